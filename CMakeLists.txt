@@ -1,0 +1,24 @@
+cmake_minimum_required(VERSION 3.25)
+project(Retort VERSION 0.1.0 DESCRIPTION "An engine for planning and multiset rewriting" LANGUAGES CXX)
+
+option(RETORT_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(RETORT_BENCHMARKS "Build the benchmark suites" ${PROJECT_IS_TOP_LEVEL})
+option(RETORT_WARNINGS_AS_ERRORS "Fail on a compiler warning" ${PROJECT_IS_TOP_LEVEL})
+option(RETORT_PLAIN_THREADS "Use std::thread in place of TBB, which misleads ThreadSanitizer" OFF)
+
+include(cmake/Dependencies.cmake)
+include(cmake/Targets.cmake)
+
+add_subdirectory(engine)
+add_subdirectory(theories)
+add_subdirectory(planner)
+add_subdirectory(gamma)
+add_subdirectory(cli)
+
+if(RETORT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(RETORT_BENCHMARKS)
+  add_subdirectory(bench)
+endif()

@@ -1,0 +1,19 @@
+// The commands of `retort`. Each is defined in the folder of its name.
+#pragma once
+
+#include <vector>
+
+#include "cli/shell/command.hpp"
+
+namespace retort::cli {
+
+Command check_command();
+
+/// In the order that help lists them.
+inline std::vector<Command> all_commands() {
+  return {
+      check_command(),
+  };
+}
+
+}  // namespace retort::cli

@@ -1,0 +1,21 @@
+// Parses the command line. CLI11 is slow to compile, so it is used here alone.
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "cli/shell/arguments.hpp"
+#include "cli/shell/command.hpp"
+
+namespace retort::cli {
+
+struct CommandLine {
+  const Command* command = nullptr;  ///< Null where the user asked only for `text`.
+  Arguments arguments;
+  std::string text;  ///< Help, or the version.
+};
+
+/// Throws an input error for bad usage. `words` leaves out the program's name.
+CommandLine parse_command_line(std::span<const Command> commands, std::span<const std::string> words);
+
+}  // namespace retort::cli

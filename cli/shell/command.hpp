@@ -1,0 +1,46 @@
+// What a command declares about itself. `parse_command_line` turns these tables into a parser and help.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace retort::cli {
+
+enum class ExitCode {
+  result = 0,
+  no = 1,  ///< A definite no: no answer, no plan, a rejected proof.
+  bad_input = 2,
+  limit = 3,
+  program_failed = 4,
+  interrupted = 130,
+};
+
+struct Option {
+  std::string name;   ///< `--plans`, or `-o,--output`.
+  std::string value;  ///< What help calls its value; empty for a flag.
+  std::string help;
+  bool repeats = false;
+};
+
+class Invocation;
+
+struct Command {
+  std::string name;
+  std::string summary;
+  std::string example;
+  std::string operands;  ///< What help calls the files.
+  std::size_t fewest_operands = 1;
+  std::size_t most_operands = 1;
+  /// Beside `common_options()`. An option here replaces a common one of the same name.
+  std::vector<Option> options;
+  ExitCode (*run)(Invocation&) = nullptr;
+};
+
+/// `--json`, `-o`, `--threads`, the limits, `--seed` and `--stats`.
+std::vector<Option> common_options();
+
+/// Options that several commands list.
+Option mutation_option();
+Option engine_option();
+
+}  // namespace retort::cli

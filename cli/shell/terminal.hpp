@@ -1,0 +1,52 @@
+// Standard error: messages, and the progress line that shows on a terminal once work passes a second.
+#pragma once
+
+#include <condition_variable>
+#include <mutex>
+#include <string>
+#include <string_view>
+#include <thread>
+
+#include "engine/limits/budget.hpp"
+
+namespace retort::cli {
+
+class Progress {
+ public:
+  explicit Progress(const Budget& budget);
+  ~Progress();
+
+  /// Takes the line off the screen, so that something else can be printed. It comes back by itself.
+  void clear();
+  /// Shows this text in place of the budget's activity and steps.
+  void show(std::string text);
+  void end();
+
+ private:
+  void draw_until_ended();
+
+  const Budget& budget_;
+  std::mutex mutex_;
+  std::condition_variable ending_;
+  bool ended_ = false;
+  bool drawn_ = false;
+  std::string text_;
+  std::thread thread_;
+};
+
+/// Writes to standard error. Control characters from users' files are shown, not obeyed.
+void print_message(std::string_view text);
+
+/// While it lives, Ctrl-C stops the budget in place of the process.
+class InterruptGuard {
+ public:
+  explicit InterruptGuard(Budget& budget);
+  InterruptGuard(const InterruptGuard&) = delete;
+  InterruptGuard& operator=(const InterruptGuard&) = delete;
+  ~InterruptGuard();
+
+ private:
+  Budget* outer_;
+};
+
+}  // namespace retort::cli

@@ -1,0 +1,42 @@
+# How every Retort target is built.
+
+# Adds the .cpp files below each folder to the target. The files of one folder compile as one
+# translation unit, which parses the headers once and so keeps the build and clang-tidy short.
+# Their file-local names must therefore differ.
+function(retort_sources target)
+  list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${patterns})
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    string(MAKE_C_IDENTIFIER "${folder}" group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP "${group}")
+  endforeach()
+  target_sources(${target} PRIVATE ${sources})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP CXX_EXTENSIONS OFF)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  # g++ 12 reports false overlaps in std::string, and takes a unit's included sources for headers.
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wshadow -Wno-missing-field-initializers
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-subobject-linkage>
+    $<$<BOOL:${RETORT_WARNINGS_AS_ERRORS}>:-Werror>
+    -fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
+endfunction()
+
+# The library retort_<name>, made of the current folder.
+function(retort_library name)
+  add_library(retort_${name} STATIC)
+  retort_sources(retort_${name} .)
+endfunction()
+
+# Lets the target's code write `#include "<file name>.inc"` for the file's text as a string literal.
+function(retort_embed target)
+  foreach(file IN LISTS ARGN)
+    cmake_path(GET file FILENAME name)
+    file(READ ${file} text)
+    file(CONFIGURE OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/embedded/${name}.inc
+      CONTENT "R\"embedded(@text@)embedded\"\n" @ONLY)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+  endforeach()
+  target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded)
+endfunction()

@@ -1,0 +1,24 @@
+// What one job shares among its phases. There are no globals: this is passed instead.
+#pragma once
+
+#include <cstdint>
+
+#include "engine/limits/budget.hpp"
+#include "engine/limits/workers.hpp"
+#include "engine/source/diagnostic.hpp"
+#include "engine/source/source.hpp"
+
+namespace retort {
+
+struct Context {
+  explicit Context(const Limits& limits = {}, std::size_t threads = 0, std::uint64_t random_seed = 0)
+      : budget(limits), workers(threads), seed(random_seed) {}
+
+  Budget budget;
+  Workers workers;
+  Sources sources;
+  Diagnostics diagnostics;
+  std::uint64_t seed;
+};
+
+}  // namespace retort

@@ -1,0 +1,29 @@
+// From a syntax tree to a checked program: names, types and every static check.
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "engine/limits/context.hpp"
+#include "engine/program/program.hpp"
+#include "engine/syntax/tree.hpp"
+
+namespace retort {
+
+/// Adds the built-in types and the prelude, and throws all the errors that it finds. No type has a theory
+/// yet, so engines need `compile` of theories/catalogue/compile.hpp, which calls this.
+std::unique_ptr<Program> elaborate(const syntax::Module& module, Context& context);
+
+Goal elaborate_goal(const Program& program, std::span<const syntax::Expression> statements);
+
+struct TypedExpression {
+  Term term;
+  Type type;
+  std::vector<std::string> variables;
+};
+TypedExpression elaborate_expression(const Program& program, const syntax::Expression& expression);
+
+/// Whether some types for the variables make both sides of every statement agree.
+bool is_well_typed(const Program& program, std::span<const Joinability> statements);
+
+}  // namespace retort

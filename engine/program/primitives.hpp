@@ -1,0 +1,15 @@
+// What the built-in operators compute. Every engine takes their meaning from here.
+#pragma once
+
+#include <span>
+
+#include "engine/program/program.hpp"
+
+namespace retort {
+
+/// The operands are canonical values, and so is the result. `fails` and `once` need a search, so they are
+/// not here: see `Evaluator`. Throws a runtime `Error` at `where`, as for a division by zero.
+Term apply_primitive(const Program& program, Primitive primitive, std::span<const Term> operands,
+                     Span where = {});
+
+}  // namespace retort

@@ -1,0 +1,28 @@
+// Solves goals on the narrowing machine.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "engine/limits/context.hpp"
+#include "engine/solving/answer.hpp"
+
+namespace retort {
+
+enum class Search {
+  fair,  ///< Mostly depth first, yet every alternative gets its turn.
+  dfs,
+  bfs,  ///< By the number of choices made.
+};
+
+struct NarrowingOptions {
+  const MutationStrategy& strategy;
+  Search search = Search::fair;
+  /// If set, gets each rule as it is applied, with the number of open choices. One thread does the work.
+  std::function<void(const Rule& rule, std::size_t depth)> trace;
+};
+
+SolveResult solve_by_narrowing(const Program& program, const Goal& goal, const NarrowingOptions& options,
+                               Context& context, const AnswerSink& sink);
+
+}  // namespace retort

@@ -1,0 +1,26 @@
+// The few questions that readers ask about characters.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace retort {
+
+struct Character {
+  char32_t code;
+  std::size_t bytes;
+};
+
+/// The character at the start of `text`, which is not empty. A stray byte reads as U+FFFD.
+Character first_character(std::string_view text);
+void append_character(std::string& text, char32_t code);
+
+/// A letter of any script.
+bool is_letter(char32_t code);
+/// A letter, a digit, a combining mark or `_`.
+bool continues_name(char32_t code);
+bool is_capital(char32_t code);
+char32_t to_capital(char32_t code);
+char32_t to_small(char32_t code);
+
+}  // namespace retort

@@ -1,0 +1,58 @@
+#include "engine/terms/term.hpp"
+
+#include <cmath>
+
+#include "engine/limits/workers.hpp"
+#include "engine/terms/integer.hpp"
+#include "engine/terms/walk.hpp"
+#include "tests/support/property.hpp"
+
+namespace retort {
+namespace {
+
+TEST(Term, EveryFloatComesBackAsItWentIn) {
+  TermStore terms;
+  test::check_property(5000, [&](std::uint64_t seed) {
+    const auto x = std::bit_cast<double>(Term::mix(seed));
+    RC_PRE(std::isfinite(x));
+    RC_ASSERT(terms.real(x).is_real());
+    RC_ASSERT(terms.real(x).as_real() == x);
+  });
+  for (const double x : {0.0, 1.0, -2.5, 0x1p-255, 0x1p256, 1e300}) EXPECT_EQ(terms.real(x).as_real(), x);
+  EXPECT_FALSE(terms.real(1e70).is_node());
+  EXPECT_FALSE(terms.real(-1e-70).is_node());
+}
+
+TEST(Term, AnIntegerHasOneWordHoweverItIsMade) {
+  TermStore terms;
+  for (const std::int64_t n : {Term::largest_small, Term::largest_small + 1, Term::least_small,
+                               Term::least_small - 1, INT64_MIN, std::int64_t{0}}) {
+    EXPECT_EQ(terms.integer(n), from_mpz(terms, mpz_class(n)));
+    EXPECT_EQ(to_mpz(terms.integer(n)), n);
+    EXPECT_EQ(terms.integer(n).is_small(), Term::fits_small(n));
+  }
+  EXPECT_EQ(parse_integer(terms, "010"), Term::small(10));
+  EXPECT_EQ(parse_integer(terms, "1x"), std::nullopt);
+}
+
+TEST(Term, ThreadsThatMakeOneTermGetOneWord) {
+  TermStore terms;
+  std::vector<Term> lists(8, Term::constant(builtin::nil));
+  Workers(8).run(lists.size(), [&](std::size_t task) {
+    for (int i = 0; i < 20000; ++i) lists[task] = terms.make(builtin::cons, {Term::small(i), lists[task]});
+  });
+  EXPECT_EQ(std::ranges::count(lists, lists[0]), 8);
+}
+
+TEST(Term, LongListsAreWalkedWithoutRecursion) {
+  TermStore terms;
+  const std::vector<Term> items(300000, Term::small(1));
+  const Term open = terms.chain(builtin::cons, items, Term::variable(0));
+  const Term closed = substitute(terms, open, std::vector{Term::constant(builtin::nil)});
+  EXPECT_TRUE(closed.is_value());
+  EXPECT_TRUE(std::is_lt(compare(closed, open)));
+  EXPECT_EQ(unchain(builtin::cons, closed).items, items);
+}
+
+}  // namespace
+}  // namespace retort

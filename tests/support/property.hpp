@@ -1,0 +1,29 @@
+// RapidCheck with a fixed seed, so that a run can be repeated.
+#pragma once
+
+#include <cstdlib>
+#include <sstream>
+
+#include <gtest/gtest.h>
+#include <rapidcheck.h>
+#include <rapidcheck/detail/TestListenerAdapter.h>
+
+namespace retort::test {
+
+/// Tries the property on this many cases. `RETORT_SEED` in the environment picks other cases.
+template <typename Property>
+void check_property(int cases, Property&& property) {
+  rc::detail::TestParams parameters;
+  const char* seed = std::getenv("RETORT_SEED");
+  parameters.seed = seed != nullptr ? std::strtoull(seed, nullptr, 10) : 1;
+  parameters.maxSuccess = cases;
+  rc::detail::TestListenerAdapter silent;
+  const auto result = rc::detail::checkTestable(std::forward<Property>(property), rc::detail::TestMetadata(),
+                                                parameters, silent);
+  if (result.template is<rc::detail::SuccessResult>()) return;
+  std::ostringstream message;
+  rc::detail::printResultMessage(result, message);
+  ADD_FAILURE() << message.str();
+}
+
+}  // namespace retort::test

@@ -1,0 +1,15 @@
+// Builds programs that are ready to run: checked, and with a theory for each type that has axioms.
+#pragma once
+
+#include <memory>
+
+#include "engine/limits/context.hpp"
+#include "engine/program/program.hpp"
+#include "engine/syntax/tree.hpp"
+
+namespace retort {
+
+std::unique_ptr<Program> compile(const syntax::Module& module, Context& context);
+std::unique_ptr<Program> compile(const Source& acrwl, Context& context);
+
+}  // namespace retort

@@ -1,0 +1,2 @@
+retort_library(planner)
+target_link_libraries(retort_planner PUBLIC retort_theories)

@@ -1,0 +1,17 @@
+// What a task means, in its plainest form: a count for each fact. Search uses packed states instead.
+#pragma once
+
+#include <vector>
+
+#include "planner/task/task.hpp"
+
+namespace retort::planner {
+
+using Situation = std::vector<Count>;
+
+Situation initial_situation(const Task& task);
+bool is_applicable(const GroundAction& action, const Situation& situation);
+void apply(const GroundAction& action, Situation& situation);
+bool satisfies(const Situation& situation, const GroundGoal& goal);
+
+}  // namespace retort::planner

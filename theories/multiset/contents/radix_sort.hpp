@@ -1,0 +1,14 @@
+// Sorts machine words by some of their bits, on all threads.
+#pragma once
+
+#include <cstdint>
+
+#include "engine/limits/workers.hpp"
+#include "theories/multiset/contents/buffer.hpp"
+
+namespace retort {
+
+/// Orders the keys by bits `low` up to `high`, and is stable. No key has a bit set from `high` on.
+void radix_sort(Buffer<std::uint64_t>& keys, unsigned low, unsigned high, Workers& workers);
+
+}  // namespace retort

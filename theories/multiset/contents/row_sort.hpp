@@ -1,0 +1,24 @@
+// Sorts the rows of a table.
+#pragma once
+
+#include <span>
+
+#include "engine/limits/workers.hpp"
+#include "theories/multiset/contents/contents.hpp"
+
+namespace retort {
+
+/// By the first column in the order of `compare`, then by the second, and so on.
+void sort_rows(std::span<Table::Column> columns, Workers& workers);
+
+/// The least and greatest of some cells, which mean something only if all are small integers.
+struct Extent {
+  bool all_small = true;
+  std::int64_t least = Term::largest_small;
+  std::int64_t greatest = Term::least_small;
+
+  std::uint64_t span() const { return least <= greatest ? greatest - least : 0; }
+};
+Extent extent_of(std::span<const Term> cells, Workers& workers);
+
+}  // namespace retort

@@ -1,0 +1,48 @@
+#include "theories/multiset/soup/soup_index.hpp"
+
+namespace retort {
+namespace {
+
+/// Recurses as deep as the skeleton, which comes from a rule.
+bool read_key(Term skeleton, Term element, std::uint64_t& key) {
+  if (skeleton.is_variable()) {
+    if (skeleton == SoupIndex::key_hole) key = SoupIndex::extend(key, element);
+    return true;
+  }
+  if (skeleton.is_ground()) return skeleton == element;
+  if (!element.has_head(skeleton.symbol())) return false;
+  for (std::size_t i = 0; i < skeleton.node().size; ++i)
+    if (!read_key(skeleton[i], element[i], key)) return false;
+  return true;
+}
+
+}  // namespace
+
+std::optional<std::uint64_t> SoupIndex::key_of(Term element) const {
+  std::uint64_t key = 0;
+  return read_key(skeleton_, element, key) ? std::optional(key) : std::nullopt;
+}
+
+void SoupIndex::insert(SoupSlot slot, Term element) {
+  const auto key = key_of(element);
+  if (!key) return;
+  if (slot >= links_.size()) links_.resize(std::size_t{slot} + 1);
+  Bucket& list = buckets_[*key];
+  links_[slot] = {list.last, no_slot};
+  (list.last == no_slot ? list.first : links_[list.last].next) = slot;
+  list.last = slot;
+  ++list.size;
+}
+
+void SoupIndex::remove(SoupSlot slot, Term element) {
+  const auto key = key_of(element);
+  if (!key) return;
+  const auto found = buckets_.find(*key);
+  Bucket& list = found->second;
+  const auto [previous, next] = links_[slot];
+  (previous == no_slot ? list.first : links_[previous].next) = next;
+  (next == no_slot ? list.last : links_[next].previous) = previous;
+  if (--list.size == 0) buckets_.erase(found);
+}
+
+}  // namespace retort

@@ -16,8 +16,8 @@ struct Context {
 
   Budget budget;
   Workers workers;
-  Sources sources;
   Diagnostics diagnostics;
+  Sources sources{budget, diagnostics};
   std::uint64_t seed;
 };
 

@@ -1,12 +1,10 @@
 #include "engine/source/source.hpp"
 
 #include <algorithm>
-#include <cerrno>
-#include <cstring>
-#include <fstream>
-#include <sstream>
 
-#include "engine/source/diagnostic.hpp"
+#include "engine/source/decoding.hpp"
+#include "engine/source/reading.hpp"
+#include "engine/source/typography.hpp"
 
 namespace retort {
 
@@ -50,11 +48,13 @@ std::uint32_t Excerpt::origin_of(std::size_t offset) const {
 }
 
 const Source& Sources::load(const std::string& path, Span asked) {
-  std::ifstream file(path == "-" ? "/dev/stdin" : path, std::ios::binary);
-  if (!file) refuse(asked, "cannot read '" + path + "': " + std::strerror(errno));
-  std::ostringstream bytes;
-  bytes << file.rdbuf();
-  return add(path, std::move(bytes).str());
+  return add_bytes(display_name(path), read_bytes(path, largest_source, budget_, asked));
+}
+
+const Source& Sources::add_bytes(std::string name, std::string bytes) {
+  Source source = decode(std::move(name), std::move(bytes), budget_, diagnostics_);
+  if (!is_ascii(source.text)) source.text = straighten(Excerpt(source), budget_).text();
+  return sources_.emplace_back(std::move(source));
 }
 
 const Source& Sources::add(std::string name, std::string text) {

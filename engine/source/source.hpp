@@ -9,6 +9,9 @@
 
 namespace retort {
 
+class Budget;
+class Diagnostics;
+
 /// One input, as UTF-8 with `\n` line ends.
 struct Source {
   std::string name;
@@ -56,12 +59,19 @@ class Excerpt {
 /// Owns sources, and so must outlive every span into them.
 class Sources {
  public:
+  /// Reading stops with the budget, and a guess at an encoding is a warning.
+  Sources(Budget& budget, Diagnostics& diagnostics) : budget_(budget), diagnostics_(diagnostics) {}
+
   /// Reads and decodes a file; `-` is standard input. A failure is reported at `asked`, if that is anywhere.
   const Source& load(const std::string& path, Span asked = {});
+  /// Decodes the bytes of a file that is already in memory, as `load` does.
+  const Source& add_bytes(std::string name, std::string bytes);
   /// Takes text that is already decoded.
   const Source& add(std::string name, std::string text);
 
  private:
+  Budget& budget_;
+  Diagnostics& diagnostics_;
   std::deque<Source> sources_;
 };
 

@@ -23,4 +23,9 @@ bool is_capital(char32_t code);
 char32_t to_capital(char32_t code);
 char32_t to_small(char32_t code);
 
+/// A combining mark or a part of a Hangul syllable, which may compose with the character before it.
+bool joins_previous(char32_t code);
+/// Valid UTF-8 in normal form C.
+std::string composed(std::string_view text);
+
 }  // namespace retort

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <initializer_list>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -10,6 +11,12 @@
 #include "engine/source/source.hpp"
 
 namespace retort::yaml {
+
+/// Lists and maps may nest this deep, so a walk over a tree may recurse.
+constexpr std::size_t deepest_nesting = 200;
+/// What all the aliases of a file may copy.
+constexpr std::size_t most_aliased_nodes = 1'000'000;
+constexpr std::size_t most_aliased_bytes = std::size_t{64} << 20;
 
 /// Aliases and merges are resolved, and no map repeats a key. A scalar stays as typed: `no`, `null`, `010`.
 struct Node {
@@ -46,10 +53,12 @@ Node read(const Source& source, Context& context);
 struct Item {
   Excerpt text;
   std::optional<Excerpt> count;
+  /// The whole item stood in YAML's double quotes, so its author may have meant a string.
+  bool quoted = false;
 };
 
 /// The items of a list, of one string with commas, or of nothing. Pieces that YAML cut at a comma inside
-/// brackets are joined again.
+/// brackets are joined again. An item that YAML took for a list or a map, `[1, 2]` or `{a, b}`, is its text.
 std::vector<Item> items_of(const Node& node, std::string_view what);
 
 }  // namespace retort::yaml

@@ -1,0 +1,17 @@
+// Undoes what a word processor or a web page does to code that is pasted from it.
+#pragma once
+
+#include "engine/limits/budget.hpp"
+#include "engine/source/source.hpp"
+
+namespace retort {
+
+/// Outside strings, curly quotes, minus signs and special spaces become ASCII, and invisible characters go.
+Excerpt straighten(const Excerpt& code, const Budget& budget);
+
+/// A no-break space, a thin space and their like.
+bool is_special_space(char32_t code);
+/// A zero-width space, a soft hyphen and their like.
+bool is_invisible(char32_t code);
+
+}  // namespace retort

@@ -75,10 +75,21 @@ class ShapeReader {
   }
 
   bool read_result(Term result) {
-    Chain products = unchain(builtin::multiset_cons, result);
-    Chain erased = unchain(builtin::primitive(Primitive::erase), products.tail);
+    constexpr Symbol erase = builtin::primitive(Primitive::erase);
+    const auto ensures = [&](Term part) {
+      return part.has_head(builtin::multiset_cons) && part[0].is_data() && part[1].has_head(erase) &&
+             part[1][0] == part[0];
+    };
+    std::vector<Term> products;
+    std::vector<Term> ensured;
+    for (; result.has_head(builtin::multiset_cons) && !ensures(result); result = result[1]) {
+      products.push_back(result[0]);
+    }
+    for (; ensures(result); result = result[1][1]) ensured.push_back(result[0]);
+    Chain erased = unchain(erase, result);
     if (erased.tail != rest_) return false;
-    reaction_.products = std::move(products.items);
+    reaction_.products = std::move(products);
+    reaction_.ensured = std::move(ensured);
     reaction_.erased = std::move(erased.items);
     return true;
   }
@@ -147,7 +158,7 @@ class ShapeReader {
     };
     for_each_variable({&r.labels, &r.taken, &r.present}, number);
     const std::size_t bound = r.variables.size();
-    for_each_variable({&r.conditions, &r.absent, &r.erased, &r.products, &r.outputs}, number);
+    for_each_variable({&r.conditions, &r.absent, &r.erased, &r.ensured, &r.products, &r.outputs}, number);
     const auto is_used = [&](Term tail) {
       return folded[tail.variable_index()] != tail || numbers[tail.variable_index()] ||
              std::ranges::count(folded, tail) > 1;
@@ -171,14 +182,14 @@ class ShapeReader {
   void apply(std::span<const Term> values) {
     Reaction& r = reaction_;
     for (std::vector<Term>* list : {&r.labels, &r.taken, &r.present, &r.conditions, &r.absent, &r.erased,
-                                    &r.products, &r.outputs, &present_in_, &absent_from_}) {
+                                    &r.ensured, &r.products, &r.outputs, &present_in_, &absent_from_}) {
       for (Term& term : *list) term = substitute(terms_, term, values);
     }
   }
 
   void find_kept() {
     // An element that is given back outlives an erasure, and one that is merely kept would not.
-    if (!reaction_.erased.empty()) return;
+    if (!reaction_.erased.empty() || !reaction_.ensured.empty()) return;
     absl::flat_hash_map<Term, std::size_t> given;
     for (const Term product : reaction_.products) ++given[product];
     absl::flat_hash_map<Term, std::size_t> kept;

@@ -3,7 +3,7 @@
 //     f(labels..., {[p1, ..., pn | rest]}) -> {[e1, ..., em | rest]} <== conditions
 //
 // The result may also be a tuple with that multiset as one component. `rest` occurs nowhere else, except as
-// the members `present`, `absent` and `erased` describe.
+// the members `present`, `absent`, `erased` and `ensured` describe.
 #pragma once
 
 #include <optional>
@@ -35,10 +35,15 @@ struct Reaction {
   /// From `absent(e, rest)`: expressions whose values are nowhere in the multiset. Tested after `conditions`.
   std::vector<Term> absent;
 
-  /// From `erase(e, rest)`: expressions of whose values no copy is left. The products come afterwards.
+  // These three take effect in this order.
+  /// From `erase(e, rest)`: expressions of whose values no copy is left.
   std::vector<Term> erased;
+  /// From `{[e | erase(e, ...)]}`, which adds to a set: data terms of which exactly one copy is left.
+  std::vector<Term> ensured;
   std::vector<Term> products;  ///< Expressions.
-  std::vector<Term> outputs;   ///< The expressions for a tuple's other components.
+
+  /// The expressions for a tuple's other components.
+  std::vector<Term> outputs;
 };
 
 /// Nothing if the rule has another shape.

@@ -1,0 +1,62 @@
+#include "theories/multiset/matching/element_pattern.hpp"
+
+#include <algorithm>
+
+#include "engine/terms/walk.hpp"
+
+namespace retort {
+namespace {
+
+bool is_algebraic_part(Term part) {
+  return part.is_application() && part.symbol().is_algebraic();
+}
+
+std::vector<std::size_t> holes_of(Term pattern) {
+  std::vector<std::size_t> holes;
+  visit(pattern, [&](Term part) {
+    if (part.is_variable() && holes.size() < 64) holes.push_back(part.variable_index());
+    return !is_algebraic_part(part);
+  });
+  return holes;
+}
+
+}  // namespace
+
+ElementPattern::ElementPattern(Reactor& reactor, Term term)
+    : reactor_(reactor), term_(term), holes_(holes_of(term)), outline_(skeleton(0)) {}
+
+ElementPattern::Lookup ElementPattern::look_up(const GroundBindings& bindings) {
+  Keys keys = 0;
+  std::uint64_t key = 0;
+  for (std::size_t hole = 0; hole < holes_.size(); ++hole) {
+    if (!bindings.is_bound(holes_[hole])) continue;
+    keys |= Keys{1} << hole;
+    key = SoupIndex::extend(key, bindings[holes_[hole]]);
+  }
+  return {&index(keys), key};
+}
+
+ElementPattern::Keys ElementPattern::keys_among(std::span<const std::size_t> variables) const {
+  Keys keys = 0;
+  for (std::size_t hole = 0; hole < holes_.size(); ++hole)
+    if (std::ranges::count(variables, holes_[hole]) > 0) keys |= Keys{1} << hole;
+  return keys;
+}
+
+const SoupIndex& ElementPattern::index(Keys keys) {
+  for (const auto& [known, found] : indexes_)
+    if (known == keys) return *found;
+  return *indexes_.emplace_back(keys, &reactor_.soup.index(skeleton(keys))).second;
+}
+
+Term ElementPattern::skeleton(Keys keys) const {
+  return rewrite(reactor_.program.terms, term_, [&](Term part) -> std::optional<Term> {
+    if (is_algebraic_part(part)) return SoupIndex::free_hole;
+    if (!part.is_variable()) return std::nullopt;
+    const bool is_key = (keys & 1) != 0;
+    keys >>= 1;
+    return is_key ? SoupIndex::key_hole : SoupIndex::free_hole;
+  });
+}
+
+}  // namespace retort

@@ -1,0 +1,47 @@
+// One pattern of a reaction, and the index that serves it under each set of bound variables.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "theories/multiset/matching/ground_bindings.hpp"
+#include "theories/multiset/matching/reactor.hpp"
+
+namespace retort {
+
+class ElementPattern {
+ public:
+  /// Has bit `i` set if the variable in the pattern's hole `i` is bound. Later holes never serve as keys.
+  using Keys = std::uint64_t;
+
+  struct Lookup {
+    const SoupIndex* index;
+    std::uint64_t key;
+  };
+
+  ElementPattern(Reactor& reactor, Term term);
+
+  Term term() const { return term_; }
+  /// Whether the element has the pattern's constructors.
+  bool admits(Term element) const { return outline_.key_of(element).has_value(); }
+  bool has_outline_of(const ElementPattern& other) const {
+    return outline_.skeleton() == other.outline_.skeleton();
+  }
+
+  /// The bucket that holds every element that could match.
+  Lookup look_up(const GroundBindings& bindings);
+  Keys keys_among(std::span<const std::size_t> variables) const;
+  const SoupIndex& index(Keys keys);
+
+ private:
+  Term skeleton(Keys keys) const;
+
+  Reactor& reactor_;
+  Term term_;
+  std::vector<std::size_t> holes_;  // The variables that are not below an algebraic constructor, in order.
+  SoupIndex outline_;
+  std::vector<std::pair<Keys, const SoupIndex*>> indexes_;
+};
+
+}  // namespace retort

@@ -1,0 +1,77 @@
+#include "theories/multiset/matching/expressions.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <absl/container/flat_hash_set.h>
+
+#include "engine/terms/walk.hpp"
+
+namespace retort {
+namespace {
+
+bool is_harmless_call(Term call) {
+  const Symbol head = call.symbol();
+  if (head.is_function()) return head >= builtin::if_then_else && head <= builtin::negation;
+  const Primitive primitive = builtin::primitive_of(head);
+  if (primitive == Primitive::divide || primitive == Primitive::remainder)
+    return call[1].is_small() && call[1].as_small() != 0;
+  return primitive <= Primitive::concatenate;
+}
+
+/// Of two linear, plain patterns.
+bool have_common_instance(Term one, Term other) {
+  std::vector<std::pair<Term, Term>> pending{{one, other}};
+  while (!pending.empty()) {
+    const auto [a, b] = pending.back();
+    pending.pop_back();
+    if (a.is_variable() || b.is_variable() || a == b) continue;
+    if (!a.is_application() || !b.has_head(a.symbol())) return false;
+    for (std::size_t i = 0; i < a.arguments().size(); ++i) pending.emplace_back(a[i], b[i]);
+  }
+  return true;
+}
+
+bool offers_choice(std::span<const Rule> rules) {
+  for (auto rule = rules.begin(); rule != rules.end(); ++rule) {
+    const auto overlaps = [&](const Rule& earlier) { return have_common_instance(earlier.head, rule->head); };
+    if (!rule->head.is_plain() || variables_of(rule->head).size() < rule->variables.size() ||
+        std::any_of(rules.begin(), rule, overlaps))
+      return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+bool is_harmless(Term expression) {
+  bool harmless = true;
+  visit(expression, [&](Term part) {
+    if (part.is_data()) return false;
+    harmless = harmless && (part.symbol().is_constructor() || is_harmless_call(part));
+    return harmless;
+  });
+  return harmless;
+}
+
+bool may_have_several_values(const Program& program, Term expression) {
+  absl::flat_hash_set<std::uint32_t> seen;
+  std::vector<Symbol> unread;
+  const auto note_call = [&](Term part) {
+    if (part.is_data()) return false;
+    if (part.symbol().is_function() && seen.insert(part.symbol().index()).second)
+      unread.push_back(part.symbol());
+    return true;
+  };
+  visit(expression, note_call);
+  while (!unread.empty()) {
+    const std::vector<Rule>& rules = program[unread.back()].rules;
+    unread.pop_back();
+    if (offers_choice(rules)) return true;
+    // With no extra variable, a condition can only deny a value, so only bodies can multiply them.
+    for (const Rule& rule : rules) visit(rule.body, note_call);
+  }
+  return false;
+}
+
+}  // namespace retort

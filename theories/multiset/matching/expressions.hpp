@@ -1,0 +1,15 @@
+// What can be known of a reaction's expressions before they run.
+#pragma once
+
+#include "engine/program/program.hpp"
+
+namespace retort {
+
+/// The expression has exactly one value, and cannot fail or loop, whatever its variables stand for. So it may
+/// be evaluated out of turn.
+bool is_harmless(Term expression);
+
+/// False only if the expression is sure to have at most one value.
+bool may_have_several_values(const Program& program, Term expression);
+
+}  // namespace retort

@@ -1,0 +1,74 @@
+#include "theories/multiset/matching/join_conditions.hpp"
+
+#include <algorithm>
+
+#include "engine/terms/walk.hpp"
+#include "theories/multiset/matching/expressions.hpp"
+
+namespace retort {
+
+JoinConditions::JoinConditions(Reactor& reactor, const Reaction& reaction)
+    : reactor_(reactor), reaction_(reaction) {
+  for (const Term condition : reaction.conditions) {
+    if (is_harmless(condition)) {
+      early_.push_back({condition, variables_of(condition), definitions_in(condition)});
+    } else {
+      late_.push_back({condition, may_have_several_values(reactor.program, condition)});
+    }
+  }
+}
+
+std::vector<JoinConditions::Definition> JoinConditions::definitions_in(Term condition) {
+  std::vector<Definition> definitions;
+  if (!condition.has_head(builtin::primitive(Primitive::equal))) return definitions;
+  for (const std::size_t side : {0, 1}) {
+    const Term other = condition[1 - side];
+    if (condition[side].is_variable())
+      definitions.push_back({condition[side].variable_index(), other, variables_of(other)});
+  }
+  return definitions;
+}
+
+bool JoinConditions::hold_so_far(GroundBindings& bindings, std::size_t depth) {
+  for (Early& early : early_) {
+    if (early.tested_at < depth) continue;
+    early.tested_at = depth;
+    if (bindings.are_bound(early.needs)) {
+      if (reactor_.evaluate(early.condition, bindings.values()) != Term::boolean(true)) return false;
+    } else if (!define(early, bindings)) {
+      early.tested_at = untested;
+    }
+  }
+  return true;
+}
+
+bool JoinConditions::define(const Early& early, GroundBindings& bindings) {
+  for (const auto& [variable, expression, needs] : early.definitions)
+    if (bindings.are_bound(needs))
+      return bindings.bind(variable, *reactor_.evaluate(expression, bindings.values()));
+  return false;
+}
+
+bool JoinConditions::hold_at_last(const GroundBindings& bindings) {
+  const auto is_absent = [&](Term expression) {
+    const std::optional<Term> element = reactor_.evaluate(expression, bindings.values());
+    return element && !reactor_.soup.contains(*element);
+  };
+  return std::ranges::all_of(late_, [&](const Late& late) { return holds(late, bindings); }) &&
+         std::ranges::all_of(reaction_.absent, is_absent);
+}
+
+bool JoinConditions::holds(const Late& late, const GroundBindings& bindings) {
+  const std::optional<Term> first = reactor_.evaluate(late.condition, bindings.values());
+  if (first != Term::boolean(false) || !late.has_several_values) return first == Term::boolean(true);
+  return reactor_.evaluator.evaluate_all(late.condition, bindings.values()).size() > 1;
+}
+
+std::vector<std::size_t> JoinConditions::defined_variables() const {
+  std::vector<std::size_t> variables;
+  for (const Early& early : early_)
+    for (const Definition& definition : early.definitions) variables.push_back(definition.variable);
+  return variables;
+}
+
+}  // namespace retort

@@ -1,0 +1,40 @@
+#include "theories/multiset/matching/matcher.hpp"
+
+#include "engine/terms/walk.hpp"
+
+namespace retort {
+
+bool ReactionMatcher::evaluate(ReactionEffect& effect) {
+  return evaluate_each(reaction().products, effect.products) &&
+         evaluate_each(reaction().erased, effect.erased) && evaluate_each(reaction().outputs, effect.outputs);
+}
+
+bool ReactionMatcher::evaluate_each(std::span<const Term> expressions, std::vector<Term>& values) {
+  values.clear();
+  for (const Term expression : expressions) {
+    const std::optional<Term> value = reactor().evaluate(expression, bindings());
+    if (!value) return false;
+    values.push_back(*value);
+  }
+  return true;
+}
+
+std::vector<ReactionEffect> ReactionMatcher::evaluate_all() {
+  ReactionEffect first;
+  if (!evaluate(first)) return {};
+  const Term products =
+      reactor().program.terms.chain(builtin::cons, reaction().products, Term::constant(builtin::nil));
+  std::vector<ReactionEffect> effects;
+  for (const Term list : reactor().evaluator.evaluate_all(products, bindings()))
+    effects.push_back({first.erased, unchain(builtin::cons, list).items, first.outputs});
+  return effects;
+}
+
+void ReactionMatcher::fire(const ReactionEffect& effect) {
+  Soup& soup = reactor().soup;
+  for (std::size_t pattern = 0; pattern < reaction().taken.size(); ++pattern) soup.remove(slot(pattern));
+  for (const Term element : effect.erased) soup.erase(element);
+  for (const Term product : effect.products) soup.add(product);
+}
+
+}  // namespace retort

@@ -1,0 +1,203 @@
+#include "theories/multiset/matching/soup_join.hpp"
+
+#include <algorithm>
+#include <set>
+#include <tuple>
+#include <utility>
+
+#include "engine/terms/walk.hpp"
+
+namespace retort {
+namespace {
+
+/// From this many patterns of one outline on, counting the elements is cheaper than trying their orders.
+constexpr std::size_t least_crowd = 4;
+constexpr std::size_t most_indexes_of_pattern = 32;
+
+}  // namespace
+
+SoupJoin::SoupJoin(Reactor& reactor, const Reaction& reaction)
+    : reactor_(reactor),
+      reaction_(reaction),
+      width_(reaction.taken.size() + reaction.kept.size()),
+      conditions_(reactor, reaction),
+      bindings_(reaction.variables.size()) {
+  for (const auto* group : {&reaction.taken, &reaction.kept, &reaction.present}) {
+    for (const Term pattern : *group) {
+      patterns_.emplace_back(reactor, pattern);
+      levels_.push_back({SoupRow(reactor)});
+    }
+  }
+  chosen_.resize(patterns_.size());
+  held_.resize(patterns_.size());
+  for (std::size_t pattern = 0; pattern < width_; ++pattern) {
+    const auto is_alike = [&](const ElementPattern& other) {
+      return other.has_outline_of(patterns_[pattern]);
+    };
+    const std::size_t alike = std::count_if(patterns_.begin(), patterns_.begin() + width_, is_alike);
+    if (alike >= least_crowd && std::none_of(patterns_.begin(), patterns_.begin() + pattern, is_alike))
+      crowds_.emplace_back(pattern, alike);
+  }
+}
+
+void SoupJoin::start() {
+  while (depth_ > 0) close();
+  bindings_.undo(0);
+  fixed_.clear();
+  fresh_ = true;
+}
+
+void SoupJoin::start_with_labels(std::span<const Term> values) {
+  start();
+  fresh_ = std::ranges::equal(reaction_.labels, values,
+                              [&](Term label, Term value) { return bindings_.match(label, value); });
+}
+
+bool SoupJoin::next() {
+  retreat_from_removed();
+  bool forward =
+      std::exchange(fresh_, false) && has_enough_elements() && conditions_.hold_so_far(bindings_, 0);
+  for (;;) {
+    if (forward && depth_ < levels_.size()) {
+      open(levels_[depth_]);
+    } else if (forward) {
+      ++reactor_.counters.matches;
+      if (conditions_.hold_at_last(bindings_)) return true;
+    }
+    if (depth_ == 0) return false;
+    forward = advance(levels_[depth_ - 1]);
+    if (!forward) close();
+  }
+}
+
+bool SoupJoin::has_enough_elements() {
+  return std::ranges::all_of(crowds_, [&](const auto& crowd) {
+    const SoupIndex& index = patterns_[crowd.first].index(0);
+    std::uint64_t copies = 0;
+    for (SoupSlot at = index.bucket(0).first; at != no_slot && copies < crowd.second; at = index.after(at))
+      copies += reactor_.soup[at].count;
+    return copies >= crowd.second;
+  });
+}
+
+void SoupJoin::open(Level& level) {
+  const Level* outer = depth_ > 0 ? &levels_[depth_ - 1] : nullptr;
+  level.held = outer == nullptr ? 0 : outer->held + (outer->pattern < width_ ? 1 : 0);
+  level.cursor = 0;
+  level.mark = bindings_.mark();
+  level.ways.clear();
+  ElementPattern::Lookup lookup{&reactor_.soup.everything(), 0};
+  if (depth_ < fixed_.size()) {
+    std::tie(level.pattern, level.given) = fixed_[depth_];
+  } else if (outer == nullptr || !follow_twin(level, outer->pattern)) {
+    level.given = no_slot;
+    lookup = choose_pattern(level);
+  }
+  level.row.open(*lookup.index, lookup.key, std::span(held_).first(level.pattern < width_ ? level.held : 0));
+  ++depth_;
+}
+
+bool SoupJoin::follow_twin(Level& level, std::size_t filled) {
+  const Term term = patterns_[filled].term();
+  for (std::size_t pattern = 0; pattern < width_; ++pattern) {
+    if (chosen_[pattern].slot != no_slot || patterns_[pattern].term() != term) continue;
+    level.pattern = pattern;
+    level.given = chosen_[filled].slot;
+    return true;
+  }
+  return false;
+}
+
+ElementPattern::Lookup SoupJoin::choose_pattern(Level& level) {
+  const bool has_choice = depth_ + 1 < levels_.size() && reactor_.strategy.orders_patterns();
+  ElementPattern::Lookup best{};
+  std::size_t fewest = SIZE_MAX;
+  for (std::size_t pattern = 0; pattern < patterns_.size() && fewest > 1; ++pattern) {
+    if (chosen_[pattern].slot != no_slot) continue;
+    const ElementPattern::Lookup lookup = patterns_[pattern].look_up(bindings_);
+    const std::size_t size = has_choice ? lookup.index->bucket(lookup.key).size : 0;
+    if (size >= fewest) continue;
+    fewest = size;
+    best = lookup;
+    level.pattern = pattern;
+  }
+  return best;
+}
+
+bool SoupJoin::advance(Level& level) {
+  const Term pattern = patterns_[level.pattern].term();
+  for (;;) {
+    reactor_.budget.check();
+    bindings_.undo(level.mark);
+    if (!level.ways.empty()) {
+      bindings_.adopt(level.ways.back());
+      level.ways.pop_back();
+      if (conditions_.hold_so_far(bindings_, depth_)) return true;
+      continue;
+    }
+    const SoupSlot at = offer(level);
+    if (at == no_slot) return false;
+    if (level.row.spare(at) == 0) continue;
+    const Term element = reactor_.soup[at].element;
+    chosen_[level.pattern] = {at, element};
+    held_[level.held] = at;
+    tried_ += depth_ == levels_.size() ? 1 : 0;
+    if (!pattern.is_plain()) {
+      level.ways = bindings_.matches(reactor_.program, pattern, element, reactor_.budget);
+      std::ranges::reverse(level.ways);
+    } else if (bindings_.match(pattern, element) && conditions_.hold_so_far(bindings_, depth_)) {
+      return true;
+    }
+  }
+}
+
+SoupSlot SoupJoin::offer(Level& level) {
+  if (level.given != no_slot) return level.cursor++ == 0 ? level.given : no_slot;
+  const std::optional<std::size_t> position = reactor_.strategy.next(level.row, level.cursor);
+  if (!position) return no_slot;
+  ++reactor_.counters.mutations;
+  return level.row.slot(*position);
+}
+
+void SoupJoin::retreat_from_removed() {
+  for (std::size_t depth = 0; depth < depth_; ++depth) {
+    Level& level = levels_[depth];
+    const auto [at, element] = chosen_[level.pattern];
+    if (reactor_.soup[at].element == element && level.row.spare(at) > 0) continue;
+    level.ways.clear();
+    while (depth_ > depth + 1) close();
+  }
+}
+
+std::vector<Term> SoupJoin::elements() const {
+  std::vector<Term> all;
+  for (const Choice& choice : std::span(chosen_).first(width_))
+    if (choice.slot != no_slot) all.push_back(choice.element);
+  return all;
+}
+
+bool SoupJoin::repeats_earlier(std::size_t pattern) const {
+  return std::any_of(patterns_.begin(), patterns_.begin() + pattern,
+                     [&](const ElementPattern& other) { return other.term() == patterns_[pattern].term(); });
+}
+
+bool SoupJoin::build_indexes() {
+  // The variables that one step of a join may bind together.
+  std::vector<std::vector<std::size_t>> steps;
+  steps.reserve(patterns_.size());
+  for (const ElementPattern& pattern : patterns_) steps.push_back(variables_of(pattern.term()));
+  for (const std::size_t variable : conditions_.defined_variables()) steps.push_back({variable});
+
+  for (std::size_t pattern = 0; pattern < patterns_.size(); ++pattern) {
+    std::set<ElementPattern::Keys> possible{0};
+    for (std::size_t step = 0; step < steps.size(); ++step) {
+      const auto more = step == pattern ? 0 : patterns_[pattern].keys_among(steps[step]);
+      for (const auto keys : std::set(possible)) possible.insert(keys | more);
+      if (possible.size() > most_indexes_of_pattern) return false;
+    }
+    for (const auto keys : possible) patterns_[pattern].index(keys);
+  }
+  return true;
+}
+
+}  // namespace retort

@@ -1,0 +1,58 @@
+// `--input`: CSV, TSV, columns split by spaces or a JSON array, read into typed columns.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/limits/context.hpp"
+#include "theories/multiset/contents/contents.hpp"
+
+namespace retort::data {
+
+/// In bytes.
+constexpr std::size_t largest_table = std::size_t{2} << 30;
+
+enum class CellType { integer, real, string };
+enum class Header { detect, present, absent };
+
+struct InputOptions {
+  Header header = Header::detect;
+  /// The types of the first columns, where the user states them. The others are detected.
+  std::vector<CellType> types;
+};
+
+struct Column {
+  std::string name;  ///< From the header, if there is one.
+  CellType type = CellType::integer;
+};
+
+/// A table is read in two steps, since its types are needed to compile the program that owns its terms.
+class Input {
+ public:
+  /// Reads and checks the whole file; `-` is standard input.
+  static Input load(const std::string& path, const InputOptions& options, Context& context);
+  Input(std::string name, std::string bytes, const InputOptions& options, Context& context);
+
+  const std::string& name() const { return source_.name; }
+  /// Empty if there are no rows.
+  const std::vector<Column>& columns() const { return columns_; }
+  std::size_t rows() const { return cells_.empty() ? 0 : cells_.front().size(); }
+
+  /// Makes a column of integers one of floats, for a program that wants those.
+  void widen(std::size_t column);
+  /// Gives up the cells, for `Table::columns`, and frees the text.
+  std::vector<Table::Column> take(TermStore& terms, Context& context);
+
+ private:
+  Source source_;
+  char separator_ = ',';
+  std::vector<Column> columns_;
+  std::vector<Table::Column> cells_;
+  std::vector<bool> unfinished_;  // By column: some cell is not yet a term of the column's type.
+};
+
+/// The value of `--columns`, as in `string,int,float`.
+std::vector<CellType> parse_cell_types(std::string_view names);
+
+}  // namespace retort::data

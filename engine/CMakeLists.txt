@@ -5,3 +5,4 @@ target_link_libraries(retort_engine
 if(RETORT_PLAIN_THREADS)
   target_compile_definitions(retort_engine PRIVATE RETORT_PLAIN_THREADS)
 endif()
+retort_embed(retort_engine elaboration/builtins.acrwl elaboration/prelude.acrwl)

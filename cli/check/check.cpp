@@ -1,5 +1,10 @@
 // `retort check`: the static checks of any file that Retort reads.
 
+#include <algorithm>
+#include <cctype>
+#include <filesystem>
+
+#include "cli/check/checks.hpp"
 #include "cli/main/commands.hpp"
 #include "cli/shell/invocation.hpp"
 
@@ -7,7 +12,11 @@ namespace retort::cli {
 namespace {
 
 ExitCode run_check(Invocation& invocation) {
-  refuse({}, "cannot tell what kind of file '" + invocation.arguments.operands.front() + "' is");
+  const std::string& path = invocation.arguments.operands.front();
+  std::string ending = std::filesystem::path(path).extension();
+  std::ranges::transform(ending, ending.begin(), [](unsigned char byte) { return std::tolower(byte); });
+  if (ending == ".acrwl") return check_acrwl(invocation);
+  refuse({}, "cannot tell what kind of file '" + path + "' is: expected .acrwl, .yaml, .pddl or .cbpv");
 }
 
 }  // namespace

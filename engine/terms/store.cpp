@@ -16,6 +16,15 @@ std::uint32_t hash_bytes(std::uint64_t seed, const void* data, std::size_t bytes
   return static_cast<std::uint32_t>(Term::mix(seed + hash));
 }
 
+/// One to one in each argument. The hashes of a long list's tails would otherwise fall into a short cycle.
+std::uint32_t combine_hashes(std::uint32_t hash, Term argument) {
+  hash = hash * 0x9E3779B1U +
+         (argument.is_node() ? argument.node().hash : static_cast<std::uint32_t>(argument.hash()));
+  hash = (hash ^ hash >> 16) * 0x7FEB352DU;
+  hash = (hash ^ hash >> 15) * 0x846CA68BU;
+  return hash ^ hash >> 16;
+}
+
 }  // namespace
 
 /// An open-addressed table that readers probe without the lock. An outgrown table stays, since a reader may
@@ -111,15 +120,15 @@ Term TermStore::intern(Term::Node head, const void* payload, std::size_t bytes) 
 
 Term TermStore::make(Symbol head, std::span<const Term> arguments) {
   if (arguments.empty()) return Term::constant(head);
-  std::uint64_t hash = head.bits();
+  std::uint32_t hash = head.bits();
   std::uint8_t traits = Term::traits_of(head);
   for (const Term argument : arguments) {
-    hash = Term::mix(std::rotl(hash, 17) + argument.hash());
+    hash = combine_hashes(hash, argument);
     traits |= argument.traits();
   }
-  return intern({static_cast<std::uint32_t>(hash), static_cast<std::uint32_t>(arguments.size()), head,
-                 Term::Node::Kind::application, traits},
-                arguments.data(), arguments.size_bytes());
+  return intern(
+      {hash, static_cast<std::uint32_t>(arguments.size()), head, Term::Node::Kind::application, traits},
+      arguments.data(), arguments.size_bytes());
 }
 
 Term TermStore::chain(Symbol cons, std::span<const Term> items, Term tail) {

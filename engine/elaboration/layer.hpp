@@ -1,0 +1,43 @@
+// Adds one module to a program. The built-ins, the prelude and the user's module are added in turn.
+#pragma once
+
+#include "engine/limits/context.hpp"
+#include "engine/program/program.hpp"
+#include "engine/syntax/tree.hpp"
+#include "engine/types/unifier.hpp"
+
+namespace retort {
+
+/// Each step records its errors in the context and goes on, so that one run reports many.
+struct Layer {
+  const syntax::Module& module;
+  Origin origin;
+  Program& program;
+  Context& context;
+  Unifier unifier;
+
+  /// Types and their constructors.
+  void declare_data();
+  /// Every function that has a rule or a declared type.
+  void declare_functions();
+  void add_axioms();
+  /// Infers the types that are not declared, callees first.
+  void add_rules();
+  /// Writes the inferred types of `_` fields into the signature.
+  void fill_holes();
+
+  /// Runs a step that throws at its first error. Returns whether it passed.
+  template <typename Step>
+  bool attempt(Step step) {
+    context.budget.check();
+    try {
+      step();
+      return true;
+    } catch (const Error& error) {
+      context.diagnostics.absorb(error);
+      return false;
+    }
+  }
+};
+
+}  // namespace retort

@@ -1,0 +1,45 @@
+#include "engine/program/canonical.hpp"
+
+#include <absl/container/flat_hash_map.h>
+
+#include "engine/program/theory.hpp"
+
+namespace retort {
+
+Term canonical(const Program& program, Term term) {
+  if (term.is_plain()) return term;
+  struct Open {
+    Term term;
+    const Theory* theory;
+    std::vector<Term> parts;  // The first `done` are canonical.
+    std::size_t done = 0;
+  };
+  std::vector<Open> open;
+  absl::flat_hash_map<Term, Term> known;
+  const auto begin = [&](Term next) {
+    const Theory* theory = next.symbol().is_algebraic() ? program.theory_of(next.symbol()) : nullptr;
+    open.push_back({next, theory,
+                    theory != nullptr ? theory->parts(next)
+                                      : std::vector(next.arguments().begin(), next.arguments().end())});
+  };
+
+  for (begin(term);;) {
+    Open& top = open.back();
+    if (top.done == top.parts.size()) {
+      const Term result = top.theory != nullptr ? top.theory->assemble(top.term, top.parts)
+                                                : program.terms.make(top.term.symbol(), top.parts);
+      if (open.size() == 1) return result;
+      known[top.term] = result;
+      open.pop_back();
+    } else if (Term& part = top.parts[top.done]; part.is_plain()) {
+      ++top.done;
+    } else if (const auto found = known.find(part); found != known.end()) {
+      part = found->second;
+      ++top.done;
+    } else {
+      begin(part);
+    }
+  }
+}
+
+}  // namespace retort

@@ -1,0 +1,195 @@
+// Prints terms, with no more parentheses than the parser needs.
+
+#include <algorithm>
+#include <charconv>
+
+#include <absl/container/inlined_vector.h>
+#include <fmt/core.h>
+
+#include "engine/program/operators.hpp"
+#include "engine/program/printer.hpp"
+#include "engine/source/unicode.hpp"
+#include "engine/syntax/expression_parser.hpp"
+#include "engine/terms/integer.hpp"
+
+namespace retort {
+namespace {
+
+using syntax::Precedence;
+
+template <typename Number>
+void print_number(std::string& out, Number number) {
+  std::array<char, 32> digits{};
+  out.append(digits.begin(), std::to_chars(digits.begin(), digits.end(), number).ptr);
+}
+
+void print_real(std::string& out, double real) {
+  std::string text;
+  print_number(text, real);
+  std::erase(text, '+');
+  out += text;
+  if (text.find_first_of(".e") == std::string::npos) out += ".0";
+}
+
+void print_string(std::string& out, std::string_view text) {
+  constexpr std::u32string_view special = U"\n\r\t\"\\";
+  out += '"';
+  while (!text.empty()) {
+    const auto [code, bytes] = first_character(text);
+    if (const std::size_t which = special.find(code); which != std::u32string_view::npos) {
+      out += {'\\', "nrt\"\\"[which]};
+    } else if (code < ' ' || (code >= 0x7F && code < 0xA0)) {
+      out += fmt::format("\\u{{{:x}}}", std::uint32_t{code});
+    } else {
+      out += text.substr(0, bytes);
+    }
+    text.remove_prefix(bytes);
+  }
+  out += '"';
+}
+
+Precedence above(Precedence level) {
+  return static_cast<Precedence>(static_cast<int>(level) + 1);
+}
+
+class TermPrinter {
+ public:
+  TermPrinter(std::string& out, const Program& program, std::span<const std::string> names)
+      : out_(out), program_(program), names_(names) {}
+
+  void run(Term term, Precedence loosest) {
+    print(term, loosest);
+    while (!pending_.empty()) {
+      const Piece piece = pending_.back();
+      pending_.pop_back();
+      if (piece.inside != nullptr) {
+        print_rest(piece.term, *piece.inside);
+      } else if (!piece.text.empty()) {
+        out_ += piece.text;
+      } else {
+        print(piece.term, piece.loosest);
+      }
+    }
+  }
+
+ private:
+  /// What is still to be printed: text, a term, or the rest of a collection.
+  struct Piece {
+    std::string_view text;
+    Term term;
+    Precedence loosest = Precedence::conditional;
+    const Brackets* inside = nullptr;
+  };
+
+  void then(std::initializer_list<Piece> pieces) {
+    pending_.insert(pending_.end(), std::rbegin(pieces), std::rend(pieces));
+  }
+
+  void print(Term term, Precedence loosest) {
+    if (!term.is_application()) return print_leaf(term);
+    const Symbol head = term.symbol();
+    if (head.index() < builtin::first_tuple) {
+      for (const Brackets& brackets : all_brackets)
+        if (head == brackets.nil || head == brackets.cons) return print_collection(term, brackets);
+      for (const Operator& known : operators)
+        if (head == known.symbol) return print_operation(term, known, loosest);
+    }
+    out_ += program_[head].name;
+    if (term.arguments().empty() && !builtin::is_tuple(head)) return;
+    out_ += '(';
+    then({{")"}});
+    for (std::size_t i = term.arguments().size(); i-- > 0;) {
+      then({{.term = term[i]}});
+      if (i > 0) then({{", "}});
+    }
+  }
+
+  void print_leaf(Term term) {
+    if (term.is_small()) return print_number(out_, term.as_small());
+    if (term.is_real()) return print_real(out_, term.as_real());
+    if (term.is_string()) return print_string(out_, term.as_string());
+    if (term.is_big()) {
+      out_ += to_mpz(term).get_str();
+    } else if (const std::size_t index = term.variable_index(); index < names_.size()) {
+      out_ += names_[index];
+    } else {
+      out_ += fmt::format("_{}", index - names_.size() + 1);
+    }
+  }
+
+  static bool starts_with_list(Term term) {
+    while (term.has_head(builtin::append)) term = term[0];
+    if (term.has_head(builtin::nil) || term.has_head(builtin::cons)) return true;
+    return !term.is_data() && !term.arguments().empty() && term.symbol().index() < builtin::first_tuple &&
+           !term.symbol().is_constructor() && starts_with_list(term[0]);
+  }
+
+  void print_collection(Term term, const Brackets& brackets) {
+    static constexpr Brackets set_of_lists{"{ ", " }", builtin::set_nil,
+                                           builtin::set_cons};  // `{[` is one token.
+    const Brackets& used =
+        term.symbol() == builtin::set_cons && starts_with_list(term[0]) ? set_of_lists : brackets;
+    out_ += used.opener;
+    if (term.symbol() == used.nil) return then({{used.closer}});
+    then({{.term = term[0]}, {.term = term[1], .inside = &used}});
+  }
+
+  void print_rest(Term rest, const Brackets& brackets) {
+    if (rest.has_head(brackets.cons))
+      return then({{", "}, {.term = rest[0]}, {.term = rest[1], .inside = &brackets}});
+    if (rest.has_head(brackets.nil)) return then({{brackets.closer}});
+    then({{" | "}, {.term = rest}, {brackets.closer}});
+  }
+
+  void print_operation(Term term, const Operator& known, Precedence loosest) {
+    const Precedence level = known.arity == 3                    ? Precedence::conditional
+                             : known.arity == 2                  ? *syntax::infix_precedence(known.spelling)
+                             : known.symbol == builtin::negation ? Precedence::negation
+                                                                 : Precedence::sign;
+    if (level < loosest) return then({{"("}, {.term = term}, {")"}});
+    if (known.arity == 3)
+      return then({{"if "}, {.term = term[0]}, {" then "}, {.term = term[1]}, {" else "}, {.term = term[2]}});
+    if (level == Precedence::negation) return then({{"not "}, {"", term[0], level}});
+    // Without parentheses, `-` and a number would read as one literal, and `--` as a comment.
+    if (level == Precedence::sign)
+      return term[0].is_literal() ? then({{"-("}, {.term = term[0]}, {")"}})
+                                  : then({{"-"}, {"", term[0], above(level)}});
+    const bool groups_left = level != Precedence::append && level != Precedence::comparison;
+    then({{"", term[0], groups_left ? level : above(level)},
+          {" "},
+          {known.spelling},
+          {" "},
+          {"", term[1], level == Precedence::append ? level : above(level)}});
+  }
+
+  std::string& out_;
+  const Program& program_;
+  std::span<const std::string> names_;
+  absl::InlinedVector<Piece, 16> pending_;
+};
+
+}  // namespace
+
+void print_to(std::string& out, const Program& program, Term term, std::span<const std::string> names) {
+  if (term.is_small()) return print_number(out, term.as_small());
+  TermPrinter(out, program, names).run(term, Precedence::conditional);
+}
+
+std::string print(const Program& program, Term term, std::span<const std::string> names) {
+  std::string out;
+  print_to(out, program, term, names);
+  return out;
+}
+
+std::string print(const Program& program, const Joinability& statement, std::span<const std::string> names) {
+  const bool is_bare = statement.right == Term::boolean(true) && !statement.left.is_data() &&
+                       !statement.left.has_head(builtin::primitive(Primitive::equal));
+  if (is_bare) return print(program, statement.left, names);
+  std::string out;
+  TermPrinter(out, program, names).run(statement.left, above(Precedence::comparison));
+  out += " == ";
+  TermPrinter(out, program, names).run(statement.right, above(Precedence::comparison));
+  return out;
+}
+
+}  // namespace retort

@@ -31,6 +31,14 @@ struct SearchCounters {
   std::uint64_t expanded = 0;   ///< Each is a step of the budget.
   std::uint64_t generated = 0;  ///< Successors, with repeats.
   std::uint64_t evaluated = 0;  ///< States given to a heuristic.
+
+  SearchCounters& operator+=(const SearchCounters& more) {
+    states += more.states;
+    expanded += more.expanded;
+    generated += more.generated;
+    evaluated += more.evaluated;
+    return *this;
+  }
 };
 
 enum class SearchStatus : std::uint8_t { solved, unsolvable, limit };

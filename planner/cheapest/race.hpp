@@ -1,0 +1,35 @@
+// Cheapest plans. No heuristic is best on every task, so A* runs under each of them by turns, and most
+// of the work goes to the one whose lower bound on the plan's cost rises fastest.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "planner/cheapest/astar.hpp"
+
+namespace retort::planner {
+
+class Race {
+ public:
+  /// Any heuristic but `automatic` runs alone.
+  Race(const Successors& successors, Heuristic heuristic, Context& context);
+  ~Race();
+
+  /// Goes on until a search has a plan or has shown that there is none, or all have done that much work
+  /// together. Says whether there is a winner.
+  bool run(Work limit);
+
+  AStar& winner() const;
+  Heuristic winning_heuristic() const;
+  SearchCounters counters() const;
+
+ private:
+  class Runner;
+
+  Runner& next_runner(Work left) const;
+
+  std::vector<std::unique_ptr<Runner>> runners_;
+  Runner* winner_ = nullptr;
+};
+
+}  // namespace retort::planner

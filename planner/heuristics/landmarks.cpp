@@ -1,0 +1,241 @@
+// Zhu and Givan's propagation finds the single propositions. From each landmark, what its first achievers
+// all need is one too: a proposition, or one of a few values of a variable, as in LAMA.
+#include "planner/heuristics/landmarks.hpp"
+
+#include <bit>
+#include <deque>
+#include <map>
+
+namespace retort::planner {
+namespace {
+
+using Propositions = std::vector<Proposition>;
+
+/// For each proposition, those that every relaxed plan for it achieves, itself among them.
+class Labels {
+ public:
+  Labels(const Relaxation& relaxation, const Propositions& initial, const Budget& budget)
+      : relaxation_(relaxation),
+        labels_(relaxation.propositions()),
+        reached_(labels_.size()),
+        marks_(labels_.size()),
+        queued_(labels_.size()) {
+    for (OperatorId op = 0; op < relaxation.operators(); ++op)
+      waiting_.push_back(relaxation.preconditions[op].size());
+    for (const Proposition proposition : initial) reach(proposition);
+    std::vector<bool> visited(labels_.size());
+    for (; !queue_.empty(); queue_.pop_front()) {
+      const Proposition changed = queue_.front();
+      queued_[changed] = false;
+      for (const OperatorId op : relaxation.consumers[changed]) {
+        budget.check();
+        if (!visited[changed]) --waiting_[op];
+        if (waiting_[op] == 0) propagate(op);
+      }
+      visited[changed] = true;
+    }
+  }
+
+  /// Leaves out what is true at the start.
+  const Propositions& operator[](Proposition proposition) const { return labels_[proposition]; }
+
+  /// Whether the operator may apply before any of these has been true.
+  bool may_precede(OperatorId op, const Propositions& later) const {
+    return waiting_[op] == 0 && std::ranges::none_of(relaxation_.preconditions[op], [&](Proposition needed) {
+             return std::ranges::find_first_of(labels_[needed], later) != labels_[needed].end();
+           });
+  }
+
+ private:
+  void reach(Proposition proposition) {
+    reached_[proposition] = true;
+    if (!queued_[proposition]) queue_.push_back(proposition);
+    queued_[proposition] = true;
+  }
+
+  void propagate(OperatorId op) {
+    const auto is_final = [&](Proposition effect) { return reached_[effect] && labels_[effect].size() <= 1; };
+    if (std::ranges::all_of(relaxation_.effects[op], is_final)) return;
+    ++mark_;
+    needed_.clear();
+    for (const Proposition precondition : relaxation_.preconditions[op])
+      for (const Proposition earlier : labels_[precondition])
+        if (std::exchange(marks_[earlier], mark_) != mark_) needed_.push_back(earlier);
+    for (const Proposition effect : relaxation_.effects[op]) {
+      const auto is_avoided = [&](Proposition other) { return other != effect && marks_[other] != mark_; };
+      if (!reached_[effect]) {
+        labels_[effect] = needed_;
+        labels_[effect].push_back(effect);
+        reach(effect);
+      } else if (std::erase_if(labels_[effect], is_avoided) > 0) {
+        reach(effect);
+      }
+    }
+  }
+
+  const Relaxation& relaxation_;
+  std::vector<Propositions> labels_;
+  std::vector<bool> reached_;
+  std::vector<std::uint32_t> waiting_;
+  std::vector<std::uint64_t> marks_;
+  std::uint64_t mark_ = 0;
+  Propositions needed_;
+  std::deque<Proposition> queue_;
+  std::vector<bool> queued_;
+};
+
+class LandmarkFinder {
+ public:
+  LandmarkFinder(const Relaxation& relaxation, const Propositions& initial, const Budget& budget)
+      : relaxation_(relaxation),
+        budget_(budget),
+        labels_(relaxation, initial, budget),
+        is_initial_(relaxation.propositions()),
+        is_single_(relaxation.propositions()) {
+    for (const Proposition proposition : initial) is_initial_[proposition] = true;
+  }
+
+  Landmarks run() && {
+    for (const Proposition goal : relaxation_.preconditions[relaxation_.goal_operator()]) number({goal});
+    result_.goals = result_.size();
+    find_rivals();
+    for (const Proposition proposition : labels_[Relaxation::goal])
+      if (proposition != Relaxation::goal) number({proposition});
+    for (std::size_t next = 0; next < result_.size(); ++next) {
+      budget_.check();
+      connect({result_.alternatives[next].begin(), result_.alternatives[next].end()});
+    }
+    return std::move(result_);
+  }
+
+ private:
+  static constexpr std::size_t most_alternatives = 4;
+
+  std::uint32_t number(const Propositions& alternatives) {
+    const auto [place, is_new] = numbers_.try_emplace(alternatives, result_.size());
+    if (is_new) result_.alternatives.push_back(alternatives);
+    if (alternatives.size() == 1) is_single_[alternatives[0]] = true;
+    return place->second;
+  }
+
+  /// For each proposition, the goals that it excludes.
+  void find_rivals() {
+    const Encoding& encoding = relaxation_.encoding;
+    rivals_.resize(relaxation_.propositions());
+    std::vector<std::uint32_t> goal_of(rivals_.size(), UINT32_MAX);
+    for (std::uint32_t goal = 0; goal < encoding.goal.size(); ++goal) {
+      const auto [variable, wanted] = encoding.goal[goal];
+      goal_of[relaxation_.of(encoding.goal[goal])] = goal;
+      for (std::uint32_t value = 0; value <= encoding.variables[variable].largest; ++value)
+        if (value != wanted) rivals_[relaxation_.of({variable, value})].push_back(goal);
+    }
+    for (std::size_t row = 0; row < encoding.exclusions.size(); ++row) {
+      for (const Assignment& wanted : encoding.exclusions[row]) {
+        const std::uint32_t goal = goal_of[relaxation_.of(wanted)];
+        if (goal == UINT32_MAX) continue;
+        for (const Assignment& other : encoding.exclusions[row])
+          if (other.variable != wanted.variable) rivals_[relaxation_.of(other)].push_back(goal);
+      }
+    }
+  }
+
+  /// For each variable that all the first achievers have a condition on, the values that they ask for.
+  std::vector<Propositions> shared_needs(const Propositions& landmark) const {
+    std::map<VariableId, Propositions> asked;
+    bool is_first = true;
+    for (const Proposition alternative : landmark) {
+      for (const OperatorId op : relaxation_.achievers[alternative]) {
+        if (!labels_.may_precede(op, landmark)) continue;
+        const auto needed = relaxation_.preconditions[op];
+        if (std::exchange(is_first, false))
+          for (const Proposition proposition : needed) asked[relaxation_.variable_of[proposition]];
+        for (auto place = asked.begin(); place != asked.end();) {
+          auto& [variable, values] = *place;
+          const auto value =
+              std::ranges::find(needed, variable, [&](auto of) { return relaxation_.variable_of[of]; });
+          if (value != needed.end() && std::ranges::count(values, *value) == 0) values.push_back(*value);
+          place = value == needed.end() || values.size() > most_alternatives ? asked.erase(place) : ++place;
+        }
+      }
+    }
+    std::vector<Propositions> needs;
+    for (auto& [variable, values] : asked) {
+      std::ranges::sort(values);
+      needs.push_back(std::move(values));
+    }
+    return needs;
+  }
+
+  void connect(const Propositions& landmark) {
+    const auto is_initial = [&](Proposition proposition) -> bool { return is_initial_[proposition]; };
+    const auto is_known = [&](Proposition value) { return is_initial_[value] || is_single_[value]; };
+    std::vector<std::uint32_t> needs;
+    std::vector<std::uint32_t> undoes;
+    if (std::ranges::none_of(landmark, is_initial)) {
+      if (landmark.size() == 1) undoes = rivals_[landmark[0]];
+      for (const Propositions& need : shared_needs(landmark)) {
+        if (need.size() > 1 && std::ranges::any_of(need, is_known)) continue;
+        needs.push_back(number(need));
+        if (need.size() == 1) undoes.insert(undoes.end(), rivals_[need[0]].begin(), rivals_[need[0]].end());
+      }
+    }
+    result_.needs.push_back(needs);
+    result_.undoes.push_back(undoes);
+  }
+
+  const Relaxation& relaxation_;
+  const Budget& budget_;
+  const Labels labels_;
+  std::vector<bool> is_initial_;
+  std::vector<bool> is_single_;
+  std::vector<std::vector<std::uint32_t>> rivals_;
+  std::map<Propositions, std::uint32_t> numbers_;
+  Landmarks result_;
+};
+
+void set_bit(std::vector<Word>& bits, std::size_t bit) {
+  bits[bit / 64] |= Word{1} << bit % 64;
+}
+
+}  // namespace
+
+Landmarks find_landmarks(const Relaxation& relaxation, const Budget& budget) {
+  Propositions initial;
+  relaxation.list_true(relaxation.encoding.initial.data(), initial);
+  return LandmarkFinder(relaxation, initial, budget).run();
+}
+
+LandmarkCount::LandmarkCount(const Landmarks& landmarks, std::size_t propositions)
+    : landmarks_(landmarks),
+      landmarks_of_(transpose(landmarks.alternatives, propositions)),
+      true_((landmarks.size() + 63) / 64),
+      due_(true_.size()) {}
+
+void LandmarkCount::meet(std::span<const Proposition> holding, Word* met) {
+  std::ranges::fill(true_, 0);
+  for (const Proposition proposition : holding)
+    for (const std::uint32_t landmark : landmarks_of_[proposition]) set_bit(true_, landmark);
+  for (std::size_t word = 0; word < words(); ++word) met[word] |= true_[word];
+}
+
+Cost LandmarkCount::count_due(const Word* met) {
+  std::ranges::fill(due_, 0);
+  const auto require = [&](std::size_t landmark) {
+    due_[landmark / 64] |= ~true_[landmark / 64] & Word{1} << landmark % 64;
+  };
+  for (std::size_t goal = 0; goal < landmarks_.goals; ++goal) require(goal);
+  for (std::size_t word = 0; word < words(); ++word) {
+    for (Word unmet = ~met[word]; unmet != 0; unmet &= unmet - 1) {
+      const std::size_t landmark = 64 * word + std::countr_zero(unmet);
+      if (landmark >= landmarks_.size()) break;
+      set_bit(due_, landmark);
+      for (const std::uint32_t need : landmarks_.needs[landmark]) require(need);
+      for (const std::uint32_t goal : landmarks_.undoes[landmark]) set_bit(due_, goal);
+    }
+  }
+  Cost count = 0;
+  for (const Word bits : due_) count += std::popcount(bits);
+  return count;
+}
+
+}  // namespace retort::planner

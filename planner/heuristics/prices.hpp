@@ -1,0 +1,11 @@
+// A bound from bookkeeping on counters. If each counter has a price, and no operator adds more value than
+// it costs, then a plan costs at least the value that the goal has and the state lacks.
+#pragma once
+
+#include "planner/heuristics/estimator.hpp"
+
+namespace retort::planner {
+
+std::unique_ptr<Estimator> make_prices(const Encoding& encoding, const Budget& budget);
+
+}  // namespace retort::planner

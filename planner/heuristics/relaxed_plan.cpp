@@ -1,0 +1,149 @@
+#include "planner/heuristics/relaxed_plan.hpp"
+
+#include <cmath>
+
+namespace retort::planner {
+namespace {
+
+constexpr std::uint32_t unreached_height = UINT32_MAX;
+/// Sums of heights can grow exponentially, so they stop here.
+constexpr std::uint32_t greatest_height = 1 << 30;
+
+/// A step of average cost weighs a few times more than a free one, whatever the unit of cost.
+std::vector<std::uint32_t> weights_of(const std::vector<Cost>& costs, Weighing weighing) {
+  std::vector<std::uint32_t> weights(costs.size(), 1);
+  if (weighing == Weighing::by_steps || std::ranges::adjacent_find(costs, std::not_equal_to()) == costs.end())
+    return weights;
+  constexpr double average_surcharge = 4;
+  const double average = std::accumulate(costs.begin(), costs.end(), 0.0) / static_cast<double>(costs.size());
+  for (std::size_t op = 0; op < costs.size(); ++op)
+    weights[op] +=
+        std::lround(std::min(average_surcharge * static_cast<double>(costs[op]) / average, 1000.0));
+  return weights;
+}
+
+}  // namespace
+
+RelaxedPlan::RelaxedPlan(const Relaxation& relaxation, Weighing weighing)
+    : relaxation_(relaxation),
+      has_counters_(relaxation.encoding.has_counters()),
+      reached_(relaxation.propositions()),
+      marks_(relaxation.operators()),
+      wanted_marks_(relaxation.propositions()),
+      wanted_(relaxation.encoding.variables.size(), {0, 0, unlimited_count}),
+      balances_(wanted_.size()) {
+  std::vector<std::uint32_t> weights = weights_of(relaxation.encoding.costs, weighing);
+  weights.resize(relaxation.operators());
+  for (OperatorId op = 0; op < weights.size(); ++op)
+    fresh_.push_back({weights[op], static_cast<std::uint32_t>(relaxation.preconditions[op].size())});
+  for (const Range& range : relaxation.encoding.goal_ranges) wanted_[range.variable] = range;
+}
+
+Cost RelaxedPlan::find(const Word* state, std::span<const Proposition> holding) {
+  ++mark_;
+  steps_.clear();
+  weight_ = 0;
+  if (!find_heights(holding)) return infinite_cost;
+  add(relaxation_.goal_operator());
+  if (has_counters_) settle_accounts(state);
+  std::ranges::sort(steps_, {}, [&](OperatorId op) { return Word{operators_[op].height} << 32 | op; });
+  work_ += 40 * steps_.size();
+  return static_cast<Cost>(std::min(weight_, 1e18));
+}
+
+bool RelaxedPlan::find_heights(std::span<const Proposition> holding) {
+  operators_ = fresh_;
+  std::ranges::fill(reached_, Reached{unreached_height, 0});
+  queue_.clear();
+  for (const Proposition proposition : holding) {
+    reached_[proposition].height = 0;
+    queue_.push(0, proposition);
+  }
+  Work work = 100 + operators_.size() / 4;
+  // The accounts may want a producer that the goal alone does not.
+  while (!queue_.empty() && (has_counters_ || reached_[Relaxation::goal].height == unreached_height)) {
+    const auto [key, proposition] = queue_.pop();
+    const auto height = static_cast<std::uint32_t>(key);
+    if (height > reached_[proposition].height) continue;
+    work += 15 + 2 * relaxation_.consumers[proposition].size();
+    for (const OperatorId id : relaxation_.consumers[proposition]) {
+      Operator& op = operators_[id];
+      op.height = std::min(op.height + height, greatest_height);
+      if (--op.waiting > 0) continue;
+      for (const Proposition effect : relaxation_.effects[id]) {
+        if (op.height >= reached_[effect].height) continue;
+        reached_[effect] = {op.height, id};
+        queue_.push(op.height, effect);
+      }
+    }
+  }
+  work_ += work;
+  return reached_[Relaxation::goal].height != unreached_height;
+}
+
+void RelaxedPlan::add(OperatorId op) {
+  pending_.assign(1, op);
+  while (!pending_.empty()) {
+    const OperatorId next = pending_.back();
+    pending_.pop_back();
+    if (contains(next)) continue;
+    marks_[next] = mark_;
+    if (next < relaxation_.goal_operator()) {
+      steps_.push_back(next);
+      book(next, 1);
+    }
+    for (const Proposition precondition : relaxation_.preconditions[next]) {
+      if (reached_[precondition].height == 0) continue;
+      wanted_marks_[precondition] = mark_;
+      pending_.push_back(reached_[precondition].supporter);
+    }
+  }
+}
+
+void RelaxedPlan::book(OperatorId op, double times) {
+  weight_ += times * fresh_[op].height;
+  if (!has_counters_) return;
+  for (const Adjustment& adjustment : relaxation_.encoding.adjustments[op]) {
+    double& balance = balances_[adjustment.variable];
+    if (adjustment.cleared) balance = std::min(balance, 0.0);
+    balance += times * static_cast<double>(adjustment.gain());
+  }
+}
+
+/// Brings the counter to where the goal wants it, or at least to 0. False if it adds nothing to the plan.
+bool RelaxedPlan::settle(VariableId counter) {
+  const double lacking = static_cast<double>(wanted_[counter].least) - balances_[counter];
+  const double excess = balances_[counter] - static_cast<double>(wanted_[counter].most);
+  if (lacking <= 0 && excess <= 0) return false;
+  const auto [height, op] =
+      reached_[lacking > 0 ? relaxation_.raised(counter) : relaxation_.lowered(counter)];
+  if (height == unreached_height) return false;
+  if (!contains(op)) {
+    add(op);
+    return true;
+  }
+  const auto adjustment =
+      std::ranges::find(relaxation_.encoding.adjustments[op], counter, &Adjustment::variable);
+  if (adjustment->cleared || adjustment->delta == 0) return false;
+  const double times = std::max(lacking, excess) / std::abs(static_cast<double>(adjustment->delta));
+  book(op, std::min<double>(std::ceil(times), most_states));
+  return true;
+}
+
+void RelaxedPlan::settle_accounts(const Word* state) {
+  const std::vector<Variable>& variables = relaxation_.encoding.variables;
+  for (VariableId id = 0; id < variables.size(); ++id)
+    balances_[id] += static_cast<double>(variables[id].read(state));
+  // Producers may feed on each other for ever.
+  constexpr int most_rounds = 16;
+  bool changed = true;
+  for (int round = 0; round < most_rounds && changed; ++round) {
+    changed = false;
+    for (VariableId id = 0; id < variables.size(); ++id)
+      if (variables[id].is_counter && settle(id)) changed = true;
+    work_ += 5 * variables.size();
+  }
+  std::ranges::fill(balances_, 0);
+}
+
+}  // namespace retort::planner

@@ -1,0 +1,66 @@
+// The FF heuristic: a plan for the relaxed task, made of each proposition's cheapest achiever under h-add.
+// With counters the plan also does its accounts, and repeats a producer as often as the demand requires.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "planner/heuristics/cost_queue.hpp"
+#include "planner/heuristics/relaxation.hpp"
+
+namespace retort::planner {
+
+/// What an operator counts for.
+enum class Weighing : std::uint8_t { by_steps, by_steps_and_cost };
+
+class RelaxedPlan {
+ public:
+  RelaxedPlan(const Relaxation& relaxation, Weighing weighing);
+
+  /// The plan's weight, or `infinite_cost` if there is none. `holding` lists what is true in the state.
+  Cost find(const Word* state, std::span<const Proposition> holding);
+
+  /// The plan's operators of the encoding, each after those that it depends on.
+  const Path& steps() const { return steps_; }
+  bool contains(OperatorId op) const { return marks_[op] == mark_; }
+  /// Whether the plan has the operator for the sake of this effect.
+  bool supports(OperatorId op, Proposition effect) const {
+    return wanted_marks_[effect] == mark_ && reached_[effect].supporter == op;
+  }
+  Work work() const { return work_; }
+
+ private:
+  struct Operator {
+    std::uint32_t height;  ///< Its weight, and the heights of the preconditions reached so far.
+    std::uint32_t waiting;
+  };
+  struct Reached {
+    std::uint32_t height;
+    OperatorId supporter;
+  };
+
+  bool find_heights(std::span<const Proposition> holding);
+  /// Adds the operator and the supporters that it lacks.
+  void add(OperatorId op);
+  void book(OperatorId op, double times);
+  bool settle(VariableId counter);
+  void settle_accounts(const Word* state);
+
+  const Relaxation& relaxation_;
+  bool has_counters_;
+  std::vector<Operator> fresh_;
+  std::vector<Operator> operators_;
+  std::vector<Reached> reached_;
+  CostQueue queue_;
+  std::vector<std::uint64_t> marks_;         // By operator.
+  std::vector<std::uint64_t> wanted_marks_;  // By proposition.
+  std::uint64_t mark_ = 0;
+  std::vector<OperatorId> pending_;
+  Path steps_;
+  double weight_ = 0;
+  std::vector<Range> wanted_;     // By variable: where the goal wants a counter.
+  std::vector<double> balances_;  // By variable: where the plan leaves it.
+  Work work_ = 0;
+};
+
+}  // namespace retort::planner

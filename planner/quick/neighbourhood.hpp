@@ -1,0 +1,40 @@
+// The states within a few steps of a plan. Short cuts lie there, and so do other plans.
+#pragma once
+
+#include <vector>
+
+#include "planner/search/search.hpp"
+#include "planner/states/frontier.hpp"
+
+namespace retort::planner {
+
+class Neighbourhood {
+ public:
+  /// Begins with the plan's own states.
+  Neighbourhood(const Successors& successors, const Path& plan, Context& context);
+
+  /// Expands more states, the nearest first, until it has done that much work in all.
+  void grow(Work limit);
+  /// Whether it has become the whole state space.
+  bool is_complete() const { return next_ == queue_.size(); }
+  /// Up to so many plans within it, cheapest first.
+  std::vector<Path> cheapest(std::size_t count) const;
+
+  Work work() const { return frontier_.work(); }
+  SearchCounters counters() const { return {table_.size(), frontier_.expanded(), frontier_.generated()}; }
+
+ private:
+  struct alignas(64) Found : std::vector<StateId> {};
+
+  void enqueue(StateId id);
+
+  const Successors& successors_;
+  Context& context_;
+  StateTable table_;  // A state's note is its place in the queue.
+  Frontier frontier_;
+  std::vector<StateId> queue_;
+  std::size_t next_ = 0;
+  std::size_t on_plan_ = 0;
+};
+
+}  // namespace retort::planner

@@ -1,0 +1,12 @@
+// Removes a plan's needless steps.
+#pragma once
+
+#include "planner/encoding/encoding.hpp"
+
+namespace retort::planner {
+
+/// Leaves out each step in turn, with the later ones that then no longer apply, and keeps what still
+/// reaches the goal. Stops early, with a valid plan, after that much work or at a limit.
+void remove_needless_steps(const Encoding& encoding, Path& plan, Work allowance, const Budget& budget);
+
+}  // namespace retort::planner

@@ -1,0 +1,142 @@
+#include "planner/search/search.hpp"
+
+#include "planner/cheapest/paths.hpp"
+#include "planner/cheapest/race.hpp"
+#include "planner/quick/neighbourhood.hpp"
+#include "planner/quick/portfolio.hpp"
+#include "planner/quick/shorten.hpp"
+#include "planner/search/limits.hpp"
+
+namespace retort::planner {
+namespace {
+
+/// What is spent on a cheapest plan when none was asked for.
+constexpr Work small_amount_of_work = 20'000'000;
+constexpr Work any_amount_of_work = std::numeric_limits<Work>::max();
+
+/// Runs the phases of one request. The result is kept up to date, since a limit may come at any time.
+class Planning {
+ public:
+  Planning(const Encoding& encoding, const SearchOptions& options, Context& context, SearchResult& result)
+      : encoding_(encoding),
+        options_(options),
+        context_(context),
+        result_(result),
+        successors_(encoding, context.budget) {}
+
+  void run() {
+    const bool is_open = options_.heuristic == Heuristic::automatic || options_.heuristic == Heuristic::ff;
+    if (options_.optimal || !is_open)
+      search_cheapest(is_open ? Heuristic::automatic : options_.heuristic, any_amount_of_work);
+    else if (options_.heuristic == Heuristic::ff ||
+             !search_cheapest(Heuristic::automatic, small_amount_of_work))
+      search_quickly();
+  }
+
+ private:
+  /// Runs a phase, and adds the search's counters however it ends.
+  template <typename Search, typename Phase>
+  void counting(const Search& search, const Phase& phase) {
+    const bool ended = within_limits(context_.budget, phase);
+    result_.counters += search.counters();
+    if (!ended) context_.budget.check();
+  }
+
+  void report(const std::vector<Path>& paths, bool optimal) {
+    result_.status = paths.empty() ? SearchStatus::unsolvable : SearchStatus::solved;
+    result_.optimal = optimal && !paths.empty();
+    result_.plans.clear();
+    for (const Path& path : paths) {
+      Plan& plan = result_.plans.emplace_back(Plan{.cost = encoding_.cost_of(path)});
+      for (const OperatorId op : path) plan.steps.push_back(encoding_.actions[op]);
+    }
+  }
+
+  /// Whether that much work settled the request.
+  bool search_cheapest(Heuristic heuristic, Work limit) {
+    Race race(successors_, heuristic, context_);
+    bool settled = false;
+    counting(race, [&] {
+      if (!race.run(limit)) return;
+      AStar& winner = race.winner();
+      result_.heuristic = race.winning_heuristic();
+      plan_ = winner.plan();
+      report(plan_ ? std::vector<Path>{*plan_} : std::vector<Path>(), true);
+      settled = !plan_ || options_.plans <= 1 || add_next_cheapest(winner, limit);
+    });
+    return settled;
+  }
+
+  /// A* goes on past the goal. The plans that it has seen and that are within its bound are the cheapest.
+  bool add_next_cheapest(AStar& search, Work limit) {
+    const auto is_expanded = [&](StateId id) { return search.is_expanded(id); };
+    for (const Work start = search.work(); search.work() - start < limit;) {
+      for (const Work end = search.work() * 3 / 2; !search.is_exhausted() && search.work() <= end;)
+        search.step();
+      report(cheapest_paths(successors_, search.table(), is_expanded, options_.plans, search.bound(),
+                            context_.budget),
+             true);
+      if (result_.plans.size() == options_.plans || search.is_exhausted()) return true;
+    }
+    return false;
+  }
+
+  void search_quickly() {
+    result_.heuristic = Heuristic::ff;
+    if (!plan_) {
+      Portfolio portfolio(successors_, context_);
+      counting(portfolio, [&] { plan_ = portfolio.run(); });
+      if (!plan_) return report({}, false);
+      polish(portfolio.work());
+    }
+    if (options_.plans > 1) add_neighbours();
+  }
+
+  /// Improving a plan may take a part of the work that finding it took.
+  void polish(Work spent) {
+    const Work allowance = 2 * 1'000'000 + spent / 16;
+    remove_needless_steps(encoding_, *plan_, 10 * allowance, context_.budget);
+    report({*plan_}, false);
+    Neighbourhood around(successors_, *plan_, context_);
+    counting(around, [&] {
+      around.grow(allowance);
+      plan_ = around.cheapest(1).front();
+      remove_needless_steps(encoding_, *plan_, 10 * allowance, context_.budget);
+      report({*plan_}, around.is_complete());
+    });
+  }
+
+  void add_neighbours() {
+    Neighbourhood around(successors_, *plan_, context_);
+    counting(around, [&] {
+      do {
+        around.grow(2 * around.work() + small_amount_of_work / 16);
+        report(around.cheapest(options_.plans), around.is_complete());
+      } while (result_.plans.size() < options_.plans && !around.is_complete());
+    });
+  }
+
+  const Encoding& encoding_;
+  const SearchOptions& options_;
+  Context& context_;
+  SearchResult& result_;
+  const Successors successors_;
+  std::optional<Path> plan_;
+};
+
+}  // namespace
+
+SearchResult find_plans(const Task& task, const SearchOptions& options, Context& context) {
+  context.budget.enter_phase("searching", "states");
+  SearchResult result;
+  within_limits(context.budget, [&] {
+    const Preserve preserve = options.plans > 1 ? Preserve::every_plan : Preserve::a_cheapest_plan;
+    if (const std::optional<Encoding> encoding = encode(task, preserve, context.budget))
+      Planning(*encoding, options, context, result).run();
+    else
+      result.status = SearchStatus::unsolvable;
+  });
+  return result;
+}
+
+}  // namespace retort::planner

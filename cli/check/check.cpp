@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "cli/check/checks.hpp"
+#include "cli/check/proofs.hpp"
 #include "cli/main/commands.hpp"
 #include "cli/shell/invocation.hpp"
 
@@ -16,6 +17,7 @@ ExitCode run_check(Invocation& invocation) {
   std::string ending = std::filesystem::path(path).extension();
   std::ranges::transform(ending, ending.begin(), [](unsigned char byte) { return std::tolower(byte); });
   if (ending == ".acrwl") return check_acrwl(invocation);
+  if (ending == ".cbpv") return check_proofs(invocation, path);
   refuse({}, "cannot tell what kind of file '" + path + "' is: expected .acrwl, .yaml, .pddl or .cbpv");
 }
 

@@ -1,0 +1,17 @@
+// Reads the rows of a table on all threads.
+#pragma once
+
+#include <vector>
+
+#include "gamma/data/layout.hpp"
+
+namespace retort::data {
+
+struct Body {
+  std::vector<Table::Column> columns;  ///< As `RowParser` writes them.
+  std::vector<std::uint8_t> seen;
+};
+
+Body parse_body(const Source& source, const Layout& layout, Context& context);
+
+}  // namespace retort::data

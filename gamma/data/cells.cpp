@@ -1,0 +1,84 @@
+#include "gamma/data/cells.hpp"
+
+#include <algorithm>
+
+#include "engine/source/typography.hpp"
+#include "engine/source/unicode.hpp"
+
+namespace retort::data {
+namespace {
+
+/// The bytes of the space at the start of `text`, or 0.
+std::size_t leading_space(std::string_view text) {
+  if (text.empty()) return 0;
+  if (static_cast<unsigned char>(text[0]) < 0x80) return text[0] == ' ' || text[0] == '\t' ? 1 : 0;
+  const Character first = first_character(text);
+  return is_special_space(first.code) || is_invisible(first.code) ? first.bytes : 0;
+}
+
+std::size_t skip_padding(std::string_view text, std::size_t at, char separator) {
+  while (const std::size_t bytes = leading_space(text.substr(at))) {
+    if (text[at] == '\t' && separator == '\t') break;
+    at += bytes;
+  }
+  return at;
+}
+
+std::size_t closing_quote(std::string_view text, std::size_t opener) {
+  for (std::size_t at = text.find('"', opener + 1); at != text.npos; at = text.find('"', at + 2))
+    if (!text.substr(at).starts_with("\"\"")) return at;
+  throw Fault{opener, "this quote is never closed"};
+}
+
+std::size_t plain_end(std::string_view text, std::size_t at, char separator) {
+  if (separator == ' ') {
+    while (at < text.size() && text[at] != '\n' && leading_space(text.substr(at)) == 0) ++at;
+  } else {
+    while (at < text.size() && text[at] != '\n' && text[at] != separator) ++at;
+  }
+  return at;
+}
+
+}  // namespace
+
+std::string_view trim(std::string_view text) {
+  text.remove_prefix(skip_padding(text, 0, ','));
+  while (!text.empty()) {
+    std::size_t last = text.size() - 1;
+    while (last > 0 && (text[last] & 0xC0) == 0x80) --last;
+    if (leading_space(text.substr(last)) == 0) break;
+    text = text.substr(0, last);
+  }
+  return text;
+}
+
+bool Cursor::find_row(std::size_t end) {
+  while (at < end) {
+    std::size_t content = skip_padding(text, at, ',');
+    const std::string_view line = text.substr(content);
+    const bool is_remark = line.starts_with("# ") || line.starts_with("#\n") || line.starts_with("```");
+    while (content < text.size() && text[content] == separator)
+      content = skip_padding(text, content + 1, ',');
+    if (!is_remark && content < text.size() && text[content] != '\n') {
+      row_ended = false;
+      return true;
+    }
+    at = std::min(text.find('\n', content), text.size() - 1) + 1;
+  }
+  return false;
+}
+
+Cell Cursor::next_cell() {
+  const std::size_t start = skip_padding(text, at, separator);
+  const bool quoted = start < text.size() && text[start] == '"';
+  const std::size_t end = quoted ? closing_quote(text, start) + 1 : plain_end(text, start, separator);
+  at = skip_padding(text, end, separator);
+  row_ended = at == text.size() || text[at] == '\n';
+  if (!row_ended && (separator == ' ' ? at == end : text[at] != separator))
+    throw Fault{start, "text follows the quote that closes this cell; inside quotes, write a quote as \"\""};
+  if (at < text.size() && (row_ended || separator != ' ')) ++at;
+  return {quoted ? text.substr(start + 1, end - start - 2) : trim(text.substr(start, end - start)), start,
+          quoted};
+}
+
+}  // namespace retort::data

@@ -1,0 +1,13 @@
+// A JSON array of values, of arrays or of objects, as a table.
+#pragma once
+
+#include "gamma/data/layout.hpp"
+
+namespace retort::data {
+
+bool is_json(const Source& source);
+
+/// Checks the array, and replaces the text by the same rows in CSV, so that one reader makes all terms.
+Layout convert_json(Source& source, const InputOptions& options, const Budget& budget);
+
+}  // namespace retort::data

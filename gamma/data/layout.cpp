@@ -1,0 +1,188 @@
+#include "gamma/data/layout.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "gamma/data/sample.hpp"
+#include "gamma/data/spelling.hpp"
+
+namespace retort::data {
+namespace {
+
+bool has_leading_zero(std::string_view text) {
+  return text.size() > 1 && text[0] == '0' && spelling_of(text) == Spelling::integer;
+}
+
+bool is_number(Cell cell) {
+  return spelling_of(trim(cell.text)) != Spelling::word;
+}
+
+bool is_word(Cell cell) {
+  return !is_number(cell) && !stands_for_missing(trim(cell.text));
+}
+
+class Detector {
+ public:
+  Detector(const Source& source, const InputOptions& options, Diagnostics& diagnostics)
+      : source_(source), options_(options), diagnostics_(diagnostics), sample_(take_sample(source)) {}
+
+  Layout run() {
+    if (rows_.empty()) return {.body = source_.text.size()};
+    check_width(sample_.width, options_, place_in(source_, rows_.front().offset));
+    for (std::size_t column = 0; column < sample_.width; ++column)
+      layout_.columns.push_back({.type = column < layout_.stated ? options_.types[column] : vote(column)});
+    std::size_t first = skip_titles();
+    if (has_header(rows_[first])) name_columns(rows_[first++]);
+    layout_.body = first < rows_.size() ? rows_[first].offset : rows_.back().end;
+    const std::span<const SampleRow> body = std::span(rows_).subspan(first);
+    for (std::size_t column = 0; column < sample_.width; ++column) {
+      const std::vector<Cell> cells = column_of(body, column);
+      if (is_numeric(column)) note_decimal_marks(cells);
+      if (column >= layout_.stated && !cells.empty()) warn_of_doubtful_type(column, cells);
+    }
+    warn_of_total();
+    return std::move(layout_);
+  }
+
+ private:
+  bool is_numeric(std::size_t column) const { return layout_.columns[column].type != CellType::string; }
+  bool has_numbers() const {
+    return std::ranges::any_of(layout_.columns, [](const Column& c) { return c.type != CellType::string; });
+  }
+  bool is_full(const SampleRow& row) const {
+    return row.has_width(sample_.width) && (sample_.width == 1 || row.filled() > 1 || row.numbers() > 0);
+  }
+  void warn(std::size_t offset, std::string cause) {
+    diagnostics_.warn(place_in(source_, offset), std::move(cause));
+  }
+
+  std::vector<Cell> column_of(std::span<const SampleRow> rows, std::size_t column) const {
+    std::vector<Cell> cells;
+    for (const SampleRow& row : rows)
+      if (is_full(row)) cells.push_back(row.cells[column]);
+    return cells;
+  }
+
+  /// A few words do not make a column of numbers one of strings: they are mistakes, to be refused.
+  CellType vote(std::size_t column) const {
+    std::vector<Cell> cells = column_of(rows_, column);
+    if (!cells.empty() && (options_.header == Header::present ||
+                           (options_.header == Header::detect && !is_number(cells.front()))))
+      cells.erase(cells.begin());
+    if (std::ranges::any_of(cells, [](Cell cell) { return cell.quoted && has_leading_zero(cell.text); }))
+      return CellType::string;
+    const auto numbers = std::ranges::count_if(cells, is_number);
+    const auto words = std::ranges::count_if(cells, is_word);
+    return numbers > words || (numbers == 1 && words == 1) ? CellType::integer : CellType::string;
+  }
+
+  template <typename Test>
+  bool any_numeric_cell(const SampleRow& row, Test test) const {
+    for (std::size_t column = 0; column < sample_.width; ++column)
+      if (is_numeric(column) && test(row.cells[column])) return true;
+    return false;
+  }
+
+  bool looks_like_data(const SampleRow& row) const {
+    return is_full(row) && !any_numeric_cell(row, [](Cell cell) { return !is_number(cell); });
+  }
+
+  bool looks_like_header(const SampleRow& row) const {
+    if (!row.has_width(sample_.width)) return false;
+    if (has_numbers()) return any_numeric_cell(row, is_word) && !any_numeric_cell(row, is_number);
+    const auto is_heading = [](Cell cell) { return is_usual_heading(cell.text); };
+    return 2 * static_cast<std::size_t>(std::ranges::count_if(row.cells, is_heading)) >= sample_.width;
+  }
+
+  /// The first row that is not part of a title. A faulty row of data must never pass for one.
+  std::size_t skip_titles() {
+    const std::size_t data =
+        std::ranges::find_if(rows_, [&](const SampleRow& row) { return looks_like_data(row); }) -
+        rows_.begin();
+    if (data == 0 || data == rows_.size()) return 0;
+    const std::size_t top = has_numbers() && looks_like_header(rows_[data - 1]) ? data - 1 : data;
+    if (top == 0) return 0;
+    const bool is_set_apart = rows_[top - 1].end < rows_[top].offset;
+    const bool above_header = looks_like_header(rows_[top]) || options_.header == Header::present;
+    for (const SampleRow& row : std::span(rows_).first(top)) {
+      const bool is_prose = row.cells.size() == 1 || (sample_.separator == ' ' && row.numbers() == 0);
+      const bool is_title = is_full(row) ? is_set_apart && (above_header || row.numbers() == 0)
+                                         : is_set_apart || above_header || is_prose;
+      if (!is_title || row.numbers() == row.filled()) return 0;
+    }
+    warn(rows_.front().offset, "this was taken for a title above the table, and left out");
+    return top;
+  }
+
+  bool has_header(const SampleRow& row) {
+    if (options_.header != Header::detect) return options_.header == Header::present;
+    const bool found = looks_like_header(row);
+    if (found && !has_numbers())
+      warn(row.offset, "this row was taken for a header; if it is data, pass --no-header");
+    if (!found && !has_numbers() && sample_.width > 1 && rows_.size() > 1)
+      warn(row.offset, "this row was taken for data; pass --header or --no-header to say which it is");
+    return found;
+  }
+
+  void name_columns(const SampleRow& header) {
+    for (std::size_t column = 0; column < std::min(sample_.width, header.cells.size()); ++column)
+      layout_.columns[column].name = header.cells[column].text;
+  }
+
+  /// `1,234` alone settles nothing, except between semicolons, which are there because commas are decimal.
+  void note_decimal_marks(const std::vector<Cell>& cells) {
+    const auto has_decimal_comma = [&](Cell cell) {
+      const std::string_view text = trim(cell.text);
+      return spelling_of(text) == Spelling::comma &&
+             (sample_.separator == ';' || text.size() - text.find(',') != 4 || text.starts_with("0,"));
+    };
+    if (std::ranges::none_of(cells, has_decimal_comma)) return;
+    layout_.decimal_comma = true;
+    layout_.decimal_point = false;
+  }
+
+  void warn_of_doubtful_type(std::size_t column, const std::vector<Cell>& cells) {
+    const auto padded = std::ranges::find_if(cells, has_leading_zero, &Cell::text);
+    if (is_numeric(column) && padded != cells.end())
+      warn(padded->offset, "this number loses its leading zero; to keep the column as text, use --columns");
+    if (!is_numeric(column) && std::ranges::all_of(cells, is_quantity, &Cell::text))
+      warn(cells.front().offset, "this column was read as text; for numbers, remove the unit from its cells");
+  }
+
+  void warn_of_total() {
+    const std::string_view text = source_.text;
+    const std::size_t line = text.rfind('\n', text.find_last_not_of(" \t\n,;")) + 1;
+    const std::size_t start = line + (text.substr(line).starts_with('"') ? 1 : 0);
+    for (const std::string_view word : {"Total", "TOTAL", "total"})
+      if (line > layout_.body && has_numbers() && text.substr(start).starts_with(word))
+        warn(line, "this looks like a row of totals, but was read as data");
+  }
+
+  const Source& source_;
+  const InputOptions& options_;
+  Diagnostics& diagnostics_;
+  const Sample sample_;
+  const std::vector<SampleRow>& rows_ = sample_.rows;
+  Layout layout_{.separator = sample_.separator,
+                 .stated = options_.types.size(),
+                 .decimal_comma = sample_.separator == ';'};
+};
+
+}  // namespace
+
+Layout detect_layout(const Source& source, const InputOptions& options, Diagnostics& diagnostics) {
+  return Detector(source, options, diagnostics).run();
+}
+
+void check_width(std::size_t width, const InputOptions& options, Span where) {
+  if (width > builtin::widest_tuple)
+    refuse(where,
+           fmt::format("this row is wider than the limit of {} cells; put each element on a line of its own",
+                       builtin::widest_tuple));
+  if (width < options.types.size())
+    refuse(where, fmt::format("--columns names {} types, but the table has {} column{}", options.types.size(),
+                              width, width == 1 ? "" : "s"));
+}
+
+}  // namespace retort::data

@@ -3,9 +3,14 @@ project(Retort VERSION 0.1.0 DESCRIPTION "An engine for planning and multiset re
 
 option(RETORT_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(RETORT_BENCHMARKS "Build the benchmark suites" ${PROJECT_IS_TOP_LEVEL})
-option(RETORT_WARNINGS_AS_ERRORS "Fail on a compiler warning" ${PROJECT_IS_TOP_LEVEL})
 option(RETORT_PLAIN_THREADS "Use std::thread in place of TBB, which misleads ThreadSanitizer" OFF)
 
+# The code is kept free of this compiler's warnings. A newer one's must not stop a user's build.
+include(CMakeDependentOption)
+cmake_dependent_option(RETORT_WARNINGS_AS_ERRORS "Fail on a compiler warning" ON
+  "PROJECT_IS_TOP_LEVEL;CMAKE_CXX_COMPILER_ID STREQUAL GNU;CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13" OFF)
+
+include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 

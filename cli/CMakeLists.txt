@@ -5,3 +5,8 @@ retort_sources(retort .)
 target_compile_definitions(retort PRIVATE RETORT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(retort PRIVATE retort_gamma retort_planner retort_theories CLI11::CLI11 nlohmann_json::nlohmann_json)
 set_target_properties(retort PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Where the examples lie, seen from the installed program and from the built one.
+file(RELATIVE_PATH installed_data ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/retort)
+file(RELATIVE_PATH checkout ${PROJECT_BINARY_DIR} ${PROJECT_SOURCE_DIR})
+target_compile_definitions(retort PRIVATE RETORT_INSTALLED_DATA="${installed_data}" RETORT_CHECKOUT="${checkout}")

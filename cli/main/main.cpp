@@ -4,6 +4,7 @@
 #include <csignal>
 #include <new>
 
+#include "cli/installed/examples.hpp"
 #include "cli/main/commands.hpp"
 #include "cli/parsing/command_line.hpp"
 #include "cli/shell/invocation.hpp"
@@ -36,6 +37,7 @@ ExitCode run(std::span<const std::string> words) {
     output.commit();
     return ExitCode::result;
   }
+  find_shipped_examples(line.command->name, line.arguments);
   Invocation invocation(std::move(line.arguments));
   const ExitCode code = run_until_stopped(*line.command, invocation);
   invocation.finish();

@@ -7,21 +7,11 @@
 #include <CLI/Formatter.hpp>
 #include <fmt/core.h>
 
+#include "cli/installed/generate.hpp"
 #include "engine/source/diagnostic.hpp"
 
 namespace retort::cli {
 namespace {
-
-std::string long_name(const Option& option) {
-  return option.name.substr(option.name.find("--"));
-}
-
-std::vector<Option> options_of(const Command& command) {
-  std::vector<Option> options = command.options;
-  for (const Option& common : common_options())
-    if (std::ranges::find(options, common.name, &Option::name) == options.end()) options.push_back(common);
-  return options;
-}
 
 void declare(CLI::App& app, const Option& option) {
   if (option.value.empty()) {
@@ -71,6 +61,7 @@ void check_operands(const Command& command, const std::vector<Option>& options,
 CommandLine parse_command_line(std::span<const Command> commands, std::span<const std::string> words) {
   if (words.empty()) refuse({}, "no command was given\n\n" + overview(commands));
   if (words[0] == "--version") return {.text = "retort " RETORT_VERSION "\n"};
+  if (words[0] == "--generate") return {.text = generate(commands, words.size() == 2 ? words[1] : "")};
   if (words[0] == "help" && words.size() > 1)
     return parse_command_line(commands, std::vector<std::string>{words[1], "--help"});
   if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") return {.text = overview(commands)};

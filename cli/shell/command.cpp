@@ -1,5 +1,7 @@
 #include "cli/shell/command.hpp"
 
+#include <algorithm>
+
 namespace retort::cli {
 
 std::vector<Option> common_options() {
@@ -13,6 +15,17 @@ std::vector<Option> common_options() {
       {"--seed", "N", "Seed every random choice (default: 0)"},
       {"--stats", "", "Print counters and times"},
   };
+}
+
+std::string long_name(const Option& option) {
+  return option.name.substr(option.name.find("--"));
+}
+
+std::vector<Option> options_of(const Command& command) {
+  std::vector<Option> options = command.options;
+  for (const Option& common : common_options())
+    if (std::ranges::find(options, common.name, &Option::name) == options.end()) options.push_back(common);
+  return options;
 }
 
 Option mutation_option() {

@@ -38,6 +38,10 @@ struct Command {
 
 /// `--json`, `-o`, `--threads`, the limits, `--seed` and `--stats`.
 std::vector<Option> common_options();
+/// The command's own options, then the common ones.
+std::vector<Option> options_of(const Command& command);
+/// `--output` for `-o,--output`.
+std::string long_name(const Option& option);
 
 /// Options that several commands list.
 Option mutation_option();

@@ -7,11 +7,13 @@
 
 namespace retort::cli {
 
+Command solve_command();
 Command check_command();
 
 /// In the order that help lists them.
 inline std::vector<Command> all_commands() {
   return {
+      solve_command(),
       check_command(),
   };
 }

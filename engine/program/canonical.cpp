@@ -1,8 +1,11 @@
 #include "engine/program/canonical.hpp"
 
+#include <algorithm>
+
 #include <absl/container/flat_hash_map.h>
 
 #include "engine/program/theory.hpp"
+#include "engine/terms/walk.hpp"
 
 namespace retort {
 
@@ -40,6 +43,24 @@ Term canonical(const Program& program, Term term) {
       begin(part);
     }
   }
+}
+
+bool has_general_axioms(const Program& program) {
+  return std::ranges::any_of(program.datatypes, [](const Datatype& datatype) {
+    return datatype.theory && !datatype.theory->is_collection();
+  });
+}
+
+bool is_decided(const Program& program, Term term) {
+  bool decided = true;
+  if (has_general_axioms(program)) {
+    visit(term, [&](Term part) {
+      if (part.is_plain() || !decided) return false;
+      if (part.symbol().is_algebraic()) decided = program.theory_of(part.symbol())->is_decided(part);
+      return true;
+    });
+  }
+  return decided;
 }
 
 }  // namespace retort

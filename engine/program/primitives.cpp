@@ -5,9 +5,9 @@
 
 #include <fmt/core.h>
 
+#include "engine/program/canonical.hpp"
 #include "engine/program/printer.hpp"
 #include "engine/program/small_arithmetic.hpp"
-#include "engine/program/theory.hpp"
 #include "engine/source/diagnostic.hpp"
 #include "engine/source/unicode.hpp"
 #include "engine/terms/integer.hpp"
@@ -59,23 +59,12 @@ Term arithmetic(TermStore& terms, Primitive primitive, Term a, Term b, Span wher
   return from_mpz(terms, result);
 }
 
-/// Different canonical forms mean different values, unless a theory had to give up on a class.
-void require_decided(const Program& program, Term value, Span where) {
-  visit(value, [&](Term part) {
-    if (part.is_plain()) return false;
-    if (part.symbol().is_algebraic() && !program.theory_of(part.symbol())->is_decided(part))
-      fail_running(where, fmt::format("cannot compare {}: its axioms give it too many forms. At the top of a "
-                                      "condition, == searches them all",
-                                      print(program, part)));
-    return true;
-  });
-}
-
 std::strong_ordering compare_values(const Program& program, Term a, Term b, Span where) {
-  if (a != b && !a.is_plain() && !b.is_plain()) {
-    require_decided(program, a, where);
-    require_decided(program, b, where);
-  }
+  if (a != b && !a.is_plain() && !b.is_plain() && !(is_decided(program, a) && is_decided(program, b)))
+    fail_running(
+        where, fmt::format("cannot compare {} with {}: the axioms give them too many forms. At the top of a "
+                           "condition, == searches them all",
+                           print(program, a), print(program, b)));
   return compare(a, b);
 }
 

@@ -15,7 +15,7 @@ namespace retort {
 /// Scratch space for one worker. An expression is compiled when it is first met.
 ///
 /// Variable `i` of an expression stands for `bindings[i]`, a canonical value. Results are canonical values.
-/// Both functions throw a runtime `Error` if the user's program fails or a result stays unbound, and
+/// Its functions throw a runtime `Error` if the user's program fails or a result stays unbound, and
 /// `Stopped` if the budget stops. Their work does not count as steps, but one call may take no more rule
 /// applications than ten million plus the steps that are left.
 class Evaluator {
@@ -28,6 +28,10 @@ class Evaluator {
   std::optional<Term> evaluate(Term expression, std::span<const Term> bindings = {});
   /// Every value, each once.
   std::vector<Term> evaluate_all(Term expression, std::span<const Term> bindings = {});
+
+  /// Each way in which a data term, whose variables are numbered below `variables`, equals a canonical value
+  /// modulo the axioms. A way is a term for each variable, a value unless the pattern leaves it out.
+  std::vector<std::vector<Term>> match(Term pattern, std::size_t variables, Term value);
 
  private:
   struct State;

@@ -2,11 +2,20 @@
 
 #include "engine/program/elaborate.hpp"
 #include "engine/syntax/parser.hpp"
+#include "theories/axioms/axiom_theory.hpp"
+#include "theories/multiset/theory/multiset_theory.hpp"
+#include "theories/set/set_theory.hpp"
 
 namespace retort {
 
 std::unique_ptr<Program> compile(const syntax::Module& module, Context& context) {
-  return elaborate(module, context);
+  auto program = elaborate(module, context);
+  for (Datatype& datatype : program->datatypes) {
+    // The first theory that fits the shape of the axioms. The last fits any.
+    for (const auto theory_for : {multiset_theory_for, set_theory_for, axiom_theory_for})
+      if (!datatype.axioms.empty() && !datatype.theory) datatype.theory = theory_for(*program, datatype);
+  }
+  return program;
 }
 
 std::unique_ptr<Program> compile(const Source& acrwl, Context& context) {

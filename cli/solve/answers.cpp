@@ -1,0 +1,88 @@
+#include "cli/solve/answers.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/program/printer.hpp"
+
+namespace retort::cli {
+namespace {
+
+/// A goal can have endlessly many branches that wait. They are all counted, and this many are shown.
+constexpr std::uint64_t most_waiting_shown = 10;
+
+std::string counted(std::uint64_t count, std::string_view one, std::string_view many) {
+  return fmt::format("{} {}", count, count == 1 ? one : many);
+}
+
+}  // namespace
+
+std::string describe_answer(const Program& program, const Goal& goal, const Answer& answer) {
+  std::string text;
+  for (std::size_t i = 0; i < goal.variables.size(); ++i) {
+    if (goal.variables[i].starts_with('_')) continue;
+    text += (text.empty() ? "" : ", ") + goal.variables[i] + " = ";
+    print_to(text, program, answer.values[i]);
+  }
+  for (const Term& operation : answer.waiting) {
+    text += &operation != answer.waiting.data() ? ", " : text.empty() ? "waits on " : " waits on ";
+    print_to(text, program, operation);
+  }
+  return text.empty() ? "yes" : text;
+}
+
+AnswerPrinter::AnswerPrinter(Invocation& invocation, const Program& program, const Goal& goal,
+                             std::optional<std::uint64_t> wanted)
+    : invocation_(invocation), program_(program), goal_(goal), wanted_(wanted) {
+  invocation.json["status"] = "limit";
+  invocation.json["answers"] = Json::array();
+}
+
+Json AnswerPrinter::bindings_of(const Answer& answer) const {
+  Json bindings = Json::object();
+  for (std::size_t i = 0; i < goal_.variables.size(); ++i)
+    if (!goal_.variables[i].starts_with('_'))
+      bindings[goal_.variables[i]] = print(program_, answer.values[i]);
+  return bindings;
+}
+
+bool AnswerPrinter::take(const Answer& answer) {
+  if (!answer.waiting.empty()) {
+    if (++waiting_ > most_waiting_shown) return true;
+    invocation_.say("undecided: " + describe_answer(program_, goal_, answer));
+    Json operations = Json::array();
+    for (const Term operation : answer.waiting) operations.push_back(print(program_, operation));
+    invocation_.json["waiting"].push_back({{"bindings", bindings_of(answer)}, {"operations", operations}});
+    return true;
+  }
+  if (invocation_.wants_json()) {
+    invocation_.json["answers"].push_back(bindings_of(answer));
+  } else {
+    invocation_.write(describe_answer(program_, goal_, answer) + '\n');
+    invocation_.output.flush();
+  }
+  return ++answers_ != wanted_;
+}
+
+ExitCode AnswerPrinter::finish(const SolveResult& result) {
+  invocation_.count(result.counters);
+  invocation_.stats["answers"] = answers_;
+  const std::string found = answers_ == 0 ? "no answer" : counted(answers_, "answer", "answers");
+  if (waiting_ != 0)
+    invocation_.say(counted(waiting_, "branch waits", "branches wait") + " for an unbound variable");
+  switch (result.status) {
+    case SolveResult::Status::more:
+      invocation_.json["status"] = "more";
+      invocation_.say(found + "; there may be more (--answers N, --all)");
+      return ExitCode::result;
+    case SolveResult::Status::limit:
+      invocation_.say(found + " so far");
+      return invocation_.report_stop(answers_ != 0 && wanted_ ? ExitCode::result : ExitCode::limit);
+    case SolveResult::Status::exhausted: break;
+  }
+  invocation_.json["status"] = "exhausted";
+  if (answers_ == 0 && waiting_ != 0) return ExitCode::limit;
+  invocation_.say(found);
+  return answers_ != 0 ? ExitCode::result : ExitCode::no;
+}
+
+}  // namespace retort::cli

@@ -1,0 +1,82 @@
+// Compiles goals and expressions, and with them the functions that they can reach.
+#pragma once
+
+#include <limits>
+#include <vector>
+
+#include "engine/bytecode/code.hpp"
+#include "engine/bytecode/demand.hpp"
+
+namespace retort::bytecode {
+
+struct CompilerOptions {
+  bool orders_patterns = false;  ///< Match the most selective element of a multiset pattern first.
+  bool traces = false;
+};
+
+class Compiler {
+ public:
+  Compiler(const Program& program, CompilerOptions options)
+      : program_(program), options_(options), demand_(program) {}
+
+  /// Where a function starts that takes the goal's variables and solves its statements.
+  Address compile(const Goal& goal);
+  /// Where a function starts that takes the first `parameters` variables and evaluates the expression.
+  Address compile(Term expression, std::size_t parameters);
+
+  const Code& code() const { return code_; }
+
+ private:
+  static constexpr Slot unbound = std::numeric_limits<Slot>::max();
+
+  /// What is known on one path through a function.
+  struct Path {
+    const Rule* rule = nullptr;
+    std::vector<Slot> variables;  ///< By number; `unbound` if not yet made.
+    Slot next = 0;                ///< The first register that is still free.
+  };
+  /// Code that something calls: a function, or an expression that is evaluated later than it is met.
+  struct Unit {
+    std::optional<Symbol> function;
+    Term expression;
+    Path path;
+  };
+  class Matcher;
+
+  // compiler.cpp
+  std::uint32_t unit_of(Symbol function);
+  std::uint32_t add_unit(Unit unit);
+  void finish_units(Address first);
+  Instruction& emit(Instruction instruction, const Path& path);
+  Address here() const { return static_cast<Address>(code_.instructions.size()); }
+  Slot take_registers(Path& path, std::size_t count = 1);
+  Slot constant(Term term);
+  Slots store(std::span<const Slot> slots);
+
+  // expressions.cpp
+  void compile_rule(const Rule& rule, Path path);
+  void compile_condition(const Joinability& condition, const std::vector<std::size_t>& uses, Path& path);
+  void compile_result(Term expression, Path path);
+  void compile_conditional(Term condition, Term when_true, Term when_false, Path path);
+  Slot evaluated(Term expression, Path& path);
+  Slot suspended(Term expression, Path& path);
+  Slot constructed(Term expression, Path& path);
+  Slot speculated(Term expression, Path& path);
+  Slots suspended_all(std::span<const Term> expressions, Path& path);
+  Slot emit_closure(Op op, Term expression, Path& path);
+  void make_variable(std::size_t variable, Path& path);
+
+  // matcher.cpp
+  void compile_function(Symbol function);
+
+  const Program& program_;
+  CompilerOptions options_;
+  Demand demand_;
+  Code code_;
+  std::vector<Unit> units_;
+  std::vector<Address> entries_;  // Of the units compiled so far. Until then, a call's `jump` is a unit.
+  absl::flat_hash_map<std::uint32_t, std::uint32_t> function_units_;
+  absl::flat_hash_map<Term, Slot> constant_slots_;
+};
+
+}  // namespace retort::bytecode

@@ -1,0 +1,151 @@
+#include "engine/machine/branch.hpp"
+
+#include <algorithm>
+#include <new>
+
+namespace retort {
+namespace {
+
+/// Cheney's copying collection, of the cells from `base` on. Updated cells vanish on the way.
+class Collector {
+ public:
+  Collector(Heap& from, Heap& to, std::size_t base) : from_(from), to_(to), base_(base) {
+    to.release_to(0);
+    to.reserve(from.top() - base);
+  }
+
+  Term move(Term value) {
+    while (cell::is_cell(value) && cell::offset_of(value) >= base_) {
+      Term* words = &from_[cell::offset_of(value)];
+      if (!cell::is_header(words[0])) {
+        value = words[0];
+        continue;
+      }
+      if (cell::kind_of(words[0]) == cell::Kind::moved) return cell::at(words[0].word() >> forward_shift);
+      const std::size_t count = cell::size_of(words[0]) + 1;
+      const std::size_t place = to_.allocate(count);
+      for (std::size_t i = 0; i < count; ++i) to_[place + i] = words[i];
+      words[0] =
+          Term::from_word(cell::header(cell::Kind::moved, 0).word() | (base_ + place) << forward_shift);
+      return cell::at(base_ + place);
+    }
+    return value;
+  }
+
+  void move_the_rest(const Budget& budget) {
+    for (std::size_t scanned = 0; scanned < to_.top(); ++scanned) {
+      if (cell::is_cell(to_[scanned])) to_[scanned] = move(to_[scanned]);
+      if (scanned % (1 << 20) == 0) budget.check();
+    }
+  }
+
+ private:
+  static constexpr int forward_shift = 10;
+
+  Heap& from_;
+  Heap& to_;
+  std::size_t base_;
+};
+
+}  // namespace
+
+void Heap::reserve(std::size_t words) {
+  if (words <= capacity_) return;
+  void* larger = std::realloc(static_cast<void*>(words_.get()), words * sizeof(Term));
+  if (larger == nullptr) throw std::bad_alloc();
+  std::ignore = words_.release();
+  words_.reset(static_cast<Term*>(larger));
+  capacity_ = words;
+}
+
+void Heap::append(const Heap& other, std::size_t words) {
+  const std::size_t place = allocate(words);
+  std::copy_n(other.words_.get(), words, words_.get() + place);
+}
+
+void Branch::push_choice(Term frame, bool barrier) {
+  choices_.push_back({registers, heap.top(), trail_.size(), barrier});
+  choices_.back().registers.continuation = frame;
+  protected_top_ = heap.top();
+  ++choices_made;
+}
+
+bool Branch::backtrack() {
+  if (choices_.empty()) return false;
+  const Choice& choice = choices_.back();
+  for (; trail_.size() > choice.trail_top; trail_.pop_back())
+    heap[trail_.back().offset] = trail_.back().before;
+  heap.release_to(choice.heap_top);
+  registers = choice.registers;
+  result = cell::none;
+  failed = false;
+  ++choices_made;
+  choices_.pop_back();
+  protect();
+  return true;
+}
+
+void Branch::cut_to(std::size_t depth) {
+  choices_.resize(std::min(choices_.size(), depth - std::min(depth, split_off_)));
+  protect();
+}
+
+std::optional<std::size_t> Branch::cost_of_split() const {
+  // A failed branch with one choice is that choice and nothing else.
+  if (choices_.size() < (failed ? 2 : 1) || choices_.front().barrier) return std::nullopt;
+  return choices_.front().heap_top + trail_.size() + 4 * choices_.size();
+}
+
+Branch Branch::split() {
+  Choice oldest = choices_.front();
+  Branch other;
+  other.heap.append(heap, oldest.heap_top);
+  for (std::size_t i = trail_.size(); i-- > oldest.trail_top;)
+    if (trail_[i].offset < oldest.heap_top) other.heap[trail_[i].offset] = trail_[i].before;
+  oldest.trail_top = 0;
+  other.choices_.push_back(oldest);
+  other.split_off_ = split_off_++;
+  other.choices_made = choices_made;
+  other.failed = true;
+  choices_.erase(choices_.begin());
+  protect();
+  return other;
+}
+
+void Branch::collect(Heap& scratch, const Budget& budget) {
+  const std::size_t base = protected_top_;
+  Collector collector(heap, scratch, base);
+  for (Term* root : {&registers.continuation, &registers.waiting, &result}) *root = collector.move(*root);
+
+  // An older cell can point to a newer one only if it was changed, and so is on the trail; perhaps twice.
+  const auto recent = trail_.begin() + (choices_.empty() ? 0 : choices_.back().trail_top);
+  trail_.erase(
+      std::remove_if(recent, trail_.end(), [&](const Change& change) { return change.offset >= base; }),
+      trail_.end());
+  std::vector<std::pair<std::size_t, Term>> changed;
+  for (std::size_t i = choices_.empty() ? 0 : choices_.back().trail_top; i < trail_.size(); ++i)
+    changed.emplace_back(trail_[i].offset, collector.move(heap[trail_[i].offset]));
+  for (const auto& [offset, word] : changed) heap[offset] = word;
+  collector.move_the_rest(budget);
+
+  const std::size_t kept = scratch.top() + changed.size();
+  heap.release_to(base);
+  heap.append(scratch, scratch.top());
+  // Copying has shuffled old and new cells, so no mark among them can tell them apart any more.
+  registers.touched = std::min(registers.touched, base);
+  // Collect seldom while the heap fits a cache, and be thrifty once it is large.
+  collect_at_ =
+      heap.top() + std::max({smallest_nursery, std::min(16 * kept, std::size_t{1} << 20), kept + kept / 2});
+}
+
+void Branch::clear() {
+  heap.release_to(0);
+  trail_.clear();
+  choices_.clear();
+  registers = {};
+  result = cell::none;
+  failed = false;
+  split_off_ = protected_top_ = 0;
+}
+
+}  // namespace retort

@@ -1,0 +1,182 @@
+// Starting, frames for routines, choices, and work that waits.
+
+#include <algorithm>
+
+#include "engine/machine/machine.hpp"
+#include "engine/program/canonical.hpp"
+#include "engine/program/theory.hpp"
+
+namespace retort {
+
+using cell::Kind;
+
+Machine::Machine(const Program& program_to_run, const bytecode::Code& code, const MutationStrategy& mutation,
+                 Budget& shared_budget)
+    : program(program_to_run),
+      strategy(mutation),
+      budget(shared_budget),
+      code_(code),
+      has_general_axioms_(has_general_axioms(program)) {}
+
+// The file holds the constants, the registers, and as many again to stage a call's operands.
+void Machine::load_code() {
+  register_file_.assign(code_.constants.rbegin(), code_.constants.rend());
+  register_file_.resize(code_.constants.size() + 2 * code_.registers + 2);
+  registers_ = register_file_.data() + code_.constants.size();
+  loaded_instructions_ = code_.instructions.size();
+}
+
+void Machine::start_goal(bytecode::Address entry, std::size_t variables, std::span<const Term> last_values) {
+  branch.clear();
+  std::vector<Term> unknowns(variables);
+  std::ranges::generate(unknowns, [&] { return fresh(); });
+  std::ranges::copy(last_values, unknowns.end() - last_values.size());
+  std::ranges::copy(unknowns, push_frame(Kind::answer_frame, 0, variables));
+  std::ranges::copy(unknowns, push_frame(Kind::call_frame, entry, variables));
+}
+
+void Machine::start_expression(bytecode::Address entry, std::span<const Term> arguments) {
+  branch.clear();
+  const Term value = make_cell(Kind::call, entry, arguments);
+  push_frame(Kind::answer_frame, 0, {value});
+  then_normalise(value);
+  then_evaluate(value);
+}
+
+void Machine::then(Routine* routine, std::span<const Term> arguments) {
+  Term* words = push_frame(Kind::step_frame, 0, arguments.size() + 1);
+  *words = cell::pointer(routine);
+  for (const Term value : arguments) *++words = value;
+}
+
+Term Machine::suspend(Routine* routine, std::initializer_list<Term> arguments) {
+  const std::size_t place = branch.heap.allocate(arguments.size() + 2);
+  branch.heap[place] = cell::header(Kind::step, arguments.size() + 1);
+  branch.heap[place + 1] = cell::pointer(routine);
+  std::ranges::copy(arguments, &branch.heap[place + 2]);
+  return cell::at(place);
+}
+
+// The arguments are copied out, because the heap may move while the routine runs.
+void Machine::run_routine(Term frame) {
+  const std::size_t count = cell::size_of(word(frame)) - 2;
+  if (arguments_.size() < count) arguments_.resize(count);
+  for (std::size_t i = 0; i < count; ++i) arguments_[i] = resolve(word(frame, 3 + i));
+  current_frame_ = frame;
+  ++steps;
+  cell::pointer_of<Routine>(word(frame, 2))(*this, {arguments_.data(), count});
+}
+
+void Machine::push_copy(Term frame) {
+  const Term header = word(frame);
+  Term* words = push_frame(cell::kind_of(header), cell::payload_of(header), cell::size_of(header) - 1);
+  std::copy_n(&word(frame, 2), cell::size_of(header) - 1, words);
+}
+
+void Machine::then_repeat() {
+  if (word(current_frame_, 1) == branch.registers.continuation) {
+    branch.registers.continuation = current_frame_;
+  } else {
+    push_copy(current_frame_);
+  }
+}
+
+bool Machine::demand(Term& value) {
+  value = resolve(value);
+  if (!is_suspended(value)) return true;
+  then_repeat();
+  if (is(value, Kind::pending)) {
+    park(value);
+  } else {
+    then_evaluate(value);
+  }
+  return false;
+}
+
+// Takes the top frame as the alternative.
+void Machine::push_choice(bool barrier) {
+  branch.push_choice(pop_frame(), barrier);
+  if (pauses_at_choices) pause_at_ = 0;
+}
+
+void Machine::or_else(Routine* routine, std::span<const Term> arguments) {
+  then(routine, arguments);
+  push_choice();
+}
+
+void Machine::update(Term target, Term value, bool by_choice) {
+  if (cell::size_of(word(target)) != 0) woken_.push_back(word(target, 1));
+  if (by_choice) branch.registers.touched = std::min(branch.registers.touched, cell::offset_of(target));
+  branch.write(cell::offset_of(target), value);
+}
+
+void Machine::bind(Term variable, Term value) {
+  update(variable, value, true);
+}
+
+// Moves the top frame to the blocker's list of watchers, and gives a promise of its result.
+void Machine::park(Term blocker) {
+  const Term job = pop_frame();
+  const Term promise = make_cell(Kind::pending, 0, {});
+  const bool is_watched = cell::size_of(word(blocker)) != 0;
+  const Term watchers = record({job, promise, is_watched ? word(blocker, 1) : cell::none});
+  if (is_watched) {
+    branch.write(cell::offset_of(blocker) + 1, watchers);
+  } else {
+    branch.write(cell::offset_of(blocker), make_cell(cell::kind_of(word(blocker)), 0, {&watchers, 1}));
+  }
+  branch.registers.touched = std::min(branch.registers.touched, cell::offset_of(blocker));
+  ++branch.registers.parked;
+  give(promise);
+}
+
+// The newest watcher is first in its list, so the oldest ends up on top and runs first.
+void Machine::wake() {
+  if (woken_.empty()) return;
+  constexpr Term counts_as_a_choice = Term::small(-1);
+  then_evaluate(std::exchange(branch.result, cell::none));
+  for (; !woken_.empty(); woken_.pop_back()) {
+    for (Term watcher = woken_.back(); watcher != cell::none; watcher = word(watcher, 3)) {
+      push_frame(Kind::update_frame, 0, {word(watcher, 2), counts_as_a_choice});
+      push_copy(word(watcher, 1));
+      --branch.registers.parked;
+    }
+  }
+}
+
+Term Machine::mark() {
+  Branch::Registers& now = branch.registers;
+  const Term state =
+      record({cell::number(branch.depth()), cell::number(now.parked), cell::number(now.touched)});
+  now.touched = branch.heap.top();
+  return state;
+}
+
+// If the condition's proof chose nothing about an older cell, any other proof could only narrow what follows.
+void Machine::commit(Term mark) {
+  Branch::Registers& now = branch.registers;
+  if (now.touched > cell::offset_of(mark) && now.parked == cell::number_of(word(mark, 2)))
+    branch.cut_to(cell::number_of(word(mark, 1)));
+  now.touched = std::min(now.touched, cell::number_of(word(mark, 3)));
+}
+
+// Binds the variable to one case of a switch. An algebraic case binds nothing, and says so by its result: the
+// theory knows the most general way to give a variable a constructor.
+void Machine::guess_step(Machine& machine, std::span<const Term> arguments) {
+  const auto& cases = machine.code_.switches[cell::number_of(arguments[0])].cases;
+  const std::size_t which = cell::number_of(arguments[2]);
+  if (which + 1 < cases.size())
+    machine.or_else(guess_step, {arguments[0], arguments[1], cell::number(which + 1)});
+  const Term key = cases[which].key;
+  machine.give(key);
+  if (key != bytecode::wildcard)
+    machine.bind(arguments[1], key.is_constant() ? machine.construct_open(key.symbol()) : key);
+}
+
+void Machine::expose_step(Machine& machine, std::span<const Term> arguments) {
+  Term value = arguments[0];
+  const Symbol head = arguments[1].symbol();
+  if (machine.demand(value)) machine.program.theory_of(head)->expose(machine, value, head, arguments[2]);
+}
+
+}  // namespace retort

@@ -1,0 +1,238 @@
+// The narrowing machine: lazy evaluation with sharing, unbound variables, choices, and work that waits.
+//
+// Everything, the continuation included, is on the heap of a `Branch`, so nothing recurses as deep as the
+// user's program. Rules run as bytecode. Joinability and the theories are routines: short steps that push
+// what is left to do as further frames.
+//
+// An operator that meets an unbound variable parks itself on it and returns a pending cell, a promise.
+// Whatever needs a promise parks in turn, and the rest of the goal goes on; binding the variable wakes them
+// in order.
+#pragma once
+
+#include <functional>
+#include <initializer_list>
+#include <span>
+#include <vector>
+
+#include "engine/bytecode/code.hpp"
+#include "engine/machine/branch.hpp"
+#include "engine/solving/answer.hpp"
+
+namespace retort {
+
+/// One worker's registers. It runs one branch at a time.
+class Machine {
+ public:
+  Machine(const Program& program, const bytecode::Code& code, const MutationStrategy& strategy,
+          Budget& budget);
+
+  // Running.
+
+  enum class Event { answer, exhausted, paused };
+
+  /// Starts `branch` on compiled code. An answer to a goal holds its variables; to an expression, its value.
+  /// The goal's last variables may be given their values.
+  void start_goal(bytecode::Address entry, std::size_t variables, std::span<const Term> last_values = {});
+  void start_expression(bytecode::Address entry, std::span<const Term> arguments);
+  /// Runs until an event, or until `steps` has grown by about `quantum`. After an answer, the next call looks
+  /// for another.
+  Event run(std::uint64_t quantum);
+  /// Valid after `Event::answer`.
+  Answer answer();
+  /// As `answer`, for an expression: nothing if the value is not ground or work still waits.
+  std::optional<Term> ground_answer();
+
+  Branch branch;
+  std::uint64_t steps = 0;  ///< Calls and routines.
+  MutationCounters counters;
+  bool pauses_at_choices = false;
+  std::function<void(const Rule&, std::size_t depth)> trace;
+
+  // Control, for routines. Frames run in the reverse of the order in which they are pushed.
+
+  using Routine = void(Machine&, std::span<const Term> arguments);
+
+  void then(Routine* routine, std::span<const Term> arguments);
+  void then(Routine* routine, std::initializer_list<Term> arguments) { then(routine, std::span(arguments)); }
+  void then_evaluate(Term value) { push_frame(cell::Kind::evaluate_frame, 0, {value}); }
+  void then_normalise(Term value);
+  void then_join(Term a, Term b) { then(join_step, {a, b}); }
+  /// Runs the current routine again, with the same arguments.
+  void then_repeat();
+  /// On backtracking, runs this in place of whatever the routine does from here on. Call it before any
+  /// `bind`.
+  void or_else(Routine* routine, std::span<const Term> arguments);
+  void or_else(Routine* routine, std::initializer_list<Term> arguments) {
+    or_else(routine, std::span(arguments));
+  }
+  /// Resolves the value, and says whether it is in head normal form or unbound. If not, the routine must
+  /// return; it runs again when the value is there.
+  bool demand(Term& value);
+  /// The routine's result, in head normal form. The next frame reads it as `result()`.
+  void give(Term value) { branch.result = value; }
+  Term result() const { return branch.result; }
+  void fail() { branch.failed = true; }
+  /// `value` is a data term without the variable.
+  void bind(Term variable, Term value);
+  /// Solves `variable == value` on the assumption that the variable has the constructor that `value` has.
+  void imitate(Term variable, Term value);
+
+  // Values. All but `resolve` and `compare_now` take resolved ones, and all return resolved ones.
+
+  Term resolve(Term value) const {
+    while (cell::is_cell(value) && !cell::is_header(word(value))) value = word(value);
+    return value;
+  }
+  bool is_free(Term value) const { return is(value, cell::Kind::free); }
+  /// Neither in head normal form nor unbound.
+  bool is_suspended(Term value) const {
+    return cell::is_cell(value) && cell::kind_of(word(value)) > cell::Kind::free;
+  }
+  std::optional<Symbol> head(Term value) const {
+    if (cell::is_cell(value))
+      return is(value, cell::Kind::constructor)
+                 ? std::optional(Symbol::from_bits(cell::payload_of(word(value))))
+                 : std::nullopt;
+    return value.is_application() ? std::optional(value.symbol()) : std::nullopt;
+  }
+  /// These two also read a record.
+  std::size_t arity(Term value) const {
+    return cell::is_cell(value) ? cell::size_of(word(value)) : value.arguments().size();
+  }
+  Term argument(Term value, std::size_t i) const {
+    return resolve(cell::is_cell(value) ? word(value, i + 1) : value[i]);
+  }
+
+  Term fresh() { return make_cell(cell::Kind::free, 0, {}); }
+  Term construct(Symbol head, std::span<const Term> arguments);
+  Term construct(Symbol head, std::initializer_list<Term> arguments) {
+    return construct(head, std::span(arguments));
+  }
+  /// The constructor on new variables.
+  Term construct_open(Symbol head);
+  Term record(std::span<const Term> values) { return make_cell(cell::Kind::record, 0, values); }
+  Term record(std::initializer_list<Term> values) { return record(std::span(values)); }
+  /// A value that the routine gives when it is demanded.
+  Term suspend(Routine* routine, std::initializer_list<Term> arguments);
+
+  enum class Likeness {
+    same,    ///< One data term.
+    shared,  ///< One term, with suspensions that may never give a value.
+    unknown,
+    different,  ///< Whatever is evaluated or bound later.
+  };
+  /// Evaluates nothing, and looks only near the top. A `Term` variable is a wildcard.
+  Likeness compare_now(Term a, Term b) const;
+  /// Whether no unbound variable can be reached from the value, through suspensions either.
+  bool is_closed(Term value) const;
+
+  /// The value as an interned term, not yet canonical. Each unbound or suspended part becomes the variable
+  /// numbered by its place in `leaves`, to which it is added if it is new.
+  Term freeze(Term value, std::vector<Term>& leaves);
+  /// The reverse. Variables past the leaves become new ones.
+  Term thaw(Term term, std::vector<Term>& leaves);
+  /// The canonical term, if the value is evaluated and ground.
+  std::optional<Term> ground_term(Term value);
+
+  /// Whether two canonical values may be equal though their words differ. See `Theory::is_decided`.
+  bool may_be_equal(Term a, Term b) const { return has_general_axioms_ && !a.is_plain() && !b.is_plain(); }
+
+  const Program& program;
+  const MutationStrategy& strategy;
+  Budget& budget;
+
+ private:
+  using Instruction = bytecode::Instruction;
+  /// The instruction to run next; null to hand the result to the continuation.
+  using Next = const Instruction*;
+  struct Occurrences;
+
+  Term& word(Term cell, std::size_t i = 0) const { return branch.heap[cell::offset_of(cell) + i]; }
+  bool is(Term value, cell::Kind kind) const {
+    return cell::is_cell(value) && cell::kind_of(word(value)) == kind;
+  }
+  Term make_cell(cell::Kind kind, std::uint32_t payload, std::span<const Term> values) {
+    const std::size_t place = branch.heap.allocate(values.size() + 1);
+    Term* words = &branch.heap[place];
+    *words = cell::header(kind, values.size(), payload);
+    for (const Term value : values) *++words = value;
+    return cell::at(place);
+  }
+  /// Returns where the frame's `size` values go.
+  Term* push_frame(cell::Kind kind, std::uint32_t payload, std::size_t size) {
+    const std::size_t place = branch.heap.allocate(size + 2);
+    Term* words = &branch.heap[place];
+    words[0] = cell::header(kind, size + 1, payload);
+    words[1] = std::exchange(branch.registers.continuation, cell::at(place));
+    return words + 2;
+  }
+  void push_frame(cell::Kind kind, std::uint32_t payload, std::initializer_list<Term> values) {
+    Term* words = push_frame(kind, payload, values.size());
+    for (const Term value : values) *words++ = value;
+  }
+  Term pop_frame() {
+    return std::exchange(branch.registers.continuation, word(branch.registers.continuation, 1));
+  }
+
+  // interpreter.cpp
+  Next execute(const Instruction& at);
+  Next resume();
+  Next enter(bytecode::Address entry, std::size_t arguments);
+  Next evaluate(Term value);
+  Next call(const Instruction& at);
+  Next compute(const Instruction& at);
+  Next select(const Instruction& at);
+  Next guess(const Instruction& at, Term variable);
+  Next choose(const Instruction& first);
+  Next join(const Instruction& at);
+  Next retry_after(const Instruction& at, Term value);
+  Next continue_after(const Instruction& at);
+  Term fetch(bytecode::Slot slot) { return registers_[slot] = resolve(registers_[slot]); }
+  Term build(cell::Kind kind, std::uint32_t payload, bytecode::Slots operands);
+  void save(cell::Kind kind, const Instruction& at);
+  void unpack(Term value, bytecode::Slot first, std::size_t count);
+  bool is_viable(const Instruction& alternative) const;
+  std::optional<Term> peek(Term expression) const;
+
+  // control.cpp
+  void load_code();
+  void push_copy(Term frame);
+  void push_choice(bool barrier = false);
+  void update(Term target, Term value, bool by_choice);
+  void park(Term blocker);
+  void wake();
+  void run_routine(Term frame);
+  Term mark();
+  void commit(Term mark);
+  static Routine guess_step;
+  static Routine expose_step;
+
+  // join.cpp
+  static Routine join_step;
+  static Routine normalise_step;
+  void join_values(Term a, Term b);
+  void join_arguments(Term a, Term b);
+  void join_variable(Term variable, Term value);
+  Occurrences scan(Term variable, Term value);
+  Term without_suspensions(Term value);
+
+  // operators.cpp
+  void then_operate(const Instruction& at, std::span<const Term> operands);
+  static Routine operate_step;
+  static Routine enclosed_step;
+  std::vector<Term> waiting_operations(std::vector<Term>& leaves);
+
+  const bytecode::Code& code_;
+  bool has_general_axioms_ = false;
+  std::vector<Term> register_file_;
+  Term* registers_ = nullptr;  // Into the file, after the constants.
+  std::size_t loaded_instructions_ = 0;
+  std::vector<Term> arguments_;
+  std::vector<Term> woken_;
+  Term current_frame_;
+  std::uint64_t pause_at_ = 0;
+  Event event_ = Event::paused;
+  Heap scratch_heap_;
+};
+
+}  // namespace retort

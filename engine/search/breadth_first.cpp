@@ -1,0 +1,71 @@
+// Breadth-first search: a branch runs to its next choice, and each alternative goes to the back of the queue.
+
+#include <algorithm>
+
+#include "engine/search/rounds.hpp"
+
+namespace retort {
+namespace {
+
+struct Queued {
+  Branch branch;
+  std::size_t elder_siblings = 0;
+};
+
+struct alignas(64) Share {
+  std::deque<Queued> parents;
+  std::vector<Queued> children;
+  Findings findings;
+};
+
+void expand(Rounds& rounds, std::size_t worker, std::uint64_t quantum, Share& share) {
+  // These bounds keep an endless run of steps, or of alternatives, from holding up the queue.
+  constexpr std::uint64_t longest_turn = 1 << 14;
+  constexpr std::size_t most_siblings = 256;
+  while (quantum > 0 && !share.parents.empty() && !rounds.is_full(share.findings)) {
+    auto [branch, elder_siblings] = std::move(share.parents.front());
+    share.parents.pop_front();
+    std::uint64_t left = std::min(quantum, longest_turn);
+    quantum -= left;
+    const bool alive = rounds.advance(worker, branch, left, share.findings);
+    quantum += left;
+    if (!alive) continue;
+    // What is split off makes its choice when it next runs, so it is still at this level.
+    while (branch.cost_of_split()) {
+      if (elder_siblings < most_siblings) {
+        share.parents.push_front({branch.split(), elder_siblings + 1});
+      } else {
+        share.children.push_back({branch.split()});
+      }
+    }
+    share.children.push_back({std::move(branch)});
+  }
+}
+
+}  // namespace
+
+SolveResult::Status search_breadth_first(Rounds& rounds) {
+  constexpr std::size_t largest_share = 256;
+  rounds.pause_at_choices();
+  std::deque<Queued> queue;
+  for (queue.push_back({rounds.root()}); !queue.empty();) {
+    if (!rounds.may_go_on()) return SolveResult::Status::limit;
+    std::vector<Share> shares(std::clamp<std::size_t>(queue.size() / largest_share, 1, rounds.workers()));
+    for (Share& share : shares)
+      for (; !queue.empty() && share.parents.size() < largest_share; queue.pop_front())
+        share.parents.push_back(std::move(queue.front()));
+    rounds.run(shares.size(), [&](std::size_t worker, std::uint64_t quantum) {
+      expand(rounds, worker, quantum, shares[worker]);
+    });
+    // A parent that was not reached keeps its place.
+    for (auto share = shares.rbegin(); share != shares.rend(); ++share)
+      std::move(share->parents.rbegin(), share->parents.rend(), std::front_inserter(queue));
+    for (Share& share : shares) {
+      std::ranges::move(share.children, std::back_inserter(queue));
+      if (!rounds.deliver(share.findings)) return SolveResult::Status::more;
+    }
+  }
+  return SolveResult::Status::exhausted;
+}
+
+}  // namespace retort

@@ -1,0 +1,89 @@
+#include "engine/search/evaluator.hpp"
+
+#include "engine/bytecode/compiler.hpp"
+#include "engine/machine/machine.hpp"
+#include "engine/program/printer.hpp"
+#include "engine/source/diagnostic.hpp"
+
+namespace retort {
+
+struct Evaluator::State {
+  State(const Program& program, const MutationStrategy& strategy, Budget& budget)
+      : compiler(program, {.orders_patterns = strategy.orders_patterns()}),
+        machine(program, compiler.code(), strategy, budget) {}
+
+  void start(Term expression, std::span<const Term> bindings) {
+    const auto [entry, is_new] = entries.try_emplace(std::pair(expression, bindings.size()));
+    if (is_new) entry->second = compiler.compile(expression, bindings.size());
+    machine.start_expression(entry->second, bindings);
+    machine.steps = 0;
+  }
+
+  void check_limits() const {
+    constexpr std::uint64_t free_steps = 10'000'000;
+    if (machine.steps > free_steps && machine.steps - free_steps > machine.budget.steps_left())
+      machine.budget.stop(StopReason::steps);
+    machine.budget.check();
+  }
+
+  bool next_answer() {
+    constexpr std::uint64_t quantum = 1 << 12;
+    Machine::Event event{};
+    while ((event = machine.run(quantum)) == Machine::Event::paused) check_limits();
+    return event == Machine::Event::answer;
+  }
+
+  std::optional<Term> next_value(Term expression) {
+    if (!next_answer()) return std::nullopt;
+    if (const auto value = machine.ground_answer()) return value;
+    fail_running({},
+                 "the value of " + print(machine.program, expression) + " depends on an unbound variable");
+  }
+
+  bytecode::Compiler compiler;
+  Machine machine;
+  absl::flat_hash_map<std::pair<Term, std::size_t>, bytecode::Address> entries;
+  absl::flat_hash_map<std::pair<Term, std::size_t>, bytecode::Address> pattern_entries;
+};
+
+Evaluator::Evaluator(const Program& program, const MutationStrategy& strategy, Budget& budget)
+    : state_(std::make_unique<State>(program, strategy, budget)) {}
+
+Evaluator::Evaluator(Evaluator&&) noexcept = default;
+
+Evaluator::~Evaluator() = default;
+
+std::optional<Term> Evaluator::evaluate(Term expression, std::span<const Term> bindings) {
+  if (expression.is_variable() && expression.variable_index() < bindings.size())
+    return bindings[expression.variable_index()];
+  state_->start(expression, bindings);
+  return state_->next_value(expression);
+}
+
+std::vector<Term> Evaluator::evaluate_all(Term expression, std::span<const Term> bindings) {
+  state_->start(expression, bindings);
+  std::vector<Term> values;
+  absl::flat_hash_set<Term> seen;
+  while (const auto value = state_->next_value(expression)) {
+    if (seen.insert(*value).second) values.push_back(*value);
+    state_->check_limits();
+  }
+  return values;
+}
+
+std::vector<std::vector<Term>> Evaluator::match(Term pattern, std::size_t variables, Term value) {
+  const Goal goal{{{pattern, Term::variable(variables)}}, std::vector<std::string>(variables + 1)};
+  const auto [entry, is_new] = state_->pattern_entries.try_emplace(std::pair(pattern, variables));
+  if (is_new) entry->second = state_->compiler.compile(goal);
+  Machine& machine = state_->machine;
+  machine.start_goal(entry->second, variables + 1, {&value, 1});
+  machine.steps = 0;
+  std::vector<std::vector<Term>> ways;
+  for (AnswerSet seen(machine.program, goal); state_->next_answer(); state_->check_limits()) {
+    if (Answer answer = machine.answer(); seen.insert(answer))
+      ways.emplace_back(answer.values.begin(), answer.values.end() - 1);
+  }
+  return ways;
+}
+
+}  // namespace retort

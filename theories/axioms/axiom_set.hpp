@@ -1,0 +1,36 @@
+// The axioms that bear on one type, and what their shapes allow.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <set>
+#include <vector>
+
+#include "engine/program/program.hpp"
+
+namespace retort {
+
+struct AxiomSet {
+  /// An axiom in one direction.
+  struct Mutation {
+    Term from;
+    Term to;
+    std::size_t variables;
+  };
+
+  /// The type's own, and those of each algebraic constructor that they mention.
+  AxiomSet(const Program& program, const Datatype& datatype);
+
+  bool mentions(Term term) const { return term.is_application() && mentioned.contains(term.symbol().bits()); }
+
+  std::vector<Mutation> mutations;
+  std::set<std::uint32_t> mentioned;  ///< By `Symbol::bits`.
+  /// Every side is a constructor over variables, so that what lies deeper never matters.
+  bool is_shallow = true;
+  bool keeps_size = true;
+  /// If the axioms say no more than that some constructors are associative, and perhaps commutative: those
+  /// constructors, each with whether it commutes.
+  std::map<std::uint32_t, bool> associative;
+};
+
+}  // namespace retort

@@ -1,0 +1,218 @@
+// A value is frozen into a term whose variables stand for its unbound and suspended parts, and the forms of
+// that term's class are offered one by one. Where such a part kept an axiom from applying, the last
+// alternatives bind or evaluate it and start again. A class too large for one effort is searched again with a
+// greater one.
+
+#include "theories/axioms/axiom_theory.hpp"
+
+#include <algorithm>
+#include <mutex>
+
+#include "engine/machine/machine.hpp"
+#include "engine/program/canonical.hpp"
+#include "engine/program/theory.hpp"
+#include "engine/terms/walk.hpp"
+#include "theories/axioms/classes.hpp"
+
+namespace retort {
+namespace {
+
+constexpr std::uint64_t first_effort = 1 << 12;
+constexpr std::uint64_t canonical_effort = 1 << 18;
+
+class AxiomTheory final : public Theory {
+ public:
+  AxiomTheory(const Program& program, const Datatype& datatype)
+      : program_(program), datatype_(datatype), axioms_(program, datatype) {}
+
+  std::string_view name() const override { return "axioms"; }
+  bool is_collection() const override { return false; }
+  bool can_shrink() const override { return !axioms_.keeps_size; }
+
+  std::vector<Term> parts(Term term) const override {
+    std::vector<Term> found;
+    visit(term, [&](Term subterm) {
+      if (is_part(subterm, term)) found.push_back(subterm);
+      return !is_part(subterm, term);
+    });
+    return found;
+  }
+
+  Term assemble(Term term, std::span<Term> parts) const override {
+    if (const auto entry = axioms_.associative.find(term.symbol().bits());
+        entry != axioms_.associative.end()) {
+      if (entry->second) std::ranges::sort(parts, TermLess());
+      return program_.terms.chain(term.symbol(), parts.first(parts.size() - 1), parts.back());
+    }
+    auto next = parts.begin();
+    const Term whole = rewrite(program_.terms, term, [&](Term part) {
+      return is_part(part, term) ? std::optional(*next++) : std::nullopt;
+    });
+    return known_class(whole).least;
+  }
+
+  bool is_decided(Term term) const override {
+    return !axioms_.associative.empty() || known_class(term).is_complete;
+  }
+
+  void expose(Machine& machine, Term value, Symbol head, Term /*hint*/) const override {
+    if (!machine.is_free(value)) return search(machine, value, head, 0, cell::none);
+    const Term general = machine.construct_open(head);
+    machine.bind(value, general);
+    machine.give(general);
+  }
+
+  // One side takes each of its forms with the other's constructor. A ground side is best: its class hides
+  // nothing.
+  void join(Machine& machine, Term a, Term b) const override {
+    machine.then(join_step, {cell::pointer(this), a, b});
+    for (const Term side : {b, a})
+      if (cell::is_cell(side) && machine.is_closed(side)) machine.then_normalise(side);
+  }
+
+  void join_cycle(Machine& machine, Term variable, Term value, bool rigid) const override {
+    if (rigid) return machine.fail();
+    machine.then_join(variable, value);
+    machine.then(guess_constructor, {cell::pointer(this), variable, cell::number(0)});
+  }
+
+ private:
+  struct KnownClass {
+    Term least;
+    bool is_complete;
+  };
+
+  static const AxiomTheory& self(Term word) { return *cell::pointer_of<const AxiomTheory>(word); }
+
+  /// Whether the axioms take this subterm of `whole` as it is, without looking inside.
+  bool is_part(Term subterm, Term whole) const {
+    if (subterm == whole) return false;
+    return axioms_.is_shallow ||
+           !(axioms_.associative.empty() ? axioms_.mentions(subterm) : subterm.has_head(whole.symbol()));
+  }
+
+  KnownClass known_class(Term term) const {
+    const std::scoped_lock lock(mutex_);
+    const auto [entry, is_new] = known_.try_emplace(term);
+    if (is_new) {
+      const TermClass found =
+          find_class(axioms_, program_.terms, term, canonical_effort, [](Term) { return false; }, nullptr);
+      entry->second = {found.forms.front(), found.is_complete};
+    }
+    return entry->second;
+  }
+
+  /// Gives each form of `value` with the constructor `head`, other than those in the record `offered`.
+  void search(Machine& machine, Term value, Symbol head, std::size_t level, Term offered) const {
+    std::vector<Term> leaves;
+    const Term term = machine.freeze(value, leaves);
+    const auto may_be_undefined = [&](Term part) {
+      return std::ranges::any_of(variables_of(part),
+                                 [&](std::size_t leaf) { return machine.is_suspended(leaves[leaf]); });
+    };
+    const std::uint64_t effort = first_effort << std::min<std::size_t>(2 * level, 40);
+    TermClass found = find_class(axioms_, program_.terms, term, effort, may_be_undefined, &machine.budget);
+    machine.steps += found.is_complete ? found.forms.size() : effort / 16;
+    std::erase_if(found.forms, [&](Term form) { return !form.has_head(head); });
+
+    // These records hold frozen terms, which the machine never looks into.
+    const Term request = machine.record({cell::pointer(this), value, Term::constant(head)});
+    if (!found.is_complete)
+      machine.or_else(search_again, {request, cell::number(level + 1), machine.record(found.forms)});
+    if (found.is_complete || level == 0) offer_obstacles(machine, request, found.obstacles, leaves);
+    absl::flat_hash_set<Term> earlier;
+    for (std::size_t i = 0; i < machine.arity(offered); ++i) earlier.insert(machine.argument(offered, i));
+    std::erase_if(found.forms, [&](Term form) { return earlier.contains(form); });
+    if (found.forms.empty()) return machine.fail();
+    machine.then(give_form, {machine.record(found.forms), machine.record(leaves), cell::number(0)});
+  }
+
+  static void search_again(Machine& machine, std::span<const Term> arguments) {
+    const Term request = arguments[0];
+    self(machine.argument(request, 0))
+        .search(machine, machine.argument(request, 1), machine.argument(request, 2).symbol(),
+                cell::number_of(arguments[1]), arguments[2]);
+  }
+
+  // Arguments: the forms, the leaves, and which form is next.
+  static void give_form(Machine& machine, std::span<const Term> arguments) {
+    const std::size_t which = cell::number_of(arguments[2]);
+    if (which + 1 < machine.arity(arguments[0]))
+      machine.or_else(give_form, {arguments[0], arguments[1], cell::number(which + 1)});
+    ++machine.counters.mutations;
+    std::vector<Term> leaves(machine.arity(arguments[1]));
+    for (std::size_t i = 0; i < leaves.size(); ++i) leaves[i] = machine.argument(arguments[1], i);
+    // The top is built as written: thawing it whole would bring a ground form back to the canonical one.
+    const Term form = machine.argument(arguments[0], which);
+    std::vector<Term> parts;
+    for (const Term argument : form.arguments()) parts.push_back(machine.thaw(argument, leaves));
+    machine.give(parts.empty() ? form : machine.construct(form.symbol(), parts));
+  }
+
+  static void offer_obstacles(Machine& machine, Term request, std::span<const Joinability> obstacles,
+                              std::vector<Term>& leaves) {
+    absl::flat_hash_set<Term> evaluated;
+    for (auto obstacle = obstacles.rbegin(); obstacle != obstacles.rend(); ++obstacle) {
+      const Term blocked = machine.thaw(obstacle->left, leaves);
+      const bool wants_head = obstacle->right.is_ground() && obstacle->right.arguments().empty();
+      if (wants_head && machine.is_suspended(blocked)) {
+        if (evaluated.insert(blocked).second) machine.or_else(evaluate_obstacle, {request, blocked});
+        continue;
+      }
+      const Term wanted = obstacle->right.is_constant() ? machine.construct_open(obstacle->right.symbol())
+                                                        : machine.thaw(obstacle->right, leaves);
+      machine.or_else(join_obstacle, {request, blocked, wanted});
+    }
+  }
+
+  static void evaluate_obstacle(Machine& machine, std::span<const Term> arguments) {
+    if (Term blocked = arguments[1]; machine.demand(blocked))
+      machine.then(search_again, {arguments[0], cell::number(0), cell::none});
+  }
+
+  static void join_obstacle(Machine& machine, std::span<const Term> arguments) {
+    machine.then(search_again, {arguments[0], cell::number(0), cell::none});
+    machine.then_join(arguments[1], arguments[2]);
+  }
+
+  static void join_step(Machine& machine, std::span<const Term> arguments) {
+    const AxiomTheory& theory = self(arguments[0]);
+    Term a = machine.ground_term(arguments[1]).value_or(arguments[1]);
+    Term b = machine.ground_term(arguments[2]).value_or(arguments[2]);
+    if (cell::is_cell(a) && !cell::is_cell(b)) std::swap(a, b);
+    if (machine.compare_now(a, b) == Machine::Likeness::same) return;
+    if (!cell::is_cell(b) && retort::is_decided(machine.program, a) && retort::is_decided(machine.program, b))
+      return machine.fail();
+    machine.then(decompose, {b});
+    theory.search(machine, a, *machine.head(b), 0, cell::none);
+  }
+
+  static void decompose(Machine& machine, std::span<const Term> arguments) {
+    for (std::size_t i = machine.arity(arguments[0]); i-- > 0;)
+      machine.then_join(machine.argument(machine.result(), i), machine.argument(arguments[0], i));
+  }
+
+  // Arguments: the theory, a variable, and which constructor is next. Constants come first.
+  static void guess_constructor(Machine& machine, std::span<const Term> arguments) {
+    std::vector<Symbol> constructors = self(arguments[0]).datatype_.constructors;
+    std::ranges::stable_sort(constructors, {}, [&](Symbol symbol) { return machine.program[symbol].arity; });
+    const std::size_t which = cell::number_of(arguments[2]);
+    if (which + 1 < constructors.size())
+      machine.or_else(guess_constructor, {arguments[0], arguments[1], cell::number(which + 1)});
+    machine.then_join(arguments[1], machine.construct_open(constructors[which]));
+  }
+
+  const Program& program_;
+  const Datatype& datatype_;
+  AxiomSet axioms_;
+  mutable std::mutex mutex_;
+  mutable absl::flat_hash_map<Term, KnownClass> known_;
+};
+
+}  // namespace
+
+std::shared_ptr<const Theory> axiom_theory_for(const Program& program, const Datatype& datatype) {
+  return std::make_shared<AxiomTheory>(program, datatype);
+}
+
+}  // namespace retort

@@ -1,0 +1,12 @@
+// Any strongly regular axioms, by general mutation.
+#pragma once
+
+#include <memory>
+
+#include "engine/program/program.hpp"
+
+namespace retort {
+
+std::shared_ptr<const Theory> axiom_theory_for(const Program& program, const Datatype& datatype);
+
+}  // namespace retort

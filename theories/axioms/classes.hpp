@@ -1,0 +1,31 @@
+// The equivalence classes of one term and its parts, found by applying axioms until nothing new appears.
+//
+// A class is a set of forms, each a constructor over classes (an e-graph). So a class that holds endlessly
+// many terms, as under `Wrap(Base) ~ Base`, can still be finite here.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "engine/limits/budget.hpp"
+#include "theories/axioms/axiom_set.hpp"
+
+namespace retort {
+
+/// What is known of a term's class. Variables in the term count as constants.
+struct TermClass {
+  /// Each way to write the term as a constructor over the least terms of classes. The least comes first.
+  std::vector<Term> forms;
+  /// Pairs that an axiom needs to be equal before it applies, and that may yet become so: a variable and a
+  /// constructor (as a constant) or literal, or two parts of the term.
+  std::vector<Joinability> obstacles;
+  bool is_complete = false;
+};
+
+/// Stops after about `effort` steps. `may_be_undefined` tells the parts that a repeated variable of an axiom
+/// must not match, since `==` is strict.
+TermClass find_class(const AxiomSet& axioms, TermStore& terms, Term term, std::uint64_t effort,
+                     const std::function<bool(Term)>& may_be_undefined, const Budget* budget);
+
+}  // namespace retort

@@ -3,6 +3,7 @@ project(Retort VERSION 0.1.0 DESCRIPTION "An engine for planning and multiset re
 
 option(RETORT_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(RETORT_BENCHMARKS "Build the benchmark suites" ${PROJECT_IS_TOP_LEVEL})
+option(RETORT_FUZZERS "Build the libFuzzer targets, which need Clang" OFF)
 option(RETORT_PLAIN_THREADS "Use std::thread in place of TBB, which misleads ThreadSanitizer" OFF)
 
 # The code is kept free of this compiler's warnings. A newer one's must not stop a user's build.

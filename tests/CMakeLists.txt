@@ -12,13 +12,18 @@ target_link_libraries(retort_test_support
 set_property(SOURCE support/paths.cpp PROPERTY COMPILE_DEFINITIONS
   RETORT_PROGRAM="${PROJECT_BINARY_DIR}/retort" RETORT_ROOT="${PROJECT_SOURCE_DIR}")
 
+# The test program <name>_tests, made of the folder and linked with the libraries that follow.
+function(retort_tests name folder)
+  add_executable(${name}_tests)
+  retort_sources(${name}_tests ${folder})
+  target_link_libraries(${name}_tests PRIVATE retort_test_support ${ARGN})
+  gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
+endfunction()
+
 # One test program for each source folder.
 foreach(folder engine theories planner gamma cli)
   if(IS_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
-    add_executable(${folder}_tests)
-    retort_sources(${folder}_tests ${folder})
-    target_link_libraries(${folder}_tests PRIVATE retort_test_support
-      $<TARGET_NAME_IF_EXISTS:retort_theories> $<TARGET_NAME_IF_EXISTS:retort_${folder}>)
-    gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
+    retort_tests(${folder} ${folder} retort_theories $<TARGET_NAME_IF_EXISTS:retort_${folder}>)
   endif()
 endforeach()
+add_subdirectory(fuzz)

@@ -17,6 +17,8 @@ ExitCode run_check(Invocation& invocation) {
   std::string ending = std::filesystem::path(path).extension();
   std::ranges::transform(ending, ending.begin(), [](unsigned char byte) { return std::tolower(byte); });
   if (ending == ".acrwl") return check_acrwl(invocation);
+  if (ending == ".yaml" || ending == ".yml")
+    return check_gamma(invocation, yaml::read(invocation.context.sources.load(path), invocation.context));
   if (ending == ".cbpv") return check_proofs(invocation, path);
   refuse({}, "cannot tell what kind of file '" + path + "' is: expected .acrwl, .yaml, .pddl or .cbpv");
 }

@@ -2,10 +2,13 @@
 #pragma once
 
 #include "cli/shell/invocation.hpp"
+#include "engine/yaml/yaml.hpp"
 
 namespace retort::cli {
 
 /// Prints each function's type.
 ExitCode check_acrwl(Invocation& invocation);
+/// Prints the types that each reaction meets and makes.
+ExitCode check_gamma(Invocation& invocation, const yaml::Node& root);
 
 }  // namespace retort::cli

@@ -7,12 +7,14 @@
 
 namespace retort::cli {
 
+Command gamma_command();
 Command solve_command();
 Command check_command();
 
 /// In the order that help lists them.
 inline std::vector<Command> all_commands() {
   return {
+      gamma_command(),
       solve_command(),
       check_command(),
   };

@@ -5,8 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/limits/budget.hpp"
-#include "engine/program/program.hpp"
+#include "engine/terms/term.hpp"
 
 namespace retort {
 
@@ -33,11 +32,8 @@ class GroundBindings {
   bool match(Term pattern, Term value) {
     return pattern.is_variable() ? bind(pattern.variable_index(), value) : match_parts(pattern, value);
   }
-  /// Each extension of these bindings under which the pattern equals the value modulo the axioms, once.
-  std::vector<std::vector<Term>> matches(const Program& program, Term pattern, Term value,
-                                         Budget& budget) const;
-  /// Binds as one of `matches` does.
-  void adopt(std::span<const Term> extension);
+  /// Binds each variable for which there is a ground term, as in what `Evaluator::match` gives.
+  bool adopt(std::span<const Term> values);
 
   std::size_t mark() const { return trail_.size(); }
   void undo(std::size_t mark) {

@@ -130,9 +130,9 @@ bool SoupJoin::advance(Level& level) {
     reactor_.budget.check();
     bindings_.undo(level.mark);
     if (!level.ways.empty()) {
-      bindings_.adopt(level.ways.back());
+      const bool agrees = bindings_.adopt(level.ways.back());
       level.ways.pop_back();
-      if (conditions_.hold_so_far(bindings_, depth_)) return true;
+      if (agrees && conditions_.hold_so_far(bindings_, depth_)) return true;
       continue;
     }
     const SoupSlot at = offer(level);
@@ -143,7 +143,7 @@ bool SoupJoin::advance(Level& level) {
     held_[level.held] = at;
     tried_ += depth_ == levels_.size() ? 1 : 0;
     if (!pattern.is_plain()) {
-      level.ways = bindings_.matches(reactor_.program, pattern, element, reactor_.budget);
+      level.ways = reactor_.evaluator.match(pattern, reaction_.variables.size(), element);
       std::ranges::reverse(level.ways);
     } else if (bindings_.match(pattern, element) && conditions_.hold_so_far(bindings_, depth_)) {
       return true;
@@ -174,6 +174,11 @@ std::vector<Term> SoupJoin::elements() const {
   for (const Choice& choice : std::span(chosen_).first(width_))
     if (choice.slot != no_slot) all.push_back(choice.element);
   return all;
+}
+
+bool SoupJoin::may_use(Term element) const {
+  return std::ranges::any_of(patterns_,
+                             [&](const ElementPattern& pattern) { return pattern.admits(element); });
 }
 
 bool SoupJoin::repeats_earlier(std::size_t pattern) const {

@@ -1,0 +1,72 @@
+// `retort gamma`: runs a GAMMA program until no reaction applies.
+
+#include "cli/gamma/gamma_options.hpp"
+#include "cli/gamma/gamma_results.hpp"
+#include "cli/main/commands.hpp"
+#include "engine/program/printer.hpp"
+
+namespace retort::cli {
+namespace {
+
+ExitCode emit_gamma(const gamma::Loaded& loaded, Invocation& invocation) {
+  const auto function = invocation.arguments.has("--all") ? &gamma::Stage::explore : &gamma::Stage::settle;
+  const Goal goal = loaded.translation.goal(loaded.contents, function, invocation.context.budget);
+  const std::string text = print(*loaded.translation.program, std::optional(goal));
+  if (invocation.wants_json()) {
+    invocation.json["status"] = "ok";
+    invocation.json["program"] = text;
+  } else {
+    invocation.write(text);
+  }
+  return ExitCode::result;
+}
+
+ExitCode run_gamma(Invocation& invocation) {
+  const Arguments& arguments = invocation.arguments;
+  Context& context = invocation.context;
+  gamma::RunOptions options = gamma_run_options(invocation);
+  const gamma::LoadOptions loading = gamma_load_options(arguments);
+  gamma::Loaded loaded = gamma::load(context.sources.load(arguments.operands.front()), loading, context);
+  const gamma::Translation& translation = loaded.translation;
+  invocation.report_warnings();
+  if (arguments.has("--emit")) return emit_gamma(loaded, invocation);
+
+  if (arguments.has("--trace"))
+    options.trace = [&](const gamma::Firing& firing) {
+      invocation.say(describe_firing(translation, firing, context.budget.steps()));
+    };
+  gamma::Outcome outcome = gamma::run(translation, std::move(loaded.contents), options, context);
+  if (options.explain) report_plans(translation, outcome, invocation);
+  report_counters(translation, outcome, invocation);
+  return report_multisets(translation.program, std::move(outcome), invocation);
+}
+
+}  // namespace
+
+Command gamma_command() {
+  return {.name = "gamma",
+          .summary = "Run a GAMMA program until no reaction applies",
+          .example = "retort gamma configs/gamma/primes.yaml --set n=1000",
+          .operands = "PROGRAM.yaml",
+          .options =
+              {
+                  {"--set", "NAME=VALUE", "Give a parameter another value", true},
+                  {"--input", "[Name=]FILE",
+                   "Take the elements from a CSV, TSV or JSON table; - is standard input", true},
+                  {"--header", "", "The tables start with a header row (default: detected)"},
+                  {"--no-header", "", "The tables have no header row"},
+                  {"--columns", "TYPES", "The columns' types, as in string,int,float (default: detected)"},
+                  {"--format", "NAME", "text (default) or csv"},
+                  {"--all", "", "List every stable multiset that can be reached"},
+                  {"--schedule", "NAME", "auto (default, fastest), fair, random or maximal"},
+                  mutation_option(),
+                  engine_option(),
+                  {"--portable", "", "Generate no machine code"},
+                  {"--trace", "", "Show each reaction as it fires"},
+                  {"--explain", "", "Show each reaction's join order and indexes"},
+                  {"--emit", "", "Print the ACRWL program and goal, and run nothing"},
+              },
+          .run = run_gamma};
+}
+
+}  // namespace retort::cli

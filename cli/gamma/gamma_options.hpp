@@ -1,0 +1,14 @@
+// What the options of `retort gamma` ask of the library.
+#pragma once
+
+#include "cli/shell/invocation.hpp"
+#include "gamma/running/run.hpp"
+#include "gamma/translation/load.hpp"
+
+namespace retort::cli {
+
+gamma::LoadOptions gamma_load_options(const Arguments& arguments);
+/// Refuses options that contradict each other.
+gamma::RunOptions gamma_run_options(const Invocation& invocation);
+
+}  // namespace retort::cli

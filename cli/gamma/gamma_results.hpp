@@ -1,0 +1,22 @@
+// Prints what `retort gamma` found.
+#pragma once
+
+#include "cli/shell/invocation.hpp"
+#include "gamma/running/run.hpp"
+
+namespace retort::cli {
+
+/// One line of `--trace`.
+std::string describe_firing(const gamma::Translation& translation, const gamma::Firing& firing,
+                            std::uint64_t step);
+
+void report_plans(const gamma::Translation& translation, const gamma::Outcome& outcome,
+                  Invocation& invocation);
+void report_counters(const gamma::Translation& translation, const gamma::Outcome& outcome,
+                     Invocation& invocation);
+
+/// Writes the multisets, as text, CSV or JSON, and says how the run ended.
+ExitCode report_multisets(const std::shared_ptr<const Program>& program, gamma::Outcome outcome,
+                          Invocation& invocation);
+
+}  // namespace retort::cli

@@ -1,0 +1,123 @@
+#include "gamma/reading/description.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/syntax/parser.hpp"
+#include "gamma/reading/listed.hpp"
+#include "gamma/reading/parameters.hpp"
+
+namespace retort::gamma {
+namespace {
+
+Expressions read_conditions(const yaml::Node* node, Diagnostics& diagnostics) {
+  Expressions conditions;
+  for (Listed& listed : read_listed(node, "a condition", diagnostics)) {
+    if (listed.count || listed.last) diagnostics.error(listed.value.span, "a condition holds no count and no range");
+    conditions.push_back(std::move(listed.value));
+  }
+  return conditions;
+}
+
+WrittenReaction read_reaction(const yaml::Node::Entry& entry, std::size_t stage, Diagnostics& diagnostics) {
+  const yaml::Node& node = entry.value;
+  const std::string& name = entry.key.text();
+  if (node.kind == yaml::Node::Kind::scalar && (name == "replace" || name == "keep"))
+    refuse(entry.key.span(), fmt::format("a reaction needs a name: put '{}' and its other keys under one", name));
+  node.allow_keys({"replace", "keep", "if", "by"}, fmt::format("the reaction '{}'", name));
+  return {.name = name,
+          .stage = stage,
+          .span = entry.key.span(),
+          .replace = read_listed(node.find("replace"), "'replace'", diagnostics),
+          .keep = read_listed(node.find("keep"), "'keep'", diagnostics),
+          .conditions = read_conditions(node.find("if"), diagnostics),
+          .by = read_listed(node.find("by"), "'by'", diagnostics)};
+}
+
+void read_stage(const yaml::Node& node, std::string_view what, Description& description, Context& context) {
+  for (const yaml::Node::Entry& entry : node.as_map(what)) {
+    context.budget.check();
+    try {
+      description.reactions.push_back(read_reaction(entry, description.stages, context.diagnostics));
+    } catch (const Error& error) {
+      context.diagnostics.absorb(error);
+    }
+  }
+  ++description.stages;
+}
+
+void read_stages(const yaml::Node& root, Description& description, Context& context) {
+  const yaml::Node* reactions = root.find("reactions");
+  const yaml::Node* stages = root.find("stages");
+  if (reactions == nullptr && stages == nullptr) refuse(root.span, "a GAMMA program needs 'reactions' or 'stages'");
+  if (reactions != nullptr && stages != nullptr)
+    refuse(stages->span, "a program has 'reactions' or 'stages', not both: make the reactions one more stage");
+  if (reactions != nullptr) return read_stage(*reactions, "'reactions'", description, context);
+  if (stages->kind != yaml::Node::Kind::list && stages->kind != yaml::Node::Kind::empty)
+    refuse(stages->span, "'stages' must be a list: begin each stage with '- '");
+  for (const yaml::Node& stage : stages->items) read_stage(stage, "a stage", description, context);
+}
+
+syntax::Module read_functions(const yaml::Node& node, Context& context) {
+  if (node.kind == yaml::Node::Kind::empty) return {};
+  if (node.kind != yaml::Node::Kind::scalar)
+    refuse(node.span, "'functions' must be ACRWL text: write 'functions: |' and indent the rules below it");
+  syntax::Module module = syntax::parse_module(node.scalar, context);
+  if (module.goal) refuse(module.goal->front().span, "'functions' cannot hold a goal");
+  return module;
+}
+
+}  // namespace
+
+bool is_gamma_program(const yaml::Node& root) {
+  return root.find("reactions") != nullptr || root.find("stages") != nullptr || root.find("multiset") != nullptr;
+}
+
+Description describe(const yaml::Node& root, Context& context) {
+  if (root.find("initial") != nullptr && !is_gamma_program(root))
+    refuse(root.span, "this is a planning problem, not a GAMMA program: run it with 'retort plan'");
+  root.allow_keys({"name", "parameters", "functions", "reactions", "stages", "multiset"}, "a GAMMA program");
+  Description description;
+  if (const yaml::Node* name = root.find("name")) description.name = name->as_text("'name'").text();
+  if (const yaml::Node* functions = root.find("functions")) description.functions = read_functions(*functions, context);
+  if (const yaml::Node* parameters = root.find("parameters")) read_parameters(*parameters, description);
+  read_stages(root, description, context);
+  description.multiset = read_elements(root.find("multiset"), description, context.diagnostics);
+  context.diagnostics.raise_errors();
+  return description;
+}
+
+void walk_parts(const Description& description, const PartVisitor& visitor) {
+  const auto computed = [&](const Expression& part) { visitor(part, false); };
+  const auto matched = [&](const Expression& part) { visitor(part, true); };
+  const auto walk_listed = [&](const std::vector<Listed>& all, const auto& value_visitor) {
+    for (const Listed& listed : all) {
+      if (listed.count) walk(*listed.count, computed);
+      walk(listed.value, value_visitor);
+      if (listed.last) walk(*listed.last, computed);
+    }
+  };
+  for (const syntax::Rule& rule : description.functions.rules) {
+    walk_each(rule.patterns, matched);
+    walk(rule.body, computed);
+    walk_each(rule.conditions, computed);
+  }
+  for (const Parameter& parameter : description.parameters) walk(parameter.value, computed);
+  for (const WrittenReaction& reaction : description.reactions) {
+    walk_listed(reaction.replace, matched);
+    walk_listed(reaction.keep, matched);
+    walk_each(reaction.conditions, computed);
+    walk_listed(reaction.by, computed);
+  }
+  walk_listed(description.multiset, computed);
+}
+
+std::vector<std::string> constants_of(const Description& description) {
+  std::vector<std::string> names;
+  names.reserve(description.parameters.size());
+  for (const Parameter& parameter : description.parameters) names.push_back(parameter.name);
+  for (const syntax::Rule& rule : description.functions.rules)
+    if (rule.patterns.empty()) names.push_back(rule.name);
+  return names;
+}
+
+}  // namespace retort::gamma

@@ -1,0 +1,59 @@
+// A GAMMA program as its YAML file states it: parsed, but not yet checked.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/yaml/yaml.hpp"
+#include "gamma/reading/trees.hpp"
+
+namespace retort::gamma {
+
+/// `value`, the range `value..last`, or either after `count of`.
+struct Listed {
+  Expression value;
+  std::optional<Expression> last;
+  std::optional<Expression> count;
+};
+
+struct Parameter {
+  std::string name;
+  Expression value;
+  Span span;
+};
+
+struct WrittenReaction {
+  std::string name;
+  std::size_t stage = 0;
+  Span span;
+  std::vector<Listed> replace;
+  std::vector<Listed> keep;
+  Expressions conditions;
+  std::vector<Listed> by;
+};
+
+struct Description {
+  std::string name;
+  std::vector<Parameter> parameters;
+  syntax::Module functions;
+  std::size_t stages = 0;
+  std::vector<WrittenReaction> reactions;  ///< Stage by stage.
+  std::vector<Listed> multiset;
+};
+
+/// Whether the file has a key that only GAMMA programs have.
+bool is_gamma_program(const yaml::Node& root);
+
+Description describe(const yaml::Node& root, Context& context);
+
+/// Every part of every expression, in functions, parameters, reactions and the multiset, and whether it is in a
+/// pattern.
+using PartVisitor = std::function<void(const Expression& part, bool in_pattern)>;
+void walk_parts(const Description& description, const PartVisitor& visitor);
+
+/// The parameters, and the functions of no arguments: the names that are not variables.
+std::vector<std::string> constants_of(const Description& description);
+
+}  // namespace retort::gamma

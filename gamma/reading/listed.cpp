@@ -1,0 +1,97 @@
+#include "gamma/reading/listed.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "engine/syntax/parser.hpp"
+#include "engine/yaml/brackets.hpp"
+
+namespace retort::gamma {
+namespace {
+
+/// Where `..` stands outside strings. A range inside brackets is refused.
+std::optional<std::size_t> find_dots(const Excerpt& item) {
+  const std::string& text = item.text();
+  int depth = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '"') {
+      at = yaml::scan_string(text, at).end - 1;
+    } else if (text.compare(at, 2, "..") != 0) {
+      depth += yaml::closer_of(text[at]) != 0 ? 1 : std::string_view(")]}").find(text[at]) != std::string::npos ? -1 : 0;
+    } else if (depth == 0) {
+      return at;
+    } else {
+      refuse(item.span(at, at + 2),
+             "a range cannot stand inside an element; list the range itself, and let a reaction build the elements");
+    }
+  }
+  return std::nullopt;
+}
+
+Listed parse_listed(const yaml::Item& item) {
+  Listed listed;
+  if (item.count) listed.count = syntax::parse_expression(*item.count);
+  const std::size_t size = item.text.text().size();
+  if (const std::optional<std::size_t> dots = find_dots(item.text)) {
+    if (*dots == 0 || *dots + 2 == size) refuse(item.text.span(), "a range needs both its ends, as in 1..10");
+    listed.value = syntax::parse_expression(item.text.slice(0, *dots));
+    listed.last = syntax::parse_expression(item.text.slice(*dots + 2, size));
+  } else {
+    listed.value = syntax::parse_expression(item.text);
+  }
+  return listed;
+}
+
+template <typename Parser>
+std::vector<Listed> read_each(const yaml::Node* node, std::string_view what, Diagnostics& diagnostics, Parser parse) {
+  std::vector<Listed> all;
+  if (node == nullptr) return all;
+  const std::vector<yaml::Item> items = yaml::items_of(*node, what);
+  all.reserve(items.size());
+  for (const yaml::Item& item : items) {
+    try {
+      all.push_back(parse(item));
+    } catch (const Error& error) {
+      diagnostics.absorb(error);
+    }
+  }
+  return all;
+}
+
+Listed parse_quoted(const yaml::Item& item, const std::set<std::string>& words) {
+  Listed as_string{{Syntax::string, item.text.text(), {}, item.text.span()}};
+  try {
+    Listed listed = parse_listed(item);
+    bool is_meant = true;
+    walk(listed.value, [&](const Expression& part) {
+      if (part.kind == Syntax::name || part.kind == Syntax::constructor) is_meant &= words.contains(part.text);
+    });
+    return is_meant ? listed : as_string;
+  } catch (const Error&) {
+    return as_string;
+  }
+}
+
+}  // namespace
+
+std::vector<Listed> read_listed(const yaml::Node* node, std::string_view what, Diagnostics& diagnostics) {
+  return read_each(node, what, diagnostics, parse_listed);
+}
+
+std::vector<Listed> read_elements(const yaml::Node* node, const Description& program, Diagnostics& diagnostics) {
+  const std::vector<std::string> constants = constants_of(program);
+  std::set<std::string> words(constants.begin(), constants.end());
+  words.insert({"True", "False"});
+  for (const syntax::Data& data : program.functions.data)
+    for (const syntax::Constructor& constructor : data.constructors) words.insert(constructor.name);
+  walk_parts(program, [&](const Expression& part, bool /*in_pattern*/) {
+    if (part.kind == Syntax::constructor) words.insert(part.text);
+  });
+  return read_each(node, "the multiset", diagnostics, [&](const yaml::Item& item) {
+    // Quotes around brackets only keep YAML from cutting a term.
+    const bool may_be_string = item.quoted && item.text.text().find_first_of("([{") == std::string::npos;
+    return may_be_string ? parse_quoted(item, words) : parse_listed(item);
+  });
+}
+
+}  // namespace retort::gamma

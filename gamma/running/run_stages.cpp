@@ -1,0 +1,130 @@
+// Takes a multiset through the stages, each on the compiled engine or on the counted store.
+
+#include "engine/program/printer.hpp"
+#include "gamma/running/methods.hpp"
+#include "gamma/schedules/store_plan.hpp"
+#include "gamma/schedules/vessel.hpp"
+
+namespace retort::gamma {
+namespace {
+
+class StageRunner {
+ public:
+  StageRunner(const Translation& translation, Contents contents, const RunOptions& options, Context& context)
+      : translation_(translation),
+        options_(options),
+        context_(context),
+        contents_(std::move(contents)),
+        fired_(translation.reactions.size()),
+        size_(contents_.size()) {
+    outcome_.reactions.resize(translation.reactions.size());
+    if (options.schedule == Schedule::maximal) outcome_.rounds = 0;
+  }
+
+  Outcome run() && {
+    context_.budget.enter_phase("reacting", "reactions");
+    observe();
+    outcome_.finished = true;
+    for (const Stage& stage : translation_.stages) {
+      const bool is_compiled = wants_compiled() && can_compile(stage.reactions, contents_);
+      const std::string_view engine = is_compiled ? "compiled" : "store";
+      outcome_.engine = outcome_.engine.empty() || outcome_.engine == engine ? engine : "compiled and store";
+      outcome_.finished = is_compiled ? run_as_loops(stage) : run_on_store(stage);
+      if (!outcome_.finished) break;
+    }
+    if (outcome_.engine.empty()) outcome_.engine = "store";
+    observe();
+    outcome_.multisets.push_back(std::move(contents_));
+    return std::move(outcome_);
+  }
+
+ private:
+  bool wants_compiled() const {
+    return options_.schedule == Schedule::automatic && options_.strategy == nullptr && !options_.trace && !options_.observer;
+  }
+
+  std::string describe(const Reaction& reaction, Term part) const {
+    return print(*translation_.program, translation_.unwrap(part), reaction.variables);
+  }
+
+  bool run_as_loops(const Stage& stage) {
+    const CompiledRun done = run_compiled(*translation_.program, stage.reactions, contents_, context_,
+                                          {options_.portable, options_.explain,
+                                           [&](const Reaction& reaction, Term part) { return describe(reaction, part); }});
+    if (done.failure) report_failure(translation_, stage, *done.failure);
+    merge_reports(stage, done.reactions, outcome_);
+    return done.stable;
+  }
+
+  bool run_on_store(const Stage& stage) {
+    Vessel vessel(*translation_.program, stage.reactions, strategy_of(options_), context_);
+    vessel.rounds = outcome_.rounds.value_or(0);
+    if (options_.trace || options_.observer)
+      vessel.listener = [&](std::size_t reaction, auto elements, auto products) {
+        const std::size_t taken = stage.reactions[reaction].taken.size();
+        note({stage.origins[reaction], elements.first(taken), elements.subspan(taken), products, vessel.rounds});
+      };
+    const bool is_stable = react(vessel, stage);
+    vessel.matchers.report(vessel.reports, vessel.counters);
+    for (std::size_t i = 0; options_.explain && i < stage.reactions.size(); ++i)
+      explain_on_store(stage.reactions[i], vessel.strategy, [&](Term part) { return describe(stage.reactions[i], part); }, vessel.reports[i]);
+    merge_reports(stage, vessel.reports, outcome_);
+    outcome_.counters += vessel.counters;
+    if (outcome_.rounds) outcome_.rounds = vessel.rounds;
+    return is_stable;
+  }
+
+  bool react(Vessel& vessel, const Stage& stage) {
+    const auto schedule = options_.schedule == Schedule::random    ? run_randomly
+                          : options_.schedule == Schedule::maximal ? run_in_rounds
+                                                                   : run_fairly;
+    bool is_filled = false;
+    bool is_stable = true;
+    try {
+      fill(vessel.soup, contents_, vessel.program.terms, context_.budget);
+      is_filled = true;
+      contents_ = {};
+      schedule(vessel);
+    } catch (const Stopped& stopped) {
+      context_.budget.stop(stopped.reason);
+      is_stable = false;
+    } catch (const Error& error) {
+      if (error.kind() != Error::Kind::runtime) throw;
+      report_failure(translation_, stage, vessel.matchers.failure(error));
+    }
+    if (is_filled) contents_.counted = vessel.soup.elements();
+    return is_stable;
+  }
+
+  void note(const Firing& firing) {
+    if (options_.trace) options_.trace(firing);
+    ++fired_[firing.reaction];
+    size_ += firing.products.size() - firing.replaced.size();
+    if (++steps_ >= next_observation_) observe();
+  }
+
+  void observe() {
+    next_observation_ = steps_ + 1 + steps_ / 128;
+    if (options_.observer) options_.observer({steps_, context_.budget.seconds(), size_, fired_});
+  }
+
+  const Translation& translation_;
+  const RunOptions& options_;
+  Context& context_;
+  Contents contents_;
+  Outcome outcome_;
+
+  // For the observer.
+  std::vector<std::uint64_t> fired_;
+  std::uint64_t size_;
+  std::uint64_t steps_ = 0;
+  std::uint64_t next_observation_ = 0;
+};
+
+}  // namespace
+
+Outcome run_stages(const Translation& translation, Contents contents, const RunOptions& options, Context& context) {
+  return StageRunner(translation, std::move(contents), options, context).run();
+}
+
+}  // namespace retort::gamma

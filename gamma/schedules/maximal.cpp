@@ -1,0 +1,151 @@
+// The schedule `maximal`. A firing takes its elements out of the soup, also those that it keeps, and what it gives
+// back waits for the next round. What stays in the soup is stable, so a round need only start from what came back.
+//
+// Within a round the soup only shrinks. Workers therefore search ahead on it for a batch of elements: a search that
+// finds nothing is final, and a match stands if its elements are still there when its turn comes.
+
+#include <algorithm>
+#include <deque>
+#include <optional>
+
+#include "gamma/schedules/vessel.hpp"
+
+namespace retort::gamma {
+namespace {
+
+struct Proposal {
+  enum class Kind { none, found, unknown };
+
+  Kind kind = Kind::unknown;
+  std::size_t reaction = 0;
+  std::vector<Term> elements;
+  ReactionEffect effect;
+};
+
+void propose(StageMatchers& matchers, SoupSlot slot, Proposal& proposal) {
+  proposal.kind = Proposal::Kind::none;
+  for (std::size_t reaction = 0; slot != no_slot && reaction < matchers.size(); ++reaction) {
+    for (std::size_t pattern = 0; pattern < matchers[reaction].width(); ++pattern) {
+      if (!matchers.start_from(reaction, pattern, slot) || !matchers.next(reaction, proposal.effect)) continue;
+      proposal.kind = Proposal::Kind::found;
+      proposal.reaction = reaction;
+      proposal.elements = matchers[reaction].elements();
+      return;
+    }
+  }
+}
+
+class Rounds {
+ public:
+  explicit Rounds(Vessel& vessel) : vessel_(vessel), soup_(vessel.soup), proposals_(batch) {}
+
+  void run() {
+    for (std::vector<Counted> seeds = soup_.elements(); !seeds.empty(); seeds = give_back()) {
+      has_fired_ = false;
+      for (std::size_t begin = 0; begin < seeds.size(); begin += batch)
+        run_batch(std::span(seeds).subspan(begin, std::min(batch, seeds.size() - begin)));
+    }
+  }
+
+  /// Ends the round, and returns each element that came back.
+  std::vector<Counted> give_back() {
+    std::vector<Counted> returned = waiting_.elements();
+    waiting_.clear();
+    for (const auto& [element, count] : returned) soup_.add(element, count);
+    return returned;
+  }
+
+  void report() {
+    for (StageMatchers& helper : helpers_) helper.report(vessel_.reports, vessel_.counters);
+  }
+
+ private:
+  static constexpr std::size_t batch = 512;
+  static constexpr std::size_t least_shared_batch = 32;
+  static constexpr std::size_t rest_after_clashes = 16;
+
+  void run_batch(std::span<const Counted> seeds) {
+    const bool searches_ahead = seeds.size() >= least_shared_batch && (resting_ == 0 || --resting_ == 0) && has_helpers();
+    if (searches_ahead) search_ahead(seeds);
+    std::size_t clashes = 0;
+    for (std::size_t i = 0; i < seeds.size(); ++i) {
+      vessel_.context.budget.check();
+      Proposal& proposal = proposals_[i];
+      if (!searches_ahead) proposal.kind = Proposal::Kind::unknown;
+      if (proposal.kind == Proposal::Kind::found && !is_available(proposal)) {
+        proposal.kind = Proposal::Kind::unknown;
+        ++clashes;
+      }
+      while (proposal.kind != Proposal::Kind::none) {
+        if (proposal.kind == Proposal::Kind::found) commit(proposal);
+        propose(vessel_.matchers, soup_.find(seeds[i].element), proposal);
+      }
+    }
+    // Where most seeds want the same partner, searching ahead is wasted.
+    if (clashes > seeds.size() * 3 / 4) resting_ = rest_after_clashes;
+  }
+
+  bool has_helpers() {
+    if (std::exchange(has_asked_, true) || vessel_.context.workers.count() == 1) return !helpers_.empty();
+    for (std::size_t reaction = 0; reaction < vessel_.reactions.size(); ++reaction)
+      if (!vessel_.matchers.turn_to(reaction).build_indexes()) return false;
+    while (helpers_.size() < std::min(vessel_.context.workers.count(), least_shared_batch))
+      helpers_.emplace_back(vessel_.program, vessel_.reactions, soup_, vessel_.strategy, vessel_.context.budget);
+    return true;
+  }
+
+  void search_ahead(std::span<const Counted> seeds) {
+    vessel_.matchers.rest();
+    vessel_.context.workers.run(helpers_.size(), [&](std::size_t helper) {
+      for (std::size_t i = helper; i < seeds.size(); i += helpers_.size()) {
+        try {
+          propose(helpers_[helper], soup_.find(seeds[i].element), proposals_[i]);
+        } catch (const Error&) {
+          proposals_[i].kind = Proposal::Kind::unknown;  // It fails again in its turn, if its elements last.
+        }
+      }
+      helpers_[helper].rest();
+    });
+  }
+
+  bool is_available(const Proposal& proposal) const {
+    return std::ranges::all_of(proposal.elements, [&](Term element) {
+      const SoupSlot slot = soup_.find(element);
+      return slot != no_slot && soup_[slot].count >= static_cast<std::uint64_t>(std::ranges::count(proposal.elements, element));
+    });
+  }
+
+  void commit(const Proposal& proposal) {
+    vessel_.admit(proposal.reaction);
+    if (!std::exchange(has_fired_, true)) ++vessel_.rounds;
+    for (const Term element : proposal.elements) soup_.remove(soup_.find(element));
+    for (const Term kept : std::span(proposal.elements).last(vessel_.reactions[proposal.reaction].kept.size())) waiting_.add(kept);
+    for (const Term product : proposal.effect.products) waiting_.add(product);
+    if (vessel_.listener) vessel_.listener(proposal.reaction, proposal.elements, proposal.effect.products);
+  }
+
+  Vessel& vessel_;
+  Soup& soup_;
+  Soup waiting_;
+  bool has_fired_ = false;
+  std::vector<Proposal> proposals_;
+  std::deque<StageMatchers> helpers_;
+  bool has_asked_ = false;
+  std::size_t resting_ = 0;  // Batches until workers search ahead again.
+};
+
+}  // namespace
+
+void run_in_rounds(Vessel& vessel) {
+  Rounds rounds(vessel);
+  try {
+    rounds.run();
+  } catch (const Stopped&) {
+    rounds.give_back();
+    rounds.report();
+    throw;
+  }
+  rounds.report();
+}
+
+}  // namespace retort::gamma

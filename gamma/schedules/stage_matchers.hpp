@@ -1,0 +1,50 @@
+// One worker's matchers for the reactions of a stage.
+#pragma once
+
+#include <chrono>
+#include <span>
+#include <vector>
+
+#include "gamma/compiled/compiled.hpp"
+#include "theories/multiset/matching/matcher.hpp"
+
+namespace retort::gamma {
+
+/// Knows which reaction is at work, so that time and failures are put down to it.
+class StageMatchers {
+ public:
+  StageMatchers(const Program& program, std::span<const Reaction> reactions, Soup& soup,
+                const MutationStrategy& strategy, Budget& budget);
+  StageMatchers(const StageMatchers&) = delete;
+  StageMatchers& operator=(const StageMatchers&) = delete;
+
+  std::size_t size() const { return matchers_.size(); }
+  const ReactionMatcher& operator[](std::size_t reaction) const { return matchers_[reaction]; }
+  ReactionMatcher& turn_to(std::size_t reaction) {
+    if (reaction != current_) switch_to(reaction);
+    return matchers_[reaction];
+  }
+  /// Stops the clock until the next `turn_to`.
+  void rest() { switch_to(size()); }
+
+  /// Moves the reaction's search to the next match whose products have values.
+  bool next(std::size_t reaction, ReactionEffect& effect);
+  /// Begins a search for the matches in which the element fills the pattern. False if none can be new.
+  bool start_from(std::size_t reaction, std::size_t pattern, SoupSlot slot);
+
+  /// For an error that a matcher has just thrown.
+  ReactionFailure failure(const Error& cause) const { return {current_, matchers_[current_].elements(), cause}; }
+  /// Adds this worker's tries, times and mutations.
+  void report(std::span<ReactionReport> reports, MutationCounters& counters);
+
+ private:
+  void switch_to(std::size_t reaction);
+
+  Reactor reactor_;
+  std::vector<ReactionMatcher> matchers_;
+  std::vector<std::chrono::steady_clock::duration> times_;  // The last is for resting.
+  std::size_t current_;
+  std::chrono::steady_clock::time_point since_ = std::chrono::steady_clock::now();
+};
+
+}  // namespace retort::gamma

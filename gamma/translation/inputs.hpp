@@ -1,0 +1,40 @@
+// The tables of `--input`, which take the place of a program's own multiset.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/program/program.hpp"
+#include "gamma/data/input.hpp"
+#include "gamma/reading/description.hpp"
+
+namespace retort::gamma {
+
+class Inputs {
+ public:
+  /// Each is `FILE` or `Name=FILE`.
+  Inputs(std::span<const std::string> requests, const data::InputOptions& options, Context& context);
+
+  /// Bit `i` stands for the `i`th column of whole numbers, counting through all the tables.
+  using Columns = std::uint32_t;
+  /// The sets of such columns that are worth trying as Float, smallest first.
+  std::vector<Columns> widenings() const;
+
+  /// One element like those of each table that has rows.
+  std::vector<Listed> samples(Columns as_floats) const;
+  /// A table for each of the samples.
+  std::vector<Table> take(Columns as_floats, const Program& program, Context& context);
+
+ private:
+  struct File {
+    data::Input table;
+    std::string constructor;
+    Span span;  // In the request.
+  };
+
+  std::vector<File> files_;
+  std::vector<std::pair<std::size_t, std::size_t>> whole_columns_;  // A file, and a column of it.
+};
+
+}  // namespace retort::gamma

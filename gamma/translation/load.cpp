@@ -1,0 +1,163 @@
+#include "gamma/translation/load.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+#include "engine/program/canonical.hpp"
+#include "gamma/reading/parameters.hpp"
+#include "gamma/translation/inputs.hpp"
+#include "gamma/translation/module_writer.hpp"
+#include "gamma/typing/constants.hpp"
+#include "theories/catalogue/compile.hpp"
+
+namespace retort::gamma {
+namespace {
+
+/// A column may hold whole numbers by chance. If the program fits the data only with some of those as Float,
+/// they are.
+Inputs::Columns choose_floats(Description& description, const Inputs& inputs, Context& context) {
+  const auto fits = [&](Inputs::Columns as_floats) {
+    description.multiset = inputs.samples(as_floats);
+    return fits_its_data(description, context);
+  };
+  const std::vector<Inputs::Columns> widenings = inputs.widenings();
+  if (widenings.empty() || fits(0)) return 0;
+  const auto found = std::ranges::find_if(widenings, fits);
+  return found == widenings.end() ? 0 : *found;
+}
+
+std::string describe_types(std::span<const Signature> instances) {
+  const auto list = [](std::span<const Type> types) {
+    std::string text;
+    for (const Type& type : types) text += (text.empty() ? "" : ", ") + print(type);
+    return text.empty() ? "nothing" : text;
+  };
+  std::string text;
+  for (const Signature& instance : instances)
+    text +=
+        fmt::format("{}{} -> {}", text.empty() ? "" : "; ", list(instance.patterns), list(instance.products));
+  return text;
+}
+
+class Translator {
+ public:
+  Translator(const Description& description, Context& context)
+      : description_(description),
+        context_(context),
+        typing_(type_program(description, context)),
+        written_(write_module(typing_)) {
+    translation_.name = description.name;
+    translation_.program = compile(written_.module, context);
+    translation_.result_variable = typing_.names.fresh("result");
+    for (const std::string& wrapper : written_.wrappers)
+      if (!wrapper.empty()) translation_.wrappers.push_back(symbol(wrapper));
+    for (std::size_t i = 0; i < description.reactions.size(); ++i) add_reaction(i);
+  }
+
+  const Program& program() const { return *translation_.program; }
+
+  Loaded with_listed_elements() && {
+    Contents contents;
+    Constants constants(program(), context_.budget);
+    for (std::size_t i = 0; i < description_.multiset.size(); ++i) {
+      context_.budget.check();
+      const Listed& listed = description_.multiset[i];
+      const Constants::Extent extent = constants.extent(listed);
+      if (extent.count == 0 || extent.length() == 0) continue;
+      if (listed.last) {
+        add_range({wrap(Term::variable(0), i), extent.first, extent.last}, extent.count, contents);
+      } else {
+        contents.counted.push_back({wrap(constants.value(listed.value), i), extent.count});
+      }
+    }
+    return {std::move(translation_), std::move(contents)};
+  }
+
+  Loaded with_tables(std::vector<Table> tables) && {
+    Contents contents;
+    for (std::size_t i = 0; i < tables.size(); ++i) {
+      tables[i].shape = wrap(tables[i].shape, i);
+      if (tables[i].shape.is_plain()) {
+        contents.tables.push_back(std::move(tables[i]));
+        continue;
+      }
+      // Under a constructor with axioms, each row has a canonical form of its own.
+      Contents{{std::move(tables[i])}}.visit([&](const Row& row) {
+        context_.budget.check();
+        contents.counted.push_back({canonical(program(), row.term(program().terms))});
+      });
+    }
+    return {std::move(translation_), std::move(contents)};
+  }
+
+ private:
+  Symbol symbol(const std::string& name) const { return *program().find(name); }
+
+  Term wrap(Term element, std::size_t listed) const {
+    const std::string& wrapper = written_.wrappers[typing_.listed_types[listed]];
+    return wrapper.empty() ? element : program().terms.make(symbol(wrapper), {element});
+  }
+
+  /// As copies of the range or as counted integers, whichever makes fewer parts.
+  void add_range(const Range& range, std::uint64_t copies, Contents& contents) const {
+    if (copies <= range.rows()) {
+      contents.ranges.insert(contents.ranges.end(), copies, range);
+      return;
+    }
+    Contents{.ranges = {range}}.visit(
+        [&](const Row& row) { contents.counted.push_back({row.term(program().terms), copies}); });
+  }
+
+  void add_reaction(std::size_t index) {
+    const WrittenReaction& written = description_.reactions[index];
+    if (index == 0 || description_.reactions[index - 1].stage != written.stage) {
+      const WrittenModule::Stage& functions = written_.stages[translation_.stages.size()];
+      translation_.stages.push_back(
+          {.settle = symbol(functions.settle), .explore = symbol(functions.explore)});
+    }
+    const bool is_reused = std::ranges::count(translation_.reactions, written.name, &NamedReaction::name) > 0;
+    translation_.reactions.push_back(
+        {is_reused ? fmt::format("{} (stage {})", written.name, written.stage + 1) : written.name,
+         written.span, describe_types(typing_.instances[index])});
+
+    const std::optional<std::vector<Reaction>> found =
+        reactions_of(program(), symbol(written_.functions[index]));
+    if (!found) throw std::logic_error("a GAMMA reaction was translated into a rule of another shape");
+    Stage& stage = translation_.stages.back();
+    stage.reactions.insert(stage.reactions.end(), found->begin(), found->end());
+    stage.origins.resize(stage.reactions.size(), index);
+    if (found->front().taken.empty())
+      context_.diagnostics.warn(
+          written.span,
+          fmt::format("the reaction '{}' uses up no element, so it can fire for ever", written.name));
+  }
+
+  const Description& description_;
+  Context& context_;
+  Typing typing_;
+  WrittenModule written_;
+  Translation translation_;
+};
+
+}  // namespace
+
+Loaded load(const yaml::Node& root, const LoadOptions& options, Context& context) {
+  Description description = describe(root, context);
+  for (const std::string& setting : options.settings) set_parameter(description, setting, context);
+  if (options.inputs.empty()) return Translator(description, context).with_listed_elements();
+
+  Inputs inputs(options.inputs, options.tables, context);
+  const Inputs::Columns as_floats = choose_floats(description, inputs, context);
+  description.multiset = inputs.samples(as_floats);
+  Translator translator(description, context);
+  std::vector<Table> tables = inputs.take(as_floats, translator.program(), context);
+  return std::move(translator).with_tables(std::move(tables));
+}
+
+Loaded load(const Source& source, const LoadOptions& options, Context& context) {
+  return load(yaml::read(source, context), options, context);
+}
+
+}  // namespace retort::gamma

@@ -1,0 +1,28 @@
+// From a GAMMA program's file and its data to what `run` takes.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/yaml/yaml.hpp"
+#include "gamma/data/input.hpp"
+#include "gamma/translation/translation.hpp"
+
+namespace retort::gamma {
+
+struct LoadOptions {
+  std::vector<std::string> settings;  ///< Each is `name=value`, for a parameter.
+  std::vector<std::string> inputs;    ///< Each is `FILE` or `Name=FILE`. Together they replace the multiset.
+  data::InputOptions tables;
+};
+
+struct Loaded {
+  Translation translation;
+  Contents contents;  ///< The first multiset.
+};
+
+/// Throws the errors that it finds, and leaves warnings in the context.
+Loaded load(const yaml::Node& root, const LoadOptions& options, Context& context);
+Loaded load(const Source& source, const LoadOptions& options, Context& context);
+
+}  // namespace retort::gamma

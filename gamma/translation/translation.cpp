@@ -1,0 +1,55 @@
+#include "gamma/translation/translation.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "engine/program/printer.hpp"
+#include "engine/source/diagnostic.hpp"
+
+namespace retort::gamma {
+
+Term Translation::unwrap(Term element) const {
+  return element.is_application() && std::ranges::count(wrappers, element.symbol()) > 0 ? element[0] : element;
+}
+
+void Translation::unwrap(Contents& contents) const {
+  if (wrappers.empty()) return;
+  for (Table& table : contents.tables) {
+    if (table.shape.is_variable())
+      for (Term& cell : table.columns.front()) cell = unwrap(cell);
+    table.shape = unwrap(table.shape);
+  }
+  for (Range& range : contents.ranges) range.shape = unwrap(range.shape);
+  for (Counted& copies : contents.counted) copies.element = unwrap(copies.element);
+}
+
+std::string Translation::show(Term element) const {
+  constexpr std::size_t longest = 500;
+  std::string text = print(*program, unwrap(element));
+  if (text.size() <= longest) return text;
+  std::size_t cut = longest;
+  while ((static_cast<unsigned char>(text[cut]) & 0xC0) == 0x80) --cut;
+  return text.substr(0, cut) + "...";
+}
+
+Goal Translation::goal(const Contents& contents, Symbol Stage::*function, Budget& budget) const {
+  if (contents.size() > most_elements_in_goal)
+    refuse({}, fmt::format("a goal may spell out at most {} elements, and this multiset has {}; only --engine auto "
+                           "runs without one", most_elements_in_goal, contents.size()));
+  TermStore& terms = program->terms;
+  std::vector<Term> elements;
+  contents.visit([&](const Row& row) {
+    budget.check();
+    elements.insert(elements.end(), row.count, row.term(terms));
+  });
+  Term multiset = Term::constant(builtin::multiset_nil);
+  for (auto element = elements.rbegin(); element != elements.rend(); ++element) {
+    budget.check();
+    multiset = terms.make(builtin::multiset_cons, {*element, multiset});
+  }
+  for (const Stage& stage : stages) multiset = terms.make(stage.*function, {multiset});
+  return {{{multiset, Term::variable(0)}}, {result_variable}};
+}
+
+}  // namespace retort::gamma

@@ -1,0 +1,49 @@
+// A GAMMA program as engines see it: an ACRWL program, and the reactions found in its rules.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "engine/limits/budget.hpp"
+#include "theories/multiset/contents/contents.hpp"
+#include "theories/multiset/reactions/reaction.hpp"
+
+namespace retort::gamma {
+
+/// The most elements that a goal may spell out, for `--emit` and the general engines.
+constexpr std::uint64_t most_elements_in_goal = 10'000'000;
+
+struct NamedReaction {
+  std::string name;  ///< As the user wrote it, with its stage if an earlier stage has the same name.
+  Span span;
+  std::string types;  ///< What it meets and makes, as in `Int, Int -> Int; Float, Float -> Float`.
+};
+
+struct Stage {
+  std::vector<Reaction> reactions;   ///< One for each combination of types that a user's reaction meets.
+  std::vector<std::size_t> origins;  ///< For each of those, a place in `Translation::reactions`.
+  Symbol settle;                     ///< Takes a multiset to one stable multiset.
+  Symbol explore;                    ///< Takes it to every one.
+};
+
+/// Its spans point into the sources of the context that loaded it.
+struct Translation {
+  /// The element, pattern or shape as the user knows it.
+  Term unwrap(Term element) const;
+  void unwrap(Contents& contents) const;
+  /// An element in the user's terms, cut short if it is very long.
+  std::string show(Term element) const;
+
+  /// `stages(contents) == result`, by `settle` or by `explore`.
+  Goal goal(const Contents& contents, Symbol Stage::* function, Budget& budget) const;
+
+  std::string name;
+  std::shared_ptr<const Program> program;
+  std::vector<NamedReaction> reactions;
+  std::vector<Stage> stages;
+  std::vector<Symbol> wrappers;  ///< The constructors that let elements of several types share a multiset.
+  std::string result_variable;
+};
+
+}  // namespace retort::gamma

@@ -1,0 +1,49 @@
+#include "gamma/typing/constants.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/program/elaborate.hpp"
+#include "engine/program/printer.hpp"
+#include "theories/multiset/strategies/strategies.hpp"
+
+namespace retort::gamma {
+
+Term Constants::value(const Expression& expression) {
+  const Term term = elaborate_expression(program_, expression).term;
+  if (term.is_value() && term.is_plain()) return term;
+  if (!evaluator_) evaluator_.emplace(program_, default_strategy(), budget_);
+  try {
+    if (const std::optional<Term> found = evaluator_->evaluate(term)) return *found;
+  } catch (const Error& error) {
+    fail_running(expression.span, error.what());
+  }
+  fail_running(expression.span, fmt::format("{} has no value: no rule applies to it", print(program_, term)));
+}
+
+std::int64_t Constants::integer(const Expression& expression, std::string_view what) {
+  const Term found = value(expression);
+  if (!found.is_integer())
+    refuse(expression.span, fmt::format("{} must be an Int, and this is {}", what, print(program_, found)));
+  if (!found.is_small()) refuse(expression.span, fmt::format("{} is too large: it must fit in 63 bits", what));
+  return found.as_small();
+}
+
+Constants::Extent Constants::extent(const Listed& listed) {
+  Extent extent;
+  if (listed.count) {
+    const std::int64_t count = integer(*listed.count, "a count");
+    if (count < 0) refuse(listed.count->span, fmt::format("a count cannot be negative, and this is {}", count));
+    extent.count = count;
+  }
+  if (listed.last) {
+    extent.first = integer(listed.value, "the start of a range");
+    extent.last = integer(*listed.last, "the end of a range");
+  }
+  if (extent.length() > 0 && extent.count > most_listed_elements / extent.length())
+    refuse(listed.count ? listed.count->span : listed.value.span,
+           fmt::format("this stands for more than {} elements, which is the limit for one range or count",
+                       most_listed_elements));
+  return extent;
+}
+
+}  // namespace retort::gamma

@@ -1,0 +1,173 @@
+#include "gamma/typing/instances.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include <fmt/core.h>
+
+namespace retort::gamma {
+namespace {
+
+using Assignment = std::map<std::string, Type>;
+
+/// No type that anybody writes has this many parts, and one that a reaction doubles soon has.
+constexpr std::size_t largest_type = 2000;
+
+std::size_t parts_of(const Type& type) {
+  std::size_t parts = 1;
+  for (const Type& argument : type.arguments) parts += parts_of(argument);
+  return parts;
+}
+
+bool is_number_variable(const Type& type) {
+  return type.name.starts_with("number");
+}
+
+bool is_ground(const Type& type) {
+  return !type.is_variable() && std::ranges::all_of(type.arguments, is_ground);
+}
+
+bool fits(const Type& general, const Type& ground, Assignment& assignment) {
+  if (general.is_variable()) {
+    if (is_number_variable(general) && ground.name != "Int" && ground.name != "Float") return false;
+    return assignment.try_emplace(general.name, ground).first->second == ground;
+  }
+  return general.name == ground.name &&
+         std::ranges::equal(general.arguments, ground.arguments,
+                            [&](const Type& a, const Type& b) { return fits(a, b, assignment); });
+}
+
+/// A variable that has no value becomes Int.
+Type instantiate(const Type& type, Assignment& assignment) {
+  if (type.is_variable()) return assignment.try_emplace(type.name, Type{"Int"}).first->second;
+  Type instance{type.name};
+  for (const Type& argument : type.arguments) instance.arguments.push_back(instantiate(argument, assignment));
+  return instance;
+}
+
+bool has_float_integer(const Signature& instance) {
+  return std::ranges::count(instance.integers, "Float", &Type::name) > 0;
+}
+
+class TypeFollower {
+ public:
+  explicit TypeFollower(Budget& budget) : budget_(budget) {}
+
+  /// An open type, as that of `[]`, settles for the first known type that it fits.
+  Type settle(const Type& type, Assignment& assignment) const {
+    for (const Type& known : present_) {
+      if (Assignment tried = assignment; fits(type, known, tried)) {
+        assignment = std::move(tried);
+        break;
+      }
+    }
+    return instantiate(type, assignment);
+  }
+
+  bool admit(const Type& type) {
+    if (std::ranges::count(present_, type) > 0) return false;
+    present_.push_back(type);
+    return true;
+  }
+
+  /// Says whether a new type of element came of it.
+  bool meet(const Signature& signature, const WrittenReaction& written, Meeting& meeting) {
+    std::vector<Signature> instances;
+    for (Assignment& assignment : assignments(signature.patterns, written))
+      instances.push_back(instance_of(signature, assignment));
+    if (!std::ranges::all_of(instances, has_float_integer)) {
+      meeting.passes_over_floats = std::erase_if(instances, [&](const Signature& instance) {
+        return has_float_integer(instance) && std::ranges::count(meeting.instances, instance) == 0;
+      }) > 0;
+    }
+    bool grew = false;
+    for (Signature& instance : instances) {
+      budget_.check();
+      if (std::ranges::count(meeting.instances, instance.patterns, &Signature::patterns) > 0) continue;
+      for (const Type& product : instance.products) {
+        grew |= admit(product);
+        if (present_.size() > most_element_types || parts_of(product) > largest_type) refuse_growth(written);
+      }
+      meeting.instances.push_back(std::move(instance));
+    }
+    return grew;
+  }
+
+  Meeting meeting_nothing(const Signature& signature) const {
+    Assignment assignment;
+    Meeting meeting{.instances = {instance_of(signature, assignment)}, .meets_nothing = true, .offered = present_};
+    for (std::size_t pattern = 0; pattern < signature.patterns.size(); ++pattern) {
+      const auto fills = [&](const Type& known) {
+        Assignment alone;
+        return fits(signature.patterns[pattern], known, alone);
+      };
+      if (std::ranges::none_of(present_, fills)) meeting.unmet_patterns.push_back(pattern);
+    }
+    return meeting;
+  }
+
+ private:
+  std::vector<Assignment> assignments(std::span<const Type> patterns, const WrittenReaction& written) const {
+    std::vector<Assignment> found(1);
+    for (const Type& pattern : patterns) {
+      std::vector<Assignment> longer;
+      for (const Assignment& assignment : found) {
+        budget_.check();
+        for (const Type& known : present_)
+          if (Assignment tried = assignment; fits(pattern, known, tried)) longer.push_back(std::move(tried));
+        if (longer.size() > most_instances) refuse_breadth(written);
+      }
+      found = std::move(longer);
+    }
+    return found;
+  }
+
+  Signature instance_of(const Signature& signature, Assignment& assignment) const {
+    Signature instance;
+    for (const Type& type : signature.patterns) instance.patterns.push_back(instantiate(type, assignment));
+    for (const Type& type : signature.integers) instance.integers.push_back(instantiate(type, assignment));
+    for (const Type& type : signature.products) instance.products.push_back(settle(type, assignment));
+    return instance;
+  }
+
+  [[noreturn]] static void refuse_growth(const WrittenReaction& written) {
+    refuse(written.span, fmt::format("the reaction '{}' makes ever more types of element, since a pattern that fits any "
+                                     "type also meets its own products; make them with a constructor, as in Pair(x, y)",
+                                     written.name));
+  }
+
+  [[noreturn]] static void refuse_breadth(const WrittenReaction& written) {
+    refuse(written.span, fmt::format("the patterns of the reaction '{}' meet more than {} combinations of types, as each "
+                                     "fits any type, its own products' too; use constructors, as in Pair(x, y)",
+                                     written.name, most_instances));
+  }
+
+  Budget& budget_;
+  std::vector<Type> present_;
+};
+
+}  // namespace
+
+ElementTypes find_element_types(const Signatures& signatures, std::span<const SpelledReaction> reactions, Budget& budget) {
+  TypeFollower follower(budget);
+  ElementTypes found{{}, std::vector<Meeting>(reactions.size())};
+  for (const Type& sample : signatures.samples)
+    if (is_ground(sample)) follower.admit(sample);
+  for (const Type& sample : signatures.samples) {
+    budget.check();
+    Assignment assignment;
+    follower.admit(found.samples.emplace_back(follower.settle(sample, assignment)));
+  }
+  for (std::size_t begin = 0, end = 0; begin < reactions.size(); begin = end) {
+    while (end < reactions.size() && reactions[end].written->stage == reactions[begin].written->stage) ++end;
+    for (bool grew = true; std::exchange(grew, false);) {
+      for (std::size_t i = begin; i < end; ++i)
+        grew |= follower.meet(signatures.reactions[i], *reactions[i].written, found.reactions[i]);
+    }
+    for (std::size_t i = begin; i < end; ++i)
+      if (found.reactions[i].instances.empty()) found.reactions[i] = follower.meeting_nothing(signatures.reactions[i]);
+  }
+  return found;
+}
+
+}  // namespace retort::gamma

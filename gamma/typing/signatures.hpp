@@ -1,0 +1,37 @@
+// Asks the language's own inference for the types of patterns, products and elements.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "gamma/typing/spelled_reaction.hpp"
+
+namespace retort::gamma {
+
+/// The types of a reaction's parts. An integer literal may be a Float, so that `x > 0` can serve a Float `x`.
+struct Signature {
+  std::vector<Type> patterns;
+  std::vector<Type> products;
+  std::vector<Type> integers;  ///< In the order of `walk_integers`.
+
+  bool operator==(const Signature&) const = default;
+};
+
+struct Signatures {
+  std::vector<Signature> reactions;  ///< Each has type variables of its own.
+  std::vector<Type> samples;
+  std::vector<syntax::Constructor> molecules;  ///< The undeclared constructors, with the types of their fields.
+};
+
+/// Demands a type of one pattern.
+struct TypeHint {
+  std::size_t reaction;
+  std::size_t pattern;
+  Type type;
+};
+
+/// Samples are elements of the first multiset, at least one of each form. Throws the type errors.
+Signatures infer_signatures(const Vocabulary& vocabulary, std::span<const SpelledReaction> reactions,
+                            const Expressions& samples, std::span<const TypeHint> hints, Names names, Context& context);
+
+}  // namespace retort::gamma

@@ -1,0 +1,124 @@
+#include "gamma/typing/spelled_reaction.hpp"
+
+#include <algorithm>
+#include <memory>
+
+#include <fmt/core.h>
+
+#include "gamma/typing/constants.hpp"
+#include "gamma/typing/quiet.hpp"
+
+namespace retort::gamma {
+namespace {
+
+class Speller {
+ public:
+  Speller(const Description& description, const Vocabulary& vocabulary, Names& names, Context& context)
+      : description_(description),
+        vocabulary_(vocabulary),
+        names_(names),
+        context_(context),
+        constants_(constants_of(description)) {}
+
+  SpelledReaction spell(const WrittenReaction& written) {
+    SpelledReaction reaction{&written};
+    spell_out(written.replace, reaction.patterns);
+    reaction.replaced = reaction.patterns.size();
+    spell_out(written.keep, reaction.patterns);
+    if (reaction.patterns.empty())
+      refuse(written.span, fmt::format("the reaction '{}' has no pattern: give it 'replace' or 'keep'", written.name));
+    walk_each(reaction.patterns, [&](Expression& part) { read_pattern(part, reaction); });
+    reaction.conditions = written.conditions;
+    spell_out(written.by, reaction.products);
+    for (Expressions* expressions : {&reaction.conditions, &reaction.products})
+      for (Expression& expression : *expressions) resolve(expression, reaction);
+    return reaction;
+  }
+
+ private:
+  void spell_out(const std::vector<Listed>& all, Expressions& spelled) {
+    for (const Listed& listed : all) {
+      const Constants::Extent extent = listed.count || listed.last ? extent_of(listed) : Constants::Extent();
+      if (spelled.size() + extent.count * extent.length() > widest_reaction)
+        refuse(listed.value.span, fmt::format("a reaction may have at most {0} patterns and {0} products", widest_reaction));
+      for (std::int64_t n = extent.first; n <= extent.last && extent.count > 0; ++n) {
+        const Expression number{Syntax::integer, std::to_string(n), {}, listed.value.span};
+        spelled.insert(spelled.end(), extent.count, listed.last ? number : listed.value);
+      }
+    }
+  }
+
+  Constants::Extent extent_of(const Listed& listed) {
+    constexpr std::string_view complaint =
+        "is not a parameter, as it must be in a reaction's count or range; to make a varying number of elements, "
+        "let a reaction count down";
+    Diagnostics found;
+    if (listed.count) check_names(*listed.count, constants_, complaint, found);
+    if (listed.last) {
+      check_names(listed.value, constants_, complaint, found);
+      check_names(*listed.last, constants_, complaint, found);
+    }
+    found.raise_errors();
+    if (!program_) program_ = compile_quietly(vocabulary_.module, context_);
+    return Constants(*program_, context_.budget).extent(listed);
+  }
+
+  void read_pattern(Expression& part, SpelledReaction& reaction) {
+    if (part.kind == Syntax::call)
+      refuse(part.span, "a pattern cannot compute: put a variable here, and test it in 'if'");
+    if (part.kind != Syntax::name) return;
+    if (part.text == "_") part.text = names_.fresh("any");
+    if (std::ranges::count(reaction.variables, part.text) > 0) return;
+    reaction.variables.push_back(part.text);
+    if (parameter(part.text) != nullptr)
+      context_.diagnostics.warn(
+          part.span, fmt::format("in a pattern, '{0}' is a new variable and hides the parameter; to meet the "
+                                 "parameter's value, write another variable here and 'if: ... == {0}'", part.text));
+  }
+
+  void resolve(Expression& expression, const SpelledReaction& reaction) {
+    std::vector<std::string> known = reaction.variables;
+    known.insert(known.end(), constants_.begin(), constants_.end());
+    check_names(expression, known,
+                fmt::format("is in no pattern of the reaction '{}', and is not a parameter", reaction.written->name),
+                context_.diagnostics);
+    walk(expression, [&](Expression& part) {
+      if (part.kind != Syntax::name || std::ranges::count(reaction.variables, part.text) > 0) return;
+      const Parameter* meant = parameter(part.text);
+      if (meant != nullptr && is_literal(meant->value)) part = {meant->value.kind, meant->value.text, {}, part.span};
+    });
+  }
+
+  const Parameter* parameter(const std::string& name) const {
+    const auto found = std::ranges::find(description_.parameters, name, &Parameter::name);
+    return found == description_.parameters.end() ? nullptr : &*found;
+  }
+
+  const Description& description_;
+  const Vocabulary& vocabulary_;
+  Names& names_;
+  Context& context_;
+  std::vector<std::string> constants_;
+  std::unique_ptr<Program> program_;  // Of the vocabulary alone, for counts and ranges.
+};
+
+}  // namespace
+
+std::vector<SpelledReaction> spell_reactions(const Description& description, const Vocabulary& vocabulary,
+                                             Names& names, Context& context) {
+  Speller speller(description, vocabulary, names, context);
+  std::vector<SpelledReaction> reactions;
+  for (const WrittenReaction& written : description.reactions) {
+    context.budget.check();
+    try {
+      reactions.push_back(speller.spell(written));
+    } catch (const Error& error) {
+      if (error.kind() != Error::Kind::input) throw;
+      context.diagnostics.absorb(error);
+    }
+  }
+  context.diagnostics.raise_errors();
+  return reactions;
+}
+
+}  // namespace retort::gamma

@@ -1,0 +1,179 @@
+#include "gamma/typing/typing.hpp"
+
+#include <algorithm>
+
+#include <absl/container/flat_hash_map.h>
+#include <fmt/format.h>
+
+#include "gamma/typing/quiet.hpp"
+
+namespace retort::gamma {
+namespace {
+
+/// Elements that differ only in their literals have one type, so inference need see just one of them.
+struct Samples {
+  Expressions elements;
+  std::vector<std::size_t> of_listed;
+};
+
+std::string form_of(const Expression& element) {
+  std::string form;
+  walk(element, [&](const Expression& part) {
+    form += static_cast<char>('a' + static_cast<int>(part.kind));
+    if (!is_literal(part))
+      form += part.text + (part.open ? '|' : '/') + std::to_string(part.arguments.size());
+  });
+  return form;
+}
+
+Samples samples_of(const Description& description, Budget& budget) {
+  Samples samples;
+  absl::flat_hash_map<std::string, std::size_t> places;
+  for (const Listed& listed : description.multiset) {
+    budget.check();
+    const Expression integer{Syntax::integer, "0", {}, listed.value.span};
+    const Expression& element = listed.last ? integer : listed.value;
+    const auto [place, is_new] = places.try_emplace(form_of(element), samples.elements.size());
+    if (is_new) samples.elements.push_back(element);
+    samples.of_listed.push_back(place->second);
+  }
+  return samples;
+}
+
+void check_constant_names(const Description& description, Diagnostics& diagnostics) {
+  constexpr std::string_view complaint =
+      "is not a parameter (a constructor starts with a capital, and a string stands in double quotes)";
+  const std::vector<std::string> constants = constants_of(description);
+  for (const Parameter& parameter : description.parameters)
+    check_names(parameter.value, constants, complaint, diagnostics);
+  for (const Listed& listed : description.multiset) {
+    check_names(listed.value, constants, complaint, diagnostics);
+    if (listed.last) check_names(*listed.last, constants, complaint, diagnostics);
+    if (listed.count) check_names(*listed.count, constants, complaint, diagnostics);
+  }
+}
+
+/// Inference makes a field an Int if nothing fixes its type, as in `replace: word, by: Count(word, 1)`. Where
+/// that leaves a pattern with nothing to meet, each type of element that there is gets a try.
+class Inference {
+ public:
+  Inference(const Vocabulary& vocabulary, std::span<const SpelledReaction> reactions,
+            const Expressions& samples, const Names& names, Context& context)
+      : vocabulary_(vocabulary), reactions_(reactions), samples_(samples), names_(names), context_(context) {
+    infer();
+    for (bool changed = vocabulary.has_molecules; std::exchange(changed, false);)
+      for (std::size_t reaction = 0; reaction < reactions.size(); ++reaction) changed |= find_hint(reaction);
+  }
+
+  Signatures signatures;
+  ElementTypes types;
+
+ private:
+  void infer() {
+    Signatures found = infer_signatures(vocabulary_, reactions_, samples_, hints_, names_, context_);
+    types = find_element_types(found, reactions_, context_.budget);
+    signatures = std::move(found);
+  }
+
+  bool find_hint(std::size_t reaction) {
+    Meeting meeting = types.reactions[reaction];
+    // A reaction that wraps any molecule in another would go on for ever, so that is the last guess.
+    std::ranges::stable_partition(meeting.offered,
+                                  [&](const Type& type) { return type != vocabulary_.molecule; });
+    for (const std::size_t pattern : meeting.unmet_patterns) {
+      if (reactions_[reaction].patterns[pattern].kind == Syntax::constructor) continue;
+      if (!tried_.emplace(reaction, pattern, meeting.offered.size()).second) continue;
+      for (const Type& type : meeting.offered)
+        if (try_hint({reaction, pattern, type})) return true;
+    }
+    return false;
+  }
+
+  bool try_hint(TypeHint hint) {
+    hints_.push_back(std::move(hint));
+    try {
+      infer();
+      return true;
+    } catch (const Error&) {
+      hints_.pop_back();
+      return false;
+    }
+  }
+
+  const Vocabulary& vocabulary_;
+  std::span<const SpelledReaction> reactions_;
+  const Expressions& samples_;
+  const Names& names_;
+  Context& context_;
+  std::vector<TypeHint> hints_;
+  std::set<std::tuple<std::size_t, std::size_t, std::size_t>> tried_;
+};
+
+void warn_of_meeting(const SpelledReaction& reaction, const Signature& signature, const Meeting& meeting,
+                     Diagnostics& diagnostics) {
+  const WrittenReaction& written = *reaction.written;
+  if (meeting.passes_over_floats)
+    diagnostics.warn(written.span,
+                     fmt::format("the reaction '{}' meets Int but not Float, as its whole numbers are Int; "
+                                 "write all the data with a decimal point, as in 2.0",
+                                 written.name));
+  if (!meeting.meets_nothing) return;
+  std::vector<std::string> offered;
+  offered.reserve(meeting.offered.size());
+  for (const Type& type : meeting.offered) offered.push_back(print(type));
+  const bool is_alone = !meeting.unmet_patterns.empty();
+  const std::size_t pattern = is_alone ? meeting.unmet_patterns.front() : 0;
+  diagnostics.warn(
+      is_alone ? reaction.patterns[pattern].span : written.span,
+      fmt::format("the reaction '{}' can meet no element: {}, and the elements have the type{} {}",
+                  written.name,
+                  is_alone ? "this pattern has the type " + print(signature.patterns[pattern])
+                           : "its patterns have the types " + print(Type{{}, signature.patterns}),
+                  offered.size() > 1 ? "s" : "", fmt::join(offered, " and ")));
+}
+
+std::size_t place_of(const Type& type, std::vector<Type>& types) {
+  const std::size_t place = std::ranges::find(types, type) - types.begin();
+  if (place == types.size()) types.push_back(type);
+  return place;
+}
+
+}  // namespace
+
+Typing type_program(const Description& description, Context& context) {
+  Typing typing{Names(description)};
+  typing.vocabulary = vocabulary_of(description, typing.names, context.diagnostics);
+  check_constant_names(description, context.diagnostics);
+  typing.reactions = spell_reactions(description, typing.vocabulary, typing.names, context);
+  const Samples samples = samples_of(description, context.budget);
+  Inference inference(typing.vocabulary, typing.reactions, samples.elements, typing.names, context);
+
+  typing.molecules = std::move(inference.signatures.molecules);
+  for (const std::size_t sample : samples.of_listed)
+    typing.listed_types.push_back(place_of(inference.types.samples[sample], typing.types));
+  // With no element given, the program waits for `--input`, and nothing can be said of what it meets.
+  const bool has_data = !description.multiset.empty();
+  if (has_data) warn_of_unmade_constructors(description, context.diagnostics);
+  for (std::size_t i = 0; i < typing.reactions.size(); ++i) {
+    Meeting& meeting = inference.types.reactions[i];
+    typing.has_idle_reaction |= meeting.meets_nothing;
+    if (has_data)
+      warn_of_meeting(typing.reactions[i], inference.signatures.reactions[i], meeting, context.diagnostics);
+    for (const Signature& instance : typing.instances.emplace_back(std::move(meeting.instances))) {
+      for (const auto* types : {&instance.patterns, &instance.products})
+        for (const Type& type : *types) place_of(type, typing.types);
+    }
+  }
+  return typing;
+}
+
+bool fits_its_data(const Description& description, Context& context) {
+  const Quiet quiet(context.diagnostics);
+  try {
+    return !type_program(description, context).has_idle_reaction;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+}  // namespace retort::gamma

@@ -1,0 +1,82 @@
+#include "gamma/typing/vocabulary.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include <fmt/core.h>
+
+namespace retort::gamma {
+namespace {
+
+std::string count_arguments(std::size_t count) {
+  return count == 0 ? "no arguments" : count == 1 ? "1 argument" : fmt::format("{} arguments", count);
+}
+
+std::vector<syntax::Constructor> undeclared_constructors(const Description& description, Diagnostics& diagnostics) {
+  std::set<std::string> declared{"False", "True"};
+  for (const syntax::Data& data : description.functions.data)
+    for (const syntax::Constructor& constructor : data.constructors) declared.insert(constructor.name);
+
+  std::map<std::string, const Expression*> first_uses;
+  walk_parts(description, [&](const Expression& part, bool /*in_pattern*/) {
+    if (part.kind != Syntax::constructor || declared.contains(part.text)) return;
+    const Expression& first = *first_uses.try_emplace(part.text, &part).first->second;
+    if (first.arguments.size() == part.arguments.size()) return;
+    const Diagnostic there(first.span, {});
+    diagnostics.error(part.span, fmt::format("'{}' has {} here, but {} at {}:{}", part.text,
+                                             count_arguments(part.arguments.size()),
+                                             count_arguments(first.arguments.size()), there.file, there.line));
+    declared.insert(part.text);
+  });
+
+  std::vector<syntax::Constructor> constructors;
+  constructors.reserve(first_uses.size());
+  for (const auto& [name, use] : first_uses)
+    constructors.push_back({name, std::vector(use->arguments.size(), Type{"_", {}, use->span}), use->span});
+  return constructors;
+}
+
+}  // namespace
+
+Vocabulary vocabulary_of(const Description& description, Names& names, Diagnostics& diagnostics) {
+  Vocabulary vocabulary{description.functions, {names.fresh("Molecule")}};
+  for (const Parameter& parameter : description.parameters)
+    vocabulary.module.rules.push_back({parameter.name, {}, parameter.value, {}, parameter.span});
+  for (const syntax::Rule& rule : vocabulary.module.rules) {
+    if (rule.name == "fails" || rule.name == "once")
+      diagnostics.error(rule.span, fmt::format("a GAMMA program cannot redefine '{}'; choose another name", rule.name));
+  }
+  std::vector<syntax::Constructor> constructors = undeclared_constructors(description, diagnostics);
+  vocabulary.has_molecules = !constructors.empty();
+  if (vocabulary.has_molecules) vocabulary.module.data.push_back({vocabulary.molecule.name, {}, std::move(constructors)});
+  return vocabulary;
+}
+
+void warn_of_unmade_constructors(const Description& description, Diagnostics& diagnostics) {
+  std::set<std::string> made{"False", "True"};
+  walk_parts(description, [&](const Expression& part, bool in_pattern) {
+    if (part.kind == Syntax::constructor && !in_pattern) made.insert(part.text);
+  });
+  const std::vector<std::string> candidates(made.begin(), made.end());
+  for (const WrittenReaction& reaction : description.reactions) {
+    const auto check = [&](const Expression& part) {
+      if (part.kind == Syntax::constructor && !made.contains(part.text))
+        diagnostics.warn(part.span, fmt::format("the reaction '{}' can meet no element: nothing makes '{}'{}",
+                                                reaction.name, part.text, suggestion(part.text, candidates)));
+    };
+    for (const auto* patterns : {&reaction.replace, &reaction.keep})
+      for (const Listed& pattern : *patterns) walk(pattern.value, check);
+  }
+}
+
+void check_names(const Expression& expression, std::span<const std::string> known, std::string_view complaint,
+                 Diagnostics& diagnostics) {
+  walk(expression, [&](const Expression& part) {
+    if (part.kind != Syntax::name || std::ranges::count(known, part.text) > 0) return;
+    std::vector<std::string> candidates(known.begin(), known.end());
+    candidates.insert(candidates.end(), {"True", "False"});
+    diagnostics.error(part.span, fmt::format("'{}' {}{}", part.text, complaint, suggestion(part.text, candidates)));
+  });
+}
+
+}  // namespace retort::gamma

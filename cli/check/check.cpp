@@ -8,17 +8,27 @@
 #include "cli/check/proofs.hpp"
 #include "cli/main/commands.hpp"
 #include "cli/shell/invocation.hpp"
+#include "gamma/reading/description.hpp"
 
 namespace retort::cli {
 namespace {
+
+ExitCode check_yaml(Invocation& invocation, const std::string& path) {
+  const Source& file = invocation.context.sources.load(path);
+  const yaml::Node root = yaml::read(file, invocation.context);
+  return gamma::is_gamma_program(root) ? check_gamma(invocation, root)
+                                       : check_planning_yaml(invocation, file, root);
+}
 
 ExitCode run_check(Invocation& invocation) {
   const std::string& path = invocation.arguments.operands.front();
   std::string ending = std::filesystem::path(path).extension();
   std::ranges::transform(ending, ending.begin(), [](unsigned char byte) { return std::tolower(byte); });
+  if (ending == ".pddl") return check_pddl(invocation);
+  if (invocation.arguments.operands.size() > 1)
+    refuse({}, "check takes one file, or a PDDL domain and problem");
+  if (ending == ".yaml" || ending == ".yml") return check_yaml(invocation, path);
   if (ending == ".acrwl") return check_acrwl(invocation);
-  if (ending == ".yaml" || ending == ".yml")
-    return check_gamma(invocation, yaml::read(invocation.context.sources.load(path), invocation.context));
   if (ending == ".cbpv") return check_proofs(invocation, path);
   refuse({}, "cannot tell what kind of file '" + path + "' is: expected .acrwl, .yaml, .pddl or .cbpv");
 }
@@ -30,6 +40,7 @@ Command check_command() {
           .summary = "Check a file and run nothing",
           .example = "retort check configs/acrwl/blocks.acrwl",
           .operands = "FILE",
+          .most_operands = 2,
           .run = run_check};
 }
 

@@ -7,6 +7,8 @@
 
 namespace retort::cli {
 
+Command plan_command();
+Command validate_command();
 Command gamma_command();
 Command solve_command();
 Command check_command();
@@ -14,9 +16,7 @@ Command check_command();
 /// In the order that help lists them.
 inline std::vector<Command> all_commands() {
   return {
-      gamma_command(),
-      solve_command(),
-      check_command(),
+      plan_command(), validate_command(), gamma_command(), solve_command(), check_command(),
   };
 }
 

@@ -1,0 +1,136 @@
+// `retort plan`: plans for a YAML or PDDL problem.
+
+#include "planner/planning/plan.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "cli/main/commands.hpp"
+#include "cli/plan/plan_output.hpp"
+#include "cli/shell/invocation.hpp"
+#include "planner/description/wording.hpp"
+#include "planner/planning/load.hpp"
+#include "planner/problem/goal.hpp"
+
+namespace retort::cli {
+namespace {
+
+constexpr std::uint64_t most_plans = 1'000'000;
+
+/// `names` are in the order of the enumeration.
+template <typename Enumeration, std::size_t size>
+Enumeration chosen(const Arguments& arguments, std::string_view option,
+                   const std::array<std::string_view, size>& names) {
+  const std::string name =
+      std::apply([&](auto... each) { return arguments.choice(option, {each...}); }, names);
+  return static_cast<Enumeration>(std::ranges::find(names, name) - names.begin());
+}
+
+planner::PlanOptions plan_options(const Invocation& invocation) {
+  const Arguments& arguments = invocation.arguments;
+  for (const char* option : {"--optimal", "--plans", "--heuristic", "--trace"})
+    arguments.exclude("--explore", option);
+  planner::PlanOptions options;
+  options.search.optimal = arguments.has("--optimal");
+  options.search.plans = arguments.count("--plans", 1, most_plans).value_or(1);
+  options.search.heuristic = chosen<planner::Heuristic>(arguments, "--heuristic", planner::heuristic_names);
+  options.engine = chosen<planner::Engine>(arguments, "--engine", planner::engine_names);
+  if (arguments.has("--mutation")) options.strategy = &invocation.strategy();
+  if (options.search.optimal && options.search.heuristic == planner::Heuristic::ff) {
+    refuse({}, "--heuristic ff does not find cheapest plans, so it cannot go with --optimal");
+  }
+  arguments.exclude("--heuristic", "--mutation");
+  if (options.engine != planner::Engine::automatic) arguments.exclude("--heuristic", "--engine");
+  return options;
+}
+
+void record_effort(Invocation& invocation, const planner::Effort& effort) {
+  Json& stats = invocation.stats;
+  stats["method"] = describe(effort.method);
+  if (effort.method == planner::Method::ground) {
+    stats["heuristic"] = planner::heuristic_names[static_cast<std::size_t>(effort.heuristic)];
+    stats["ground_facts"] = effort.ground_facts;
+    stats["ground_actions"] = effort.ground_actions;
+    stats["grounding_seconds"] = effort.grounding_seconds;
+  }
+  stats["states"] = effort.search.states;
+  stats["expanded"] = effort.search.expanded;
+  stats["generated"] = effort.search.generated;
+  stats["evaluated"] = effort.search.evaluated;
+  if (effort.method == planner::Method::rules) invocation.count(effort.mutations);
+}
+
+ExitCode emit_program(Invocation& invocation, const planner::Problem& problem) {
+  const std::string program = planner::emit(problem);
+  invocation.json = {{"status", "ok"}, {"program", program}};
+  if (!invocation.wants_json()) invocation.write(program);
+  return ExitCode::result;
+}
+
+ExitCode report_survey(Invocation& invocation, const planner::Survey& survey) {
+  record_effort(invocation, survey.effort);
+  invocation.stats["depth"] = survey.depth;
+  invocation.json = {
+      {"status", survey.complete ? "solved" : "limit"}, {"optimal", false}, {"plans", Json::array()}};
+  if (!invocation.wants_json()) {
+    invocation.write(fmt::format("{}{}, the farthest {} away\n", survey.complete ? "" : "at least ",
+                                 planner::counted(survey.effort.search.states, "state"),
+                                 planner::counted(survey.depth, "step")));
+  }
+  return survey.complete ? ExitCode::result : invocation.report_stop();
+}
+
+ExitCode report_plans(Invocation& invocation, const planner::Problem& problem,
+                      const planner::PlanResult& result, std::size_t wanted) {
+  record_effort(invocation, result.effort);
+  const char* status = result.reason ? "unsolvable" : result.plans.empty() ? "limit" : "solved";
+  invocation.json = {{"status", status}, {"optimal", result.optimal}, {"plans", Json::array()}};
+  if (result.reason) {
+    invocation.json["reason"] = result.reason->message;
+    invocation.report(*result.reason);
+    if (!invocation.wants_json()) invocation.say("unsolvable");
+    return invocation.context.budget.reason() == StopReason::interrupt ? invocation.report_stop()
+                                                                       : ExitCode::no;
+  }
+  if (result.plans.empty()) return invocation.report_stop();
+  write_plans(invocation, problem, result.plans);
+  const bool is_cut_short = result.plans.size() < wanted && invocation.context.budget.stopped();
+  if (!invocation.wants_json())
+    invocation.say(summary_of(problem, result, result.plans.size() < wanted && !is_cut_short));
+  const bool is_interrupted = invocation.context.budget.reason() == StopReason::interrupt;
+  return is_cut_short || is_interrupted ? invocation.report_stop(ExitCode::result) : ExitCode::result;
+}
+
+ExitCode run_plan(Invocation& invocation) {
+  const planner::PlanOptions options = plan_options(invocation);
+  Context& context = invocation.context;
+  invocation.json = {{"status", "limit"}, {"optimal", false}, {"plans", Json::array()}};
+  const planner::Problem problem = planner::load_problem(invocation.arguments.operands, context);
+  invocation.report_warnings();
+  if (invocation.arguments.has("--emit")) return emit_program(invocation, problem);
+  if (invocation.arguments.has("--explore"))
+    return report_survey(invocation, planner::survey(problem, options, context));
+  return report_plans(invocation, problem, planner::plan(problem, options, context), options.search.plans);
+}
+
+}  // namespace
+
+Command plan_command() {
+  return {.name = "plan",
+          .summary = "Find a plan for a YAML problem, or for a PDDL domain and problem",
+          .example = "retort plan configs/planner/sussman.yaml",
+          .operands = "FILE",
+          .most_operands = 2,
+          .options = {{"--optimal", "", "Give a cheapest plan, however long that takes"},
+                      {"--plans", "K", "Give K different plans; with --optimal, the K cheapest"},
+                      {"--explore", "", "Count every situation that can be reached"},
+                      {"--heuristic", "NAME", "auto (default), blind, lmcut, patterns or ff"},
+                      engine_option(),
+                      mutation_option(),
+                      {"--emit", "", "Print the ACRWL program and goal that stand for the problem"},
+                      {"--trace", "", "Show the facts that each step takes and gives"}},
+          .run = run_plan};
+}
+
+}  // namespace retort::cli

@@ -1,0 +1,35 @@
+// Turns a step as it is written into the term that the rules know it by.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <absl/container/flat_hash_map.h>
+
+#include "planner/checking/plan_file.hpp"
+#include "planner/problem/problem.hpp"
+
+namespace retort::planner {
+
+class LabelReader {
+ public:
+  struct Reading {
+    /// PDDL lets actions share a name, so there may be several.
+    std::vector<Term> labels;
+    std::string complaint;  ///< If there are none.
+  };
+
+  explicit LabelReader(const Problem& problem);
+  Reading read(const WrittenStep& step) const;
+
+ private:
+  std::string key(const std::string& word) const;
+  void add_label(const WrittenStep& step, Symbol action, Reading& reading) const;
+  std::optional<Term> argument(const std::string& word, bool is_integer) const;
+
+  const Problem& problem_;
+  absl::flat_hash_map<std::string, std::vector<Symbol>> actions_;
+  absl::flat_hash_map<std::string, Term> objects_;
+};
+
+}  // namespace retort::planner

@@ -1,0 +1,170 @@
+#include "planner/checking/obstacle.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "engine/terms/walk.hpp"
+#include "planner/description/wording.hpp"
+#include "planner/problem/bindings.hpp"
+#include "planner/problem/calculator.hpp"
+
+namespace retort::planner {
+namespace {
+
+constexpr std::uint64_t most_facts_tried = 200'000;
+
+class ObstacleSearch {
+ public:
+  ObstacleSearch(const Problem& problem, const Action& action, const Census& census, Budget& budget)
+      : problem_(problem), action_(action), census_(census), budget_(budget), calculator_(problem, budget) {}
+
+  std::optional<Obstacle> run(std::span<const Term> bindings) && {
+    std::vector<Term> exclusive = action_.taken;
+    exclusive.insert(exclusive.end(), action_.kept.begin(), action_.kept.end());
+    std::vector<Need> needs;
+    for (const auto [pattern, count] : tally(exclusive)) needs.push_back({pattern, count, true});
+    for (const Term pattern : action_.present) needs.push_back({pattern, 1, false});
+    return gets_through(std::move(needs), bindings, 1) ? std::nullopt : std::move(furthest_);
+  }
+
+ private:
+  struct Need {
+    Term pattern;
+    Count count;
+    bool is_exclusive;
+  };
+
+  /// With every unbound variable as the same one, so that equal needs are equal terms.
+  Term known_part(Term pattern, std::span<const Term> bindings) const {
+    return rewrite(problem_.program->terms, pattern, [&](Term part) -> std::optional<Term> {
+      if (!part.is_variable()) return std::nullopt;
+      return bindings[part.variable_index()].is_variable() ? Term::variable(0)
+                                                           : bindings[part.variable_index()];
+    });
+  }
+
+  /// Facts that never change say which instances of the action there are, so they come before the others.
+  int rank(const Need& need, std::span<const Term> bindings) const {
+    const Symbol predicate = need.pattern.symbol();
+    if (known_part(need.pattern, bindings).is_ground()) return problem_.is_changing(predicate) ? 2 : 0;
+    if (problem_.vocabulary.role(predicate) != Role::fact) return 4;
+    return problem_.is_changing(predicate) ? 3 : 1;
+  }
+
+  Count copies_needed(const Need& need, Term fact) {
+    return need.count + (need.is_exclusive ? used_[fact] : 0);
+  }
+
+  // The recursion is as deep as the action has patterns, which the readers limit.
+  bool gets_through(std::vector<Need> needs, std::span<const Term> bindings, std::size_t depth) {
+    if (needs.empty()) return passes_tests(bindings, depth);
+    const auto next =
+        std::ranges::min_element(needs, {}, [&](const Need& other) { return rank(other, bindings); });
+    const Need need = *next;
+    needs.erase(next);
+    const Term wanted = known_part(need.pattern, bindings);
+    for (const Term fact : wanted.is_ground() ? std::span(&wanted, 1) : census_.facts_of(wanted.symbol())) {
+      budget_.check();
+      if (++tried_ > most_facts_tried && furthest_) return false;
+      std::vector<Term> wider(bindings.begin(), bindings.end());
+      if (!match(need.pattern, fact, wider) || census_.count(fact) < copies_needed(need, fact)) continue;
+      const Count held = need.is_exclusive ? need.count : 0;
+      used_[fact] += held;
+      if (gets_through(needs, wider, depth + 1)) return true;
+      used_[fact] -= held;
+    }
+    if (depth > furthest_depth_) stop_at(depth, bindings, {.missing = missing_facts(need, needs, bindings)});
+    return false;
+  }
+
+  std::vector<Copies> missing_facts(const Need& first, std::span<const Need> others,
+                                    std::span<const Term> bindings) {
+    const Term wanted = known_part(first.pattern, bindings);
+    std::vector<Copies> missing{{wanted, copies_needed(first, wanted)}};
+    for (const Need& other : others) {
+      const Term fact = known_part(other.pattern, bindings);
+      const bool is_listed = std::ranges::count(missing, fact, &Copies::fact) != 0;
+      if (!fact.is_ground() || is_listed || census_.count(fact) >= other.count) continue;
+      missing.push_back({fact, other.count});
+    }
+    return missing;
+  }
+
+  bool passes_tests(std::span<const Term> bindings, std::size_t depth) {
+    for (const Term condition : action_.conditions) {
+      if (!calculator_.holds(condition, bindings))
+        return stop_at(depth, bindings, {.condition = known_part(condition, bindings)});
+      ++depth;
+    }
+    for (const Term expression : action_.absent) {
+      const Term fact = calculator_.value(expression, bindings);
+      const bool may_go = census_.is_relaxed() && problem_.is_changing(fact.symbol());
+      if (census_.count(fact) > 0 && !may_go) return stop_at(depth, bindings, {.forbidden = fact});
+    }
+    return true;
+  }
+
+  bool stop_at(std::size_t depth, std::span<const Term> bindings, Obstacle obstacle) {
+    if (depth <= furthest_depth_) return false;
+    furthest_ = std::move(obstacle);
+    furthest_->bindings.assign(bindings.begin(), bindings.end());
+    furthest_depth_ = depth;
+    return false;
+  }
+
+  const Problem& problem_;
+  const Action& action_;
+  const Census& census_;
+  Budget& budget_;
+  Calculator calculator_;
+  absl::flat_hash_map<Term, Count> used_;
+  std::uint64_t tried_ = 0;
+  std::optional<Obstacle> furthest_;
+  std::size_t furthest_depth_ = 0;
+};
+
+std::string describe_missing(const Vocabulary& vocabulary, Copies missing) {
+  const Symbol predicate = missing.fact.symbol();
+  if (vocabulary.role(predicate) == Role::fact) return vocabulary.spell(missing.fact, missing.count);
+  if (vocabulary.role(predicate) == Role::cost) return "a value for " + vocabulary.spell(missing.fact);
+  if (!missing.fact.is_ground()) return "an object of the type " + vocabulary.word(predicate);
+  return fmt::format("{} to be of the type {}", vocabulary.spell_value(missing.fact[0]),
+                     vocabulary.word(predicate));
+}
+
+}  // namespace
+
+Census::Census(std::span<const Copies> facts, bool is_relaxed) : is_relaxed_(is_relaxed) {
+  for (const auto [fact, count] : facts) {
+    counts_[fact] = count;
+    by_predicate_[fact.symbol().index()].push_back(fact);
+  }
+}
+
+Count Census::count(Term fact) const {
+  const auto known = counts_.find(fact);
+  return known == counts_.end() ? 0 : known->second;
+}
+
+std::span<const Term> Census::facts_of(Symbol predicate) const {
+  const auto known = by_predicate_.find(predicate.index());
+  return known == by_predicate_.end() ? std::span<const Term>() : known->second;
+}
+
+std::optional<Obstacle> find_obstacle(const Problem& problem, const Action& action,
+                                      std::span<const Term> bindings, const Census& census, Budget& budget) {
+  return ObstacleSearch(problem, action, census, budget).run(bindings);
+}
+
+std::string describe(const Problem& problem, const Obstacle& obstacle) {
+  if (obstacle.forbidden) return "forbids " + problem.vocabulary.spell(*obstacle.forbidden);
+  if (obstacle.condition) return "needs " + problem.vocabulary.spell_value(*obstacle.condition);
+  std::vector<std::string> missing;
+  missing.reserve(obstacle.missing.size());
+  for (const Copies copies : obstacle.missing)
+    missing.push_back(describe_missing(problem.vocabulary, copies));
+  return "needs " + listed(missing);
+}
+
+}  // namespace retort::planner

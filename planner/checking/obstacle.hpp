@@ -1,0 +1,49 @@
+// What keeps an action from applying in a situation.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <absl/container/flat_hash_map.h>
+
+#include "engine/limits/budget.hpp"
+#include "planner/problem/problem.hpp"
+
+namespace retort::planner {
+
+class Census {
+ public:
+  /// A *relaxed* census holds all that can ever be reached, so a fact in it that can change may yet be
+  /// absent.
+  Census(std::span<const Copies> facts, bool is_relaxed);
+
+  bool is_relaxed() const { return is_relaxed_; }
+  Count count(Term fact) const;
+  std::span<const Term> facts_of(Symbol predicate) const;
+
+ private:
+  bool is_relaxed_;
+  absl::flat_hash_map<Term, Count> counts_;
+  absl::flat_hash_map<std::uint32_t, std::vector<Term>> by_predicate_;
+};
+
+/// One of `missing`, `forbidden` and `condition` is given.
+struct Obstacle {
+  /// With the copies that are needed. A variable in a fact stands for anything.
+  std::vector<Copies> missing;
+  std::optional<Term> forbidden;
+  std::optional<Term> condition;
+  std::vector<Term> bindings;  ///< As far as they got.
+};
+
+/// Of all the ways to fill the unbound variables, what stopped the one that got furthest. Nothing if one way
+/// is not stopped at all. The search gives up after a fixed amount of work, with the best that it has.
+std::optional<Obstacle> find_obstacle(const Problem& problem, const Action& action,
+                                      std::span<const Term> bindings, const Census& census, Budget& budget);
+
+/// "needs clear(a) and empty", "forbids closed(bridge)", "needs 5 < 3".
+std::string describe(const Problem& problem, const Obstacle& obstacle);
+
+}  // namespace retort::planner

@@ -1,0 +1,159 @@
+#include "planner/checking/validation.hpp"
+
+#include <algorithm>
+
+#include <absl/container/flat_hash_set.h>
+#include <fmt/core.h>
+
+#include "planner/checking/labels.hpp"
+#include "planner/checking/obstacle.hpp"
+#include "planner/description/wording.hpp"
+#include "planner/problem/bindings.hpp"
+#include "planner/rules/world.hpp"
+#include "theories/multiset/strategies/strategies.hpp"
+
+namespace retort::planner {
+namespace {
+
+/// Depth first over the ways to make each step, passing over a situation that has failed at the same step.
+class Validator {
+ public:
+  Validator(const Problem& problem, const WrittenPlan& plan, Budget& budget)
+      : problem_(problem),
+        plan_(plan),
+        budget_(budget),
+        labels_(problem),
+        world_(problem, default_strategy(), budget) {}
+
+  Verdict run() && {
+    while (path_.size() < plan_.steps.size() || !reaches_goal()) {
+      if (path_.size() < plan_.steps.size()) path_.push_back({ways_to_make_next_step()});
+      if (!advance()) return {std::move(fault_), {}};
+    }
+    Solution solution;
+    for (Choice& choice : path_) {
+      solution.cost += choice.ways[choice.tried - 1].cost;
+      solution.steps.push_back(std::move(choice.ways[choice.tried - 1]));
+    }
+    return {std::nullopt, std::move(solution)};
+  }
+
+ private:
+  struct Choice {
+    std::vector<Step> ways;
+    std::size_t tried = 0;  // The last of these is applied.
+  };
+
+  /// Applies the next way of the last step that has one left.
+  bool advance() {
+    while (!path_.empty()) {
+      if (!budget_.allows_step()) throw Stopped(budget_.reason());
+      Choice& choice = path_.back();
+      if (choice.tried > 0) undo(choice.ways[choice.tried - 1]);
+      if (choice.tried == choice.ways.size()) {
+        path_.pop_back();
+        continue;
+      }
+      budget_.spend(1);
+      apply(choice.ways[choice.tried++]);
+      if (met_.insert({path_.size(), fingerprint_}).second) return true;
+    }
+    return false;
+  }
+
+  static std::uint64_t fingerprint_of(const Step& step) {
+    const auto weight = [](Copies copies) {
+      return (Term::mix(Term::mix(copies.fact.word())) | 1) * copies.count;
+    };
+    std::uint64_t sum = 0;
+    for (const Copies copies : step.gives) sum += weight(copies);
+    for (const Copies copies : step.takes) sum -= weight(copies);
+    return sum;
+  }
+
+  void apply(const Step& step) {
+    world_.apply(step);
+    fingerprint_ += fingerprint_of(step);
+  }
+
+  void undo(const Step& step) {
+    world_.undo(step);
+    fingerprint_ -= fingerprint_of(step);
+  }
+
+  /// The fault to report is the one that lies furthest along the plan.
+  bool is_furthest_yet() {
+    if (fault_ && path_.size() <= fault_at_) return false;
+    fault_at_ = path_.size();
+    return true;
+  }
+
+  std::vector<Step> ways_to_make_next_step() {
+    const WrittenStep& written = plan_.steps[path_.size()];
+    const auto [labels, complaint] = labels_.read(written);
+    std::vector<Step> ways;
+    for (const Term label : labels) std::ranges::move(world_.steps_named(label), std::back_inserter(ways));
+    std::ranges::stable_sort(ways, {}, &Step::cost);
+    if (ways.empty() && is_furthest_yet()) {
+      const std::size_t number = path_.size() + 1;
+      fault_.emplace(written.span, labels.empty()
+                                       ? fmt::format("step {}: {}", number, complaint)
+                                       : fmt::format("step {}, {}, does not apply: it {}", number,
+                                                     problem_.vocabulary.spell(labels[0]), lack(labels[0])));
+    }
+    return ways;
+  }
+
+  std::string lack(Term label) {
+    const Action& action = problem_.actions[problem_.action_of(label)];
+    std::vector<Term> bindings = no_bindings(action.variables.size());
+    if (!match(action.labels[0], label, bindings)) return "needs arguments that its equalities allow";
+    const Census census(world_.facts(), false);
+    const Obstacle obstacle = find_obstacle(problem_, action, bindings, census, budget_).value();
+    const Count held = obstacle.missing.size() == 1 ? census.count(obstacle.missing[0].fact) : 0;
+    return describe(problem_, obstacle) + (held > 0 ? fmt::format(", and there is only {}", held) : "");
+  }
+
+  bool reaches_goal() {
+    if (world_.satisfies(problem_.goal)) return true;
+    if (is_furthest_yet())
+      fault_.emplace(plan_.steps.empty() ? plan_.start : plan_.steps.back().span, shortfall());
+    return false;
+  }
+
+  std::string shortfall() const {
+    const Vocabulary& vocabulary = problem_.vocabulary;
+    std::vector<std::string> facts;
+    absl::flat_hash_map<Term, Count> wanted;
+    for (const Wanted& part : problem_.goal.parts) {
+      wanted[part.fact] = part.count;
+      if (!part.is_met_by(world_.count(part.fact))) facts.push_back(vocabulary.spell(part.fact, part.count));
+    }
+    const std::string steps = counted(plan_.steps.size(), "step");
+    if (!facts.empty()) return fmt::format("after {} the goal still lacks {}", steps, listed(facts));
+    for (const auto [fact, count] : world_.facts()) {
+      if (count > wanted[fact]) facts.push_back(vocabulary.spell(fact, count - wanted[fact]));
+    }
+    return fmt::format("after {} the situation holds {} beyond the exact goal", steps, listed(facts));
+  }
+
+  const Problem& problem_;
+  const WrittenPlan& plan_;
+  Budget& budget_;
+  const LabelReader labels_;
+  World world_;
+  std::vector<Choice> path_;
+  std::uint64_t fingerprint_ = 0;  // Of the difference from the initial situation.
+  absl::flat_hash_set<std::pair<std::size_t, std::uint64_t>> met_;
+  std::optional<Diagnostic> fault_;
+  std::size_t fault_at_ = 0;
+};
+
+}  // namespace
+
+Verdict validate(const Problem& problem, const WrittenPlan& plan, Context& context) {
+  context.budget.enter_phase("validating");
+  return Validator(problem, plan, context.budget).run();
+}
+
+}  // namespace retort::planner

@@ -1,0 +1,29 @@
+// Pieces of the planner's messages.
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/source/diagnostic.hpp"
+
+namespace retort::planner {
+
+/// "1 step", "2 steps".
+std::string counted(std::size_t count, std::string_view noun);
+/// "a", "a and b", "a, b and c". Of a long list, the first few and how many more there are.
+std::string listed(std::span<const std::string> items);
+
+/// As `suggestion`, among the keys of a table, whatever their order.
+template <typename Table>
+std::string nearest_key(std::string_view name, const Table& table) {
+  std::vector<std::string> keys;
+  keys.reserve(table.size());
+  for (const auto& entry : table) keys.push_back(entry.first);
+  std::ranges::sort(keys);
+  return suggestion(name, keys);
+}
+
+}  // namespace retort::planner

@@ -1,0 +1,40 @@
+// Makes the ground task from a problem's reactions, and leads from its actions back to the rules.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include <absl/container/flat_hash_map.h>
+
+#include "planner/grounding/reachability.hpp"
+
+namespace retort::planner {
+
+class Grounding {
+ public:
+  /// The task's facts are those that can change and be reached, and those that the goal is about.
+  Grounding(const Problem& problem, Reached reached, const Budget& budget);
+
+  const Task& task() const { return task_; }
+  /// Gives the task another goal, made of parts of the problem's.
+  void aim_at(const Objective& goal);
+  std::vector<Firing> firings_of(const Plan& plan) const;
+
+ private:
+  struct Instance {
+    std::size_t action;
+    std::size_t first_binding;
+  };
+
+  FactId add_fact(Term fact);
+  void add_actions(const Reached& reached, std::span<const FactId> ids, const Budget& budget);
+
+  const Problem& problem_;
+  Task task_;
+  absl::flat_hash_map<Term, FactId> ids_;
+  absl::flat_hash_map<Term, std::uint32_t> objects_;
+  std::vector<Instance> instances_;  // By `ActionId`.
+  std::deque<Term> bindings_;
+};
+
+}  // namespace retort::planner

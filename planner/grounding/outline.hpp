@@ -1,0 +1,32 @@
+// An action prepared for grounding. Each different fact that it mentions has a numbered slot, so an instance
+// is no more than a fact for each slot.
+#pragma once
+
+#include <vector>
+
+#include "planner/problem/problem.hpp"
+
+namespace retort::planner {
+
+struct Outline {
+  Outline(const Problem& problem, const Action& reaction);
+
+  const Action* action;
+  /// First the patterns with variables, then the ground patterns, then the facts that are no patterns.
+  std::vector<Term> slots;
+  std::size_t open_patterns = 0;
+  std::size_t patterns = 0;
+
+  /// With slots in place of facts, and only those that can change. `needs` leaves out `present`.
+  GroundAction effects;
+  std::vector<FactId> present;
+  /// The same for facts that never change, and so are tested once.
+  std::vector<Amount> fixed_needs;
+  std::vector<FactId> fixed_forbids;
+
+  /// Conditions `a != b` on data. They cannot fail, so a join tests them as early as it can.
+  std::vector<Term> inequalities;
+  std::vector<Term> other_conditions;
+};
+
+}  // namespace retort::planner

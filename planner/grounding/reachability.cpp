@@ -1,0 +1,229 @@
+#include "planner/grounding/reachability.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include <absl/container/flat_hash_map.h>
+#include <absl/container/flat_hash_set.h>
+#include <fmt/core.h>
+
+#include "engine/source/diagnostic.hpp"
+#include "planner/grounding/join.hpp"
+
+namespace retort::planner {
+namespace {
+
+/// Thrown out of the joins.
+struct TooManyIntegers : std::exception {};
+
+bool computes_facts(const Action& action) {
+  return !std::ranges::all_of(action.products, &Term::is_data);
+}
+
+class Reacher {
+ public:
+  Reacher(const Problem& problem, std::span<const Action> actions, Budget& budget)
+      : problem_(problem),
+        budget_(budget),
+        calculator_(problem, budget),
+        filling_{calculator_, [this] { add_instance(); }, [this] { check_limits(); }},
+        relations_(problem.changing.size()),
+        triggers_(problem.changing.size()),
+        has_arithmetic_(std::ranges::any_of(actions, computes_facts)) {
+    for (const Action& action : actions) {
+      budget.check();
+      reached_.outlines.emplace_back(problem, action);
+    }
+  }
+
+  Reached run(std::span<const Copies> initial) && {
+    for (const auto [fact, count] : initial) {
+      budget_.check();
+      const FactId id = number(fact);
+      reached_.facts[id].initial += count;
+      if (!std::exchange(reached_.facts[id].is_reached, true))
+        relations_[fact.symbol().index()].add({fact, id});
+    }
+    initial_facts_ = reached_.facts.size();
+    for (std::size_t action = 0; action < reached_.outlines.size(); ++action) put_to_sleep(action);
+    for (std::size_t action = 0; action < reached_.outlines.size(); ++action) {
+      if (missing_[action] == 0) wake(action);
+    }
+    for (; processed_ < queue_.size(); ++processed_) process(queue_[processed_]);
+    return std::move(reached_);
+  }
+
+ private:
+  struct Trigger {
+    std::size_t action;
+    std::size_t slot;
+    std::optional<Join> join;
+    int planned_at = 0;
+  };
+
+  FactId number(Term fact) {
+    const auto [entry, is_new] = ids_.try_emplace(fact, reached_.facts.size());
+    if (is_new) reached_.facts.push_back({fact});
+    return entry->second;
+  }
+
+  void put_to_sleep(std::size_t action) {
+    const Outline& outline = reached_.outlines[action];
+    missing_.push_back(0);
+    for (std::size_t slot = outline.open_patterns; slot < outline.patterns; ++slot) {
+      const FactId id = number(outline.slots[slot]);
+      if (id < initial_facts_) continue;
+      sleepers_[id].push_back(action);
+      ++missing_.back();
+    }
+  }
+
+  void process(FactId id) {
+    budget_.check();
+    const NumberedFact newest{reached_.facts[id].fact, id};
+    const std::size_t predicate = newest.fact.symbol().index();
+    relations_[predicate].add(newest);
+    // The best order of a join changes as the relations grow, so it is planned anew when they have doubled.
+    const int growth = std::bit_width(initial_facts_ + processed_ + 1);
+    for (Trigger& trigger : triggers_[predicate]) {
+      if (std::exchange(trigger.planned_at, growth) != growth) {
+        budget_.check();
+        trigger.join.emplace(reached_.outlines[trigger.action], trigger.slot, relations_);
+      }
+      begin(trigger.action);
+      trigger.join->run(newest, filling_);
+    }
+    if (const auto waiting = sleepers_.find(id); waiting != sleepers_.end()) {
+      for (const std::size_t action : waiting->second) {
+        if (--missing_[action] == 0) wake(action);
+      }
+    }
+  }
+
+  void wake(std::size_t action) {
+    budget_.check();
+    const Outline& outline = reached_.outlines[action];
+    begin(action);
+    Join(outline, std::nullopt, relations_).run(filling_);
+    for (std::size_t slot = 0; slot < outline.open_patterns; ++slot) {
+      const Symbol predicate = outline.slots[slot].symbol();
+      if (problem_.is_changing(predicate)) triggers_[predicate.index()].push_back({action, slot});
+    }
+  }
+
+  void begin(std::size_t action) {
+    action_ = action;
+    filling_.bindings.resize(reached_.outlines[action].action->variables.size());
+    filling_.slots.resize(reached_.outlines[action].slots.size());
+  }
+
+  void add_instance() {
+    const Outline& outline = reached_.outlines[action_];
+    const std::vector<Term>& bindings = filling_.bindings;
+    std::vector<FactId>& slots = filling_.slots;
+    const auto fill = [&](std::size_t slot) {
+      return slots[slot] = number(calculator_.value(outline.slots[slot], bindings));
+    };
+    for (std::size_t slot = outline.open_patterns; slot < outline.patterns; ++slot) fill(slot);
+    const auto holds = [&](Term condition) { return calculator_.holds(condition, bindings); };
+    const auto is_initial = [&](FactId slot) { return fill(slot) < initial_facts_; };
+    if (!has_enough_fixed_facts(outline) || !std::ranges::all_of(outline.other_conditions, holds) ||
+        std::ranges::any_of(outline.fixed_forbids, is_initial)) {
+      return;
+    }
+    for (std::size_t slot = outline.patterns; slot < slots.size(); ++slot) fill(slot);
+    for (const Amount product : outline.effects.gives) {
+      if (enqueue(slots[product.fact])) count_computed_integers(outline.slots[product.fact]);
+    }
+    for (const FactId slot : outline.effects.sets) enqueue(slots[slot]);
+    reached_.instances.push_back({action_, calculator_.cost(*outline.action, bindings)});
+    for (const FactId id : slots) reached_.slots.push_back(id);
+    for (const Term value : bindings) reached_.bindings.push_back(value);
+  }
+
+  /// One copy never fills two patterns.
+  bool has_enough_fixed_facts(const Outline& outline) const {
+    return std::ranges::all_of(outline.fixed_needs, [&](Amount need) {
+      const FactId id = filling_.slots[need.fact];
+      Count wanted = 0;
+      for (const Amount other : outline.fixed_needs)
+        wanted += filling_.slots[other.fact] == id ? other.count : 0;
+      return wanted <= reached_.facts[id].initial;
+    });
+  }
+
+  bool enqueue(FactId id) {
+    if (std::exchange(reached_.facts[id].is_reached, true)) return false;
+    queue_.push_back(id);
+    return true;
+  }
+
+  void count_computed_integers(Term product) {
+    for (const Term argument : product.arguments()) {
+      if (argument.is_data()) continue;
+      const Term value = calculator_.value(argument, filling_.bindings);
+      const bool is_huge = (value.arguments().empty() ? value : value[0]).is_big();
+      computed_.insert(value);
+      if (is_huge || computed_.size() > most_computed_integers) throw TooManyIntegers();
+    }
+  }
+
+  void check_limits() const {
+    budget_.check();
+    const std::uint64_t tried = filling_.tried;
+    if (has_arithmetic_ && tried > most_attempts_with_arithmetic + 100 * initial_facts_)
+      throw TooManyIntegers();
+    if (reached_.instances.size() <= most_ground_actions && tried <= most_join_attempts) return;
+    const Action& action = *reached_.outlines[action_].action;
+    refuse(action.rule->span,
+           fmt::format(
+               "the problem is too large to ground: at '{}' it passes {}; --mutation indexed searches "
+               "without grounding",
+               problem_.name_of(action),
+               tried > most_join_attempts ? fmt::format("{} attempts to match a fact", most_join_attempts)
+                                          : fmt::format("{} ground actions", most_ground_actions)));
+  }
+
+  const Problem& problem_;
+  Budget& budget_;
+  Calculator calculator_;
+  Filling filling_;
+  std::size_t action_ = 0;  // The one that is being joined.
+  Reached reached_;
+
+  absl::flat_hash_map<Term, FactId> ids_;
+  std::size_t initial_facts_ = 0;  // They have the first numbers.
+  std::vector<FactId> queue_;
+  std::size_t processed_ = 0;  // So many of the queue's facts are in the relations.
+  Relations relations_;
+  std::vector<std::vector<Trigger>> triggers_;  // By predicate.
+  absl::flat_hash_map<FactId, std::vector<std::size_t>> sleepers_;
+  std::vector<std::size_t> missing_;  // By action: ground patterns that it still waits for.
+
+  const bool has_arithmetic_;
+  absl::flat_hash_set<Term> computed_;
+};
+
+}  // namespace
+
+std::vector<Copies> Reached::relaxed_situation(const Problem& problem) const {
+  std::vector<Copies> situation;
+  for (const auto& [fact, initial, is_reached] : facts) {
+    if (is_reached) situation.push_back({fact, problem.is_changing(fact.symbol()) ? max_count : initial});
+  }
+  return situation;
+}
+
+std::optional<Reached> reach(const Problem& problem, std::span<const Action> actions,
+                             std::span<const Copies> initial, Budget& budget) {
+  try {
+    return Reacher(problem, actions, budget).run(initial);
+  } catch (const TooManyIntegers&) {
+    return std::nullopt;
+  } catch (const Error& error) {
+    if (error.kind() == Error::Kind::input) throw;
+    return std::nullopt;
+  }
+}
+
+}  // namespace retort::planner

@@ -1,0 +1,53 @@
+// Finds the facts and the instances of actions that can be reached if nothing is ever used up.
+//
+// Facts are taken from a queue one at a time. An action sleeps until its ground patterns are all reached, and
+// is then joined in full. From there on, each new fact triggers the joins that start from it, so no instance
+// is found twice.
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "engine/limits/budget.hpp"
+#include "planner/grounding/outline.hpp"
+
+namespace retort::planner {
+
+/// A problem with more instances, or whose joins try more facts, is refused.
+constexpr std::uint64_t most_ground_actions = 8'000'000;
+constexpr std::uint64_t most_join_attempts = 1'000'000'000;
+
+/// Arithmetic may make new facts without end. Grounding is given up once it has made this many different
+/// integers, or its joins have tried this many facts and a hundred more for each initial one.
+constexpr std::size_t most_computed_integers = 1'000;
+constexpr std::uint64_t most_attempts_with_arithmetic = 1'000'000;
+
+struct Reached {
+  struct Entry {
+    Term fact;
+    Count initial = 0;
+    bool is_reached = false;  ///< Otherwise an action only asks for it, forbids it or deletes it.
+  };
+  struct Instance {
+    std::size_t action;
+    Cost cost;
+  };
+
+  /// The situation in which all that was reached holds at once, with any number of copies of what can change.
+  std::vector<Copies> relaxed_situation(const Problem& problem) const;
+
+  std::vector<Outline> outlines;
+  std::vector<Entry> facts;  ///< By `FactId`.
+  std::deque<Instance> instances;
+  std::deque<FactId> slots;   ///< Those of each instance in turn.
+  std::deque<Term> bindings;  ///< Likewise.
+};
+
+/// Nothing if arithmetic gets in the way: it makes too many integers, or it fails, which in a situation that
+/// can really be reached it might not.
+std::optional<Reached> reach(const Problem& problem, std::span<const Action> actions,
+                             std::span<const Copies> initial, Budget& budget);
+
+}  // namespace retort::planner

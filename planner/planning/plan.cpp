@@ -1,0 +1,222 @@
+#include "planner/planning/plan.hpp"
+
+#include <algorithm>
+
+#include <absl/container/flat_hash_set.h>
+
+#include "planner/blocksworld/stacking.hpp"
+#include "planner/checking/conflict.hpp"
+#include "planner/checking/unreachable.hpp"
+#include "planner/grounding/grounding.hpp"
+#include "planner/rules/replay.hpp"
+#include "planner/rules/rule_search.hpp"
+#include "theories/multiset/strategies/strategies.hpp"
+
+namespace retort::planner {
+namespace {
+
+/// With more blocks than this, a small amount of search will not find a cheapest plan.
+constexpr std::size_t most_blocks_to_search = 12;
+
+/// Explaining may take this many steps beyond twice those of the search that failed.
+constexpr std::uint64_t steps_to_explain = 200'000;
+constexpr std::uint64_t most_searches_to_explain = 300;
+/// Each search prepares the whole task anew.
+constexpr std::uint64_t ground_actions_to_explain = 2'000'000;
+
+bool show_distinct_steps(std::span<const Solution> plans) {
+  absl::flat_hash_set<std::vector<Term>> seen;
+  return std::ranges::all_of(plans, [&](const Solution& plan) {
+    std::vector<Term> labels(plan.steps.size());
+    std::ranges::transform(plan.steps, labels.begin(), &Step::label);
+    return seen.insert(std::move(labels)).second;
+  });
+}
+
+class Planner {
+ public:
+  Planner(const Problem& problem, const PlanOptions& options, Context& context)
+      : problem_(problem), options_(options), context_(context), budget_(context.budget) {}
+
+  PlanResult plan() && {
+    try {
+      if (must_run_rules()) {
+        plan_on_rules();
+      } else if (!plan_by_towers()) {
+        plan_by_search();
+      }
+    } catch (const Stopped& stopped) {
+      budget_.stop(stopped.reason);
+    }
+    return std::move(result_);
+  }
+
+  Survey survey() && {
+    Exploration exploration;
+    try {
+      exploration = explore_somehow();
+    } catch (const Stopped& stopped) {
+      budget_.stop(stopped.reason);
+    }
+    effort_.search = exploration.counters;
+    return {exploration.complete, exploration.depth, effort_};
+  }
+
+ private:
+  bool must_run_rules() const { return options_.engine != Engine::automatic || options_.strategy != nullptr; }
+
+  Successors begin_on_rules() {
+    effort_.method = Method::rules;
+    budget_.enter_phase("searching", options_.engine == Engine::automatic ? "states" : "steps");
+    return {problem_, options_.engine, options_.strategy != nullptr ? *options_.strategy : default_strategy(),
+            context_};
+  }
+
+  std::optional<Reached> begin_grounding() {
+    budget_.enter_phase("grounding");
+    grounding_began_ = budget_.seconds();
+    return reach(problem_, problem_.actions, problem_.initial, budget_);
+  }
+
+  Grounding finish_grounding(Reached reached) {
+    Grounding grounding(problem_, std::move(reached), budget_);
+    effort_.ground_facts = grounding.task().facts;
+    effort_.ground_actions = grounding.task().actions.size();
+    effort_.grounding_seconds = budget_.seconds() - grounding_began_;
+    return grounding;
+  }
+
+  Exploration explore_somehow() {
+    if (std::optional<Reached> reached = must_run_rules() ? std::nullopt : begin_grounding()) {
+      return explore(finish_grounding(*std::move(reached)).task(), context_);
+    }
+    Successors successors = begin_on_rules();
+    const Exploration exploration = explore_rules(problem_, successors, budget_);
+    effort_.mutations = successors.counters();
+    return exploration;
+  }
+
+  /// False if search is to settle the problem.
+  bool plan_by_towers() {
+    const std::optional<Towers> towers = towers_of(problem_);
+    const SearchOptions& wanted = options_.search;
+    if (!towers || wanted.heuristic != Heuristic::automatic) return false;
+    effort_.method = Method::towers;
+    if (!towers->conflict.empty()) return give_up(describe_conflict(problem_, towers->conflict));
+    if (problem_.goal.exact && !towers->goal.is_complete()) return give_up(describe_leftovers(problem_));
+
+    const bool may_search = wanted.optimal || towers->blocks.size() <= most_blocks_to_search;
+    if (may_search && wanted.plans > 1) return false;
+    const Stacking stacking = stack_blocks(problem_, *towers, wanted.plans, budget_);
+    const bool is_optimal = stacking.is_first_shortest && wanted.plans == 1;
+    if (wanted.optimal && !is_optimal) return false;
+    accept(stacking.plans, is_optimal);
+    if (may_search && !is_optimal) improve_by_search();
+    return true;
+  }
+
+  void improve_by_search() {
+    PlanResult stacked = result_;
+    plan_by_search();
+    if (result_.plans.empty() || (!stacked.plans.empty() && stacked.plans[0].cost < result_.plans[0].cost)) {
+      stacked.effort.search = effort_.search;
+      result_ = std::move(stacked);
+    }
+  }
+
+  void plan_by_search() {
+    effort_.method = Method::ground;
+    std::optional<Reached> reached = begin_grounding();
+    if (give_up(reached ? unreachable_goal(problem_, *reached, budget_)
+                        : unreachable_whatever_the_numbers(problem_, budget_))) {
+      return;
+    }
+    if (reached) plan_on_task(finish_grounding(*std::move(reached)));
+    // Ground actions that differ only in hidden variables show the same step, which ground search cannot
+    // know.
+    if (!reached || !show_distinct_steps(result_.plans)) plan_on_rules();
+  }
+
+  void plan_on_task(Grounding grounding) {
+    const SearchResult found = find_plans(grounding.task(), options_.search, context_);
+    effort_.search = found.counters;
+    effort_.heuristic = found.heuristic;
+    if (found.status == SearchStatus::unsolvable) {
+      explain_conflict([&](const Objective& goal, Context& trial) {
+        grounding.aim_at(goal);
+        return find_plans(grounding.task(), {.heuristic = Heuristic::ff}, trial).status;
+      });
+      return;
+    }
+    std::vector<std::vector<Firing>> plans;
+    plans.reserve(found.plans.size());
+    for (const Plan& plan : found.plans) plans.push_back(grounding.firings_of(plan));
+    accept(plans, found.optimal);
+  }
+
+  void plan_on_rules() {
+    result_.plans.clear();
+    result_.status = SearchStatus::limit;
+    Successors successors = begin_on_rules();
+    const RuleSearchResult found =
+        search_rules(problem_, problem_.goal, options_.search, successors, budget_);
+    effort_.search = found.counters;
+    effort_.mutations = successors.counters();
+    if (found.status != SearchStatus::unsolvable) {
+      accept(found.plans, found.optimal);
+    } else if (!give_up(unreachable_whatever_the_numbers(problem_, budget_))) {
+      explain_conflict([&](const Objective& goal, Context& trial) {
+        Successors quickest(problem_, Engine::automatic, default_strategy(), trial);
+        return search_rules(problem_, goal, {}, quickest, trial.budget).status;
+      });
+    }
+  }
+
+  void accept(std::span<const std::vector<Firing>> plans, bool are_optimal) {
+    budget_.enter_phase("replaying");
+    result_.plans = replay(problem_, plans, budget_);
+    std::ranges::stable_sort(result_.plans, {}, &Solution::cost);
+    result_.status = result_.plans.empty() ? SearchStatus::limit : SearchStatus::solved;
+    result_.optimal = are_optimal && !result_.plans.empty();
+  }
+
+  /// Settles the problem as unsolvable if there is a reason, and says whether there is.
+  bool give_up(std::optional<Diagnostic> reason) {
+    if (!reason) return false;
+    result_.status = SearchStatus::unsolvable;
+    result_.reason = std::move(reason);
+    return true;
+  }
+
+  void explain_conflict(const GoalSearch& search) {
+    budget_.enter_phase("explaining");
+    const ConflictAllowance allowance{
+        steps_to_explain + 2 * effort_.search.expanded,
+        std::min(most_searches_to_explain, ground_actions_to_explain / (effort_.ground_actions + 1))};
+    give_up(find_conflict(problem_, search, allowance, budget_));
+  }
+
+  const Problem& problem_;
+  const PlanOptions& options_;
+  Context& context_;
+  Budget& budget_;
+  PlanResult result_;
+  Effort& effort_ = result_.effort;
+  double grounding_began_ = 0;
+};
+
+}  // namespace
+
+const char* describe(Method method) {
+  return method == Method::ground ? "ground" : method == Method::rules ? "rules" : "towers";
+}
+
+PlanResult plan(const Problem& problem, const PlanOptions& options, Context& context) {
+  return Planner(problem, options, context).plan();
+}
+
+Survey survey(const Problem& problem, const PlanOptions& options, Context& context) {
+  return Planner(problem, options, context).survey();
+}
+
+}  // namespace retort::planner

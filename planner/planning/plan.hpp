@@ -1,0 +1,67 @@
+// The way into the planner: plans for a loaded problem, or a count of its situations.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "engine/limits/context.hpp"
+#include "engine/solving/strategy.hpp"
+#include "planner/problem/problem.hpp"
+#include "planner/rules/engine.hpp"
+#include "planner/search/search.hpp"
+
+namespace retort::planner {
+
+struct PlanOptions {
+  SearchOptions search;
+  /// With an engine or a strategy, the search runs on the unground rules, so that it really uses them.
+  Engine engine = Engine::automatic;
+  const MutationStrategy* strategy = nullptr;
+};
+
+enum class Method : std::uint8_t {
+  ground,  ///< Search on the ground task.
+  rules,   ///< Search on the unground rules.
+  towers,  ///< The built-in blocksworld's own strategy.
+};
+
+/// "ground", "rules" or "towers".
+const char* describe(Method method);
+
+struct Effort {
+  Method method = Method::ground;
+  SearchCounters search;
+  MutationCounters mutations;  ///< For `Method::rules`.
+
+  // For `Method::ground`.
+  Heuristic heuristic = Heuristic::automatic;
+  std::size_t ground_facts = 0;
+  std::size_t ground_actions = 0;
+  double grounding_seconds = 0;
+};
+
+struct PlanResult {
+  /// `solved` if there is a plan, even if a limit came before all that were asked for.
+  SearchStatus status = SearchStatus::limit;
+  /// Cheapest first, and each replayed on the rules.
+  std::vector<Solution> plans;
+  /// No plan that is left out is cheaper than one that is given.
+  bool optimal = false;
+  /// Why the problem is unsolvable, at the goal that is to blame.
+  std::optional<Diagnostic> reason;
+  Effort effort;
+};
+
+struct Survey {
+  bool complete = false;    ///< Otherwise the budget says what stopped it.
+  std::uint64_t depth = 0;  ///< The most steps that any situation found needs.
+  Effort effort;            ///< `search.states` is the number of situations.
+};
+
+/// Neither throws `Stopped`: a limit is part of the result. Both throw an input `Error` if the problem is too
+/// large to ground, and a runtime `Error` if its arithmetic fails.
+PlanResult plan(const Problem& problem, const PlanOptions& options, Context& context);
+Survey survey(const Problem& problem, const PlanOptions& options, Context& context);
+
+}  // namespace retort::planner

@@ -1,0 +1,32 @@
+// Evaluates an action's facts, conditions and cost, once its variables have values.
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "engine/search/evaluator.hpp"
+#include "planner/problem/problem.hpp"
+
+namespace retort::planner {
+
+/// All of these throw a runtime `Error` if the arithmetic fails.
+class Calculator {
+ public:
+  Calculator(const Problem& problem, Budget& budget) : problem_(problem), budget_(budget) {}
+
+  Term value(Term expression, std::span<const Term> bindings);
+  bool holds(Term condition, std::span<const Term> bindings) {
+    return value(condition, bindings) == Term::boolean(true);
+  }
+  Cost cost(const Action& action, std::span<const Term> bindings);
+
+ private:
+  const Problem& problem_;
+  Budget& budget_;
+  std::optional<Evaluator> evaluator_;  // Most problems never need it.
+};
+
+/// The integer as a step's cost. Throws a runtime `Error` if it is negative or too large.
+Cost as_cost(const Problem& problem, Term integer, Span where);
+
+}  // namespace retort::planner

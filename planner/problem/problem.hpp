@@ -1,0 +1,95 @@
+// A planning problem as it runs: an ACRWL program, the reactions found in its rules, and the data beside it.
+// Nothing past this point sees YAML or PDDL.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "engine/program/program.hpp"
+#include "planner/problem/vocabulary.hpp"
+#include "planner/task/task.hpp"
+#include "theories/multiset/reactions/reaction.hpp"
+
+namespace retort::planner {
+
+struct Copies {
+  Term fact;
+  Count count = 1;
+
+  bool operator==(const Copies&) const = default;
+};
+
+/// Counts equal terms, in the order of their first occurrence.
+std::vector<Copies> tally(std::span<const Term> facts);
+
+/// One part of a goal: at least `count` copies, or if that is 0, none.
+struct Wanted {
+  Term fact;
+  Count count = 1;
+  Span span;
+
+  bool is_met_by(Count copies) const { return count == 0 ? copies == 0 : copies >= count; }
+};
+
+struct Objective {
+  std::vector<Wanted> parts;
+  bool exact = false;  ///< The last situation holds nothing else.
+  Span span;
+};
+
+/// An action is a rule of `execAction`. Its one label is the step, and its one output, if any, the cost.
+/// A YAML action has `taken`, `kept` and `products`; a PDDL action has `present`, `erased` and `ensured`.
+/// Both may have `absent` and `conditions`, and ask for types as `present` facts.
+using Action = Reaction;
+
+/// Its spans point into the `Context` that it was loaded with.
+struct Problem {
+  /// Whether any rule takes or gives facts of this predicate.
+  bool is_changing(Symbol predicate) const { return changing[predicate.index()]; }
+  /// The action that makes steps like this one. Their constructors are declared in the order of the rules.
+  std::size_t action_of(Term label) const {
+    return label.symbol().index() - actions.front().labels[0].symbol().index();
+  }
+  bool has_costs() const { return !actions.front().outputs.empty(); }
+  const std::string& name_of(const Action& action) const {
+    return vocabulary.word(action.labels[0].symbol());
+  }
+
+  std::string title;
+  std::unique_ptr<Program> program;
+  Symbol exec_action;
+  Symbol exec_plan;
+  std::vector<Action> actions;  ///< At least one.
+  std::vector<Copies> initial;  ///< Each fact once. Those whose `Vocabulary::role` is not `fact` are ours.
+  Objective goal;
+
+  Vocabulary vocabulary;
+  std::vector<Term> objects;
+  std::vector<bool> changing;  ///< By `Symbol::index`.
+  int cost_decimals = 0;       ///< See `spell_cost`.
+  bool is_blocksworld = false;
+};
+
+/// An action with a value for each of its variables.
+struct Firing {
+  std::size_t action;
+  std::vector<Term> bindings;
+};
+
+/// A firing, with what the rules made of it.
+struct Step {
+  Firing firing;
+  Term label;  ///< `Vocabulary::spell` gives the step's text.
+  std::vector<Copies> takes;
+  std::vector<Copies> gives;
+  Cost cost = 0;
+};
+
+/// A plan that has been replayed on the rules.
+struct Solution {
+  std::vector<Step> steps;
+  Cost cost = 0;
+};
+
+}  // namespace retort::planner

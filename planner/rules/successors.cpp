@@ -1,0 +1,100 @@
+#include "planner/rules/successors.hpp"
+
+#include <algorithm>
+
+#include "engine/calculi/calculi.hpp"
+#include "engine/search/narrowing.hpp"
+#include "engine/terms/walk.hpp"
+#include "planner/problem/goal.hpp"
+
+namespace retort::planner {
+namespace {
+
+bool comes_first(const Successor& a, const Successor& b) {
+  if (a.label != b.label) return std::is_lt(compare(a.label, b.label));
+  if (a.cost != b.cost) return a.cost < b.cost;
+  return std::ranges::lexicographical_compare(a.next, b.next, [](Copies x, Copies y) {
+    return x.fact != y.fact ? precedes_in_state(x.fact, y.fact) : x.count < y.count;
+  });
+}
+
+}  // namespace
+
+Successors::Successors(const Problem& problem, Engine engine, const MutationStrategy& strategy,
+                       Context& context)
+    : problem_(problem),
+      engine_(engine),
+      strategy_(strategy),
+      context_(context),
+      world_(problem, strategy, context.budget),
+      loaded_(state_of(problem, problem.initial)) {
+  std::ranges::copy_if(problem.initial, std::back_inserter(fixed_facts_),
+                       [&](Copies copies) { return !problem.is_changing(copies.fact.symbol()); });
+}
+
+std::vector<Successor> Successors::from(RuleStateView state) {
+  std::vector<Successor> found = engine_ == Engine::automatic ? by_reactions(state) : by_solving(state);
+  std::ranges::sort(found, comes_first);
+  found.erase(std::ranges::unique(found).begin(), found.end());
+  return found;
+}
+
+Firing Successors::firing_between(RuleStateView state, Term label, Cost cost, RuleStateView next) {
+  load(state);
+  for (Step& step : world_.steps_named(label)) {
+    if (step.cost == cost && std::ranges::equal(state_after(state, step), next))
+      return std::move(step.firing);
+  }
+  fail_running({}, "a fault in Retort: the engines disagree on the step " + problem_.vocabulary.spell(label));
+}
+
+MutationCounters Successors::counters() const {
+  return engine_ == Engine::automatic ? world_.counters() : solver_counters_;
+}
+
+void Successors::load(RuleStateView state) {
+  auto old = loaded_.begin();
+  for (const auto [fact, count] : state) {
+    for (; old != loaded_.end() && precedes_in_state(old->fact, fact); ++old)
+      world_.change(old->fact, -old->count);
+    const bool is_loaded = old != loaded_.end() && old->fact == fact;
+    world_.change(fact, count - (is_loaded ? old++->count : 0));
+  }
+  for (; old != loaded_.end(); ++old) world_.change(old->fact, -old->count);
+  loaded_.assign(state.begin(), state.end());
+}
+
+std::vector<Successor> Successors::by_reactions(RuleStateView state) {
+  load(state);
+  std::vector<Successor> found;
+  for (const Step& step : world_.all_steps()) {
+    context_.budget.check();
+    found.push_back({step.label, step.cost, state_after(state, step)});
+  }
+  return found;
+}
+
+std::vector<Successor> Successors::by_solving(RuleStateView state) {
+  const Program& program = *problem_.program;
+  const Term situation = multiset_of(program, state, multiset_of(program, fixed_facts_));
+  const Term call = program.terms.make(problem_.exec_action, {Term::variable(0), situation});
+  const Goal goal{{{call, Term::variable(1)}}, {"step", "next"}, {}};
+
+  std::vector<Successor> found;
+  const AnswerSink sink = [&](const Answer& answer) {
+    const Term label = answer.values[0];
+    const Term result = answer.values[1];
+    const Span span = problem_.actions[problem_.action_of(label)].rule->span;
+    const Chain next = unchain(builtin::multiset_cons, problem_.has_costs() ? result[0] : result);
+    found.push_back({label, problem_.has_costs() ? as_cost(problem_, result[1], span) : 1,
+                     state_of(problem_, tally(next.items))});
+    return true;
+  };
+  if (engine_ != Engine::narrowing) refuse({}, "this engine cannot plan yet");
+  const SolveResult result = solve_by_narrowing(program, goal, {strategy_, Search::dfs}, context_, sink);
+  solver_counters_ += result.counters;
+  if (result.status == SolveResult::Status::limit) throw Stopped(context_.budget.reason());
+  return found;
+}
+
+}  // namespace retort::planner

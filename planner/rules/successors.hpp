@@ -1,0 +1,48 @@
+// The successors of a state, straight from the unground rules.
+#pragma once
+
+#include <vector>
+
+#include "engine/limits/context.hpp"
+#include "planner/rules/engine.hpp"
+#include "planner/rules/state.hpp"
+#include "planner/rules/world.hpp"
+
+namespace retort::planner {
+
+struct Successor {
+  Term label;
+  Cost cost;
+  RuleState next;
+
+  bool operator==(const Successor&) const = default;
+};
+
+class Successors {
+ public:
+  /// `Engine::automatic` matches the reactions on a counted store. Any other engine is given the goal
+  /// `execAction(step, situation) == next` for each state.
+  Successors(const Problem& problem, Engine engine, const MutationStrategy& strategy, Context& context);
+
+  /// Each once, in an order that depends on neither the engine nor the strategy.
+  std::vector<Successor> from(RuleStateView state);
+  /// The firing that leads to this successor, which tells the values of its hidden variables.
+  Firing firing_between(RuleStateView state, Term label, Cost cost, RuleStateView next);
+  MutationCounters counters() const;
+
+ private:
+  void load(RuleStateView state);
+  std::vector<Successor> by_reactions(RuleStateView state);
+  std::vector<Successor> by_solving(RuleStateView state);
+
+  const Problem& problem_;
+  const Engine engine_;
+  const MutationStrategy& strategy_;
+  Context& context_;
+  World world_;
+  RuleState loaded_;
+  std::vector<Copies> fixed_facts_;
+  MutationCounters solver_counters_;
+};
+
+}  // namespace retort::planner

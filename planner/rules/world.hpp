@@ -1,0 +1,63 @@
+// One situation, and the steps that the rules allow in it. Replay, validation and the search on unground
+// rules all take the meaning of an action from here.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "engine/source/diagnostic.hpp"
+#include "planner/problem/calculator.hpp"
+#include "planner/problem/problem.hpp"
+#include "theories/multiset/matching/soup_join.hpp"
+
+namespace retort::planner {
+
+/// Functions that find steps throw a runtime `Error` that names the step, if its arithmetic fails.
+class World {
+ public:
+  /// Starts in the problem's initial situation.
+  World(const Problem& problem, const MutationStrategy& strategy, Budget& budget);
+
+  Count count(Term fact) const;
+  std::vector<Copies> facts() const;
+  bool satisfies(const Objective& goal) const;
+
+  /// A strategy that offers equal facts may find a step several times.
+  std::vector<Step> all_steps();
+  /// There may be several, as a step hides some variables.
+  std::vector<Step> steps_named(Term label);
+  /// Nothing if the firing does not apply.
+  std::optional<Step> step_for(const Firing& firing);
+
+  /// Adds copies of a fact, or if `difference` is negative removes them.
+  void change(Term fact, Count difference);
+  void apply(const Step& step);
+  void undo(const Step& step);
+
+  const MutationCounters& counters() const { return reactor_.counters; }
+
+ private:
+  struct Runner {
+    Runner(Reactor& reactor, const Action& action);
+    SoupJoin join;
+    std::vector<Copies> taken;
+    std::vector<Copies> products;
+  };
+
+  Runner& runner(std::size_t action);
+  void collect(std::size_t action, std::vector<Step>& steps);
+  Step step_at_match(std::size_t action);
+  std::vector<Copies> evaluate(std::span<const Copies> facts, std::span<const Term> bindings);
+  void add_set_effects(const Action& action, Step& step);
+  [[noreturn]] void fail_in(std::size_t action, const Error& error);
+
+  const Problem& problem_;
+  Soup soup_;
+  Reactor reactor_;
+  Calculator calculator_;
+  std::vector<std::unique_ptr<Runner>> runners_;  // By action, made when first needed.
+};
+
+}  // namespace retort::planner

@@ -1,0 +1,27 @@
+// Writes an action as a rule of `execAction`, in the manner of the paper's Example 3.3:
+//
+//     execAction(Stack(x, y), {[Holding(x1), Clear(y1) | facts]}) -> {[On(x, y), Clear(x), Empty | facts]}
+//       <== x == x1, y == y1
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/syntax/tree.hpp"
+#include "planner/description/description.hpp"
+#include "planner/translation/sorts.hpp"
+
+namespace retort::planner {
+
+/// The constructors' identifiers, by the description's numbers.
+struct Signature {
+  std::vector<std::string> names;  ///< Empty for an integer.
+  std::vector<std::string> predicates;
+  std::vector<std::string> actions;
+  std::string number;
+};
+
+syntax::Rule write_rule(const Description& description, const Sorts& sorts, const Signature& signature,
+                        std::size_t action);
+
+}  // namespace retort::planner

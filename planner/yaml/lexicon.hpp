@@ -1,0 +1,37 @@
+// Gives each name and predicate of a YAML problem its number when it is first met.
+#pragma once
+
+#include <string>
+#include <utility>
+
+#include <absl/container/flat_hash_map.h>
+
+#include "engine/source/diagnostic.hpp"
+#include "planner/description/description.hpp"
+#include "planner/yaml/phrase.hpp"
+
+namespace retort::planner {
+
+class Lexicon {
+ public:
+  Lexicon(Description& description, Diagnostics& diagnostics)
+      : description_(description), diagnostics_(diagnostics) {}
+
+  Description& description() const { return description_; }
+  Diagnostics& diagnostics() const { return diagnostics_; }
+
+  NameId name(const std::string& text, Span span);
+  /// Refuses text that is neither a name nor an integer.
+  NameId object(const Excerpt& text);
+  /// One name with two numbers of arguments is two predicates, and gets a warning.
+  PredicateId predicate(const std::string& name, std::size_t arity, Span span);
+  Fact fact(const Phrase& phrase);
+
+ private:
+  Description& description_;
+  Diagnostics& diagnostics_;
+  absl::flat_hash_map<std::string, NameId> names_;
+  absl::flat_hash_map<std::string, std::vector<PredicateId>> predicates_;
+};
+
+}  // namespace retort::planner

@@ -1,0 +1,154 @@
+#include "planner/yaml/reader.hpp"
+
+#include <algorithm>
+#include <array>
+#include <filesystem>
+
+#include <fmt/core.h>
+
+#include "planner/blocksworld/domain.hpp"
+#include "planner/yaml/actions.hpp"
+#include "planner/yaml/misspellings.hpp"
+
+namespace retort::planner {
+namespace {
+
+void allow_domain_keys(const yaml::Node& domain) {
+  domain.allow_keys({"name", "actions", "objects"}, "a domain");
+}
+
+class ProblemReader {
+ public:
+  ProblemReader(const yaml::Node& problem, const Source& file, Context& context)
+      : problem_(problem),
+        file_(file),
+        context_(context),
+        lexicon_(description_, context.diagnostics),
+        types_(lexicon_, true) {}
+
+  Description read() && {
+    problem_.allow_keys({"name", "domain", "objects", "actions", "initial", "goal", "exact"}, "a problem");
+    read_settings();
+    const yaml::Node domain = read_domain();
+    std::vector<const yaml::Node*> actions;
+    for (const yaml::Node* part : {&domain, &problem_}) {
+      if (const yaml::Node* objects = part->find("objects")) types_.read(*objects);
+      if (const yaml::Node* map = part->find("actions")) actions.push_back(map);
+    }
+    if (actions.empty()) refuse(start(), "a problem needs 'actions', or a 'domain' such as blocksworld");
+    description_.is_blocksworld = has_towers_ && actions.size() == 1;
+    description_.initial = read_situation("initial", true);
+    description_.goal = read_situation("goal", description_.exact);
+    description_.goal_span = problem_.find("goal")->span;
+    if (description_.is_blocksworld) check_blocks(description_, context_.diagnostics);
+    read_actions(actions, lexicon_, types_, context_);
+    context_.diagnostics.raise_errors();
+    if (!description_.is_blocksworld) warn_of_misspellings(description_, types_.declared(), context_);
+    return std::move(description_);
+  }
+
+ private:
+  Span start() const { return problem_.span.source != nullptr ? problem_.span : Span{&file_}; }
+
+  void read_settings() {
+    const yaml::Node* name = problem_.find("name");
+    if (name != nullptr && name->kind != yaml::Node::Kind::empty)
+      description_.title = name->as_text("'name'").text();
+    if (const yaml::Node* exact = problem_.find("exact")) description_.exact = exact->as_boolean("'exact'");
+  }
+
+  yaml::Node read_domain() {
+    const yaml::Node* node = problem_.find("domain");
+    if (node == nullptr) return {};
+    const Excerpt& name = node->as_text("'domain'");
+    has_towers_ = std::ranges::equal(name.text(), blocksworld_name,
+                                     [](unsigned char a, char b) { return std::tolower(a) == b; });
+    if (has_towers_) return yaml::read(context_.sources.add("<blocksworld>", blocksworld_domain), context_);
+
+    std::filesystem::path path = std::filesystem::path(file_.name).parent_path() / name.text();
+    if (path == "-") path = "./-";
+    if (path.extension() == ".pddl") refuse(name.span(), "a PDDL domain needs a problem in PDDL too");
+    if (std::error_code unknown; !path.has_extension() && !std::filesystem::exists(path, unknown)) {
+      refuse(name.span(),
+             fmt::format("'{}' is neither a file nor the built-in domain, blocksworld", name.text()));
+    }
+    yaml::Node domain = yaml::read(context_.sources.load(path, name.span()), context_);
+    allow_domain_keys(domain);
+    if (domain.find("actions") == nullptr)
+      refuse(name.span(), fmt::format("'{}' has no 'actions'", name.text()));
+    return domain;
+  }
+
+  /// Towers that make up a whole situation also say which blocks are clear, and that the hand is empty.
+  std::vector<Fact> read_situation(std::string_view key, bool is_whole) {
+    const yaml::Node* node = problem_.find(key);
+    if (node == nullptr)
+      refuse(start(), fmt::format("a problem needs '{0}'; for no facts, write '{0}: []'", key));
+    std::vector<Fact> facts;
+    const auto is_list = [](const yaml::Node& item) { return item.kind == yaml::Node::Kind::list; };
+    if (std::ranges::none_of(node->items, is_list)) {
+      for (const Phrase& phrase : read_facts(*node, fmt::format("'{}'", key), max_count)) {
+        context_.budget.check();
+        facts.push_back(lexicon_.fact(phrase));
+      }
+      return facts;
+    }
+    for (const yaml::Node& tower : node->items) {
+      if (is_list(tower) && !has_towers_)
+        refuse(tower.span, "a list here is a tower, and needs 'domain: blocksworld'");
+      if (!is_list(tower))
+        refuse(tower.span, "a situation is either towers or facts; a tower is a list, as in [a]");
+      add_tower(tower, is_whole, facts);
+    }
+    if (is_whole) facts.push_back(fact("empty", {}, node->span));
+    return facts;
+  }
+
+  void add_tower(const yaml::Node& tower, bool is_whole, std::vector<Fact>& facts) {
+    std::optional<NameId> below;
+    for (const yaml::Item& item : yaml::items_of(tower, "a tower")) {
+      context_.budget.check();
+      if (item.count) refuse(item.count->span(), "blocks are not counted: each has a name of its own");
+      const NameId block = lexicon_.object(item.text);
+      const Span span = item.text.span();
+      facts.push_back(below ? fact("on", {block, *below}, span) : fact("table", {block}, span));
+      below = block;
+    }
+    if (is_whole && below) facts.push_back(fact("clear", {*below}, facts.back().span));
+  }
+
+  Fact fact(const std::string& predicate, std::vector<NameId> arguments, Span span) {
+    return {lexicon_.predicate(predicate, arguments.size(), span), std::move(arguments), 1, span};
+  }
+
+  const yaml::Node& problem_;
+  const Source& file_;
+  Context& context_;
+  Description description_;
+  Lexicon lexicon_;
+  ObjectTypes types_;
+  bool has_towers_ = false;
+};
+
+}  // namespace
+
+Description read_yaml_problem(const yaml::Node& problem, const Source& file, Context& context) {
+  return ProblemReader(problem, file, context).read();
+}
+
+bool is_yaml_domain(const yaml::Node& root) {
+  return root.find("actions") != nullptr && root.find("initial") == nullptr && root.find("goal") == nullptr;
+}
+
+Description read_yaml_domain(const yaml::Node& domain, Context& context) {
+  allow_domain_keys(domain);
+  Description description;
+  Lexicon lexicon(description, context.diagnostics);
+  ObjectTypes types(lexicon, false);
+  if (const yaml::Node* objects = domain.find("objects")) types.read(*objects);
+  read_actions(std::array{domain.find("actions")}, lexicon, types, context);
+  context.diagnostics.raise_errors();
+  return description;
+}
+
+}  // namespace retort::planner

@@ -65,7 +65,7 @@ class Planner {
  private:
   bool must_run_rules() const { return options_.engine != Engine::automatic || options_.strategy != nullptr; }
 
-  Successors begin_on_rules() {
+  RuleSuccessors begin_on_rules() {
     effort_.method = Method::rules;
     budget_.enter_phase("searching", options_.engine == Engine::automatic ? "states" : "steps");
     return {problem_, options_.engine, options_.strategy != nullptr ? *options_.strategy : default_strategy(),
@@ -90,7 +90,7 @@ class Planner {
     if (std::optional<Reached> reached = must_run_rules() ? std::nullopt : begin_grounding()) {
       return explore(finish_grounding(*std::move(reached)).task(), context_);
     }
-    Successors successors = begin_on_rules();
+    RuleSuccessors successors = begin_on_rules();
     const Exploration exploration = explore_rules(problem_, successors, budget_);
     effort_.mutations = successors.counters();
     return exploration;
@@ -157,7 +157,7 @@ class Planner {
   void plan_on_rules() {
     result_.plans.clear();
     result_.status = SearchStatus::limit;
-    Successors successors = begin_on_rules();
+    RuleSuccessors successors = begin_on_rules();
     const RuleSearchResult found =
         search_rules(problem_, problem_.goal, options_.search, successors, budget_);
     effort_.search = found.counters;
@@ -166,7 +166,7 @@ class Planner {
       accept(found.plans, found.optimal);
     } else if (!give_up(unreachable_whatever_the_numbers(problem_, budget_))) {
       explain_conflict([&](const Objective& goal, Context& trial) {
-        Successors quickest(problem_, Engine::automatic, default_strategy(), trial);
+        RuleSuccessors quickest(problem_, Engine::automatic, default_strategy(), trial);
         return search_rules(problem_, goal, {}, quickest, trial.budget).status;
       });
     }

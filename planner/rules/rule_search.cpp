@@ -16,7 +16,7 @@ namespace {
 class RuleSearch {
  public:
   RuleSearch(const Problem& problem, const Objective& goal, const SearchOptions& options,
-             Successors& successors, Budget& budget)
+             RuleSuccessors& successors, Budget& budget)
       : problem_(problem),
         goal_(problem, goal),
         options_(options),
@@ -80,7 +80,7 @@ class RuleSearch {
     if (!budget_.allows_step()) throw Stopped(budget_.reason());
     budget_.spend(1);
     ++result_.counters.expanded;
-    for (const Successor& successor : successors_.from(states_[node.state])) {
+    for (const RuleSuccessor& successor : successors_.from(states_[node.state])) {
       ++result_.counters.generated;
       add({at, successor.label, sum_of_costs(node.cost, successor.cost)}, successor.next);
     }
@@ -141,7 +141,7 @@ class RuleSearch {
   const Problem& problem_;
   const GoalGauge goal_;
   const SearchOptions& options_;
-  Successors& successors_;
+  RuleSuccessors& successors_;
   Budget& budget_;
   RuleSearchResult result_;
 
@@ -163,11 +163,11 @@ class RuleSearch {
 }  // namespace
 
 RuleSearchResult search_rules(const Problem& problem, const Objective& goal, const SearchOptions& options,
-                              Successors& successors, Budget& budget) {
+                              RuleSuccessors& successors, Budget& budget) {
   return RuleSearch(problem, goal, options, successors, budget).run();
 }
 
-Exploration explore_rules(const Problem& problem, Successors& successors, Budget& budget) {
+Exploration explore_rules(const Problem& problem, RuleSuccessors& successors, Budget& budget) {
   Exploration result;
   RuleStateTable states;
   states.add(state_of(problem, problem.initial));
@@ -179,7 +179,7 @@ Exploration explore_rules(const Problem& problem, Successors& successors, Budget
         ++result.depth;
         end_of_layer = states.size();
       }
-      for (const Successor& successor : successors.from(states[next])) {
+      for (const RuleSuccessor& successor : successors.from(states[next])) {
         ++result.counters.generated;
         states.add(successor.next);
       }

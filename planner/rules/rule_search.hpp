@@ -22,7 +22,7 @@ struct RuleSearchResult {
 
 /// As `find_plans` and `explore`, but for the heuristic, which they ignore.
 RuleSearchResult search_rules(const Problem& problem, const Objective& goal, const SearchOptions& options,
-                              Successors& successors, Budget& budget);
-Exploration explore_rules(const Problem& problem, Successors& successors, Budget& budget);
+                              RuleSuccessors& successors, Budget& budget);
+Exploration explore_rules(const Problem& problem, RuleSuccessors& successors, Budget& budget);
 
 }  // namespace retort::planner

@@ -10,7 +10,7 @@
 namespace retort::planner {
 namespace {
 
-bool comes_first(const Successor& a, const Successor& b) {
+bool comes_first(const RuleSuccessor& a, const RuleSuccessor& b) {
   if (a.label != b.label) return std::is_lt(compare(a.label, b.label));
   if (a.cost != b.cost) return a.cost < b.cost;
   return std::ranges::lexicographical_compare(a.next, b.next, [](Copies x, Copies y) {
@@ -20,8 +20,8 @@ bool comes_first(const Successor& a, const Successor& b) {
 
 }  // namespace
 
-Successors::Successors(const Problem& problem, Engine engine, const MutationStrategy& strategy,
-                       Context& context)
+RuleSuccessors::RuleSuccessors(const Problem& problem, Engine engine, const MutationStrategy& strategy,
+                               Context& context)
     : problem_(problem),
       engine_(engine),
       strategy_(strategy),
@@ -32,14 +32,14 @@ Successors::Successors(const Problem& problem, Engine engine, const MutationStra
                        [&](Copies copies) { return !problem.is_changing(copies.fact.symbol()); });
 }
 
-std::vector<Successor> Successors::from(RuleStateView state) {
-  std::vector<Successor> found = engine_ == Engine::automatic ? by_reactions(state) : by_solving(state);
+std::vector<RuleSuccessor> RuleSuccessors::from(RuleStateView state) {
+  std::vector<RuleSuccessor> found = engine_ == Engine::automatic ? by_reactions(state) : by_solving(state);
   std::ranges::sort(found, comes_first);
   found.erase(std::ranges::unique(found).begin(), found.end());
   return found;
 }
 
-Firing Successors::firing_between(RuleStateView state, Term label, Cost cost, RuleStateView next) {
+Firing RuleSuccessors::firing_between(RuleStateView state, Term label, Cost cost, RuleStateView next) {
   load(state);
   for (Step& step : world_.steps_named(label)) {
     if (step.cost == cost && std::ranges::equal(state_after(state, step), next))
@@ -48,11 +48,11 @@ Firing Successors::firing_between(RuleStateView state, Term label, Cost cost, Ru
   fail_running({}, "a fault in Retort: the engines disagree on the step " + problem_.vocabulary.spell(label));
 }
 
-MutationCounters Successors::counters() const {
+MutationCounters RuleSuccessors::counters() const {
   return engine_ == Engine::automatic ? world_.counters() : solver_counters_;
 }
 
-void Successors::load(RuleStateView state) {
+void RuleSuccessors::load(RuleStateView state) {
   auto old = loaded_.begin();
   for (const auto [fact, count] : state) {
     for (; old != loaded_.end() && precedes_in_state(old->fact, fact); ++old)
@@ -64,9 +64,9 @@ void Successors::load(RuleStateView state) {
   loaded_.assign(state.begin(), state.end());
 }
 
-std::vector<Successor> Successors::by_reactions(RuleStateView state) {
+std::vector<RuleSuccessor> RuleSuccessors::by_reactions(RuleStateView state) {
   load(state);
-  std::vector<Successor> found;
+  std::vector<RuleSuccessor> found;
   for (const Step& step : world_.all_steps()) {
     context_.budget.check();
     found.push_back({step.label, step.cost, state_after(state, step)});
@@ -74,13 +74,13 @@ std::vector<Successor> Successors::by_reactions(RuleStateView state) {
   return found;
 }
 
-std::vector<Successor> Successors::by_solving(RuleStateView state) {
+std::vector<RuleSuccessor> RuleSuccessors::by_solving(RuleStateView state) {
   const Program& program = *problem_.program;
   const Term situation = multiset_of(program, state, multiset_of(program, fixed_facts_));
   const Term call = program.terms.make(problem_.exec_action, {Term::variable(0), situation});
   const Goal goal{{{call, Term::variable(1)}}, {"step", "next"}, {}};
 
-  std::vector<Successor> found;
+  std::vector<RuleSuccessor> found;
   const AnswerSink sink = [&](const Answer& answer) {
     const Term label = answer.values[0];
     const Term result = answer.values[1];

@@ -10,30 +10,30 @@
 
 namespace retort::planner {
 
-struct Successor {
+struct RuleSuccessor {
   Term label;
   Cost cost;
   RuleState next;
 
-  bool operator==(const Successor&) const = default;
+  bool operator==(const RuleSuccessor&) const = default;
 };
 
-class Successors {
+class RuleSuccessors {
  public:
   /// `Engine::automatic` matches the reactions on a counted store. Any other engine is given the goal
   /// `execAction(step, situation) == next` for each state.
-  Successors(const Problem& problem, Engine engine, const MutationStrategy& strategy, Context& context);
+  RuleSuccessors(const Problem& problem, Engine engine, const MutationStrategy& strategy, Context& context);
 
   /// Each once, in an order that depends on neither the engine nor the strategy.
-  std::vector<Successor> from(RuleStateView state);
+  std::vector<RuleSuccessor> from(RuleStateView state);
   /// The firing that leads to this successor, which tells the values of its hidden variables.
   Firing firing_between(RuleStateView state, Term label, Cost cost, RuleStateView next);
   MutationCounters counters() const;
 
  private:
   void load(RuleStateView state);
-  std::vector<Successor> by_reactions(RuleStateView state);
-  std::vector<Successor> by_solving(RuleStateView state);
+  std::vector<RuleSuccessor> by_reactions(RuleStateView state);
+  std::vector<RuleSuccessor> by_solving(RuleStateView state);
 
   const Problem& problem_;
   const Engine engine_;

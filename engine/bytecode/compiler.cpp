@@ -45,9 +45,9 @@ Address Compiler::compile(Term expression, std::size_t parameters) {
   return entry;
 }
 
-std::uint32_t Compiler::unit_of(Symbol function) {
-  const auto [entry, is_new] = function_units_.try_emplace(function.index());
-  if (is_new) entry->second = add_unit({.function = function});
+std::uint32_t Compiler::unit_of(Symbol function, bool joins) {
+  const auto [entry, is_new] = function_units_.try_emplace(std::pair(function.index(), joins));
+  if (is_new) entry->second = add_unit({.function = function, .joins = joins});
   return entry->second;
 }
 
@@ -61,7 +61,7 @@ void Compiler::finish_units(Address first) {
     Unit unit = std::move(units_[entries_.size()]);
     entries_.push_back(here());
     if (unit.function) {
-      compile_function(*unit.function);
+      compile_function(*unit.function, unit.joins);
     } else {
       compile_result(unit.expression, std::move(unit.path));
     }
@@ -73,6 +73,7 @@ void Compiler::finish_units(Address first) {
 
 Instruction& Compiler::emit(Instruction instruction, const Path& path) {
   instruction.rule = path.rule;
+  instruction.address = here();
   return code_.instructions.emplace_back(instruction);
 }
 
@@ -88,12 +89,6 @@ Slot Compiler::constant(Term term) {
       constant_slots_.try_emplace(term, -1 - static_cast<Slot>(code_.constants.size()));
   if (is_new) code_.constants.push_back(term);
   return entry->second;
-}
-
-Slots Compiler::store(std::span<const Slot> slots) {
-  const Slots run{static_cast<std::uint32_t>(code_.slots.size()), static_cast<std::uint32_t>(slots.size())};
-  code_.slots.insert(code_.slots.end(), slots.begin(), slots.end());
-  return run;
 }
 
 }  // namespace retort::bytecode

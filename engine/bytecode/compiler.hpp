@@ -34,40 +34,45 @@ class Compiler {
     const Rule* rule = nullptr;
     std::vector<Slot> variables;  ///< By number; `unbound` if not yet made.
     Slot next = 0;                ///< The first register that is still free.
+    /// If set, the result is not returned but joined with this register. See `compile_joined`.
+    std::optional<Slot> expected;
   };
   /// Code that something calls: a function, or an expression that is evaluated later than it is met.
   struct Unit {
     std::optional<Symbol> function;
+    bool joins = false;  ///< The function takes one more argument, to join its result with.
     Term expression;
     Path path;
   };
   class Matcher;
 
   // compiler.cpp
-  std::uint32_t unit_of(Symbol function);
+  std::uint32_t unit_of(Symbol function, bool joins = false);
   std::uint32_t add_unit(Unit unit);
   void finish_units(Address first);
   Instruction& emit(Instruction instruction, const Path& path);
   Address here() const { return static_cast<Address>(code_.instructions.size()); }
   Slot take_registers(Path& path, std::size_t count = 1);
   Slot constant(Term term);
-  Slots store(std::span<const Slot> slots);
 
   // expressions.cpp
   void compile_rule(const Rule& rule, Path path);
   void compile_condition(const Joinability& condition, const std::vector<std::size_t>& uses, Path& path);
   void compile_result(Term expression, Path path);
+  void compile_joined(Term expression, Path path);
+  void emit_join(Term expression, Slot other, Path& path);
+  Instruction call_of(Op op, Term call, std::optional<Slot> expected, Path& path);
   void compile_conditional(Term condition, Term when_true, Term when_false, Path path);
   Slot evaluated(Term expression, Path& path);
   Slot suspended(Term expression, Path& path);
   Slot constructed(Term expression, Path& path);
   Slot speculated(Term expression, Path& path);
-  Slots suspended_all(std::span<const Term> expressions, Path& path);
+  std::vector<Slot> suspended_all(std::span<const Term> expressions, Path& path);
   Slot emit_closure(Op op, Term expression, Path& path);
   void make_variable(std::size_t variable, Path& path);
 
   // matcher.cpp
-  void compile_function(Symbol function);
+  void compile_function(Symbol function, bool joins);
 
   const Program& program_;
   CompilerOptions options_;
@@ -75,7 +80,7 @@ class Compiler {
   Code code_;
   std::vector<Unit> units_;
   std::vector<Address> entries_;  // Of the units compiled so far. Until then, a call's `jump` is a unit.
-  absl::flat_hash_map<std::uint32_t, std::uint32_t> function_units_;
+  absl::flat_hash_map<std::pair<std::uint32_t, bool>, std::uint32_t> function_units_;
   absl::flat_hash_map<Term, Slot> constant_slots_;
 };
 

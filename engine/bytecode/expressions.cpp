@@ -14,8 +14,28 @@ bool is_conditional(Symbol head) {
   return head >= builtin::if_then_else && head <= builtin::negation;
 }
 
-bool is_atom(Term expression) {
-  return expression.is_variable() || expression.is_value();
+bool is_user_call(Term expression) {
+  return expression.is_application() && expression.symbol().is_function() &&
+         !is_conditional(expression.symbol());
+}
+
+/// Has a constructor on top, and is no constant.
+bool is_constructed(Term expression) {
+  return expression.is_application() && expression.symbol().is_constructor() && !expression.is_value();
+}
+
+Instruction operation_of(Primitive primitive) {
+  switch (primitive) {
+    case Primitive::add: return {Op::add};
+    case Primitive::subtract: return {Op::subtract};
+    case Primitive::less: return {.op = Op::compare, .table = 0b001};
+    case Primitive::equal: return {.op = Op::compare, .table = 0b010};
+    case Primitive::less_equal: return {.op = Op::compare, .table = 0b011};
+    case Primitive::greater: return {.op = Op::compare, .table = 0b100};
+    case Primitive::unequal: return {.op = Op::compare, .table = 0b101};
+    case Primitive::greater_equal: return {.op = Op::compare, .table = 0b110};
+    default: return {Op::compute};
+  }
 }
 
 bool is_small_arithmetic(Term expression) {
@@ -25,10 +45,14 @@ bool is_small_arithmetic(Term expression) {
          std::ranges::all_of(expression.arguments(), is_small_arithmetic);
 }
 
+bool is_cheap(Term expression) {
+  return expression.is_value() || is_small_arithmetic(expression);
+}
+
 bool may_have_many_proofs(Term side) {
   bool found = false;
   visit(side, [&](Term part) {
-    found = found || (part.is_application() && part.symbol().is_function() && !is_conditional(part.symbol()));
+    found = found || is_user_call(part);
     return !found && !part.is_data();
   });
   return found;
@@ -67,29 +91,80 @@ void Compiler::compile_condition(const Joinability& condition, const std::vector
   const Slot mark = commits ? emit({.op = Op::mark, .target = take_registers(path)}, path).target : 0;
   for (const std::size_t variable : variables) make_variable(variable, path);
 
-  const Slot left = evaluated(condition.left, path);
-  const Slot right = evaluated(condition.right, path);
-  emit({.op = Op::join, .target = take_registers(path), .a = left, .b = right}, path);
+  if (condition.left.is_data() && is_user_call(condition.right)) {
+    emit_join(condition.right, suspended(condition.left, path), path);
+  } else if (condition.right.is_data()) {
+    emit_join(condition.left, suspended(condition.right, path), path);
+  } else {
+    const Slot left = evaluated(condition.left, path);
+    const Slot right = evaluated(condition.right, path);
+    emit({.op = Op::join, .target = take_registers(path), .a = left, .b = right}, path);
+  }
   if (commits) emit({.op = Op::commit, .a = mark}, path);
 }
 
+void Compiler::emit_join(Term expression, Slot other, Path& path) {
+  Instruction join = is_user_call(expression)
+                         ? call_of(Op::call, expression, other, path)
+                         : Instruction{.op = Op::join, .a = evaluated(expression, path), .b = other};
+  join.target = take_registers(path);
+  emit(join, path);
+}
+
+Instruction Compiler::call_of(Op op, Term call, std::optional<Slot> expected, Path& path) {
+  std::vector<Slot> operands = suspended_all(call.arguments(), path);
+  if (expected) operands.push_back(*expected);
+  return {.op = op,
+          .jump = unit_of(call.symbol(), expected.has_value()),
+          .table = call.symbol().bits(),
+          .operands = code_.store(std::move(operands))};
+}
+
 void Compiler::compile_result(Term expression, Path path) {
-  if (!expression.is_application() || !expression.symbol().is_function()) {
-    emit({.op = Op::give, .a = evaluated(expression, path)}, path);
-    return;
-  }
-  const Symbol head = expression.symbol();
   constexpr Term yes = Term::boolean(true);
   constexpr Term no = Term::boolean(false);
-  if (head == builtin::if_then_else)
+  if (expression.has_head(builtin::if_then_else))
     return compile_conditional(expression[0], expression[1], expression[2], std::move(path));
-  if (head == builtin::conjunction)
+  if (expression.has_head(builtin::conjunction))
     return compile_conditional(expression[0], expression[1], no, std::move(path));
-  if (head == builtin::disjunction)
+  if (expression.has_head(builtin::disjunction))
     return compile_conditional(expression[0], yes, expression[1], std::move(path));
-  if (head == builtin::negation) return compile_conditional(expression[0], no, yes, std::move(path));
-  emit({.op = Op::tail_call, .jump = unit_of(head), .operands = suspended_all(expression.arguments(), path)},
-       path);
+  if (expression.has_head(builtin::negation))
+    return compile_conditional(expression[0], no, yes, std::move(path));
+  if (is_user_call(expression)) {
+    emit(call_of(Op::tail_call, expression, path.expected, path), path);
+  } else if (path.expected) {
+    compile_joined(expression, std::move(path));
+  } else if (is_constructed(expression) && path.rule != nullptr &&
+             expression.arguments().back().has_head(path.rule->head.symbol())) {
+    const Slot cell = constructed(expression, path);
+    emit({.op = Op::give_ahead, .a = cell, .b = code_.instructions.back().operands.back()}, path);
+  } else {
+    emit({.op = Op::give, .a = evaluated(expression, path)}, path);
+  }
+}
+
+// In `f(x) == t`, a right side `c(e1, e2)` need not be built: t is taken apart, and its parts are joined with
+// e1 and e2. This is LNCEC's own order of work, and it leaves out every suspension along the way.
+void Compiler::compile_joined(Term expression, Path path) {
+  constexpr std::size_t longest_unrolled = 8;
+  for (std::size_t cells = 0;
+       cells < longest_unrolled && is_constructed(expression) && !expression.symbol().is_algebraic();
+       ++cells) {
+    const auto arity = static_cast<std::uint32_t>(expression.arguments().size());
+    const Slot first = take_registers(path, arity);
+    const Switch& only = code_.switches.emplace_back(
+        Switch{.cases = {{Term::constant(expression.symbol()), arity, here() + 1}}});
+    emit({.op = Op::select, .target = first, .a = *path.expected, .cases = &only}, path);
+    for (std::uint32_t i = 0; i + 1 < arity; ++i)
+      emit_join(expression[i], first + static_cast<Slot>(i), path);
+    path.expected = first + static_cast<Slot>(arity) - 1;
+    expression = expression.arguments().back();
+  }
+  if (expression.is_application() && expression.symbol().is_function())
+    return compile_result(expression, std::move(path));
+  emit_join(expression, *path.expected, path);
+  emit({.op = Op::give, .a = constant(Term::boolean(true))}, path);
 }
 
 void Compiler::compile_conditional(Term condition, Term when_true, Term when_false, Path path) {
@@ -97,11 +172,11 @@ void Compiler::compile_conditional(Term condition, Term when_true, Term when_fal
     return compile_conditional(condition[0], when_false, when_true, std::move(path));
   const Slot truth = evaluated(condition, path);
   const Address branch = here();
-  const auto table = static_cast<std::uint32_t>(code_.switches.size());
-  code_.switches.push_back({.cases = {{Term::boolean(true), 0, branch + 1}, {Term::boolean(false)}}});
-  emit({.op = Op::branch, .a = truth, .table = table}, path);
+  Switch& both = code_.switches.emplace_back(
+      Switch{.cases = {{Term::boolean(true), 0, branch + 1}, {Term::boolean(false)}}});
+  emit({.op = Op::branch, .a = truth, .cases = &both}, path);
   compile_result(when_true, path);
-  code_.instructions[branch].jump = code_.switches[table].cases.back().jump = here();
+  code_.instructions[branch].jump = both.cases.back().jump = here();
   compile_result(when_false, std::move(path));
 }
 
@@ -112,17 +187,17 @@ Slot Compiler::evaluated(Term expression, Path& path) {
   const Symbol head = expression.symbol();
   if (is_conditional(head)) return emit_closure(Op::call, expression, path);
 
-  Instruction instruction{.op = Op::compute, .symbol = head};
-  if (head.is_function() || builtin::primitive_of(head) >= Primitive::fails) {
-    const Term call = head.is_function() ? expression : expression[0];
-    instruction.op = head.is_function() ? Op::call : Op::enclose;
-    instruction.jump = unit_of(call.symbol());
-    instruction.table = call.symbol().bits();
-    instruction.operands = suspended_all(call.arguments(), path);
+  Instruction instruction{};
+  if (head.is_function()) {
+    instruction = call_of(Op::call, expression, std::nullopt, path);
+  } else if (builtin::primitive_of(head) >= Primitive::fails) {
+    instruction = call_of(Op::enclose, expression[0], std::nullopt, path);
   } else {
+    instruction = operation_of(builtin::primitive_of(head));
     instruction.a = evaluated(expression[0], path);
     instruction.b = expression.arguments().size() == 2 ? evaluated(expression[1], path) : instruction.a;
   }
+  instruction.symbol = head;
   instruction.target = take_registers(path);
   return emit(instruction, path).target;
 }
@@ -133,21 +208,17 @@ Slot Compiler::suspended(Term expression, Path& path) {
   const Symbol head = expression.symbol();
   if (head.is_constructor()) return constructed(expression, path);
   if (is_small_arithmetic(expression)) return speculated(expression, path);
-  if (!head.is_function() || is_conditional(head) || !std::ranges::all_of(expression.arguments(), is_atom))
+  if (!is_user_call(expression) || !std::ranges::all_of(expression.arguments(), is_cheap))
     return emit_closure(Op::suspend, expression, path);
-  const Slots operands = suspended_all(expression.arguments(), path);
-  return emit(
-             {.op = Op::suspend, .target = take_registers(path), .jump = unit_of(head), .operands = operands},
-             path)
-      .target;
+  Instruction call = call_of(Op::suspend, expression, std::nullopt, path);
+  call.target = take_registers(path);
+  return emit(call, path).target;
 }
 
 // Loops along last arguments, which is where a long list is deep.
 Slot Compiler::constructed(Term expression, Path& path) {
   std::vector<Term> spine;
-  for (; expression.is_application() && expression.symbol().is_constructor() && !expression.is_value();
-       expression = expression.arguments().back())
-    spine.push_back(expression);
+  for (; is_constructed(expression); expression = expression.arguments().back()) spine.push_back(expression);
   Slot last = suspended(expression, path);
   for (auto cell = spine.rbegin(); cell != spine.rend(); ++cell) {
     std::vector<Slot> operands;
@@ -155,23 +226,24 @@ Slot Compiler::constructed(Term expression, Path& path) {
       operands.push_back(suspended(argument, path));
     operands.push_back(last);
     last = take_registers(path);
-    emit({.op = Op::construct, .target = last, .symbol = cell->symbol(), .operands = store(operands)}, path);
+    emit({.op = Op::construct, .target = last, .symbol = cell->symbol(), .operands = code_.store(operands)},
+         path);
   }
   return last;
 }
 
 // Adding two integers that are at hand is cheaper than suspending the sum, and keeps counters from piling up.
 Slot Compiler::speculated(Term expression, Path& path) {
-  const Slots operands = suspended_all(expression.arguments(), path);
+  const Slots operands = code_.store(suspended_all(expression.arguments(), path));
   const std::array parameters{Term::variable(0), Term::variable(1)};
   Unit later{
-      .expression = program_.terms.make(expression.symbol(), std::span(parameters).first(operands.size)),
+      .expression = program_.terms.make(expression.symbol(), std::span(parameters).first(operands.size())),
       .path = {.rule = path.rule, .variables = {0, 1}}};
   take_registers(later.path, 2);
   return emit({.op = Op::speculate,
                .target = take_registers(path),
-               .a = code_[operands].front(),
-               .b = code_[operands].back(),
+               .a = operands.front(),
+               .b = operands.back(),
                .symbol = expression.symbol(),
                .jump = add_unit(std::move(later)),
                .operands = operands},
@@ -179,11 +251,11 @@ Slot Compiler::speculated(Term expression, Path& path) {
       .target;
 }
 
-Slots Compiler::suspended_all(std::span<const Term> expressions, Path& path) {
+std::vector<Slot> Compiler::suspended_all(std::span<const Term> expressions, Path& path) {
   std::vector<Slot> slots;
   slots.reserve(expressions.size());
   for (const Term expression : expressions) slots.push_back(suspended(expression, path));
-  return store(slots);
+  return slots;
 }
 
 // The expression becomes a function of its variables.
@@ -198,7 +270,7 @@ Slot Compiler::emit_closure(Op op, Term expression, Path& path) {
   return emit({.op = op,
                .target = take_registers(path),
                .jump = add_unit(std::move(closure)),
-               .operands = store(captured)},
+               .operands = code_.store(captured)},
               path)
       .target;
 }

@@ -22,7 +22,8 @@ class Liveness {
 
  private:
   static bool ends_block(Op op) {
-    return op == Op::tail_call || op == Op::give || op == Op::fail || op == Op::select || op == Op::branch;
+    return op == Op::tail_call || op == Op::give || op == Op::give_ahead || op == Op::fail ||
+           op == Op::select || op == Op::branch;
   }
 
   void use(std::span<const Slot> slots) {
@@ -35,14 +36,10 @@ class Liveness {
     live_.erase(live_.lower_bound(first), live_.lower_bound(first + static_cast<Slot>(count)));
   }
 
-  void save(Instruction& instruction) {
-    instruction.saved = {static_cast<std::uint32_t>(code_.slots.size()),
-                         static_cast<std::uint32_t>(live_.size())};
-    code_.slots.insert(code_.slots.end(), live_.begin(), live_.end());
-  }
+  void save(Instruction& instruction) { instruction.saved = code_.store({live_.begin(), live_.end()}); }
 
   void follow_cases(const Instruction& instruction) {
-    const Switch& table = code_.switches[instruction.table];
+    const Switch& table = *instruction.cases;
     for (const Case& one : table.cases) {
       std::set<Slot> needed = std::move(at_block_.extract(one.jump).mapped());
       for (std::uint32_t i = 0; i < one.arity; ++i) needed.erase(instruction.target + static_cast<Slot>(i));
@@ -80,6 +77,9 @@ class Liveness {
         use(std::array{instruction.a, instruction.b});
         break;
       case Op::compute:
+      case Op::add:
+      case Op::subtract:
+      case Op::compare:
         define(instruction.target);
         use(std::array{instruction.a, instruction.b});
         save(instruction);
@@ -94,6 +94,7 @@ class Liveness {
         follow_alternatives(instruction);
         save(instruction);
         break;
+      case Op::give_ahead: use(instruction.b); [[fallthrough]];
       case Op::give:
       case Op::commit: use(instruction.a); break;
       case Op::tail_call:
@@ -101,7 +102,7 @@ class Liveness {
       case Op::trace:
       case Op::fail: break;
     }
-    use(code_[instruction.operands]);
+    use(instruction.operands);
   }
 
   const Program& program_;

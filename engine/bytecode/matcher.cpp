@@ -40,9 +40,10 @@ class Compiler::Matcher {
  public:
   explicit Matcher(Compiler& compiler) : compiler_(compiler), code_(compiler.code_) {}
 
-  void run(const Definition& function) {
+  void run(const Definition& function, bool joins) {
     Node root;
     compiler_.take_registers(root.path, function.arity);
+    if (joins) root.path.expected = compiler_.take_registers(root.path);
     for (const Rule& rule : function.rules) {
       Row& row = root.rows.emplace_back(Row{&rule, {}, std::vector(rule.variables.size(), unbound)});
       row.open(rule.head.arguments(), 0);
@@ -106,7 +107,7 @@ class Compiler::Matcher {
       return shared.empty() ? choose(std::move(node)) : select(std::move(node), shared.front().slot, shared);
     if (!first.places.empty()) return expose(std::move(node));
 
-    const Path path{first.rule, std::move(first.variables), node.path.next};
+    const Path path{first.rule, std::move(first.variables), node.path.next, node.path.expected};
     if (first.exposes) compiler_.emit({Op::count_match}, path);
     compiler_.compile_rule(*first.rule, path);
   }
@@ -118,13 +119,10 @@ class Compiler::Matcher {
   }
 
   void select(Node node, Slot slot, const std::vector<Place>& shared) {
-    const std::size_t table = code_.switches.size();
     Switch& cases = code_.switches.emplace_back();
     for (const Place& place : shared)
       if (place.slot != slot) cases.also_demanded.push_back(place.slot);
-    compiler_.emit(
-        {.op = Op::select, .target = node.path.next, .a = slot, .table = static_cast<std::uint32_t>(table)},
-        node.path);
+    compiler_.emit({.op = Op::select, .target = node.path.next, .a = slot, .cases = &cases}, node.path);
 
     std::vector<Node> children;
     for (Row& row : node.rows) {
@@ -134,8 +132,8 @@ class Compiler::Matcher {
       if (is_new) {
         const auto arity = static_cast<std::uint32_t>(is_algebraic(pattern) ? 0 : pattern.arguments().size());
         cases.cases.push_back({key_of(pattern), arity});
-        children.push_back({{}, node.path, [this, table, which = children.size()] {
-                              code_.switches[table].cases[which].jump = compiler_.here();
+        children.push_back({{}, node.path, [this, &cases, which = children.size()] {
+                              cases.cases[which].jump = compiler_.here();
                             }});
         compiler_.take_registers(children.back().path, arity);
       }
@@ -272,7 +270,7 @@ class Compiler::Matcher {
         .emit({.op = Op::construct,
                .target = compiler_.take_registers(path),
                .symbol = pattern.symbol(),
-               .operands = compiler_.store(operands)},
+               .operands = code_.store(operands)},
               path)
         .target;
   }
@@ -282,8 +280,8 @@ class Compiler::Matcher {
   std::vector<Node> pending_;
 };
 
-void Compiler::compile_function(Symbol function) {
-  Matcher(*this).run(program_[function]);
+void Compiler::compile_function(Symbol function, bool joins) {
+  Matcher(*this).run(program_[function], joins);
 }
 
 }  // namespace retort::bytecode

@@ -63,6 +63,10 @@ void Heap::append(const Heap& other, std::size_t words) {
   std::copy_n(other.words_.get(), words, words_.get() + place);
 }
 
+void Branch::remember(std::size_t offset) {
+  trail_.push_back({offset, heap[offset]});
+}
+
 void Branch::push_choice(Term frame, bool barrier) {
   choices_.push_back({registers, heap.top(), trail_.size(), barrier});
   choices_.back().registers.continuation = frame;

@@ -57,8 +57,8 @@ class Branch {
   std::uint64_t choices_made = 0;
 
   /// Changes a word so that backtracking undoes it.
-  void write(std::size_t offset, Term word) {
-    if (offset < protected_top_) trail_.push_back({offset, heap[offset]});
+  [[gnu::always_inline]] void write(std::size_t offset, Term word) {
+    if (offset < protected_top_) remember(offset);
     heap[offset] = word;
   }
 
@@ -96,6 +96,7 @@ class Branch {
     bool barrier;
   };
 
+  void remember(std::size_t offset);
   void protect() { protected_top_ = choices_.empty() ? 0 : choices_.back().heap_top; }
 
   std::vector<Change> trail_;

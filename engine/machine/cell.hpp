@@ -21,6 +21,7 @@ enum class Kind : std::uint8_t {
   // Frames. The first value is the next frame.
   update_frame,    ///< Writes the result to a cell.
   retry_frame,     ///< Runs the instruction at the payload again.
+  guess_frame,     ///< Takes a further case, the last value, of the `select` at the payload.
   continue_frame,  ///< Hands the result to the instruction at the payload, and goes on after it.
   call_frame,      ///< Calls the payload on the values.
   step_frame,      ///< Runs a routine on the values.

@@ -21,8 +21,9 @@ Machine::Machine(const Program& program_to_run, const bytecode::Code& code, cons
 // The file holds the constants, the registers, and as many again to stage a call's operands.
 void Machine::load_code() {
   register_file_.assign(code_.constants.rbegin(), code_.constants.rend());
-  register_file_.resize(code_.constants.size() + 2 * code_.registers + 2);
+  register_file_.resize(code_.constants.size() + 2 * code_.registers + 4);
   registers_ = register_file_.data() + code_.constants.size();
+  instructions_ = code_.instructions.data();
   loaded_instructions_ = code_.instructions.size();
 }
 
@@ -104,16 +105,6 @@ void Machine::or_else(Routine* routine, std::span<const Term> arguments) {
   push_choice();
 }
 
-void Machine::update(Term target, Term value, bool by_choice) {
-  if (cell::size_of(word(target)) != 0) woken_.push_back(word(target, 1));
-  if (by_choice) branch.registers.touched = std::min(branch.registers.touched, cell::offset_of(target));
-  branch.write(cell::offset_of(target), value);
-}
-
-void Machine::bind(Term variable, Term value) {
-  update(variable, value, true);
-}
-
 // Moves the top frame to the blocker's list of watchers, and gives a promise of its result.
 void Machine::park(Term blocker) {
   const Term job = pop_frame();
@@ -158,19 +149,6 @@ void Machine::commit(Term mark) {
   if (now.touched > cell::offset_of(mark) && now.parked == cell::number_of(word(mark, 2)))
     branch.cut_to(cell::number_of(word(mark, 1)));
   now.touched = std::min(now.touched, cell::number_of(word(mark, 3)));
-}
-
-// Binds the variable to one case of a switch. An algebraic case binds nothing, and says so by its result: the
-// theory knows the most general way to give a variable a constructor.
-void Machine::guess_step(Machine& machine, std::span<const Term> arguments) {
-  const auto& cases = machine.code_.switches[cell::number_of(arguments[0])].cases;
-  const std::size_t which = cell::number_of(arguments[2]);
-  if (which + 1 < cases.size())
-    machine.or_else(guess_step, {arguments[0], arguments[1], cell::number(which + 1)});
-  const Term key = cases[which].key;
-  machine.give(key);
-  if (key != bytecode::wildcard)
-    machine.bind(arguments[1], key.is_constant() ? machine.construct_open(key.symbol()) : key);
 }
 
 void Machine::expose_step(Machine& machine, std::span<const Term> arguments) {

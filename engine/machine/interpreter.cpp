@@ -1,6 +1,7 @@
 // The machine's inner loop: instructions, and the frames that they return to.
 
 #include "engine/machine/machine.hpp"
+#include "engine/program/primitives.hpp"
 #include "engine/program/small_arithmetic.hpp"
 
 namespace retort {
@@ -18,22 +19,26 @@ Term case_key(Symbol head) {
 
 [[gnu::always_inline]] inline Term Machine::build(Kind kind, std::uint32_t payload,
                                                   bytecode::Slots operands) {
-  const std::size_t place = branch.heap.allocate(operands.size + 1);
+  const std::size_t place = branch.heap.allocate(operands.size() + 1);
   Term* words = &branch.heap[place];
-  *words = cell::header(kind, operands.size, payload);
-  for (const bytecode::Slot slot : code_[operands]) *++words = registers_[slot];
+  *words = cell::header(kind, operands.size(), payload);
+  for (const bytecode::Slot slot : operands) *++words = registers_[slot];
   return cell::at(place);
 }
 
-[[gnu::always_inline]] inline void Machine::save(Kind kind, const Instruction& at) {
-  Term* words = push_frame(kind, static_cast<std::uint32_t>(&at - code_.instructions.data()), at.saved.size);
-  for (const bytecode::Slot slot : code_[at.saved]) *words++ = registers_[slot];
+// Returns where the `extra` values go.
+[[gnu::always_inline]] inline Term* Machine::save(Kind kind, const Instruction& at, std::size_t extra) {
+  Term* words = push_frame(kind, at.address, at.saved.size() + extra);
+  for (const bytecode::Slot slot : at.saved) *words++ = registers_[slot];
+  return words;
 }
 
 [[gnu::always_inline]] inline void Machine::unpack(Term value, bytecode::Slot first, std::size_t count) {
   if (count == 0) return;
   const Term* from = cell::is_cell(value) ? &word(value, 1) : value.payload<Term>();
-  for (std::size_t i = 0; i < count; ++i) registers_[first + i] = from[i];
+  Term* to = registers_ + first;
+  to[0] = from[0];
+  for (std::size_t i = 1; i < count; ++i) to[i] = from[i];
 }
 
 // A pause and a collection both need all state in frames, so the call goes back on the continuation.
@@ -43,7 +48,7 @@ Term case_key(Symbol head) {
     return nullptr;
   }
   ++steps;
-  return &code_.instructions[entry];
+  return &instructions_[entry];
 }
 
 [[gnu::always_inline]] inline Machine::Next Machine::evaluate(Term value) {
@@ -86,55 +91,136 @@ Term case_key(Symbol head) {
   return &at + 1;
 }
 
+// The operands may be the very registers that they go to, so all are read before any is written.
 [[gnu::always_inline]] inline Machine::Next Machine::call(const Instruction& at) {
-  // The operands may be the very registers that they go to.
-  Term* staged = registers_ + code_.registers;
-  for (const bytecode::Slot slot : code_[at.operands]) *staged++ = registers_[slot];
-  for (std::size_t i = 0; i < at.operands.size; ++i) registers_[i] = resolve(registers_[code_.registers + i]);
-  return enter(at.jump, at.operands.size);
+  const bytecode::Slots operands = at.operands;
+  const auto operand = [&](std::size_t i) { return i < operands.size() ? registers_[operands[i]] : Term(); };
+  if (operands.size() <= 4) {
+    const std::array few{operand(0), operand(1), operand(2), operand(3)};
+    for (std::size_t i = 0; i < few.size(); ++i) registers_[i] = few[i];
+  } else {
+    Term* staged = registers_ + code_.registers;
+    for (std::size_t i = 0; i < operands.size(); ++i) staged[i] = operand(i);
+    std::copy_n(staged, operands.size(), registers_);
+  }
+  return enter(at.jump, operands.size());
 }
 
-[[gnu::always_inline]] inline Machine::Next Machine::compute(const Instruction& at) {
-  const Term a = fetch(at.a);
-  const Term b = fetch(at.b);
-  if (apply_to_small(builtin::primitive_of(at.symbol), a, b, registers_[at.target])) [[likely]]
-    return &at + 1;
+[[gnu::always_inline]] inline Machine::Next Machine::compute(const Instruction& at, Primitive primitive) {
+  return apply_to_small(primitive, registers_[at.a], registers_[at.b], registers_[at.target])
+             ? &at + 1
+             : compute_slowly(at);
+}
+
+Machine::Next Machine::compute_slowly(const Instruction& at) {
+  const Term a = registers_[at.a] = fetch(at.a);
+  const Term b = registers_[at.b] = fetch(at.b);
+  const Primitive primitive = builtin::primitive_of(at.symbol);
+  if (apply_to_small(primitive, a, b, registers_[at.target])) return &at + 1;
   for (const Term operand : {a, b})
     if (is(operand, Kind::call)) return retry_after(at, operand);
-  save(Kind::continue_frame, at);
-  then_operate(at, std::span<const Term>(std::array{a, b}).first(program[at.symbol].arity));
-  return nullptr;
+  const std::array both{a, b};
+  const auto operands = std::span<const Term>(both).first(program[at.symbol].arity);
+  if (cell::is_cell(a) || cell::is_cell(b)) {
+    save(Kind::continue_frame, at);
+    then_operate(at, operands);
+    return nullptr;
+  }
+  budget.check();
+  registers_[at.target] = apply_primitive(program, primitive, operands, at.span());
+  return &at + 1;
+}
+
+[[gnu::always_inline]] inline Machine::Next Machine::compare(const Instruction& at) {
+  const auto a = static_cast<std::int64_t>(registers_[at.a].word());
+  const auto b = static_cast<std::int64_t>(registers_[at.b].word());
+  if (((a | b) & 1) != 0) return compute_slowly(at);
+  const bool holds = (at.table >> (static_cast<int>(a >= b) + static_cast<int>(a > b)) & 1) != 0;
+  const Instruction& next = (&at)[1];
+  if (next.op == Op::branch && next.a == at.target) return holds ? &next + 1 : &instructions_[next.jump];
+  registers_[at.target] = Term::boolean(holds);
+  return &next;
+}
+
+// Null if no case fits, or if the value is not in head normal form.
+[[gnu::always_inline]] inline const bytecode::Case* Machine::case_of(const Instruction& at,
+                                                                     Term value) const {
+  if (!cell::is_cell(value)) return at.cases->find(value.is_application() ? case_key(value.symbol()) : value);
+  const Term header = word(value);
+  return cell::kind_of(header) == Kind::constructor
+             ? at.cases->find(case_key(Symbol::from_bits(cell::payload_of(header))))
+             : nullptr;
 }
 
 [[gnu::always_inline]] inline Machine::Next Machine::select(const Instruction& at) {
   const Term value = fetch(at.a);
-  Term key = value;
-  if (cell::is_cell(value)) {
-    const Term header = word(value);
-    if (cell::kind_of(header) == Kind::free) return guess(at, value);
-    if (cell::kind_of(header) != Kind::constructor) return retry_after(at, value);
-    key = case_key(Symbol::from_bits(cell::payload_of(header)));
-  } else if (value.is_application()) {
-    key = case_key(value.symbol());
+  if (const bytecode::Case* found = case_of(at, value)) {
+    unpack(value, at.target, found->arity);
+    return &instructions_[found->jump];
   }
-  const bytecode::Case* found = code_.switches[at.table].find(key);
-  if (found == nullptr) {
-    fail();
-    return nullptr;
-  }
-  unpack(value, at.target, found->arity);
-  return &code_.instructions[found->jump];
+  if (is_suspended(value)) return retry_after(at, value);
+  return is_free(value) ? guess(at) : instructions_;
 }
 
 // An argument that is needed anyway may fail, or bind the variable; either saves a guess.
-Machine::Next Machine::guess(const Instruction& at, Term variable) {
-  const bytecode::Switch& table = code_.switches[at.table];
-  for (const bytecode::Slot slot : table.also_demanded)
+Machine::Next Machine::guess(const Instruction& at) {
+  for (const bytecode::Slot slot : at.cases->also_demanded)
     if (const Term other = fetch(slot); is_suspended(other) && !is(other, Kind::pending))
       return retry_after(at, other);
+  return take_case(at, 0);
+}
+
+// An algebraic case binds nothing: the theory knows the most general way to give a variable a constructor.
+Machine::Next Machine::take_case(const Instruction& at, std::size_t which) {
+  const auto [key, arity, jump] = at.cases->cases[which];
+  if (which + 1 < at.cases->cases.size()) {
+    *save(Kind::guess_frame, at, 1) = cell::number(which + 1);
+    push_choice();
+  }
+  if (key == bytecode::wildcard) return &instructions_[jump];
+  Term* parts = registers_ + at.target;
+  for (std::size_t i = 0; i < arity; ++i) parts[i] = fresh();
+  bind(fetch(at.a), arity == 0 ? key : make_cell(Kind::constructor, key.symbol().bits(), {parts, arity}));
+  if (woken_.empty()) return &instructions_[jump];
   save(Kind::retry_frame, at);
-  then(guess_step, {cell::number(at.table), variable, cell::number(0)});
   return nullptr;
+}
+
+// A function that makes a list cell by cell would suspend and resume at each. While its next cell needs
+// nothing evaluated, nothing chosen and no big arithmetic, making it now can neither fail nor be told from
+// making it later.
+void Machine::run_ahead(Term call) {
+  constexpr int furthest = 24;
+  for (int ahead = 0; ahead < furthest && is(call, Kind::call); ++ahead) {
+    const Next give = run_to_result(call);
+    if (give == nullptr) return;
+    ++steps;
+    word(call) = registers_[give->a];
+    call = registers_[give->b];
+  }
+}
+
+// The `give_ahead` that the call reaches by harmless instructions alone, or null.
+Machine::Next Machine::run_to_result(Term call) {
+  unpack(call, 0, cell::size_of(word(call)));
+  for (Next at = &instructions_[cell::payload_of(word(call))];; ++at) {
+    if (at->op == Op::select || at->op == Op::branch) {
+      const Term value = fetch(at->a);
+      const bytecode::Case* found = case_of(*at, value);
+      if (found == nullptr) return nullptr;
+      unpack(value, at->target, found->arity);
+      at = &instructions_[found->jump - 1];
+    } else if (at->op == Op::construct) {
+      registers_[at->target] = build(Kind::constructor, at->symbol.bits(), at->operands);
+    } else if (at->op == Op::suspend) {
+      registers_[at->target] = build(Kind::call, at->jump, at->operands);
+    } else if (at->op < Op::compute || at->op > Op::speculate) {
+      return at->op == Op::give_ahead ? at : nullptr;
+    } else if (!apply_to_small(builtin::primitive_of(at->symbol), fetch(at->a), fetch(at->b),
+                               registers_[at->target])) {
+      return nullptr;
+    }
+  }
 }
 
 std::optional<Term> Machine::peek(Term expression) const {
@@ -159,11 +245,8 @@ std::optional<Term> Machine::peek(Term expression) const {
 
 bool Machine::is_viable(const Instruction& alternative) const {
   if (const Instruction& first = (&alternative)[1]; first.op == Op::select) {
-    const Term value = resolve(registers_[first.a]);
-    const auto symbol = head(value);
-    if ((symbol || !cell::is_cell(value)) &&
-        code_.switches[first.table].find(symbol ? case_key(*symbol) : value) == nullptr)
-      return false;
+    const Term value = fetch(first.a);
+    if (!is_free(value) && !is_suspended(value) && case_of(first, value) == nullptr) return false;
   }
   // Only up to the first test that cannot be told, which might be an error that the rule has to raise.
   for (const auto& [left, right] : code_.tests[alternative.table]) {
@@ -178,12 +261,12 @@ bool Machine::is_viable(const Instruction& alternative) const {
 Machine::Next Machine::choose(const Instruction& first) {
   const auto viable_from = [&](Next alternative) {
     while (alternative->op == Op::choose && !is_viable(*alternative))
-      alternative = &code_.instructions[alternative->jump];
+      alternative = &instructions_[alternative->jump];
     return alternative;
   };
   const Next taken = viable_from(&first);
   if (taken->op == Op::fail) return taken;
-  if (const Next other = viable_from(&code_.instructions[taken->jump]); other->op == Op::choose) {
+  if (const Next other = viable_from(&instructions_[taken->jump]); other->op == Op::choose) {
     save(Kind::retry_frame, *other);
     push_choice();
   }
@@ -193,12 +276,12 @@ Machine::Next Machine::choose(const Instruction& first) {
 [[gnu::always_inline]] inline Machine::Next Machine::join(const Instruction& at) {
   const Term a = fetch(at.a);
   const Term b = fetch(at.b);
-  if (cell::is_cell(a) || cell::is_cell(b) || may_be_equal(a, b)) {
-    save(Kind::continue_frame, at);
-    then_join(a, b);
-    return nullptr;
-  }
-  return a == b ? &at + 1 : code_.instructions.data();
+  const Settled settled = settle(a, b);
+  if (settled == Settled::failed) return instructions_;
+  if (settled == Settled::solved && woken_.empty()) return &at + 1;
+  save(Kind::continue_frame, at);
+  if (settled == Settled::open) then_join(a, b);
+  return nullptr;
 }
 
 [[gnu::always_inline]] inline Machine::Next Machine::execute(const Instruction& at) {
@@ -212,23 +295,30 @@ Machine::Next Machine::choose(const Instruction& first) {
       [[fallthrough]];
     case Op::suspend: registers_[at.target] = build(Kind::call, at.jump, at.operands); break;
     case Op::fresh: registers_[at.target] = fresh(); break;
-    case Op::compute: return compute(at);
+    case Op::compute: return compute(at, builtin::primitive_of(at.symbol));
+    case Op::add: return compute(at, Primitive::add);
+    case Op::subtract: return compute(at, Primitive::subtract);
+    case Op::compare: return compare(at);
     case Op::call: save(Kind::continue_frame, at); [[fallthrough]];
     case Op::tail_call: return call(at);
     case Op::enclose:
       save(Kind::continue_frame, at);
       arguments_.clear();
-      for (const bytecode::Slot slot : code_[at.operands]) arguments_.push_back(registers_[slot]);
+      for (const bytecode::Slot slot : at.operands) arguments_.push_back(registers_[slot]);
       then_operate(at, arguments_);
       return nullptr;
     case Op::give: return evaluate(fetch(at.a));
+    case Op::give_ahead:
+      branch.result = registers_[at.a];
+      run_ahead(registers_[at.b]);
+      return nullptr;
     case Op::force:
       if (const Term value = fetch(at.a); is_suspended(value) && !is(value, Kind::pending))
         return retry_after(at, value);
       break;
     case Op::branch:
       if (registers_[at.a] == Term::boolean(true)) break;
-      if (registers_[at.a] == Term::boolean(false)) return &code_.instructions[at.jump];
+      if (registers_[at.a] == Term::boolean(false)) return &instructions_[at.jump];
       [[fallthrough]];
     case Op::select: return select(at);
     case Op::choose: return choose(at);
@@ -272,20 +362,20 @@ Machine::Next Machine::choose(const Instruction& first) {
                cell::number_of(word(frame, 3)) != branch.choices_made);
         break;
       case Kind::retry_frame:
+      case Kind::guess_frame:
       case Kind::continue_frame: {
-        const Instruction& at = code_.instructions[cell::payload_of(header)];
+        const Instruction& at = instructions_[cell::payload_of(header)];
         const Term* words = &word(frame, 2);
-        for (const bytecode::Slot slot : code_[at.saved]) registers_[slot] = *words++;
+        for (const bytecode::Slot slot : at.saved) registers_[slot] = *words++;
+        if (cell::kind_of(header) == Kind::retry_frame) return &at;
         if (cell::kind_of(header) == Kind::continue_frame) return continue_after(at);
-        // The guess that leaves the variable to a theory: see `guess_step`.
-        if (branch.result != bytecode::wildcard) return &at;
-        branch.result = cell::none;
-        return &code_.instructions[code_.switches[at.table].find(bytecode::wildcard)->jump];
+        if (const Next next = take_case(at, cell::number_of(*words))) return next;
+        break;
       }
       case Kind::call_frame:
         std::copy_n(&word(frame, 2), cell::size_of(header) - 1, registers_);
         ++steps;
-        return &code_.instructions[cell::payload_of(header)];
+        return &instructions_[cell::payload_of(header)];
       case Kind::evaluate_frame:
         if (const Next next = evaluate(resolve(word(frame, 2)))) return next;
         break;

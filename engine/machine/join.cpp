@@ -54,17 +54,9 @@ void Machine::join_arguments(Term a, Term b) {
   const std::size_t count = arity(a);
   std::size_t settled = 0;
   for (; settled < count; ++settled) {
-    Term left = argument(a, settled);
-    Term right = argument(b, settled);
-    if (cell::is_cell(right)) std::swap(left, right);
-    if (cell::is_cell(right)) break;
-    if (is_free(left)) {
-      bind(left, right);
-    } else if (cell::is_cell(left) || may_be_equal(left, right)) {
-      break;
-    } else if (left != right) {
-      return fail();
-    }
+    const Settled outcome = settle(argument(a, settled), argument(b, settled));
+    if (outcome == Settled::failed) return fail();
+    if (outcome == Settled::open) break;
   }
   for (std::size_t i = count; i-- > settled;) then_join(argument(a, i), argument(b, i));
 }

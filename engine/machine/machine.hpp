@@ -73,7 +73,7 @@ class Machine {
   Term result() const { return branch.result; }
   void fail() { branch.failed = true; }
   /// `value` is a data term without the variable.
-  void bind(Term variable, Term value);
+  void bind(Term variable, Term value) { update(variable, value, true); }
   /// Solves `variable == value` on the assumption that the variable has the constructor that `value` has.
   void imitate(Term variable, Term value);
 
@@ -174,22 +174,46 @@ class Machine {
     return std::exchange(branch.registers.continuation, word(branch.registers.continuation, 1));
   }
 
+  [[gnu::always_inline]] void update(Term target, Term value, bool by_choice) {
+    if (cell::size_of(word(target)) != 0) [[unlikely]]
+      woken_.push_back(word(target, 1));
+    if (by_choice) branch.registers.touched = std::min(branch.registers.touched, cell::offset_of(target));
+    branch.write(cell::offset_of(target), value);
+  }
+  /// Solves or refutes `a == b` where that takes no frame: a ground term against another, or against a
+  /// variable.
+  enum class Settled { solved, failed, open };
+  [[gnu::always_inline]] Settled settle(Term a, Term b) {
+    if (cell::is_cell(b)) std::swap(a, b);
+    if (!cell::is_cell(a))
+      return a == b ? Settled::solved : may_be_equal(a, b) ? Settled::open : Settled::failed;
+    if (cell::is_cell(b) || !is_free(a)) return Settled::open;
+    bind(a, b);
+    return Settled::solved;
+  }
+
   // interpreter.cpp
   Next execute(const Instruction& at);
   Next resume();
   Next enter(bytecode::Address entry, std::size_t arguments);
   Next evaluate(Term value);
   Next call(const Instruction& at);
-  Next compute(const Instruction& at);
+  Next compute(const Instruction& at, Primitive primitive);
   Next select(const Instruction& at);
-  Next guess(const Instruction& at, Term variable);
+  Next guess(const Instruction& at);
+  Next take_case(const Instruction& at, std::size_t which);
+  Next compare(const Instruction& at);
+  const bytecode::Case* case_of(const Instruction& at, Term value) const;
+  void run_ahead(Term call);
+  Next run_to_result(Term call);
+  Next compute_slowly(const Instruction& at);
   Next choose(const Instruction& first);
   Next join(const Instruction& at);
   Next retry_after(const Instruction& at, Term value);
   Next continue_after(const Instruction& at);
-  Term fetch(bytecode::Slot slot) { return registers_[slot] = resolve(registers_[slot]); }
+  Term fetch(bytecode::Slot slot) const { return resolve(registers_[slot]); }
   Term build(cell::Kind kind, std::uint32_t payload, bytecode::Slots operands);
-  void save(cell::Kind kind, const Instruction& at);
+  Term* save(cell::Kind kind, const Instruction& at, std::size_t extra = 0);
   void unpack(Term value, bytecode::Slot first, std::size_t count);
   bool is_viable(const Instruction& alternative) const;
   std::optional<Term> peek(Term expression) const;
@@ -198,13 +222,11 @@ class Machine {
   void load_code();
   void push_copy(Term frame);
   void push_choice(bool barrier = false);
-  void update(Term target, Term value, bool by_choice);
   void park(Term blocker);
   void wake();
   void run_routine(Term frame);
   Term mark();
   void commit(Term mark);
-  static Routine guess_step;
   static Routine expose_step;
 
   // join.cpp
@@ -226,6 +248,7 @@ class Machine {
   bool has_general_axioms_ = false;
   std::vector<Term> register_file_;
   Term* registers_ = nullptr;  // Into the file, after the constants.
+  const Instruction* instructions_ = nullptr;
   std::size_t loaded_instructions_ = 0;
   std::vector<Term> arguments_;
   std::vector<Term> woken_;

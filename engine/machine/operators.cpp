@@ -11,10 +11,6 @@
 namespace retort {
 namespace {
 
-Span span_of(const bytecode::Instruction& at) {
-  return at.rule != nullptr ? at.rule->span : Span();
-}
-
 void give_argument(Machine& machine, std::span<const Term> arguments) {
   machine.give(arguments[0]);
 }
@@ -28,7 +24,7 @@ void fail_step(Machine& machine, std::span<const Term> /*arguments*/) {
 void Machine::then_operate(const Instruction& at, std::span<const Term> operands) {
   Term* words = push_frame(cell::Kind::step_frame, 0, operands.size() + 2);
   words[0] = cell::pointer(operate_step);
-  words[1] = cell::number(&at - code_.instructions.data());
+  words[1] = cell::number(at.address);
   std::ranges::copy(operands, words + 2);
   for (std::size_t i = operands.size(); i-- > 0;) then_normalise(operands[i]);
 }
@@ -55,7 +51,7 @@ void Machine::operate_step(Machine& machine, std::span<const Term> arguments) {
   const Instruction& at = machine.code_.instructions[cell::number_of(arguments[0])];
   if (at.op != bytecode::Op::enclose)
     return machine.give(
-        apply_primitive(machine.program, builtin::primitive_of(at.symbol), values, span_of(at)));
+        apply_primitive(machine.program, builtin::primitive_of(at.symbol), values, at.span()));
 
   // The search runs above a barrier, which is taken if it finds nothing.
   const Term depth = cell::number(machine.branch.depth());
@@ -70,8 +66,8 @@ void Machine::operate_step(Machine& machine, std::span<const Term> arguments) {
 void Machine::enclosed_step(Machine& machine, std::span<const Term> arguments) {
   const Instruction& at = machine.code_.instructions[cell::number_of(arguments[0])];
   if (machine.branch.registers.parked != cell::number_of(arguments[3]))
-    fail_running(span_of(at), "'" + machine.program[at.symbol].name +
-                                  "' cannot decide a call that waits for an unbound variable");
+    fail_running(at.span(), "'" + machine.program[at.symbol].name +
+                                "' cannot decide a call that waits for an unbound variable");
   machine.branch.cut_to(cell::number_of(arguments[2]));
   machine.give(at.symbol == builtin::primitive(Primitive::fails) ? Term::boolean(false) : arguments[1]);
 }

@@ -1,14 +1,58 @@
 #include "gamma/compiled/compiled.hpp"
 
-namespace retort {
+#include <algorithm>
 
-bool can_compile(std::span<const Reaction> /*reactions*/, const Contents& /*contents*/) {
-  return false;
+#include "engine/terms/walk.hpp"
+#include "gamma/compiled/plan/algebra.hpp"
+#include "gamma/compiled/schedule/partition.hpp"
+
+namespace retort {
+namespace {
+
+// The compiler recurses over terms and nests a loop for each pattern, and a row stands for one copy.
+constexpr std::size_t most_compiled_reactions = 500;
+constexpr std::size_t most_compiled_patterns = 12;
+constexpr std::size_t most_compiled_expressions = 100;
+constexpr std::size_t largest_compiled_term = 600;
+constexpr std::uint64_t most_repeats = 1 << 16;
+
+bool is_compilable_expression(Term expression) {
+  return !compiled::is_larger_than(expression, largest_compiled_term);
 }
 
-CompiledRun run_compiled(const Program& /*program*/, std::span<const Reaction> /*reactions*/,
-                         Contents& /*contents*/, Context& /*context*/, const CompiledOptions& /*options*/) {
-  return {};
+bool is_compilable_pattern(Term pattern) {
+  std::size_t size = 0;
+  visit(pattern, [&](Term /*part*/) { return ++size <= largest_compiled_term; });
+  return size <= largest_compiled_term && pattern.is_plain();
+}
+
+bool is_compilable(const Reaction& reaction) {
+  const std::size_t patterns = reaction.taken.size() + reaction.kept.size();
+  return reaction.labels.empty() && reaction.present.empty() && reaction.absent.empty() &&
+         reaction.erased.empty() && patterns != 0 && patterns <= most_compiled_patterns &&
+         reaction.conditions.size() + reaction.products.size() <= most_compiled_expressions &&
+         std::ranges::all_of(reaction.taken, is_compilable_pattern) &&
+         std::ranges::all_of(reaction.kept, is_compilable_pattern) &&
+         std::ranges::all_of(reaction.conditions, is_compilable_expression) &&
+         std::ranges::all_of(reaction.products, is_compilable_expression);
+}
+
+}  // namespace
+
+bool can_compile(std::span<const Reaction> reactions, const Contents& contents) {
+  std::uint64_t repeats = 0;
+  for (const Counted& copies : contents.counted)
+    repeats += copies.count > 1 ? std::min(copies.count - 1, most_repeats) : 0;
+  return repeats < most_repeats && reactions.size() <= most_compiled_reactions &&
+         std::ranges::all_of(reactions, is_compilable);
+}
+
+CompiledRun run_compiled(const Program& program, std::span<const Reaction> reactions, Contents& contents,
+                         Context& context, const CompiledOptions& options) {
+  const compiled::Job job{program, reactions, options, context.budget};
+  if (compiled::is_worth_partitioning(job, contents, context.workers))
+    return compiled::run_partitioned(job, contents, context.workers);
+  return compiled::run_engine(job, contents, context.workers);
 }
 
 }  // namespace retort

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -21,7 +22,7 @@ struct CompiledOptions {
 };
 
 struct ReactionReport {
-  std::uint64_t tried = 0;  ///< Candidates offered to the last pattern of a join.
+  std::uint64_t tried = 0;  ///< Rows offered to its patterns.
   std::uint64_t fired = 0;
   double seconds = 0;
   std::vector<std::string> plan;  ///< Lines that give the join order and the indexes.
@@ -42,7 +43,7 @@ struct CompiledRun {
 };
 
 /// Whether `run_compiled` takes the stage. It leaves to the counted store what columns cannot hold: patterns
-/// that match modulo axioms, and elements with millions of copies.
+/// that match modulo axioms, elements with very many copies, and reactions of unusual size.
 bool can_compile(std::span<const Reaction> reactions, const Contents& contents);
 
 /// Fires the reactions until none applies or the budget stops, and leaves what there is in `contents`.

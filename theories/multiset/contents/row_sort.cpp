@@ -13,11 +13,11 @@
 namespace retort {
 namespace {
 
-using Columns = std::span<Table::Column>;
+using Columns = std::span<Table::Column* const>;
 
 bool row_precedes(Columns columns, std::size_t a, std::size_t b) {
-  for (const Table::Column& column : columns)
-    if (column[a] != column[b]) return TermLess()(column[a], column[b]);
+  for (const Table::Column* column : columns)
+    if ((*column)[a] != (*column)[b]) return TermLess()((*column)[a], (*column)[b]);
   return false;
 }
 
@@ -32,14 +32,15 @@ bool rows_are_sorted(Columns columns, const Slices& slices) {
 }
 
 void sort_packed_rows(Columns columns, std::span<const Extent> extents, unsigned bits, Workers& workers) {
-  Buffer<std::uint64_t> keys(columns[0].size());
+  Buffer<std::uint64_t> keys(columns[0]->size());
   const Slices slices(keys.size(), workers);
   slices.run([&](std::size_t /*slice*/, std::size_t begin, std::size_t end) {
     for (std::size_t i = 0; i < columns.size(); ++i) {
       const unsigned width = std::bit_width(extents[i].span());
       const std::int64_t least = extents[i].least;
+      Term* const cells = columns[i]->data();
       for (std::size_t row = begin; row < end; ++row)
-        keys[row] = (i == 0 ? 0 : keys[row] << width) | (columns[i][row].as_small() - least);
+        keys[row] = (i == 0 ? 0 : keys[row] << width) | (cells[row].as_small() - least);
     }
   });
   radix_sort(keys, 0, bits, workers);
@@ -49,9 +50,10 @@ void sort_packed_rows(Columns columns, std::span<const Extent> extents, unsigned
       const unsigned width = std::bit_width(extents[i].span());
       const std::uint64_t mask = (std::uint64_t{1} << width) - 1;
       const std::int64_t least = extents[i].least;
+      Term* const cells = columns[i]->data();
       shift -= width;
       for (std::size_t row = begin; row < end; ++row)
-        columns[i][row] = Term::small(least + static_cast<std::int64_t>(keys[row] >> shift & mask));
+        cells[row] = Term::small(least + static_cast<std::int64_t>(keys[row] >> shift & mask));
     }
   });
 }
@@ -73,7 +75,7 @@ std::uint64_t leading_bits(Term cell) {
 }
 
 void sort_numbered_rows(Columns columns, const Extent& first, Workers& workers) {
-  Buffer<std::uint64_t> keys(columns[0].size());
+  Buffer<std::uint64_t> keys(columns[0]->size());
   const Slices slices(keys.size(), workers);
   const unsigned row_bits = std::bit_width(keys.size());
   const std::uint64_t row_mask = (std::uint64_t{1} << row_bits) - 1;
@@ -81,7 +83,7 @@ void sort_numbered_rows(Columns columns, const Extent& first, Workers& workers) 
   const unsigned dropped = key_bits - std::min(key_bits, 64 - row_bits);
   slices.run([&](std::size_t /*slice*/, std::size_t begin, std::size_t end) {
     for (std::size_t row = begin; row < end; ++row) {
-      const Term cell = columns[0][row];
+      const Term cell = (*columns[0])[row];
       keys[row] =
           (first.all_small ? cell.as_small() - first.least : leading_bits(cell)) >> dropped << row_bits | row;
     }
@@ -101,11 +103,11 @@ void sort_numbered_rows(Columns columns, const Extent& first, Workers& workers) 
   });
 
   Table::Column ordered(keys.size());
-  for (Table::Column& column : columns) {
+  for (Table::Column* column : columns) {
     slices.run([&](std::size_t /*slice*/, std::size_t begin, std::size_t end) {
-      for (std::size_t row = begin; row < end; ++row) ordered[row] = column[keys[row] & row_mask];
+      for (std::size_t row = begin; row < end; ++row) ordered[row] = (*column)[keys[row] & row_mask];
     });
-    column.swap(ordered);
+    column->swap(ordered);
   }
 }
 
@@ -128,12 +130,12 @@ Extent extent_of(std::span<const Term> cells, Workers& workers) {
   return whole;
 }
 
-void sort_rows(std::span<Table::Column> columns, Workers& workers) {
-  if (rows_are_sorted(columns, Slices(columns[0].size(), workers))) return;
+void sort_rows(Columns columns, Workers& workers) {
+  if (rows_are_sorted(columns, Slices(columns[0]->size(), workers))) return;
   std::vector<Extent> extents;
   unsigned bits = 0;
-  for (const Table::Column& column : columns) {
-    extents.push_back(extent_of(column, workers));
+  for (const Table::Column* column : columns) {
+    extents.push_back(extent_of(*column, workers));
     bits += extents.back().all_small ? std::bit_width(extents.back().span()) : 64;
   }
   if (bits < 64) {

@@ -9,7 +9,7 @@
 namespace retort {
 
 /// By the first column in the order of `compare`, then by the second, and so on.
-void sort_rows(std::span<Table::Column> columns, Workers& workers);
+void sort_rows(std::span<Table::Column* const> columns, Workers& workers);
 
 /// The least and greatest of some cells, which mean something only if all are small integers.
 struct Extent {

@@ -38,7 +38,11 @@ std::uint64_t gallop(std::uint64_t from, std::uint64_t end, Test passes) {
 
 SortedContents::SortedContents(Contents contents, Workers& workers) : contents_(std::move(contents)) {
   join_tables_of_one_shape(contents_.tables);
-  for (Table& table : contents_.tables) sort_rows(table.columns, workers);
+  for (Table& table : contents_.tables) {
+    std::vector<Table::Column*> columns;
+    for (Table::Column& column : table.columns) columns.push_back(&column);
+    sort_rows(columns, workers);
+  }
   std::erase_if(contents_.counted, [](const Counted& copies) { return copies.count == 0; });
   std::ranges::sort(contents_.counted, TermLess(), &Counted::element);
   interleave();

@@ -1,0 +1,26 @@
+// The native back end: x86-64 code from AsmJit, with AVX2 where the processor has it.
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "gamma/compiled/code/code.hpp"
+
+namespace retort::compiled {
+
+/// Owns the code that it generates.
+class NativeCode {
+ public:
+  NativeCode();
+  ~NativeCode();
+
+  /// Sets `native` in all of the routines, which include any new ones that they call, or else in none: on
+  /// another kind of processor, or where the system refuses executable memory, the interpreter runs them.
+  void translate(std::span<Routine* const> routines);
+
+ private:
+  struct Runtime;
+  std::unique_ptr<Runtime> runtime_;
+};
+
+}  // namespace retort::compiled

@@ -1,0 +1,148 @@
+#include "gamma/compiled/plan/changes.hpp"
+
+#include <algorithm>
+
+#include "engine/terms/walk.hpp"
+#include "gamma/compiled/plan/algebra.hpp"
+#include "gamma/compiled/plan/shapes.hpp"
+#include "gamma/compiled/store/store.hpp"
+#include "theories/multiset/matching/expressions.hpp"
+
+namespace retort::compiled {
+namespace {
+
+using Trend = ColumnPlan::Trend;
+
+Trend trend_of(const Form& form, Term old_value, Term new_value) {
+  // Two calls of one function may give different values.
+  if (calls_function(new_value)) return Trend::varying;
+  for (const Term condition : form.conditions) {
+    const std::optional<Inequality> known = as_inequality(condition);
+    if (known && known->lesser == new_value && known->greater == old_value) return Trend::falling;
+    if (known && known->lesser == old_value && known->greater == new_value) return Trend::rising;
+  }
+  return Trend::varying;
+}
+
+std::size_t occurrences(const Form& form, Term variable) {
+  std::size_t count = 0;
+  for (const Slot& slot : form.slots)
+    for (const Term cell : slot.cells) count += mentions(cell, variable) ? 1 : 0;
+  return count;
+}
+
+/// A falling value cannot come to pass a test that it be large, nor a rising one that it be small.
+bool may_come_to_hold(Term condition, Term variable, Trend trend) {
+  const std::optional<Inequality> test = as_inequality(condition);
+  if (test && trend == Trend::falling && test->greater == variable) return mentions(test->lesser, variable);
+  if (test && trend == Trend::rising && test->lesser == variable) return mentions(test->greater, variable);
+  return mentions(condition, variable);
+}
+
+bool is_woken_by(const Form& form, Term cell, Trend trend) {
+  if (trend == Trend::constant) return false;
+  return !cell.is_variable() || occurrences(form, cell) > 1 || mentions_any(form.partial_products, cell) ||
+         std::ranges::any_of(form.conditions, [&](Term test) { return may_come_to_hold(test, cell, trend); });
+}
+
+/// Whether a join could look rows up by this cell, or by something made of it.
+bool may_be_key(const Form& form, Term cell) {
+  if (form.slots.size() == 1) return false;
+  return !cell.is_variable() || occurrences(form, cell) > 1 ||
+         std::ranges::any_of(form.conditions, [&](Term test) {
+           return is_call_of(test, Primitive::equal) && mentions(test, cell);
+         });
+}
+
+/// Whether other slots confine one of the slot's constant columns from both sides.
+bool is_searched_by_range(TermStore& terms, const Plan& plan, std::size_t form_number, const Slot& slot) {
+  const Form& form = plan.forms[form_number];
+  std::vector<bool> others(form.variables, true);
+  for (const std::size_t variable : variables_of(slot.pattern)) others[variable] = false;
+  for (std::size_t column = 0; column < slot.cells.size(); ++column) {
+    const Term cell = slot.cells[column];
+    if (!cell.is_variable() || plan.relations[slot.relation].columns[column].trend != Trend::constant)
+      continue;
+    const Bounds bounds =
+        bounds_on(terms, cell, plan.kinds[form_number][cell.variable_index()], form.conditions, others);
+    if (bounds.lower && bounds.upper && !bounds.lower->value.is_ground()) return true;
+  }
+  return false;
+}
+
+void note_trends_and_growth(const Store& store, const Form& form, Plan& plan) {
+  for (const Slot& slot : form.slots) {
+    for (const Update& update : slot.updates) {
+      Trend& trend = plan.relations[slot.relation].columns[update.column].trend;
+      const Trend here = trend_of(form, slot.cells[update.column], update.value);
+      trend = trend == Trend::constant || trend == here ? here : Trend::varying;
+    }
+  }
+  for (const Addition& addition : form.additions)
+    for (std::size_t i = 0; i < plan.relations.size(); ++i)
+      if (addition.relation ? addition.relation == i : overlap(addition.shape, store[i].shape))
+        plan.relations[i].grows = true;
+}
+
+/// What decides whether a relation is streamed.
+struct Usage {
+  bool joined = false;
+  bool shrinks = false;
+  bool searched_by_range = false;
+  bool changes_keys = false;
+};
+
+}  // namespace
+
+void analyse_changes(TermStore& terms, const Store& store, Plan& plan) {
+  for (const Form& form : plan.forms) note_trends_and_growth(store, form, plan);
+  std::vector<Usage> usages(plan.relations.size());
+  for (std::size_t i = 0; i < plan.forms.size(); ++i) {
+    const Form& form = plan.forms[i];
+    for (const Slot& slot : form.slots) {
+      Usage& usage = usages[slot.relation];
+      usage.joined |= form.slots.size() > 1;
+      usage.shrinks |= slot.removed;
+      usage.searched_by_range |= is_searched_by_range(terms, plan, i, slot);
+      for (std::size_t column = 0; column < slot.cells.size(); ++column) {
+        ColumnPlan& planned = plan.relations[slot.relation].columns[column];
+        planned.wakes |= is_woken_by(form, slot.cells[column], planned.trend);
+        usage.changes_keys |= planned.trend != Trend::constant && may_be_key(form, slot.cells[column]);
+      }
+    }
+  }
+  // Where rows are removed, streaming keeps those that remain few; only an ordered index does better.
+  for (std::size_t i = 0; i < usages.size(); ++i) {
+    const Usage& usage = usages[i];
+    plan.relations[i].streamed = plan.relations[i].grows || !usage.joined || usage.changes_keys ||
+                                 (usage.shrinks && !usage.searched_by_range);
+  }
+}
+
+bool is_woken(const Plan& plan, const Form& form, const Slot& slot) {
+  for (std::size_t column = 0; column < slot.cells.size(); ++column)
+    if (is_woken_by(form, slot.cells[column], plan.relations[slot.relation].columns[column].trend))
+      return true;
+  return false;
+}
+
+Bounds bounds_on(TermStore& terms, Term variable, Kind kind, std::span<const Term> conditions,
+                 const std::vector<bool>& is_known) {
+  Bounds bounds;
+  for (const Term condition : conditions) {
+    const std::optional<Inequality> test = as_inequality(condition);
+    if (!test || !is_harmless(condition)) continue;
+    const auto solved = solve_for(terms, variable, test->lesser, test->greater, kind == Kind::integer);
+    if (!solved || !uses_only(solved->value, is_known)) continue;
+    std::optional<Bound>& bound = solved->variable_on_left ? bounds.upper : bounds.lower;
+    if (!bound || bound->value.is_ground()) bound = Bound{solved->value, test->strict};
+  }
+  return bounds;
+}
+
+bool uses_only(Term expression, const std::vector<bool>& variables) {
+  return std::ranges::all_of(variables_of(expression),
+                             [&](std::size_t variable) { return variables[variable]; });
+}
+
+}  // namespace retort::compiled

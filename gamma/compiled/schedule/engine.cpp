@@ -1,0 +1,56 @@
+#include "gamma/compiled/schedule/engine.hpp"
+
+#include <algorithm>
+
+#include "engine/program/printer.hpp"
+#include "gamma/compiled/plan/explain.hpp"
+#include "gamma/compiled/schedule/scheduler.hpp"
+
+namespace retort::compiled {
+namespace {
+
+ReactionFailure failure_of(Worker& worker, const Plan& plan, const Error& cause) {
+  ReactionFailure failure{plan.forms[worker.failed_form].reaction, {}, cause};
+  std::ranges::sort(worker.failed_elements, {}, &std::pair<std::size_t, Term>::first);
+  for (const auto& [slot, element] : worker.failed_elements) failure.elements.push_back(element);
+  return failure;
+}
+
+Describe describer_for(const Job& job) {
+  if (job.options.describe) return job.options.describe;
+  return [&](const Reaction& reaction, Term term) { return print(job.program, term, reaction.variables); };
+}
+
+}  // namespace
+
+CompiledRun run_engine(const Job& job, Contents& contents, Workers& workers,
+                       std::function<bool()> is_abandoned) {
+  Globals globals;
+  Ports ports(globals, job.reactions.size());
+  Stopwatch stopwatch(ports);
+  Forms forms = forms_of(job.program, job.reactions);
+  Store store(job.program.terms, forms.shapes, forms.matched, globals, workers);
+  store.load(std::move(contents), job.budget);
+  const Plan plan = make_plan(job.program, std::move(forms.forms), store);
+
+  CompiledRun run{.reactions = std::vector<ReactionReport>(job.reactions.size())};
+  if (job.options.explain) explain(plan, job.reactions, describer_for(job), run.reactions);
+  Worker worker(job.program, job.budget, globals.words().data());
+  worker.is_abandoned = std::move(is_abandoned);
+  try {
+    Scheduler(plan, store, ports, worker, workers, stopwatch, job.options.portable).run_until_stable();
+    run.stable = true;
+  } catch (const Error& error) {
+    run.failure = failure_of(worker, plan, error);
+  } catch (const Stopped& stopped) {
+    job.budget.stop(stopped.reason);
+  } catch (const std::bad_alloc&) {
+    job.budget.stop(StopReason::memory);
+  }
+  job.budget.spend(ports.fired - ports.spent);
+  stopwatch.finish(run.reactions);
+  contents = std::move(store).unload();
+  return run;
+}
+
+}  // namespace retort::compiled

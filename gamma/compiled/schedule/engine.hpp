@@ -1,0 +1,21 @@
+// One stage on one multiset, from the reactions to the result.
+#pragma once
+
+#include <functional>
+
+#include "gamma/compiled/compiled.hpp"
+
+namespace retort::compiled {
+
+struct Job {
+  const Program& program;
+  std::span<const Reaction> reactions;
+  const CompiledOptions& options;
+  Budget& budget;
+};
+
+/// As `run_compiled`. It gives up, as if the budget had stopped, once `is_abandoned` says so.
+CompiledRun run_engine(const Job& job, Contents& contents, Workers& workers,
+                       std::function<bool()> is_abandoned = {});
+
+}  // namespace retort::compiled

@@ -1,0 +1,43 @@
+#include "gamma/compiled/schedule/library.hpp"
+
+#include "gamma/compiled/lowering/kernels.hpp"
+
+namespace retort::compiled {
+
+Library::Library(const Program& program, const Plan& plan, Store& store, Ports& ports, Workers& workers,
+                 bool portable)
+    : functions_(program, ports, routines_), stage_{program, plan, store, ports, functions_, workers} {
+  if (!portable) native_.emplace();
+}
+
+template <typename Lower>
+const Routine& Library::find_or_compile(Name name, Lower lower) {
+  if (const auto known = known_.find(name); known != known_.end()) return *known->second;
+  const std::size_t first = routines_.size();
+  lower(routines_.emplace_back());
+  std::vector<Routine*> added;
+  for (std::size_t i = first; i < routines_.size(); ++i) added.push_back(&routines_[i]);
+  if (native_) native_->translate(added);
+  return *(known_[name] = added.front());
+}
+
+const Routine& Library::admission(std::size_t relation, bool hinted) {
+  return find_or_compile({&stage_.store[relation], hinted ? 1 : 0},
+                         [&](Routine& routine) { lower_admission(stage_, relation, hinted, routine); });
+}
+
+const Routine& Library::hinting(std::size_t relation) {
+  return find_or_compile({&stage_.store[relation], 2},
+                         [&](Routine& routine) { lower_hinting(stage_, relation, routine); });
+}
+
+const Routine& Library::visit(const Join& join, bool recording) {
+  return find_or_compile({&join, recording ? 1 : 0},
+                         [&](Routine& routine) { lower_visit(stage_, join, recording, routine); });
+}
+
+const Routine& Library::replay(const Join& join) {
+  return find_or_compile({&join, 2}, [&](Routine& routine) { lower_replay(stage_, join, routine); });
+}
+
+}  // namespace retort::compiled

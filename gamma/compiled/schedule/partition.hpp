@@ -1,0 +1,14 @@
+// A part of a multiset may react on its own. Where no element needs a particular partner, each thread
+// therefore takes a part, and runs a whole engine on it.
+#pragma once
+
+#include "gamma/compiled/schedule/engine.hpp"
+
+namespace retort::compiled {
+
+bool is_worth_partitioning(const Job& job, const Contents& contents, const Workers& workers);
+
+/// As `run_engine`.
+CompiledRun run_partitioned(const Job& job, Contents& contents, Workers& workers);
+
+}  // namespace retort::compiled

@@ -1,0 +1,49 @@
+// The order of work: hands waiting and dirty rows to the kernels, oldest first, until there are none.
+#pragma once
+
+#include <map>
+
+#include "gamma/compiled/schedule/library.hpp"
+#include "gamma/compiled/schedule/pace.hpp"
+#include "gamma/compiled/schedule/scouts.hpp"
+#include "gamma/compiled/schedule/stopwatch.hpp"
+
+namespace retort::compiled {
+
+class Scheduler {
+ public:
+  Scheduler(const Plan& plan, Store& store, Ports& ports, Worker& worker, Workers& workers,
+            Stopwatch& stopwatch, bool portable);
+
+  /// Returns when the multiset is stable. Otherwise it throws, and the store holds what there is.
+  void run_until_stable();
+
+ private:
+  void prepare(std::size_t relation);
+  void execute(const Routine& kernel);
+  Word effort() const { return ports_.tried + ports_.calls; }
+
+  void admit(std::size_t relation);
+  bool admit_with_scouts(std::size_t relation, Pace& pace);
+
+  void revisit(std::size_t relation);
+  bool is_sweep_cheaper(std::size_t relation, std::size_t form) const;
+  void sweep(const Join& join);
+  /// If `cleans`, the rows are dirty, and each ceases to be just before its visit.
+  void visit(const Join& join, std::span<const RowNumber> rows, bool cleans);
+  bool visit_with_scouts(const Join& join, std::size_t drivers, Pace& pace);
+
+  const Plan& plan_;
+  Store& store_;
+  Ports& ports_;
+  Worker& worker_;
+  Workers& workers_;
+  Stopwatch& stopwatch_;
+  Library library_;
+  Scouts scouts_;
+  std::map<const void*, Pace> paces_;  // Of each streamed relation, and each join of a resident one.
+  Buffer<RowNumber> dirty_rows_;
+  Buffer<RowNumber> all_rows_;
+};
+
+}  // namespace retort::compiled

@@ -1,0 +1,64 @@
+#include "gamma/compiled/store/indexes.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <bit>
+
+#include "theories/multiset/contents/slices.hpp"
+
+namespace retort::compiled {
+
+void HashIndex::build(std::span<const Table::Column> columns, std::size_t rows) {
+  capacity = std::bit_ceil(rows + rows / 2 + 16);
+  heads.assign(2 * capacity, no_row);
+  links.clear();
+  links.resize(capacity);
+  shift = 64 - std::countr_zero(heads.size());
+  heads_address = word_of(heads.data());
+  links_address = word_of(links.data());
+  for (std::size_t row = 0; row < rows; ++row) {
+    Word hash = 0;
+    for (const std::size_t column : key_columns) hash = (hash + columns[column][row].word()) * multiplier;
+    links[row] = std::exchange(heads[hash >> shift], row);
+  }
+}
+
+DenseIndex::DenseIndex(std::span<const Table::Column> columns, std::span<const std::size_t> key,
+                       std::vector<Extent> key_extents, Workers& workers)
+    : extents(std::move(key_extents)) {
+  const std::size_t rows = columns[0].size();
+  std::size_t places = 1;
+  for (const Extent& extent : extents) places *= extent.span() + 1;
+  starts.resize(places + 1);
+  const auto place_of = [&](std::size_t row) {
+    std::size_t place = 0;
+    for (std::size_t i = 0; i < key.size(); ++i)
+      place = place * (extents[i].span() + 1) + (columns[key[i]][row].as_small() - extents[i].least);
+    return place;
+  };
+  std::atomic<bool> repeats = false;
+  Slices(rows, workers).run([&](std::size_t /*slice*/, std::size_t begin, std::size_t end) {
+    std::size_t unset = begin == 0 ? 0 : place_of(begin - 1) + 1;
+    bool repeated = false;
+    for (std::size_t row = begin; row < end; ++row) {
+      const std::size_t place = place_of(row);
+      repeated |= place < unset;
+      while (unset <= place) starts[unset++] = row;
+    }
+    if (end == rows) std::fill(starts.begin() + unset, starts.end(), rows);
+    if (repeated) repeats = true;
+  });
+  unique = !repeats;
+  direct = unique && rows == places;
+}
+
+std::size_t bisect(const Table::Column& column, std::size_t begin, std::size_t end, Term value,
+                   bool past_equal) {
+  const auto is_passed = [&](Term cell) {
+    return past_equal ? !TermLess()(value, cell) : TermLess()(cell, value);
+  };
+  return std::partition_point(column.begin() + begin, column.begin() + std::max(begin, end), is_passed) -
+         column.begin();
+}
+
+}  // namespace retort::compiled

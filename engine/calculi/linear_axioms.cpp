@@ -1,0 +1,62 @@
+#include "engine/calculi/linear_axioms.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include "engine/terms/walk.hpp"
+
+namespace retort {
+namespace {
+
+/// Variables are numbered as they occur in the head, so rules that are variants come out equal.
+Rule linearise(TermStore& terms, const Axiom& axiom, Term from, Term to) {
+  Rule rule{.span = axiom.span};
+  std::vector<Term> first_occurrence(axiom.variables.size());
+  rule.head = rewrite(terms, from, [&](Term part) -> std::optional<Term> {
+    if (!part.is_variable()) return std::nullopt;
+    const Term fresh = Term::variable(rule.variables.size());
+    std::string name = axiom.variables[part.variable_index()];
+    Term& first = first_occurrence[part.variable_index()];
+    if (first.is_variable()) {
+      rule.conditions.push_back({first, fresh});
+      name += std::to_string(rule.conditions.size());
+    } else {
+      first = fresh;
+    }
+    rule.variables.push_back(std::move(name));
+    return fresh;
+  });
+  rule.body = substitute(terms, to, first_occurrence);
+  return rule;
+}
+
+bool are_variants(const Rule& one, const Rule& other) {
+  const auto same = [](const Joinability& a, const Joinability& b) {
+    return a.left == b.left && a.right == b.right;
+  };
+  return one.head == other.head && one.body == other.body &&
+         std::ranges::equal(one.conditions, other.conditions, same);
+}
+
+}  // namespace
+
+LinearAxioms::LinearAxioms(const Program& program) : program_(program) {
+  for (const Datatype& datatype : program.datatypes) {
+    std::vector<Rule>& rules = by_datatype_.emplace_back();
+    const auto add = [&](Rule rule) {
+      if (std::ranges::none_of(rules, [&](const Rule& known) { return are_variants(known, rule); }))
+        rules.push_back(std::move(rule));
+    };
+    for (const Axiom& axiom : datatype.axioms) {
+      add(linearise(program.terms, axiom, axiom.left, axiom.right));
+      add(linearise(program.terms, axiom, axiom.right, axiom.left));
+    }
+  }
+}
+
+std::span<const Rule> LinearAxioms::of_datatype(Symbol constructor) const {
+  if (!constructor.is_algebraic()) return {};
+  return by_datatype_[*program_[constructor].datatype];
+}
+
+}  // namespace retort

@@ -1,0 +1,39 @@
+#include "engine/calculi/operations.hpp"
+
+#include <vector>
+
+#include "engine/program/canonical.hpp"
+#include "engine/program/primitives.hpp"
+
+namespace retort {
+
+bool is_search(Term operation) {
+  return operation.has_head(builtin::primitive(Primitive::fails)) ||
+         operation.has_head(builtin::primitive(Primitive::once));
+}
+
+std::span<const Term> operands_of(Term operation) {
+  return is_search(operation) ? operation[0].arguments() : operation.arguments();
+}
+
+Term with_operands(TermStore& terms, Term operation, std::span<const Term> operands) {
+  if (!is_search(operation)) return terms.make(operation.symbol(), operands);
+  return terms.make(operation.symbol(), {terms.make(operation[0].symbol(), operands)});
+}
+
+std::optional<Term> Operations::compute(Term operation, Span where) {
+  std::vector<Term> values;
+  for (const Term operand : operands_of(operation)) values.push_back(canonical(program_, operand));
+  const Primitive which = builtin::primitive_of(operation.symbol());
+  if (!is_search(operation)) return apply_primitive(program_, which, values, where);
+
+  // The evaluator compiles each expression that it meets, so the values go in as bindings.
+  std::vector<Term> variables;
+  while (variables.size() < values.size()) variables.push_back(Term::variable(variables.size()));
+  if (!evaluator_) evaluator_.emplace(program_, strategy_, budget_);
+  const std::optional<Term> first =
+      evaluator_->evaluate(program_.terms.make(operation[0].symbol(), variables), values);
+  return which == Primitive::fails ? Term::boolean(!first) : first;
+}
+
+}  // namespace retort

@@ -1,0 +1,34 @@
+// Built-in operations as whole terms, `fails` and `once` among them.
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "engine/search/evaluator.hpp"
+
+namespace retort {
+
+/// `fails` or `once`: the operations whose result takes a search.
+bool is_search(Term operation);
+
+/// What the operation demands: its arguments, or for a search those of the call.
+std::span<const Term> operands_of(Term operation);
+Term with_operands(TermStore& terms, Term operation, std::span<const Term> operands);
+
+class Operations {
+ public:
+  Operations(const Program& program, const MutationStrategy& strategy, Budget& budget)
+      : program_(program), strategy_(strategy), budget_(budget) {}
+
+  /// The operands are values. There is no result for `once` of a call that has none. Throws a runtime `Error`
+  /// at `where` if the operation goes wrong.
+  std::optional<Term> compute(Term operation, Span where = {});
+
+ private:
+  const Program& program_;
+  const MutationStrategy& strategy_;
+  Budget& budget_;
+  std::optional<Evaluator> evaluator_;  // Made when a search first needs it.
+};
+
+}  // namespace retort

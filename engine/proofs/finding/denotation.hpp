@@ -1,0 +1,25 @@
+// What an expression means in the free term model (section 5): a cone of partial terms.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/limits/budget.hpp"
+#include "engine/program/program.hpp"
+#include "engine/solving/strategy.hpp"
+
+namespace retort::proofs {
+
+struct Denotation {
+  /// Partial terms, none of which approximates another. The expression's variable `i` is `i + 1` in them.
+  std::vector<Term> greatest;
+  bool is_cut = false;      ///< A greater depth might give more.
+  bool is_stopped = false;  ///< The budget ended the search; these are the greatest of the values found.
+};
+
+/// The values that need calls to be unfolded no more than `depth` inside one another, and likewise axioms
+/// other than those of multisets and sets. The strategy serves `fails` and `once`.
+Denotation denote(const Program& program, Term expression, std::uint32_t depth,
+                  const MutationStrategy& strategy, Budget& budget);
+
+}  // namespace retort::proofs

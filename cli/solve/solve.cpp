@@ -1,10 +1,13 @@
 // `retort solve`: the answers to a goal.
 
+#include <algorithm>
+
 #include "cli/main/commands.hpp"
 #include "cli/solve/answers.hpp"
+#include "cli/solve/denote.hpp"
+#include "cli/solve/proofs.hpp"
+#include "cli/solve/solver.hpp"
 #include "engine/program/elaborate.hpp"
-#include "engine/program/printer.hpp"
-#include "engine/search/narrowing.hpp"
 #include "engine/syntax/parser.hpp"
 #include "theories/catalogue/compile.hpp"
 
@@ -22,47 +25,64 @@ Goal goal_of(Invocation& invocation, const Program& program) {
                  "' has no goal: add a line 'goal f(1) == x', or give --goal");
 }
 
-SolveResult narrow(Invocation& invocation, const Program& program, const Goal& goal, const AnswerSink& sink) {
-  const std::string search = invocation.arguments.choice("--search", {"fair", "dfs", "bfs"});
-  NarrowingOptions options{invocation.strategy(), search == "fair"  ? Search::fair
-                                                  : search == "dfs" ? Search::dfs
-                                                                    : Search::bfs};
-  if (invocation.arguments.has("--trace")) {
-    options.trace = [&](const Rule& rule, std::size_t depth) {
-      invocation.say("[" + std::to_string(depth) + "] " + print(program, rule));
-    };
-  }
-  return solve_by_narrowing(program, goal, options, invocation.context, sink);
+void check_options(const Arguments& arguments) {
+  arguments.exclude("--answers", "--all");
+  for (const char* option :
+       {"--goal", "--answers", "--all", "--proof", "--brc", "--engine", "--search", "--trace"})
+    arguments.exclude("--denote", option);
+  if (arguments.has("--depth") && !arguments.has("--denote")) refuse({}, "--depth goes with --denote EXPR");
 }
 
-ExitCode run_solve(Invocation& invocation) {
+ExitCode print_answers(Invocation& invocation, const Program& program) {
   const Arguments& arguments = invocation.arguments;
-  arguments.exclude("--answers", "--all");
   const auto wanted = arguments.has("--all")
                           ? std::nullopt
                           : std::optional(arguments.count("--answers", 1).value_or(default_answers));
-  const auto program =
-      compile(invocation.context.sources.load(arguments.operands.front()), invocation.context);
-  const Goal goal = goal_of(invocation, *program);
+  const Solver solver(invocation);
+  const Goal goal = goal_of(invocation, program);
   invocation.report_warnings();
-  AnswerPrinter printer(invocation, *program, goal, wanted);
-  return printer.finish(
-      narrow(invocation, *program, goal, [&](const Answer& answer) { return printer.take(answer); }));
+  AnswerPrinter printer(invocation, program, goal, wanted);
+  std::optional<ProofPrinter> prover;
+  if (arguments.has("--proof") || arguments.has("--brc"))
+    prover.emplace(invocation, program, goal, solver.strategy());
+
+  SolveResult result = solver.solve(program, goal, invocation.context, [&](const Answer& answer) {
+    const bool wants_more = printer.take(answer);
+    if (!prover || !answer.waiting.empty()) return wants_more;
+    prover->prove(answer);
+    return wants_more && (prover->has_proved_all() || !invocation.context.budget.stopped());
+  });
+  if (!prover || prover->has_proved_all()) return printer.finish(result);
+  if (invocation.context.budget.stopped()) result.status = SolveResult::Status::limit;
+  return std::max(printer.finish(result), ExitCode::limit);
+}
+
+ExitCode run_solve(Invocation& invocation) {
+  check_options(invocation.arguments);
+  Context& context = invocation.context;
+  const auto program = compile(context.sources.load(invocation.arguments.operands.front()), context);
+  return invocation.arguments.has("--denote") ? print_denotation(invocation, *program)
+                                              : print_answers(invocation, *program);
 }
 
 }  // namespace
 
 Command solve_command() {
+  std::vector<Option> options = Solver::options();
+  options.insert(options.begin(), {{"--goal", "GOAL", "The goal, in place of the file's own"},
+                                   {"--answers", "N", "Stop after N answers (default: 10)"},
+                                   {"--all", "", "Find every answer"}});
+  options.insert(
+      options.end(),
+      {{"--proof", "", "Print a checked GORC proof of each answer"},
+       {"--brc", "", "Print those proofs in the calculus BRC"},
+       {"--denote", "EXPR", "List the expression's greatest partial values, and solve nothing"},
+       {"--depth", "N", "With --denote: unfold at most N calls inside one another (default: 10)"}});
   return {.name = "solve",
           .summary = "Solve a goal over an ACRWL program",
           .example = "retort solve configs/acrwl/blocks.acrwl --answers 1",
           .operands = "PROGRAM.acrwl",
-          .options = {{"--goal", "GOAL", "The goal, in place of the file's own"},
-                      {"--answers", "N", "Stop after N answers (default: 10)"},
-                      {"--all", "", "Find every answer"},
-                      {"--search", "ORDER", "fair (default), dfs or bfs"},
-                      mutation_option(),
-                      {"--trace", "", "Print each rule as it is applied"}},
+          .options = std::move(options),
           .run = run_solve};
 }
 

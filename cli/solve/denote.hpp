@@ -1,0 +1,11 @@
+// `solve --denote`: the greatest partial values of an expression.
+#pragma once
+
+#include "cli/shell/invocation.hpp"
+#include "engine/program/program.hpp"
+
+namespace retort::cli {
+
+ExitCode print_denotation(Invocation& invocation, const Program& program);
+
+}  // namespace retort::cli

@@ -1,0 +1,37 @@
+// `solve --proof`: finds, checks and prints a proof of each answer.
+#pragma once
+
+#include <deque>
+#include <memory>
+#include <string>
+
+#include "cli/shell/invocation.hpp"
+#include "engine/proofs/trees/proof.hpp"
+#include "engine/solving/answer.hpp"
+
+namespace retort::cli {
+
+class ProofPrinter {
+ public:
+  ProofPrinter(Invocation& invocation, const Program& program, const Goal& goal,
+               const MutationStrategy& strategy);
+
+  /// Returns if a limit comes first. In the JSON the answer's proof is then null.
+  void prove(const Answer& answer);
+  bool has_proved_all() const { return has_proved_all_; }
+
+ private:
+  proofs::Proof checked_proof(const Answer& answer) const;
+  void write_text(const proofs::Proof& proof);
+  std::string as_json(const proofs::Proof& proof) const;
+
+  Invocation& invocation_;
+  const Program& program_;
+  const Goal& goal_;
+  const MutationStrategy& strategy_;
+  bool has_proved_all_ = true;
+  // The JSON is kept as text, which is far smaller, and outlives this printer.
+  std::shared_ptr<std::deque<std::string>> dumped_ = std::make_shared<std::deque<std::string>>();
+};
+
+}  // namespace retort::cli

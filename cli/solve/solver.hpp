@@ -1,0 +1,33 @@
+// The engine that the command line asks for.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cli/shell/invocation.hpp"
+#include "engine/search/narrowing.hpp"
+
+namespace retort::cli {
+
+class Solver {
+ public:
+  /// `--engine`, `--search`, `--mutation` and `--trace`.
+  static std::vector<Option> options();
+
+  /// Warns of options that the engine cannot follow, and puts what does run into the stats.
+  explicit Solver(Invocation& invocation);
+
+  const MutationStrategy& strategy() const { return *strategy_; }
+  SolveResult solve(const Program& program, const Goal& goal, Context& context, const AnswerSink& sink) const;
+
+ private:
+  SolveResult narrow(const Program& program, const Goal& goal, Context& context, const AnswerSink& sink) const;
+  SolveResult derive(const Program& program, const Goal& goal, Context& context, const AnswerSink& sink) const;
+
+  Invocation& invocation_;
+  std::string engine_;
+  std::string search_;
+  const MutationStrategy* strategy_;
+};
+
+}  // namespace retort::cli

@@ -1,9 +1,11 @@
 find_package(CLI11 REQUIRED)
+pkg_check_modules(libedit REQUIRED IMPORTED_TARGET libedit)
 
 add_executable(retort)
 retort_sources(retort .)
 target_compile_definitions(retort PRIVATE RETORT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(retort PRIVATE retort_gamma retort_planner retort_theories CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(retort PRIVATE PkgConfig::libedit)
 set_target_properties(retort PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Where the examples lie, seen from the installed program and from the built one.

@@ -1,0 +1,14 @@
+// What Tab offers at the prompt.
+#pragma once
+
+#include <string_view>
+
+#include "cli/repl/line_reader.hpp"
+#include "engine/program/program.hpp"
+
+namespace retort::cli {
+
+/// For the end of the text: a command, a file after `:load`, or else one of the program's names.
+Completion complete(std::string_view text, const Program& program);
+
+}  // namespace retort::cli

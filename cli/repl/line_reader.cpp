@@ -1,0 +1,124 @@
+#include "cli/repl/line_reader.hpp"
+
+#include <algorithm>
+#include <cerrno>
+#include <clocale>
+#include <cstdio>
+#include <cstdlib>
+#include <filesystem>
+
+#include <histedit.h>
+#include <unistd.h>
+
+#include "cli/shell/terminal.hpp"
+
+namespace retort::cli {
+namespace {
+
+constexpr int lines_of_history = 1000;
+
+/// Empty if the user has no folder for it, and then the history lasts for one run.
+std::filesystem::path history_path() {
+  const char* state = std::getenv("XDG_STATE_HOME");
+  const char* home = std::getenv("HOME");
+  if (state != nullptr && *state != '\0') return std::filesystem::path(state) / "retort/history";
+  return home != nullptr ? std::filesystem::path(home) / ".local/state/retort/history" : "";
+}
+
+std::string common_prefix(const std::vector<std::string>& words) {
+  std::string prefix = words.front();
+  for (const std::string& word : words) prefix.erase(std::ranges::mismatch(prefix, word).in1, prefix.end());
+  // Two words may part in the middle of a character.
+  while (!prefix.empty() && (words.front()[prefix.size()] & 0xC0) == 0x80) prefix.pop_back();
+  return prefix;
+}
+
+LineReader::Event read_plain_line(std::string& line) {
+  line.clear();
+  int byte = 0;
+  while ((byte = std::getchar()) != EOF && byte != '\n') line += static_cast<char>(byte);
+  if (std::ferror(stdin) != 0 && errno == EINTR) return LineReader::Event::interrupt;
+  return byte == EOF && line.empty() ? LineReader::Event::end : LineReader::Event::line;
+}
+
+}  // namespace
+
+class LineReader::Editor {
+ public:
+  explicit Editor(Completer completer) : completer_(std::move(completer)) {
+    // Programs are UTF-8, whatever the user's locale is.
+    std::setlocale(LC_CTYPE, "C.UTF-8");
+    editor_.reset(el_init("retort", stdin, stderr, stderr));
+    history(history_.get(), &event_, H_SETSIZE, lines_of_history);
+    history(history_.get(), &event_, H_SETUNIQUE, 1);
+    history(history_.get(), &event_, H_LOAD, history_path_.c_str());
+    el_set(editor_.get(), EL_CLIENTDATA, this);
+    el_set(editor_.get(), EL_EDITOR, "emacs");
+    el_set(editor_.get(), EL_SIGNAL, 1);
+    el_set(editor_.get(), EL_PROMPT, +[](EditLine* /*editor*/) { return "retort> "; });
+    el_set(editor_.get(), EL_HIST, history, history_.get());
+    el_set(editor_.get(), EL_ADDFN, "complete", "Complete a name", &Editor::on_tab);
+    el_set(editor_.get(), EL_BIND, "^I", "complete", nullptr);
+    el_set(editor_.get(), EL_BIND, "^R", "em-inc-search-prev", nullptr);
+    el_set(editor_.get(), EL_BIND, "^W", "ed-delete-prev-word", nullptr);
+    el_set(editor_.get(), EL_BIND, "\\e[3~", "ed-delete-next-char", nullptr);
+    el_source(editor_.get(), nullptr);
+  }
+
+  Event read(std::string& line) {
+    int length = 0;
+    const char* typed = el_gets(editor_.get(), &length);
+    if (typed == nullptr) {
+      const bool was_interrupted = length < 0 && errno == EINTR;
+      std::fputc('\n', stderr);
+      return was_interrupted ? Event::interrupt : Event::end;
+    }
+    line = typed;
+    if (line.ends_with('\n')) line.pop_back();
+    if (line.find_first_not_of(" \t;") != std::string::npos) remember(line);
+    return Event::line;
+  }
+
+ private:
+  void remember(const std::string& line) {
+    history(history_.get(), &event_, H_ENTER, line.c_str());
+    std::error_code unwritable;
+    std::filesystem::create_directories(history_path_.parent_path(), unwritable);
+    history(history_.get(), &event_, H_SAVE, history_path_.c_str());
+  }
+
+  static unsigned char on_tab(EditLine* editor, int /*key*/) {
+    void* self = nullptr;
+    el_get(editor, EL_CLIENTDATA, &self);
+    const LineInfo& line = *el_line(editor);
+    const auto [typed, candidates] = static_cast<Editor*>(self)->completer_({line.buffer, line.cursor});
+    if (candidates.empty()) return CC_ERROR;
+    if (const std::string shared = common_prefix(candidates); shared.size() > typed.size()) {
+      el_insertstr(editor, shared.c_str() + typed.size());
+      return CC_REFRESH;
+    }
+    std::string listing = "\n";
+    for (const std::string& candidate : candidates) listing += candidate + "  ";
+    print_message(listing + '\n');
+    return CC_REDISPLAY;
+  }
+
+  Completer completer_;
+  std::filesystem::path history_path_ = history_path();
+  HistEvent event_{};
+  std::unique_ptr<History, decltype(&history_end)> history_{history_init(), history_end};
+  std::unique_ptr<EditLine, decltype(&el_end)> editor_{nullptr, el_end};
+};
+
+LineReader::LineReader(Completer completer) {
+  if (isatty(STDIN_FILENO) != 0 && isatty(STDERR_FILENO) != 0)
+    editor_ = std::make_unique<Editor>(std::move(completer));
+}
+
+LineReader::~LineReader() = default;
+
+LineReader::Event LineReader::read(std::string& line) {
+  return editor_ ? editor_->read(line) : read_plain_line(line);
+}
+
+}  // namespace retort::cli

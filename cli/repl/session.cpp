@@ -1,0 +1,169 @@
+#include "cli/repl/session.hpp"
+
+#include <limits>
+#include <new>
+#include <utility>
+
+#include "cli/repl/completion.hpp"
+#include "cli/repl/interruption.hpp"
+#include "cli/repl/query.hpp"
+#include "engine/elaboration/scope.hpp"
+#include "engine/program/elaborate.hpp"
+#include "engine/syntax/parser.hpp"
+
+namespace retort::cli {
+namespace {
+
+constexpr std::uint64_t every_answer = std::numeric_limits<std::uint64_t>::max();
+
+}  // namespace
+
+Session::Session(Invocation& invocation)
+    : invocation_(invocation),
+      solver_(invocation),
+      limits_(limits_of(invocation.arguments)),
+      batch_(invocation.arguments.count("--answers", 1).value_or(1)),
+      reader_([this](std::string_view text) { return complete(text, workspace_.program()); }) {}
+
+ExitCode Session::run() {
+  if (reader_.is_interactive()) invocation_.say("Type a goal or an expression. :help lists the commands.");
+  if (!invocation_.arguments.operands.empty()) {
+    // On a terminal the user can mend the file and reload; a script would go on with the wrong program.
+    const auto load_operand = [&] { load(invocation_.arguments.operands.front()); };
+    reader_.is_interactive() ? void(attempt(load_operand)) : load_operand();
+  }
+  for (Request request = next_request(); request.kind != Request::Kind::quit; request = next_request())
+    if (!attempt([&] { serve(request); })) workspace_.free_terms();
+  return was_interrupted_ ? ExitCode::interrupted : ExitCode::result;
+}
+
+bool Session::attempt(const std::function<void()>& work) {
+  StopReason reason = StopReason::none;
+  try {
+    work();
+  } catch (const Error& error) {
+    if (output_is_broken_) throw;
+    for (const Diagnostic& diagnostic : error.diagnostics()) invocation_.report(diagnostic);
+  } catch (const Stopped& stopped) {
+    reason = stopped.reason;
+  } catch (const std::bad_alloc&) {
+    reason = StopReason::memory;
+  }
+  if (reason != StopReason::none) invocation_.say(std::string("stopped by ") + describe(reason));
+  return reason == StopReason::none;
+}
+
+Request Session::next_request() {
+  if (put_back_) return *std::exchange(put_back_, std::nullopt);
+  std::string line;
+  Request request;
+  switch (reader_.read(line)) {
+    case LineReader::Event::line: attempt([&] { request = read_request(line); }); break;
+    case LineReader::Event::end: request.kind = Request::Kind::quit; break;
+    case LineReader::Event::interrupt:
+      was_interrupted_ = !reader_.is_interactive();
+      request.kind = was_interrupted_ ? Request::Kind::quit : Request::Kind::interrupt;
+  }
+  return request;
+}
+
+void Session::serve(const Request& request) {
+  switch (request.kind) {
+    case Request::Kind::goal: return solve(request.text);
+    case Request::Kind::declaration: workspace_.declare(request.text, limits_); return report_warnings();
+    case Request::Kind::load: return load(request.text);
+    case Request::Kind::reload: return load(workspace_.wanted_path());
+    case Request::Kind::type: return show_type(request.text);
+    case Request::Kind::browse: return browse();
+    case Request::Kind::more:
+    case Request::Kind::all: return invocation_.say("no goal has more answers");
+    case Request::Kind::help: return print_line(prompt_help());
+    default: return;
+  }
+}
+
+void Session::load(const std::optional<std::string>& path) {
+  workspace_.load(path, limits_);
+  report_warnings();
+  invocation_.say("loaded " + path.value_or("the prelude"));
+}
+
+void Session::report_warnings() {
+  for (const Diagnostic& warning : workspace_.take_warnings()) invocation_.report(warning);
+}
+
+void Session::show_type(const std::string& text) {
+  const Program& program = workspace_.program();
+  if (const std::optional<Symbol> symbol = program.find(text))
+    return print_line(text + " : " + print(program.type_of(*symbol)));
+  Context context({}, 1);
+  const syntax::Expression expression =
+      syntax::parse_expression(Excerpt(context.sources.add_bytes(typed_source, text)));
+  if (expression.kind == syntax::Expression::Kind::name && !program.find(expression.text))
+    refuse(expression.span, "unknown function '" + text + "'" + suggest_symbol(program, text));
+  print_line(text + " : " + print(elaborate_expression(program, expression).type));
+}
+
+void Session::browse() {
+  for (const Definition& definition : workspace_.program().definitions)
+    if (definition.origin == Origin::user && definition.symbol.is_function())
+      print_line(definition.name + " : " + print(definition.type));
+}
+
+void Session::solve(const std::string& text) {
+  Context context({.steps = limits_.steps, .memory = limits_.memory}, invocation_.context.workers.count(),
+                  invocation_.context.seed);
+  const Interruption interruption(context.budget);
+  const Query query(workspace_.program(), context.sources.add_bytes(typed_source, text));
+  std::optional<Deadline> deadline(std::in_place, context.budget, limits_.seconds);
+  std::uint64_t wanted = batch_;
+  bool has_shown = false;
+
+  const SolveResult result =
+      solver_.solve(workspace_.program(), query.goal(), context, [&](const Answer& answer) {
+        print_line((answer.waiting.empty() ? "" : "undecided: ") + query.describe(answer));
+        has_shown = true;
+        if (--wanted > 0) return true;
+        deadline.reset();
+        wanted = pause();
+        deadline.emplace(context.budget, limits_.seconds);
+        return wanted > 0;
+      });
+  invocation_.context.budget.spend(context.budget.steps());
+  if (result.status == SolveResult::Status::limit) throw Stopped(context.budget.reason());
+  if (result.status == SolveResult::Status::exhausted)
+    invocation_.say(has_shown ? std::string("no more ") + query.noun() + 's'
+                              : std::string("no ") + query.noun());
+}
+
+std::uint64_t Session::pause() {
+  if (reader_.is_interactive() && !std::exchange(has_hinted_, true))
+    invocation_.say("(type ; for the next one)");
+  std::uint64_t wanted = 0;
+  while (wanted == 0 && !put_back_) {
+    const Request request = next_request();
+    attempt([&] {
+      switch (request.kind) {
+        case Request::Kind::more:
+          wanted = request.text.empty() ? batch_ : parse_count(":more", request.text, 1, every_answer);
+          break;
+        case Request::Kind::all: wanted = every_answer; break;
+        case Request::Kind::nothing:
+        case Request::Kind::type:
+        case Request::Kind::browse:
+        case Request::Kind::help: serve(request); break;
+        default: put_back_ = request;
+      }
+    });
+  }
+  return wanted;
+}
+
+void Session::print_line(const std::string& line) {
+  output_is_broken_ = true;
+  invocation_.write(line + '\n');
+  invocation_.output.flush();
+  output_is_broken_ = false;
+}
+
+}  // namespace retort::cli

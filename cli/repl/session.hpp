@@ -1,0 +1,50 @@
+// The loop of the prompt: commands, declarations and goals.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "cli/repl/line_reader.hpp"
+#include "cli/repl/request.hpp"
+#include "cli/repl/workspace.hpp"
+#include "cli/shell/invocation.hpp"
+#include "cli/solve/solver.hpp"
+
+namespace retort::cli {
+
+class Session {
+ public:
+  explicit Session(Invocation& invocation);
+
+  ExitCode run();
+
+ private:
+  /// Runs the work, and reports what ends it early. False if that was a limit or Ctrl-C.
+  bool attempt(const std::function<void()>& work);
+  Request next_request();
+  void serve(const Request& request);
+
+  void load(const std::optional<std::string>& path);
+  void show_type(const std::string& text);
+  void browse();
+  void report_warnings();
+  void solve(const std::string& text);
+  /// Serves requests while a goal is paused. Returns how many more answers are wanted, or 0 to drop the goal.
+  std::uint64_t pause();
+  void print_line(const std::string& line);
+
+  Invocation& invocation_;
+  const Solver solver_;
+  const Limits limits_;
+  const std::uint64_t batch_;  // Answers for each request.
+  Workspace workspace_;
+  LineReader reader_;
+  std::optional<Request> put_back_;  // The request that ended a pause.
+  bool has_hinted_ = false;
+  bool output_is_broken_ = false;  // A failed write is the one error that ends the session.
+  bool was_interrupted_ = false;   // While waiting for piped input.
+};
+
+}  // namespace retort::cli

@@ -1,0 +1,174 @@
+// The engines against one another, against the proof checker, and against enumeration.
+// `RETORT_SEED` picks the first seed and `RETORT_CASES` how many follow.
+
+#include <algorithm>
+#include <cstdlib>
+#include <iostream>
+
+#include <gtest/gtest.h>
+
+#include "engine/program/canonical.hpp"
+#include "engine/search/narrowing.hpp"
+#include "engine/terms/walk.hpp"
+#include "tests/engine/calculi/harness.hpp"
+#include "tests/engine/calculi/random_program.hpp"
+#include "theories/multiset/strategies/strategies.hpp"
+
+namespace retort::test {
+namespace {
+
+std::uint64_t from_environment(const char* name, std::uint64_t otherwise) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? std::strtoull(value, nullptr, 10) : otherwise;
+}
+
+/// Every way to give the goal's variables small values.
+std::vector<Answer> candidates(const Problem& problem, const RandomProblem& text) {
+  std::vector<Answer> all(1);
+  for (const std::string& name : problem.goal.variables) {
+    std::vector<Answer> longer;
+    for (const std::string& spelling : text.universes[std::stoul(name.substr(1))]) {
+      const Term value = canonical(*problem.program, problem.partial(spelling));
+      for (const Answer& shorter : all) longer.emplace_back(shorter).values.push_back(value);
+    }
+    all = std::move(longer);
+  }
+  return all;
+}
+
+/// The machine proposes the substitution, and `canonical` confirms it.
+bool is_instance(const Problem& problem, const Answer& ground, const Answer& general) {
+  Goal matching;
+  for (std::size_t i = 0; i < ground.values.size(); ++i) {
+    if (general.values[i].is_ground() && general.values[i] != ground.values[i]) return false;
+    if (!general.values[i].is_ground()) matching.statements.push_back({general.values[i], ground.values[i]});
+    for (const std::size_t index : variables_of(general.values[i]))
+      matching.variables.resize(std::max(matching.variables.size(), index + 1), "v");
+  }
+  const Program& program = *problem.program;
+  bool confirmed = matching.statements.empty();
+  if (confirmed) return true;
+  solve_by_narrowing(program, matching, {default_strategy()}, problem.context, [&](const Answer& found) {
+    confirmed = std::ranges::all_of(matching.statements, [&](const Joinability& statement) {
+      return canonical(program, substitute(program.terms, statement.left, found.values)) == statement.right;
+    });
+    return false;
+  });
+  return confirmed;
+}
+
+struct Tally {
+  std::size_t compared = 0;  // Problems that narrowing and enumeration both finished.
+  std::size_t with_answers = 0;
+  std::size_t proofs = 0;
+  std::size_t lncec_complete = 0;
+  std::size_t binding_complete = 0;
+};
+
+class Trial {
+ public:
+  Trial(const RandomProblem& text, Tally& tally) : text_(text), problem_(text.program, text.goal), tally_(tally) {}
+
+  void run() {
+    const Findings reference = problem_.by_narrowing("indexed", 1, {.answers = 40, .steps = 20'000});
+    expect_proofs(reference, "narrowing");
+    if (!reference.is_exhausted() || reference.waiting > 0) return;
+    expect_same_from_other_settings(reference);
+    if (!enumerate()) return;
+    ++tally_.compared;
+    tally_.with_answers += solutions_.empty() ? 0 : 1;
+    EXPECT_EQ(missed_by(reference), std::set<std::string>()) << "narrowing";
+    tally_.lncec_complete += is_complete(Calculus::lncec, "lncec", reference) ? 1 : 0;
+    tally_.binding_complete += is_complete(Calculus::binding, "binding", reference) ? 1 : 0;
+  }
+
+ private:
+  void expect_proofs(const Findings& findings, const std::string& engine) {
+    for (const Answer& answer : findings.answers) {
+      const std::string shown = *problem_.print({answer}).begin();
+      if (!proved_.insert(shown).second) continue;
+      try {
+        const auto proof = problem_.prove(answer.values);
+        ASSERT_TRUE(proof) << engine << " gives " << shown << ", which has no proof";
+        EXPECT_EQ(problem_.flaw(*proof, answer.values), std::nullopt) << shown;
+        ++tally_.proofs;
+      } catch (const Stopped&) {
+        FAIL() << engine << " gives " << shown << ", for which no proof was found";
+      }
+    }
+  }
+
+  void expect_same_from_other_settings(const Findings& reference) {
+    const auto expect_same = [&](const std::string& strategy, std::size_t threads) {
+      const Findings other = problem_.by_narrowing(strategy, threads);
+      EXPECT_TRUE(other.is_exhausted()) << strategy << " on " << threads;
+      EXPECT_EQ(problem_.print(other.answers), problem_.print(reference.answers)) << strategy << " on " << threads;
+    };
+    for (const char* strategy : {"swap", "scan", "distinct"}) expect_same(strategy, 1);
+    expect_same("indexed", 8);
+  }
+
+  /// The prover decides each candidate. False if it cannot.
+  bool enumerate() {
+    try {
+      for (const Answer& candidate : candidates(problem_, text_))
+        if (problem_.prove(candidate.values, 20'000)) solutions_.push_back(candidate);
+    } catch (const Stopped&) {
+      return false;
+    }
+    return true;
+  }
+
+  std::set<std::string> missed_by(const Findings& findings) const {
+    std::vector<Answer> missed = solutions_;
+    for (const Answer& answer : findings.answers)
+      std::erase_if(missed, [&](const Answer& solution) { return is_instance(problem_, solution, answer); });
+    return problem_.print(missed);
+  }
+
+  /// A calculus seldom ends where there are axioms, so it gets more steps for as long as it lacks an answer.
+  bool is_complete(Calculus calculus, const std::string& name, const Findings& reference) {
+    const bool all_ground = std::ranges::all_of(reference.answers, [](const Answer& answer) {
+      return std::ranges::all_of(answer.values, &Term::is_ground);
+    });
+    for (std::uint64_t steps = 300; steps <= from_environment("RETORT_STEPS", 30'000); steps *= 10) {
+      const Findings findings = problem_.by_calculus(calculus, {.answers = 60, .steps = steps, .checks_steps = steps == 300});
+      expect_proofs(findings, name);
+      const std::set<std::string> found = problem_.print(findings.answers);
+      const std::set<std::string> expected = problem_.print(reference.answers);
+      EXPECT_TRUE(!all_ground || std::ranges::includes(expected, found)) << name << " finds more than narrowing";
+      if (missed_by(findings).empty() && (!all_ground || found == expected)) return true;
+      if (findings.is_exhausted() && findings.waiting == 0) ADD_FAILURE() << name << " ends without an answer";
+      if (findings.result.status != SolveResult::Status::limit) break;
+    }
+    if (std::getenv("RETORT_STEPS") != nullptr) std::cout << name << " is short on\n" << text_.program << "goal " << text_.goal << '\n';
+    return false;
+  }
+
+  const RandomProblem& text_;
+  const Problem problem_;
+  Tally& tally_;
+  std::set<std::string> proved_;
+  std::vector<Answer> solutions_;
+};
+
+TEST(RandomPrograms, HaveTheSameProvedAnswersInEveryEngine) {
+  const std::uint64_t first = from_environment("RETORT_SEED", 1);
+  const std::uint64_t cases = from_environment("RETORT_CASES", 150);
+  Tally tally;
+  for (std::uint64_t seed = first; seed < first + cases; ++seed) {
+    const RandomProblem text = random_problem(seed);
+    SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + text.program + "goal " + text.goal);
+    EXPECT_NO_THROW(Trial(text, tally).run());
+  }
+  std::cout << tally.compared << " compared, " << tally.with_answers << " with answers, " << tally.proofs
+            << " proofs; all answers found by LNCEC in " << tally.lncec_complete << ", by Appendix A in "
+            << tally.binding_complete << '\n';
+  EXPECT_GE(tally.compared, cases * 3 / 4);
+  EXPECT_GE(tally.with_answers, cases / 4);
+  EXPECT_GE(tally.lncec_complete, tally.compared * 9 / 10);
+  EXPECT_GE(tally.binding_complete, tally.compared * 9 / 10);
+}
+
+}  // namespace
+}  // namespace retort::test

@@ -1,0 +1,85 @@
+#include "tests/engine/calculi/harness.hpp"
+
+#include "engine/program/elaborate.hpp"
+#include "engine/program/printer.hpp"
+#include "engine/proofs/finding/prover.hpp"
+#include "engine/proofs/trees/checker.hpp"
+#include "engine/proofs/trees/translation.hpp"
+#include "engine/search/narrowing.hpp"
+#include "engine/syntax/parser.hpp"
+#include "engine/terms/walk.hpp"
+#include "tests/support/paths.hpp"
+#include "theories/catalogue/compile.hpp"
+#include "theories/multiset/strategies/strategies.hpp"
+
+namespace retort::test {
+namespace {
+
+AnswerSink collect_into(Findings& findings, std::size_t most) {
+  return [&findings, most](const Answer& answer) {
+    answer.waiting.empty() ? findings.answers.push_back(answer) : void(++findings.waiting);
+    return findings.answers.size() + findings.waiting < most;
+  };
+}
+
+}  // namespace
+
+Problem::Problem(const std::string& program_text, const std::string& goal_text)
+    : program(compile(context.sources.add("test.acrwl", program_text), context)),
+      goal(elaborate_goal(*program, syntax::parse_expressions(Excerpt(context.sources.add("goal", goal_text))))) {}
+
+Findings Problem::by_calculus(Calculus calculus, Effort effort, std::vector<DerivedGoal>* trace) const {
+  Context limited({.steps = effort.steps}, 1);
+  CalculusOptions options{.strategy = default_strategy(), .calculus = calculus, .checks_steps = effort.checks_steps};
+  if (trace != nullptr) options.trace = [trace](const DerivedGoal& derived) { trace->push_back(derived); };
+  Findings findings;
+  findings.result = solve_by_calculus(*program, goal, options, limited, collect_into(findings, effort.answers));
+  return findings;
+}
+
+Findings Problem::by_narrowing(const std::string& strategy, std::size_t threads, Effort effort) const {
+  Context limited({.seconds = 10, .steps = effort.steps}, threads);
+  const StrategyRegistry strategies;
+  Findings findings;
+  findings.result =
+      solve_by_narrowing(*program, goal, {strategies.find(strategy)}, limited, collect_into(findings, effort.answers));
+  return findings;
+}
+
+std::set<std::string> Problem::print(const std::vector<Answer>& answers) const {
+  std::set<std::string> texts;
+  for (const Answer& answer : answers) {
+    std::string text;
+    for (std::size_t i = 0; i < goal.variables.size(); ++i)
+      if (!goal.variables[i].starts_with('_'))
+        text += (text.empty() ? "" : "; ") + goal.variables[i] + " = " + retort::print(*program, answer.values[i]);
+    texts.insert(text);
+  }
+  return texts;
+}
+
+std::optional<proofs::Proof> Problem::prove(std::span<const Term> values, std::uint64_t steps) const {
+  Budget budget({.steps = steps});
+  return proofs::prove(*program, proofs::claims_of(*program, goal, values), default_strategy(), budget);
+}
+
+std::optional<std::string> Problem::flaw(const proofs::Proof& proof, std::span<const Term> values) const {
+  const std::vector<proofs::Claim> claims = proofs::claims_of(*program, goal, values);
+  if (auto in_gorc = proofs::find_flaw(*program, proof, claims, context.budget)) return in_gorc;
+  return proofs::find_flaw(*program, proofs::to_brc(*program, proof, context.budget), claims, context.budget);
+}
+
+Term Problem::partial(const std::string& text) const {
+  const TypedExpression typed =
+      elaborate_expression(*program, syntax::parse_expression(Excerpt(context.sources.add("term", text))));
+  std::vector<Term> variables;
+  for (const std::string& name : typed.variables)
+    variables.push_back(name.starts_with('u') ? proofs::bottom : Term::variable(name.front() - 'a' + 1));
+  return substitute(program->terms, typed.term, variables);
+}
+
+std::string example(const std::string& name) {
+  return read_file(project_path("configs/acrwl/" + name + ".acrwl"));
+}
+
+}  // namespace retort::test

@@ -1,0 +1,55 @@
+// A program and a goal, ready to be handed to any engine and to the prover.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "engine/calculi/calculi.hpp"
+#include "engine/proofs/trees/proof.hpp"
+
+namespace retort::test {
+
+struct Findings {
+  std::vector<Answer> answers;
+  std::size_t waiting = 0;
+  SolveResult result;
+
+  bool is_exhausted() const { return result.status == SolveResult::Status::exhausted; }
+};
+
+struct Effort {
+  std::size_t answers = 100;
+  std::uint64_t steps = 200'000;
+  bool checks_steps = true;  ///< In the calculi: for admissibility and types.
+};
+
+class Problem {
+ public:
+  Problem(const std::string& program_text, const std::string& goal_text);
+
+  Findings by_calculus(Calculus calculus, Effort effort = {}, std::vector<DerivedGoal>* trace = nullptr) const;
+  Findings by_narrowing(const std::string& strategy = "indexed", std::size_t threads = 1, Effort effort = {}) const;
+
+  /// Each as `x = A; y = _1`.
+  std::set<std::string> print(const std::vector<Answer>& answers) const;
+
+  /// Throws `Stopped` if the steps run out.
+  std::optional<proofs::Proof> prove(std::span<const Term> values, std::uint64_t steps = 2'000'000) const;
+  /// Why the proof, or its translation into BRC, fails the checker.
+  std::optional<std::string> flaw(const proofs::Proof& proof, std::span<const Term> values) const;
+
+  /// An expression over the program, in which a variable whose name starts with `u` stands for `⊥`.
+  Term partial(const std::string& text) const;
+
+  mutable Context context;
+  std::unique_ptr<Program> program;
+  Goal goal;
+};
+
+/// The text of a file in configs/acrwl.
+std::string example(const std::string& name);
+
+}  // namespace retort::test

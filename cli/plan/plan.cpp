@@ -72,7 +72,7 @@ ExitCode report_survey(Invocation& invocation, const planner::Survey& survey) {
   record_effort(invocation, survey.effort);
   invocation.stats["depth"] = survey.depth;
   invocation.json = {
-      {"status", survey.complete ? "solved" : "limit"}, {"optimal", false}, {"plans", Json::array()}};
+      {"status", survey.complete ? "explored" : "limit"}, {"optimal", false}, {"plans", Json::array()}};
   if (!invocation.wants_json()) {
     invocation.write(fmt::format("{}{}, the farthest {} away\n", survey.complete ? "" : "at least ",
                                  planner::counted(survey.effort.search.states, "state"),

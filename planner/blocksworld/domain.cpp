@@ -64,11 +64,9 @@ class BlockChecker {
     const Fact* hand = nullptr;
     for (const Fact& fact : description_.initial) {
       const BlockFact kind = kind_of(fact);
-      if (kind == BlockFact::holding || kind == BlockFact::empty)
-        state_once(hand, fact, "what the hand holds");
+      if (kind == BlockFact::holding || kind == BlockFact::empty) state_once(hand, fact, std::nullopt);
       if (kind == BlockFact::table || kind == BlockFact::empty) continue;
-      state_once(tops[fact.arguments.back()], fact,
-                 fmt::format("what is on '{}'", name(fact.arguments.back())));
+      state_once(tops[fact.arguments.back()], fact, fact.arguments.back());
     }
     for (NameId block = 0; block < places.size(); ++block) {
       if (mentions_[block] == nullptr) continue;
@@ -88,8 +86,12 @@ class BlockChecker {
     refuse_cycles(places);
   }
 
-  static void state_once(const Fact*& earlier, const Fact& fact, std::string_view what) {
-    if (earlier != nullptr || fact.count > 1) refuse(fact.span, fmt::format("'initial' says twice {}", what));
+  /// The fact says what is on a block, or else what is in the hand.
+  void state_once(const Fact*& earlier, const Fact& fact, std::optional<NameId> block) const {
+    if (earlier != nullptr || fact.count > 1) {
+      refuse(fact.span, block ? fmt::format("'initial' says twice what is on '{}'", name(*block))
+                              : "'initial' says twice what the hand holds");
+    }
     earlier = &fact;
   }
 

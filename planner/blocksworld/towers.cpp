@@ -1,6 +1,7 @@
 #include "planner/blocksworld/towers.hpp"
 
 #include <algorithm>
+#include <deque>
 
 #include <absl/container/flat_hash_map.h>
 
@@ -41,10 +42,15 @@ class Arranger {
 
  private:
   void state(Block& place, Block value, const Wanted& part) {
-    const auto [first, is_new] = sources_.try_emplace(&place, part);
     if (conflict_.empty() && part.count > 1) conflict_ = {part};
-    if (conflict_.empty() && !is_new) conflict_ = {first->second, part};
+    if (conflict_.empty() && place != Arrangement::unstated) conflict_ = {sources().at(&place), part};
+    statements_.emplace_back(&place, part);
     place = value;
+  }
+
+  /// The fact that stated each place.
+  absl::flat_hash_map<const Block*, Wanted> sources() const {
+    return {statements_.begin(), statements_.end()};
   }
 
   /// No block has two above it, so the blocks that no climb from a tower's foot meets are on cycles.
@@ -57,9 +63,10 @@ class Arranger {
     }
     std::vector<Wanted> parts;
     auto block = static_cast<Block>(std::find(is_met.begin(), is_met.end(), false) - is_met.begin());
-    for (; block < std::ssize(below) && !is_met[block]; block = below[block]) {
+    if (block == std::ssize(below)) return parts;
+    for (const auto stated_by = sources(); !is_met[block]; block = below[block]) {
       is_met[block] = true;
-      parts.push_back(sources_.at(&below[block]));
+      parts.push_back(stated_by.at(&below[block]));
     }
     return parts;
   }
@@ -67,7 +74,7 @@ class Arranger {
   const Problem& problem_;
   const absl::flat_hash_map<Term, Block>& numbers_;
   Arrangement arrangement_;
-  absl::flat_hash_map<const Block*, Wanted> sources_;  // The fact that stated each place.
+  std::deque<std::pair<const Block*, Wanted>> statements_;
   std::vector<Wanted> conflict_;
 };
 

@@ -1,6 +1,7 @@
 // Turns a step as it is written into the term that the rules know it by.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -21,11 +22,13 @@ class LabelReader {
 
   explicit LabelReader(const Problem& problem);
   Reading read(const WrittenStep& step) const;
+  /// The object or integer, for a place whose type is `Int` or else `Object`. Nothing if there is no such
+  /// one.
+  std::optional<Term> argument(const std::string& word, bool is_integer) const;
 
  private:
   std::string key(const std::string& word) const;
   void add_label(const WrittenStep& step, Symbol action, Reading& reading) const;
-  std::optional<Term> argument(const std::string& word, bool is_integer) const;
 
   const Problem& problem_;
   absl::flat_hash_map<std::string, std::vector<Symbol>> actions_;

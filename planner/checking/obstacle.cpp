@@ -20,10 +20,8 @@ class ObstacleSearch {
       : problem_(problem), action_(action), census_(census), budget_(budget), calculator_(problem, budget) {}
 
   std::optional<Obstacle> run(std::span<const Term> bindings) && {
-    std::vector<Term> exclusive = action_.taken;
-    exclusive.insert(exclusive.end(), action_.kept.begin(), action_.kept.end());
     std::vector<Need> needs;
-    for (const auto [pattern, count] : tally(exclusive)) needs.push_back({pattern, count, true});
+    for (const auto [pattern, count] : required_by(action_)) needs.push_back({pattern, count, true});
     for (const Term pattern : action_.present) needs.push_back({pattern, 1, false});
     return gets_through(std::move(needs), bindings, 1) ? std::nullopt : std::move(furthest_);
   }

@@ -62,9 +62,9 @@ class ChainFinder {
     const std::string spelled = problem_.vocabulary.spell(fact);
     if (links.empty()) {
       const Count count = census_.count(fact);
-      clauses.push_back(
-          count == 0 ? fmt::format("{} is not there at first, and no action gives it", spelled)
-                     : fmt::format("there is only {} of {}, and no action gives more", count, spelled));
+      clauses.push_back(count == 0
+                            ? fmt::format("{} is not there at first, and no step gives it", spelled)
+                            : fmt::format("there is only {} of {}, and no step gives more", count, spelled));
       return std::nullopt;
     }
     const auto onward =
@@ -103,10 +103,28 @@ class ChainFinder {
     budget_.check();
     std::vector<Term> bindings = no_bindings(action.variables.size());
     if (!match(product, fact, bindings)) return std::nullopt;
-    std::optional<Obstacle> obstacle = find_obstacle(problem_, action, bindings, census_, budget_);
+    std::optional<Obstacle> obstacle = product.is_data()
+                                           ? find_obstacle(problem_, action, bindings, census_, budget_)
+                                           : obstacle_to_computing(action, product, fact, bindings);
     if (!obstacle) return std::nullopt;
     return Link{substitute(problem_.program->terms, action.labels[0], obstacle->bindings),
                 *std::move(obstacle)};
+  }
+
+  /// Looks only at the instances whose arithmetic comes to this fact.
+  std::optional<Obstacle> obstacle_to_computing(Action action, Term product, Term fact,
+                                                std::span<const Term> bindings) {
+    if (!fact.is_ground()) return std::nullopt;
+    const Term gives_it = problem_.program->terms.make(builtin::primitive(Primitive::equal), {product, fact});
+    action.conditions.insert(action.conditions.begin(), gives_it);
+    try {
+      std::optional<Obstacle> obstacle = find_obstacle(problem_, action, bindings, census_, budget_);
+      const bool gives_others = obstacle && obstacle->condition == substitute(problem_.program->terms,
+                                                                              gives_it, obstacle->bindings);
+      return gives_others ? std::nullopt : obstacle;
+    } catch (const Error&) {
+      return std::nullopt;  // The arithmetic was done ahead of the condition that guards it.
+    }
   }
 
   const Problem& problem_;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "planner/problem/bindings.hpp"
+
 namespace retort::planner {
 namespace {
 
@@ -45,10 +47,10 @@ GroundAction instantiate(const Outline& outline, std::span<const FactId> slots, 
 }  // namespace
 
 Grounding::Grounding(const Problem& problem, Reached reached, const Budget& budget)
-    : problem_(problem), bindings_(std::move(reached.bindings)) {
+    : reached_(std::move(reached)) {
   std::vector<FactId> ids;
-  ids.reserve(reached.facts.size());
-  for (const Reached::Entry& entry : reached.facts) {
+  ids.reserve(reached_.facts.size());
+  for (const Reached::Entry& entry : reached_.facts) {
     budget.check();
     const bool matters = problem.is_changing(entry.fact.symbol()) || problem.goal.exact;
     ids.push_back(entry.is_reached && matters ? add_fact(entry.fact) : left_out);
@@ -58,7 +60,7 @@ Grounding::Grounding(const Problem& problem, Reached reached, const Budget& budg
     if (const auto known = ids_.find(fact); known != ids_.end())
       task_.initial.push_back({known->second, count});
   }
-  add_actions(reached, ids, budget);
+  add_actions(ids, budget);
   aim_at(problem.goal);
 }
 
@@ -76,12 +78,20 @@ void Grounding::aim_at(const Objective& goal) {
 std::vector<Firing> Grounding::firings_of(const Plan& plan) const {
   std::vector<Firing> firings;
   firings.reserve(plan.steps.size());
-  for (const ActionId step : plan.steps) {
-    const auto [action, first_binding] = instances_[step];
-    const auto first = bindings_.begin() + first_binding;
-    firings.push_back({action, {first, first + problem_.actions[action].variables.size()}});
-  }
+  for (const ActionId step : plan.steps) firings.push_back(firing_of(step));
   return firings;
+}
+
+/// Every variable stands in a pattern, so the facts in those slots tell its value.
+Firing Grounding::firing_of(ActionId step) const {
+  const std::size_t action = reached_.instances[step].action;
+  const Outline& outline = reached_.outlines[action];
+  Firing firing{action, no_bindings(outline.action->variables.size())};
+  for (std::size_t slot = 0; slot < outline.open_patterns; ++slot) {
+    match(outline.slots[slot], reached_.facts[reached_.slots[first_slots_[step] + slot]].fact,
+          firing.bindings);
+  }
+  return firing;
 }
 
 FactId Grounding::add_fact(Term fact) {
@@ -95,20 +105,17 @@ FactId Grounding::add_fact(Term fact) {
   return task_.facts++;
 }
 
-void Grounding::add_actions(const Reached& reached, std::span<const FactId> ids, const Budget& budget) {
-  task_.actions.reserve(reached.instances.size());
-  instances_.reserve(reached.instances.size());
-  auto next_slot = reached.slots.begin();
-  std::size_t next_binding = 0;
+void Grounding::add_actions(std::span<const FactId> ids, const Budget& budget) {
+  task_.actions.reserve(reached_.instances.size());
+  first_slots_.reserve(reached_.instances.size());
+  auto next_slot = reached_.slots.begin();
   std::vector<FactId> slots;
-  for (const auto [action, cost] : reached.instances) {
+  for (const auto [action, cost] : reached_.instances) {
     budget.check();
-    const Outline& outline = reached.outlines[action];
-    slots.resize(outline.slots.size());
+    first_slots_.push_back(next_slot - reached_.slots.begin());
+    slots.resize(reached_.outlines[action].slots.size());
     for (FactId& slot : slots) slot = ids[*next_slot++];
-    task_.actions.push_back(instantiate(outline, slots, cost));
-    instances_.push_back({action, next_binding});
-    next_binding += outline.action->variables.size();
+    task_.actions.push_back(instantiate(reached_.outlines[action], slots, cost));
   }
 }
 

@@ -21,20 +21,15 @@ class Grounding {
   std::vector<Firing> firings_of(const Plan& plan) const;
 
  private:
-  struct Instance {
-    std::size_t action;
-    std::size_t first_binding;
-  };
-
   FactId add_fact(Term fact);
-  void add_actions(const Reached& reached, std::span<const FactId> ids, const Budget& budget);
+  Firing firing_of(ActionId step) const;
+  void add_actions(std::span<const FactId> ids, const Budget& budget);
 
-  const Problem& problem_;
+  const Reached reached_;
   Task task_;
   absl::flat_hash_map<Term, FactId> ids_;
   absl::flat_hash_map<Term, std::uint32_t> objects_;
-  std::vector<Instance> instances_;  // By `ActionId`.
-  std::deque<Term> bindings_;
+  std::vector<std::size_t> first_slots_;  // By `ActionId`, which is also the number of its instance.
 };
 
 }  // namespace retort::planner

@@ -138,7 +138,6 @@ class Reacher {
     for (const FactId slot : outline.effects.sets) enqueue(slots[slot]);
     reached_.instances.push_back({action_, calculator_.cost(*outline.action, bindings)});
     for (const FactId id : slots) reached_.slots.push_back(id);
-    for (const Term value : bindings) reached_.bindings.push_back(value);
   }
 
   /// One copy never fills two patterns.

@@ -16,7 +16,7 @@
 namespace retort::planner {
 
 /// A problem with more instances, or whose joins try more facts, is refused.
-constexpr std::uint64_t most_ground_actions = 8'000'000;
+constexpr std::uint64_t most_ground_actions = 5'000'000;
 constexpr std::uint64_t most_join_attempts = 1'000'000'000;
 
 /// Arithmetic may make new facts without end. Grounding is given up once it has made this many different
@@ -41,8 +41,7 @@ struct Reached {
   std::vector<Outline> outlines;
   std::vector<Entry> facts;  ///< By `FactId`.
   std::deque<Instance> instances;
-  std::deque<FactId> slots;   ///< Those of each instance in turn.
-  std::deque<Term> bindings;  ///< Likewise.
+  std::deque<FactId> slots;  ///< Those of each instance in turn.
 };
 
 /// Nothing if arithmetic gets in the way: it makes too many integers, or it fails, which in a situation that

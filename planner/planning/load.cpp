@@ -23,6 +23,10 @@ Description describe_yaml(const Source& file, Context& context) {
   if (root.find("reactions") != nullptr || root.find("stages") != nullptr) {
     refuse(root.span, "this is a GAMMA program, which 'retort gamma' runs");
   }
+  if (is_yaml_domain(root)) {
+    refuse(root.span,
+           "there is no 'initial' and no 'goal'; add them, or name this file as a problem's 'domain'");
+  }
   return read_yaml_problem(root, file, context);
 }
 

@@ -15,4 +15,10 @@ std::vector<Copies> tally(std::span<const Term> facts) {
   return counted;
 }
 
+std::vector<Copies> required_by(const Action& action) {
+  std::vector<Term> patterns = action.taken;
+  patterns.insert(patterns.end(), action.kept.begin(), action.kept.end());
+  return tally(patterns);
+}
+
 }  // namespace retort::planner

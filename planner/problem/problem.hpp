@@ -43,6 +43,9 @@ struct Objective {
 /// Both may have `absent` and `conditions`, and ask for types as `present` facts.
 using Action = Reaction;
 
+/// The patterns that need copies of their own: those taken and those kept.
+std::vector<Copies> required_by(const Action& action);
+
 /// Its spans point into the `Context` that it was loaded with.
 struct Problem {
   /// Whether any rule takes or gives facts of this predicate.

@@ -10,6 +10,9 @@
 namespace retort::planner {
 namespace {
 
+/// Beyond this, the copies in `1000 of coin` are counted. A join takes a level for each pattern.
+constexpr Count most_copies_matched = 8;
+
 void add_copies(std::vector<Copies>& facts, Copies more) {
   const auto known = std::ranges::find(facts, more.fact, &Copies::fact);
   if (known == facts.end()) {
@@ -19,10 +22,33 @@ void add_copies(std::vector<Copies>& facts, Copies more) {
   }
 }
 
+std::vector<Term> thinned(std::span<const Term> patterns) {
+  std::vector<Term> fewer;
+  for (const auto [pattern, count] : tally(patterns))
+    fewer.insert(fewer.end(), std::min(count, most_copies_matched), pattern);
+  return fewer;
+}
+
+/// An integer may have millions of digits.
+std::string shortened(std::string text) {
+  constexpr std::size_t longest = 300;
+  if (text.size() > longest)
+    text.replace(text.find_last_of("0123456789(, ", longest) + 1, std::string::npos, "...");
+  return text;
+}
+
 }  // namespace
 
-World::Runner::Runner(Reactor& reactor, const Action& action)
-    : join(reactor, action), taken(tally(action.taken)), products(tally(action.products)) {}
+World::Runner::Runner(const Action& action)
+    : taken(tally(action.taken)),
+      required(required_by(action)),
+      products(tally(action.products)),
+      matched(action) {
+  matched.taken = thinned(action.taken);
+  matched.kept = thinned(action.kept);
+  has_unmatched_copies =
+      matched.taken.size() + matched.kept.size() < action.taken.size() + action.kept.size();
+}
 
 World::World(const Problem& problem, const MutationStrategy& strategy, Budget& budget)
     : problem_(problem),
@@ -55,7 +81,7 @@ bool World::satisfies(const Objective& goal) const {
 std::vector<Step> World::all_steps() {
   std::vector<Step> steps;
   for (std::size_t action = 0; action < runners_.size(); ++action) {
-    runner(action).join.start();
+    join_of(action).start();
     collect(action, steps);
   }
   return steps;
@@ -64,18 +90,19 @@ std::vector<Step> World::all_steps() {
 std::vector<Step> World::steps_named(Term label) {
   const std::size_t action = problem_.action_of(label);
   std::vector<Step> steps;
-  runner(action).join.start_with_labels(std::span(&label, 1));
+  join_of(action).start_with_labels(std::span(&label, 1));
   collect(action, steps);
   return steps;
 }
 
 std::optional<Step> World::step_for(const Firing& firing) {
-  SoupJoin& join = runner(firing.action).join;
-  join.start();
-  for (std::size_t variable = 0; variable < firing.bindings.size(); ++variable) {
-    join.bind(variable, firing.bindings[variable]);
-  }
-  return join.next() ? std::optional(step_at_match(firing.action)) : std::nullopt;
+  const Action& action = problem_.actions[firing.action];
+  const auto is_there = [&](Term fact) { return soup_.contains(calculator_.value(fact, firing.bindings)); };
+  const auto holds = [&](Term condition) { return calculator_.holds(condition, firing.bindings); };
+  const bool applies =
+      has_enough(runner(firing.action), firing.bindings) && std::ranges::all_of(action.present, is_there) &&
+      std::ranges::all_of(action.conditions, holds) && std::ranges::none_of(action.absent, is_there);
+  return applies ? std::optional(make_step(firing.action, firing.bindings)) : std::nullopt;
 }
 
 void World::change(Term fact, Count difference) {
@@ -94,32 +121,43 @@ void World::undo(const Step& step) {
 }
 
 World::Runner& World::runner(std::size_t action) {
-  if (!runners_[action]) runners_[action] = std::make_unique<Runner>(reactor_, problem_.actions[action]);
+  if (!runners_[action]) runners_[action] = std::make_unique<Runner>(problem_.actions[action]);
   return *runners_[action];
+}
+
+SoupJoin& World::join_of(std::size_t action) {
+  Runner& prepared = runner(action);
+  if (!prepared.join) prepared.join.emplace(reactor_, prepared.matched);
+  return *prepared.join;
 }
 
 void World::collect(std::size_t action, std::vector<Step>& steps) {
   const std::size_t first = steps.size();
-  SoupJoin& join = runner(action).join;
+  const Runner& prepared = runner(action);
+  SoupJoin& join = join_of(action);
   try {
     while (join.next()) {
-      const bool is_repeat =
-          steps.size() > first && std::ranges::equal(steps.back().firing.bindings, join.bindings());
-      if (!is_repeat) steps.push_back(step_at_match(action));
+      if (steps.size() > first && std::ranges::equal(steps.back().firing.bindings, join.bindings())) continue;
+      if (prepared.has_unmatched_copies && !has_enough(prepared, join.bindings())) continue;
+      steps.push_back(make_step(action, join.bindings()));
     }
   } catch (const Error& error) {
     fail_in(action, error);
   }
 }
 
-Step World::step_at_match(std::size_t action) {
-  const Runner& matched = runner(action);
+bool World::has_enough(const Runner& action, std::span<const Term> bindings) {
+  return std::ranges::all_of(evaluate(action.required, bindings),
+                             [&](Copies need) { return count(need.fact) >= need.count; });
+}
+
+Step World::make_step(std::size_t action, std::span<const Term> bindings) {
+  const Runner& prepared = runner(action);
   const Action& rule = problem_.actions[action];
-  const std::span<const Term> bindings = matched.join.bindings();
   Step step{{action, {bindings.begin(), bindings.end()}},
             calculator_.value(rule.labels[0], bindings),
-            evaluate(matched.taken, bindings),
-            evaluate(matched.products, bindings),
+            evaluate(prepared.taken, bindings),
+            evaluate(prepared.products, bindings),
             calculator_.cost(rule, bindings)};
   add_set_effects(rule, step);
   return step;
@@ -150,14 +188,14 @@ void World::add_set_effects(const Action& action, Step& step) {
 
 void World::fail_in(std::size_t action, const Error& error) {
   const Action& rule = problem_.actions[action];
-  const SoupJoin& join = runner(action).join;
+  const SoupJoin& join = join_of(action);
   std::vector<std::string> met;
   for (const auto [fact, copies] : tally(join.elements()))
     met.push_back(problem_.vocabulary.spell(fact, copies));
   const Term label = substitute(problem_.program->terms, rule.labels[0], join.bindings());
-  fail_running(rule.rule->span,
-               fmt::format("{}, in the step {}{}{}", error.what(), problem_.vocabulary.spell(label),
-                           met.empty() ? "" : " with ", listed(met)));
+  fail_running(rule.rule->span, fmt::format("{}, in the step {}{}{}", error.what(),
+                                            shortened(problem_.vocabulary.spell(label)),
+                                            met.empty() ? "" : " with ", shortened(listed(met))));
 }
 
 }  // namespace retort::planner

@@ -28,7 +28,8 @@ class World {
   std::vector<Step> all_steps();
   /// There may be several, as a step hides some variables.
   std::vector<Step> steps_named(Term label);
-  /// Nothing if the firing does not apply.
+  /// Nothing if the firing does not apply. This needs no join, so it is a check on those that found the
+  /// firing.
   std::optional<Step> step_for(const Firing& firing);
 
   /// Adds copies of a fact, or if `difference` is negative removes them.
@@ -40,15 +41,21 @@ class World {
 
  private:
   struct Runner {
-    Runner(Reactor& reactor, const Action& action);
-    SoupJoin join;
+    explicit Runner(const Action& action);
+
     std::vector<Copies> taken;
+    std::vector<Copies> required;  // Taken or kept.
     std::vector<Copies> products;
+    Action matched;  // The action, with no more copies of a pattern than are worth matching one by one.
+    bool has_unmatched_copies;
+    std::optional<SoupJoin> join;
   };
 
   Runner& runner(std::size_t action);
+  SoupJoin& join_of(std::size_t action);
   void collect(std::size_t action, std::vector<Step>& steps);
-  Step step_at_match(std::size_t action);
+  bool has_enough(const Runner& action, std::span<const Term> bindings);
+  Step make_step(std::size_t action, std::span<const Term> bindings);
   std::vector<Copies> evaluate(std::span<const Copies> facts, std::span<const Term> bindings);
   void add_set_effects(const Action& action, Step& step);
   [[noreturn]] void fail_in(std::size_t action, const Error& error);

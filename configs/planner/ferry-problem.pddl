@@ -1,0 +1,12 @@
+; Three vehicles, two deck spaces, and lanes that run one way round three ports.
+(define (problem islands)
+  (:domain ferry)
+  (:objects taxi van - car  tanker - lorry  mainland north south - port  bow stern - space)
+  (:init (moored mainland) (wide stern)
+         (waiting taxi mainland) (waiting tanker mainland) (waiting van north)
+         (lane mainland north) (= (distance mainland north) 6)
+         (lane north south) (= (distance north south) 2.5)
+         (lane south mainland) (= (distance south mainland) 7)
+         (= (total-cost) 0))
+  (:goal (and (waiting taxi north) (waiting tanker south) (waiting van mainland)))
+  (:metric minimize (total-cost)))

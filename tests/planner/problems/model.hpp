@@ -1,0 +1,54 @@
+// Small random problems, written as YAML or PDDL, and their meaning worked out naively.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <random>
+#include <string>
+#include <vector>
+
+namespace retort::planner::test {
+
+/// A predicate and its arguments. `x` and `y` are variables.
+using Words = std::vector<std::string>;
+
+struct ModelAction {
+  std::string name;
+  bool hides_y;
+  bool x_is_typed;  ///< It ranges over the first two objects only.
+  bool x_differs_from_y;
+  /// In PDDL, `takes` and `needs` are preconditions, `takes` is deleted, and `gives` is added.
+  std::vector<Words> takes, needs, forbids, gives;
+  int cost;
+};
+
+struct Model {
+  Model(std::uint32_t seed, bool as_pddl);
+  std::string text() const;
+
+  bool is_pddl;
+  bool exact;
+  std::vector<ModelAction> actions;
+  std::vector<Words> initial, goal;
+};
+
+class ModelGraph {
+ public:
+  explicit ModelGraph(const Model& model);
+
+  std::size_t states() const { return edges_.size(); }
+  /// The costs of the cheapest sequences of steps that are plans.
+  std::vector<std::int64_t> cheapest(std::size_t plans) const;
+
+ private:
+  struct Edge {
+    std::string step;
+    int cost;
+    std::size_t target;
+  };
+
+  std::vector<std::vector<Edge>> edges_;
+  std::vector<bool> is_goal_;
+};
+
+}  // namespace retort::planner::test

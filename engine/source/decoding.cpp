@@ -153,13 +153,25 @@ class Mender {
 };
 
 /// A comment may hold any bytes, so a zero counts only where no format's comment could have begun.
-bool has_bare_zero(std::string_view sample) {
+std::optional<std::size_t> line_of_bare_zero(std::string_view sample) {
   for (std::size_t at = sample.find('\0'); at != sample.npos; at = sample.find('\0', sample.find('\n', at))) {
     const std::string_view before = sample.substr(0, at);
     const std::string_view line = before.substr(before.rfind('\n') + 1);
-    if (line.find_first_of("#;") == line.npos && line.find("--") == line.npos) return true;
+    if (line.find_first_of("#;") == line.npos && line.find("--") == line.npos)
+      return std::ranges::count(before, '\n') + 1;
   }
-  return false;
+  return std::nullopt;
+}
+
+/// Text copied from a web page may bring the fence of its Markdown along. The lines stay, empty.
+void blank_out_fence(std::string& text) {
+  const std::size_t first = text.find_first_not_of(" \n");
+  const std::size_t last = text.find_last_not_of(" \n");
+  if (first == text.npos || last < first + 6 || text.compare(first, 3, "```") != 0 ||
+      text.compare(last - 3, 4, "\n```") != 0)
+    return;
+  text.resize(last - 2);
+  std::fill(&text[first], &text[text.find('\n', first)], ' ');
 }
 
 }  // namespace
@@ -174,8 +186,9 @@ void refuse_binary(const std::string& name, std::string_view start) {
   }};
   for (const auto& [signature, kind] : signatures)
     if (start.starts_with(signature)) refuse({}, fmt::format("cannot read '{}': it is {}", name, kind));
-  if (has_bare_zero(start.substr(0, sample_bytes)) && !wide_encoding_of(start))
-    refuse({}, fmt::format("cannot read '{}': it is a binary file, not text", name));
+  if (const auto line = line_of_bare_zero(start.substr(0, sample_bytes)); line && !wide_encoding_of(start))
+    refuse({}, fmt::format("cannot read '{}': it is a binary file, not text: line {} holds a zero byte", name,
+                           *line));
 }
 
 Source decode(std::string name, std::string bytes, const Budget& budget, Diagnostics& diagnostics) {
@@ -190,6 +203,7 @@ Source decode(std::string name, std::string bytes, const Budget& budget, Diagnos
   Source source{std::move(name), mender.run(budget)};
   if (source.text.size() > UINT32_MAX)
     refuse({}, fmt::format("cannot read '{}': its text is larger than the limit of 4 GiB", source.name));
+  blank_out_fence(source.text);
   if (const auto stray = mender.first_stray())
     diagnostics.warn({&source, *stray, *stray},
                      "this is not UTF-8, so it was read as Windows-1252; if it looks wrong, save the file as "

@@ -4,16 +4,15 @@
 #include <cerrno>
 #include <cstring>
 #include <filesystem>
-#include <memory>
 #include <vector>
 
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <poll.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "engine/limits/huge_pages.hpp"
 #include "engine/source/decoding.hpp"
 #include "engine/source/diagnostic.hpp"
 
@@ -88,15 +87,6 @@ class InputFile {
   int descriptor_;
 };
 
-/// Page faults would otherwise cost more than the reading does.
-void ask_for_huge_pages(std::string& text) {
-  constexpr std::size_t huge_page = std::size_t{2} << 20;
-  void* start = text.data();
-  std::size_t bytes = text.capacity();
-  if (std::align(huge_page, huge_page, start, bytes) != nullptr)
-    madvise(start, bytes / huge_page * huge_page, MADV_HUGEPAGE);
-}
-
 std::string join_blocks(std::vector<std::string> blocks, std::size_t bytes, const Budget& budget) {
   if (blocks.size() == 1) return std::move(blocks.front());
   std::string text;
@@ -127,7 +117,7 @@ std::string read_bytes(const std::string& path, std::size_t most_bytes, Budget& 
   budget.reserve(expected);
   std::vector<std::string> blocks(1);
   blocks.back().reserve(expected + 1);
-  ask_for_huge_pages(blocks.back());
+  ask_for_huge_pages(blocks.back().data(), expected);
   std::size_t total = 0;
   for (bool more = true; more;) {
     if (blocks.back().size() == blocks.back().capacity()) {

@@ -251,8 +251,8 @@ Shielded shield(const Source& source, const Budget& budget) {
 }
 
 char unmasked(char byte) {
-  const std::size_t index = masks.find(byte);
-  return index == nowhere ? byte : originals[index];
+  const std::size_t index = std::ranges::find(masks, byte) - masks.begin();
+  return index == masks.size() ? byte : originals[index];
 }
 
 std::string too_deep() {

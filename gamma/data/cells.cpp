@@ -56,7 +56,7 @@ bool Cursor::find_row(std::size_t end) {
   while (at < end) {
     std::size_t content = skip_padding(text, at, ',');
     const std::string_view line = text.substr(content);
-    const bool is_remark = line.starts_with("# ") || line.starts_with("#\n") || line.starts_with("```");
+    const bool is_remark = line.starts_with("# ") || line.starts_with("#\n");
     while (content < text.size() && text[content] == separator)
       content = skip_padding(text, content + 1, ',');
     if (!is_remark && content < text.size() && text[content] != '\n') {

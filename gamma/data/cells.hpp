@@ -24,7 +24,7 @@ struct Cell {
 std::string_view trim(std::string_view text);
 
 struct Cursor {
-  /// Passes blank rows, `# comments` and Markdown's fences. False if no row starts before `end`.
+  /// Passes blank rows and `# comments`. False if no row starts before `end`.
   bool find_row(std::size_t end);
   /// Reads a cell and the separator or line end after it.
   Cell next_cell();

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <optional>
+#include <utility>
 
 #include "engine/program/printer.hpp"
 #include "engine/terms/walk.hpp"
@@ -12,6 +14,7 @@ namespace retort::data {
 namespace {
 
 constexpr std::uint64_t rows_in_block = 1 << 15;
+constexpr std::uint64_t rows_in_batch = 64;
 constexpr std::size_t bytes_in_write = 1 << 20;
 
 /// The element, with variables for the row's cells.
@@ -41,6 +44,12 @@ bool has_several_constructors(const Program& program, const SortedContents& elem
   return found;
 }
 
+/// Sorting has scattered the strings, and waiting for each in turn would take most of the time.
+void prefetch_cells(const Row& row) {
+  for (const Term cell : row.cells)
+    if (cell.is_node()) __builtin_prefetch(&cell.node());
+}
+
 /// The text of some rows. An element with many copies is spelled once, and repeated as it is written.
 class alignas(64) Block {
  public:
@@ -50,7 +59,12 @@ class alignas(64) Block {
     text_.clear();
     repeats_.clear();
     in_first_row_ = from == 0;
-    elements.visit(from, to, [this](const Row& row) { add_row(row); });
+    while (from < to) {
+      const std::uint64_t end = std::min(to, from + rows_in_batch);
+      if (met_node_) elements.visit(from, end, prefetch_cells);
+      elements.visit(from, end, [this](const Row& row) { add_row(row); });
+      from = end;
+    }
   }
 
   void drain(const std::function<void(std::string_view)>& write) const {
@@ -95,6 +109,7 @@ class alignas(64) Block {
     if (cell.is_variable()) cell = row.cells[cell.variable_index()];
     if (cell.is_small()) return add_number(cell.as_small());
     if (cell.is_real()) return add_number(cell.as_real());
+    met_node_ = true;
     if (cell.is_big()) {
       print_to(text_, *program_, cell);
     } else if (cell.is_string()) {
@@ -119,6 +134,7 @@ class alignas(64) Block {
   const Program* program_;
   bool with_names_;
   bool in_first_row_ = false;
+  bool met_node_ = false;
   std::string text_;
   std::vector<Repeat> repeats_;
 };

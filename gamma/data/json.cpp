@@ -42,8 +42,9 @@ class JsonRows {
 
   void parse() {
     const char* const text = source_.text.data();
-    nlohmann::json::sax_parse(TrackedByte{text, &last_read_},
-                              TrackedByte{text + source_.text.size(), &last_read_}, this);
+    nlohmann::json::sax_parse(
+        TrackedByte{text, &last_read_}, TrackedByte{text + source_.text.size(), &last_read_}, this,
+        nlohmann::json::input_format_t::json, /*strict=*/true, /*ignore_comments=*/true);
   }
 
   bool null() { fail("a cell must be a number or a string, not null"); }
@@ -56,6 +57,10 @@ class JsonRows {
     return add(text, spelling_of(text) == Spelling::integer ? CellType::integer : CellType::real);
   }
   bool string(const std::string& text) {
+    const Spelling spelling = spelling_of(text);
+    const bool wants_number = column_ < options_.types.size() && options_.types[column_] != CellType::string;
+    if (wants_number && (spelling == Spelling::integer || spelling == Spelling::point))
+      return number_float(0, text);
     std::string cell;
     append_string(cell, is_ascii(text) ? text : composed(text), false);
     return add(std::move(cell), CellType::string);
@@ -129,9 +134,10 @@ class JsonRows {
     if (csv.empty()) type = is_stated ? options_.types[column_] : found;
     if (is_stated && type == CellType::string) return;
     if ((type == CellType::string) != (found == CellType::string))
-      fail(fmt::format("this is a {}, but column {} holds {}",
+      fail(fmt::format("this is a {}, but column {} holds {}, as {}",
                        found == CellType::string ? "string" : "number", column_ + 1,
-                       type == CellType::string ? "strings" : "numbers"));
+                       type == CellType::string ? "strings" : "numbers",
+                       is_stated ? "--columns says" : "in the first row"));
     if (is_stated && type == CellType::integer && found == CellType::real) fail("this is not an integer");
   }
 

@@ -1,6 +1,7 @@
 #include "gamma/data/spelling.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 #include <charconv>
 #include <initializer_list>
@@ -49,11 +50,15 @@ bool needs_guard(std::string_view text, bool headings_too) {
 }
 
 bool needs_quotes(std::string_view text) {
-  const auto is_special = [](unsigned char c) {
-    return c <= ' ' || c == ',' || c == ';' || c == '"' || c == 0xC2;
-  };
+  // The bytes above ASCII are those that may start a special space.
+  static constexpr auto special = [] {
+    std::array<bool, 256> table{};
+    std::fill_n(table.begin(), ' ' + 1, true);
+    for (const unsigned char byte : std::string_view(",;\"\xC2\xE2\xE3\xEF")) table[byte] = true;
+    return table;
+  }();
   return text.empty() || std::string_view("#`[{%").find(text[0]) != text.npos || text.starts_with("sep=") ||
-         std::ranges::any_of(text, is_special) || text.find_first_of("\xE2\xE3\xEF") != text.npos;
+         std::ranges::any_of(text, [](unsigned char byte) { return special[byte]; });
 }
 
 }  // namespace

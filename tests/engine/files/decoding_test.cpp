@@ -71,6 +71,12 @@ TEST(Decoding, StraightensCodeAndSparesStrings) {
   EXPECT_EQ(decoded("\"say \\\" “hi”\u00A0\" 1–5"), "\"say \\\" “hi”\u00A0\" 1–5");
 }
 
+TEST(Decoding, BlanksOutAMarkdownFence) {
+  EXPECT_EQ(decoded("```yaml\r\na: 1\r\n```\r\n"), "       \na: 1\n");
+  EXPECT_EQ(decoded("```\n```"), "   \n");
+  EXPECT_EQ(decoded("```\na"), "```\na");
+}
+
 TEST(Reading, NamesWhatWasGivenByMistake) {
   const test::Scratch scratch;
   scratch.write("primes.yaml", "");

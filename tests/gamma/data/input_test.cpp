@@ -140,6 +140,7 @@ TEST_F(Tables, OptionsOverruleDetection) {
   EXPECT_EQ(rows("007,1\nx,2\n", {.types = parse_cell_types("String, float")}), R"("007" 1.0|"x" 2.0)");
   EXPECT_THAT(rows("1.5\n", {.types = {CellType::integer}}), HasSubstr("is not an integer"));
   EXPECT_THAT(rows("1\n", {.types = parse_cell_types("int,int")}), HasSubstr("names 2 types"));
+  EXPECT_EQ(rows(R"([["1", 2]] // both)", {.types = parse_cell_types("int,string")}), R"(1 "2")");
   EXPECT_THROW(parse_cell_types("int,"), Error);
 }
 
@@ -188,9 +189,9 @@ TEST_F(Tables, WritesALongRangeInOrder) {
 }
 
 TEST_F(Tables, WhatIsWrittenReadsBackTheSame) {
-  const std::vector<std::string> pieces = {"",  "a", "1",    "0",   "-",      "=",   "'", "\"",
-                                           ",", ";", " ",    "\t",  "\n",     "#",   "[", ".",
-                                           "é", "e", "name", "n/a", "\u00A0", "sep="};
+  const std::vector<std::string> pieces = {"",  "a", "1",    "0",   "-",      "=",    "'",     "\"",
+                                           ",", ";", " ",    "\t",  "\n",     "#",    "[",     ".",
+                                           "é", "e", "name", "n/a", "\u00A0", "sep=", "\uFEFF"};
   test::check_property(1500, [&] {
     const auto width = *rc::gen::inRange<std::size_t>(1, 4);
     const auto height = *rc::gen::inRange<std::size_t>(1, 5);

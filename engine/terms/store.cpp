@@ -2,9 +2,13 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cstdlib>
 #include <cstring>
 #include <mutex>
+#include <new>
 #include <vector>
+
+#include "engine/limits/huge_pages.hpp"
 
 namespace retort {
 namespace {
@@ -25,6 +29,18 @@ std::uint32_t combine_hashes(std::uint32_t hash, Term argument) {
   return hash ^ hash >> 16;
 }
 
+using Words = std::unique_ptr<std::uint64_t[], void (*)(void*)>;
+
+/// Not yet set. The size is a power of two, or that of one large term.
+Words allocate_words(std::size_t count) {
+  const std::size_t bytes = count * sizeof(std::uint64_t);
+  void* block =
+      bytes % huge_page_bytes == 0 ? std::aligned_alloc(huge_page_bytes, bytes) : std::malloc(bytes);
+  if (block == nullptr) throw std::bad_alloc();
+  ask_for_huge_pages(block, bytes);
+  return {static_cast<std::uint64_t*>(block), std::free};
+}
+
 }  // namespace
 
 /// An open-addressed table that readers probe without the lock. An outgrown table stays, since a reader may
@@ -32,8 +48,13 @@ std::uint32_t combine_hashes(std::uint32_t hash, Term argument) {
 struct alignas(64) TermStore::Shard {
   /// A slot holds a node's address, with 16 bits of its hash on top to spare most visits to the node.
   struct Table {
-    explicit Table(std::size_t size) : slots(size) {}
-    std::vector<std::atomic<std::uint64_t>> slots;
+    using Slot = std::atomic<std::uint64_t>;
+    explicit Table(std::size_t size)
+        : memory(allocate_words(size)), slots(reinterpret_cast<Slot*>(memory.get()), size) {
+      std::uninitialized_value_construct(slots.begin(), slots.end());
+    }
+    Words memory;
+    std::span<Slot> slots;
   };
   static constexpr std::uint64_t address_mask = (std::uint64_t{1} << 48) - 1;
 
@@ -79,8 +100,9 @@ struct alignas(64) TermStore::Shard {
   void* allocate(std::size_t bytes) {
     const std::size_t words = (bytes + 7) / 8;
     if (words > free_words.size()) {
-      const std::size_t size = std::max(words, std::size_t{128} << std::min<std::size_t>(blocks.size(), 10));
-      blocks.push_back(std::make_unique_for_overwrite<std::uint64_t[]>(size));
+      // Blocks double until the shard holds a megabyte, and from then on are a huge page each.
+      const std::size_t size = std::max(words, std::size_t{128} << (blocks.size() < 10 ? blocks.size() : 11));
+      blocks.push_back(allocate_words(size));
       free_words = {blocks.back().get(), size};
     }
     void* place = free_words.data();
@@ -103,7 +125,7 @@ struct alignas(64) TermStore::Shard {
   alignas(64) std::mutex mutex;
   std::size_t count = 0;
   std::vector<std::unique_ptr<Table>> tables;
-  std::vector<std::unique_ptr<std::uint64_t[]>> blocks;
+  std::vector<Words> blocks;
   std::span<std::uint64_t> free_words;
 };
 

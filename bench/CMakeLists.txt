@@ -1,0 +1,5 @@
+find_package(benchmark REQUIRED)
+
+add_executable(bench_tables)
+retort_sources(bench_tables tables)
+target_link_libraries(bench_tables PRIVATE retort_gamma benchmark::benchmark_main)

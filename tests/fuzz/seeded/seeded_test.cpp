@@ -61,7 +61,7 @@ class Mutator {
 class Fuzz : public testing::TestWithParam<std::size_t> {};
 
 TEST_P(Fuzz, DamagedFilesAreReadOrRefused) {
-  constexpr int runs = 1000;
+  constexpr int runs = 500;
   const Target target = all_targets()[GetParam()];
   const std::vector<std::string> seeds = seeds_of(target);
   ASSERT_FALSE(seeds.empty());

@@ -1,10 +1,15 @@
 #include "tests/fuzz/targets/targets.hpp"
 
+#include <array>
 #include <stdexcept>
 
 #include "engine/program/printer.hpp"
 #include "gamma/data/csv.hpp"
 #include "gamma/data/input.hpp"
+#include "gamma/reading/description.hpp"
+#include "gamma/translation/load.hpp"
+#include "planner/checking/validation.hpp"
+#include "planner/planning/load.hpp"
 #include "theories/catalogue/compile.hpp"
 #include "theories/dependent/kernel.hpp"
 
@@ -53,6 +58,25 @@ void read_table(const std::string& bytes, Context& context) {
     throw std::logic_error("this table reads back as another:\n" + text);
 }
 
+void read_yaml(const std::string& bytes, Context& context) {
+  const Source& file = context.sources.add_bytes("input", bytes);
+  const yaml::Node root = yaml::read(file, context);
+  if (!gamma::is_gamma_program(root)) return planner::check_yaml(root, file, context);
+  expect_printed_program_compiles(*gamma::load(root, {}, context).translation.program, std::nullopt, context);
+}
+
+void read_pddl(const std::string& bytes, Context& context) {
+  planner::check_pddl(std::array{&context.sources.add_bytes("input", bytes)}, context);
+}
+
+void read_plan(const std::string& bytes, Context& context) {
+  constexpr const char* towers =
+      "{domain: blocksworld, initial: [[b1, b3], [b2], [4]], goal: [[b3, b2, b1]]}";
+  const auto plans = planner::read_plans(context.sources.add_bytes("input", bytes), context.budget);
+  const auto problem = planner::load_problem(std::array{&context.sources.add("towers", towers)}, context);
+  for (const planner::WrittenPlan& plan : plans) planner::validate(problem, plan, context);
+}
+
 void read_cbpv(const std::string& bytes, Context& context) {
   dependent::Workspace workspace(context.budget);
   try {
@@ -69,9 +93,9 @@ void read_cbpv(const std::string& bytes, Context& context) {
 
 std::vector<Target> all_targets() {
   return {
-      {"acrwl", {".acrwl"}, read_acrwl},
-      {"table", {".csv", ".tsv", ".txt", ".json"}, read_table},
-      {"cbpv", {".cbpv"}, read_cbpv},
+      {"acrwl", {".acrwl"}, read_acrwl}, {"table", {".csv", ".tsv", ".txt", ".json"}, read_table},
+      {"yaml", {".yaml"}, read_yaml},    {"pddl", {".pddl"}, read_pddl},
+      {"plan", {".plan"}, read_plan},    {"cbpv", {".cbpv"}, read_cbpv},
   };
 }
 

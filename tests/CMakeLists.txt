@@ -21,9 +21,14 @@ function(retort_tests name folder)
 endfunction()
 
 # One test program for each source folder.
-foreach(folder engine theories planner gamma cli)
+foreach(folder engine theories planner gamma api cli)
   if(IS_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
     retort_tests(${folder} ${folder} retort_theories $<TARGET_NAME_IF_EXISTS:retort_${folder}>)
   endif()
 endforeach()
+retort_tests(manual manual)
 add_subdirectory(fuzz)
+# A plain program cannot link sanitized libraries.
+if(CMAKE_BUILD_TYPE STREQUAL Release)
+  add_subdirectory(package)
+endif()

@@ -40,7 +40,7 @@ ExitCode run_validate(Invocation& invocation) {
 Command validate_command() {
   return {.name = "validate",
           .summary = "Check a plan, and name its first bad step",
-          .example = "retort validate configs/planner/sussman.yaml --plan plan.txt",
+          .example = "retort validate configs/planner/sussman.yaml --plan configs/plans/sussman.plan",
           .operands = "FILE",
           .most_operands = 2,
           .options = {{"--plan", "FILE", "The plan, from any planner; - is standard input"},

@@ -1,0 +1,41 @@
+// One call of the public interface: its options as a `Context`, and the engine's errors as public ones.
+#pragma once
+
+#include "api/include/retort/retort.hpp"
+#include "engine/limits/context.hpp"
+#include "engine/solving/strategy.hpp"
+
+namespace retort::api {
+
+class Call {
+ public:
+  explicit Call(const Options& options);
+
+  /// Runs work that has nothing to show if it is stopped.
+  template <typename Work>
+  auto load(Work work) {
+    std::optional<decltype(work())> loaded;
+    run([&] { loaded.emplace(work()); });
+    if (!loaded)
+      throw Error(Error::Kind::stopped, std::string("stopped by ") + describe(context.budget.reason()), {});
+    return std::move(*loaded);
+  }
+
+  /// Runs work that may be stopped, which `report` then tells.
+  void run(const std::function<void()>& work);
+  void report(Outcome& outcome, bool finished, const MutationCounters& counters) const;
+
+  const Source& source(const File& file);
+  /// Null if the options name none.
+  const MutationStrategy* strategy() const;
+
+  Context context;
+
+ private:
+  void pass_warnings();
+
+  const Options& options_;
+  std::stop_callback<std::function<void()>> on_cancel_;
+};
+
+}  // namespace retort::api

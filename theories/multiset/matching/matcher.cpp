@@ -1,8 +1,17 @@
 #include "theories/multiset/matching/matcher.hpp"
 
+#include <algorithm>
+
 #include "engine/terms/walk.hpp"
+#include "theories/multiset/matching/expressions.hpp"
 
 namespace retort {
+
+ReactionMatcher::ReactionMatcher(Reactor& reactor, const Reaction& reaction)
+    : SoupJoin(reactor, reaction),
+      products_may_vary_(std::ranges::any_of(reaction.products, [&](Term product) {
+        return may_have_several_values(reactor.program, product);
+      })) {}
 
 bool ReactionMatcher::evaluate(ReactionEffect& effect) {
   return evaluate_each(reaction().products, effect.products) &&
@@ -22,6 +31,7 @@ bool ReactionMatcher::evaluate_each(std::span<const Term> expressions, std::vect
 std::vector<ReactionEffect> ReactionMatcher::evaluate_all() {
   ReactionEffect first;
   if (!evaluate(first)) return {};
+  if (!products_may_vary_) return {std::move(first)};
   const Term products =
       reactor().program.terms.chain(builtin::cons, reaction().products, Term::constant(builtin::nil));
   std::vector<ReactionEffect> effects;

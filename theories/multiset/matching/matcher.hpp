@@ -22,7 +22,7 @@ struct ReactionEffect {
 
 class ReactionMatcher : public SoupJoin {
  public:
-  using SoupJoin::SoupJoin;
+  ReactionMatcher(Reactor& reactor, const Reaction& reaction);
 
   /// Takes the first value of each expression. False if one has none, in which case the rule does not apply.
   bool evaluate(ReactionEffect& effect);
@@ -33,6 +33,8 @@ class ReactionMatcher : public SoupJoin {
 
  private:
   bool evaluate_each(std::span<const Term> expressions, std::vector<Term>& values);
+
+  bool products_may_vary_;
 };
 
 }  // namespace retort

@@ -13,10 +13,9 @@ struct Reactor {
   Reactor(const Program& rules, Soup& elements, const MutationStrategy& choice, Budget& limits)
       : program(rules), soup(elements), strategy(choice), budget(limits), evaluator(rules, choice, limits) {}
 
-  /// As `Evaluator::evaluate`, which is not troubled with variables and constants.
+  /// As `Evaluator::evaluate`, which is not troubled with the simplest expressions.
   std::optional<Term> evaluate(Term expression, std::span<const Term> bindings) {
-    if (expression.is_variable()) return bindings[expression.variable_index()];
-    if (expression.traits() == 0) return expression;
+    if (Term value; evaluate_simple(expression, bindings, value)) return value;
     return evaluator.evaluate(expression, bindings);
   }
 
@@ -26,6 +25,9 @@ struct Reactor {
   Budget& budget;
   Evaluator evaluator;
   MutationCounters counters;
+
+ private:
+  bool evaluate_simple(Term expression, std::span<const Term> bindings, Term& value) const;
 };
 
 }  // namespace retort

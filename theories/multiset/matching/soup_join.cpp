@@ -141,7 +141,7 @@ bool SoupJoin::advance(Level& level) {
     const Term element = reactor_.soup[at].element;
     chosen_[level.pattern] = {at, element};
     held_[level.held] = at;
-    tried_ += depth_ == levels_.size() ? 1 : 0;
+    ++tried_;
     if (!pattern.is_plain()) {
       level.ways = reactor_.evaluator.match(pattern, reaction_.variables.size(), element);
       std::ranges::reverse(level.ways);
@@ -174,11 +174,6 @@ std::vector<Term> SoupJoin::elements() const {
   for (const Choice& choice : std::span(chosen_).first(width_))
     if (choice.slot != no_slot) all.push_back(choice.element);
   return all;
-}
-
-bool SoupJoin::may_use(Term element) const {
-  return std::ranges::any_of(patterns_,
-                             [&](const ElementPattern& pattern) { return pattern.admits(element); });
 }
 
 bool SoupJoin::repeats_earlier(std::size_t pattern) const {

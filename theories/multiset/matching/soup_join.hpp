@@ -43,10 +43,10 @@ class SoupJoin {
 
   /// Whether the element has the pattern's constructors, which it needs in order to match.
   bool may_fill(std::size_t pattern, Term element) const { return patterns_[pattern].admits(element); }
-  bool may_use(Term element) const;
+
   /// Whether an earlier pattern is the same, so that fixing an element to this one finds nothing new.
   bool repeats_earlier(std::size_t pattern) const;
-  /// How many elements were offered to the last pattern of a join.
+  /// How many elements were offered to its patterns.
   std::uint64_t tried() const { return tried_; }
   /// Builds every index that a search without labels or bound variables could use, after which such a search
   /// only reads the soup. False if there would be too many.

@@ -15,11 +15,6 @@ void SoupRow::open(const SoupIndex& index, std::uint64_t key, std::span<const So
   bucket_leads_ = false;
 }
 
-std::uint64_t SoupRow::spare(SoupSlot slot) const {
-  const std::uint64_t count = soup_[slot].count;
-  return count - std::min<std::uint64_t>(count, std::ranges::count(held_, slot));
-}
-
 std::optional<Term> SoupRow::value(std::size_t position) {
   if (!reach(position)) return std::nullopt;
   return soup_[places_[position].slot].element;
@@ -42,6 +37,7 @@ std::size_t SoupRow::next_distinct(std::size_t from) {
 
 std::size_t SoupRow::next_indexed(std::size_t from) {
   if (part_ == Part::none) begin(Part::bucket);
+  if (part_ == Part::bucket && from == places_.size()) return extend_bucket() ? offer_once(from) : size_;
   for (std::size_t position = from;; ++position) {
     while (position >= places_.size())
       if (!(bucket_leads_ ? extend_bucket() : extend_others())) return size_;

@@ -17,9 +17,15 @@ class SoupRow final : public Elements {
   /// `held` has a slot for each copy that fills another pattern, and so is not in this row.
   void open(const SoupIndex& index, std::uint64_t key, std::span<const SoupSlot> held);
   /// `no_slot` past the end.
-  SoupSlot slot(std::size_t position) { return reach(position) ? places_[position].slot : no_slot; }
+  SoupSlot slot(std::size_t position) {
+    return position < places_.size() || reach(position) ? places_[position].slot : no_slot;
+  }
   /// How many copies in the slot are free to fill the pattern.
-  std::uint64_t spare(SoupSlot slot) const;
+  std::uint64_t spare(SoupSlot slot) const {
+    std::uint64_t copies = soup_[slot].count;
+    for (const SoupSlot held : held_) copies -= held == slot && copies > 0 ? 1 : 0;
+    return copies;
+  }
 
   std::size_t size() const override { return size_; }
   std::optional<Term> value(std::size_t position) override;

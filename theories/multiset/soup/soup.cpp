@@ -47,6 +47,11 @@ void Soup::clear() {
   size_ = 0;
 }
 
+void Soup::reserve(std::size_t elements) {
+  slots_.reserve(elements);
+  places_.reserve(elements);
+}
+
 SoupSlot Soup::find(Term element) const {
   const auto place = places_.find(element);
   return place == places_.end() ? no_slot : place->second;

@@ -24,6 +24,8 @@ class Soup {
   void erase(Term element);
   /// Keeps the indexes, so that loading one state after another is cheap.
   void clear();
+  /// Makes room for that many different elements.
+  void reserve(std::size_t elements);
 
   /// The number of elements, repeats included.
   std::uint64_t size() const { return size_; }

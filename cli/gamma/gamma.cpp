@@ -38,7 +38,7 @@ ExitCode run_gamma(Invocation& invocation) {
   gamma::Outcome outcome = gamma::run(translation, std::move(loaded.contents), options, context);
   if (options.explain) report_plans(translation, outcome, invocation);
   report_counters(translation, outcome, invocation);
-  return report_multisets(translation.program, std::move(outcome), invocation);
+  return report_multisets(*translation.program, std::move(outcome), invocation);
 }
 
 }  // namespace

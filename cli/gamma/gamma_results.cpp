@@ -26,7 +26,7 @@ std::string summarise(const gamma::Outcome& outcome, const Invocation& invocatio
            (outcome.states ? " among " + counted(*outcome.states, "state") : "") + verdict;
   }
   const std::string size = counted(outcome.multisets.front().size(), "element");
-  if (outcome.engine != "store" && !outcome.engine.starts_with("compiled"))
+  if (invocation.arguments.text("--engine").value_or("auto") != "auto")
     return outcome.finished ? "stable: " + size : "not stable: this engine can show only the first multiset";
   return fmt::format("{} after {}{}: {}", outcome.finished ? "stable" : "not stable",
                      counted(invocation.context.budget.steps(), "reaction"),
@@ -47,13 +47,15 @@ class MultisetWriter {
   void write(std::vector<Contents> multisets) {
     const bool all = invocation_.arguments.has("--all");
     const bool json = invocation_.wants_json();
-    if (json) invocation_.write(all ? "\"results\":[" : "\"multiset\":[");
+    if (json) invocation_.stream_member(all ? "results" : "multiset");
+    if (json) invocation_.write("[");
+    std::size_t written = 0;
     for (Contents& multiset : multisets) {
       if (all && (is_cut_ || multiset.size() > allowance_)) {
         omitted_ += multiset.size();
         continue;
       }
-      if (all) invocation_.write(!json ? "{[" : &multiset == multisets.data() ? "[" : ",[");
+      if (all) invocation_.write(!json ? "{[" : written++ == 0 ? "[" : ",[");
       write_one(std::move(multiset), json  ? gamma::Listing::json
                                      : all ? gamma::Listing::commas
                                            : gamma::Listing::lines);
@@ -96,23 +98,6 @@ class MultisetWriter {
   std::uint64_t omitted_ = 0;
   bool is_cut_ = false;
 };
-
-ExitCode write_multisets(const Program& program, gamma::Outcome outcome, Invocation& invocation) {
-  const std::string summary = summarise(outcome, invocation);
-  invocation.report_warnings();
-  invocation.context.budget.enter_phase("writing", "reactions");
-  MultisetWriter writer(program, invocation, outcome.finished);
-  writer.write(std::move(outcome.multisets));
-  invocation.say(summary);
-  if (writer.is_cut()) invocation.say("the result was cut short as it was being written");
-  if (writer.omitted() > 0) {
-    invocation.say(counted(writer.omitted(), "element") + " not printed, so as to stop at once");
-    invocation.json["omitted"] = writer.omitted();
-  }
-  const bool is_whole = outcome.finished && !writer.is_cut();
-  invocation.json["status"] = is_whole ? "stable" : "limit";
-  return is_whole ? ExitCode::result : invocation.report_stop();
-}
 
 }  // namespace
 
@@ -164,16 +149,27 @@ void report_counters(const gamma::Translation& translation, const gamma::Outcome
   }
 }
 
-ExitCode report_multisets(const std::shared_ptr<const Program>& program, gamma::Outcome outcome,
-                          Invocation& invocation) {
-  if (!invocation.wants_json()) return write_multisets(*program, std::move(outcome), invocation);
-  const ExitCode code = outcome.finished                                              ? ExitCode::result
-                        : invocation.context.budget.reason() == StopReason::interrupt ? ExitCode::interrupted
-                                                                                      : ExitCode::limit;
-  invocation.stream_json = [program, found = std::move(outcome), &invocation](Output& /*output*/) mutable {
-    write_multisets(*program, std::move(found), invocation);
+ExitCode report_multisets(const Program& program, gamma::Outcome outcome, Invocation& invocation) {
+  const auto conclude = [&invocation, summary = summarise(outcome, invocation), finished = outcome.finished] {
+    invocation.say(summary);
+    return finished ? ExitCode::result : invocation.report_stop();
   };
-  return code;
+  invocation.json["status"] = outcome.finished ? "stable" : "limit";
+  invocation.context.budget.enter_phase("writing", "reactions");
+  // On a terminal, a summary in the middle of the JSON would cut its line in two.
+  ExitCode code = invocation.wants_json() ? conclude() : ExitCode::result;
+  MultisetWriter writer(program, invocation, outcome.finished);
+  writer.write(std::move(outcome.multisets));
+  if (!invocation.wants_json()) code = conclude();
+
+  if (writer.omitted() > 0) {
+    invocation.say(counted(writer.omitted(), "element") + " not printed, so as to stop at once");
+    invocation.json["omitted"] = writer.omitted();
+  }
+  if (!writer.is_cut()) return code;
+  invocation.say("the result was cut short as it was being written");
+  invocation.json["status"] = "limit";
+  return invocation.report_stop();
 }
 
 }  // namespace retort::cli

@@ -16,7 +16,6 @@ void report_counters(const gamma::Translation& translation, const gamma::Outcome
                      Invocation& invocation);
 
 /// Writes the multisets, as text, CSV or JSON, and says how the run ended.
-ExitCode report_multisets(const std::shared_ptr<const Program>& program, gamma::Outcome outcome,
-                          Invocation& invocation);
+ExitCode report_multisets(const Program& program, gamma::Outcome outcome, Invocation& invocation);
 
 }  // namespace retort::cli

@@ -1,5 +1,7 @@
 #include "cli/shell/invocation.hpp"
 
+#include <utility>
+
 #include <fmt/core.h>
 
 #include "theories/multiset/strategies/strategies.hpp"
@@ -49,6 +51,15 @@ void Invocation::write(std::string_view text) {
   output.write(text);
 }
 
+void Invocation::stream_member(std::string_view key) {
+  open_json();
+  write(dump(key) + ':');
+}
+
+void Invocation::open_json() {
+  if (!std::exchange(is_json_open_, true)) write("{");
+}
+
 void Invocation::say(std::string_view line) {
   report_warnings();
   if (output.is_standard()) output.flush();
@@ -87,7 +98,7 @@ void Invocation::finish() {
   stats["peak_memory"] = peak_memory();
   if (wants_json()) {
     json["stats"] = stats;
-    output.write("{");
+    open_json();
     if (stream_json) stream_json(output);
     output.write(std::string_view(dump(json)).substr(1));
     output.write("\n");

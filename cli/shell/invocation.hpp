@@ -30,6 +30,8 @@ class Invocation {
 
   /// Part of the result.
   void write(std::string_view text);
+  /// Begins a member of the JSON object that is too large to hold in `json`. `write` its value and a comma.
+  void stream_member(std::string_view key);
   /// A line for standard error: a summary, a step of a trace. Warnings that are due come first.
   void say(std::string_view line);
   void report(const Diagnostic& diagnostic);
@@ -51,7 +53,10 @@ class Invocation {
   std::function<void(Output&)> stream_json;
 
  private:
+  void open_json();
+
   InterruptGuard interrupt_;
+  bool is_json_open_ = false;
 };
 
 Limits limits_of(const Arguments& arguments);

@@ -22,7 +22,8 @@ void append_escaped(std::string& out, std::string_view text) {
   }
 }
 
-/// The text of a block of rows. Each is printed from the text of its shape and its cells, so none is interned.
+/// The text of a block of rows. Each is printed from the text of its shape and its cells, so none is
+/// interned.
 class Block {
  public:
   Block(const Program& program, Listing listing)
@@ -159,7 +160,8 @@ void list_elements(const Program& program, const SortedContents& elements, Listi
     if (!text.empty()) write(text.substr(std::exchange(unwanted, 0)));
   };
   const std::uint64_t rows = elements.rows();
-  std::vector<Block> blocks(std::min<std::uint64_t>(workers.count(), rows / block_rows + 1), Block(program, listing));
+  std::vector<Block> blocks(std::min<std::uint64_t>(workers.count(), rows / block_rows + 1),
+                            Block(program, listing));
   for (std::uint64_t first = 0; first < rows; first += blocks.size() * block_rows) {
     workers.run(blocks.size(), [&](std::size_t block) {
       const std::uint64_t from = std::min(rows, first + block * block_rows);
@@ -181,7 +183,8 @@ Contents some_of(Contents contents, std::uint64_t most) {
     const std::uint64_t rows = allow(table.rows());
     for (Table::Column& column : table.columns) column.resize(rows);
   }
-  for (Range& range : contents.ranges) range.last = range.first + static_cast<std::int64_t>(allow(range.rows())) - 1;
+  for (Range& range : contents.ranges)
+    range.last = range.first + static_cast<std::int64_t>(allow(range.rows())) - 1;
   return contents;
 }
 

@@ -12,7 +12,8 @@ namespace {
 Expressions read_conditions(const yaml::Node* node, Diagnostics& diagnostics) {
   Expressions conditions;
   for (Listed& listed : read_listed(node, "a condition", diagnostics)) {
-    if (listed.count || listed.last) diagnostics.error(listed.value.span, "a condition holds no count and no range");
+    if (listed.count || listed.last)
+      diagnostics.error(listed.value.span, "a condition holds no count and no range");
     conditions.push_back(std::move(listed.value));
   }
   return conditions;
@@ -22,7 +23,8 @@ WrittenReaction read_reaction(const yaml::Node::Entry& entry, std::size_t stage,
   const yaml::Node& node = entry.value;
   const std::string& name = entry.key.text();
   if (node.kind == yaml::Node::Kind::scalar && (name == "replace" || name == "keep"))
-    refuse(entry.key.span(), fmt::format("a reaction needs a name: put '{}' and its other keys under one", name));
+    refuse(entry.key.span(),
+           fmt::format("a reaction needs a name: put '{}' and its other keys under one", name));
   node.allow_keys({"replace", "keep", "if", "by"}, fmt::format("the reaction '{}'", name));
   return {.name = name,
           .stage = stage,
@@ -48,9 +50,11 @@ void read_stage(const yaml::Node& node, std::string_view what, Description& desc
 void read_stages(const yaml::Node& root, Description& description, Context& context) {
   const yaml::Node* reactions = root.find("reactions");
   const yaml::Node* stages = root.find("stages");
-  if (reactions == nullptr && stages == nullptr) refuse(root.span, "a GAMMA program needs 'reactions' or 'stages'");
+  if (reactions == nullptr && stages == nullptr)
+    refuse(root.span, "a GAMMA program needs 'reactions' or 'stages'");
   if (reactions != nullptr && stages != nullptr)
-    refuse(stages->span, "a program has 'reactions' or 'stages', not both: make the reactions one more stage");
+    refuse(stages->span,
+           "a program has 'reactions' or 'stages', not both: make the reactions one more stage");
   if (reactions != nullptr) return read_stage(*reactions, "'reactions'", description, context);
   if (stages->kind != yaml::Node::Kind::list && stages->kind != yaml::Node::Kind::empty)
     refuse(stages->span, "'stages' must be a list: begin each stage with '- '");
@@ -69,7 +73,8 @@ syntax::Module read_functions(const yaml::Node& node, Context& context) {
 }  // namespace
 
 bool is_gamma_program(const yaml::Node& root) {
-  return root.find("reactions") != nullptr || root.find("stages") != nullptr || root.find("multiset") != nullptr;
+  return root.find("reactions") != nullptr || root.find("stages") != nullptr ||
+         root.find("multiset") != nullptr;
 }
 
 Description describe(const yaml::Node& root, Context& context) {
@@ -77,8 +82,10 @@ Description describe(const yaml::Node& root, Context& context) {
     refuse(root.span, "this is a planning problem, not a GAMMA program: run it with 'retort plan'");
   root.allow_keys({"name", "parameters", "functions", "reactions", "stages", "multiset"}, "a GAMMA program");
   Description description;
-  if (const yaml::Node* name = root.find("name")) description.name = name->as_text("'name'").text();
-  if (const yaml::Node* functions = root.find("functions")) description.functions = read_functions(*functions, context);
+  if (const yaml::Node* name = root.find("name"); name != nullptr && name->kind != yaml::Node::Kind::empty)
+    description.name = name->as_text("'name'").text();
+  if (const yaml::Node* functions = root.find("functions"))
+    description.functions = read_functions(*functions, context);
   if (const yaml::Node* parameters = root.find("parameters")) read_parameters(*parameters, description);
   read_stages(root, description, context);
   description.multiset = read_elements(root.find("multiset"), description, context.diagnostics);

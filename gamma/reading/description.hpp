@@ -16,6 +16,7 @@ struct Listed {
   Expression value;
   std::optional<Expression> last;
   std::optional<Expression> count;
+  bool quoted = false;  ///< In YAML's double quotes, which its author may have taken for a string's.
 };
 
 struct Parameter {
@@ -48,8 +49,8 @@ bool is_gamma_program(const yaml::Node& root);
 
 Description describe(const yaml::Node& root, Context& context);
 
-/// Every part of every expression, in functions, parameters, reactions and the multiset, and whether it is in a
-/// pattern.
+/// Every part of every expression, in functions, parameters, reactions and the multiset, and whether it is in
+/// a pattern.
 using PartVisitor = std::function<void(const Expression& part, bool in_pattern)>;
 void walk_parts(const Description& description, const PartVisitor& visitor);
 

@@ -17,19 +17,22 @@ std::optional<std::size_t> find_dots(const Excerpt& item) {
     if (text[at] == '"') {
       at = yaml::scan_string(text, at).end - 1;
     } else if (text.compare(at, 2, "..") != 0) {
-      depth += yaml::closer_of(text[at]) != 0 ? 1 : std::string_view(")]}").find(text[at]) != std::string::npos ? -1 : 0;
+      depth += yaml::closer_of(text[at]) != 0                                ? 1
+               : std::string_view(")]}").find(text[at]) != std::string::npos ? -1
+                                                                             : 0;
     } else if (depth == 0) {
       return at;
     } else {
       refuse(item.span(at, at + 2),
-             "a range cannot stand inside an element; list the range itself, and let a reaction build the elements");
+             "a range cannot stand inside an element; list the range itself, and let a reaction build the "
+             "elements");
     }
   }
   return std::nullopt;
 }
 
 Listed parse_listed(const yaml::Item& item) {
-  Listed listed;
+  Listed listed{.quoted = item.quoted};
   if (item.count) listed.count = syntax::parse_expression(*item.count);
   const std::size_t size = item.text.text().size();
   if (const std::optional<std::size_t> dots = find_dots(item.text)) {
@@ -42,8 +45,15 @@ Listed parse_listed(const yaml::Item& item) {
   return listed;
 }
 
+/// As `1..n` is, and `wait...` is not.
+bool is_range(std::string_view text) {
+  return text.find("..") != std::string_view::npos && text.find("...") == std::string_view::npos &&
+         !text.ends_with('.');
+}
+
 template <typename Parser>
-std::vector<Listed> read_each(const yaml::Node* node, std::string_view what, Diagnostics& diagnostics, Parser parse) {
+std::vector<Listed> read_each(const yaml::Node* node, std::string_view what, Diagnostics& diagnostics,
+                              Parser parse) {
   std::vector<Listed> all;
   if (node == nullptr) return all;
   const std::vector<yaml::Item> items = yaml::items_of(*node, what);
@@ -58,27 +68,29 @@ std::vector<Listed> read_each(const yaml::Node* node, std::string_view what, Dia
   return all;
 }
 
-Listed parse_quoted(const yaml::Item& item, const std::set<std::string>& words) {
-  Listed as_string{{Syntax::string, item.text.text(), {}, item.text.span()}};
+}  // namespace
+
+std::optional<Expression> parse_if_meant(const Excerpt& text,
+                                         const std::function<bool(const Expression&)>& is_known) {
   try {
-    Listed listed = parse_listed(item);
+    Expression expression = syntax::parse_expression(text);
     bool is_meant = true;
-    walk(listed.value, [&](const Expression& part) {
-      if (part.kind == Syntax::name || part.kind == Syntax::constructor) is_meant &= words.contains(part.text);
+    walk(expression, [&](const Expression& part) {
+      if (part.kind == Syntax::name || part.kind == Syntax::constructor)
+        is_meant = is_meant && is_known(part);
     });
-    return is_meant ? listed : as_string;
+    return is_meant ? std::optional(std::move(expression)) : std::nullopt;
   } catch (const Error&) {
-    return as_string;
+    return std::nullopt;
   }
 }
-
-}  // namespace
 
 std::vector<Listed> read_listed(const yaml::Node* node, std::string_view what, Diagnostics& diagnostics) {
   return read_each(node, what, diagnostics, parse_listed);
 }
 
-std::vector<Listed> read_elements(const yaml::Node* node, const Description& program, Diagnostics& diagnostics) {
+std::vector<Listed> read_elements(const yaml::Node* node, const Description& program,
+                                  Diagnostics& diagnostics) {
   const std::vector<std::string> constants = constants_of(program);
   std::set<std::string> words(constants.begin(), constants.end());
   words.insert({"True", "False"});
@@ -89,8 +101,12 @@ std::vector<Listed> read_elements(const yaml::Node* node, const Description& pro
   });
   return read_each(node, "the multiset", diagnostics, [&](const yaml::Item& item) {
     // Quotes around brackets only keep YAML from cutting a term.
-    const bool may_be_string = item.quoted && item.text.text().find_first_of("([{") == std::string::npos;
-    return may_be_string ? parse_quoted(item, words) : parse_listed(item);
+    const std::string& text = item.text.text();
+    if (!item.quoted || text.find_first_of("([{") != std::string::npos || is_range(text))
+      return parse_listed(item);
+    const auto meant =
+        parse_if_meant(item.text, [&](const Expression& word) { return words.contains(word.text); });
+    return Listed{meant.value_or(Expression{Syntax::string, text, {}, item.text.span()})};
   });
 }
 

@@ -6,27 +6,43 @@
 
 #include "engine/source/unicode.hpp"
 #include "engine/syntax/parser.hpp"
+#include "gamma/reading/listed.hpp"
 
 namespace retort::gamma {
 namespace {
 
 void check_parameter_name(const Excerpt& key, const syntax::Module& functions) {
   const std::string& name = key.text();
-  bool is_name = !name.empty() && is_letter(first_character(name).code) && !is_capital(first_character(name).code);
+  bool is_name =
+      !name.empty() && is_letter(first_character(name).code) && !is_capital(first_character(name).code);
   for (std::string_view rest = name; !rest.empty(); rest.remove_prefix(first_character(rest).bytes))
     is_name = is_name && continues_name(first_character(rest).code);
   if (!is_name)
     refuse(key.span(), fmt::format("'{}' cannot name a parameter: begin with a small letter, and go on with "
-                                   "letters, digits and '_'", name));
-  if (syntax::is_keyword(name)) refuse(key.span(), fmt::format("'{}' is a keyword, and cannot name a parameter", name));
+                                   "letters, digits and '_'",
+                                   name));
+  if (syntax::is_keyword(name))
+    refuse(key.span(), fmt::format("'{}' is a keyword, and cannot name a parameter", name));
   if (std::ranges::count(functions.rules, name, &syntax::Rule::name) > 0)
     refuse(key.span(), fmt::format("'{}' names both a parameter and a function", name));
 }
 
-/// Text that only a string could be: it starts with a letter, and has no bracket, quote or operator.
+/// As in `New York` and `x-ray`.
 bool is_plain_words(std::string_view text) {
-  return !text.empty() && is_letter(first_character(text).code) &&
-         text.find_first_of("([{\"+*/%<>=") == std::string_view::npos && text.find(" - ") == std::string_view::npos;
+  return is_letter(first_character(text).code) &&
+         text.find_first_of("([{\"+*/%<>=") == std::string_view::npos &&
+         text.find(" - ") == std::string_view::npos;
+}
+
+/// As in `2024-01-31`, which nobody means as a subtraction.
+bool is_date(std::string text) {
+  std::ranges::replace_if(text, [](char c) { return c >= '0' && c <= '9'; }, '0');
+  return text == "0000-00-00";
+}
+
+std::optional<Expression> truth_value(std::string_view text, Span span) {
+  if (text != "true" && text != "false") return std::nullopt;
+  return constructed(text == "true" ? "True" : "False", {}, span);
 }
 
 Excerpt text_of(const yaml::Node::Entry& entry) {
@@ -34,23 +50,28 @@ Excerpt text_of(const yaml::Node::Entry& entry) {
   if (node.kind == yaml::Node::Kind::scalar) return node.scalar;
   const Span span = node.span;
   if (node.kind == yaml::Node::Kind::empty || span.begin == span.end)
-    refuse(entry.key.span(), fmt::format("the parameter '{}' needs one value, on its line", entry.key.text()));
+    refuse(entry.key.span(),
+           fmt::format("the parameter '{}' needs one value, on its line", entry.key.text()));
   Excerpt typed;
-  typed.append(std::string_view(span.source->text).substr(span.begin, span.end - span.begin), span.source, span.begin);
+  typed.append(std::string_view(span.source->text).substr(span.begin, span.end - span.begin), span.source,
+               span.begin);
   return typed;
 }
 
 Expression read_default(const yaml::Node::Entry& entry, std::span<const std::string> constants) {
   const Excerpt text = text_of(entry);
-  const std::string& typed = text.text();
   const Span span = entry.value.span;
-  if (typed == "true" || typed == "false") return constructed(typed == "true" ? "True" : "False", {}, span);
-  if (typed.empty()) return {Syntax::string, {}, {}, span};
-  if (!is_plain_words(typed)) return syntax::parse_expression(text);
-  const bool is_quoted = span.begin < span.source->text.size() && span.source->text[span.begin] == '"';
-  const bool is_constructor = !is_quoted && is_capital(first_character(typed).code) && typed.find(' ') == std::string::npos;
-  const bool is_constant = std::ranges::count(constants, typed.substr(0, typed.find('-'))) > 0;
-  return is_constructor || is_constant ? syntax::parse_expression(text) : Expression{Syntax::string, typed, {}, span};
+  Expression string{Syntax::string, text.text(), {}, span};
+  if (text.text().empty() || is_date(text.text())) return string;
+  const bool is_quoted = std::string_view(span.source->text).substr(span.begin).starts_with('"');
+  if (const auto truth = truth_value(text.text(), span); truth && !is_quoted) return *truth;
+  if (!is_quoted && !is_plain_words(text.text())) return syntax::parse_expression(text);
+
+  const std::optional<Expression> expression = parse_if_meant(text, [&](const Expression& word) {
+    return word.kind == Syntax::constructor || std::ranges::count(constants, word.text) > 0;
+  });
+  // Quotes keep YAML from cutting a term that has parts. Around any other they mean a string.
+  return expression && !(is_quoted && expression->arguments.empty()) ? *expression : string;
 }
 
 /// Allowing only earlier parameters rules out cycles.
@@ -58,8 +79,9 @@ void check_order(const Description& description, std::size_t index) {
   const std::span<const Parameter> later = std::span(description.parameters).subspan(index);
   walk(later.front().value, [&](const Expression& part) {
     if (part.kind == Syntax::name && std::ranges::count(later, part.text, &Parameter::name) > 0)
-      refuse(part.span, fmt::format("the parameter '{}' may use only the parameters before it, and '{}' is not one",
-                                    later.front().name, part.text));
+      refuse(part.span,
+             fmt::format("the parameter '{}' may use only the parameters before it, and '{}' is not one",
+                         later.front().name, part.text));
   });
 }
 
@@ -88,15 +110,15 @@ void set_parameter(Description& description, const std::string& setting, Context
     std::vector<std::string> names = constants_of(description);
     names.resize(description.parameters.size());
     const std::string known = names.empty() ? "none" : fmt::to_string(fmt::join(names, ", "));
-    refuse(text.span(0, equals),
-           fmt::format("there is no parameter '{}' (the program has {}){}", name, known, suggestion(name, names)));
+    refuse(text.span(0, equals), fmt::format("there is no parameter '{}' (the program has {}){}", name, known,
+                                             suggestion(name, names)));
   }
   const Excerpt value = text.slice(equals + 1, setting.size());
   const std::string& typed = value.text();
   if (parameter->value.kind == Syntax::string && !typed.starts_with('"')) {
     parameter->value = {Syntax::string, typed, {}, value.span()};
-  } else if (typed == "true" || typed == "false") {
-    parameter->value = constructed(typed == "true" ? "True" : "False", {}, value.span());
+  } else if (const auto truth = truth_value(typed, value.span())) {
+    parameter->value = *truth;
   } else {
     parameter->value = syntax::parse_expression(value);
   }

@@ -23,7 +23,8 @@ inline Expression constructed(std::string constructor, Expressions arguments = {
   return {Syntax::constructor, std::move(constructor), std::move(arguments), span};
 }
 inline bool is_literal(const Expression& expression) {
-  return expression.kind == Syntax::integer || expression.kind == Syntax::real || expression.kind == Syntax::string;
+  return expression.kind == Syntax::integer || expression.kind == Syntax::real ||
+         expression.kind == Syntax::string;
 }
 
 /// Parents first, from left to right. `Tree` is `Expression`, constant or not.

@@ -19,7 +19,8 @@ namespace retort::gamma {
 enum class Schedule { automatic, fair, random, maximal };
 enum class Engine { automatic, narrowing, binding, lncec };
 
-/// Reactions are numbered as in `Translation::reactions`. Pass elements through `Translation::show` or `unwrap`.
+/// Reactions are numbered as in `Translation::reactions`. Pass elements through `Translation::show` or
+/// `unwrap`.
 struct Firing {
   std::size_t reaction;
   std::span<const Term> replaced;
@@ -37,16 +38,16 @@ struct Snapshot {
 
 struct RunOptions {
   Engine engine = Engine::automatic;
-  /// Only for `Engine::automatic`. `automatic` is the compiled engine, unless a strategy or a trace is asked for or
-  /// the program is beyond it; then it is `fair`.
+  /// Only for `Engine::automatic`. `automatic` is the compiled engine, unless a strategy or a trace is asked
+  /// for or the program is beyond it; then it is `fair`.
   Schedule schedule = Schedule::automatic;
   const MutationStrategy* strategy = nullptr;
-  bool all = false;       ///< Find every stable multiset that can be reached; the schedule then means nothing.
+  bool all = false;  ///< Find every stable multiset that can be reached; the schedule then means nothing.
   bool portable = false;  ///< The compiled engine generates no machine code.
   bool explain = false;   ///< Fill in each report's `plan`.
 
-  /// These two serve `Engine::automatic` without `all`. The observer is called at the start, at the end, and between
-  /// them ever more rarely: some hundred times for each doubling of the steps.
+  /// These two serve `Engine::automatic` without `all`. The observer is called at the start, at the end, and
+  /// between them ever more rarely: some hundred times for each doubling of the steps.
   std::function<void(const Firing&)> trace;
   std::function<void(const Snapshot&)> observer;
 };
@@ -54,8 +55,8 @@ struct RunOptions {
 struct Outcome {
   /// If not, the budget says which limit came first.
   bool finished = false;
-  /// In the user's terms. With `all`, the stable multisets found, in sorted order. Without, one multiset: the stable
-  /// one, or what there was at the limit.
+  /// In the user's terms. With `all`, the stable multisets found, in sorted order. Without, one multiset: the
+  /// stable one, or what there was at the limit.
   std::vector<Contents> multisets;
 
   /// "compiled", "store", "compiled and store", or the name of the general engine.

@@ -40,7 +40,8 @@ class StageRunner {
 
  private:
   bool wants_compiled() const {
-    return options_.schedule == Schedule::automatic && options_.strategy == nullptr && !options_.trace && !options_.observer;
+    return options_.schedule == Schedule::automatic && options_.strategy == nullptr && !options_.trace &&
+           !options_.observer;
   }
 
   std::string describe(const Reaction& reaction, Term part) const {
@@ -48,9 +49,10 @@ class StageRunner {
   }
 
   bool run_as_loops(const Stage& stage) {
-    const CompiledRun done = run_compiled(*translation_.program, stage.reactions, contents_, context_,
-                                          {options_.portable, options_.explain,
-                                           [&](const Reaction& reaction, Term part) { return describe(reaction, part); }});
+    const CompiledRun done =
+        run_compiled(*translation_.program, stage.reactions, contents_, context_,
+                     {options_.portable, options_.explain,
+                      [&](const Reaction& reaction, Term part) { return describe(reaction, part); }});
     if (done.failure) report_failure(translation_, stage, *done.failure);
     merge_reports(stage, done.reactions, outcome_);
     return done.stable;
@@ -62,12 +64,15 @@ class StageRunner {
     if (options_.trace || options_.observer)
       vessel.listener = [&](std::size_t reaction, auto elements, auto products) {
         const std::size_t taken = stage.reactions[reaction].taken.size();
-        note({stage.origins[reaction], elements.first(taken), elements.subspan(taken), products, vessel.rounds});
+        note({stage.origins[reaction], elements.first(taken), elements.subspan(taken), products,
+              vessel.rounds});
       };
     const bool is_stable = react(vessel, stage);
     vessel.matchers.report(vessel.reports, vessel.counters);
     for (std::size_t i = 0; options_.explain && i < stage.reactions.size(); ++i)
-      explain_on_store(stage.reactions[i], vessel.strategy, [&](Term part) { return describe(stage.reactions[i], part); }, vessel.reports[i]);
+      explain_on_store(
+          stage.reactions[i], vessel.strategy, [&](Term part) { return describe(stage.reactions[i], part); },
+          vessel.reports[i]);
     merge_reports(stage, vessel.reports, outcome_);
     outcome_.counters += vessel.counters;
     if (outcome_.rounds) outcome_.rounds = vessel.rounds;
@@ -123,7 +128,8 @@ class StageRunner {
 
 }  // namespace
 
-Outcome run_stages(const Translation& translation, Contents contents, const RunOptions& options, Context& context) {
+Outcome run_stages(const Translation& translation, Contents contents, const RunOptions& options,
+                   Context& context) {
   return StageRunner(translation, std::move(contents), options, context).run();
 }
 

@@ -25,7 +25,8 @@ SolveResult solve(const Program& program, const Goal& goal, const RunOptions& op
   const MutationStrategy& strategy = strategy_of(options);
   if (options.engine == Engine::narrowing)
     return solve_by_narrowing(program, goal, {strategy}, context, sink);
-  refuse({}, "this engine cannot run GAMMA programs; use --engine narrowing");
+  const Calculus calculus = options.engine == Engine::lncec ? Calculus::lncec : Calculus::binding;
+  return solve_by_calculus(program, goal, {strategy, calculus}, context, sink);
 }
 
 /// A solver says which rule failed, but not on which elements.

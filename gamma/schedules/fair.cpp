@@ -1,6 +1,8 @@
-// The schedule `fair`. Each reaction has a queue, with this invariant: every match of the reaction uses an element
-// that is queued or is being looked at. So an empty queue proves that the reaction does not apply.
+// The schedule `fair`. Each reaction has a queue of *seeds*: an element, and the patterns that it is to be
+// tried in. Every match of the reaction has a seed that is queued or is being tried, so an empty queue proves
+// that the reaction does not apply. At the start it is enough to queue each element for the first pattern.
 
+#include <algorithm>
 #include <deque>
 #include <utility>
 
@@ -9,18 +11,24 @@
 namespace retort::gamma {
 namespace {
 
-/// The elements that one reaction has yet to look at.
+/// The seeds of one reaction.
 class Lane {
  public:
   Lane(Vessel& vessel, std::size_t reaction) : vessel_(vessel), reaction_(reaction) {}
 
-  void enqueue(SoupSlot slot) {
+  /// For those patterns from `first` up to `end` that the element may fill.
+  void enqueue(SoupSlot slot, std::size_t first, std::size_t end) {
     const Term element = vessel_.soup[slot].element;
-    if (slot < queued_.size() && queued_[slot] == element) return;
-    if (!vessel_.matchers[reaction_].may_use(element)) return;
-    if (slot >= queued_.size()) queued_.resize(std::size_t{slot} + 1, nothing);
-    queued_[slot] = element;
-    waiting_.push_back({slot, element});
+    while (first < end && !vessel_.matchers[reaction_].may_fill(first, element)) ++first;
+    if (first == end) return;
+    if (slot >= queued_.size()) queued_.resize(2 * std::size_t{slot} + 1);
+    Seed& seed = queued_[slot];
+    if (seed.is_empty() || seed.element != element) {
+      seed = {element, static_cast<std::uint32_t>(first), 0};
+      waiting_.emplace_back(slot, element);
+    }
+    seed.first = std::min<std::size_t>(seed.first, first);
+    seed.end = std::max<std::size_t>(seed.end, end);
   }
 
   /// Fires the reaction once, if it applies. The search goes on from there at the next turn.
@@ -30,47 +38,49 @@ class Lane {
       if (!searching_) return false;
     }
     vessel_.fire(reaction_, effect);
-    // A search that has seen the soup change may miss matches, so its seed needs another.
-    if (is_present(seed_)) enqueue(seed_.slot);
+    // A search that has seen the soup change may miss matches, so it must be made again.
+    if (is_seed_present()) enqueue(slot_, seed_.first - 1, seed_.first);
     return true;
   }
 
  private:
   struct Seed {
-    SoupSlot slot = no_slot;
     Term element;
-  };
-  static constexpr Term nothing = Term::variable(0);
+    std::uint32_t first = 0;
+    std::uint32_t end = 0;
 
-  bool is_present(Seed seed) const { return vessel_.soup[seed.slot].count > 0 && vessel_.soup[seed.slot].element == seed.element; }
+    bool is_empty() const { return first == end; }
+  };
+
+  bool is_seed_present() const {
+    return vessel_.soup[slot_].count > 0 && vessel_.soup[slot_].element == seed_.element;
+  }
 
   bool next_pattern() {
-    const std::size_t width = vessel_.matchers[reaction_].width();
-    while (seed_.slot != no_slot && pattern_ < width && is_present(seed_))
-      if (vessel_.matchers.start_from(reaction_, pattern_++, seed_.slot)) return true;
+    while (!seed_.is_empty() && is_seed_present())
+      if (vessel_.matchers.start_from(reaction_, seed_.first++, slot_)) return true;
     seed_ = {};
     return false;
   }
 
   bool next_seed() {
     while (!waiting_.empty()) {
-      seed_ = waiting_.front();
+      const auto [slot, element] = waiting_.front();
       waiting_.pop_front();
-      if (queued_[seed_.slot] != seed_.element) continue;
-      queued_[seed_.slot] = nothing;
-      pattern_ = 0;
+      if (queued_[slot].element != element) continue;
+      slot_ = slot;
+      seed_ = std::exchange(queued_[slot], {});
       if (next_pattern()) return true;
     }
-    seed_ = {};
     return false;
   }
 
   Vessel& vessel_;
   std::size_t reaction_;
-  std::deque<Seed> waiting_;
-  std::vector<Term> queued_;  // By slot.
-  Seed seed_;
-  std::size_t pattern_ = 0;  // The next that the seed is to fill.
+  std::deque<std::pair<SoupSlot, Term>> waiting_;  // Some have since left their slots.
+  std::vector<Seed> queued_;                       // By slot.
+  SoupSlot slot_ = no_slot;
+  Seed seed_;  // Its `first` is past the pattern that it now fills.
   bool searching_ = false;
 };
 
@@ -83,7 +93,7 @@ void run_fairly(Vessel& vessel) {
     Lane& lane = lanes.emplace_back(vessel, reaction);
     for (SoupSlot slot = everything.bucket(0).first; slot != no_slot; slot = everything.after(slot)) {
       vessel.context.budget.check();
-      lane.enqueue(slot);
+      lane.enqueue(slot, 0, 1);
     }
   }
   ReactionEffect effect;
@@ -94,7 +104,8 @@ void run_fairly(Vessel& vessel) {
       for (const Term product : effect.products) {
         const SoupSlot slot = vessel.soup.find(product);
         for (std::size_t reaction = 0; reaction < lanes.size(); ++reaction)
- if (vessel.may_match_anew(reaction, slot, effect)) lanes[reaction].enqueue(slot);
+          if (vessel.may_match_anew(reaction, slot, effect))
+            lanes[reaction].enqueue(slot, 0, vessel.matchers[reaction].width());
       }
     }
   }

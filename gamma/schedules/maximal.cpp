@@ -1,8 +1,9 @@
-// The schedule `maximal`. A firing takes its elements out of the soup, also those that it keeps, and what it gives
-// back waits for the next round. What stays in the soup is stable, so a round need only start from what came back.
+// The schedule `maximal`. A firing takes its elements out of the soup, also those that it keeps, and what it
+// gives back waits for the next round. What stays in the soup is stable, so a round need only start from what
+// came back.
 //
-// Within a round the soup only shrinks. Workers therefore search ahead on it for a batch of elements: a search that
-// finds nothing is final, and a match stands if its elements are still there when its turn comes.
+// Within a round the soup only shrinks. Workers therefore search ahead on it for a batch of elements: a
+// search that finds nothing is final, and a match stands if its elements are still there when its turn comes.
 
 #include <algorithm>
 #include <deque>
@@ -26,7 +27,8 @@ void propose(StageMatchers& matchers, SoupSlot slot, Proposal& proposal) {
   proposal.kind = Proposal::Kind::none;
   for (std::size_t reaction = 0; slot != no_slot && reaction < matchers.size(); ++reaction) {
     for (std::size_t pattern = 0; pattern < matchers[reaction].width(); ++pattern) {
-      if (!matchers.start_from(reaction, pattern, slot) || !matchers.next(reaction, proposal.effect)) continue;
+      if (!matchers.start_from(reaction, pattern, slot) || !matchers.next(reaction, proposal.effect))
+        continue;
       proposal.kind = Proposal::Kind::found;
       proposal.reaction = reaction;
       proposal.elements = matchers[reaction].elements();
@@ -65,7 +67,8 @@ class Rounds {
   static constexpr std::size_t rest_after_clashes = 16;
 
   void run_batch(std::span<const Counted> seeds) {
-    const bool searches_ahead = seeds.size() >= least_shared_batch && (resting_ == 0 || --resting_ == 0) && has_helpers();
+    const bool searches_ahead =
+        seeds.size() >= least_shared_batch && (resting_ == 0 || --resting_ == 0) && has_helpers();
     if (searches_ahead) search_ahead(seeds);
     std::size_t clashes = 0;
     for (std::size_t i = 0; i < seeds.size(); ++i) {
@@ -90,7 +93,8 @@ class Rounds {
     for (std::size_t reaction = 0; reaction < vessel_.reactions.size(); ++reaction)
       if (!vessel_.matchers.turn_to(reaction).build_indexes()) return false;
     while (helpers_.size() < std::min(vessel_.context.workers.count(), least_shared_batch))
-      helpers_.emplace_back(vessel_.program, vessel_.reactions, soup_, vessel_.strategy, vessel_.context.budget);
+      helpers_.emplace_back(vessel_.program, vessel_.reactions, soup_, vessel_.strategy,
+                            vessel_.context.budget);
     return true;
   }
 
@@ -111,7 +115,8 @@ class Rounds {
   bool is_available(const Proposal& proposal) const {
     return std::ranges::all_of(proposal.elements, [&](Term element) {
       const SoupSlot slot = soup_.find(element);
-      return slot != no_slot && soup_[slot].count >= static_cast<std::uint64_t>(std::ranges::count(proposal.elements, element));
+      return slot != no_slot &&
+             soup_[slot].count >= static_cast<std::uint64_t>(std::ranges::count(proposal.elements, element));
     });
   }
 
@@ -119,7 +124,9 @@ class Rounds {
     vessel_.admit(proposal.reaction);
     if (!std::exchange(has_fired_, true)) ++vessel_.rounds;
     for (const Term element : proposal.elements) soup_.remove(soup_.find(element));
-    for (const Term kept : std::span(proposal.elements).last(vessel_.reactions[proposal.reaction].kept.size())) waiting_.add(kept);
+    for (const Term kept :
+         std::span(proposal.elements).last(vessel_.reactions[proposal.reaction].kept.size()))
+      waiting_.add(kept);
     for (const Term product : proposal.effect.products) waiting_.add(product);
     if (vessel_.listener) vessel_.listener(proposal.reaction, proposal.elements, proposal.effect.products);
   }

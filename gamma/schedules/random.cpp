@@ -1,8 +1,9 @@
 // The schedule `random`. A *way* is a reaction with an element for each pattern; equal elements count once.
 //
-// While ways are common, elements are drawn blindly until they match. When that wastes more work than it would take
-// to list all the ways, they are listed, and the list is kept up to date. Both draw evenly from a superset of the
-// ways and reject the rest, so every way is as likely as any other. Only the list can show that none is left.
+// While ways are common, elements are drawn blindly until they match. When that wastes more work than it
+// would take to list all the ways, they are listed, and the list is kept up to date. Both draw evenly from a
+// superset of the ways and reject the rest, so every way is as likely as any other. Only the list can show
+// that none is left.
 
 #include <algorithm>
 #include <random>
@@ -34,8 +35,10 @@ struct Pool {
 
 class RandomSchedule {
  public:
-  explicit RandomSchedule(Vessel& vessel) : vessel_(vessel), matchers_(vessel.matchers), random_(vessel.context.seed) {
-    for (std::size_t reaction = 0; reaction < matchers_.size(); ++reaction) pools_.emplace_back(matchers_[reaction].width());
+  explicit RandomSchedule(Vessel& vessel)
+      : vessel_(vessel), matchers_(vessel.matchers), random_(vessel.context.seed) {
+    for (std::size_t reaction = 0; reaction < matchers_.size(); ++reaction)
+      pools_.emplace_back(matchers_[reaction].width());
     for (const Counted& copies : vessel.soup.elements()) {
       vessel.context.budget.check();
       add_to_pools(copies.element);
@@ -55,6 +58,9 @@ class RandomSchedule {
   /// A blind draw that succeeds makes up for this many that fail.
   static constexpr std::uint64_t worth_of_hit = 32;
 
+  /// A blind draw takes about as long as this many tries of a join.
+  static constexpr std::uint64_t tries_in_draw = 4;
+
   /// Returns once the ways are listed.
   void draw_blindly() {
     for (std::uint64_t waste = 0, patience = 64;;) {
@@ -62,7 +68,7 @@ class RandomSchedule {
       if (try_blind_draw()) {
         waste -= std::min(waste, worth_of_hit);
       } else if (++waste >= patience) {
-        if (list_ways(waste)) return;
+        if (list_ways(waste * tries_in_draw)) return;
         patience *= 2;
       }
     }
@@ -88,7 +94,8 @@ class RandomSchedule {
 
   double combinations(std::size_t reaction) const {
     double product = 1;
-    for (const Pool& pool : pools_[reaction]) product = std::min(product * static_cast<double>(pool.slots.size()), 1e300);
+    for (const Pool& pool : pools_[reaction])
+      product = std::min(product * static_cast<double>(pool.slots.size()), 1e300);
     return product;
   }
 
@@ -102,7 +109,8 @@ class RandomSchedule {
   std::size_t draw_reaction() {
     double point = all_combinations() * static_cast<double>(random_() >> 11) * 0x1p-53;
     std::size_t reaction = 0;
-    for (; reaction < pools_.size() && point >= combinations(reaction); ++reaction) point -= combinations(reaction);
+    for (; reaction < pools_.size() && point >= combinations(reaction); ++reaction)
+      point -= combinations(reaction);
     return reaction;
   }
 
@@ -126,7 +134,8 @@ class RandomSchedule {
     listed_.clear();
     for (std::size_t reaction = 0; reaction < pools_.size(); ++reaction) {
       for (const SoupSlot slot : pools_[reaction].front().slots) {
-        const std::uint64_t work = vessel_.soup[slot].count == 0 ? 0 : 1 + list_ways_with(reaction, 0, slot, allowance);
+        const std::uint64_t work =
+            vessel_.soup[slot].count == 0 ? 0 : 1 + list_ways_with(reaction, 0, slot, allowance);
         if (work >= allowance) return false;
         allowance -= work;
       }
@@ -135,7 +144,8 @@ class RandomSchedule {
   }
 
   /// Returns the number of tries.
-  std::uint64_t list_ways_with(std::size_t reaction, std::size_t pattern, SoupSlot slot, std::uint64_t allowance = UINT64_MAX) {
+  std::uint64_t list_ways_with(std::size_t reaction, std::size_t pattern, SoupSlot slot,
+                               std::uint64_t allowance = UINT64_MAX) {
     ReactionMatcher& matcher = matchers_.turn_to(reaction);
     const std::uint64_t before = matcher.tried();
     if (!matchers_.start_from(reaction, pattern, slot)) return 0;
@@ -170,7 +180,8 @@ class RandomSchedule {
     const auto reaction = static_cast<std::size_t>(way.front().as_small());
     ReactionMatcher& matcher = matchers_.turn_to(reaction);
     matcher.start();
-    for (std::size_t pattern = 0; pattern < matcher.width(); ++pattern) matcher.fix(pattern, vessel_.soup.find(way[pattern + 1]));
+    for (std::size_t pattern = 0; pattern < matcher.width(); ++pattern)
+      matcher.fix(pattern, vessel_.soup.find(way[pattern + 1]));
     return try_firing(reaction);
   }
 
@@ -179,13 +190,15 @@ class RandomSchedule {
       const SoupSlot slot = vessel_.soup.find(product);
       for (std::size_t reaction = 0; reaction < pools_.size(); ++reaction) {
         if (!vessel_.may_match_anew(reaction, slot, effect_)) continue;
-        for (std::size_t pattern = 0; pattern < pools_[reaction].size(); ++pattern) list_ways_with(reaction, pattern, slot);
+        for (std::size_t pattern = 0; pattern < pools_[reaction].size(); ++pattern)
+          list_ways_with(reaction, pattern, slot);
       }
     }
   }
 
   bool is_present(const Way& way) const {
-    return std::all_of(way.begin() + 1, way.end(), [&](Term element) { return vessel_.soup.contains(element); });
+    return std::all_of(way.begin() + 1, way.end(),
+                       [&](Term element) { return vessel_.soup.contains(element); });
   }
 
   void drop_way(std::size_t place) {

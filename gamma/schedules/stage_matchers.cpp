@@ -25,7 +25,8 @@ bool StageMatchers::next(std::size_t reaction, ReactionEffect& effect) {
 
 bool StageMatchers::start_from(std::size_t reaction, std::size_t pattern, SoupSlot slot) {
   ReactionMatcher& matcher = matchers_[reaction];
-  if (!matcher.may_fill(pattern, reactor_.soup[slot].element) || matcher.repeats_earlier(pattern)) return false;
+  if (!matcher.may_fill(pattern, reactor_.soup[slot].element) || matcher.repeats_earlier(pattern))
+    return false;
   matcher.start();
   matcher.fix(pattern, slot);
   return true;

@@ -33,7 +33,9 @@ class StageMatchers {
   bool start_from(std::size_t reaction, std::size_t pattern, SoupSlot slot);
 
   /// For an error that a matcher has just thrown.
-  ReactionFailure failure(const Error& cause) const { return {current_, matchers_[current_].elements(), cause}; }
+  ReactionFailure failure(const Error& cause) const {
+    return {current_, matchers_[current_].elements(), cause};
+  }
   /// Adds this worker's tries, times and mutations.
   void report(std::span<ReactionReport> reports, MutationCounters& counters);
 

@@ -31,9 +31,11 @@ void explain_on_store(const Reaction& reaction, const MutationStrategy& strategy
     return;
   }
   const bool is_indexed = strategy.orders_patterns();
-  report.plan.emplace_back(is_indexed ? "from each new element, the pattern with the fewest candidates comes next"
-                                      : "from each new element, the other patterns come as written");
-  const bool has_pairs = std::ranges::count_if(patterns, [](Term pattern) { return !pattern.is_ground(); }) > 1;
+  report.plan.emplace_back(is_indexed
+                               ? "from each new element, the pattern with the fewest candidates comes next"
+                               : "from each new element, the other patterns come as written");
+  const bool has_pairs =
+      std::ranges::count_if(patterns, [](Term pattern) { return !pattern.is_ground(); }) > 1;
   for (auto pattern = patterns.begin(); pattern != patterns.end(); ++pattern) {
     if (std::find(patterns.begin(), pattern, *pattern) != pattern) continue;
     std::vector<Term> others = patterns;
@@ -43,9 +45,10 @@ void explain_on_store(const Reaction& reaction, const MutationStrategy& strategy
       if (is_key(reaction, others, variable)) keys.push_back(reaction.variables[variable]);
     const bool is_narrowed = is_indexed && (!keys.empty() || pattern->is_ground());
     report.plan.push_back(fmt::format("{}: {}", describe(*pattern),
-                                      !is_narrowed   ? "no index"
-                                      : keys.empty() ? "by its count"
-                                                     : fmt::format("hash index on {}", fmt::join(keys, ", "))));
+                                      !is_narrowed ? "no index"
+                                      : keys.empty()
+                                          ? "by its count"
+                                          : fmt::format("hash index on {}", fmt::join(keys, ", "))));
     report.tries_every_pair |= !is_narrowed && has_pairs && (!reaction.conditions.empty() || !keys.empty());
   }
 }

@@ -14,8 +14,8 @@ namespace retort::gamma {
 using FiringListener =
     std::function<void(std::size_t reaction, std::span<const Term> elements, std::span<const Term> products)>;
 
-/// A schedule returns when no reaction applies. It throws `Stopped` at a limit, and `Error` if a reaction fails;
-/// either way the soup is one that the reactions can reach.
+/// A schedule returns when no reaction applies. It throws `Stopped` at a limit, and `Error` if a reaction
+/// fails; either way the soup is one that the reactions can reach.
 struct Vessel {
   Vessel(const Program& rules, std::span<const Reaction> stage, const MutationStrategy& choice, Context& job)
       : program(rules),

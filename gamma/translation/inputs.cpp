@@ -24,13 +24,15 @@ std::string constructor_in(const Source& request) {
   for (std::string_view rest = name; !rest.empty(); rest.remove_prefix(first_character(rest).bytes))
     if (!continues_name(first_character(rest).code)) return {};
   if (name.empty() || !is_capital(first_character(name).code))
-    refuse({&request, 0, 0}, fmt::format("'{}' cannot name a constructor, which starts with a capital", name));
+    refuse({&request, 0, 0},
+           fmt::format("'{}' cannot name a constructor, which starts with a capital", name));
   return name;
 }
 
 Expression sample_cell(data::CellType type, Span span) {
   if (type == data::CellType::integer) return {Syntax::integer, "0", {}, span};
-  return type == data::CellType::real ? Expression{Syntax::real, "0.0", {}, span} : Expression{Syntax::string, {}, {}, span};
+  return type == data::CellType::real ? Expression{Syntax::real, "0.0", {}, span}
+                                      : Expression{Syntax::string, {}, {}, span};
 }
 
 }  // namespace
@@ -42,20 +44,23 @@ Inputs::Inputs(std::span<const std::string> requests, const data::InputOptions& 
     const Span span = Excerpt(request).span();
     std::string constructor = constructor_in(request);
     const std::string path = constructor.empty() ? text : text.substr(constructor.size() + 1);
-    if (path == "-" && std::exchange(has_read_standard_input, true)) refuse(span, "standard input can be read only once");
+    if (path == "-" && std::exchange(has_read_standard_input, true))
+      refuse(span, "standard input can be read only once");
     data::Input table = data::Input::load(path, options, context);
     if (table.rows() == 0) continue;
     for (std::size_t column = 0; column < table.columns().size(); ++column) {
-      const bool is_whole = table.columns()[column].type == data::CellType::integer && column >= options.types.size();
-      if (is_whole && whole_columns_.size() < most_widened_columns) whole_columns_.emplace_back(files_.size(), column);
+      const bool is_whole =
+          table.columns()[column].type == data::CellType::integer && column >= options.types.size();
+      if (is_whole && whole_columns_.size() < most_widened_columns)
+        whole_columns_.emplace_back(files_.size(), column);
     }
     files_.push_back({std::move(table), std::move(constructor), span});
   }
 }
 
 std::vector<Inputs::Columns> Inputs::widenings() const {
-  std::vector<Columns> sets((std::size_t{1} << whole_columns_.size()) - 1);
-  std::iota(sets.begin(), sets.end(), 1);
+  std::vector<Columns> sets(std::size_t{1} << whole_columns_.size());
+  std::iota(sets.begin(), sets.end(), 0);
   std::ranges::stable_sort(sets, {}, [](Columns set) { return std::popcount(set); });
   return sets;
 }
@@ -63,16 +68,20 @@ std::vector<Inputs::Columns> Inputs::widenings() const {
 std::vector<Listed> Inputs::samples(Columns as_floats) const {
   std::vector<Listed> all;
   for (const File& file : files_) {
-    Expression row{file.constructor.empty() ? Syntax::tuple : Syntax::constructor, file.constructor, {}, file.span};
-    for (const data::Column& column : file.table.columns()) row.arguments.push_back(sample_cell(column.type, file.span));
+    Expression row{
+        file.constructor.empty() ? Syntax::tuple : Syntax::constructor, file.constructor, {}, file.span};
+    for (const data::Column& column : file.table.columns())
+      row.arguments.push_back(sample_cell(column.type, file.span));
     all.push_back({std::move(row)});
   }
   for (std::size_t i = 0; i < whole_columns_.size(); ++i) {
     const auto [file, column] = whole_columns_[i];
-    if ((as_floats >> i & 1) != 0) all[file].value.arguments[column] = sample_cell(data::CellType::real, files_[file].span);
+    if ((as_floats >> i & 1) != 0)
+      all[file].value.arguments[column] = sample_cell(data::CellType::real, files_[file].span);
   }
   for (Listed& sample : all)
-    if (sample.value.kind == Syntax::tuple && sample.value.arguments.size() == 1) sample.value = Expression(sample.value.arguments[0]);
+    if (sample.value.kind == Syntax::tuple && sample.value.arguments.size() == 1)
+      sample.value = Expression(sample.value.arguments[0]);
   return all;
 }
 

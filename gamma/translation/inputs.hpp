@@ -18,7 +18,7 @@ class Inputs {
 
   /// Bit `i` stands for the `i`th column of whole numbers, counting through all the tables.
   using Columns = std::uint32_t;
-  /// The sets of such columns that are worth trying as Float, smallest first.
+  /// The sets of such columns that are worth trying as Float, from the empty one up.
   std::vector<Columns> widenings() const;
 
   /// One element like those of each table that has rows.

@@ -17,15 +17,20 @@ namespace {
 
 /// A column may hold whole numbers by chance. If the program fits the data only with some of those as Float,
 /// they are.
-Inputs::Columns choose_floats(Description& description, const Inputs& inputs, Context& context) {
-  const auto fits = [&](Inputs::Columns as_floats) {
+std::pair<Typing, Inputs::Columns> type_with_inputs(Description& description, const Inputs& inputs,
+                                                    Context& context) {
+  const Diagnostics before = context.diagnostics;
+  for (const Inputs::Columns as_floats : inputs.widenings()) {
     description.multiset = inputs.samples(as_floats);
-    return fits_its_data(description, context);
-  };
-  const std::vector<Inputs::Columns> widenings = inputs.widenings();
-  if (widenings.empty() || fits(0)) return 0;
-  const auto found = std::ranges::find_if(widenings, fits);
-  return found == widenings.end() ? 0 : *found;
+    try {
+      Typing typing = type_program(description, context);
+      if (!typing.has_idle_reaction) return {std::move(typing), as_floats};
+    } catch (const Error&) {  // NOLINT(bugprone-empty-catch): reported below, if no choice fits.
+    }
+    context.diagnostics = before;
+  }
+  description.multiset = inputs.samples(0);
+  return {type_program(description, context), 0};
 }
 
 std::string describe_types(std::span<const Signature> instances) {
@@ -43,10 +48,10 @@ std::string describe_types(std::span<const Signature> instances) {
 
 class Translator {
  public:
-  Translator(const Description& description, Context& context)
+  Translator(const Description& description, Typing typing, Context& context)
       : description_(description),
         context_(context),
-        typing_(type_program(description, context)),
+        typing_(std::move(typing)),
         written_(write_module(typing_)) {
     translation_.name = description.name;
     translation_.program = compile(written_.module, context);
@@ -146,12 +151,12 @@ class Translator {
 Loaded load(const yaml::Node& root, const LoadOptions& options, Context& context) {
   Description description = describe(root, context);
   for (const std::string& setting : options.settings) set_parameter(description, setting, context);
-  if (options.inputs.empty()) return Translator(description, context).with_listed_elements();
+  if (options.inputs.empty())
+    return Translator(description, type_program(description, context), context).with_listed_elements();
 
   Inputs inputs(options.inputs, options.tables, context);
-  const Inputs::Columns as_floats = choose_floats(description, inputs, context);
-  description.multiset = inputs.samples(as_floats);
-  Translator translator(description, context);
+  auto [typing, as_floats] = type_with_inputs(description, inputs, context);
+  Translator translator(description, std::move(typing), context);
   std::vector<Table> tables = inputs.take(as_floats, translator.program(), context);
   return std::move(translator).with_tables(std::move(tables));
 }

@@ -60,11 +60,13 @@ class ModuleWriter {
       constructors.push_back({written_.wrappers[i], {typing_.types[i]}});
     }
     constructors.insert(constructors.end(), typing_.molecules.begin(), typing_.molecules.end());
-    if (!constructors.empty()) written_.module.data.push_back({vocabulary_.molecule.name, {}, std::move(constructors)});
+    if (!constructors.empty())
+      written_.module.data.push_back({vocabulary_.molecule.name, {}, std::move(constructors)});
   }
 
   Expression wrap(Expression element, const Type& type) const {
-    const std::string& wrapper = written_.wrappers[std::ranges::find(typing_.types, type) - typing_.types.begin()];
+    const std::string& wrapper =
+        written_.wrappers[std::ranges::find(typing_.types, type) - typing_.types.begin()];
     const Span span = element.span;
     return wrapper.empty() ? element : constructed(wrapper, {std::move(element)}, span);
   }
@@ -89,10 +91,14 @@ class ModuleWriter {
     Expressions conditions = make_linear(reaction.patterns, local);
     conditions.insert(conditions.end(), guards.begin(), guards.end());
     conditions.insert(conditions.end(), reaction.conditions.begin(), reaction.conditions.end());
-    reaction.products.insert(reaction.products.end(), reaction.patterns.begin() + reaction.replaced, reaction.patterns.end());
+    reaction.products.insert(reaction.products.end(), reaction.patterns.begin() + reaction.replaced,
+                             reaction.patterns.end());
     const Expression rest = named(local.fresh("rest"), reaction.written->span);
-    written_.module.rules.push_back({written_.functions[index], {open_multiset(reaction.patterns, rest)},
-                                     open_multiset(reaction.products, rest), std::move(conditions), rest.span});
+    written_.module.rules.push_back({written_.functions[index],
+                                     {open_multiset(reaction.patterns, rest)},
+                                     open_multiset(reaction.products, rest),
+                                     std::move(conditions),
+                                     rest.span});
   }
 
   /// The function that tells the user's constructors from the wrappers, which share their type.
@@ -101,8 +107,10 @@ class ModuleWriter {
     molecule_test_ = names_.fresh("isMolecule");
     for (const syntax::Constructor& constructor : written_.module.data.back().constructors) {
       const bool is_wrapper = std::ranges::count(written_.wrappers, constructor.name) > 0;
-      const Expression pattern = constructed(constructor.name, Expressions(constructor.fields.size(), named("_")));
-      written_.module.rules.push_back({molecule_test_, {pattern}, constructed(is_wrapper ? "False" : "True")});
+      const Expression pattern =
+          constructed(constructor.name, Expressions(constructor.fields.size(), named("_")));
+      written_.module.rules.push_back(
+          {molecule_test_, {pattern}, constructed(is_wrapper ? "False" : "True")});
     }
     return molecule_test_;
   }
@@ -110,10 +118,12 @@ class ModuleWriter {
   void add_stage(std::span<const std::string> reactions) {
     const Expression m = named("m");
     const Expression step = called(names_.fresh("step"), {m});
-    for (const std::string& reaction : reactions) written_.module.rules.push_back({step.text, {m}, called(reaction, {m})});
+    for (const std::string& reaction : reactions)
+      written_.module.rules.push_back({step.text, {m}, called(reaction, {m})});
     const auto add_loop = [&](const std::string& wanted, const Expression& next) {
       std::string name = names_.fresh(wanted);
-      written_.module.rules.push_back({name, {m}, called("if", {called("fails", {step}), m, called(name, {next})})});
+      written_.module.rules.push_back(
+          {name, {m}, called("if", {called("fails", {step}), m, called(name, {next})})});
       return name;
     };
     written_.stages.push_back({add_loop("settle", called("once", {step})), add_loop("explore", step)});

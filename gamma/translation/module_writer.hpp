@@ -1,11 +1,12 @@
-// Writes a typed GAMMA program as an ACRWL module. Each reaction is a function that takes one step, and each stage has
+// Writes a typed GAMMA program as an ACRWL module. Each reaction is a function that takes one step, and each
+// stage has
 //
 //     step(m) -> reaction(m)                                        -- a rule for each of its reactions
 //     settle(m) -> if fails(step(m)) then m else settle(once(step(m)))      -- one stable multiset
 //     explore(m) -> if fails(step(m)) then m else explore(step(m))          -- every one
 //
-// A multiset has one type. So where elements have several, each type gets a wrapper, such as `OfInt(Int)`, among the
-// undeclared constructors, and a reaction has a rule for each combination of types that it meets.
+// A multiset has one type. So where elements have several, each type gets a wrapper, such as `OfInt(Int)`,
+// among the undeclared constructors, and a reaction has a rule for each combination of types that it meets.
 #pragma once
 
 #include <string>

@@ -10,7 +10,8 @@
 namespace retort::gamma {
 
 Term Translation::unwrap(Term element) const {
-  return element.is_application() && std::ranges::count(wrappers, element.symbol()) > 0 ? element[0] : element;
+  return element.is_application() && std::ranges::count(wrappers, element.symbol()) > 0 ? element[0]
+                                                                                        : element;
 }
 
 void Translation::unwrap(Contents& contents) const {
@@ -33,10 +34,12 @@ std::string Translation::show(Term element) const {
   return text.substr(0, cut) + "...";
 }
 
-Goal Translation::goal(const Contents& contents, Symbol Stage::*function, Budget& budget) const {
+Goal Translation::goal(const Contents& contents, Symbol Stage::* function, Budget& budget) const {
   if (contents.size() > most_elements_in_goal)
-    refuse({}, fmt::format("a goal may spell out at most {} elements, and this multiset has {}; only --engine auto "
-                           "runs without one", most_elements_in_goal, contents.size()));
+    refuse({}, fmt::format(
+                   "a goal may spell out at most {} elements, and this multiset has {}; only --engine auto "
+                   "runs without one",
+                   most_elements_in_goal, contents.size()));
   TermStore& terms = program->terms;
   std::vector<Term> elements;
   contents.visit([&](const Row& row) {

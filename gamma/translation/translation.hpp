@@ -39,7 +39,7 @@ struct Translation {
   Goal goal(const Contents& contents, Symbol Stage::* function, Budget& budget) const;
 
   std::string name;
-  std::shared_ptr<const Program> program;
+  std::unique_ptr<Program> program;
   std::vector<NamedReaction> reactions;
   std::vector<Stage> stages;
   std::vector<Symbol> wrappers;  ///< The constructors that let elements of several types share a multiset.

@@ -15,7 +15,7 @@ Term Constants::value(const Expression& expression) {
   try {
     if (const std::optional<Term> found = evaluator_->evaluate(term)) return *found;
   } catch (const Error& error) {
-    fail_running(expression.span, error.what());
+    fail_running(expression.span, fmt::format("{} has no value: {}", print(program_, term), error.what()));
   }
   fail_running(expression.span, fmt::format("{} has no value: no rule applies to it", print(program_, term)));
 }
@@ -24,7 +24,8 @@ std::int64_t Constants::integer(const Expression& expression, std::string_view w
   const Term found = value(expression);
   if (!found.is_integer())
     refuse(expression.span, fmt::format("{} must be an Int, and this is {}", what, print(program_, found)));
-  if (!found.is_small()) refuse(expression.span, fmt::format("{} is too large: it must fit in 63 bits", what));
+  if (!found.is_small())
+    refuse(expression.span, fmt::format("{} is too large: it must fit in 63 bits", what));
   return found.as_small();
 }
 
@@ -32,7 +33,8 @@ Constants::Extent Constants::extent(const Listed& listed) {
   Extent extent;
   if (listed.count) {
     const std::int64_t count = integer(*listed.count, "a count");
-    if (count < 0) refuse(listed.count->span, fmt::format("a count cannot be negative, and this is {}", count));
+    if (count < 0)
+      refuse(listed.count->span, fmt::format("a count cannot be negative, and this is {}", count));
     extent.count = count;
   }
   if (listed.last) {

@@ -76,9 +76,10 @@ class TypeFollower {
     for (Assignment& assignment : assignments(signature.patterns, written))
       instances.push_back(instance_of(signature, assignment));
     if (!std::ranges::all_of(instances, has_float_integer)) {
-      meeting.passes_over_floats = std::erase_if(instances, [&](const Signature& instance) {
-        return has_float_integer(instance) && std::ranges::count(meeting.instances, instance) == 0;
-      }) > 0;
+      meeting.passes_over_floats =
+          std::erase_if(instances, [&](const Signature& instance) {
+            return has_float_integer(instance) && std::ranges::count(meeting.instances, instance) == 0;
+          }) > 0;
     }
     bool grew = false;
     for (Signature& instance : instances) {
@@ -95,7 +96,8 @@ class TypeFollower {
 
   Meeting meeting_nothing(const Signature& signature) const {
     Assignment assignment;
-    Meeting meeting{.instances = {instance_of(signature, assignment)}, .meets_nothing = true, .offered = present_};
+    Meeting meeting{
+        .instances = {instance_of(signature, assignment)}, .meets_nothing = true, .offered = present_};
     for (std::size_t pattern = 0; pattern < signature.patterns.size(); ++pattern) {
       const auto fills = [&](const Type& known) {
         Assignment alone;
@@ -131,15 +133,17 @@ class TypeFollower {
   }
 
   [[noreturn]] static void refuse_growth(const WrittenReaction& written) {
-    refuse(written.span, fmt::format("the reaction '{}' makes ever more types of element, since a pattern that fits any "
-                                     "type also meets its own products; make them with a constructor, as in Pair(x, y)",
-                                     written.name));
+    refuse(written.span,
+           fmt::format("the reaction '{}' makes ever more types of element, since a pattern that fits any "
+                       "type also meets its own products; make them with a constructor, as in Pair(x, y)",
+                       written.name));
   }
 
   [[noreturn]] static void refuse_breadth(const WrittenReaction& written) {
-    refuse(written.span, fmt::format("the patterns of the reaction '{}' meet more than {} combinations of types, as each "
-                                     "fits any type, its own products' too; use constructors, as in Pair(x, y)",
-                                     written.name, most_instances));
+    refuse(written.span,
+           fmt::format("the patterns of the reaction '{}' meet more than {} combinations of types, as each "
+                       "fits any type, its own products' too; use constructors, as in Pair(x, y)",
+                       written.name, most_instances));
   }
 
   Budget& budget_;
@@ -148,7 +152,8 @@ class TypeFollower {
 
 }  // namespace
 
-ElementTypes find_element_types(const Signatures& signatures, std::span<const SpelledReaction> reactions, Budget& budget) {
+ElementTypes find_element_types(const Signatures& signatures, std::span<const SpelledReaction> reactions,
+                                Budget& budget) {
   TypeFollower follower(budget);
   ElementTypes found{{}, std::vector<Meeting>(reactions.size())};
   for (const Type& sample : signatures.samples)
@@ -165,7 +170,8 @@ ElementTypes find_element_types(const Signatures& signatures, std::span<const Sp
         grew |= follower.meet(signatures.reactions[i], *reactions[i].written, found.reactions[i]);
     }
     for (std::size_t i = begin; i < end; ++i)
-      if (found.reactions[i].instances.empty()) found.reactions[i] = follower.meeting_nothing(signatures.reactions[i]);
+      if (found.reactions[i].instances.empty())
+        found.reactions[i] = follower.meeting_nothing(signatures.reactions[i]);
   }
   return found;
 }

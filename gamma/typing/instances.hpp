@@ -1,4 +1,5 @@
-// Follows which types of element a program can hold, and gives each reaction an instance for each that it meets.
+// Follows which types of element a program can hold, and gives each reaction an instance for each that it
+// meets.
 #pragma once
 
 #include <optional>
@@ -30,6 +31,7 @@ struct ElementTypes {
   std::vector<Meeting> reactions;
 };
 
-ElementTypes find_element_types(const Signatures& signatures, std::span<const SpelledReaction> reactions, Budget& budget);
+ElementTypes find_element_types(const Signatures& signatures, std::span<const SpelledReaction> reactions,
+                                Budget& budget);
 
 }  // namespace retort::gamma

@@ -11,7 +11,8 @@ Names::Names(const Description& description) : used_{"fails", "once"} {
   });
   for (const Parameter& parameter : description.parameters) used_.insert(parameter.name);
   for (const syntax::Rule& rule : description.functions.rules) used_.insert(rule.name);
-  for (const syntax::Declaration& declaration : description.functions.declarations) used_.insert(declaration.name);
+  for (const syntax::Declaration& declaration : description.functions.declarations)
+    used_.insert(declaration.name);
   for (const syntax::Data& data : description.functions.data) {
     used_.insert(data.name);
     for (const syntax::Constructor& constructor : data.constructors) used_.insert(constructor.name);

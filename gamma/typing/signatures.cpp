@@ -4,7 +4,7 @@
 
 #include "gamma/typing/signatures.hpp"
 
-#include "gamma/typing/quiet.hpp"
+#include "gamma/typing/quiet_compile.hpp"
 
 namespace retort::gamma {
 namespace {
@@ -14,7 +14,8 @@ syntax::Rule probe_of(SpelledReaction reaction, std::string name, Names names) {
   syntax::Rule probe{std::move(name), {}, constructed("True", {}, span), {}, span};
   Expressions integers;
   walk_integers(reaction, [&](Expression& literal) {
-    literal = integers.emplace_back(named(names.fresh("number" + std::to_string(integers.size())), literal.span));
+    literal =
+        integers.emplace_back(named(names.fresh("number" + std::to_string(integers.size())), literal.span));
     probe.conditions.push_back(called("==", {called("-", {literal}, literal.span), literal}, literal.span));
   });
   const auto ask_about = [&](const Expressions& parts) {
@@ -40,18 +41,22 @@ void add_hint(const TypeHint& hint, std::size_t probe, const std::string& name, 
 Signature signature_of(const SpelledReaction& reaction, const std::vector<Type>& parameters) {
   const auto products = parameters.begin() + reaction.patterns.size();
   const auto integers = products + reaction.products.size();
-  return {{parameters.begin(), products}, {products, integers}, {integers, parameters.end() - reaction.variables.size()}};
+  return {{parameters.begin(), products},
+          {products, integers},
+          {integers, parameters.end() - reaction.variables.size()}};
 }
 
 }  // namespace
 
 Signatures infer_signatures(const Vocabulary& vocabulary, std::span<const SpelledReaction> reactions,
-                            const Expressions& samples, std::span<const TypeHint> hints, Names names, Context& context) {
+                            const Expressions& samples, std::span<const TypeHint> hints, Names names,
+                            Context& context) {
   syntax::Module module = vocabulary.module;
   // The data comes first, so that a clash with it is reported in the reaction.
   const std::size_t first_sample = module.rules.size();
   for (const Expression& sample : samples)
-    module.rules.push_back({names.fresh("element" + std::to_string(module.rules.size())), {}, sample, {}, sample.span});
+    module.rules.push_back(
+        {names.fresh("element" + std::to_string(module.rules.size())), {}, sample, {}, sample.span});
   const std::size_t first_probe = module.rules.size();
   for (const SpelledReaction& reaction : reactions) {
     std::string name = names.fresh_function(reaction.written->name);
@@ -60,11 +65,15 @@ Signatures infer_signatures(const Vocabulary& vocabulary, std::span<const Spelle
   for (const TypeHint& hint : hints) add_hint(hint, first_probe + hint.reaction, names.fresh("hint"), module);
 
   const std::unique_ptr<Program> program = compile_quietly(module, context);
-  const auto type_of = [&](const std::string& name) -> const FunctionType& { return (*program)[*program->find(name)].type; };
+  const auto type_of = [&](const std::string& name) -> const FunctionType& {
+    return (*program)[*program->find(name)].type;
+  };
   Signatures found;
-  for (std::size_t i = 0; i < samples.size(); ++i) found.samples.push_back(type_of(module.rules[first_sample + i].name).result);
+  for (std::size_t i = 0; i < samples.size(); ++i)
+    found.samples.push_back(type_of(module.rules[first_sample + i].name).result);
   for (std::size_t i = 0; i < reactions.size(); ++i)
-    found.reactions.push_back(signature_of(reactions[i], type_of(module.rules[first_probe + i].name).parameters));
+    found.reactions.push_back(
+        signature_of(reactions[i], type_of(module.rules[first_probe + i].name).parameters));
   if (vocabulary.has_molecules) found.molecules = module.data.back().constructors;
   for (syntax::Constructor& molecule : found.molecules) molecule.fields = type_of(molecule.name).parameters;
   return found;

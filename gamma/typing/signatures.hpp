@@ -20,7 +20,8 @@ struct Signature {
 struct Signatures {
   std::vector<Signature> reactions;  ///< Each has type variables of its own.
   std::vector<Type> samples;
-  std::vector<syntax::Constructor> molecules;  ///< The undeclared constructors, with the types of their fields.
+  std::vector<syntax::Constructor>
+      molecules;  ///< The undeclared constructors, with the types of their fields.
 };
 
 /// Demands a type of one pattern.
@@ -32,6 +33,7 @@ struct TypeHint {
 
 /// Samples are elements of the first multiset, at least one of each form. Throws the type errors.
 Signatures infer_signatures(const Vocabulary& vocabulary, std::span<const SpelledReaction> reactions,
-                            const Expressions& samples, std::span<const TypeHint> hints, Names names, Context& context);
+                            const Expressions& samples, std::span<const TypeHint> hints, Names names,
+                            Context& context);
 
 }  // namespace retort::gamma

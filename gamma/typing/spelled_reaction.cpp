@@ -1,12 +1,13 @@
 #include "gamma/typing/spelled_reaction.hpp"
 
 #include <algorithm>
+#include <map>
 #include <memory>
 
 #include <fmt/core.h>
 
 #include "gamma/typing/constants.hpp"
-#include "gamma/typing/quiet.hpp"
+#include "gamma/typing/quiet_compile.hpp"
 
 namespace retort::gamma {
 namespace {
@@ -26,12 +27,14 @@ class Speller {
     reaction.replaced = reaction.patterns.size();
     spell_out(written.keep, reaction.patterns);
     if (reaction.patterns.empty())
-      refuse(written.span, fmt::format("the reaction '{}' has no pattern: give it 'replace' or 'keep'", written.name));
+      refuse(written.span,
+             fmt::format("the reaction '{}' has no pattern: give it 'replace' or 'keep'", written.name));
     walk_each(reaction.patterns, [&](Expression& part) { read_pattern(part, reaction); });
     reaction.conditions = written.conditions;
     spell_out(written.by, reaction.products);
     for (Expressions* expressions : {&reaction.conditions, &reaction.products})
       for (Expression& expression : *expressions) resolve(expression, reaction);
+    check_quoted_words(reaction);
     return reaction;
   }
 
@@ -40,7 +43,8 @@ class Speller {
     for (const Listed& listed : all) {
       const Constants::Extent extent = listed.count || listed.last ? extent_of(listed) : Constants::Extent();
       if (spelled.size() + extent.count * extent.length() > widest_reaction)
-        refuse(listed.value.span, fmt::format("a reaction may have at most {0} patterns and {0} products", widest_reaction));
+        refuse(listed.value.span,
+               fmt::format("a reaction may have at most {0} patterns and {0} products", widest_reaction));
       for (std::int64_t n = extent.first; n <= extent.last && extent.count > 0; ++n) {
         const Expression number{Syntax::integer, std::to_string(n), {}, listed.value.span};
         spelled.insert(spelled.end(), extent.count, listed.last ? number : listed.value);
@@ -50,7 +54,8 @@ class Speller {
 
   Constants::Extent extent_of(const Listed& listed) {
     constexpr std::string_view complaint =
-        "is not a parameter, as it must be in a reaction's count or range; to make a varying number of elements, "
+        "is not a parameter, as it must be in a reaction's count or range; to make a varying number of "
+        "elements, "
         "let a reaction count down";
     Diagnostics found;
     if (listed.count) check_names(*listed.count, constants_, complaint, found);
@@ -73,20 +78,43 @@ class Speller {
     if (parameter(part.text) != nullptr)
       context_.diagnostics.warn(
           part.span, fmt::format("in a pattern, '{0}' is a new variable and hides the parameter; to meet the "
-                                 "parameter's value, write another variable here and 'if: ... == {0}'", part.text));
+                                 "parameter's value, write another variable here and 'if: ... == {0}'",
+                                 part.text));
   }
 
   void resolve(Expression& expression, const SpelledReaction& reaction) {
     std::vector<std::string> known = reaction.variables;
     known.insert(known.end(), constants_.begin(), constants_.end());
-    check_names(expression, known,
-                fmt::format("is in no pattern of the reaction '{}', and is not a parameter", reaction.written->name),
-                context_.diagnostics);
+    check_names(
+        expression, known,
+        fmt::format("is in no pattern of the reaction '{}', and is not a parameter", reaction.written->name),
+        context_.diagnostics);
     walk(expression, [&](Expression& part) {
       if (part.kind != Syntax::name || std::ranges::count(reaction.variables, part.text) > 0) return;
       const Parameter* meant = parameter(part.text);
-      if (meant != nullptr && is_literal(meant->value)) part = {meant->value.kind, meant->value.text, {}, part.span};
+      if (meant != nullptr && is_literal(meant->value))
+        part = {meant->value.kind, meant->value.text, {}, part.span};
     });
+  }
+
+  /// YAML takes the quotes off `replace: "the"`, which leaves a variable that fits anything.
+  void check_quoted_words(const SpelledReaction& reaction) {
+    std::map<std::string, int> uses;
+    for (const Expressions* expressions : {&reaction.patterns, &reaction.conditions, &reaction.products})
+      walk_each(*expressions,
+                [&](const Expression& part) { uses[part.text] += part.kind == Syntax::name ? 1 : 0; });
+    const WrittenReaction& written = *reaction.written;
+    for (const auto* items : {&written.replace, &written.keep, &written.by}) {
+      for (const Listed& item : *items) {
+        const std::string& word = item.value.text;
+        if (item.quoted && item.value.kind == Syntax::name && uses[word] == 1 &&
+            std::ranges::count(constants_, word) == 0)
+          context_.diagnostics.warn(
+              item.value.span,
+              fmt::format(R"(these quotes are YAML's, so {0} is a variable; the string is written '"{0}"')",
+                          word));
+      }
+    }
   }
 
   const Parameter* parameter(const std::string& name) const {

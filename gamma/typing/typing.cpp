@@ -5,8 +5,6 @@
 #include <absl/container/flat_hash_map.h>
 #include <fmt/format.h>
 
-#include "gamma/typing/quiet.hpp"
-
 namespace retort::gamma {
 namespace {
 
@@ -60,7 +58,11 @@ class Inference {
   Inference(const Vocabulary& vocabulary, std::span<const SpelledReaction> reactions,
             const Expressions& samples, const Names& names, Context& context)
       : vocabulary_(vocabulary), reactions_(reactions), samples_(samples), names_(names), context_(context) {
-    infer();
+    try {
+      infer();
+    } catch (const Error& error) {
+      throw with_types_of_data(error);
+    }
     for (bool changed = vocabulary.has_molecules; std::exchange(changed, false);)
       for (std::size_t reaction = 0; reaction < reactions.size(); ++reaction) changed |= find_hint(reaction);
   }
@@ -73,6 +75,25 @@ class Inference {
     Signatures found = infer_signatures(vocabulary_, reactions_, samples_, hints_, names_, context_);
     types = find_element_types(found, reactions_, context_.budget);
     signatures = std::move(found);
+  }
+
+  /// The data decides the types of fields, so an error in a reaction may be a clash with it.
+  Error with_types_of_data(const Error& error) const {
+    std::vector<Diagnostic> diagnostics = error.diagnostics();
+    try {
+      infer_signatures(vocabulary_, reactions_, {}, {}, names_, context_);
+      for (const syntax::Constructor& molecule :
+           infer_signatures(vocabulary_, {}, samples_, {}, names_, context_).molecules) {
+        const auto sample = std::ranges::find(samples_, molecule.name, &Expression::text);
+        if (sample != samples_.end() && !sample->arguments.empty())
+          diagnostics.emplace_back(sample->span,
+                                   "the data has the form " + print(Type{molecule.name, molecule.fields}),
+                                   Diagnostic::Severity::note);
+      }
+    } catch (const Error&) {
+      return error;
+    }
+    return {error.kind(), std::move(diagnostics)};
   }
 
   bool find_hint(std::size_t reaction) {
@@ -121,15 +142,19 @@ void warn_of_meeting(const SpelledReaction& reaction, const Signature& signature
   std::vector<std::string> offered;
   offered.reserve(meeting.offered.size());
   for (const Type& type : meeting.offered) offered.push_back(print(type));
-  const bool is_alone = !meeting.unmet_patterns.empty();
-  const std::size_t pattern = is_alone ? meeting.unmet_patterns.front() : 0;
-  diagnostics.warn(
-      is_alone ? reaction.patterns[pattern].span : written.span,
-      fmt::format("the reaction '{}' can meet no element: {}, and the elements have the type{} {}",
-                  written.name,
-                  is_alone ? "this pattern has the type " + print(signature.patterns[pattern])
-                           : "its patterns have the types " + print(Type{{}, signature.patterns}),
-                  offered.size() > 1 ? "s" : "", fmt::join(offered, " and ")));
+  const std::string problem = fmt::format("the reaction '{}' can meet no element", written.name);
+  const std::string found = fmt::format("the elements have the type{} {}", offered.size() > 1 ? "s" : "",
+                                        fmt::join(offered, " and "));
+  if (meeting.unmet_patterns.empty())
+    return diagnostics.warn(written.span, fmt::format("{}: its patterns have the types {}, and {}", problem,
+                                                      print(Type{{}, signature.patterns}), found));
+  const std::size_t pattern = meeting.unmet_patterns.front();
+  const std::string wanted = print(signature.patterns[pattern]);
+  const bool mixes_numbers =
+      wanted.find("Float") != std::string::npos && found.find("Int") != std::string::npos;
+  diagnostics.warn(reaction.patterns[pattern].span,
+                   fmt::format("{}: this pattern has the type {}, and {}{}", problem, wanted, found,
+                               mixes_numbers ? "; toFloat makes a Float of an Int" : ""));
 }
 
 std::size_t place_of(const Type& type, std::vector<Type>& types) {
@@ -145,19 +170,21 @@ Typing type_program(const Description& description, Context& context) {
   typing.vocabulary = vocabulary_of(description, typing.names, context.diagnostics);
   check_constant_names(description, context.diagnostics);
   typing.reactions = spell_reactions(description, typing.vocabulary, typing.names, context);
+  // With no element given, the program waits for `--input`, and nothing can be said of what it meets.
+  const std::vector<bool> needs_no_warning =
+      description.multiset.empty() ? std::vector(typing.reactions.size(), true)
+                                   : warn_of_unmade_constructors(description, context.diagnostics);
   const Samples samples = samples_of(description, context.budget);
   Inference inference(typing.vocabulary, typing.reactions, samples.elements, typing.names, context);
 
   typing.molecules = std::move(inference.signatures.molecules);
   for (const std::size_t sample : samples.of_listed)
     typing.listed_types.push_back(place_of(inference.types.samples[sample], typing.types));
-  // With no element given, the program waits for `--input`, and nothing can be said of what it meets.
-  const bool has_data = !description.multiset.empty();
-  if (has_data) warn_of_unmade_constructors(description, context.diagnostics);
+
   for (std::size_t i = 0; i < typing.reactions.size(); ++i) {
     Meeting& meeting = inference.types.reactions[i];
     typing.has_idle_reaction |= meeting.meets_nothing;
-    if (has_data)
+    if (!needs_no_warning[i])
       warn_of_meeting(typing.reactions[i], inference.signatures.reactions[i], meeting, context.diagnostics);
     for (const Signature& instance : typing.instances.emplace_back(std::move(meeting.instances))) {
       for (const auto* types : {&instance.patterns, &instance.products})
@@ -165,15 +192,6 @@ Typing type_program(const Description& description, Context& context) {
     }
   }
   return typing;
-}
-
-bool fits_its_data(const Description& description, Context& context) {
-  const Quiet quiet(context.diagnostics);
-  try {
-    return !type_program(description, context).has_idle_reaction;
-  } catch (const Error&) {
-    return false;
-  }
 }
 
 }  // namespace retort::gamma

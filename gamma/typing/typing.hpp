@@ -16,13 +16,10 @@ struct Typing {
   std::vector<syntax::Constructor> molecules;     ///< The undeclared constructors.
   std::vector<Type> types;                        ///< Of all elements, patterns and products, each once.
   std::vector<std::size_t> listed_types;          ///< For each item of the multiset, a place in `types`.
-  bool has_idle_reaction = false;  ///< One that can meet no element.
+  bool has_idle_reaction = false;                 ///< One that can meet no element.
 };
 
 /// Throws the errors that it finds, and warns of reactions that can meet no element.
 Typing type_program(const Description& description, Context& context);
-
-/// Whether the program is well typed and each reaction can meet some element. Reports nothing.
-bool fits_its_data(const Description& description, Context& context);
 
 }  // namespace retort::gamma

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -12,7 +13,8 @@ std::string count_arguments(std::size_t count) {
   return count == 0 ? "no arguments" : count == 1 ? "1 argument" : fmt::format("{} arguments", count);
 }
 
-std::vector<syntax::Constructor> undeclared_constructors(const Description& description, Diagnostics& diagnostics) {
+std::vector<syntax::Constructor> undeclared_constructors(const Description& description,
+                                                         Diagnostics& diagnostics) {
   std::set<std::string> declared{"False", "True"};
   for (const syntax::Data& data : description.functions.data)
     for (const syntax::Constructor& constructor : data.constructors) declared.insert(constructor.name);
@@ -23,9 +25,10 @@ std::vector<syntax::Constructor> undeclared_constructors(const Description& desc
     const Expression& first = *first_uses.try_emplace(part.text, &part).first->second;
     if (first.arguments.size() == part.arguments.size()) return;
     const Diagnostic there(first.span, {});
-    diagnostics.error(part.span, fmt::format("'{}' has {} here, but {} at {}:{}", part.text,
-                                             count_arguments(part.arguments.size()),
-                                             count_arguments(first.arguments.size()), there.file, there.line));
+    diagnostics.error(
+        part.span,
+        fmt::format("'{}' has {} here, but {} at {}:{}", part.text, count_arguments(part.arguments.size()),
+                    count_arguments(first.arguments.size()), there.file, there.line));
     declared.insert(part.text);
   });
 
@@ -36,6 +39,24 @@ std::vector<syntax::Constructor> undeclared_constructors(const Description& desc
   return constructors;
 }
 
+/// How often each constructor stands outside a pattern. Operators make the two truth values.
+std::map<std::string, int> uses_as_values(const Description& description) {
+  std::map<std::string, int> uses{{"False", 1}, {"True", 1}};
+  walk_parts(description, [&](const Expression& part, bool in_pattern) {
+    if (part.kind == Syntax::constructor && !in_pattern) ++uses[part.text];
+  });
+  return uses;
+}
+
+std::string advice_on_unmade(const Expression& constructor, const std::map<std::string, int>& made) {
+  if (constructor.text.size() == 1 && constructor.arguments.empty())
+    return "; a variable starts with a small letter";
+  std::vector<std::string> names;
+  names.reserve(made.size());
+  for (const auto& entry : made) names.push_back(entry.first);
+  return suggestion(constructor.text, names);
+}
+
 }  // namespace
 
 Vocabulary vocabulary_of(const Description& description, Names& names, Diagnostics& diagnostics) {
@@ -44,29 +65,39 @@ Vocabulary vocabulary_of(const Description& description, Names& names, Diagnosti
     vocabulary.module.rules.push_back({parameter.name, {}, parameter.value, {}, parameter.span});
   for (const syntax::Rule& rule : vocabulary.module.rules) {
     if (rule.name == "fails" || rule.name == "once")
-      diagnostics.error(rule.span, fmt::format("a GAMMA program cannot redefine '{}'; choose another name", rule.name));
+      diagnostics.error(rule.span,
+                        fmt::format("a GAMMA program cannot redefine '{}'; choose another name", rule.name));
   }
   std::vector<syntax::Constructor> constructors = undeclared_constructors(description, diagnostics);
   vocabulary.has_molecules = !constructors.empty();
-  if (vocabulary.has_molecules) vocabulary.module.data.push_back({vocabulary.molecule.name, {}, std::move(constructors)});
+  if (vocabulary.has_molecules)
+    vocabulary.module.data.push_back({vocabulary.molecule.name, {}, std::move(constructors)});
   return vocabulary;
 }
 
-void warn_of_unmade_constructors(const Description& description, Diagnostics& diagnostics) {
-  std::set<std::string> made{"False", "True"};
-  walk_parts(description, [&](const Expression& part, bool in_pattern) {
-    if (part.kind == Syntax::constructor && !in_pattern) made.insert(part.text);
-  });
-  const std::vector<std::string> candidates(made.begin(), made.end());
+std::vector<bool> warn_of_unmade_constructors(const Description& description, Diagnostics& diagnostics) {
+  const std::map<std::string, int> uses = uses_as_values(description);
+  std::vector<bool> warned;
   for (const WrittenReaction& reaction : description.reactions) {
+    // What a reaction makes cannot be what lets it start.
+    std::map<std::string, int> others = uses;
+    for (const Listed& product : reaction.by)
+      walk(product.value, [&](const Expression& part) {
+        if (part.kind == Syntax::constructor && --others[part.text] == 0) others.erase(part.text);
+      });
+    bool is_idle = false;
     const auto check = [&](const Expression& part) {
-      if (part.kind == Syntax::constructor && !made.contains(part.text))
-        diagnostics.warn(part.span, fmt::format("the reaction '{}' can meet no element: nothing makes '{}'{}",
-                                                reaction.name, part.text, suggestion(part.text, candidates)));
+      if (part.kind != Syntax::constructor || others.contains(part.text) || std::exchange(is_idle, true))
+        return;
+      diagnostics.warn(part.span,
+                       fmt::format("the reaction '{}' can meet no element: nothing gives it '{}'{}",
+                                   reaction.name, part.text, advice_on_unmade(part, others)));
     };
     for (const auto* patterns : {&reaction.replace, &reaction.keep})
       for (const Listed& pattern : *patterns) walk(pattern.value, check);
+    warned.push_back(is_idle);
   }
+  return warned;
 }
 
 void check_names(const Expression& expression, std::span<const std::string> known, std::string_view complaint,
@@ -75,7 +106,8 @@ void check_names(const Expression& expression, std::span<const std::string> know
     if (part.kind != Syntax::name || std::ranges::count(known, part.text) > 0) return;
     std::vector<std::string> candidates(known.begin(), known.end());
     candidates.insert(candidates.end(), {"True", "False"});
-    diagnostics.error(part.span, fmt::format("'{}' {}{}", part.text, complaint, suggestion(part.text, candidates)));
+    diagnostics.error(part.span,
+                      fmt::format("'{}' {}{}", part.text, complaint, suggestion(part.text, candidates)));
   });
 }
 

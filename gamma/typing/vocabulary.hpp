@@ -1,4 +1,5 @@
-// What a program's expressions may refer to: its functions, its parameters, and constructors that it never declared.
+// What a program's expressions may refer to: its functions, its parameters, and constructors that it never
+// declared.
 #pragma once
 
 #include <string>
@@ -8,8 +9,8 @@
 namespace retort::gamma {
 
 struct Vocabulary {
-  /// Each parameter is a function of no arguments. The undeclared constructors, if there are any, make up the last
-  /// type, in the order of their names and with their fields left to inference.
+  /// Each parameter is a function of no arguments. The undeclared constructors, if there are any, make up the
+  /// last type, in the order of their names and with their fields left to inference.
   syntax::Module module;
   Type molecule;
   bool has_molecules = false;
@@ -17,8 +18,9 @@ struct Vocabulary {
 
 Vocabulary vocabulary_of(const Description& description, Names& names, Diagnostics& diagnostics);
 
-/// Warns of a constructor that a reaction looks for and nothing makes.
-void warn_of_unmade_constructors(const Description& description, Diagnostics& diagnostics);
+/// Warns of a constructor that a reaction looks for and nothing makes, and says for each reaction whether it
+/// did.
+std::vector<bool> warn_of_unmade_constructors(const Description& description, Diagnostics& diagnostics);
 
 /// Records an error for each name in the expression that is not one of `known`.
 void check_names(const Expression& expression, std::span<const std::string> known, std::string_view complaint,

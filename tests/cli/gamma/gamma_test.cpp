@@ -1,0 +1,156 @@
+// `retort gamma` as a user runs it, and every program in configs/gamma.
+
+#include <filesystem>
+#include <map>
+
+#include <gmock/gmock.h>
+
+#include "tests/support/paths.hpp"
+#include "tests/support/process.hpp"
+
+namespace retort::test {
+namespace {
+
+using testing::AllOf;
+using testing::HasSubstr;
+using testing::StartsWith;
+
+Outcome run_example(const std::string& name, const std::string& options = "") {
+  return retort("gamma configs/gamma/" + name + ".yaml " + options);
+}
+
+/// The stable multiset of each example that has just one, as `retort solve` writes it.
+const std::map<std::string, std::string>& example_results() {
+  static const std::map<std::string, std::string> results{
+      {"anagrams",
+       R"-(Anagrams({["enlist", "listen", "silent"]}), Anagrams({["notes", "stone"]}), Anagrams({["retort", "rotter"]}))-"},
+      {"averages", R"-(Mean("coast", 15.25), Mean("summit", -4.75))-"},
+      {"collatz", "Run(871, 178)"},
+      {"components",
+       "Label(1, 1), Label(2, 2), Label(3, 3), Label(4, 1), Label(5, 2), Label(6, 1), Label(7, 2)"},
+      {"fibonacci", "610"},
+      {"gcd", "21"},
+      {"hull", "(0, 0), (1, 5), (3, 7), (6, 0), (7, 4)"},
+      {"majority", "Tea"},
+      {"maximum", "159"},
+      {"paths", "(1, 2, 1), (1, 3, 3), (1, 4, 4), (2, 3, 2), (2, 4, 3), (3, 4, 1)"},
+      {"primes", "2, 3, 5, 7, 11, 13, 17, 19, 23, 29"},
+      {"rising", "Length(5)"},
+      {"sort", "(1, 10), (2, 10), (3, 20), (4, 30), (5, 40), (6, 50)"},
+      {"sum", "5050"},
+      {"water", "H2, H2O, H2O, H2O, H2O, H2O, H2O, O2, O2"},
+      {"words", R"-(Count("be", 2), Count("not", 1), Count("or", 1), Count("to", 2))-"},
+  };
+  return results;
+}
+
+std::string between_commas(const nlohmann::json& elements) {
+  std::string text;
+  for (const auto& element : elements) text += (text.empty() ? "" : ", ") + element.get<std::string>();
+  return text;
+}
+
+TEST(GammaExamples, EachGivesItsResultUnderEverySchedule) {
+  for (const auto& file : std::filesystem::directory_iterator(project_path("configs/gamma"))) {
+    const std::string name = file.path().stem();
+    if (file.path().extension() != ".yaml" || name == "difference") continue;
+    ASSERT_TRUE(example_results().contains(name)) << name;
+    for (const std::string schedule : {"auto", "fair", "random", "maximal"}) {
+      const Outcome outcome = run_example(name, "--json --timeout 60 --schedule " + schedule);
+      EXPECT_EQ(between_commas(outcome.json()["multiset"]), example_results().at(name))
+          << name << ' ' << schedule;
+      EXPECT_THAT(outcome.err, StartsWith("stable after")) << name;
+    }
+  }
+}
+
+TEST(GammaExamples, WhatIsEmittedSolvesToTheSameResult) {
+  const Scratch scratch;
+  const std::map<std::string, std::pair<std::string, std::string>> smaller{
+      {"collatz", {"--set limit=10", "Run(9, 19)"}}, {"fibonacci", {"--set n=8", "21"}}};
+  for (const auto& [name, result] : example_results()) {
+    const auto [setting, expected] =
+        smaller.contains(name) ? smaller.at(name) : std::pair(std::string(), result);
+    ASSERT_EQ(run_example(name, setting + " --emit -o " + scratch.path("emitted.acrwl")).status, 0);
+    const nlohmann::json answers =
+        retort("solve --json --timeout 60 " + scratch.path("emitted.acrwl")).json()["answers"];
+    EXPECT_EQ(answers, nlohmann::json::array({{{"result", "{[" + expected + "]}"}}})) << name;
+  }
+}
+
+TEST(GammaCommand, ListsEveryResult) {
+  const Outcome outcome = run_example("difference", "--all");
+  EXPECT_EQ(outcome.out, "{[-5]}\n{[-3]}\n{[-1]}\n{[1]}\n{[3]}\n{[5]}\n");
+  EXPECT_THAT(outcome.err, HasSubstr("depends on the order"));
+  EXPECT_EQ(run_example("difference", "--all --json --engine narrowing").json()["results"].dump(),
+            R"([["-5"],["-3"],["-1"],["1"],["3"],["5"]])");
+  EXPECT_EQ(shell("retort gamma configs/gamma/difference.yaml --all --emit | retort solve - --json")
+                .json()["answers"]
+                .size(),
+            6U);
+}
+
+TEST(GammaCommand, ReadsAndWritesTables) {
+  EXPECT_THAT(run_example("paths", "--input configs/gamma/roads.csv --format csv").out,
+              StartsWith("Harbour,Airport,41\nHarbour,Market,12\n"));
+  EXPECT_EQ(shell("printf '5\\n6\\n7\\n' | retort gamma configs/gamma/sum.yaml --input - --header").out,
+            "13\n");
+  EXPECT_EQ(shell("printf '1 2\\n' | retort gamma configs/gamma/sum.yaml --input Point=-").out,
+            "Point(1, 2)\n");
+  EXPECT_THAT(run_example("sum", "--input point=configs/gamma/roads.csv").err,
+              HasSubstr("starts with a capital"));
+}
+
+TEST(GammaCommand, KeepsTextAsTextInJson) {
+  const Outcome outcome =
+      shell(R"(printf '["a\\"b\\\\c\\n"]' | retort gamma configs/gamma/words.yaml --input - --json)");
+  EXPECT_EQ(outcome.json()["multiset"][0], R"-(Count("a\"b\\c\n", 1))-");
+}
+
+TEST(GammaCommand, TracesExplainsAndCounts) {
+  EXPECT_THAT(run_example("gcd", "--trace --set a=4 --set b=2").err,
+              StartsWith("1. subtract: 4 -> 2; keeping 2\n2. merge: 2 -> nothing; keeping 2\n"));
+  EXPECT_THAT(run_example("primes", "--explain").err, AllOf(HasSubstr("sieve:\n"), HasSubstr("every pair")));
+  EXPECT_THAT(run_example("paths", "--explain --schedule fair").err,
+              AllOf(HasSubstr("hash index on u, w"), testing::Not(HasSubstr("every pair"))));
+  const nlohmann::json stats =
+      run_example("sum", "--json --schedule maximal --mutation scan").json()["stats"];
+  EXPECT_EQ(stats["rounds"], 7);
+  EXPECT_EQ(stats["reactions"]["add"]["fired"], 99);
+  EXPECT_EQ(stats["reactions"]["add"]["share"], 1.0);
+  EXPECT_GE(stats["mutations"], 99);
+}
+
+TEST(GammaCommand, PrintsWhatThereIsAtALimit) {
+  const Outcome steps = run_example("water", "--max-steps 1 --json");
+  EXPECT_EQ(steps.status, 3);
+  EXPECT_EQ(steps.json()["status"], "limit");
+  EXPECT_EQ(steps.json()["multiset"].size(), 11U);
+  EXPECT_EQ(run_example("water", "--max-steps 3").status, 0);
+
+  const Outcome memory = run_example("sum", "--set n=1000000000 --schedule fair --max-memory 100M --json");
+  EXPECT_EQ(memory.status, 3);
+  EXPECT_THAT(memory.out.substr(memory.out.size() - 1000), HasSubstr("\"omitted\":999000000"));
+}
+
+TEST(GammaCommand, StopsWritingAHugeResultInTime) {
+  const Scratch scratch;
+  const std::string path =
+      scratch.write("huge.yaml", "reactions:\nmultiset: [1000000000 of Grain, 1000000000 of Sand]");
+  for (const std::string form : {"", "--json"})
+    EXPECT_EQ(retort("gamma " + path + " --timeout 0.1 " + form + " > /dev/null").status, 3) << form;
+}
+
+TEST(GammaCommand, RefusesOptionsThatContradict) {
+  for (const std::string options : {"--all --schedule fair", "--engine narrowing --trace",
+                                    "--format csv --json", "--header", "--schedule quick"})
+    EXPECT_EQ(run_example("sum", options).status, 2) << options;
+}
+
+TEST(GammaCommand, CheckPrintsTheTypesOfReactions) {
+  EXPECT_EQ(retort("check configs/gamma/words.yaml").out,
+            "begin : String -> Molecule\nmerge : Molecule, Molecule -> Molecule\n");
+}
+
+}  // namespace
+}  // namespace retort::test

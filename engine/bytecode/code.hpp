@@ -98,7 +98,7 @@ struct Instruction {
   const Switch* cases = nullptr;
   const Rule* rule = nullptr;  ///< Null in a goal.
 
-  Span span() const { return rule != nullptr ? rule->span : Span(); }
+  Span span;  ///< Of the rule or the goal.
 };
 
 struct Code {

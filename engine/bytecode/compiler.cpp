@@ -23,6 +23,7 @@ std::vector<Slot> first_registers(std::size_t count) {
 }  // namespace
 
 Address Compiler::compile(const Goal& goal) {
+  goal_span_ = goal.span;
   const Address entry = here();
   Path path{.variables = first_registers(goal.variables.size())};
   take_registers(path, goal.variables.size());
@@ -73,6 +74,7 @@ void Compiler::finish_units(Address first) {
 
 Instruction& Compiler::emit(Instruction instruction, const Path& path) {
   instruction.rule = path.rule;
+  instruction.span = path.rule != nullptr ? path.rule->span : goal_span_;
   instruction.address = here();
   return code_.instructions.emplace_back(instruction);
 }

@@ -78,6 +78,7 @@ class Compiler {
   CompilerOptions options_;
   Demand demand_;
   Code code_;
+  Span goal_span_;
   std::vector<Unit> units_;
   std::vector<Address> entries_;  // Of the units compiled so far. Until then, a call's `jump` is a unit.
   absl::flat_hash_map<std::pair<std::uint32_t, bool>, std::uint32_t> function_units_;

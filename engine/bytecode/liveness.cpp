@@ -71,8 +71,7 @@ class Liveness {
         save(instruction);
         break;
       case Op::join:
-      case Op::expose:
-        define(instruction.target, op == Op::expose ? program_[instruction.symbol].arity : 1);
+        define(instruction.target);
         save(instruction);
         use(std::array{instruction.a, instruction.b});
         break;
@@ -80,7 +79,8 @@ class Liveness {
       case Op::add:
       case Op::subtract:
       case Op::compare:
-        define(instruction.target);
+      case Op::expose:
+        define(instruction.target, op == Op::expose ? program_[instruction.symbol].arity : 1);
         use(std::array{instruction.a, instruction.b});
         save(instruction);
         break;

@@ -28,7 +28,9 @@ std::string explain_mismatch(Unifier::Outcome outcome, const Type& found, const 
   if (outcome == Unifier::Outcome::too_specific)
     return mismatch + ": it must be as general as the declared type, in which a variable stands for any type";
   if (outcome == Unifier::Outcome::not_a_number)
-    return mismatch + ": arithmetic serves Int and Float, for which a type variable named 'number' stands";
+    return mismatch + (found.is_variable() && expected.is_variable()
+                           ? ": name a type variable 'number' to make it Int or Float"
+                           : ": a number is an Int or a Float");
   if ((has == "Int" && needs == "Float") || (has == "Float" && needs == "Int"))
     return mismatch + ": write 1.0 for a Float, or convert with toFloat or floor";
   return mismatch;

@@ -1,7 +1,7 @@
 #include "engine/machine/branch.hpp"
 
 #include <algorithm>
-#include <new>
+#include <vector>
 
 namespace retort {
 namespace {
@@ -11,7 +11,7 @@ class Collector {
  public:
   Collector(Heap& from, Heap& to, std::size_t base) : from_(from), to_(to), base_(base) {
     to.release_to(0);
-    to.reserve(from.top() - base);
+    to.reserve(from.size() - base);
   }
 
   Term move(Term value) {
@@ -33,7 +33,7 @@ class Collector {
   }
 
   void move_the_rest(const Budget& budget) {
-    for (std::size_t scanned = 0; scanned < to_.top(); ++scanned) {
+    for (std::size_t scanned = 0; scanned < to_.size(); ++scanned) {
       if (cell::is_cell(to_[scanned])) to_[scanned] = move(to_[scanned]);
       if (scanned % (1 << 20) == 0) budget.check();
     }
@@ -49,69 +49,29 @@ class Collector {
 
 }  // namespace
 
-void Heap::reserve(std::size_t words) {
-  if (words <= capacity_) return;
-  void* larger = std::realloc(static_cast<void*>(words_.get()), words * sizeof(Term));
-  if (larger == nullptr) throw std::bad_alloc();
-  std::ignore = words_.release();
-  words_.reset(static_cast<Term*>(larger));
-  capacity_ = words;
-}
-
-void Heap::append(const Heap& other, std::size_t words) {
-  const std::size_t place = allocate(words);
-  std::copy_n(other.words_.get(), words, words_.get() + place);
-}
-
-void Branch::remember(std::size_t offset) {
-  trail_.push_back({offset, heap[offset]});
-}
-
-void Branch::push_choice(Term frame, bool barrier) {
-  choices_.push_back({registers, heap.top(), trail_.size(), barrier});
-  choices_.back().registers.continuation = frame;
-  protected_top_ = heap.top();
-  ++choices_made;
-}
-
-bool Branch::backtrack() {
-  if (choices_.empty()) return false;
-  const Choice& choice = choices_.back();
-  for (; trail_.size() > choice.trail_top; trail_.pop_back())
-    heap[trail_.back().offset] = trail_.back().before;
-  heap.release_to(choice.heap_top);
-  registers = choice.registers;
-  result = cell::none;
-  failed = false;
-  ++choices_made;
-  choices_.pop_back();
-  protect();
-  return true;
-}
-
 void Branch::cut_to(std::size_t depth) {
-  choices_.resize(std::min(choices_.size(), depth - std::min(depth, split_off_)));
+  choices_.release_to(std::min(choices_.size(), depth - std::min(depth, split_off_)));
   protect();
 }
 
 std::optional<std::size_t> Branch::cost_of_split() const {
   // A failed branch with one choice is that choice and nothing else.
-  if (choices_.size() < (failed ? 2 : 1) || choices_.front().barrier) return std::nullopt;
-  return choices_.front().heap_top + trail_.size() + 4 * choices_.size();
+  if (choices_.size() < (failed ? 2 : 1) || choices_[0].barrier) return std::nullopt;
+  return choices_[0].heap_top + trail_.size() + 4 * choices_.size();
 }
 
 Branch Branch::split() {
-  Choice oldest = choices_.front();
+  Choice oldest = choices_[0];
   Branch other;
   other.heap.append(heap, oldest.heap_top);
   for (std::size_t i = trail_.size(); i-- > oldest.trail_top;)
     if (trail_[i].offset < oldest.heap_top) other.heap[trail_[i].offset] = trail_[i].before;
   oldest.trail_top = 0;
-  other.choices_.push_back(oldest);
+  other.choices_.push(oldest);
   other.split_off_ = split_off_++;
   other.choices_made = choices_made;
   other.failed = true;
-  choices_.erase(choices_.begin());
+  choices_.release_to(std::shift_left(choices_.begin(), choices_.end(), 1) - choices_.begin());
   protect();
   return other;
 }
@@ -122,30 +82,29 @@ void Branch::collect(Heap& scratch, const Budget& budget) {
   for (Term* root : {&registers.continuation, &registers.waiting, &result}) *root = collector.move(*root);
 
   // An older cell can point to a newer one only if it was changed, and so is on the trail; perhaps twice.
-  const auto recent = trail_.begin() + (choices_.empty() ? 0 : choices_.back().trail_top);
-  trail_.erase(
-      std::remove_if(recent, trail_.end(), [&](const Change& change) { return change.offset >= base; }),
-      trail_.end());
+  const std::size_t recent = choices_.empty() ? 0 : choices_.back().trail_top;
+  const auto is_new = [&](const Change& change) { return change.offset >= base; };
+  trail_.release_to(std::remove_if(trail_.begin() + recent, trail_.end(), is_new) - trail_.begin());
   std::vector<std::pair<std::size_t, Term>> changed;
-  for (std::size_t i = choices_.empty() ? 0 : choices_.back().trail_top; i < trail_.size(); ++i)
+  for (std::size_t i = recent; i < trail_.size(); ++i)
     changed.emplace_back(trail_[i].offset, collector.move(heap[trail_[i].offset]));
   for (const auto& [offset, word] : changed) heap[offset] = word;
   collector.move_the_rest(budget);
 
-  const std::size_t kept = scratch.top() + changed.size();
+  const std::size_t kept = scratch.size() + changed.size();
   heap.release_to(base);
-  heap.append(scratch, scratch.top());
+  heap.append(scratch, scratch.size());
   // Copying has shuffled old and new cells, so no mark among them can tell them apart any more.
   registers.touched = std::min(registers.touched, base);
   // Collect seldom while the heap fits a cache, and be thrifty once it is large.
   collect_at_ =
-      heap.top() + std::max({smallest_nursery, std::min(16 * kept, std::size_t{1} << 20), kept + kept / 2});
+      heap.size() + std::max({smallest_nursery, std::min(16 * kept, std::size_t{1} << 20), kept + kept / 2});
 }
 
 void Branch::clear() {
   heap.release_to(0);
-  trail_.clear();
-  choices_.clear();
+  trail_.release_to(0);
+  choices_.release_to(0);
   registers = {};
   result = cell::none;
   failed = false;

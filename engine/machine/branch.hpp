@@ -3,42 +3,15 @@
 #pragma once
 
 #include <cstdint>
-#include <cstdlib>
-#include <memory>
 #include <optional>
-#include <vector>
 
 #include "engine/limits/budget.hpp"
 #include "engine/machine/cell.hpp"
+#include "engine/machine/stack.hpp"
 
 namespace retort {
 
-/// Words that are allocated in a row and released from the end.
-class Heap {
- public:
-  Term& operator[](std::size_t offset) const { return words_[offset]; }
-  std::size_t top() const { return top_; }
-
-  /// The offset of `words` new words. The heap may move.
-  std::size_t allocate(std::size_t words) {
-    const std::size_t offset = top_;
-    top_ += words;
-    if (top_ > capacity_) [[unlikely]]
-      reserve(top_ * 2);
-    return offset;
-  }
-  void release_to(std::size_t top) { top_ = top; }
-  void reserve(std::size_t words);
-  void append(const Heap& other, std::size_t words);
-
- private:
-  struct Free {
-    void operator()(Term* words) const { std::free(words); }
-  };
-  std::unique_ptr<Term[], Free> words_;
-  std::size_t top_ = 0;
-  std::size_t capacity_ = 0;
-};
+using Heap = Stack<Term>;
 
 class Branch {
  public:
@@ -58,14 +31,34 @@ class Branch {
 
   /// Changes a word so that backtracking undoes it.
   [[gnu::always_inline]] void write(std::size_t offset, Term word) {
-    if (offset < protected_top_) remember(offset);
+    if (offset < protected_top_) trail_.push({offset, heap[offset]});
     heap[offset] = word;
   }
 
   /// Backtracking will go on at `frame`. What lies above a `barrier` is never split off.
-  void push_choice(Term frame, bool barrier = false);
+  [[gnu::always_inline]] void push_choice(Term frame, bool barrier) {
+    protected_top_ = heap.size();
+    choices_.push({{frame, registers.waiting, registers.parked, registers.touched},
+                   protected_top_,
+                   trail_.size(),
+                   barrier});
+    ++choices_made;
+  }
   /// False if no choice is left.
-  bool backtrack();
+  [[gnu::always_inline]] bool backtrack() {
+    if (choices_.empty()) return false;
+    const Choice& choice = choices_.back();
+    for (std::size_t i = trail_.size(); i-- > choice.trail_top;) heap[trail_[i].offset] = trail_[i].before;
+    trail_.release_to(choice.trail_top);
+    heap.release_to(choice.heap_top);
+    registers = choice.registers;
+    result = cell::none;
+    failed = false;
+    ++choices_made;
+    choices_.release_to(choices_.size() - 1);
+    protect();
+    return true;
+  }
   bool is_over() const { return failed && choices_.empty(); }
   /// How many choices there are, counting those that were split off.
   std::size_t depth() const { return split_off_ + choices_.size(); }
@@ -76,7 +69,7 @@ class Branch {
   /// Gives the oldest choice's other alternatives to a new branch.
   Branch split();
 
-  bool wants_collection() const { return heap.top() > collect_at_; }
+  bool wants_collection() const { return heap.size() > collect_at_; }
   /// Compacts the cells that are newer than the last choice. The older ones must stay where they are.
   void collect(Heap& scratch, const Budget& budget);
   /// Empties the branch and keeps its memory.
@@ -96,11 +89,10 @@ class Branch {
     bool barrier;
   };
 
-  void remember(std::size_t offset);
   void protect() { protected_top_ = choices_.empty() ? 0 : choices_.back().heap_top; }
 
-  std::vector<Change> trail_;
-  std::vector<Choice> choices_;
+  Stack<Change> trail_;
+  Stack<Choice> choices_;
   std::size_t split_off_ = 0;
   std::size_t protected_top_ = 0;
   std::size_t collect_at_ = smallest_nursery;

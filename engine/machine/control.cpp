@@ -4,7 +4,6 @@
 
 #include "engine/machine/machine.hpp"
 #include "engine/program/canonical.hpp"
-#include "engine/program/theory.hpp"
 
 namespace retort {
 
@@ -94,12 +93,6 @@ bool Machine::demand(Term& value) {
   return false;
 }
 
-// Takes the top frame as the alternative.
-void Machine::push_choice(bool barrier) {
-  branch.push_choice(pop_frame(), barrier);
-  if (pauses_at_choices) pause_at_ = 0;
-}
-
 void Machine::or_else(Routine* routine, std::span<const Term> arguments) {
   then(routine, arguments);
   push_choice();
@@ -137,10 +130,10 @@ void Machine::wake() {
 
 Term Machine::mark() {
   Branch::Registers& now = branch.registers;
-  const Term state =
-      record({cell::number(branch.depth()), cell::number(now.parked), cell::number(now.touched)});
-  now.touched = branch.heap.top();
-  return state;
+  const std::array state{cell::number(branch.depth()), cell::number(now.parked), cell::number(now.touched)};
+  const Term mark = make_cell(Kind::record, 0, state);
+  now.touched = branch.heap.size();
+  return mark;
 }
 
 // If the condition's proof chose nothing about an older cell, any other proof could only narrow what follows.
@@ -149,12 +142,6 @@ void Machine::commit(Term mark) {
   if (now.touched > cell::offset_of(mark) && now.parked == cell::number_of(word(mark, 2)))
     branch.cut_to(cell::number_of(word(mark, 1)));
   now.touched = std::min(now.touched, cell::number_of(word(mark, 3)));
-}
-
-void Machine::expose_step(Machine& machine, std::span<const Term> arguments) {
-  Term value = arguments[0];
-  const Symbol head = arguments[1].symbol();
-  if (machine.demand(value)) machine.program.theory_of(head)->expose(machine, value, head, arguments[2]);
 }
 
 }  // namespace retort

@@ -3,6 +3,7 @@
 #include "engine/machine/machine.hpp"
 #include "engine/program/primitives.hpp"
 #include "engine/program/small_arithmetic.hpp"
+#include "engine/program/theory.hpp"
 
 namespace retort {
 
@@ -127,7 +128,7 @@ Machine::Next Machine::compute_slowly(const Instruction& at) {
     return nullptr;
   }
   budget.check();
-  registers_[at.target] = apply_primitive(program, primitive, operands, at.span());
+  registers_[at.target] = apply_primitive(program, primitive, operands, at.span);
   return &at + 1;
 }
 
@@ -163,7 +164,7 @@ Machine::Next Machine::compute_slowly(const Instruction& at) {
 }
 
 // An argument that is needed anyway may fail, or bind the variable; either saves a guess.
-Machine::Next Machine::guess(const Instruction& at) {
+[[gnu::always_inline]] inline Machine::Next Machine::guess(const Instruction& at) {
   for (const bytecode::Slot slot : at.cases->also_demanded)
     if (const Term other = fetch(slot); is_suspended(other) && !is(other, Kind::pending))
       return retry_after(at, other);
@@ -196,12 +197,13 @@ void Machine::run_ahead(Term call) {
     if (give == nullptr) return;
     ++steps;
     word(call) = registers_[give->a];
+    if (give->op == Op::give) return;
     call = registers_[give->b];
   }
 }
 
-// The `give_ahead` that the call reaches by harmless instructions alone, or null.
-Machine::Next Machine::run_to_result(Term call) {
+// The `give` or `give_ahead` that the call reaches by harmless instructions alone, or null.
+[[gnu::always_inline]] inline Machine::Next Machine::run_to_result(Term call) {
   unpack(call, 0, cell::size_of(word(call)));
   for (Next at = &instructions_[cell::payload_of(word(call))];; ++at) {
     if (at->op == Op::select || at->op == Op::branch) {
@@ -215,7 +217,7 @@ Machine::Next Machine::run_to_result(Term call) {
     } else if (at->op == Op::suspend) {
       registers_[at->target] = build(Kind::call, at->jump, at->operands);
     } else if (at->op < Op::compute || at->op > Op::speculate) {
-      return at->op == Op::give_ahead ? at : nullptr;
+      return at->op == Op::give_ahead || at->op == Op::give ? at : nullptr;
     } else if (!apply_to_small(builtin::primitive_of(at->symbol), fetch(at->a), fetch(at->b),
                                registers_[at->target])) {
       return nullptr;
@@ -280,7 +282,20 @@ Machine::Next Machine::choose(const Instruction& first) {
   if (settled == Settled::failed) return instructions_;
   if (settled == Settled::solved && woken_.empty()) return &at + 1;
   save(Kind::continue_frame, at);
-  if (settled == Settled::open) then_join(a, b);
+  if (settled == Settled::solved) return nullptr;
+  if (is_suspended(a) || is_suspended(b)) {
+    then_join(a, b);
+  } else {
+    join_values(a, b);
+  }
+  return nullptr;
+}
+
+Machine::Next Machine::expose(const Instruction& at) {
+  const Term value = fetch(at.a);
+  if (is_suspended(value)) return retry_after(at, value);
+  save(Kind::continue_frame, at);
+  program.theory_of(at.symbol)->expose(*this, value, at.symbol, fetch(at.b));
   return nullptr;
 }
 
@@ -322,10 +337,7 @@ Machine::Next Machine::choose(const Instruction& first) {
       [[fallthrough]];
     case Op::select: return select(at);
     case Op::choose: return choose(at);
-    case Op::expose:
-      save(Kind::continue_frame, at);
-      then(expose_step, {registers_[at.a], Term::constant(at.symbol), registers_[at.b]});
-      return nullptr;
+    case Op::expose: return expose(at);
     case Op::join: return join(at);
     case Op::mark: registers_[at.target] = mark(); break;
     case Op::commit: commit(registers_[at.a]); break;

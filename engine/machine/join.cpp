@@ -85,28 +85,28 @@ void Machine::imitate(Term variable, Term value) {
 Machine::Occurrences Machine::scan(Term variable, Term value) {
   Occurrences found;
   bool is_ground = true;
-  absl::InlinedVector<Term, 16> visited;
   absl::InlinedVector<std::pair<Term, bool>, 16> pending{{value, true}};
   const auto toggled = [&](Term part) { return Term::from_word(word(part).word() ^ cell::ground_flag); };
+  scanned_.clear();
   while (!pending.empty() && !found.suspension) {
-    const auto [part, rigid] = pending.back();
+    auto [part, rigid] = pending.back();
     pending.pop_back();
-    if (!is(part, Kind::constructor)) {
-      is_ground = false;
-      found.suspension = is_suspended(part);
-      found.variable = found.variable || part == variable;
-      found.rigid = found.rigid || (part == variable && rigid);
-    } else if ((word(part).word() & cell::ground_flag) == 0) {
+    for (; is(part, Kind::constructor) && (word(part).word() & cell::ground_flag) == 0;
+         part = argument(part, arity(part) - 1)) {
       word(part) = toggled(part);
-      visited.push_back(part);
+      scanned_.push_back(part);
       const Symbol top = *head(part);
-      const bool stays_rigid = rigid && !(top.is_algebraic() && program.theory_of(top)->can_shrink());
-      for (std::size_t i = arity(part); i-- > 0;)
-        if (const Term inner = argument(part, i); cell::is_cell(inner))
-          pending.emplace_back(inner, stays_rigid);
+      rigid = rigid && !(top.is_algebraic() && program.theory_of(top)->can_shrink());
+      for (std::size_t i = 0; i + 1 < arity(part); ++i)
+        if (const Term inner = argument(part, i); cell::is_cell(inner)) pending.emplace_back(inner, rigid);
     }
+    if (!cell::is_cell(part) || is(part, Kind::constructor)) continue;
+    is_ground = false;
+    found.suspension = is_suspended(part);
+    found.variable = found.variable || part == variable;
+    found.rigid = found.rigid || (part == variable && rigid);
   }
-  for (const Term part : visited) {
+  for (const Term part : scanned_) {
     word(part) = toggled(part);
     if (is_ground) branch.write(cell::offset_of(part), toggled(part));
   }

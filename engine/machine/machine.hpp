@@ -73,22 +73,22 @@ class Machine {
   Term result() const { return branch.result; }
   void fail() { branch.failed = true; }
   /// `value` is a data term without the variable.
-  void bind(Term variable, Term value) { update(variable, value, true); }
+  [[gnu::always_inline]] void bind(Term variable, Term value) { update(variable, value, true); }
   /// Solves `variable == value` on the assumption that the variable has the constructor that `value` has.
   void imitate(Term variable, Term value);
 
   // Values. All but `resolve` and `compare_now` take resolved ones, and all return resolved ones.
 
-  Term resolve(Term value) const {
+  [[gnu::always_inline]] Term resolve(Term value) const {
     while (cell::is_cell(value) && !cell::is_header(word(value))) value = word(value);
     return value;
   }
-  bool is_free(Term value) const { return is(value, cell::Kind::free); }
+  [[gnu::always_inline]] bool is_free(Term value) const { return is(value, cell::Kind::free); }
   /// Neither in head normal form nor unbound.
-  bool is_suspended(Term value) const {
+  [[gnu::always_inline]] bool is_suspended(Term value) const {
     return cell::is_cell(value) && cell::kind_of(word(value)) > cell::Kind::free;
   }
-  std::optional<Symbol> head(Term value) const {
+  [[gnu::always_inline]] std::optional<Symbol> head(Term value) const {
     if (cell::is_cell(value))
       return is(value, cell::Kind::constructor)
                  ? std::optional(Symbol::from_bits(cell::payload_of(word(value))))
@@ -96,14 +96,14 @@ class Machine {
     return value.is_application() ? std::optional(value.symbol()) : std::nullopt;
   }
   /// These two also read a record.
-  std::size_t arity(Term value) const {
+  [[gnu::always_inline]] std::size_t arity(Term value) const {
     return cell::is_cell(value) ? cell::size_of(word(value)) : value.arguments().size();
   }
-  Term argument(Term value, std::size_t i) const {
+  [[gnu::always_inline]] Term argument(Term value, std::size_t i) const {
     return resolve(cell::is_cell(value) ? word(value, i + 1) : value[i]);
   }
 
-  Term fresh() { return make_cell(cell::Kind::free, 0, {}); }
+  [[gnu::always_inline]] Term fresh() { return make_cell(cell::Kind::free, 0, {}); }
   Term construct(Symbol head, std::span<const Term> arguments);
   Term construct(Symbol head, std::initializer_list<Term> arguments) {
     return construct(head, std::span(arguments));
@@ -147,11 +147,14 @@ class Machine {
   using Next = const Instruction*;
   struct Occurrences;
 
-  Term& word(Term cell, std::size_t i = 0) const { return branch.heap[cell::offset_of(cell) + i]; }
-  bool is(Term value, cell::Kind kind) const {
+  [[gnu::always_inline]] Term& word(Term cell, std::size_t i = 0) const {
+    return branch.heap[cell::offset_of(cell) + i];
+  }
+  [[gnu::always_inline]] bool is(Term value, cell::Kind kind) const {
     return cell::is_cell(value) && cell::kind_of(word(value)) == kind;
   }
-  Term make_cell(cell::Kind kind, std::uint32_t payload, std::span<const Term> values) {
+  [[gnu::always_inline]] Term make_cell(cell::Kind kind, std::uint32_t payload,
+                                        std::span<const Term> values) {
     const std::size_t place = branch.heap.allocate(values.size() + 1);
     Term* words = &branch.heap[place];
     *words = cell::header(kind, values.size(), payload);
@@ -159,18 +162,19 @@ class Machine {
     return cell::at(place);
   }
   /// Returns where the frame's `size` values go.
-  Term* push_frame(cell::Kind kind, std::uint32_t payload, std::size_t size) {
+  [[gnu::always_inline]] Term* push_frame(cell::Kind kind, std::uint32_t payload, std::size_t size) {
     const std::size_t place = branch.heap.allocate(size + 2);
     Term* words = &branch.heap[place];
     words[0] = cell::header(kind, size + 1, payload);
     words[1] = std::exchange(branch.registers.continuation, cell::at(place));
     return words + 2;
   }
-  void push_frame(cell::Kind kind, std::uint32_t payload, std::initializer_list<Term> values) {
+  [[gnu::always_inline]] void push_frame(cell::Kind kind, std::uint32_t payload,
+                                         std::initializer_list<Term> values) {
     Term* words = push_frame(kind, payload, values.size());
     for (const Term value : values) *words++ = value;
   }
-  Term pop_frame() {
+  [[gnu::always_inline]] Term pop_frame() {
     return std::exchange(branch.registers.continuation, word(branch.registers.continuation, 1));
   }
 
@@ -179,6 +183,11 @@ class Machine {
       woken_.push_back(word(target, 1));
     if (by_choice) branch.registers.touched = std::min(branch.registers.touched, cell::offset_of(target));
     branch.write(cell::offset_of(target), value);
+  }
+  /// Takes the top frame as the alternative.
+  [[gnu::always_inline]] void push_choice(bool barrier = false) {
+    branch.push_choice(pop_frame(), barrier);
+    if (pauses_at_choices) pause_at_ = 0;
   }
   /// Solves or refutes `a == b` where that takes no frame: a ground term against another, or against a
   /// variable.
@@ -209,9 +218,10 @@ class Machine {
   Next compute_slowly(const Instruction& at);
   Next choose(const Instruction& first);
   Next join(const Instruction& at);
+  Next expose(const Instruction& at);
   Next retry_after(const Instruction& at, Term value);
   Next continue_after(const Instruction& at);
-  Term fetch(bytecode::Slot slot) const { return resolve(registers_[slot]); }
+  [[gnu::always_inline]] Term fetch(bytecode::Slot slot) const { return resolve(registers_[slot]); }
   Term build(cell::Kind kind, std::uint32_t payload, bytecode::Slots operands);
   Term* save(cell::Kind kind, const Instruction& at, std::size_t extra = 0);
   void unpack(Term value, bytecode::Slot first, std::size_t count);
@@ -221,13 +231,11 @@ class Machine {
   // control.cpp
   void load_code();
   void push_copy(Term frame);
-  void push_choice(bool barrier = false);
   void park(Term blocker);
   void wake();
   void run_routine(Term frame);
   Term mark();
   void commit(Term mark);
-  static Routine expose_step;
 
   // join.cpp
   static Routine join_step;
@@ -252,6 +260,7 @@ class Machine {
   std::size_t loaded_instructions_ = 0;
   std::vector<Term> arguments_;
   std::vector<Term> woken_;
+  std::vector<Term> scanned_;
   Term current_frame_;
   std::uint64_t pause_at_ = 0;
   Event event_ = Event::paused;

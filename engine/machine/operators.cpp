@@ -50,8 +50,7 @@ void Machine::operate_step(Machine& machine, std::span<const Term> arguments) {
 
   const Instruction& at = machine.code_.instructions[cell::number_of(arguments[0])];
   if (at.op != bytecode::Op::enclose)
-    return machine.give(
-        apply_primitive(machine.program, builtin::primitive_of(at.symbol), values, at.span()));
+    return machine.give(apply_primitive(machine.program, builtin::primitive_of(at.symbol), values, at.span));
 
   // The search runs above a barrier, which is taken if it finds nothing.
   const Term depth = cell::number(machine.branch.depth());
@@ -66,8 +65,8 @@ void Machine::operate_step(Machine& machine, std::span<const Term> arguments) {
 void Machine::enclosed_step(Machine& machine, std::span<const Term> arguments) {
   const Instruction& at = machine.code_.instructions[cell::number_of(arguments[0])];
   if (machine.branch.registers.parked != cell::number_of(arguments[3]))
-    fail_running(at.span(), "'" + machine.program[at.symbol].name +
-                                "' cannot decide a call that waits for an unbound variable");
+    fail_running(at.span, "'" + machine.program[at.symbol].name +
+                              "' cannot decide a call that waits for an unbound variable");
   machine.branch.cut_to(cell::number_of(arguments[2]));
   machine.give(at.symbol == builtin::primitive(Primitive::fails) ? Term::boolean(false) : arguments[1]);
 }

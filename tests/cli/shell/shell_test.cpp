@@ -1,0 +1,85 @@
+// What all commands share: usage errors, exit codes, limits, interrupts and output files.
+
+#include <gmock/gmock.h>
+
+#include "tests/support/paths.hpp"
+#include "tests/support/process.hpp"
+
+namespace retort::test {
+namespace {
+
+using testing::HasSubstr;
+
+struct Shell : testing::Test {
+  std::string solve(const std::string& goal) const { return "solve " + program + " --goal '" + goal + "' "; }
+
+  Scratch folder;
+  std::string program = folder.write("p.acrwl",
+                                     "from(n) -> [n | from(n + 1)]\nspin(n) -> spin(n)\n"
+                                     "stuck -> 1\nstuck -> spin(0)\nnumber(n) -> n\nnumber(n) -> number(n + 1)\n");
+};
+
+TEST_F(Shell, BadUsageIsExitTwoWithJson) {
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"solv x", "did you mean 'solve'"},        {"solve", "needs PROGRAM.acrwl"},
+      {"solve a b", "one file too many"},        {"solve x --gaol y", "did you mean '--goal'"},
+      {"solve x --threads -1", "whole number"},  {"solve x --threads 0", "whole number"},
+      {"solve x --timeout soon", "seconds"},     {"solve x --max-memory 5X", "size"},
+      {"solve missing.acrwl", "missing.acrwl"}, {solve("1 == 1") + "--mutation swop", "did you mean 'swap'"}};
+  for (const auto& [arguments, cause] : cases) {
+    const Outcome outcome = retort(arguments + " --json");
+    EXPECT_EQ(outcome.status, 2) << arguments;
+    EXPECT_THAT(outcome.err, HasSubstr(cause));
+    EXPECT_THAT(outcome.json()["errors"][0]["message"].get<std::string>(), HasSubstr(cause));
+  }
+}
+
+TEST_F(Shell, EveryCommandsHelpHasAnExample) {
+  const Outcome outcome = shell("for c in $(retort --help | awk '/^  [a-z]+  / {print $1}'); do "
+                                "retort $c --help | grep -q \"^  retort $c\" && echo ok || echo $c; done | sort -u");
+  EXPECT_EQ(outcome.out, "ok\n");
+}
+
+TEST_F(Shell, EachLimitSaysWhichItWas) {
+  for (const std::string limit : {"--timeout 0.1", "--max-steps 1000", "--max-memory 200M"}) {
+    const Outcome outcome = retort(solve("from(0) == xs") + "--json " + limit);
+    EXPECT_EQ(outcome.status, 3);
+    EXPECT_EQ(outcome.json()["status"], "limit");
+    EXPECT_THAT(outcome.err, HasSubstr(limit.substr(0, limit.find(' '))));
+  }
+}
+
+TEST_F(Shell, ALimitAfterAnAnswerIsAResultUnlessAllWereAskedFor) {
+  EXPECT_EQ(retort(solve("stuck == x") + "--max-steps 1000").status, 0);
+  EXPECT_EQ(retort(solve("stuck == x") + "--max-steps 1000 --all").status, 3);
+}
+
+TEST_F(Shell, AnInterruptPrintsWhatThereWas) {
+  const Outcome outcome = shell("timeout --preserve-status -s INT 1 retort " + solve("stuck == x") + "--json");
+  EXPECT_EQ(outcome.status, 130);
+  EXPECT_EQ(outcome.json()["answers"][0]["x"], "1");
+}
+
+TEST_F(Shell, AFailedRunLeavesTheOutputFileAlone) {
+  const std::string file = folder.write("out/result.txt", "before");
+  EXPECT_EQ(retort(solve("1 / 0 == x") + "-o " + file).status, 4);
+  EXPECT_EQ(shell("ulimit -f 1; retort " + solve("number(0) == x") + "--answers 5000 -o " + file).status, 2);
+  EXPECT_EQ(read_file(file), "before");
+  EXPECT_EQ(shell("ls " + folder.path("out")).out, "result.txt\n");
+  EXPECT_EQ(retort(solve("1 + 1 == x") + "-o " + file).status, 0);
+  EXPECT_EQ(read_file(file), "x = 2\n");
+}
+
+TEST_F(Shell, AFullDiskOrAClosedPipeIsNoSuccess) {
+  EXPECT_EQ(retort(solve("1 == x") + "> /dev/full").status, 2);
+  EXPECT_EQ(shell("set -o pipefail; retort " + solve("number(0) == x") + "--all | head -1").status, 2);
+}
+
+TEST_F(Shell, ControlCharactersInAFileDoNotReachTheTerminal) {
+  const Outcome outcome = retort("check " + folder.write("bad.acrwl", "f -> Nope -- \x1b[2J\n"));
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_EQ(outcome.err.find('\x1b'), std::string::npos);
+}
+
+}  // namespace
+}  // namespace retort::test

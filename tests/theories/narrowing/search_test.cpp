@@ -1,0 +1,61 @@
+// The three search orders, on one thread and on several.
+
+#include "tests/theories/narrowing/solver.hpp"
+
+namespace retort::test {
+namespace {
+
+constexpr const char* puzzles = R"(
+place({[]}, placed) -> placed
+place({[q | free]}, placed) -> place(free, [q | placed]) <== safe(placed, q, 1)
+safe([], q, d) -> True
+safe([p | ps], q, d) -> q != p + d and q != p - d and safe(ps, q, d + 1)
+queens(n) -> place(toMset(range(1, n)), [])
+spin(n) -> spin(n + 1)
+hidden -> spin(0)
+hidden -> 7
+bits -> [0 | bits]
+bits -> [1 | bits]
+bits -> []
+number(n) -> n
+number(n) -> number(n + 1)
+either -> number(0)
+either -> -1
+)";
+
+TEST(Search, EveryOrderAndThreadCountFindsEveryAnswer) {
+  const auto expected = Solver{puzzles, Search::dfs}("queens(10) == q");
+  ASSERT_THAT(expected, SizeIs(724));
+  const auto sorted = [](std::vector<std::string> answers) {
+    std::ranges::sort(answers);
+    return answers;
+  };
+  for (const Search search : {Search::fair, Search::dfs, Search::bfs})
+    for (const std::size_t threads : {1, 2, 8})
+      EXPECT_EQ(sorted(Solver{puzzles, search, threads}("queens(10) == q")), sorted(expected));
+}
+
+TEST(Search, ThreadsDoNotMakeTheOrderVary) {
+  EXPECT_EQ((Solver{puzzles, Search::dfs, 8}("queens(10) == q")), (Solver{puzzles, Search::dfs, 1}("queens(10) == q")));
+  EXPECT_EQ((Solver{puzzles, Search::fair, 8}("queens(10) == q")), (Solver{puzzles, Search::fair, 8}("queens(10) == q")));
+}
+
+TEST(Search, NoBranchHidesAnAnswerFromACompleteSearch) {
+  for (const Search search : {Search::fair, Search::bfs}) {
+    Solver solve{puzzles, search};
+    EXPECT_THAT(solve("hidden == x", 1), ElementsAre("7"));
+    EXPECT_THAT(solve("_b == bits, (_b == [1, 0, 1, 1, 0, 1]) == True", 1), SizeIs(1));
+    EXPECT_THAT(solve("x == either, x < 0", 1), ElementsAre("-1"));
+  }
+}
+
+TEST(Search, DepthFirstMeetsTheLimitInAnEndlessBranch) {
+  EXPECT_THAT((Solver{.program = puzzles, .search = Search::dfs, .steps = 100000}("hidden == x")), ElementsAre("limit"));
+}
+
+TEST(Search, BreadthFirstTakesTheFewestChoicesFirst) {
+  EXPECT_THAT((Solver{puzzles, Search::bfs}("bits == b", 4)), ElementsAre("[]", "[0]", "[1]", "[0, 0]"));
+}
+
+}  // namespace
+}  // namespace retort::test

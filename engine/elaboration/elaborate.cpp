@@ -2,7 +2,7 @@
 
 #include "engine/elaboration/inference.hpp"
 #include "engine/elaboration/layer.hpp"
-#include "engine/syntax/parser.hpp"
+#include "engine/elaboration/prelude.hpp"
 
 namespace retort {
 namespace {
@@ -49,21 +49,18 @@ Unifier::Id type_of_leaf(Unifier& unifier, Term leaf,
 
 }  // namespace
 
-std::unique_ptr<Program> elaborate(const syntax::Module& module, Context& context) {
-  static const Source builtins{
-      "builtins.acrwl",
-#include "builtins.acrwl.inc"
-  };
-  static const Source prelude{
-      "prelude.acrwl",
-#include "prelude.acrwl.inc"
-  };
+std::unique_ptr<Program> elaborate(const syntax::Module& module, Context& context, Prelude prelude) {
   auto program = std::make_unique<Program>();
-  add_layer(syntax::parse_module(Excerpt(builtins), context), Origin::builtin, *program, context);
+  add_layer(builtin_module(context), Origin::builtin, *program, context);
   hide_builtin_names(*program);
+  program->definitions.reserve(2 * builtin::widest_tuple);
   for (std::size_t width = 0; width <= builtin::widest_tuple; ++width)
     program->definitions.push_back({.symbol = builtin::tuple(width), .arity = width});
-  add_layer(syntax::parse_module(Excerpt(prelude), context), Origin::prelude, *program, context);
+  if (prelude == Prelude::whole) {
+    add_layer(prelude_module(context), Origin::prelude, *program, context);
+  } else {
+    add_layer(prelude_called_by(module, *program, context), Origin::prelude, *program, context);
+  }
   add_layer(module, Origin::user, *program, context);
   return program;
 }

@@ -97,8 +97,13 @@ Term case_key(Symbol head) {
   const bytecode::Slots operands = at.operands;
   const auto operand = [&](std::size_t i) { return i < operands.size() ? registers_[operands[i]] : Term(); };
   if (operands.size() <= 4) {
-    const std::array few{operand(0), operand(1), operand(2), operand(3)};
-    for (std::size_t i = 0; i < few.size(); ++i) registers_[i] = few[i];
+    // Not an array: copying one by vector, just after it was filled word by word, stalls the processor.
+    const Term first = operand(0), second = operand(1), third = operand(2), fourth = operand(3);
+    Term* arguments = registers_;
+    arguments[0] = first;
+    arguments[1] = second;
+    arguments[2] = third;
+    arguments[3] = fourth;
   } else {
     Term* staged = registers_ + code_.registers;
     for (std::size_t i = 0; i < operands.size(); ++i) staged[i] = operand(i);

@@ -10,9 +10,13 @@
 
 namespace retort {
 
+/// A program that will get no goal from a user needs only the prelude functions that it calls, and starts
+/// sooner.
+enum class Prelude { whole, as_called };
+
 /// Adds the built-in types and the prelude, and throws all the errors that it finds. No type has a theory
 /// yet, so engines need `compile` of theories/catalogue/compile.hpp, which calls this.
-std::unique_ptr<Program> elaborate(const syntax::Module& module, Context& context);
+std::unique_ptr<Program> elaborate(const syntax::Module& module, Context& context, Prelude prelude);
 
 Goal elaborate_goal(const Program& program, std::span<const syntax::Expression> statements);
 

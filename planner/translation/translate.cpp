@@ -67,7 +67,7 @@ class Translator {
     problem_.title = description_.title;
     problem_.cost_decimals = description_.cost_decimals;
     problem_.is_blocksworld = description_.is_blocksworld;
-    problem_.program = compile(module(), context_);
+    problem_.program = compile(module(), context_, Prelude::as_called);
     problem_.exec_plan = symbol("execPlan");
     problem_.exec_action = symbol("execAction");
     problem_.actions = reactions_of(*problem_.program, problem_.exec_action).value();

@@ -1,6 +1,5 @@
 #include "theories/catalogue/compile.hpp"
 
-#include "engine/program/elaborate.hpp"
 #include "engine/syntax/parser.hpp"
 #include "theories/axioms/axiom_theory.hpp"
 #include "theories/multiset/theory/multiset_theory.hpp"
@@ -8,8 +7,8 @@
 
 namespace retort {
 
-std::unique_ptr<Program> compile(const syntax::Module& module, Context& context) {
-  auto program = elaborate(module, context);
+std::unique_ptr<Program> compile(const syntax::Module& module, Context& context, Prelude prelude) {
+  auto program = elaborate(module, context, prelude);
   for (Datatype& datatype : program->datatypes) {
     // The first theory that fits the shape of the axioms. The last fits any.
     for (const auto theory_for : {multiset_theory_for, set_theory_for, axiom_theory_for})

@@ -4,12 +4,13 @@
 #include <memory>
 
 #include "engine/limits/context.hpp"
-#include "engine/program/program.hpp"
+#include "engine/program/elaborate.hpp"
 #include "engine/syntax/tree.hpp"
 
 namespace retort {
 
-std::unique_ptr<Program> compile(const syntax::Module& module, Context& context);
+std::unique_ptr<Program> compile(const syntax::Module& module, Context& context,
+                                 Prelude prelude = Prelude::whole);
 std::unique_ptr<Program> compile(const Source& acrwl, Context& context);
 
 }  // namespace retort

@@ -13,8 +13,8 @@ std::vector<std::string> programs_and_folders(const std::string& typed) {
   const std::string folder = typed.substr(0, typed.rfind('/') + 1);
   std::vector<std::string> paths;
   std::error_code unreadable;
-  for (std::filesystem::directory_iterator entry(folder.empty() ? "." : folder, unreadable), end; entry != end;
-       entry.increment(unreadable)) {
+  for (std::filesystem::directory_iterator entry(folder.empty() ? "." : folder, unreadable), end;
+       entry != end; entry.increment(unreadable)) {
     const std::string path = folder + entry->path().filename().string();
     if (entry->is_directory(unreadable)) paths.push_back(path + '/');
     if (path.ends_with(".acrwl")) paths.push_back(path);
@@ -42,7 +42,8 @@ Completion all_candidates(std::string_view text, const Program& program) {
 
 Completion complete(std::string_view text, const Program& program) {
   Completion completion = all_candidates(text, program);
-  std::erase_if(completion.candidates, [&](const std::string& word) { return !word.starts_with(completion.typed); });
+  std::erase_if(completion.candidates,
+                [&](const std::string& word) { return !word.starts_with(completion.typed); });
   std::ranges::sort(completion.candidates);
   return completion;
 }

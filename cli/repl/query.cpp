@@ -12,13 +12,15 @@ namespace retort::cli {
 Query::Query(const Program& program, const Source& text) : program_(program) {
   const std::vector<syntax::Expression> statements = syntax::parse_expressions(Excerpt(text));
   const syntax::Expression& first = statements.front();
-  is_expression_ = statements.size() == 1 && !(first.kind == syntax::Expression::Kind::call && first.text == "==");
+  is_expression_ =
+      statements.size() == 1 && !(first.kind == syntax::Expression::Kind::call && first.text == "==");
   if (!is_expression_) {
     goal_ = elaborate_goal(program, statements);
     return;
   }
   const TypedExpression expression = elaborate_expression(program, first);
-  goal_ = {{{expression.term, Term::variable(expression.variables.size())}}, expression.variables, first.span};
+  goal_ = {
+      {{expression.term, Term::variable(expression.variables.size())}}, expression.variables, first.span};
   goal_.variables.emplace_back("value");
 }
 
@@ -29,7 +31,8 @@ std::string Query::describe(const Answer& answer) const {
   if (!answer.waiting.empty()) return describe_answer(program_, others, answer);
   const bool shows_others =
       std::ranges::any_of(others.variables, [](const std::string& name) { return !name.starts_with('_'); });
-  return print(program_, answer.values.back()) + (shows_others ? " where " + describe_answer(program_, others, answer) : "");
+  return print(program_, answer.values.back()) +
+         (shows_others ? " where " + describe_answer(program_, others, answer) : "");
 }
 
 }  // namespace retort::cli

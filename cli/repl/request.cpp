@@ -43,8 +43,10 @@ Request read_command(std::string_view line) {
     return name.size() > 1 && known.name.starts_with(name == ":?" ? ":help" : name);
   });
   if (command == prompt_commands.end())
-    refuse({}, fmt::format("unknown command '{}' (:help lists them){}", name, suggestion(name, command_names())));
-  if (command->operand.empty() && !operand.empty()) refuse({}, fmt::format("{} takes nothing after it", command->name));
+    refuse({},
+           fmt::format("unknown command '{}' (:help lists them){}", name, suggestion(name, command_names())));
+  if (command->operand.empty() && !operand.empty())
+    refuse({}, fmt::format("{} takes nothing after it", command->name));
   if (operand.empty() && !command->operand.empty() && !command->operand.starts_with('['))
     refuse({}, fmt::format("write {} {}", command->name, command->operand));
   return {command->kind, std::string(operand)};

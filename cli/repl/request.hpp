@@ -8,7 +8,20 @@
 namespace retort::cli {
 
 struct Request {
-  enum class Kind { nothing, interrupt, goal, declaration, load, reload, type, browse, more, all, help, quit };
+  enum class Kind {
+    nothing,
+    interrupt,
+    goal,
+    declaration,
+    load,
+    reload,
+    type,
+    browse,
+    more,
+    all,
+    help,
+    quit
+  };
 
   Kind kind = Kind::nothing;
   std::string text;  ///< The whole line, or what follows a command.

@@ -27,10 +27,13 @@ Session::Session(Invocation& invocation)
 
 ExitCode Session::run() {
   if (reader_.is_interactive()) invocation_.say("Type a goal or an expression. :help lists the commands.");
-  if (!invocation_.arguments.operands.empty()) {
+  for (const std::string& path : invocation_.arguments.operands) {
     // On a terminal the user can mend the file and reload; a script would go on with the wrong program.
-    const auto load_operand = [&] { load(invocation_.arguments.operands.front()); };
-    reader_.is_interactive() ? void(attempt(load_operand)) : load_operand();
+    if (reader_.is_interactive()) {
+      attempt([&] { load(path); });
+    } else {
+      load(path);
+    }
   }
   for (Request request = next_request(); request.kind != Request::Kind::quit; request = next_request())
     if (!attempt([&] { serve(request); })) workspace_.free_terms();

@@ -31,7 +31,8 @@ void Workspace::load(const std::optional<std::string>& path, const Limits& limit
   wanted_path_ = path;
   Context context(limits, 1);
   const Interruption interruption(context.budget);
-  adopt(path ? syntax::parse_module(Excerpt(context.sources.load(*path)), context) : syntax::Module(), context);
+  adopt(path ? syntax::parse_module(Excerpt(context.sources.load(*path)), context) : syntax::Module(),
+        context);
   sources_.erase(sources_.begin(), std::prev(sources_.end()));
 }
 

@@ -32,9 +32,12 @@ std::string describe_answer(const Program& program, const Goal& goal, const Answ
 
 AnswerPrinter::AnswerPrinter(Invocation& invocation, const Program& program, const Goal& goal,
                              std::optional<std::uint64_t> wanted)
-    : invocation_(invocation), program_(program), goal_(goal), wanted_(wanted) {
+    : invocation_(invocation),
+      program_(program),
+      goal_(goal),
+      wanted_(wanted),
+      listed_(invocation, "answers") {
   invocation.json["status"] = "limit";
-  invocation.json["answers"] = Json::array();
 }
 
 Json AnswerPrinter::bindings_of(const Answer& answer) const {
@@ -55,7 +58,7 @@ bool AnswerPrinter::take(const Answer& answer) {
     return true;
   }
   if (invocation_.wants_json()) {
-    invocation_.json["answers"].push_back(bindings_of(answer));
+    listed_.add(dump(bindings_of(answer)));
   } else {
     invocation_.write(describe_answer(program_, goal_, answer) + '\n');
     invocation_.output.flush();

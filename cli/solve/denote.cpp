@@ -17,14 +17,16 @@ constexpr std::uint64_t greatest_depth = 1'000'000'000;
 
 ExitCode print_denotation(Invocation& invocation, const Program& program) {
   Context& context = invocation.context;
-  const std::uint64_t depth = invocation.arguments.count("--depth", 0, greatest_depth).value_or(default_depth);
+  const std::uint64_t depth =
+      invocation.arguments.count("--depth", 0, greatest_depth).value_or(default_depth);
   const Source& text = context.sources.add_bytes("--denote", *invocation.arguments.text("--denote"));
   const TypedExpression expression = elaborate_expression(program, syntax::parse_expression(Excerpt(text)));
   invocation.json["status"] = "limit";
   invocation.json["values"] = Json::array();
   context.budget.enter_phase("unfolding", "rules");
 
-  const proofs::Denotation denotation = proofs::denote(program, expression.term, depth, invocation.strategy(), context.budget);
+  const proofs::Denotation denotation =
+      proofs::denote(program, expression.term, depth, invocation.strategy(), context.budget);
   for (const Term value : denotation.greatest) {
     const std::string shown = proofs::print_partial(program, value, expression.variables);
     invocation.wants_json() ? invocation.json["values"].push_back(shown) : invocation.write(shown + '\n');

@@ -27,22 +27,21 @@ std::size_t count_assumptions(const proofs::Proof& proof, const std::vector<proo
 
 ProofPrinter::ProofPrinter(Invocation& invocation, const Program& program, const Goal& goal,
                            const MutationStrategy& strategy)
-    : invocation_(invocation), program_(program), goal_(goal), strategy_(strategy) {
-  invocation.stream_json = [dumped = dumped_](Output& output) {
-    output.write(R"("proofs":[)");
-    for (const std::string& proof : *dumped) {
-      if (&proof != &dumped->front()) output.write(",");
-      output.write(proof);
-    }
-    output.write("],");
-  };
-}
+    : invocation_(invocation),
+      program_(program),
+      goal_(goal),
+      strategy_(strategy),
+      proofs_(invocation, "proofs") {}
 
 void ProofPrinter::prove(const Answer& answer) {
-  std::string& dumped = dumped_->emplace_back("null");
+  std::string dumped = "null";
   try {
     const proofs::Proof proof = checked_proof(answer);
-    invocation_.wants_json() ? void(dumped = as_json(proof)) : write_text(proof);
+    if (invocation_.wants_json()) {
+      dumped = as_json(proof);
+    } else {
+      write_text(proof);
+    }
   } catch (const proofs::TooLarge& limit) {
     has_proved_all_ = false;
     invocation_.say(std::string("this answer is not proved: ") + limit.what());
@@ -51,6 +50,7 @@ void ProofPrinter::prove(const Answer& answer) {
     invocation_.context.budget.stop(stopped.reason);
     invocation_.say("the proof of this answer is not finished");
   }
+  if (invocation_.wants_json()) proofs_.add(dumped);
 }
 
 proofs::Proof ProofPrinter::checked_proof(const Answer& answer) const {

@@ -1,11 +1,10 @@
 // `solve --proof`: finds, checks and prints a proof of each answer.
 #pragma once
 
-#include <deque>
-#include <memory>
 #include <string>
 
 #include "cli/shell/invocation.hpp"
+#include "cli/solve/json_list.hpp"
 #include "engine/proofs/trees/proof.hpp"
 #include "engine/solving/answer.hpp"
 
@@ -29,9 +28,8 @@ class ProofPrinter {
   const Program& program_;
   const Goal& goal_;
   const MutationStrategy& strategy_;
+  JsonList proofs_;
   bool has_proved_all_ = true;
-  // The JSON is kept as text, which is far smaller, and outlives this printer.
-  std::shared_ptr<std::deque<std::string>> dumped_ = std::make_shared<std::deque<std::string>>();
 };
 
 }  // namespace retort::cli

@@ -10,12 +10,12 @@ namespace retort::cli {
 namespace {
 
 std::string trace_line(const DerivedGoal& goal) {
-  return fmt::format("{:<12} {:<25}  {}{}",
-                     goal.parent ? fmt::format("{} from {}", goal.number, *goal.parent) : std::to_string(goal.number),
-                     goal.rule, goal.text,
-                     goal.outcome == DerivedGoal::Outcome::open || goal.outcome == DerivedGoal::Outcome::failed
-                         ? ""
-                         : fmt::format("  ({})", describe(goal.outcome)));
+  std::string place = std::to_string(goal.number);
+  if (goal.parent) place += fmt::format(" from {}", *goal.parent);
+  const bool speaks_for_itself =
+      goal.outcome == DerivedGoal::Outcome::open || goal.outcome == DerivedGoal::Outcome::failed;
+  const std::string remark = speaks_for_itself ? "" : fmt::format("  ({})", describe(goal.outcome));
+  return fmt::format("{:<12} {:<25}  {}{}", place, goal.rule, goal.text, remark);
 }
 
 const MutationStrategy& strategy_of_calculi() {
@@ -46,18 +46,23 @@ Solver::Solver(Invocation& invocation)
   strategy_ = &strategy_of_calculi();
   Diagnostics& diagnostics = invocation.context.diagnostics;
   if (mutation && *mutation != calculus_mutation)
-    diagnostics.warn({}, fmt::format("--engine {} mutates by the axioms themselves, so it runs {} and not {}", engine_,
-                                     calculus_mutation, *mutation));
+    diagnostics.warn({}, fmt::format("--engine {} mutates by the axioms themselves, so it runs {} and not {}",
+                                     engine_, calculus_mutation, *mutation));
   if (search_ != "fair")
-    diagnostics.warn({}, fmt::format("--engine {} has only a fair search, so it runs that and not {}", engine_, search_));
+    diagnostics.warn(
+        {}, fmt::format("--engine {} has only a fair search, so it runs that and not {}", engine_, search_));
 }
 
-SolveResult Solver::solve(const Program& program, const Goal& goal, Context& context, const AnswerSink& sink) const {
+SolveResult Solver::solve(const Program& program, const Goal& goal, Context& context,
+                          const AnswerSink& sink) const {
   return engine_ == "narrowing" ? narrow(program, goal, context, sink) : derive(program, goal, context, sink);
 }
 
-SolveResult Solver::narrow(const Program& program, const Goal& goal, Context& context, const AnswerSink& sink) const {
-  NarrowingOptions options{*strategy_, search_ == "fair" ? Search::fair : search_ == "dfs" ? Search::dfs : Search::bfs};
+SolveResult Solver::narrow(const Program& program, const Goal& goal, Context& context,
+                           const AnswerSink& sink) const {
+  NarrowingOptions options{*strategy_, search_ == "fair"  ? Search::fair
+                                       : search_ == "dfs" ? Search::dfs
+                                                          : Search::bfs};
   if (invocation_.arguments.has("--trace")) {
     options.trace = [&](const Rule& rule, std::size_t depth) {
       invocation_.say(fmt::format("[{}] {}", depth, print(program, rule)));
@@ -66,7 +71,8 @@ SolveResult Solver::narrow(const Program& program, const Goal& goal, Context& co
   return solve_by_narrowing(program, goal, options, context, sink);
 }
 
-SolveResult Solver::derive(const Program& program, const Goal& goal, Context& context, const AnswerSink& sink) const {
+SolveResult Solver::derive(const Program& program, const Goal& goal, Context& context,
+                           const AnswerSink& sink) const {
   CalculusOptions options{*strategy_, engine_ == "lncec" ? Calculus::lncec : Calculus::binding};
   if (invocation_.arguments.has("--trace"))
     options.trace = [&](const DerivedGoal& derived) { invocation_.say(trace_line(derived)); };

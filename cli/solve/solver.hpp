@@ -21,8 +21,10 @@ class Solver {
   SolveResult solve(const Program& program, const Goal& goal, Context& context, const AnswerSink& sink) const;
 
  private:
-  SolveResult narrow(const Program& program, const Goal& goal, Context& context, const AnswerSink& sink) const;
-  SolveResult derive(const Program& program, const Goal& goal, Context& context, const AnswerSink& sink) const;
+  SolveResult narrow(const Program& program, const Goal& goal, Context& context,
+                     const AnswerSink& sink) const;
+  SolveResult derive(const Program& program, const Goal& goal, Context& context,
+                     const AnswerSink& sink) const;
 
   Invocation& invocation_;
   std::string engine_;

@@ -92,7 +92,6 @@ Applicable on_joinability(Calculus calculus, const Statement& statement, const A
   if (is_operation(right) && !waits(right, left, statement, roles)) return flip({&primitive});
   if (is_call(right)) return flip({nullptr, &narrowing_join});
   if (is_operation(left) || is_operation(right)) return {};
-  // Of two variables the right one is bound, so that the user's, which tends to stand left, keeps its name.
   if (right.is_variable()) return flip(on_variable(calculus, right, left, goal, roles));
   if (left.is_variable()) return on_variable(calculus, left, right, goal, roles);
   return {same_head(left, right) ? &decomposition_join : nullptr, if_algebraic(left, mutation_join)};

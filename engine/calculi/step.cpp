@@ -73,10 +73,10 @@ void Step::approximate(Term expression, Term term) {
 }
 
 void Step::join(Term one, Term other) {
+  const Span* origin = one.is_data() ? old_.origin : origin_;
   // A statement that was read from right to left keeps the sides that the user gave it.
   if (move_.flipped) std::swap(one, other);
-  const bool only_old_calls = (move_.flipped ? other : one).is_data();
-  added_.push_back({Statement::Kind::joinability, one, other, only_old_calls ? old_.origin : origin_});
+  added_.push_back({Statement::Kind::joinability, one, other, origin});
 }
 
 void Step::approximate_arguments(Term expression, Term term) {

@@ -4,6 +4,7 @@
 #include <optional>
 #include <span>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "engine/calculi/goal.hpp"
@@ -65,7 +66,6 @@ class Step {
   const Term left;
   const Term right;
   const AdmissibleGoal& goal() const { return goal_; }
-  const Statement& statement() const { return old_; }
 
  private:
   Step(const Move& move, AdmissibleGoal& goal, Setting& shared);
@@ -75,7 +75,7 @@ class Step {
   const Move move_;
   AdmissibleGoal& goal_;
   const Statement old_;
-  const Span* origin_;
+  const Span* origin_;  // Of what the move's rule brings in.
   std::vector<Statement> added_;
   std::optional<std::pair<Term, Term>> binding_;
 };

@@ -9,6 +9,12 @@
 #include "engine/proofs/trees/proof.hpp"
 
 namespace retort::proofs {
+namespace {
+
+/// About a gigabyte. A proof that needs more expressions is given up, and a denotation is cut short.
+constexpr std::size_t most_nodes = 20'000'000;
+
+}  // namespace
 
 Term head_of(Term term) {
   return term.is_application() ? Term::constant(term.symbol()) : term;
@@ -25,7 +31,6 @@ Cell Graph::resolve(Cell cell) const {
 }
 
 Cell Graph::add(Node::Kind kind, Term head, std::size_t arity, std::uint32_t depth) {
-  constexpr std::size_t most_nodes = 20'000'000;
   if (nodes_.size() == most_nodes) throw TooLarge("the evaluation holds more than 20 million expressions");
   nodes_.push_back({kind, head, static_cast<Slot>(slots_.size()), static_cast<std::uint32_t>(arity), depth});
   for (std::size_t i = 0; i < arity; ++i) slots_.push_back(no_cell);
@@ -59,6 +64,7 @@ Cell Graph::build(Term term, std::optional<Slot> frame, std::uint32_t depth) {
   };
   const Cell root = begin(term);
   while (!pending.empty()) {
+    budget.check();
     const auto [part, place] = pending.back();
     pending.pop_back();
     slots_[place] = begin(part);
@@ -100,6 +106,7 @@ Term Reader::read(Cell cell) {
   absl::InlinedVector<Cell, 16> pending{cell};
   absl::InlinedVector<Term, 8> parts;
   while (!pending.empty()) {
+    graph_.budget.check();
     const Cell next = pending.back();
     const Node& node = graph_[next];
     const std::size_t waiting = pending.size();

@@ -9,6 +9,7 @@
 
 #include <absl/container/flat_hash_map.h>
 
+#include "engine/limits/budget.hpp"
 #include "engine/program/program.hpp"
 
 namespace retort::proofs {
@@ -50,6 +51,9 @@ class Graph {
     std::size_t trail;
   };
 
+  /// Building and reading poll the budget, since one term may be huge.
+  explicit Graph(const Budget& limits) : budget(limits) {}
+
   const Node& operator[](Cell cell) const { return nodes_[cell]; }
   Cell& slot(Slot place) { return slots_[place]; }
   Cell slot(Slot place) const { return slots_[place]; }
@@ -73,6 +77,8 @@ class Graph {
   void rewind(const Mark& mark);
   /// Whether a node from before the mark, other than this one, has got its result since.
   bool has_touched_others(const Mark& mark, Cell cell) const;
+
+  const Budget& budget;
 
  private:
   std::deque<Node> nodes_;

@@ -11,6 +11,7 @@
 namespace retort::proofs {
 namespace {
 
+/// A longer proof is given up.
 constexpr std::size_t most_inferences = 2'000'000;
 
 /// An inference whose premises are being proved.

@@ -26,7 +26,7 @@ struct Workshop {
   Budget& budget;
   LinearAxioms axioms;
   Operations operations;
-  std::size_t first_fresh = 1;
+  std::size_t first_fresh = 1;  ///< The variable that an unknown is first read as.
 };
 
 /// Within these the search is finite.
@@ -39,7 +39,8 @@ class Unfolding {
  public:
   enum class Outcome { found, exhausted, tired };
 
-  Unfolding(Workshop& workshop, Bounds bounds) : workshop_(workshop), bounds_(bounds) {}
+  Unfolding(Workshop& workshop, Bounds bounds)
+      : graph(workshop.budget), workshop_(workshop), bounds_(bounds) {}
 
   // Tasks to do, the last one first.
   void require_join(Cell one, Cell other) {
@@ -58,15 +59,15 @@ class Unfolding {
 
  private:
   enum class Kind : std::uint8_t {
-    evaluate,
-    normalise,
-    apply,
-    enter,
-    compute,
-    match,
-    join,
+    evaluate,   ///< The cell, until a constructor or an unknown is on top.
+    normalise,  ///< The cell, in full.
+    apply,      ///< Chooses a rule for the call.
+    enter,      ///< The rule's patterns have matched: on to its conditions and body.
+    compute,    ///< The operation, whose operands are normal.
+    match,      ///< The cell with the pattern, into the frame.
+    join,       ///< The cell with the other.
     observe,
-    observed
+    observed,  ///< Follows the evaluation that `observe` began. `alternative` is the place of its choice.
   };
 
   /// Which axioms a match or a join may use at the top.

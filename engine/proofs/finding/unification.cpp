@@ -44,7 +44,10 @@ bool Unfolding::join(const Task& task) {
   Reader values = reader();
   const Term left = canonical(workshop_.program, values.read(one));
   const Term right = canonical(workshop_.program, values.read(other));
-  return left == right || (values.last_unknown() && decompose_or_mutate(task));
+  if (left == right) return true;
+  const bool differ =
+      !values.last_unknown() && is_decided(workshop_.program, left) && is_decided(workshop_.program, right);
+  return !differ && decompose_or_mutate(task);
 }
 
 bool Unfolding::join_unknown(const Task& task, Cell unknown, Cell other) {

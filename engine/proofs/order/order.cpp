@@ -60,7 +60,11 @@ bool ApproximationOrder::holds_modulo_axioms(Term greater, Term lesser) {
   const Symbol head = greater.symbol();
   const auto decide = [&] {
     // Only an equal term lies above a total one (Proposition 2.6).
-    if (is_total(lesser)) return canonical(program_, greater) == canonical(program_, lesser);
+    if (is_total(lesser)) {
+      const Term one = canonical(program_, greater);
+      const Term other = canonical(program_, lesser);
+      if (one == other || (is_decided(program_, one) && is_decided(program_, other))) return one == other;
+    }
     const auto collection = as_collection(program_.terms, axioms_.of_datatype(head));
     if (!collection) return variant_above(greater, lesser) != nullptr;
     const Chain above = unchain(head, greater);

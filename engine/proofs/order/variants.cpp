@@ -11,7 +11,8 @@
 namespace retort::proofs {
 
 Nesting::Nesting(std::size_t& depth) : depth_(depth) {
-  if (depth == 1000) throw TooLarge("constructors with axioms nest more than 1000 deep");
+  constexpr std::size_t deepest = 1000;
+  if (depth == deepest) throw TooLarge("constructors with axioms nest more than 1000 deep");
   ++depth;
 }
 

@@ -23,12 +23,14 @@ class Instance {
     while (!pending.empty()) {
       const auto [pattern, term] = pending.back();
       pending.pop_back();
-      if (pattern.is_ground()     ? pattern != term
-          : pattern.is_variable() ? !assign(pattern, term)
-                                  : !term.has_head(pattern.symbol()))
+      if (pattern.is_variable()) {
+        if (!assign(pattern, term)) return false;
+      } else if (pattern.is_application() && term.has_head(pattern.symbol())) {
+        for (std::size_t i = 0; i < pattern.arguments().size(); ++i)
+          pending.emplace_back(pattern[i], term[i]);
+      } else if (pattern != term) {
         return false;
-      if (pattern.is_ground()) continue;
-      for (std::size_t i = 0; i < pattern.arguments().size(); ++i) pending.emplace_back(pattern[i], term[i]);
+      }
     }
     return true;
   }

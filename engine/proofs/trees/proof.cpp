@@ -49,7 +49,8 @@ std::string print_partial(const Program& program, Term term, std::span<const std
 
 std::string print(const Program& program, const Claim& claim) {
   if (claim.is_joinability)
-    return print_partial(program, program.terms.make(builtin::primitive(Primitive::equal), {claim.left, claim.right}));
+    return print_partial(program,
+                         program.terms.make(builtin::primitive(Primitive::equal), {claim.left, claim.right}));
   return print_partial(program, claim.left) + " -> " + print_partial(program, claim.right);
 }
 

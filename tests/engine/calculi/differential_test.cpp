@@ -1,5 +1,6 @@
 // The engines against one another, against the proof checker, and against enumeration.
-// `RETORT_SEED` picks the first seed and `RETORT_CASES` how many follow.
+// `RETORT_SEED` picks the first seed and `RETORT_CASES` how many follow. `RETORT_STEPS` gives the calculi
+// more steps, and shows the problems on which they still lack an answer.
 
 #include <algorithm>
 #include <cstdlib>
@@ -67,10 +68,13 @@ struct Tally {
 
 class Trial {
  public:
-  Trial(const RandomProblem& text, Tally& tally) : text_(text), problem_(text.program, text.goal), tally_(tally) {}
+  Trial(const RandomProblem& text, Tally& tally)
+      : text_(text), problem_(text.program, text.goal), tally_(tally) {}
 
   void run() {
-    const Findings reference = problem_.by_narrowing("indexed", 1, {.answers = 40, .steps = 20'000});
+    Findings reference = problem_.by_narrowing("indexed", 1, {.answers = 40, .steps = 20'000});
+    // Endless answers grow, and soon take the prover more steps than a test has.
+    if (!reference.is_exhausted() && reference.answers.size() > 4) reference.answers.resize(4);
     expect_proofs(reference, "narrowing");
     if (!reference.is_exhausted() || reference.waiting > 0) return;
     expect_same_from_other_settings(reference);
@@ -102,7 +106,8 @@ class Trial {
     const auto expect_same = [&](const std::string& strategy, std::size_t threads) {
       const Findings other = problem_.by_narrowing(strategy, threads);
       EXPECT_TRUE(other.is_exhausted()) << strategy << " on " << threads;
-      EXPECT_EQ(problem_.print(other.answers), problem_.print(reference.answers)) << strategy << " on " << threads;
+      EXPECT_EQ(problem_.print(other.answers), problem_.print(reference.answers))
+          << strategy << " on " << threads;
     };
     for (const char* strategy : {"swap", "scan", "distinct"}) expect_same(strategy, 1);
     expect_same("indexed", 8);
@@ -132,16 +137,20 @@ class Trial {
       return std::ranges::all_of(answer.values, &Term::is_ground);
     });
     for (std::uint64_t steps = 300; steps <= from_environment("RETORT_STEPS", 30'000); steps *= 10) {
-      const Findings findings = problem_.by_calculus(calculus, {.answers = 60, .steps = steps, .checks_steps = steps == 300});
+      const Findings findings =
+          problem_.by_calculus(calculus, {.answers = 60, .steps = steps, .checks_steps = steps == 300});
       expect_proofs(findings, name);
       const std::set<std::string> found = problem_.print(findings.answers);
       const std::set<std::string> expected = problem_.print(reference.answers);
-      EXPECT_TRUE(!all_ground || std::ranges::includes(expected, found)) << name << " finds more than narrowing";
+      EXPECT_TRUE(!all_ground || std::ranges::includes(expected, found))
+          << name << " finds more than narrowing";
       if (missed_by(findings).empty() && (!all_ground || found == expected)) return true;
-      if (findings.is_exhausted() && findings.waiting == 0) ADD_FAILURE() << name << " ends without an answer";
+      if (findings.is_exhausted() && findings.waiting == 0)
+        ADD_FAILURE() << name << " ends without an answer";
       if (findings.result.status != SolveResult::Status::limit) break;
     }
-    if (std::getenv("RETORT_STEPS") != nullptr) std::cout << name << " is short on\n" << text_.program << "goal " << text_.goal << '\n';
+    if (std::getenv("RETORT_STEPS") != nullptr)
+      std::cout << name << " is short on\n" << text_.program << "goal " << text_.goal << '\n';
     return false;
   }
 

@@ -17,7 +17,8 @@ namespace {
 
 AnswerSink collect_into(Findings& findings, std::size_t most) {
   return [&findings, most](const Answer& answer) {
-    answer.waiting.empty() ? findings.answers.push_back(answer) : void(++findings.waiting);
+    if (answer.waiting.empty()) findings.answers.push_back(answer);
+    if (!answer.waiting.empty()) ++findings.waiting;
     return findings.answers.size() + findings.waiting < most;
   };
 }
@@ -26,14 +27,17 @@ AnswerSink collect_into(Findings& findings, std::size_t most) {
 
 Problem::Problem(const std::string& program_text, const std::string& goal_text)
     : program(compile(context.sources.add("test.acrwl", program_text), context)),
-      goal(elaborate_goal(*program, syntax::parse_expressions(Excerpt(context.sources.add("goal", goal_text))))) {}
+      goal(elaborate_goal(*program,
+                          syntax::parse_expressions(Excerpt(context.sources.add("goal", goal_text))))) {}
 
 Findings Problem::by_calculus(Calculus calculus, Effort effort, std::vector<DerivedGoal>* trace) const {
   Context limited({.steps = effort.steps}, 1);
-  CalculusOptions options{.strategy = default_strategy(), .calculus = calculus, .checks_steps = effort.checks_steps};
+  CalculusOptions options{
+      .strategy = default_strategy(), .calculus = calculus, .checks_steps = effort.checks_steps};
   if (trace != nullptr) options.trace = [trace](const DerivedGoal& derived) { trace->push_back(derived); };
   Findings findings;
-  findings.result = solve_by_calculus(*program, goal, options, limited, collect_into(findings, effort.answers));
+  findings.result =
+      solve_by_calculus(*program, goal, options, limited, collect_into(findings, effort.answers));
   return findings;
 }
 
@@ -41,8 +45,8 @@ Findings Problem::by_narrowing(const std::string& strategy, std::size_t threads,
   Context limited({.seconds = 10, .steps = effort.steps}, threads);
   const StrategyRegistry strategies;
   Findings findings;
-  findings.result =
-      solve_by_narrowing(*program, goal, {strategies.find(strategy)}, limited, collect_into(findings, effort.answers));
+  findings.result = solve_by_narrowing(*program, goal, {strategies.find(strategy)}, limited,
+                                       collect_into(findings, effort.answers));
   return findings;
 }
 
@@ -52,7 +56,8 @@ std::set<std::string> Problem::print(const std::vector<Answer>& answers) const {
     std::string text;
     for (std::size_t i = 0; i < goal.variables.size(); ++i)
       if (!goal.variables[i].starts_with('_'))
-        text += (text.empty() ? "" : "; ") + goal.variables[i] + " = " + retort::print(*program, answer.values[i]);
+        text += (text.empty() ? "" : "; ") + goal.variables[i] + " = " +
+                retort::print(*program, answer.values[i]);
     texts.insert(text);
   }
   return texts;

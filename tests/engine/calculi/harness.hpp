@@ -30,8 +30,10 @@ class Problem {
  public:
   Problem(const std::string& program_text, const std::string& goal_text);
 
-  Findings by_calculus(Calculus calculus, Effort effort = {}, std::vector<DerivedGoal>* trace = nullptr) const;
-  Findings by_narrowing(const std::string& strategy = "indexed", std::size_t threads = 1, Effort effort = {}) const;
+  Findings by_calculus(Calculus calculus, Effort effort = {},
+                       std::vector<DerivedGoal>* trace = nullptr) const;
+  Findings by_narrowing(const std::string& strategy = "indexed", std::size_t threads = 1,
+                        Effort effort = {}) const;
 
   /// Each as `x = A; y = _1`.
   std::set<std::string> print(const std::vector<Answer>& answers) const;

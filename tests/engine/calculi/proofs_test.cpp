@@ -95,7 +95,8 @@ TEST(ApproximationOrder, DoublesAnyMemberOfASetButMergesOnlyTotalOnes) {
 TEST(ApproximationOrder, FollowsOtherAxioms) {
   EXPECT_TRUE(lies_above("Pair(A, B)", "Pair(u, A)"));
   EXPECT_FALSE(lies_above("Pair(A, B)", "Pair(u, C)"));
-  EXPECT_TRUE(lies_above("Cat(Cat(Cat(One(A), u1), One(B)), One(C))", "Cat(One(A), Cat(u1, Cat(u2, One(C))))"));
+  EXPECT_TRUE(
+      lies_above("Cat(Cat(Cat(One(A), u1), One(B)), One(C))", "Cat(One(A), Cat(u1, Cat(u2, One(C))))"));
   EXPECT_FALSE(lies_above("Cat(u, One(A))", "Cat(One(A), u)"));
   EXPECT_TRUE(lies_above("Base", "Wrap(Wrap(u))"));
   EXPECT_TRUE(lies_above("Wrap(Wrap(Wrap(Base)))", "Base"));
@@ -176,7 +177,8 @@ TEST(Checker, RejectsEveryDamagedStep) {
       EXPECT_FALSE(is_accepted(place, [](auto& step) { step.law = Law::assumption; })) << place;
       EXPECT_FALSE(is_accepted(place, [&](auto& step) { step.premises.push_back(place); })) << place;
       if (sound.inferences[place].premises.empty()) continue;
-      EXPECT_FALSE(is_accepted(place, [](auto& step) { step.premises.erase(step.premises.begin()); })) << place;
+      EXPECT_FALSE(is_accepted(place, [](auto& step) { step.premises.erase(step.premises.begin()); }))
+          << place;
     }
   }
 }
@@ -193,7 +195,8 @@ TEST(Checker, KeepsTheSideConditions) {
   EXPECT_TRUE(is_step_of_brc(theories, Law::mutation, "{A, A}", "{A}"));
   EXPECT_FALSE(is_step_of_brc(theories, Law::mutation, "{u, u}", "{u}")) << "not safe";
   EXPECT_TRUE(is_step_of_brc(example("coin"), Law::reduction, "double(1)", "plus(1, 1)"));
-  EXPECT_FALSE(is_step_of_brc(example("coin"), Law::reduction, "double(coin)", "plus(coin, coin)")) << "run-time choice";
+  EXPECT_FALSE(is_step_of_brc(example("coin"), Law::reduction, "double(coin)", "plus(coin, coin)"))
+      << "run-time choice";
   EXPECT_FALSE(is_step_of_brc(theories, Law::reduction, "holdsA", "True")) << "no proof of the condition";
   EXPECT_FALSE(is_step_of_brc(theories, Law::primitive, "{[A, B]} == {[B, A]}", "False"));
 }
@@ -201,17 +204,20 @@ TEST(Checker, KeepsTheSideConditions) {
 TEST(Checker, JoinsOnlyAtTotalTermsAndOnlyTheGoal) {
   const Problem problem(theories, "om == om");
   const Claim claim = proofs::claims_of(*problem.program, problem.goal, {}).front();
-  const Proof proof{Proof::Calculus::gorc, {{Law::undefined, {claim.left, bottom}}, {Law::join, claim, {0, 0}}}, {1}};
+  const Proof proof{
+      Proof::Calculus::gorc, {{Law::undefined, {claim.left, bottom}}, {Law::join, claim, {0, 0}}}, {1}};
   EXPECT_EQ(problem.flaw(proof, {}), "om == om does not follow by J");
   const Problem other(theories, "A == A");
   EXPECT_EQ(Problem(theories, "B == B").flaw(*other.prove({}), {}), "it proves something else");
 }
 
-std::vector<std::string> denotation(const std::string& program, const std::string& expression, std::uint32_t depth) {
+std::vector<std::string> denotation(const std::string& program, const std::string& expression,
+                                    std::uint32_t depth) {
   const Problem problem(program, expression + " == _");
   std::vector<std::string> texts;
-  for (const Term value : proofs::denote(*problem.program, problem.goal.statements[0].left, depth, default_strategy(),
-                                         problem.context.budget).greatest)
+  for (const Term value : proofs::denote(*problem.program, problem.goal.statements[0].left, depth,
+                                         default_strategy(), problem.context.budget)
+                              .greatest)
     texts.push_back(proofs::print_partial(*problem.program, value, problem.goal.variables));
   return texts;
 }
@@ -221,7 +227,8 @@ TEST(Denotation, GrowsWithTheDepth) {
   EXPECT_THAT(denotation(theories, "from(1)", 3), ElementsAre("[1, 2, 3 | ⊥]"));
   EXPECT_THAT(denotation(theories, "count(3)", 3), ElementsAre("⊥"));
   EXPECT_THAT(denotation(theories, "count(3)", 4), ElementsAre("3"));
-  EXPECT_EQ(denotation(example("odds"), "oddNumbers", 200), denotation(example("odds"), "oddNumbersByRank", 200));
+  EXPECT_EQ(denotation(example("odds"), "oddNumbers", 200),
+            denotation(example("odds"), "oddNumbersByRank", 200));
 }
 
 TEST(Denotation, ListsOnlyTheGreatestValues) {

@@ -123,7 +123,8 @@ std::vector<Form> library_calls(Sort sort) {
       return {{"(# and #)", {boolean, boolean}},
               {"(# < #)", {letter, letter}},
               {"(# == #)", {set, set}},
-              {"(# != #)", {box, box}}};
+              {"(# != #)", {box, box}},
+              {"fails(draw(#))", {bag}}};
     default: return {};
   }
 }
@@ -146,9 +147,7 @@ class Generator {
     RandomProblem made{std::string(preamble)};
     for (std::size_t count = 1 + below(4); count > 0; --count) made.program += function();
     begin_scope("g", 3);
-    const Signature& last = functions_.back();
-    made.goal = call(functions_.size() - 1, 2) + " == ";
-    made.goal += chance(60) ? variable(last.result) : expression(last.result, 2);
+    made.goal = chance(25) ? unification() : query(functions_.size() - 1);
     if (chance(30)) made.goal += ", " + joinability();
     for (const Sort sort : scope_) made.universes.push_back(info(sort).universe);
     return made;
@@ -233,6 +232,24 @@ class Generator {
     const Sort sort = pick(sorts_);
     const std::string left = expression(sort, 1);
     return left + " == " + expression(sort, 1);
+  }
+
+  std::string query(std::size_t function) {
+    const Sort sort = functions_[function].result;
+    const std::string left = call(function, 2);
+    return left + " == " + (chance(60) ? variable(sort) : expression(sort, 2));
+  }
+
+  std::string term(Sort sort, int depth) {
+    if (depth == 0 || chance(depth == 3 ? 10 : 45))
+      return chance(70) ? variable(sort) : pick(info(sort).universe);
+    return fill(info(sort).forms, [&](Sort inner) { return term(inner, depth - 1); });
+  }
+
+  /// Two data terms, for the theories alone.
+  std::string unification() {
+    const std::string left = term(sorts_[2], 3);
+    return left + " == " + term(sorts_[2], 3);
   }
 
   std::string rule(const std::string& name, const Signature& signature) {

@@ -9,6 +9,7 @@
 #include "cli/main/commands.hpp"
 #include "cli/plan/plan_output.hpp"
 #include "cli/shell/invocation.hpp"
+#include "engine/calculi/calculi.hpp"
 #include "planner/description/wording.hpp"
 #include "planner/planning/load.hpp"
 #include "planner/problem/goal.hpp"
@@ -27,7 +28,17 @@ Enumeration chosen(const Arguments& arguments, std::string_view option,
   return static_cast<Enumeration>(std::ranges::find(names, name) - names.begin());
 }
 
-planner::PlanOptions plan_options(const Invocation& invocation) {
+void warn_of_unused_strategy(Invocation& invocation, planner::Engine engine) {
+  const std::string asked = invocation.arguments.text("--mutation").value_or(std::string(calculus_mutation));
+  if (engine == planner::Engine::automatic || engine == planner::Engine::narrowing ||
+      asked == calculus_mutation)
+    return;
+  invocation.context.diagnostics.warn(
+      {}, fmt::format("this engine mutates by the axioms themselves, so it runs {} and not {}",
+                      calculus_mutation, asked));
+}
+
+planner::PlanOptions plan_options(Invocation& invocation) {
   const Arguments& arguments = invocation.arguments;
   for (const char* option : {"--optimal", "--plans", "--heuristic", "--trace"})
     arguments.exclude("--explore", option);
@@ -37,6 +48,7 @@ planner::PlanOptions plan_options(const Invocation& invocation) {
   options.search.heuristic = chosen<planner::Heuristic>(arguments, "--heuristic", planner::heuristic_names);
   options.engine = chosen<planner::Engine>(arguments, "--engine", planner::engine_names);
   if (arguments.has("--mutation")) options.strategy = &invocation.strategy();
+  warn_of_unused_strategy(invocation, options.engine);
   if (options.search.optimal && options.search.heuristic == planner::Heuristic::ff) {
     refuse({}, "--heuristic ff does not find cheapest plans, so it cannot go with --optimal");
   }

@@ -18,6 +18,12 @@ bool comes_first(const RuleSuccessor& a, const RuleSuccessor& b) {
   });
 }
 
+std::vector<RuleSuccessor> in_order(std::vector<RuleSuccessor> successors) {
+  std::ranges::sort(successors, comes_first);
+  successors.erase(std::ranges::unique(successors).begin(), successors.end());
+  return successors;
+}
+
 }  // namespace
 
 RuleSuccessors::RuleSuccessors(const Problem& problem, Engine engine, const MutationStrategy& strategy,
@@ -33,10 +39,10 @@ RuleSuccessors::RuleSuccessors(const Problem& problem, Engine engine, const Muta
 }
 
 std::vector<RuleSuccessor> RuleSuccessors::from(RuleStateView state) {
-  std::vector<RuleSuccessor> found = engine_ == Engine::automatic ? by_reactions(state) : by_solving(state);
-  std::ranges::sort(found, comes_first);
-  found.erase(std::ranges::unique(found).begin(), found.end());
-  return found;
+  if (engine_ == Engine::automatic) return in_order(by_reactions(state));
+  // On multisets the calculi seldom end after their last answer, so they are told how many there are.
+  const std::size_t answers = engine_ == Engine::narrowing ? SIZE_MAX : in_order(by_reactions(state)).size();
+  return answers == 0 ? std::vector<RuleSuccessor>() : in_order(by_solving(state, answers));
 }
 
 Firing RuleSuccessors::firing_between(RuleStateView state, Term label, Cost cost, RuleStateView next) {
@@ -74,7 +80,7 @@ std::vector<RuleSuccessor> RuleSuccessors::by_reactions(RuleStateView state) {
   return found;
 }
 
-std::vector<RuleSuccessor> RuleSuccessors::by_solving(RuleStateView state) {
+std::vector<RuleSuccessor> RuleSuccessors::by_solving(RuleStateView state, std::size_t most) {
   const Program& program = *problem_.program;
   const Term situation = multiset_of(program, state, multiset_of(program, fixed_facts_));
   const Term call = program.terms.make(problem_.exec_action, {Term::variable(0), situation});
@@ -88,10 +94,12 @@ std::vector<RuleSuccessor> RuleSuccessors::by_solving(RuleStateView state) {
     const Chain next = unchain(builtin::multiset_cons, problem_.has_costs() ? result[0] : result);
     found.push_back({label, problem_.has_costs() ? as_cost(problem_, result[1], span) : 1,
                      state_of(problem_, tally(next.items))});
-    return true;
+    return found.size() < most;
   };
-  if (engine_ != Engine::narrowing) refuse({}, "this engine cannot plan yet");
-  const SolveResult result = solve_by_narrowing(program, goal, {strategy_, Search::dfs}, context_, sink);
+  const Calculus calculus = engine_ == Engine::lncec ? Calculus::lncec : Calculus::binding;
+  const SolveResult result = engine_ == Engine::narrowing
+                                 ? solve_by_narrowing(program, goal, {strategy_, Search::dfs}, context_, sink)
+                                 : solve_by_calculus(program, goal, {strategy_, calculus}, context_, sink);
   solver_counters_ += result.counters;
   if (result.status == SolveResult::Status::limit) throw Stopped(context_.budget.reason());
   return found;

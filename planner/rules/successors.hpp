@@ -33,7 +33,7 @@ class RuleSuccessors {
  private:
   void load(RuleStateView state);
   std::vector<RuleSuccessor> by_reactions(RuleStateView state);
-  std::vector<RuleSuccessor> by_solving(RuleStateView state);
+  std::vector<RuleSuccessor> by_solving(RuleStateView state, std::size_t most);
 
   const Problem& problem_;
   const Engine engine_;

@@ -94,7 +94,7 @@ class ActionReader {
     const yaml::Node* node = body_.find(key);
     if (node == nullptr) return {};
     std::vector<FactPattern> patterns;
-    for (const Phrase& fact : read_facts(*node, fmt::format("'{}'", key), most_copies_in_action)) {
+    for (const Phrase& fact : read_facts(*node, key, most_copies_in_action, lexicon_.diagnostics())) {
       if (key == "forbids" && fact.count != 1)
         refuse(fact.span, "a forbidden fact is absent, so it has no count");
       if (++facts_ > most_facts_in_action || (copies_ += fact.count) > most_copies_in_action) {

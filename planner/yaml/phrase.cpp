@@ -96,12 +96,18 @@ Phrase read_phrase(const Excerpt& text, std::string_view what) {
   return phrase;
 }
 
-std::vector<Phrase> read_facts(const yaml::Node& node, std::string_view what, Count most_copies) {
+std::vector<Phrase> read_facts(const yaml::Node& node, std::string_view key, Count most_copies,
+                               Diagnostics& diagnostics) {
   std::vector<Phrase> facts;
-  for (const yaml::Item& item : yaml::items_of(node, what)) {
+  for (const yaml::Item& item : yaml::items_of(node, fmt::format("'{}'", key))) {
     Phrase fact = read_phrase(item.text, "a fact");
     if (item.count) fact.count = read_count(*item.count, most_copies);
-    if (fact.count > 0) facts.push_back(std::move(fact));
+    if (fact.count > 0) {
+      facts.push_back(std::move(fact));
+    } else if (key != "initial" && key != "gives") {
+      diagnostics.warn(fact.span,
+                       "a count of 0 is the same as leaving the fact out; it does not ask for absence");
+    }
   }
   return facts;
 }

@@ -24,8 +24,10 @@ struct Phrase {
 
 /// `what` names the phrase in a refusal: "a fact".
 Phrase read_phrase(const Excerpt& text, std::string_view what);
-/// The facts of a list or a string. One of which there are 0 copies is left out.
-std::vector<Phrase> read_facts(const yaml::Node& node, std::string_view what, Count most_copies);
+/// The facts of a list or a string. One of which there are 0 copies is left out, with a warning if the
+/// facts are ones that are asked for.
+std::vector<Phrase> read_facts(const yaml::Node& node, std::string_view key, Count most_copies,
+                               Diagnostics& diagnostics);
 /// Refuses text that is neither a name nor an integer.
 void expect_object(const Excerpt& text);
 

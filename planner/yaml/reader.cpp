@@ -87,7 +87,7 @@ class ProblemReader {
     std::vector<Fact> facts;
     const auto is_list = [](const yaml::Node& item) { return item.kind == yaml::Node::Kind::list; };
     if (std::ranges::none_of(node->items, is_list)) {
-      for (const Phrase& phrase : read_facts(*node, fmt::format("'{}'", key), max_count)) {
+      for (const Phrase& phrase : read_facts(*node, key, max_count, context_.diagnostics)) {
         context_.budget.check();
         facts.push_back(lexicon_.fact(phrase));
       }

@@ -81,6 +81,17 @@ TEST(PlanningYaml, UnboundedIntegersAreSearchedOnTheRules) {
   EXPECT_THAT(trial.cheapest(2), testing::UnorderedElementsAre("up up twice", "twice up twice"));
 }
 
+TEST(PlanningYaml, EveryEngineFindsTheSamePlan) {
+  const std::string fly =
+      "fly(to): {with: [from, n], needs: [way(from, to, n)], takes: at(from), gives: at(to), cost: n}";
+  for (const Engine engine : {Engine::narrowing, Engine::binding, Engine::lncec}) {
+    Trial trial(yaml_problem(fly, "at(a), way(a, c, 9), way(a, b, 2), way(b, c, 3)", "at(c)"));
+    const PlanResult result = trial.plan({.engine = engine});
+    EXPECT_EQ(trial.spell(result.plans.at(0)), "fly(b) fly(c)");
+    EXPECT_GT(trial.context.budget.steps(), result.effort.search.expanded);
+  }
+}
+
 TEST(PlanningYaml, SearchOnTheRulesTurnsGreedyAndSaysSo) {
   const std::string up = "up(c): {with: n, takes: [v(c, n)], gives: [v(c, n + 1)]}";
   const PlanResult result = Trial(yaml_problem(up, "v(a, 0), v(b, 0), v(c, 0), v(d, 0)",
@@ -122,6 +133,7 @@ TEST(PlanningYaml, WarnsOfLikelySlips) {
   EXPECT_THAT(warnings("a: {takes: level(n), gives: level(n)}"), ElementsAre(HasSubstr("under 'with'")));
   EXPECT_THAT(warnings("a(n): {takes: levle(n)}"), ElementsAre(HasSubstr("did you mean 'level'")));
   EXPECT_THAT(warnings("a: {takes: at(celar)}"), ElementsAre(HasSubstr("did you mean 'cellar'")));
+  EXPECT_THAT(warnings("a: {needs: 0 of level(3)}"), ElementsAre(HasSubstr("does not ask for absence")));
   EXPECT_THAT(warnings("a: {gives: level}"), ElementsAre(HasSubstr("different facts")));
   EXPECT_THAT(warnings("a: {with: x, forbids: at(x)}"), ElementsAre(HasSubstr("not for every one")));
   EXPECT_THAT(warnings("a(n): {takes: level(n), gives: level(n - 1)}"), IsEmpty());

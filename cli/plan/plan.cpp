@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "cli/main/commands.hpp"
+#include "cli/plan/certificates.hpp"
 #include "cli/plan/plan_output.hpp"
 #include "cli/shell/invocation.hpp"
 #include "engine/calculi/calculi.hpp"
@@ -116,6 +117,7 @@ ExitCode report_plans(Invocation& invocation, const planner::Problem& problem,
 
 ExitCode run_plan(Invocation& invocation) {
   const planner::PlanOptions options = plan_options(invocation);
+  CertificateFile certificate(invocation);
   Context& context = invocation.context;
   invocation.json = {{"status", "limit"}, {"optimal", false}, {"plans", Json::array()}};
   const planner::Problem problem = planner::load_problem(invocation.arguments.operands, context);
@@ -123,7 +125,10 @@ ExitCode run_plan(Invocation& invocation) {
   if (invocation.arguments.has("--emit")) return emit_program(invocation, problem);
   if (invocation.arguments.has("--explore"))
     return report_survey(invocation, planner::survey(problem, options, context));
-  return report_plans(invocation, problem, planner::plan(problem, options, context), options.search.plans);
+  const planner::PlanResult result = planner::plan(problem, options, context);
+  const ExitCode code = report_plans(invocation, problem, result, options.search.plans);
+  certificate.write(problem, result.plans);
+  return code;
 }
 
 }  // namespace
@@ -137,6 +142,7 @@ Command plan_command() {
           .options = {{"--optimal", "", "Give a cheapest plan, however long that takes"},
                       {"--plans", "K", "Give K different plans; with --optimal, the K cheapest"},
                       {"--explore", "", "Count every situation that can be reached"},
+                      {"--certificate", "FILE", "Also write the plan as a proof, in a .cbpv file"},
                       {"--heuristic", "NAME", "auto (default), blind, lmcut, patterns or ff"},
                       engine_option(),
                       mutation_option(),

@@ -1,6 +1,7 @@
 // `retort validate`: checks a plan file against a problem.
 
 #include "cli/main/commands.hpp"
+#include "cli/plan/certificates.hpp"
 #include "cli/plan/plan_output.hpp"
 #include "cli/shell/invocation.hpp"
 #include "planner/checking/validation.hpp"
@@ -28,8 +29,10 @@ ExitCode validate_plans(Invocation& invocation, const planner::Problem& problem,
 }
 
 ExitCode run_validate(Invocation& invocation) {
+  if (const auto certificate = invocation.arguments.text("--certificate"))
+    return validate_certificate(invocation, *certificate);
   const std::optional<std::string> path = invocation.arguments.text("--plan");
-  if (!path) refuse({}, "name the plan to check with --plan FILE");
+  if (!path) refuse({}, "name the plan to check with --plan FILE, or --certificate FILE");
   const planner::Problem problem = planner::load_problem(invocation.arguments.operands, invocation.context);
   invocation.report_warnings();
   return validate_plans(invocation, problem, *path);
@@ -44,6 +47,7 @@ Command validate_command() {
           .operands = "FILE",
           .most_operands = 2,
           .options = {{"--plan", "FILE", "The plan, from any planner; - is standard input"},
+                      {"--certificate", "FILE", "A proof that 'retort plan --certificate' wrote"},
                       {"--trace", "", "Show the facts that each step takes and gives"}},
           .run = run_validate};
 }

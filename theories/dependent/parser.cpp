@@ -54,7 +54,7 @@ class Parser {
     }
     declared.name = name();
     declared.span = last_;
-    if (declared.kind != Kind::type) declared.type = after(":", &Parser::value_type);
+    if (declared.kind != Kind::type) declared.type = type_of_name();
     if (declared.kind == Kind::def) declared.body = after("=", &Parser::value);
     if (declared.kind == Kind::type && accept("=")) declared.body = value_type();
     return declared;
@@ -69,7 +69,8 @@ class Parser {
     if (accept("Sigma")) return quantified(Former::sigma, &Parser::value_type);
     if (accept("Eq")) return node(Former::eq, start, {value_type(), value(), value()});
     if (accept("(")) return before(")", value_type());
-    expected("a value type", at_any({"F", "Pi", "forall", "let"}) ? "'U (...)' makes one of a computation type" : "");
+    expected("a value type",
+             at_any({"F", "Pi", "forall", "let"}) ? "'U (...)' makes one of a computation type" : "");
   }
 
   Term computation_type() {
@@ -93,7 +94,8 @@ class Parser {
     if (accept("{")) return node(Former::thunk, start, {before("}", computation())});
     if (accept("<")) return node(Former::pair, start, {value(), before(">", after(",", &Parser::value))});
     if (accept("(")) return annotated(&Parser::value, &Parser::value_type);
-    expected("a value", starts_computation() ? "'{...}' makes one of a computation, and 'let' names its result" : "");
+    expected("a value",
+             starts_computation() ? "'{...}' makes one of a computation, and 'let' names its result" : "");
   }
 
   Term computation() {
@@ -118,7 +120,8 @@ class Parser {
     if (accept("rec_eq")) return recursor(Former::rec_eq);
     if (accept("rec_nat")) return recursor(Former::rec_nat);
     if (accept("(")) return annotated(&Parser::computation, &Parser::computation_type);
-    expected("a computation", starts_value() ? "'return v' gives a value back, and 'force v' runs a thunk" : "");
+    expected("a computation",
+             starts_value() ? "'return v' gives a value back, and 'force v' runs a thunk" : "");
   }
 
   // Each of the next five starts after its first token.
@@ -133,6 +136,7 @@ class Parser {
   Term annotated(Rule term_rule, Rule type_rule) {
     const Span start = last_;
     const Term term = (this->*term_rule)();
+    if (term_rule == &Parser::value && at_any({","})) expected("')'", "a pair is written <v, w>");
     if (!accept(":")) return before(")", term);
     return node(Former::annotation, start, {term, before(")", (this->*type_rule)())});
   }
@@ -140,13 +144,13 @@ class Parser {
   Term quantified(Former former, Rule body) {
     const Span start = last_;
     Variable* bound = name();
-    return node(former, start, {before(".", after(":", &Parser::value_type)), binder(bound, body)});
+    return node(former, start, {before(".", type_of_name()), binder(bound, body)});
   }
 
   Term sequence(Former former, Rule body) {
     const Span start = last_;
     Variable* bound = name();
-    const Term type = after(":", &Parser::value_type);
+    const Term type = type_of_name();
     return node(former, start, {before("in", after(":=", &Parser::computation)), type, binder(bound, body)});
   }
 
@@ -155,7 +159,8 @@ class Parser {
     expect("[");
     Variable* bound = name();
     Parts parts;
-    parts[1] = before("]", binder(bound, former == Former::rec_eq ? &Parser::second_binder : &Parser::motive));
+    parts[1] =
+        before("]", binder(bound, former == Former::rec_eq ? &Parser::second_binder : &Parser::motive));
     parts[0] = after("(", &Parser::value);
     parts[2] = after(",", &Parser::computation);
     if (former == Former::rec_nat) parts[3] = after(",", &Parser::computation);
@@ -163,7 +168,11 @@ class Parser {
     return node(former, start, std::move(parts));
   }
 
-  Term second_binder() { return binder(name(), &Parser::motive); }
+  Term second_binder() {
+    if (!at(Token::Kind::name)) expected("a second name", "rec_eq[x p. X] names a side and the proof");
+    return binder(name(), &Parser::motive);
+  }
+
   Term motive() { return after(".", &Parser::computation_type); }
 
   Term binder(Variable* bound, Rule body) {
@@ -171,6 +180,11 @@ class Parser {
     Term inside = (this->*body)();
     binders_.pop_back();
     return Term({.former = Former::binder, .parts = {std::move(inside)}, .variable = bound});
+  }
+
+  Term type_of_name() {
+    if (!accept(":")) expected("':' and the name's type");
+    return value_type();
   }
 
   Term reference() {
@@ -247,7 +261,8 @@ class Parser {
       refuse({&source_, last_.end, last_.end},
              fmt::format("expected {}, but the declaration ends here{}", what,
                          next_.kind == Token::Kind::end ? "" : "; indent a line that continues it"));
-    refuse(next_.span, fmt::format("expected {}, found '{}'{}{}", what, next_.text, hint.empty() ? "" : "; ", hint));
+    refuse(next_.span,
+           fmt::format("expected {}, found '{}'{}{}", what, next_.text, hint.empty() ? "" : "; ", hint));
   }
 
   Workspace& workspace_;

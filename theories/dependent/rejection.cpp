@@ -19,8 +19,7 @@ std::string Rejection::types() const {
 }
 
 void reject(Workspace& workspace, Span where, const Misfit& misfit, const Term& found, const Term& expected) {
-  constexpr std::size_t longest_shown = 1000;
-  Printer printer(workspace, longest_shown);
+  Printer printer(workspace, longest_in_message);
   const auto show = [&](const Term& term) { return term ? printer.print(term) : std::string(); };
   // The types go first, so that the variables of the user's context keep their own names.
   const std::string found_text = show(found);

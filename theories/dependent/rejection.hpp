@@ -9,6 +9,9 @@
 
 namespace retort::dependent {
 
+/// A term in a message is cut short after about this many bytes.
+constexpr std::size_t longest_in_message = 1000;
+
 struct Rejection : std::exception {
   /// The rule is empty for a no that is not the calculus's own.
   Rejection(Span where, std::string failed_rule, const std::string& cause, std::string found_type = "",

@@ -232,8 +232,7 @@ Term Typing::check(const Term& term, const Term& expected) {
     case Former::dlet: return check_dlet(term, expected);
     default: break;
   }
-  // UE checks only a thunk that is written out: U is invariant, so any other value fares better by
-  // subsumption.
+  // UE checks only a thunk that is written out. U is invariant, so other values fare better by subsumption.
   if (term.is(Former::force) && term[0].is(Former::thunk))
     return make(Former::force, {check(term[0], make(Former::u, {expected}))});
   return subsume(term->span, synthesize(term), expected);
@@ -248,9 +247,9 @@ Term Typing::check_introduction(const Term& term, const Term& expected) {
     return make(Former::pair, {first, check(term[1], open(type[1], first))});
   }
   if (can_synthesize(term)) return subsume(term->span, synthesize(term), expected);
-  const Misfit misfit = term.is(Former::ret)     ? Misfit{"FI", {"a return has an F type"}}
-                        : term.is(Former::thunk) ? Misfit{"UI", {"a thunk has a U type"}}
-                                                 : Misfit{"SigmaI", {"a pair has a Sigma type"}};
+  const Misfit misfit = term.is(Former::ret)     ? Misfit{"FI", {"a return fits only an F type"}}
+                        : term.is(Former::thunk) ? Misfit{"UI", {"a thunk fits only a U type"}}
+                                                 : Misfit{"SigmaI", {"a pair fits only a Sigma type"}};
   reject(workspace_, term->span, misfit, {}, expected);
 }
 
@@ -258,16 +257,26 @@ Term Typing::check_introduction(const Term& term, const Term& expected) {
 Term Typing::check_function(const Term& term, const Term& expected) {
   const Term type = head_normalize(workspace_, expected);
   if (!type.is(Former::pi) && !type.is(Former::forall))
-    reject(workspace_, term->span, {"PiI", {"a fun has a Pi or a forall type"}}, {}, expected);
+    reject(workspace_, term->span, {"PiI", {"a fun fits only a Pi or a forall type"}}, {}, expected);
   const Term written = well_formed(term[0]);
   const Binding x(*this, term[1], type[0]);
-  context_.back().meaning = {subsume(term[0]->span, {x.variable, type[0]}, written), written};
+  try {
+    context_.back().meaning = {coerce(workspace_, x.variable, type[0], written), written};
+  } catch (const Misfit&) {
+    const Misfit misfit =
+        type.is(Former::pi)
+            ? Misfit{"PiI", {"{0} is given another type than the Pi gives it", x.variable}}
+            : Misfit{"forallI",
+                     {"{0} stands for the variable of a forall, which has another type", x.variable}};
+    reject(workspace_, term[0]->span, misfit, written, type[0]);
+  }
   return make(Former::fun, {type[0], close(x.variable, check(term[1][0], open(type[1], x.variable)))});
 }
 
 Term Typing::check_refl(const Term& term, const Term& expected) {
   const Term type = head_normalize(workspace_, expected);
-  if (!type.is(Former::eq)) reject(workspace_, term->span, {"EqI", {"refl has an Eq type"}}, {}, expected);
+  if (!type.is(Former::eq))
+    reject(workspace_, term->span, {"EqI", {"refl fits only an Eq type"}}, {}, expected);
   if (const std::optional<Clash> clash = unify(workspace_, type[1], type[2]))
     reject(workspace_, term->span, {"EqI", *clash}, make(Former::eq, {type[0], type[1], type[1]}), expected);
   return term;

@@ -52,8 +52,7 @@ Outcome unify_successors(Workspace& workspace, const Term& left, const Term& rig
   return clash;
 }
 
-/// Both terms are in head normal form. Parts go left to right, so the types of a pair of parts agree
-/// before the parts are compared.
+/// Both terms are in head normal form.
 Outcome congruence(Workspace& workspace, const Term& left, const Term& right, Place place) {
   if (left->former != right->former || left.is(Former::variable))
     return Clash{"{0} and {1} differ", left, right};

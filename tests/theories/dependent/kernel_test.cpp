@@ -134,7 +134,7 @@ TEST(KernelProvesNothingFalse, ByGeneralising) {
       verdict("assume z : U (F (Eq Nat 0 0))\ndef all : U (forall n : Nat. F (Eq Nat n 0)) = {force z}"),
       HasSubstr("n and 0 differ"));
   EXPECT_THAT(verdict("def f : U (Pi e : Eq Nat 0 0. F (Eq Nat 0 1)) = {fun e : Eq Nat 0 1. return e}"),
-              HasSubstr("differ"));
+              HasSubstr("rule PiI fails: e is given another type"));
 }
 
 TEST(KernelProvesNothingFalse, ByLettingAnUnknownEscape) {
@@ -219,6 +219,8 @@ TEST(KernelSyntax, SaysWhatWasExpected) {
   EXPECT_THAT(syntax_error("assume f : Pi n : Nat. F Nat"),
               HasSubstr("1:12: expected a value type, found 'Pi'; 'U (...)'"));
   EXPECT_THAT(syntax_error("eval 3"), HasSubstr("'return v'"));
+  EXPECT_THAT(syntax_error("eval fun x. return x"), HasSubstr("expected ':' and the name's type"));
+  EXPECT_THAT(syntax_error("eval return (1, 2)"), HasSubstr("a pair is written <v, w>"));
   EXPECT_THAT(syntax_error("  type A"), HasSubstr("column 1"));
   EXPECT_THAT(syntax_error("type `A"), HasSubstr("not closed"));
   EXPECT_THAT(syntax_error("eval return 1 )"), HasSubstr("expected the end of the declaration"));

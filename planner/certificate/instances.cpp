@@ -1,0 +1,92 @@
+#include "planner/certificate/instances.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include <fmt/core.h>
+
+#include "engine/terms/walk.hpp"
+#include "planner/problem/bindings.hpp"
+
+namespace retort::planner::certificate {
+namespace {
+
+std::vector<std::string> split(std::string_view text, std::string_view separators) {
+  std::vector<std::string> pieces;
+  for (std::size_t begin = text.find_first_not_of(separators); begin != std::string_view::npos;) {
+    const std::size_t end = text.find_first_of(separators, begin);
+    pieces.emplace_back(text.substr(begin, end - begin));
+    begin = text.find_first_not_of(separators, end);
+  }
+  return pieces;
+}
+
+}  // namespace
+
+InstanceNames::InstanceNames(const Problem& problem) : problem_(problem), labels_(problem) {
+  std::map<std::string, std::size_t> namesakes;
+  for (const Action& action : problem.actions) {
+    ordinals_.push_back(++namesakes[problem.name_of(action)]);
+    std::vector<Hidden>& hidden = hidden_.emplace_back();
+    for (const auto* patterns : {&action.taken, &action.kept, &action.present})
+      for (const Term pattern : *patterns)
+        if (problem.vocabulary.role(pattern.symbol()) != Role::cost) find_hidden(pattern, action, hidden);
+    for (const std::size_t shown : variables_of(action.labels[0]))
+      std::erase_if(hidden, [&](const Hidden& variable) { return variable.index == shown; });
+    std::ranges::sort(hidden, {}, &Hidden::name);
+  }
+}
+
+void InstanceNames::find_hidden(Term pattern, const Action& action, std::vector<Hidden>& hidden) const {
+  for (std::size_t i = 0; i < pattern.arguments().size(); ++i) {
+    if (!pattern[i].is_variable()) {
+      find_hidden(pattern[i], action, hidden);
+    } else if (const std::size_t index = pattern[i].variable_index();
+               std::ranges::count(hidden, index, &Hidden::index) == 0) {
+      const Type& type = (*problem_.program)[pattern.symbol()].type.parameters[i];
+      hidden.push_back({action.variables[index], index, type.name == "Int"});
+    }
+  }
+}
+
+std::string InstanceNames::name(const Firing& firing) const {
+  const Vocabulary& vocabulary = problem_.vocabulary;
+  const Term label = problem_.actions[firing.action].labels[0];
+  std::string text = vocabulary.spell(substitute(problem_.program->terms, label, firing.bindings));
+  if (ordinals_[firing.action] > 1) text += fmt::format("; action {}", ordinals_[firing.action]);
+  for (const Hidden& variable : hidden_[firing.action])
+    text += fmt::format("; {} = {}", variable.name, vocabulary.spell_value(firing.bindings[variable.index]));
+  return text;
+}
+
+std::optional<Firing> InstanceNames::read(std::string_view written) const {
+  const std::size_t end_of_step = std::min(written.find(';'), written.size());
+  const bool is_pddl = problem_.vocabulary.notation() == Notation::pddl;
+  const std::vector<std::string> words = split(written.substr(0, end_of_step), is_pddl ? " ()" : " (),");
+  if (words.empty()) return std::nullopt;
+  std::vector<std::string> values;
+  for (const std::string& clause : split(written.substr(end_of_step), ";"))
+    if (const std::size_t sign = clause.find(" = "); sign != std::string::npos)
+      values.push_back(clause.substr(sign + 3));
+
+  for (const Term label : labels_.read({words.front(), {words.begin() + 1, words.end()}}).labels)
+    if (std::optional<Firing> firing = bind(label, values); firing && name(*firing) == written) return firing;
+  return std::nullopt;
+}
+
+std::optional<Firing> InstanceNames::bind(Term label, std::span<const std::string> values) const {
+  const std::size_t index = problem_.action_of(label);
+  const Action& action = problem_.actions[index];
+  const std::vector<Hidden>& hidden = hidden_[index];
+  std::vector<Term> bindings = no_bindings(action.variables.size());
+  if (values.size() != hidden.size() || !match(action.labels[0], label, bindings)) return std::nullopt;
+  for (std::size_t i = 0; i < hidden.size(); ++i) {
+    const std::optional<Term> value = labels_.argument(values[i], hidden[i].is_integer);
+    if (!value) return std::nullopt;
+    bindings[hidden[i].index] = *value;
+  }
+  std::ranges::replace_if(bindings, &Term::is_variable, problem_.program->terms.integer(0));
+  return Firing{index, std::move(bindings)};
+}
+
+}  // namespace retort::planner::certificate

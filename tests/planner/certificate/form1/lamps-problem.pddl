@@ -1,0 +1,5 @@
+(define (problem three) (:domain lamps)
+  (:objects A b c - lamp hall - room)
+  (:init (lit a) (= (effort a) 1.5) (= (effort b) 2) (= (total-cost) 0))
+  (:goal (and (done) (lit b) (not (lit a))))
+  (:metric minimize (total-cost)))

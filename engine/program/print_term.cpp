@@ -8,6 +8,7 @@
 
 #include "engine/program/operators.hpp"
 #include "engine/program/printer.hpp"
+#include "engine/source/diagnostic.hpp"
 #include "engine/source/unicode.hpp"
 #include "engine/syntax/expression_parser.hpp"
 #include "engine/terms/integer.hpp"
@@ -16,6 +17,9 @@ namespace retort {
 namespace {
 
 using syntax::Precedence;
+
+/// In bytes. A term that shares its parts can be small in memory and yet have no end in print.
+constexpr std::size_t longest_printed_term = std::size_t{256} << 20;
 
 template <typename Number>
 void print_number(std::string& out, Number number) {
@@ -58,8 +62,12 @@ class TermPrinter {
       : out_(out), program_(program), names_(names) {}
 
   void run(Term term, Precedence loosest) {
+    const std::size_t start = out_.size();
     print(term, loosest);
     while (!pending_.empty()) {
+      if (out_.size() - start > longest_printed_term)
+        fail_running({}, fmt::format("a term is too large to print: it takes more than {} MB",
+                                     longest_printed_term >> 20));
       const Piece piece = pending_.back();
       pending_.pop_back();
       if (piece.inside != nullptr) {

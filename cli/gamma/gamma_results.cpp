@@ -1,5 +1,7 @@
 #include "cli/gamma/gamma_results.hpp"
 
+#include <utility>
+
 #include <fmt/core.h>
 
 #include "gamma/data/csv.hpp"

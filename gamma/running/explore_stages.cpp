@@ -7,6 +7,7 @@
 #include <absl/container/flat_hash_set.h>
 
 #include "gamma/running/methods.hpp"
+#include "gamma/schedules/transfer.hpp"
 #include "gamma/schedules/vessel.hpp"
 
 namespace retort::gamma {

@@ -38,8 +38,8 @@ struct Snapshot {
 
 struct RunOptions {
   Engine engine = Engine::automatic;
-  /// Only for `Engine::automatic`. `automatic` is the compiled engine, unless a strategy or a trace is asked
-  /// for or the program is beyond it; then it is `fair`.
+  /// Only for `Engine::automatic`. `automatic` is the compiled engine, or `fair` if a strategy, a trace or an
+  /// observer is given, or the stage cannot be compiled.
   Schedule schedule = Schedule::automatic;
   const MutationStrategy* strategy = nullptr;
   bool all = false;  ///< Find every stable multiset that can be reached; the schedule then means nothing.

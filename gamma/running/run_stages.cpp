@@ -3,6 +3,7 @@
 #include "engine/program/printer.hpp"
 #include "gamma/running/methods.hpp"
 #include "gamma/schedules/store_plan.hpp"
+#include "gamma/schedules/transfer.hpp"
 #include "gamma/schedules/vessel.hpp"
 
 namespace retort::gamma {
@@ -97,7 +98,7 @@ class StageRunner {
       if (error.kind() != Error::Kind::runtime) throw;
       report_failure(translation_, stage, vessel.matchers.failure(error));
     }
-    if (is_filled) contents_.counted = vessel.soup.elements();
+    if (is_filled) contents_ = contents_of(vessel.soup, vessel.program.terms);
     return is_stable;
   }
 

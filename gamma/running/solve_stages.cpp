@@ -10,7 +10,7 @@
 namespace retort::gamma {
 namespace {
 
-Contents contents_of(Term canonical_multiset) {
+Contents count_elements(Term canonical_multiset) {
   Contents contents;
   for (const Term element : unchain(builtin::multiset_cons, canonical_multiset).items) {
     if (contents.counted.empty() || contents.counted.back().element != element)
@@ -54,7 +54,7 @@ Outcome solve_stages(const Translation& translation, Contents contents, const Ru
   const AnswerSink sink = [&](const Answer& answer) {
     if (!answer.waiting.empty() || !answer.values.front().is_value())
       fail_running({}, "a function of the program leaves a variable unbound, so its result is no element");
-    outcome.multisets.push_back(contents_of(answer.values.front()));
+    outcome.multisets.push_back(count_elements(answer.values.front()));
     return options.all;
   };
   try {

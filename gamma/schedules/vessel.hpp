@@ -47,8 +47,6 @@ struct Vessel {
   std::uint64_t rounds = 0;
 };
 
-void fill(Soup& soup, const Contents& contents, TermStore& terms, Budget& budget);
-
 /// Reactions take turns, and each looks at new and changed elements in the order in which they came.
 void run_fairly(Vessel& vessel);
 /// Each step is drawn evenly from all the ways in which some reaction applies.

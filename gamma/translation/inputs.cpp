@@ -4,6 +4,7 @@
 #include <bit>
 #include <filesystem>
 #include <numeric>
+#include <utility>
 
 #include <fmt/core.h>
 

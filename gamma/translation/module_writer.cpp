@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 namespace retort::gamma {
 namespace {
@@ -36,8 +37,7 @@ class ModuleWriter {
 
   WrittenModule write() && {
     declare_molecules();
-    for (const SpelledReaction& reaction : typing_.reactions)
-      written_.functions.push_back(names_.fresh_function(reaction.written->name));
+    for (const SpelledReaction& reaction : typing_.reactions) declare_function(*reaction.written);
     for (std::size_t begin = 0, end = 0; begin < typing_.reactions.size(); begin = end) {
       for (; end < typing_.reactions.size() && stage_of(end) == stage_of(begin); ++end)
         for (const Signature& instance : typing_.instances[end]) add_rule(end, instance);
@@ -64,6 +64,12 @@ class ModuleWriter {
       written_.module.data.push_back({vocabulary_.molecule.name, {}, std::move(constructors)});
   }
 
+  void declare_function(const WrittenReaction& reaction) {
+    const Type multiset{"Mset", {is_mixed() ? vocabulary_.molecule : typing_.types.front()}};
+    const std::string& name = written_.functions.emplace_back(names_.fresh_function(reaction.name));
+    written_.module.declarations.push_back({name, {{multiset}, multiset}, reaction.span});
+  }
+
   Expression wrap(Expression element, const Type& type) const {
     const std::string& wrapper =
         written_.wrappers[std::ranges::find(typing_.types, type) - typing_.types.begin()];
@@ -87,7 +93,7 @@ class ModuleWriter {
     for (std::size_t i = 0; i < reaction.products.size(); ++i)
       reaction.products[i] = wrap(reaction.products[i], instance.products[i]);
 
-    Names local = names_;
+    Names local = names_.inner();
     Expressions conditions = make_linear(reaction.patterns, local);
     conditions.insert(conditions.end(), guards.begin(), guards.end());
     conditions.insert(conditions.end(), reaction.conditions.begin(), reaction.conditions.end());

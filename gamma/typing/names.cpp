@@ -21,8 +21,9 @@ Names::Names(const Description& description) : used_{"fails", "once"} {
 
 std::string Names::fresh(const std::string& wanted) {
   std::string name = wanted;
-  for (std::size_t number = 2; syntax::is_keyword(name) || !used_.insert(name).second; ++number)
+  for (std::size_t number = 2; syntax::is_keyword(name) || is_used(name); ++number)
     name = wanted + std::to_string(number);
+  used_.insert(name);
   return name;
 }
 

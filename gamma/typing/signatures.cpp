@@ -60,7 +60,7 @@ Signatures infer_signatures(const Vocabulary& vocabulary, std::span<const Spelle
   const std::size_t first_probe = module.rules.size();
   for (const SpelledReaction& reaction : reactions) {
     std::string name = names.fresh_function(reaction.written->name);
-    module.rules.push_back(probe_of(reaction, std::move(name), names));
+    module.rules.push_back(probe_of(reaction, std::move(name), names.inner()));
   }
   for (const TypeHint& hint : hints) add_hint(hint, first_probe + hint.reaction, names.fresh("hint"), module);
 

@@ -1,6 +1,9 @@
 #include "gamma/typing/typing.hpp"
 
 #include <algorithm>
+#include <set>
+#include <tuple>
+#include <utility>
 
 #include <absl/container/flat_hash_map.h>
 #include <fmt/format.h>
@@ -51,8 +54,9 @@ void check_constant_names(const Description& description, Diagnostics& diagnosti
   }
 }
 
-/// Inference makes a field an Int if nothing fixes its type, as in `replace: word, by: Count(word, 1)`. Where
-/// that leaves a pattern with nothing to meet, each type of element that there is gets a try.
+/// Inference makes a field an Int if nothing fixes its type, as in `replace: word, by: Count(word, 1)`, and
+/// takes `x ++ y` for lists. Where that leaves a pattern with nothing to meet, each type of element that
+/// there is gets a try.
 class Inference {
  public:
   Inference(const Vocabulary& vocabulary, std::span<const SpelledReaction> reactions,
@@ -63,7 +67,7 @@ class Inference {
     } catch (const Error& error) {
       throw with_types_of_data(error);
     }
-    for (bool changed = vocabulary.has_molecules; std::exchange(changed, false);)
+    for (bool changed = true; std::exchange(changed, false);)
       for (std::size_t reaction = 0; reaction < reactions.size(); ++reaction) changed |= find_hint(reaction);
   }
 
@@ -72,7 +76,7 @@ class Inference {
 
  private:
   void infer() {
-    Signatures found = infer_signatures(vocabulary_, reactions_, samples_, hints_, names_, context_);
+    Signatures found = infer_signatures(vocabulary_, reactions_, samples_, hints_, names_.inner(), context_);
     types = find_element_types(found, reactions_, context_.budget);
     signatures = std::move(found);
   }
@@ -81,9 +85,9 @@ class Inference {
   Error with_types_of_data(const Error& error) const {
     std::vector<Diagnostic> diagnostics = error.diagnostics();
     try {
-      infer_signatures(vocabulary_, reactions_, {}, {}, names_, context_);
+      infer_signatures(vocabulary_, reactions_, {}, {}, names_.inner(), context_);
       for (const syntax::Constructor& molecule :
-           infer_signatures(vocabulary_, {}, samples_, {}, names_, context_).molecules) {
+           infer_signatures(vocabulary_, {}, samples_, {}, names_.inner(), context_).molecules) {
         const auto sample = std::ranges::find(samples_, molecule.name, &Expression::text);
         if (sample != samples_.end() && !sample->arguments.empty())
           diagnostics.emplace_back(sample->span,
@@ -134,10 +138,11 @@ void warn_of_meeting(const SpelledReaction& reaction, const Signature& signature
                      Diagnostics& diagnostics) {
   const WrittenReaction& written = *reaction.written;
   if (meeting.passes_over_floats)
-    diagnostics.warn(written.span,
-                     fmt::format("the reaction '{}' meets Int but not Float, as its whole numbers are Int; "
-                                 "write all the data with a decimal point, as in 2.0",
-                                 written.name));
+    diagnostics.warn(
+        written.span,
+        fmt::format("the reaction '{}' meets Int but not Float, since its whole numbers are Int; "
+                    "to meet Float, write them as in 2.0",
+                    written.name));
   if (!meeting.meets_nothing) return;
   std::vector<std::string> offered;
   offered.reserve(meeting.offered.size());

@@ -80,18 +80,19 @@ std::vector<bool> warn_of_unmade_constructors(const Description& description, Di
   std::vector<bool> warned;
   for (const WrittenReaction& reaction : description.reactions) {
     // What a reaction makes cannot be what lets it start.
-    std::map<std::string, int> others = uses;
+    std::map<std::string, int> own;
     for (const Listed& product : reaction.by)
-      walk(product.value, [&](const Expression& part) {
-        if (part.kind == Syntax::constructor && --others[part.text] == 0) others.erase(part.text);
-      });
+      walk(product.value,
+           [&](const Expression& part) { own[part.text] += part.kind == Syntax::constructor ? 1 : 0; });
+    const auto is_given = [&](const std::string& name) {
+      return uses.contains(name) && uses.at(name) > own[name];
+    };
     bool is_idle = false;
     const auto check = [&](const Expression& part) {
-      if (part.kind != Syntax::constructor || others.contains(part.text) || std::exchange(is_idle, true))
-        return;
+      if (part.kind != Syntax::constructor || is_given(part.text) || std::exchange(is_idle, true)) return;
       diagnostics.warn(part.span,
                        fmt::format("the reaction '{}' can meet no element: nothing gives it '{}'{}",
-                                   reaction.name, part.text, advice_on_unmade(part, others)));
+                                   reaction.name, part.text, advice_on_unmade(part, uses)));
     };
     for (const auto* patterns : {&reaction.replace, &reaction.keep})
       for (const Listed& pattern : *patterns) walk(pattern.value, check);

@@ -141,6 +141,14 @@ TEST(GammaCommand, StopsWritingAHugeResultInTime) {
     EXPECT_EQ(retort("gamma " + path + " --timeout 0.1 " + form + " > /dev/null").status, 3) << form;
 }
 
+TEST(GammaCommand, RefusesToPrintAnElementWithoutEnd) {
+  const Scratch scratch;
+  const std::string path =
+      scratch.write("twice.yaml", "reactions: {r: {replace: N(x), by: N(P(x, x))}}\nmultiset: N(Z" +
+                                      std::string(1000, 'z') + ")");
+  EXPECT_THAT(retort("gamma " + path + " --max-steps 60").err, HasSubstr("too large to print"));
+}
+
 TEST(GammaCommand, RefusesOptionsThatContradict) {
   for (const std::string options : {"--all --schedule fair", "--engine narrowing --trace",
                                     "--format csv --json", "--header", "--schedule quick"})

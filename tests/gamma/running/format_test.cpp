@@ -79,6 +79,12 @@ TEST(GammaFormat, TheDataGivesAFieldItsType) {
   EXPECT_EQ(agreed(program("replace: w, by: [Count(w, 1)]", R"([Start, "a"])")), R"(Count("a", 1), Start)");
 }
 
+TEST(GammaFormat, JoinsStringsWhereThereAreNoLists) {
+  EXPECT_EQ(agreed(program("replace: [x, y], by: x ++ y", R"(["ab", "ab"])")), R"("abab")");
+  EXPECT_EQ(agreed(program("replace: [x, y], by: x ++ y", R"(["ab", "ab", 1])")), R"(1, "abab")");
+  EXPECT_EQ(agreed(program("replace: [W(x), W(y)], by: W(x ++ y)", R"(2 of W("ab"))")), R"(W("abab"))");
+}
+
 TEST(GammaFormat, WidensAColumnForAProgramThatWantsFloats) {
   const test::Scratch scratch;
   const LoadOptions options{.inputs = {"Price=" + scratch.write("prices.csv", "item,price\n1,10\n2,25\n")}};

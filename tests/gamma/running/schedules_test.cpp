@@ -128,6 +128,14 @@ multiset: 1..120)"}) {
   }
 }
 
+TEST(Schedules, GiveBackLargeMultisetsOfEveryForm) {
+  const std::string yaml = R"(
+reactions: {make: {replace: N(n), by: [(n, -n), A(B(n, C)), [n], show(n), '{n}', C, n, N(n - 1)], if: n > 0}}
+multiset: N(60))";
+  EXPECT_EQ(stable_multiset(yaml, scheduled(Schedule::fair)),
+            stable_multiset(yaml, {.run = {.engine = Engine::narrowing}}));
+}
+
 TEST(Schedules, NameAFailingReactionWithItsElements) {
   const std::string yaml =
       "reactions:\n  share: {replace: Cake(c), keep: n, by: Slice(c / n)}\nmultiset: [Cake(8), 0, -50..-1]";

@@ -63,6 +63,7 @@ std::optional<std::size_t> Branch::cost_of_split() const {
 Branch Branch::split() {
   Choice oldest = choices_[0];
   Branch other;
+  other.heap.reserve(oldest.heap_top);
   other.heap.append(heap, oldest.heap_top);
   for (std::size_t i = trail_.size(); i-- > oldest.trail_top;)
     if (trail_[i].offset < oldest.heap_top) other.heap[trail_[i].offset] = trail_[i].before;
@@ -99,6 +100,14 @@ void Branch::collect(Heap& scratch, const Budget& budget) {
   // Collect seldom while the heap fits a cache, and be thrifty once it is large.
   collect_at_ =
       heap.size() + std::max({smallest_nursery, std::min(16 * kept, std::size_t{1} << 20), kept + kept / 2});
+}
+
+void Branch::compact(Heap& scratch, const Budget& budget) {
+  collect(scratch, budget);
+  Heap tight;
+  tight.reserve(heap.size());
+  tight.append(heap, heap.size());
+  heap = std::move(tight);
 }
 
 void Branch::clear() {

@@ -72,6 +72,8 @@ class Branch {
   bool wants_collection() const { return heap.size() > collect_at_; }
   /// Compacts the cells that are newer than the last choice. The older ones must stay where they are.
   void collect(Heap& scratch, const Budget& budget);
+  /// Collects, and gives back the memory that is spare, for a branch that will wait long among many.
+  void compact(Heap& scratch, const Budget& budget);
   /// Empties the branch and keeps its memory.
   void clear();
 

@@ -85,7 +85,7 @@ bool Machine::demand(Term& value) {
   value = resolve(value);
   if (!is_suspended(value)) return true;
   then_repeat();
-  if (is(value, Kind::pending)) {
+  if (is_pending(value)) {
     park(value);
   } else {
     then_evaluate(value);
@@ -128,15 +128,14 @@ void Machine::wake() {
   }
 }
 
-Term Machine::mark() {
+Term Machine::mark(std::size_t depth) {
   Branch::Registers& now = branch.registers;
-  const std::array state{cell::number(branch.depth()), cell::number(now.parked), cell::number(now.touched)};
+  const std::array state{cell::number(depth), cell::number(now.parked), cell::number(now.touched)};
   const Term mark = make_cell(Kind::record, 0, state);
   now.touched = branch.heap.size();
   return mark;
 }
 
-// If the condition's proof chose nothing about an older cell, any other proof could only narrow what follows.
 void Machine::commit(Term mark) {
   Branch::Registers& now = branch.registers;
   if (now.touched > cell::offset_of(mark) && now.parked == cell::number_of(word(mark, 2)))

@@ -78,7 +78,7 @@ Term case_key(Symbol head) {
 
 [[gnu::always_inline]] inline Machine::Next Machine::retry_after(const Instruction& at, Term value) {
   save(Kind::retry_frame, at);
-  if (!is(value, Kind::pending)) return evaluate(value);
+  if (!is_pending(value)) return evaluate(value);
   park(value);
   return nullptr;
 }
@@ -171,7 +171,7 @@ Machine::Next Machine::compute_slowly(const Instruction& at) {
 // An argument that is needed anyway may fail, or bind the variable; either saves a guess.
 [[gnu::always_inline]] inline Machine::Next Machine::guess(const Instruction& at) {
   for (const bytecode::Slot slot : at.cases->also_demanded)
-    if (const Term other = fetch(slot); is_suspended(other) && !is(other, Kind::pending))
+    if (const Term other = fetch(slot); is_suspended(other) && !is_pending(other))
       return retry_after(at, other);
   return take_case(at, 0);
 }
@@ -333,7 +333,7 @@ Machine::Next Machine::expose(const Instruction& at) {
       run_ahead(registers_[at.b]);
       return nullptr;
     case Op::force:
-      if (const Term value = fetch(at.a); is_suspended(value) && !is(value, Kind::pending))
+      if (const Term value = fetch(at.a); is_suspended(value) && !is_pending(value))
         return retry_after(at, value);
       break;
     case Op::branch:
@@ -344,7 +344,7 @@ Machine::Next Machine::expose(const Instruction& at) {
     case Op::choose: return choose(at);
     case Op::expose: return expose(at);
     case Op::join: return join(at);
-    case Op::mark: registers_[at.target] = mark(); break;
+    case Op::mark: registers_[at.target] = mark(branch.depth()); break;
     case Op::commit: commit(registers_[at.a]); break;
     case Op::count_match: ++counters.matches; break;
     case Op::trace: trace(*at.rule, branch.depth()); break;

@@ -31,7 +31,7 @@ void Machine::join_step(Machine& machine, std::span<const Term> arguments) {
   Term a = arguments[0];
   Term b = arguments[1];
   // A promise on the left is no reason to leave the right alone: evaluating it may keep the promise.
-  if (machine.is(a, Kind::pending)) std::swap(a, b);
+  if (machine.is_pending(a)) std::swap(a, b);
   if (machine.demand(a) && machine.demand(b)) machine.join_values(a, b);
 }
 

@@ -77,6 +77,11 @@ class Machine {
   /// Solves `variable == value` on the assumption that the variable has the constructor that `value` has.
   void imitate(Term variable, Term value);
 
+  /// `commit` drops the choices above `depth`, provided that nothing since `mark` has chosen anything about
+  /// an older cell: other alternatives could then only narrow what follows. Each mark needs its commit.
+  Term mark(std::size_t depth);
+  void commit(Term mark);
+
   // Values. All but `resolve` and `compare_now` take resolved ones, and all return resolved ones.
 
   [[gnu::always_inline]] Term resolve(Term value) const {
@@ -84,6 +89,7 @@ class Machine {
     return value;
   }
   [[gnu::always_inline]] bool is_free(Term value) const { return is(value, cell::Kind::free); }
+  bool is_pending(Term value) const { return is(value, cell::Kind::pending); }
   /// Neither in head normal form nor unbound.
   [[gnu::always_inline]] bool is_suspended(Term value) const {
     return cell::is_cell(value) && cell::kind_of(word(value)) > cell::Kind::free;
@@ -234,8 +240,6 @@ class Machine {
   void park(Term blocker);
   void wake();
   void run_routine(Term frame);
-  Term mark();
-  void commit(Term mark);
 
   // join.cpp
   static Routine join_step;

@@ -39,8 +39,7 @@ void Machine::operate_step(Machine& machine, std::span<const Term> arguments) {
     std::vector<Term> leaves;
     machine.freeze(machine.resolve(operand), leaves);
     machine.then_repeat();
-    if (!machine.is_free(leaves[0]) && !machine.is(leaves[0], cell::Kind::pending))
-      return machine.then_normalise(operand);
+    if (!machine.is_free(leaves[0]) && !machine.is_pending(leaves[0])) return machine.then_normalise(operand);
     const bool waits_for_variable = machine.is_free(leaves[0]);
     machine.park(leaves[0]);
     Term& waiting = machine.branch.registers.waiting;
@@ -74,7 +73,7 @@ void Machine::enclosed_step(Machine& machine, std::span<const Term> arguments) {
 std::vector<Term> Machine::waiting_operations(std::vector<Term>& leaves) {
   std::vector<Term> operations;
   for (Term entry = branch.registers.waiting; entry != cell::none; entry = argument(entry, 2)) {
-    if (!is(argument(entry, 1), cell::Kind::pending)) continue;
+    if (!is_pending(argument(entry, 1))) continue;
     const Term job = argument(entry, 0);
     const Instruction& at = code_.instructions[cell::number_of(argument(job, 0))];
     std::vector<Term> operands;

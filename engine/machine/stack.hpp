@@ -34,7 +34,7 @@ class Stack {
   [[gnu::always_inline]] std::size_t allocate(std::size_t count) {
     const std::size_t first = size_;
     if (first + count > capacity_) [[unlikely]]
-      reserve(2 * (first + count) + 16);
+      reserve(2 * (first + count));
     size_ = first + count;
     return first;
   }

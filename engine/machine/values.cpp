@@ -56,7 +56,7 @@ bool Machine::is_closed(Term value) const {
     const Term part = pending.back();
     pending.pop_back();
     if (!cell::is_cell(part) || !seen.insert(part).second) continue;
-    if (is_free(part) || is(part, cell::Kind::pending)) return false;
+    if (is_free(part) || is_pending(part)) return false;
     for (std::size_t i = 0; i < arity(part); ++i) pending.push_back(argument(part, i));
   }
   return true;

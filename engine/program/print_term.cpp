@@ -126,10 +126,11 @@ class TermPrinter {
   }
 
   static bool starts_with_list(Term term) {
-    while (term.has_head(builtin::append)) term = term[0];
-    if (term.has_head(builtin::nil) || term.has_head(builtin::cons)) return true;
-    return !term.is_data() && !term.arguments().empty() && term.symbol().index() < builtin::first_tuple &&
-           !term.symbol().is_constructor() && starts_with_list(term[0]);
+    const auto is_operation = [](Term part) {
+      return part.is_application() && std::ranges::count(operators, part.symbol(), &Operator::symbol) != 0;
+    };
+    while (is_operation(term)) term = term[0];
+    return term.has_head(builtin::nil) || term.has_head(builtin::cons);
   }
 
   void print_collection(Term term, const Brackets& brackets) {

@@ -16,6 +16,7 @@ struct alignas(64) Share {
   std::deque<Queued> parents;
   std::vector<Queued> children;
   Findings findings;
+  Heap scratch;
 };
 
 void expand(Rounds& rounds, std::size_t worker, std::uint64_t quantum, Share& share) {
@@ -38,6 +39,8 @@ void expand(Rounds& rounds, std::size_t worker, std::uint64_t quantum, Share& sh
         share.children.push_back({branch.split()});
       }
     }
+    // A larger heap is left to the usual collections, whose cost is spread over the steps.
+    if (branch.heap.size() < longest_turn) branch.compact(share.scratch, rounds.budget());
     share.children.push_back({std::move(branch)});
   }
 }

@@ -28,6 +28,7 @@ class Rounds {
 
   Branch root();
   std::size_t workers() const { return machines_.size(); }
+  const Budget& budget() const { return context_.budget; }
   std::uint64_t steps() const { return steps_; }
 
   /// Calls `work` for each of the first `count` workers, with the steps that it may take.

@@ -12,6 +12,7 @@
 #include "engine/program/canonical.hpp"
 #include "engine/program/theory.hpp"
 #include "engine/terms/walk.hpp"
+#include "theories/axioms/associative.hpp"
 #include "theories/axioms/classes.hpp"
 
 namespace retort {
@@ -111,15 +112,20 @@ class AxiomTheory final : public Theory {
                                  [&](std::size_t leaf) { return machine.is_suspended(leaves[leaf]); });
     };
     const std::uint64_t effort = first_effort << std::min<std::size_t>(2 * level, 40);
-    TermClass found = find_class(axioms_, program_.terms, term, effort, may_be_undefined, &machine.budget);
+    TermClass found =
+        axioms_.associative.empty()
+            ? find_class(axioms_, program_.terms, term, effort, may_be_undefined, &machine.budget)
+            : associative_class(program_.terms, term, parts(term),
+                                axioms_.associative.at(term.symbol().bits()), effort, machine.budget);
     machine.steps += found.is_complete ? found.forms.size() : effort / 16;
     std::erase_if(found.forms, [&](Term form) { return !form.has_head(head); });
 
     // These records hold frozen terms, which the machine never looks into.
     const Term request = machine.record({cell::pointer(this), value, Term::constant(head)});
+    const std::size_t depth = machine.branch.depth();
     if (!found.is_complete)
       machine.or_else(search_again, {request, cell::number(level + 1), machine.record(found.forms)});
-    if (found.is_complete || level == 0) offer_obstacles(machine, request, found.obstacles, leaves);
+    if (found.is_complete || level == 0) offer_obstacles(machine, request, found.obstacles, leaves, depth);
     absl::flat_hash_set<Term> earlier;
     for (std::size_t i = 0; i < machine.arity(offered); ++i) earlier.insert(machine.argument(offered, i));
     std::erase_if(found.forms, [&](Term form) { return earlier.contains(form); });
@@ -149,23 +155,36 @@ class AxiomTheory final : public Theory {
     machine.give(parts.empty() ? form : machine.construct(form.symbol(), parts));
   }
 
+  // Suspensions are tried before guesses. One that gives its value without a choice loses nothing by being
+  // evaluated, so the alternatives back to `depth` are then dropped; else k of them would be tried in every
+  // order.
   static void offer_obstacles(Machine& machine, Term request, std::span<const Joinability> obstacles,
-                              std::vector<Term>& leaves) {
-    absl::flat_hash_set<Term> evaluated;
+                              std::vector<Term>& leaves, std::size_t depth) {
+    std::vector<Term> suspensions;
     for (auto obstacle = obstacles.rbegin(); obstacle != obstacles.rend(); ++obstacle) {
       const Term blocked = machine.thaw(obstacle->left, leaves);
       const bool wants_head = obstacle->right.is_ground() && obstacle->right.arguments().empty();
       if (wants_head && machine.is_suspended(blocked)) {
-        if (evaluated.insert(blocked).second) machine.or_else(evaluate_obstacle, {request, blocked});
+        if (std::ranges::count(suspensions, blocked) == 0) suspensions.push_back(blocked);
         continue;
       }
       const Term wanted = obstacle->right.is_constant() ? machine.construct_open(obstacle->right.symbol())
                                                         : machine.thaw(obstacle->right, leaves);
       machine.or_else(join_obstacle, {request, blocked, wanted});
     }
+    for (const Term suspension : suspensions)
+      machine.or_else(evaluate_obstacle, {request, suspension, cell::number(depth)});
   }
 
   static void evaluate_obstacle(Machine& machine, std::span<const Term> arguments) {
+    machine.then(after_obstacle, {arguments[0], arguments[1]});
+    if (machine.is_pending(arguments[1])) return;
+    machine.then([](Machine& later, std::span<const Term> mark) { later.commit(mark[0]); },
+                 {machine.mark(cell::number_of(arguments[2]))});
+    machine.then_evaluate(arguments[1]);
+  }
+
+  static void after_obstacle(Machine& machine, std::span<const Term> arguments) {
     if (Term blocked = arguments[1]; machine.demand(blocked))
       machine.then(search_again, {arguments[0], cell::number(0), cell::none});
   }

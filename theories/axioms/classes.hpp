@@ -15,7 +15,8 @@ namespace retort {
 
 /// What is known of a term's class. Variables in the term count as constants.
 struct TermClass {
-  /// Each way to write the term as a constructor over the least terms of classes. The least comes first.
+  /// Each way to write the term as a constructor over one term of each class. `find_class` gives the least
+  /// first.
   std::vector<Term> forms;
   /// Pairs that an axiom needs to be equal before it applies, and that may yet become so: a variable and a
   /// constructor (as a constant) or literal, or two parts of the term.

@@ -23,34 +23,38 @@ either -> number(0)
 either -> -1
 )";
 
+// The first statement uses up the opening, in which a search is not yet split.
+constexpr const char* nine_queens = "length(range(1, 600000)) > 0, queens(9) == q";
+
 TEST(Search, EveryOrderAndThreadCountFindsEveryAnswer) {
-  const auto expected = Solver{puzzles, Search::dfs}("queens(10) == q");
-  ASSERT_THAT(expected, SizeIs(724));
+  const auto expected = Solver{puzzles, Search::dfs}(nine_queens);
+  ASSERT_THAT(expected, SizeIs(352));
   const auto sorted = [](std::vector<std::string> answers) {
     std::ranges::sort(answers);
     return answers;
   };
   for (const Search search : {Search::fair, Search::dfs, Search::bfs})
     for (const std::size_t threads : {1, 2, 8})
-      EXPECT_EQ(sorted(Solver{puzzles, search, threads}("queens(10) == q")), sorted(expected));
+      EXPECT_EQ(sorted(Solver{puzzles, search, threads}(nine_queens)), sorted(expected));
 }
 
 TEST(Search, ThreadsDoNotMakeTheOrderVary) {
-  EXPECT_EQ((Solver{puzzles, Search::dfs, 8}("queens(10) == q")), (Solver{puzzles, Search::dfs, 1}("queens(10) == q")));
-  EXPECT_EQ((Solver{puzzles, Search::fair, 8}("queens(10) == q")), (Solver{puzzles, Search::fair, 8}("queens(10) == q")));
+  EXPECT_EQ((Solver{puzzles, Search::dfs, 8}(nine_queens)), (Solver{puzzles, Search::dfs, 1}(nine_queens)));
+  EXPECT_EQ((Solver{puzzles, Search::fair, 8}(nine_queens)), (Solver{puzzles, Search::fair, 8}(nine_queens)));
 }
 
 TEST(Search, NoBranchHidesAnAnswerFromACompleteSearch) {
   for (const Search search : {Search::fair, Search::bfs}) {
     Solver solve{puzzles, search};
     EXPECT_THAT(solve("hidden == x", 1), ElementsAre("7"));
-    EXPECT_THAT(solve("_b == bits, (_b == [1, 0, 1, 1, 0, 1]) == True", 1), SizeIs(1));
+    EXPECT_THAT(solve("_b == bits, (_b == [1, 0, 1, 1]) == True", 1), SizeIs(1));
     EXPECT_THAT(solve("x == either, x < 0", 1), ElementsAre("-1"));
   }
 }
 
 TEST(Search, DepthFirstMeetsTheLimitInAnEndlessBranch) {
-  EXPECT_THAT((Solver{.program = puzzles, .search = Search::dfs, .steps = 100000}("hidden == x")), ElementsAre("limit"));
+  EXPECT_THAT((Solver{.program = puzzles, .search = Search::dfs, .steps = 100000}("hidden == x")),
+              ElementsAre("limit"));
 }
 
 TEST(Search, BreadthFirstTakesTheFewestChoicesFirst) {

@@ -51,6 +51,7 @@ enum class Op : std::uint8_t {
   minus,
   times,
   bit_and,
+  bit_or,
   shift_right,
   rotate_right,
   load8,  ///< `a[b]`, for an array at the address `a`.
@@ -88,6 +89,7 @@ struct Filter {
     integers,     ///< The input, which should hold integers.
     reals,        ///< The input, which should hold floats.
     words,        ///< The input as it is, for `same`.
+    alive,        ///< Whether the input, an array of bytes, does not say that the row is removed.
     on_integers,  ///< `primitive` of the parts.
     on_reals,
     comparison,  ///< `test` of two numbers.
@@ -120,6 +122,8 @@ struct Instruction {
   Label target = no_label;
   Test test = Test::equal;
   Primitive primitive = Primitive::add;
+  /// The terms are known to be small integers, and `integer` goes to `target` unless its result is one too.
+  bool is_small = false;
   Service service;
   const Routine* callee = nullptr;
   Filter filter;

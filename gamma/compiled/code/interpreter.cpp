@@ -8,6 +8,7 @@
 #include <absl/container/inlined_vector.h>
 
 #include "engine/program/primitives.hpp"
+#include "engine/program/small_arithmetic.hpp"
 #include "gamma/compiled/code/worker.hpp"
 
 namespace retort::compiled {
@@ -70,6 +71,7 @@ class Step {
       case Op::minus: return give(word(0) - word(1));
       case Op::times: return give(word(0) * word(1));
       case Op::bit_and: return give(word(0) & word(1));
+      case Op::bit_or: return give(word(0) | word(1));
       case Op::shift_right: return give(word(0) >> word(1));
       case Op::rotate_right: return give(std::rotr(word(0), static_cast<int>(word(1))));
       case Op::load8: return give(load_item<std::uint8_t>(word(0), word(1)));
@@ -80,7 +82,7 @@ class Step {
       case Op::store64: store_item<Word>(word(0), word(1), word(2)); return false;
       case Op::jump: return true;
       case Op::branch: return holds(word(0), instruction_.test, word(1));
-      case Op::integer: return give(on_numbers(worker_, instruction_.primitive, term(0), term(1)).word());
+      case Op::integer: return calculate();
       case Op::compare: return holds(order_of(term(0), term(1)), instruction_.test, 0);
       case Op::unbox: return give_real(term(0).as_real());
       case Op::box: return give(worker_.program.terms.real(real(0)).word());
@@ -120,6 +122,13 @@ class Step {
     return false;
   }
   bool give_real(double result) { return give(std::bit_cast<Word>(result)); }
+
+  bool calculate() {
+    if (Term result; apply_to_small(instruction_.primitive, term(0), term(1), result))
+      return give(result.word());
+    return instruction_.is_small ||
+           give(on_numbers(worker_, instruction_.primitive, term(0), term(1)).word());
+  }
 
   bool serve() {
     absl::InlinedVector<Word, 8> operands(instruction_.operands.size());

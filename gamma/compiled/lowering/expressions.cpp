@@ -49,6 +49,16 @@ void Expressions::enter_function(Operand stack_left, bool exclusive, Label failu
   failure_ = failure;
 }
 
+void Expressions::assume_small(std::span<const Term> expressions, Label otherwise) {
+  const Operand tags = code_.copy(constant(0));
+  for (std::size_t i = 0; i < values_.size(); ++i)
+    if (mentions_any(expressions, Term::variable(i))) code_.update(tags, Op::bit_or, values_[i]);
+  code_.update(tags, Op::bit_and, constant(1));
+  code_.branch(tags, Test::unequal, constant(0), otherwise);
+  failure_ = otherwise;
+  small_ = true;
+}
+
 Specialisation Expressions::specialisation_of(Term call) const {
   Specialisation specialisation{call.symbol(), {}, exclusive_};
   for (const Term argument : call.arguments()) specialisation.arguments.push_back(kind_of(argument));
@@ -161,7 +171,8 @@ Operand Expressions::primitive(Term expression) {
                        .result = code_.local(),
                        .operands = operands,
                        .target = failure_,
-                       .primitive = which});
+                       .primitive = which,
+                       .is_small = small_});
   const Service apply = [which](Worker& worker, std::span<const Word> words) {
     worker.budget.check();
     return apply_primitive(worker.program, which, as_terms(words)).word();
@@ -196,7 +207,11 @@ void Expressions::branch_on_comparison(Term left, Test test, Term right, Label t
       test <= Test::unequal && !(on_reals && (is_real_operation(left) || is_real_operation(right)));
   const auto operand = on_reals && !on_words ? &Expressions::real : &Expressions::value;
   const Op op = on_words ? Op::branch : on_reals ? Op::compare_reals : Op::compare;
-  code_.emit({op, {}, {(this->*operand)(left), (this->*operand)(right)}, target, test});
+  code_.emit({.op = op,
+              .operands = {(this->*operand)(left), (this->*operand)(right)},
+              .target = target,
+              .test = test,
+              .is_small = small_});
 }
 
 void Expressions::branch_if(Term condition, bool truth, Label target) {

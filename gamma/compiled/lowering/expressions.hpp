@@ -27,6 +27,10 @@ class Expressions {
   void on_failure(Label failure) { failure_ = failure; }
   void enter_function(Operand stack_left, bool exclusive, Label failure);
 
+  /// Goes to `otherwise` unless the expressions' variables are small integers. From here on arithmetic is on
+  /// small integers alone, and fails where it would leave them.
+  void assume_small(std::span<const Term> expressions, Label otherwise);
+
   bool is_bound(Term variable) const {
     return values_[variable.variable_index()].place != Operand::Place::none;
   }
@@ -69,6 +73,7 @@ class Expressions {
   Label failure_ = no_label;
   Operand stack_left_ = constant(stack_for_calls);
   bool exclusive_ = false;
+  bool small_ = false;
 };
 
 }  // namespace retort::compiled

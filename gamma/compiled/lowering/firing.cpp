@@ -48,7 +48,7 @@ void JoinLowering::fire() {
   for (std::size_t level = 0; level <= last; ++level) change_row(level, updates[level]);
   add_products(additions);
   code_.increment(kernel_.fired);
-  resume();
+  resume(updates);
   code_.heat = heat;
 }
 
@@ -115,24 +115,25 @@ void JoinLowering::change_row(std::size_t level, const std::vector<Operand>& val
 // The search goes on from the outermost point that the firing has made untrue. If there is none, the same
 // rows may react again. Combinations that it has passed, and that could react now, have a waiting or dirty
 // row.
-void JoinLowering::resume() {
+void JoinLowering::resume(const std::vector<std::vector<Operand>>& updates) {
   const auto is_changed = [&](std::span<const Term> terms) {
     return std::ranges::any_of(form_.slots, [&](const Slot& each) { return affects(each, terms); });
   };
   std::size_t level = 0;
   while (level + 1 < steps_.size() && !plan_.displaces(join_, level) && !is_changed(steps_[level].tests))
     ++level;
-  if (std::optional<Loop>& loop = steps_[level].loop) {
-    const std::optional<Bound>& upper = join_.levels[level].upper;
-    scope_.on_failure(site_.failure);
-    if (upper && is_changed({&upper->value, 1})) loop->find_end(site_.failure);
-    if (!plan_.displaces(join_, level)) loop->note_success();
-  }
-  if (!plan_.displaces(join_, level)) {
-    code_.jump(steps_[level].retest);
-  } else {
-    code_.jump(level == 0 ? site_.driver_gone : next_of(level));
-  }
+  std::optional<Loop>& loop = steps_[level].loop;
+  const std::optional<Bound>& upper = join_.levels[level].upper;
+  const bool moves_end = loop && upper && is_changed({&upper->value, 1});
+  scope_.on_failure(site_.failure);
+  if (moves_end) loop->find_end(site_.failure);
+  if (plan_.displaces(join_, level)) return code_.jump(level == 0 ? site_.driver_gone : next_of(level));
+  std::vector<Term> doubted;
+  std::ranges::copy_if(join_.levels[level].conditions, std::back_inserter(doubted),
+                       [&](Term condition) { return is_changed({&condition, 1}); });
+  if (level + 1 == steps_.size() && !moves_end && can_repeat(doubted)) return repeat(doubted, updates);
+  if (loop) loop->note_success();
+  code_.jump(steps_[level].retest);
 }
 
 }  // namespace retort::compiled

@@ -75,7 +75,11 @@ class JoinLowering {
   void load_other_cells();
   void add_products(const std::vector<std::vector<Operand>>& additions);
   void change_row(std::size_t level, const std::vector<Operand>& values);
-  void resume();
+  void resume(const std::vector<std::vector<Operand>>& updates);
+
+  // In repetition.cpp. The conditions are those that the firing may have made false.
+  bool can_repeat(std::span<const Term> conditions) const;
+  void repeat(std::span<const Term> conditions, const std::vector<std::vector<Operand>>& updates);
 
   Kernel& kernel_;
   Builder& code_;

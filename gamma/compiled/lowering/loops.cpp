@@ -130,6 +130,11 @@ void Loop::skip_refused_rows() {
   for (std::size_t column = 0; column < slot_.cells.size(); ++column) columns.push_back(rows_.column(column));
   std::optional<Instruction> skip = skip_for(level_.conditions, slot_.cells, columns, scope_);
   if (!skip) return;
+  if (rows_.is_mortal()) {
+    skip->filter.parts.push_back(
+        {.kind = Filter::Kind::alive, .input = skip->operands.size(), .is_column = true});
+    skip->operands.push_back(code_.global(rows_.relation().states_address));
+  }
   const Label streak = code_.label();
   code_.branch(succeeded_, Test::unequal, constant(0), streak);
   code_.increment(row);

@@ -11,7 +11,7 @@ void ScalarCode::require_small(std::span<const Operand> operands) {
   std::vector<Operand> unsure;
   for (const Operand each : operands)
     if (!each.is_constant() || !Term::from_word(each.value).is_small()) unsure.push_back(each);
-  if (unsure.empty()) return;
+  if (unsure.empty() || current().is_small) return;
   x86::Gp bits = frame_.in_register(unsure[0], x86::rax);
   if (unsure.size() == 2) {
     frame_.get(x86::rcx, unsure[1]);

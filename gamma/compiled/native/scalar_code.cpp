@@ -63,6 +63,7 @@ void ScalarCode::emit_instruction() {
     case Op::minus: return emit_binary(x86::Inst::kIdSub);
     case Op::times: return emit_binary(x86::Inst::kIdImul);
     case Op::bit_and: return emit_binary(x86::Inst::kIdAnd);
+    case Op::bit_or: return emit_binary(x86::Inst::kIdOr);
     case Op::shift_right: return emit_shift(x86::Inst::kIdShr);
     case Op::rotate_right: return emit_shift(x86::Inst::kIdRor);
     case Op::load8: return emit_load(1);

@@ -4,6 +4,8 @@
 #include <bit>
 #include <limits>
 
+#include "gamma/compiled/store/relation.hpp"
+
 namespace retort::compiled {
 namespace {
 
@@ -90,7 +92,11 @@ void VectorCode::broadcast_inputs(const Instruction& skip, const Filter& filter)
 // The registers are a stack, and the result is left in the one at `depth`.
 void VectorCode::evaluate(const Instruction& skip, const Filter& filter, unsigned depth) {
   const x86::Ymm result = x86::ymm(depth);
-  if (filter.is_column) {
+  if (filter.kind == Filter::Kind::alive) {
+    a_.vpmovzxbq(result, x86::dword_ptr(frame_.in_register(skip.operands[filter.input], x86::rax), x86::rcx));
+    a_.vpcmpeqq(result, result, repeated(state::removed));
+    a_.vpxor(result, result, repeated(~Word{0}));
+  } else if (filter.is_column) {
     a_.vmovupd(result, x86::ptr(frame_.in_register(skip.operands[filter.input], x86::rax), x86::rcx, 3));
     decode(filter.kind, result);
   } else if (filter.parts.empty()) {

@@ -22,6 +22,21 @@ Term map_arguments(TermStore& terms, Term term, Image image) {
   return terms.make(term.symbol(), arguments);
 }
 
+/// `if x < 0 then -x else x`, where zero may be written as `x - x`.
+bool is_magnitude(Term term) {
+  if (!term.has_head(builtin::if_then_else) || !is_call_of(term[0], Primitive::less)) return false;
+  const Term x = term[2];
+  const Term zero = term[0][1];
+  const bool is_zero =
+      zero == Term::small(0) || (is_call_of(zero, Primitive::subtract) && zero[0] == x && zero[1] == x);
+  return is_zero && term[0][0] == x && is_call_of(term[1], Primitive::negate) && term[1][0] == x;
+}
+
+Term negated(TermStore& terms, Term number) {
+  if (is_call_of(number, Primitive::subtract)) return terms.make(number.symbol(), {number[1], number[0]});
+  return terms.make(builtin::primitive(Primitive::negate), {number});
+}
+
 /// The body for a call, if the function has one rule and that rule asks nothing of its arguments.
 std::optional<Term> body_for(const Program& program, Term call) {
   const std::vector<Rule>& rules = program[call.symbol()].rules;
@@ -85,9 +100,14 @@ Term inline_calls(const Program& program, Term expression) {
   return inline_calls_within(program, expression, deepest_inlining);
 }
 
-void split_conjunction(Term condition, std::vector<Term>& conditions) {
+void split_conjunction(TermStore& terms, Term condition, std::vector<Term>& conditions) {
+  const std::optional<Inequality> limit = as_inequality(condition);
   if (condition.has_head(builtin::conjunction)) {
-    for (const Term part : condition.arguments()) split_conjunction(part, conditions);
+    for (const Term part : condition.arguments()) split_conjunction(terms, part, conditions);
+  } else if (limit && is_magnitude(limit->lesser) && !calls_function(condition)) {
+    const Symbol less = builtin::primitive(limit->strict ? Primitive::less : Primitive::less_equal);
+    for (const Term signed_value : {limit->lesser[2], negated(terms, limit->lesser[2])})
+      conditions.push_back(terms.make(less, {signed_value, limit->greater}));
   } else if (condition != Term::boolean(true)) {
     conditions.push_back(condition);
   }

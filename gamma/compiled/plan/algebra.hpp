@@ -21,8 +21,8 @@ bool is_larger_than(Term term, std::size_t limit);
 
 /// Replaces calls of small functions that have one rule, such as `max`, by their bodies.
 Term inline_calls(const Program& program, Term expression);
-/// Appends the operands of nested `and`s, in order.
-void split_conjunction(Term condition, std::vector<Term>& conditions);
+/// Appends the operands of nested `and`s, in order. A limit on a magnitude becomes one on each side.
+void split_conjunction(TermStore& terms, Term condition, std::vector<Term>& conditions);
 /// One spelling for `a > b` and `b < a`, for `a + b` and `b + a`, and so on.
 Term commuted_to_order(TermStore& terms, Term expression);
 

@@ -41,7 +41,7 @@ std::optional<Term> deciding_choice(std::span<const Term> shapes, std::span<cons
 }
 
 Case assuming(TermStore& terms, Case given, Term choice, bool truth) {
-  split_conjunction(truth ? choice[0] : terms.make(builtin::negation, {choice[0]}), given.conditions);
+  split_conjunction(terms, truth ? choice[0] : terms.make(builtin::negation, {choice[0]}), given.conditions);
   for (Term& product : given.products) {
     product = rewrite(terms, product, [&](Term part) -> std::optional<Term> {
       if (part == choice) return choice[truth ? 1 : 2];
@@ -54,7 +54,7 @@ Case assuming(TermStore& terms, Case given, Term choice, bool truth) {
 std::vector<Case> cases_of(const Program& program, const Reaction& reaction, std::span<const Term> shapes) {
   std::vector<Case> cases(1);
   for (const Term condition : reaction.conditions)
-    split_conjunction(inline_calls(program, condition), cases[0].conditions);
+    split_conjunction(program.terms, inline_calls(program, condition), cases[0].conditions);
   for (const Term product : reaction.products) cases[0].products.push_back(inline_calls(program, product));
   for (std::size_t i = 0; i < cases.size() && cases.size() < most_cases;) {
     if (const std::optional<Term> choice = deciding_choice(shapes, cases[i].products)) {

@@ -23,7 +23,7 @@ class Pace {
   /// Firing is not shared, so it must be the lesser part.
   bool is_worth_sharing(std::size_t drivers) const {
     return rest_ <= 0 && drivers > 1 && effort_of_one() * static_cast<double>(drivers) >= least_shared &&
-           4 * fired_ <= effort_;
+           3 * fired_ <= effort_;
   }
 
   void note(std::size_t drivers, Word effort, Word fired) {

@@ -11,6 +11,7 @@ namespace {
 
 /// A range is fed in by pieces that stay in the cache, so one that reacts away is never held whole.
 constexpr std::size_t range_piece = 1 << 14;
+constexpr std::size_t sweep_piece = 1 << 17;
 /// Admission pauses after this many tries, or one for each settled row, so that the relation can be tidied.
 constexpr Word shortest_admission = 1 << 10;
 /// A hint saves nothing unless a row tries at least this many partners.
@@ -41,8 +42,30 @@ Scheduler::Scheduler(const Plan& plan, Store& store, Ports& ports, Worker& worke
 
 void Scheduler::run_until_stable() {
   for (std::size_t relation = 0; relation < store_.size(); ++relation) prepare(relation);
+  for (std::size_t relation = 0; relation < store_.size(); ++relation) give_head_start(relation);
   for (const std::optional<Join>& join : plan_.sweeps)
     if (join) sweep(*join);
+  work_off();
+}
+
+// Where values only fall, and each passes on to other rows, the least is final. If it spreads first, the rows
+// that it reaches are spared the values that it would replace anyway. The same goes for values that only
+// rise.
+void Scheduler::give_head_start(std::size_t relation) {
+  const RelationPlan& planned = plan_.relations[relation];
+  const auto passes_on = [&](const Join& join) {
+    return plan_.sweeps[join.form] && std::ranges::count(planned.joins, join.form, &Join::form) == 1;
+  };
+  if (planned.streamed || !std::ranges::all_of(planned.joins, passes_on)) return;
+  for (std::size_t column = 0; column < planned.columns.size(); ++column) {
+    const ColumnPlan& values = planned.columns[column];
+    if (!values.wakes || values.trend == ColumnPlan::Trend::varying) continue;
+    store_[relation].mark_extreme_row(column, values.trend == ColumnPlan::Trend::falling);
+    while (store_[relation].dirty != 0) revisit(relation);
+  }
+}
+
+void Scheduler::work_off() {
   for (bool busy = true; busy;) {
     busy = false;
     for (std::size_t relation = 0; relation < store_.size(); ++relation) {
@@ -139,11 +162,11 @@ void Scheduler::revisit(std::size_t relation) {
 
 void Scheduler::sweep(const Join& join) {
   const std::size_t rows = store_[plan_.slot_of(join, 0).relation].settled;
-  if (all_rows_.size() < rows) {
-    all_rows_.resize(rows);
-    std::iota(all_rows_.begin(), all_rows_.end(), 0);
+  for (std::size_t first = 0; first < rows; first += swept_rows_.size()) {
+    swept_rows_.resize(std::min(rows - first, sweep_piece * workers_.count()));
+    std::iota(swept_rows_.begin(), swept_rows_.end(), first);
+    visit(join, swept_rows_, false);
   }
-  visit(join, {all_rows_.data(), rows}, false);
 }
 
 void Scheduler::visit(const Join& join, std::span<const RowNumber> rows, bool cleans) {

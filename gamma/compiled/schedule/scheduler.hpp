@@ -20,6 +20,8 @@ class Scheduler {
 
  private:
   void prepare(std::size_t relation);
+  void give_head_start(std::size_t relation);
+  void work_off();
   void execute(const Routine& kernel);
   Word effort() const { return ports_.tried + ports_.calls; }
 
@@ -43,7 +45,7 @@ class Scheduler {
   Scouts scouts_;
   std::map<const void*, Pace> paces_;  // Of each streamed relation, and each join of a resident one.
   Buffer<RowNumber> dirty_rows_;
-  Buffer<RowNumber> all_rows_;
+  Buffer<RowNumber> swept_rows_;
 };
 
 }  // namespace retort::compiled

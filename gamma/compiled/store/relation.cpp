@@ -150,6 +150,16 @@ void Relation::tidy() {
   if (next - settled >= size - next) close_gap();
 }
 
+void Relation::mark_extreme_row(std::size_t column, bool least) {
+  const Table::Column& cells = columns[column];
+  const std::size_t row =
+      (least ? std::ranges::min_element(cells, TermLess()) : std::ranges::max_element(cells, TermLess())) -
+      cells.begin();
+  if (row == settled || states[row] != state::clean) return;
+  states[row] = state::dirty;
+  dirty_rows[dirty++] = row;
+}
+
 void Relation::take_dirty_rows(Buffer<RowNumber>& taken, Workers& workers) {
   taken.resize(0);
   if (dirty < 256 || dirty < settled / 64) {

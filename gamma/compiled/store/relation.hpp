@@ -45,6 +45,8 @@ struct Relation {
   void settle_all(std::span<const std::size_t> order, Workers& workers, Budget& budget);
   /// Closes the gaps that a streamed relation's rows have left, once that pays. Rows keep their order.
   void tidy();
+  /// Makes a row of a resident relation dirty: one with the least cell in the column, or else the greatest.
+  void mark_extreme_row(std::size_t column, bool least);
   /// Takes the dirty rows of a resident relation, in the order of their numbers if they are many.
   void take_dirty_rows(Buffer<RowNumber>& taken, Workers& workers);
 

@@ -22,6 +22,11 @@ TEST(CompiledArithmetic, OverflowMovesToBigIntegers) {
   EXPECT_THAT(sum.result("4611686018427387903, 1, -2"), ElementsAre("4611686018427387902"));
 }
 
+TEST(CompiledArithmetic, ARepeatedFiringOutgrowsSmallIntegers) {
+  CompiledStage stage(reaction("(n, a, b)", "(n - 1, b, a + b)", "n > 0"));
+  EXPECT_THAT(stage.result("(100, 0, 1)"), ElementsAre("(0, 354224848179261915075, 573147844013817084101)"));
+}
+
 TEST(CompiledArithmetic, DivisionRoundsDown) {
   CompiledStage stage("data D = In(Int, Int) | Out(Int, Int)\n" + reaction("In(a, b)", "Out(a / b, a % b)"));
   EXPECT_THAT(
@@ -140,6 +145,7 @@ TEST(CompiledPlan, IndexesFollowFromConditions) {
               Contains(HasSubstr("by a hash index on a + 1000")));
   EXPECT_THAT(report("a < b and b - a <= 3 and x < y", 1).plan,
               Contains(HasSubstr("by an ordered index on a < b <= 3 + a")));
+  EXPECT_FALSE(report("abs(a - b) < 3 and x < y", 1).tries_every_pair);
   EXPECT_FALSE(report("b == a + 1 and x < y", 1).tries_every_pair);
   EXPECT_TRUE(report("a * b == 12 and x < y", 1).tries_every_pair);
 }

@@ -86,7 +86,8 @@ class RandomProgram {
   }
 
   std::string comparison() {
-    return filled(pick({"@ < @", "@ < @", "@ <= @", "@ > @", "@ == @", "@ != @", "(@ >= @ or @ == @)"}),
+    return filled(pick({"@ < @", "@ < @", "@ <= @", "@ > @", "@ == @", "@ != @",
+                        domain_.type == "String" ? "@ > @" : "abs(@ - @) <= @", "(@ >= @ or @ == @)"}),
                   [&] { return expression(2); });
   }
 

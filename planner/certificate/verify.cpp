@@ -1,7 +1,5 @@
 #include "planner/certificate/verify.hpp"
 
-#include <algorithm>
-
 #include <fmt/core.h>
 
 #include "planner/certificate/derivation.hpp"
@@ -65,11 +63,11 @@ class Verifier {
     return *std::move(claim);
   }
 
-  void require_statement(std::vector<Declaration> statement) {
+  void require_statement(const std::vector<Declaration>& statement) {
     refuse_other_assumptions(statement);
     // A difference in the facts explains the most, so it is looked for first.
-    std::ranges::stable_partition(statement,
-                                  [](const Declaration& d) { return d.name->name.starts_with(fact_prefix); });
+    for (const Declaration& stated : statement)
+      if (stated.name->name.starts_with(fact_prefix)) require_stated(stated);
     for (const Declaration& stated : statement) require_stated(stated);
   }
 

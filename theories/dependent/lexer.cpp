@@ -47,7 +47,11 @@ std::size_t skip_blanks(std::string_view text, std::size_t offset) {
 /// Reads `name`, where two backquotes stand for one. Returns the length of the spelling.
 std::size_t read_quoted(std::string_view text, Token& token) {
   for (std::size_t i = 1; i < text.size() && text[i] != '\n'; ++i) {
-    if (text[i] == '`' && !text.substr(++i).starts_with('`')) return i;
+    if (text.substr(i).starts_with("``")) {
+      ++i;
+    } else if (text[i] == '`') {
+      return i + 1;
+    }
     token.text += text[i];
   }
   refuse(token.span, "this backquote is not closed on its line");

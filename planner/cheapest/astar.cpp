@@ -1,6 +1,7 @@
 #include "planner/cheapest/astar.hpp"
 
 #include <atomic>
+#include <utility>
 
 namespace retort::planner {
 
@@ -75,7 +76,10 @@ void AStar::step() {
   frontier_.expand(batch_,
                    [&](std::size_t partition, const Arrival& arrival) { arrive(partition, arrival); });
   estimate_arrivals();
-  for (const Arrival& arrival : successors_.items()) open(arrival.state);
+  for (const Arrival& arrival : successors_.items()) {
+    const auto node = table_.note<Node>(arrival.state);
+    if (node.parent == batch_[arrival.parent] && node.op == arrival.op) open(arrival.state);
+  }
 }
 
 void AStar::take_batch() {
@@ -88,7 +92,7 @@ void AStar::take_batch() {
     auto node = table_.note<Node>(id);
     if (node.expanded || node.g + node.h != layer) continue;
     if (!plan_ && node.h == 0 && encoding_.is_goal(table_[id])) {
-      plan_ = path_to(id);
+      plan_ = path_to<Node>(table_, id);
       return;
     }
     if (batch_.empty())
@@ -128,14 +132,6 @@ void AStar::estimate_successors(std::size_t parent, Estimator& estimator) {
     node.h = std::max(inherited, estimator.estimate_successor(op, table_[state], inherited));
     table_.set_note(state, node);
   }
-}
-
-Path AStar::path_to(StateId id) const {
-  Path path;
-  for (auto node = table_.note<Node>(id); node.parent != no_state; node = table_.note<Node>(node.parent))
-    path.push_back(node.op);
-  std::ranges::reverse(path);
-  return path;
 }
 
 }  // namespace retort::planner

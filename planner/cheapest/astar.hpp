@@ -52,7 +52,6 @@ class AStar {
   /// Calls `job(item, estimator)` for each item below `items`, on all the workers.
   template <typename Job>
   void estimate_each(std::size_t items, std::size_t states, const Job& job);
-  Path path_to(StateId id) const;
 
   const Encoding& encoding_;
   Context& context_;

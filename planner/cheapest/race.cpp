@@ -46,6 +46,10 @@ class Race::Runner {
     return 500'000 + encoding_.operators() * (heuristic_ == Heuristic::lmcut ? 2000 : 1000);
   }
 
+  /// An early lead may mislead, so a runner that is behind still gets this fraction of the leader's work.
+  /// Blind search gets least, since the patterns' search is seldom much slower.
+  double most_lag() const { return heuristic_ == Heuristic::blind ? 16 : 5; }
+
   /// The work after which its bound was at least this, or nothing if it is not yet.
   std::optional<Work> work_to_reach(Cost cost) const {
     const auto milestone = std::ranges::lower_bound(milestones_, cost, {}, &Milestone::first);
@@ -115,20 +119,21 @@ Race::Race(const Successors& successors, Heuristic heuristic, Context& context) 
 
 Race::~Race() = default;
 
-/// The one with the least work, each weighted by how many times slower it has been than the leader.
+/// The runner's work, weighted by how many times sooner a rival has passed its bound.
+double Race::debt_of(const Runner& runner) const {
+  if (runner.search() == nullptr) return static_cast<double>(runner.entry_fee());
+  const auto work = static_cast<double>(runner.work());
+  double lag = 1;
+  for (const auto& rival : runners_)
+    if (const std::optional<Work> passed = rival->work_to_reach(runner.bound() + 1))
+      lag = std::max(lag, 2 * work / static_cast<double>(*passed + 1));
+  return work * std::min(lag, runner.most_lag());
+}
+
 Race::Runner& Race::next_runner(Work left) const {
-  const double most_lag = 8;
-  const auto debt = [&](const std::unique_ptr<Runner>& runner) {
-    if (runner->search() == nullptr)
-      return runner->entry_fee() > left ? HUGE_VAL : static_cast<double>(runner->entry_fee());
-    const auto work = static_cast<double>(runner->work());
-    double lag = 1;
-    for (const auto& rival : runners_)
-      if (const auto passed = rival->work_to_reach(runner->bound() + 1))
-        lag = std::max(lag, 2 * work / static_cast<double>(*passed + 1));
-    return work * std::min(lag, most_lag);
-  };
-  return **std::ranges::min_element(runners_, {}, debt);
+  return **std::ranges::min_element(runners_, {}, [&](const auto& runner) {
+    return runner->search() == nullptr && runner->entry_fee() > left ? HUGE_VAL : debt_of(*runner);
+  });
 }
 
 bool Race::run(Work limit) {

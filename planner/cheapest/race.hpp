@@ -26,6 +26,7 @@ class Race {
  private:
   class Runner;
 
+  double debt_of(const Runner& runner) const;
   Runner& next_runner(Work left) const;
 
   std::vector<std::unique_ptr<Runner>> runners_;

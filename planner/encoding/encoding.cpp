@@ -190,7 +190,7 @@ class Encoder {
 
 std::optional<Encoding> encode(const Task& task, Preserve preserve, const Budget& budget) {
   NormalTask normal = normalise(task, budget);
-  if (preserve == Preserve::a_cheapest_plan) keep_relevant_actions(normal);
+  if (preserve == Preserve::a_cheapest_plan) keep_relevant_actions(normal, budget);
   if (preserve == Preserve::every_state) {
     normal.goal.clear();
     normal.exact_goal = false;

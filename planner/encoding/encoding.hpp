@@ -27,6 +27,12 @@ constexpr Cost infinite_cost = std::numeric_limits<Cost>::max() / 2;
 /// No search stores more states, which bounds the length of a path and so every counter.
 constexpr std::uint64_t most_states = std::uint64_t{1} << 31;
 
+/// A state has at least one word, and often no more.
+inline void copy_state(const Word* from, std::size_t words, Word* to) {
+  to[0] = from[0];
+  for (std::size_t i = 1; i < words; ++i) to[i] = from[i];
+}
+
 struct Variable {
   Count largest = 0;
   bool is_counter = false;

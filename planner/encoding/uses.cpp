@@ -49,9 +49,10 @@ std::size_t wish_for_less(FactId fact) {
   return wish_for_more(fact) + 1;
 }
 
-std::vector<bool> relevant_rows(const NormalTask& task) {
+std::vector<bool> relevant_rows(const NormalTask& task, const Budget& budget) {
   const auto granters = Rows<std::uint32_t>::collect(2 * task.initial.size(), [&](const auto& put) {
     for (std::uint32_t row = 0; row < task.uses.size(); ++row) {
+      budget.check();
       for (const Use& use : task.uses[row]) {
         if (use.gain() > 0) put(wish_for_more(use.fact), row);
         if (use.may_lower()) put(wish_for_less(use.fact), row);
@@ -79,6 +80,7 @@ std::vector<bool> relevant_rows(const NormalTask& task) {
     const std::size_t what = pending.back();
     pending.pop_back();
     for (const std::uint32_t row : granters[what]) {
+      budget.check();
       if (!relevant[row]) wish_conditions(task.uses[row]);
       relevant[row] = true;
     }
@@ -100,12 +102,13 @@ NormalTask normalise(const Task& task, const Budget& budget) {
   return normal;
 }
 
-void keep_relevant_actions(NormalTask& task) {
-  const std::vector<bool> relevant = relevant_rows(task);
+void keep_relevant_actions(NormalTask& task, const Budget& budget) {
+  const std::vector<bool> relevant = relevant_rows(task, budget);
   if (std::ranges::find(relevant, false) == relevant.end()) return;
   const std::vector<ActionId> actions = std::exchange(task.actions, {});
   const Rows<Use> uses = std::exchange(task.uses, {});
   for (std::size_t row = 0; row < uses.size(); ++row) {
+    budget.check();
     if (!relevant[row]) continue;
     task.actions.push_back(actions[row]);
     task.uses.push_back(uses[row]);

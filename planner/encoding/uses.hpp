@@ -36,6 +36,6 @@ struct NormalTask {
 NormalTask normalise(const Task& task, const Budget& budget);
 
 /// Drops the actions that bring neither the goal nor any action that matters closer. A cheapest plan stays.
-void keep_relevant_actions(NormalTask& task);
+void keep_relevant_actions(NormalTask& task, const Budget& budget);
 
 }  // namespace retort::planner

@@ -1,10 +1,14 @@
 // Zhu and Givan's propagation finds the single propositions. From each landmark, what its first achievers
-// all need is one too: a proposition, or one of a few values of a variable, as in LAMA.
+// all need is one too: a proposition, or one of a few that exclude each other, as in LAMA.
 #include "planner/heuristics/landmarks.hpp"
 
 #include <bit>
 #include <deque>
 #include <map>
+#include <set>
+#include <utility>
+
+#include "planner/heuristics/bits.hpp"
 
 namespace retort::planner {
 namespace {
@@ -24,8 +28,9 @@ class Labels {
       waiting_.push_back(relaxation.preconditions[op].size());
     for (const Proposition proposition : initial) reach(proposition);
     std::vector<bool> visited(labels_.size());
-    for (; !queue_.empty(); queue_.pop_front()) {
+    while (!queue_.empty()) {
       const Proposition changed = queue_.front();
+      queue_.pop_front();
       queued_[changed] = false;
       for (const OperatorId op : relaxation.consumers[changed]) {
         budget.check();
@@ -34,9 +39,10 @@ class Labels {
       }
       visited[changed] = true;
     }
+    if (work_ > most_work) labels_.assign(labels_.size(), {});
   }
 
-  /// Leaves out what is true at the start.
+  /// Leaves out what is true at the start. Empty if the labels took too long to find.
   const Propositions& operator[](Proposition proposition) const { return labels_[proposition]; }
 
   /// Whether the operator may apply before any of these has been true.
@@ -47,6 +53,9 @@ class Labels {
   }
 
  private:
+  /// Along a chain of propositions, the labels grow with the square of its length.
+  static constexpr Work most_work = 20'000'000;
+
   void reach(Proposition proposition) {
     reached_[proposition] = true;
     if (!queued_[proposition]) queue_.push_back(proposition);
@@ -58,9 +67,12 @@ class Labels {
     if (std::ranges::all_of(relaxation_.effects[op], is_final)) return;
     ++mark_;
     needed_.clear();
-    for (const Proposition precondition : relaxation_.preconditions[op])
+    for (const Proposition precondition : relaxation_.preconditions[op]) {
+      work_ += labels_[precondition].size();
+      if (work_ > most_work) break;
       for (const Proposition earlier : labels_[precondition])
         if (std::exchange(marks_[earlier], mark_) != mark_) needed_.push_back(earlier);
+    }
     for (const Proposition effect : relaxation_.effects[op]) {
       const auto is_avoided = [&](Proposition other) { return other != effect && marks_[other] != mark_; };
       if (!reached_[effect]) {
@@ -82,7 +94,19 @@ class Labels {
   Propositions needed_;
   std::deque<Proposition> queue_;
   std::vector<bool> queued_;
+  Work work_ = 0;
 };
+
+/// For each proposition, the sets of exclusive propositions that it is in: its variable, and exclusions.
+Rows<std::uint32_t> find_kinds(const Relaxation& relaxation) {
+  const Encoding& encoding = relaxation.encoding;
+  return Rows<std::uint32_t>::collect(relaxation.propositions(), [&](const auto& put) {
+    for (Proposition proposition = 0; proposition < relaxation.propositions(); ++proposition)
+      put(proposition, encoding.exclusions.size() + relaxation.variable_of[proposition]);
+    for (std::uint32_t row = 0; row < encoding.exclusions.size(); ++row)
+      for (const Assignment& member : encoding.exclusions[row]) put(relaxation.of(member), row);
+  });
+}
 
 class LandmarkFinder {
  public:
@@ -90,6 +114,7 @@ class LandmarkFinder {
       : relaxation_(relaxation),
         budget_(budget),
         labels_(relaxation, initial, budget),
+        kinds_(find_kinds(relaxation)),
         is_initial_(relaxation.propositions()),
         is_single_(relaxation.propositions()) {
     for (const Proposition proposition : initial) is_initial_[proposition] = true;
@@ -100,7 +125,7 @@ class LandmarkFinder {
     result_.goals = result_.size();
     find_rivals();
     for (const Proposition proposition : labels_[Relaxation::goal])
-      if (proposition != Relaxation::goal) number({proposition});
+      if (proposition != Relaxation::goal && has_room()) number({proposition});
     for (std::size_t next = 0; next < result_.size(); ++next) {
       budget_.check();
       connect({result_.alternatives[next].begin(), result_.alternatives[next].end()});
@@ -110,6 +135,9 @@ class LandmarkFinder {
 
  private:
   static constexpr std::size_t most_alternatives = 4;
+
+  /// Each stored state has a bit for each landmark.
+  bool has_room() const { return result_.size() < result_.goals + 4096; }
 
   std::uint32_t number(const Propositions& alternatives) {
     const auto [place, is_new] = numbers_.try_emplace(alternatives, result_.size());
@@ -139,31 +167,36 @@ class LandmarkFinder {
     }
   }
 
-  /// For each variable that all the first achievers have a condition on, the values that they ask for.
-  std::vector<Propositions> shared_needs(const Propositions& landmark) const {
-    std::map<VariableId, Propositions> asked;
+  /// For each kind that all the first achievers have a condition of, the few propositions that they ask for.
+  std::set<Propositions> shared_needs(const Propositions& landmark) const {
+    std::map<std::uint32_t, Propositions> asked;
     bool is_first = true;
     for (const Proposition alternative : landmark) {
       for (const OperatorId op : relaxation_.achievers[alternative]) {
         if (!labels_.may_precede(op, landmark)) continue;
-        const auto needed = relaxation_.preconditions[op];
         if (std::exchange(is_first, false))
-          for (const Proposition proposition : needed) asked[relaxation_.variable_of[proposition]];
-        for (auto place = asked.begin(); place != asked.end();) {
-          auto& [variable, values] = *place;
-          const auto value =
-              std::ranges::find(needed, variable, [&](auto of) { return relaxation_.variable_of[of]; });
-          if (value != needed.end() && std::ranges::count(values, *value) == 0) values.push_back(*value);
-          place = value == needed.end() || values.size() > most_alternatives ? asked.erase(place) : ++place;
-        }
+          for (const Proposition needed : relaxation_.preconditions[op])
+            for (const std::uint32_t kind : kinds_[needed]) asked[kind];
+        for (auto place = asked.begin(); place != asked.end();)
+          place = add_need(op, place->first, place->second) ? std::next(place) : asked.erase(place);
       }
     }
-    std::vector<Propositions> needs;
-    for (auto& [variable, values] : asked) {
+    std::set<Propositions> needs;
+    for (auto& [kind, values] : asked) {
       std::ranges::sort(values);
-      needs.push_back(std::move(values));
+      needs.insert(std::move(values));
     }
     return needs;
+  }
+
+  /// False if the operator has no condition of that kind, or there are now too many.
+  bool add_need(OperatorId op, std::uint32_t kind, Propositions& values) const {
+    for (const Proposition needed : relaxation_.preconditions[op]) {
+      if (std::ranges::count(kinds_[needed], kind) == 0) continue;
+      if (std::ranges::count(values, needed) == 0) values.push_back(needed);
+      return values.size() <= most_alternatives;
+    }
+    return false;
   }
 
   void connect(const Propositions& landmark) {
@@ -171,7 +204,7 @@ class LandmarkFinder {
     const auto is_known = [&](Proposition value) { return is_initial_[value] || is_single_[value]; };
     std::vector<std::uint32_t> needs;
     std::vector<std::uint32_t> undoes;
-    if (std::ranges::none_of(landmark, is_initial)) {
+    if (std::ranges::none_of(landmark, is_initial) && has_room()) {
       if (landmark.size() == 1) undoes = rivals_[landmark[0]];
       for (const Propositions& need : shared_needs(landmark)) {
         if (need.size() > 1 && std::ranges::any_of(need, is_known)) continue;
@@ -186,16 +219,13 @@ class LandmarkFinder {
   const Relaxation& relaxation_;
   const Budget& budget_;
   const Labels labels_;
+  const Rows<std::uint32_t> kinds_;
   std::vector<bool> is_initial_;
   std::vector<bool> is_single_;
   std::vector<std::vector<std::uint32_t>> rivals_;
   std::map<Propositions, std::uint32_t> numbers_;
   Landmarks result_;
 };
-
-void set_bit(std::vector<Word>& bits, std::size_t bit) {
-  bits[bit / 64] |= Word{1} << bit % 64;
-}
 
 }  // namespace
 
@@ -208,30 +238,29 @@ Landmarks find_landmarks(const Relaxation& relaxation, const Budget& budget) {
 LandmarkCount::LandmarkCount(const Landmarks& landmarks, std::size_t propositions)
     : landmarks_(landmarks),
       landmarks_of_(transpose(landmarks.alternatives, propositions)),
-      true_((landmarks.size() + 63) / 64),
+      true_(words_for(landmarks.size())),
       due_(true_.size()) {}
 
 void LandmarkCount::meet(std::span<const Proposition> holding, Word* met) {
   std::ranges::fill(true_, 0);
   for (const Proposition proposition : holding)
-    for (const std::uint32_t landmark : landmarks_of_[proposition]) set_bit(true_, landmark);
+    for (const std::uint32_t landmark : landmarks_of_[proposition]) set_bit(true_.data(), landmark);
   for (std::size_t word = 0; word < words(); ++word) met[word] |= true_[word];
 }
 
 Cost LandmarkCount::count_due(const Word* met) {
   std::ranges::fill(due_, 0);
   const auto require = [&](std::size_t landmark) {
-    due_[landmark / 64] |= ~true_[landmark / 64] & Word{1} << landmark % 64;
+    if (!has_bit(true_.data(), landmark)) set_bit(due_.data(), landmark);
   };
   for (std::size_t goal = 0; goal < landmarks_.goals; ++goal) require(goal);
   for (std::size_t word = 0; word < words(); ++word) {
-    for (Word unmet = ~met[word]; unmet != 0; unmet &= unmet - 1) {
-      const std::size_t landmark = 64 * word + std::countr_zero(unmet);
-      if (landmark >= landmarks_.size()) break;
-      set_bit(due_, landmark);
+    for_each_bit(~met[word], word, [&](std::size_t landmark) {
+      if (landmark >= landmarks_.size()) return;
+      set_bit(due_.data(), landmark);
       for (const std::uint32_t need : landmarks_.needs[landmark]) require(need);
-      for (const std::uint32_t goal : landmarks_.undoes[landmark]) set_bit(due_, goal);
-    }
+      for (const std::uint32_t goal : landmarks_.undoes[landmark]) set_bit(due_.data(), goal);
+    });
   }
   Cost count = 0;
   for (const Word bits : due_) count += std::popcount(bits);

@@ -1,53 +1,68 @@
 #include "planner/heuristics/novelty.hpp"
 
-#include <bit>
+#include "planner/heuristics/bits.hpp"
 
 namespace retort::planner {
+namespace {
 
-Novelty::Seen& Novelty::seen_in(std::uint64_t state_class) {
-  constexpr std::size_t largest_table = std::size_t{1} << 17;
-  const auto [place, is_new] = classes_.try_emplace(state_class);
-  Seen& seen = place->second;
-  if (!is_new) return seen;
-  seen.singles.resize(row_words_);
-  if (const std::size_t words = propositions_ * row_words_;
-      words <= std::min(largest_table, pair_words_left_)) {
-    seen.pairs.resize(words);
-    pair_words_left_ -= words;
-    work_ += 3 * words;
-  }
-  return seen;
+constexpr std::uint32_t no_bit = UINT32_MAX;
+
+}  // namespace
+
+Novelty::Novelty(const Relaxation& relaxation) {
+  for (Proposition proposition = 0; proposition < relaxation.propositions(); ++proposition)
+    bit_of_.push_back(relaxation.consumers[proposition].empty() ? no_bit : bits_++);
+  state_.resize(words_for(bits_));
 }
 
-int Novelty::measure(std::uint64_t state_class, std::span<const Proposition> holding,
-                     std::span<const Proposition> fresh) {
-  Seen& seen = seen_in(state_class);
-  int novelty = 3;
-  for (const Proposition proposition : fresh) {
-    const Word bit = Word{1} << proposition % 64;
-    if ((seen.singles[proposition / 64] & bit) == 0) novelty = 1;
-    seen.singles[proposition / 64] |= bit;
-  }
-  work_ += 20 + 2 * fresh.size();
-  if (seen.pairs.empty()) return novelty;
+int Novelty::measure(Cost state_class, std::span<const Proposition> holding) {
+  std::ranges::fill(state_, 0);
+  for (const Proposition proposition : holding)
+    if (bit_of_[proposition] != no_bit) set_bit(state_.data(), bit_of_[proposition]);
+  work_ += 50 + 2 * holding.size();
 
-  bits_.assign(row_words_, 0);
-  for (const Proposition proposition : holding) bits_[proposition / 64] |= Word{1} << proposition % 64;
-  for (const Proposition proposition : fresh) {
-    Word* row = &seen.pairs[proposition * row_words_];
-    for (std::size_t word = 0; word < row_words_; ++word) {
-      Word unseen = bits_[word] & ~row[word];
-      row[word] |= unseen;
-      for (; unseen != 0; unseen &= unseen - 1) {
-        const std::size_t other = 64 * word + std::countr_zero(unseen);
-        seen.pairs[other * row_words_ + proposition / 64] |= Word{1} << proposition % 64;
-        novelty = std::min(novelty, 2);
-        work_ += 3;
-      }
-    }
+  Seen& seen = classes_[state_class];
+  constexpr std::size_t words_worth_a_state = 256;
+  const std::size_t table = bits_ * state_.size();
+  if (seen.pairs.empty() && table <= std::min(++seen.states * words_worth_a_state, pair_words_left_)) {
+    seen.pairs.resize(table);
+    seen.last_state.resize(state_.size());
+    pair_words_left_ -= table;
+    work_ += 5 * table;
   }
-  work_ += holding.size() + fresh.size() * (10 + row_words_);
-  return novelty;
+  const bool has_new_single = add_singles(seen);
+  const bool has_new_pair = seen.pairs.empty() || add_pairs(seen);
+  return has_new_single ? 1 : has_new_pair ? 2 : 3;
+}
+
+bool Novelty::add_singles(Seen& seen) {
+  seen.singles.resize(state_.size());
+  Word unseen = 0;
+  for (std::size_t word = 0; word < state_.size(); ++word) {
+    unseen |= state_[word] & ~seen.singles[word];
+    seen.singles[word] |= state_[word];
+  }
+  return unseen != 0;
+}
+
+bool Novelty::add_pairs(Seen& seen) {
+  const std::size_t words = state_.size();
+  bool is_novel = false;
+  const auto add_row = [&](std::size_t first) {
+    for (std::size_t word = 0; word < words; ++word) {
+      for_each_bit(state_[word] & ~seen.pairs[first * words + word], word, [&](std::size_t second) {
+        set_bit(&seen.pairs[first * words], second);
+        set_bit(&seen.pairs[second * words], first);
+        is_novel = true;
+        work_ += 5;
+      });
+    }
+    work_ += 20 + words;
+  };
+  for (std::size_t word = 0; word < words; ++word)
+    for_each_bit(state_[word] & ~seen.last_state[word], word, add_row);
+  seen.last_state = state_;
+  return is_novel;
 }
 
 }  // namespace retort::planner

@@ -12,28 +12,31 @@ namespace retort::planner {
 
 class Novelty {
  public:
-  explicit Novelty(std::size_t propositions) : propositions_(propositions) {}
+  explicit Novelty(const Relaxation& relaxation);
 
-  /// Records the state, and returns 1, 2, or 3 for anything higher. `fresh` are those of its propositions
-  /// that are not known to have held together in this class.
-  int measure(std::uint64_t state_class, std::span<const Proposition> holding,
-              std::span<const Proposition> fresh);
+  /// Records the state, and returns 1, 2, or 3 for anything higher.
+  int measure(Cost state_class, std::span<const Proposition> holding);
 
   Work work() const { return work_; }
 
  private:
   struct Seen {
+    std::size_t states = 0;
     std::vector<Word> singles;
-    std::vector<Word> pairs;  ///< A row of bits for each proposition. Empty once there is no more room.
+    /// A row of bits for each proposition. Only a class with many states is worth this table.
+    std::vector<Word> pairs;
+    std::vector<Word> last_state;  ///< All its pairs are in the table.
   };
 
-  Seen& seen_in(std::uint64_t state_class);
+  bool add_singles(Seen& seen);
+  bool add_pairs(Seen& seen);
 
-  std::size_t propositions_;
-  std::size_t row_words_ = (propositions_ + 63) / 64;
+  /// By proposition. Those that nothing asks for do not count, and have none.
+  std::vector<std::uint32_t> bit_of_;
+  std::size_t bits_ = 0;
   std::size_t pair_words_left_ = std::size_t{1} << 25;
-  std::unordered_map<std::uint64_t, Seen> classes_;
-  std::vector<Word> bits_;
+  std::unordered_map<Cost, Seen> classes_;
+  std::vector<Word> state_;
   Work work_ = 0;
 };
 

@@ -1,5 +1,7 @@
 #include "planner/patterns/selection.hpp"
 
+#include <utility>
+
 #include "planner/patterns/partitioning.hpp"
 
 namespace retort::planner {
@@ -75,6 +77,7 @@ std::vector<Projection> PatternSelection::select(Work allowance) {
     std::optional<Projection> projection = projector_.project(pattern, most_edges);
     if (!projection) continue;
     const bool useful = takes_costs(*projection, costs);
+    // Small patterns come first, but those that extend a useless one count as larger.
     propose_extensions(pattern, useful ? 1 : 16);
     if (useful) selected.push_back(std::move(*projection));
     // Once the costs are used up, other patterns get their chance at all of them.

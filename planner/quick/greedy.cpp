@@ -1,19 +1,24 @@
 #include "planner/quick/greedy.hpp"
 
+#include <utility>
+
 namespace retort::planner {
 
 GreedySearch::GreedySearch(const Successors& successors, const Relaxation& relaxation,
-                           const Landmarks& landmarks, GreedyStyle style, Budget& budget)
+                           const Landmarks& landmarks, Style style, Budget& budget)
     : successors_(successors),
       encoding_(successors.encoding()),
       relaxation_(relaxation),
+      budget_(budget),
       style_(style),
-      relaxed_plan_(relaxation, style.weighing),
+      has_counters_(encoding_.has_counters()),
+      relaxed_plan_(relaxation, style == Style::bold ? Weighing::by_steps_and_cost : Weighing::by_steps),
+      rehearsal_(relaxation, relaxed_plan_, budget),
       landmark_count_(landmarks, relaxation.propositions()),
-      novelty_(relaxation.propositions()),
+      novelty_(relaxation),
       table_(encoding_.words, sizeof(Node) + landmark_count_.words() * sizeof(Word), budget),
+      urgent_(table_.insert(encoding_.initial.data()).id),
       state_(encoding_.words) {
-  urgent_ = table_.insert(encoding_.initial.data()).id;
   table_.set_note(urgent_, Node{.parent = no_state});
   std::fill_n(met_by(urgent_), landmark_count_.words(), 0);
   if (encoding_.is_goal(encoding_.initial.data())) plan_.emplace();
@@ -26,22 +31,13 @@ SearchCounters GreedySearch::counters() const {
 }
 
 void GreedySearch::step() {
-  const StateId id = urgent_ != no_state ? std::exchange(urgent_, no_state) : take_next();
+  StateId id = std::exchange(urgent_, no_state);
+  if (id == no_state) {
+    const std::optional<OpenLists::Step> next = open_.pop();
+    exhausted_ = !next;
+    if (next) id = reach(next->from, next->op);
+  }
   if (!is_finished() && !table_.note<Node>(id).expanded) expand(id);
-}
-
-StateId GreedySearch::take_next() {
-  OpenList* list = nullptr;
-  for (OpenList& other : open_)
-    if (!other.queue.empty() && (list == nullptr || other.turns < list->turns)) list = &other;
-  exhausted_ = list == nullptr;
-  if (exhausted_) return no_state;
-  ++list->turns;
-  Choices& choices = list->queue.top();
-  const StateId parent = choices.parent;
-  const OperatorId op = operators_[choices.next++];
-  if (--choices.left == 0) list->queue.pop();
-  return reach(parent, op);
 }
 
 StateId GreedySearch::reach(StateId parent, OperatorId op) {
@@ -51,13 +47,14 @@ StateId GreedySearch::reach(StateId parent, OperatorId op) {
   if (!is_new) return id;
   table_.set_note(id, Node{parent, op, false});
   std::copy_n(met_by(parent), landmark_count_.words(), met_by(id));
-  if (encoding_.is_goal(state_.data())) {
-    plan_.emplace();
-    for (auto node = table_.note<Node>(id); node.parent != no_state; node = table_.note<Node>(node.parent))
-      plan_->push_back(node.op);
-    std::ranges::reverse(*plan_);
-  }
+  if (!plan_ && encoding_.is_goal(state_.data())) plan_ = path_to<Node>(table_, id);
   return id;
+}
+
+void GreedySearch::meet_landmarks(StateId id) {
+  relaxation_.list_true(table_[id], holding_);
+  landmark_count_.meet(holding_, met_by(id));
+  work_ += 5 * holding_.size();
 }
 
 void GreedySearch::expand(StateId id) {
@@ -65,86 +62,65 @@ void GreedySearch::expand(StateId id) {
   node.expanded = true;
   table_.set_note(id, node);
   ++counters_.evaluated;
-  relaxation_.list_true(table_[id], holding_);
+  meet_landmarks(id);
   const Cost plan_weight = relaxed_plan_.find(table_[id], holding_);
   if (plan_weight == infinite_cost) return;
-  landmark_count_.meet(holding_, met_by(id));
-  const Cost landmarks_due = landmark_count_.count_due(met_by(id));
-  work_ += 300 + 5 * holding_.size() + 5 * landmarks_due;
-
-  if (plan_weight < best_plan_weight_ || landmarks_due < fewest_landmarks_due_) {
-    open_[by_plan_preferred].turns -= style_.boost;
-    open_[by_landmarks_preferred].turns -= style_.boost;
-  }
-  best_plan_weight_ = std::min(best_plan_weight_, plan_weight);
-  fewest_landmarks_due_ = std::min(fewest_landmarks_due_, landmarks_due);
-  open_successors(id, plan_weight, landmarks_due);
-  if (style_.looks_ahead) urgent_ = look_ahead(id);
+  const Estimates estimates{plan_weight, landmark_count_.count_due(met_by(id))};
+  work_ += 300 + 5 * estimates.landmarks_due;
+  reward_progress(estimates);
+  open_successors(id, estimates);
+  if (style_ == Style::bold) look_ahead(id);
 }
 
-void GreedySearch::open_successors(StateId id, Cost plan_weight, Cost landmarks_due) {
-  const std::size_t first = operators_.size();
+void GreedySearch::reward_progress(Estimates estimates) {
+  if (estimates.plan_weight < best_.plan_weight || estimates.landmarks_due < best_.landmarks_due)
+    open_.boost_preferred(style_ == Style::bold ? 1000 : 10);
+  best_ = {std::min(best_.plan_weight, estimates.plan_weight),
+           std::min(best_.landmarks_due, estimates.landmarks_due)};
+}
+
+/// Returns how many are preferred. Those come first.
+std::uint32_t GreedySearch::list_applicable(StateId id) {
+  applicable_.clear();
   std::uint32_t preferred = 0;
   successors_.for_each_applicable(table_[id], [&](OperatorId op) {
-    operators_.push_back(op);
-    if (relaxed_plan_.contains(op)) std::swap(operators_.back(), operators_[first + preferred++]);
+    applicable_.push_back(op);
+    if (relaxed_plan_.contains(op)) std::swap(applicable_.back(), applicable_[preferred++]);
   });
-  const auto all = static_cast<std::uint32_t>(operators_.size() - first);
+  rehearsal_.sort_by_harm(std::span(applicable_).first(preferred), table_[id]);
   ++counters_.expanded;
-  counters_.generated += all;
-  work_ += 10 * all;
-  if (all == 0) return;
-  open_[by_plan].queue.push({plan_weight, 0}, {id, all, first});
-  open_[by_landmarks].queue.push({landmarks_due, style_.novelty & 4 ? plan_weight : 0}, {id, all, first});
-  if (style_.novelty & 3) {
-    const int novelty = novelty_.measure(landmarks_due, holding_, holding_);
-    open_[by_novelty].queue.push({novelty, landmarks_due}, {id, all, first});
-  }
-  if (preferred == 0) return;
-  open_[by_plan_preferred].queue.push({plan_weight, 0}, {id, preferred, first});
-  open_[by_landmarks_preferred].queue.push({landmarks_due, style_.novelty & 4 ? plan_weight : 0},
-                                           {id, preferred, first});
+  counters_.generated += applicable_.size();
+  work_ += 10 * applicable_.size();
+  return preferred;
 }
 
-/// Applies the relaxed plan's steps for as long as some apply. Returns the last state, if it is worth a look.
-StateId GreedySearch::look_ahead(StateId id) {
-  Path waiting = relaxed_plan_.steps();
-  std::size_t taken = 0;
-  const auto take = [&](OperatorId op) {
+void GreedySearch::open_successors(StateId id, Estimates estimates) {
+  const auto [plan_weight, landmarks_due] = estimates;
+  const std::uint32_t preferred_count = list_applicable(id);
+  const OpenLists::Steps all = open_.store(id, applicable_);
+  const OpenLists::Steps preferred{id, preferred_count, all.first};
+  open_.push(OpenLists::by_plan, {plan_weight, 0}, all);
+  open_.push(OpenLists::preferred_by_plan, {plan_weight, 0}, preferred);
+  open_.push(OpenLists::by_landmarks, {landmarks_due, 0}, all);
+  open_.push(OpenLists::preferred_by_landmarks, {landmarks_due, 0}, preferred);
+  if (style_ == Style::bold) return;
+  const OpenLists::Rank novelty{novelty_.measure(landmarks_due, holding_), landmarks_due};
+  open_.push(OpenLists::by_novelty, novelty, all);
+  open_.push(OpenLists::preferred_by_novelty, novelty, preferred);
+  open_.push(OpenLists::by_rarity, {times_seen_[{plan_weight, landmarks_due}]++, plan_weight}, all);
+  // Counters may make endless plateaus, which must not hide a plan.
+  if (has_counters_) open_.push(OpenLists::by_age, {0, 0}, all);
+}
+
+void GreedySearch::look_ahead(StateId id) {
+  const Path& steps = rehearsal_.follow(table_[id]);
+  if (steps.size() < 2) return;
+  for (const OperatorId op : steps) {
+    budget_.check();
     id = reach(id, op);
-    relaxation_.list_true(table_[id], holding_);
-    landmark_count_.meet(holding_, met_by(id));
-    work_ += 5 * holding_.size();
-    ++taken;
-  };
-  for (bool moved = true; moved && !plan_;) {
-    work_ += 10 * waiting.size();
-    moved = 0 < std::erase_if(waiting, [&](OperatorId op) {
-              if (plan_ || !encoding_.is_applicable(op, table_[id])) return false;
-              take(op);
-              return true;
-            });
-    for (auto step = waiting.begin(); !moved && step != waiting.end(); ++step) {
-      work_ += 100;
-      if (const auto other = substitute(*step, table_[id])) {
-        take(*other);
-        waiting.erase(step);
-        moved = true;
-        break;
-      }
-    }
+    meet_landmarks(id);
   }
-  return taken > 1 ? id : no_state;
-}
-
-/// An applicable operator that achieves something that the relaxed plan wanted this one for.
-std::optional<OperatorId> GreedySearch::substitute(OperatorId op, const Word* state) const {
-  for (const Assignment& effect : encoding_.effects[op]) {
-    if (encoding_.holds(effect, state) || !relaxed_plan_.supports(op, relaxation_.of(effect))) continue;
-    for (const OperatorId other : relaxation_.achievers[relaxation_.of(effect)])
-      if (encoding_.is_applicable(other, state)) return other;
-  }
-  return std::nullopt;
+  urgent_ = id;
 }
 
 }  // namespace retort::planner

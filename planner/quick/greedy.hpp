@@ -1,41 +1,38 @@
-// Greedy best-first search that can be paused. As in LAMA, a state is estimated only when it is taken, and
-// several open lists take turns: by the relaxed plan, by landmarks, each again for preferred operators
-// alone, and by novelty.
+// Greedy best-first search that can be paused. A state is estimated only when it is taken, by a relaxed
+// plan and by the landmarks still due. The relaxed plan's applicable steps are its preferred operators.
 #pragma once
 
-#include <array>
+#include <map>
 #include <optional>
 #include <vector>
 
 #include "planner/heuristics/landmarks.hpp"
 #include "planner/heuristics/novelty.hpp"
-#include "planner/heuristics/relaxed_plan.hpp"
+#include "planner/quick/open_lists.hpp"
+#include "planner/quick/rehearsal.hpp"
 #include "planner/search/search.hpp"
-#include "planner/states/bucket_queue.hpp"
-#include "planner/states/state_table.hpp"
 #include "planner/states/successors.hpp"
 
 namespace retort::planner {
 
-struct GreedyStyle {
-  Weighing weighing;
-  /// Also tries the state that following the relaxed plan leads to, as in YAHSP.
-  bool looks_ahead;
-  int boost = 1000;
-  int novelty = 1;
+enum class Style : std::uint8_t {
+  /// Counts steps, and keeps trying novel states and rare estimates, so that an early mistake is undone.
+  careful,
+  /// Weighs costs, trusts preferred operators, and jumps to where the relaxed plan leads.
+  bold,
 };
 
 class alignas(64) GreedySearch {
  public:
   GreedySearch(const Successors& successors, const Relaxation& relaxation, const Landmarks& landmarks,
-               GreedyStyle style, Budget& budget);
+               Style style, Budget& budget);
 
-  /// Expands one state, unless the search is finished first.
+  /// Expands at most one state.
   void step();
 
   bool is_finished() const { return plan_ || exhausted_; }
   const std::optional<Path>& plan() const { return plan_; }
-  Work work() const { return work_ + relaxed_plan_.work() + novelty_.work(); }
+  Work work() const { return work_ + relaxed_plan_.work() + novelty_.work() + rehearsal_.work(); }
   std::uint64_t expanded() const { return counters_.expanded; }
   SearchCounters counters() const;
 
@@ -46,46 +43,35 @@ class alignas(64) GreedySearch {
     OperatorId op : 31;
     bool expanded : 1;
   };
-  /// Successors that are still to be tried: a range of `operators_`.
-  struct Choices {
-    StateId parent;
-    std::uint32_t left;
-    std::size_t next;
-  };
-  struct OpenList {
-    BucketQueue<std::pair<Cost, Cost>, Choices> queue;
-    std::int64_t turns = 0;
-  };
-  enum List : std::uint8_t {
-    by_plan,
-    by_plan_preferred,
-    by_landmarks,
-    by_landmarks_preferred,
-    by_novelty,
-    lists
+  struct Estimates {
+    Cost plan_weight = infinite_cost;
+    Cost landmarks_due = infinite_cost;
   };
 
   Word* met_by(StateId id) { return table_.note_words(id) + 1; }
-  StateId take_next();
   StateId reach(StateId parent, OperatorId op);
+  void meet_landmarks(StateId id);
   void expand(StateId id);
-  void open_successors(StateId id, Cost plan_weight, Cost landmarks_due);
-  StateId look_ahead(StateId id);
-  std::optional<OperatorId> substitute(OperatorId op, const Word* state) const;
+  void reward_progress(Estimates estimates);
+  std::uint32_t list_applicable(StateId id);
+  void open_successors(StateId id, Estimates estimates);
+  void look_ahead(StateId id);
 
   const Successors& successors_;
   const Encoding& encoding_;
   const Relaxation& relaxation_;
-  GreedyStyle style_;
+  const Budget& budget_;
+  Style style_;
+  bool has_counters_;
   RelaxedPlan relaxed_plan_;
+  Rehearsal rehearsal_;
   LandmarkCount landmark_count_;
   Novelty novelty_;
+  std::map<std::pair<Cost, Cost>, Cost> times_seen_;  // By a state's two estimates.
   StateTable table_;
-  std::array<OpenList, lists> open_;
-  std::vector<OperatorId> operators_;
+  OpenLists open_;
   StateId urgent_ = no_state;  // Is expanded before anything in the lists.
-  Cost best_plan_weight_ = infinite_cost;
-  Cost fewest_landmarks_due_ = infinite_cost;
+  Estimates best_;
   std::optional<Path> plan_;
   bool exhausted_ = false;
   SearchCounters counters_;
@@ -93,6 +79,7 @@ class alignas(64) GreedySearch {
   // Scratch space.
   std::vector<Word> state_;
   std::vector<Proposition> holding_;
+  std::vector<OperatorId> applicable_;
 };
 
 }  // namespace retort::planner

@@ -1,52 +1,44 @@
 #include "planner/quick/portfolio.hpp"
 
-#include "planner/states/frontier.hpp"
-
 namespace retort::planner {
 
 Portfolio::Portfolio(const Successors& successors, Context& context)
     : context_(context),
       relaxation_(successors.encoding(), context.budget),
-      landmarks_(find_landmarks(relaxation_, context.budget)) {
-  for (const GreedyStyle style : {GreedyStyle{Weighing::by_steps, false}})
-    searches_.push_back(
-        std::make_unique<GreedySearch>(successors, relaxation_, landmarks_, style, context.budget));
-}
+      landmarks_(find_landmarks(relaxation_, context.budget)),
+      careful_(successors, relaxation_, landmarks_, Style::careful, context.budget),
+      bold_(successors, relaxation_, landmarks_, Style::bold, context.budget) {}
 
-std::optional<Path> Portfolio::run() {
-  for (Work end = 0;;) {
-    end += 500'000 + end / 32;
-    run_round(end);
-    for (const auto& search : searches_)
-      if (search->is_finished()) return search->plan();
-  }
-}
-
-void Portfolio::run_round(Work end) {
+void Portfolio::advance(GreedySearch& search, std::uint64_t most_steps) {
   Budget& budget = context_.budget;
-  if (!budget.allows_step()) budget.check();
-  const std::uint64_t steps = budget.steps_left();
-  context_.workers.run(searches_.size(), [&](std::size_t number) {
-    GreedySearch& search = *searches_[number];
-    const std::uint64_t share = steps / searches_.size() + (number == 0 ? steps % searches_.size() : 0);
-    const std::uint64_t before = search.expanded();
-    while (!search.is_finished() && search.work() < end && search.expanded() - before < share &&
-           !budget.stopped())
-      search.step();
-    budget.spend(search.expanded() - before);
-  });
+  const std::uint64_t before = search.expanded();
+  while (!search.is_finished() && search.work() < allowed_ && search.expanded() - before < most_steps &&
+         !budget.stopped())
+    search.step();
+  budget.spend(search.expanded() - before);
 }
 
-Work Portfolio::work() const {
-  Work total = 0;
-  for (const auto& search : searches_) total += search->work();
-  return total;
+std::optional<Path> Portfolio::first_plan() {
+  constexpr Work shortest_round = 500'000;
+  while (!careful_.is_finished() && !bold_.is_finished()) {
+    if (!context_.budget.allows_step()) context_.budget.check();
+    allowed_ += shortest_round + std::min(allowed_ / 16, 200 * shortest_round);
+    const std::uint64_t steps = context_.budget.steps_left();
+    context_.workers.run(2, [&](std::size_t task) {
+      if (task == 0)
+        advance(careful_, steps - steps / 2);
+      else
+        advance(bold_, steps / 2);
+    });
+  }
+  return careful_.is_finished() ? careful_.plan() : bold_.plan();
 }
 
-SearchCounters Portfolio::counters() const {
-  SearchCounters total;
-  for (const auto& search : searches_) total += search->counters();
-  return total;
+std::optional<Path> Portfolio::second_plan() {
+  if (careful_.is_finished()) return bold_.plan();
+  allowed_ += 15'000'000 + 4000 * relaxation_.operators();
+  advance(careful_, context_.budget.steps_left());
+  return careful_.plan();
 }
 
 }  // namespace retort::planner

@@ -1,10 +1,8 @@
-// Quick plans. Greedy searches of two styles run side by side, on a thread each if there are two. The one
-// that finishes with less work wins, so the plan is the same on any number of threads.
+// Quick plans. A careful and a bold greedy search run side by side, on a thread each if there are two.
+// They advance by equal amounts of work, so the plan is the same on any number of threads.
 #pragma once
 
-#include <memory>
 #include <optional>
-#include <vector>
 
 #include "engine/limits/context.hpp"
 #include "planner/quick/greedy.hpp"
@@ -15,19 +13,23 @@ class Portfolio {
  public:
   Portfolio(const Successors& successors, Context& context);
 
-  /// Nothing if there is no plan.
-  std::optional<Path> run();
+  /// The plan of the search that finishes first, or nothing if the task has none.
+  std::optional<Path> first_plan();
+  /// The bold search's plans tend to cost more. If it was first, this gives the careful one a little longer.
+  std::optional<Path> second_plan();
 
-  Work work() const;
-  SearchCounters counters() const;
+  Work work() const { return careful_.work() + bold_.work(); }
+  SearchCounters counters() const { return careful_.counters() += bold_.counters(); }
 
  private:
-  void run_round(Work end);
+  void advance(GreedySearch& search, std::uint64_t most_steps);
 
   Context& context_;
   Relaxation relaxation_;
   Landmarks landmarks_;
-  std::vector<std::unique_ptr<GreedySearch>> searches_;
+  GreedySearch careful_;
+  GreedySearch bold_;
+  Work allowed_ = 0;  // To each search, so far.
 };
 
 }  // namespace retort::planner

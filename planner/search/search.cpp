@@ -11,7 +11,7 @@ namespace retort::planner {
 namespace {
 
 /// What is spent on a cheapest plan when none was asked for.
-constexpr Work small_amount_of_work = 20'000'000;
+constexpr Work small_amount_of_work = 8'000'000;
 constexpr Work any_amount_of_work = std::numeric_limits<Work>::max();
 
 /// Runs the phases of one request. The result is kept up to date, since a limit may come at any time.
@@ -25,9 +25,9 @@ class Planning {
         successors_(encoding, context.budget) {}
 
   void run() {
-    const bool is_open = options_.heuristic == Heuristic::automatic || options_.heuristic == Heuristic::ff;
-    if (options_.optimal || !is_open)
-      search_cheapest(is_open ? Heuristic::automatic : options_.heuristic, any_amount_of_work);
+    const bool may_choose = options_.heuristic == Heuristic::automatic || options_.heuristic == Heuristic::ff;
+    if (options_.optimal || !may_choose)
+      search_cheapest(may_choose ? Heuristic::automatic : options_.heuristic, any_amount_of_work);
     else if (options_.heuristic == Heuristic::ff ||
              !search_cheapest(Heuristic::automatic, small_amount_of_work))
       search_quickly();
@@ -83,27 +83,33 @@ class Planning {
 
   void search_quickly() {
     result_.heuristic = Heuristic::ff;
-    if (!plan_) {
-      Portfolio portfolio(successors_, context_);
-      counting(portfolio, [&] { plan_ = portfolio.run(); });
-      if (!plan_) return report({}, false);
-      polish(portfolio.work());
-    }
-    if (options_.plans > 1) add_neighbours();
+    if (!plan_) find_quick_plan();
+    if (plan_ && options_.plans > 1) add_neighbours();
   }
 
-  /// Improving a plan may take a part of the work that finding it took.
-  void polish(Work spent) {
-    const Work allowance = 2 * 1'000'000 + spent / 16;
-    remove_needless_steps(encoding_, *plan_, 10 * allowance, context_.budget);
-    report({*plan_}, false);
+  void find_quick_plan() {
+    Portfolio portfolio(successors_, context_);
+    counting(portfolio, [&] {
+      offer(portfolio.first_plan());
+      if (plan_) offer(portfolio.second_plan());
+    });
+    if (!plan_) return report({}, false);
     Neighbourhood around(successors_, *plan_, context_);
     counting(around, [&] {
-      around.grow(allowance);
-      plan_ = around.cheapest(1).front();
-      remove_needless_steps(encoding_, *plan_, 10 * allowance, context_.budget);
-      report({*plan_}, around.is_complete());
+      // Looking for a short cut may take a part of the work that finding the plan took.
+      around.grow(small_amount_of_work / 8 + portfolio.work() / 32);
+      offer(around.cheapest(1).front());
+      result_.optimal = around.is_complete();
     });
+  }
+
+  /// Keeps the path, without its needless steps, if it is the cheapest so far.
+  void offer(std::optional<Path> path) {
+    if (!path) return;
+    remove_needless_steps(encoding_, *path, 4 * small_amount_of_work, context_.budget);
+    if (plan_ && encoding_.cost_of(*plan_) <= encoding_.cost_of(*path)) return;
+    plan_ = std::move(path);
+    report({*plan_}, false);
   }
 
   void add_neighbours() {

@@ -28,32 +28,37 @@ std::size_t Frontier::post_successors(std::span<const StateId> batch) {
   return words / stride_;
 }
 
+inline Word* Frontier::append(Mailbox& mailbox) {
+  if (mailbox.used == mailbox.words.size()) {
+    context_.budget.check();
+    mailbox.words.resize(2 * mailbox.used + stride_);
+  }
+  return mailbox.words.data() + std::exchange(mailbox.used, mailbox.used + stride_);
+}
+
 void Frontier::post_slice(std::span<const StateId> batch, std::size_t slice) {
-  constexpr std::size_t ahead = 8;
   Mailboxes& mailboxes = post_[slice];
   for (Mailbox& mailbox : mailboxes) mailbox.used = 0;
-  const std::size_t stride = stride_;
   // The margins keep other threads' data off this one's cache lines.
-  std::vector<Word> scratch(stride + 2 * ahead);
-  Word* successor = scratch.data() + ahead;
-  const std::size_t last = batch.size() * (slice + 1) / slices_;
-  for (std::size_t parent = batch.size() * slice / slices_; parent < last; ++parent) {
+  constexpr std::size_t margin = 8;
+  std::vector<Word> scratch(stride_ + 2 * margin);
+  Word* successor = scratch.data() + margin;
+  const std::size_t words = stride_ - 2;
+  std::array<const Word*, Successors::group_size> states{};
+  // The groups are the same however the batch is sliced, and so is the order of the post.
+  const std::size_t groups = (batch.size() + states.size() - 1) / states.size();
+  for (std::size_t group = groups * slice / slices_; group < groups * (slice + 1) / slices_; ++group) {
     context_.budget.check();
-    if (parent + ahead < last) __builtin_prefetch(table_[batch[parent + ahead]]);
-    const Word* state = table_[batch[parent]];
-    successors_.for_each_applicable(state, [&](OperatorId op) {
-      successors_.apply(op, state, successor);
+    const std::size_t first = group * states.size();
+    const std::size_t size = std::min(states.size(), batch.size() - first);
+    for (std::size_t number = 0; number < size; ++number) states[number] = table_[batch[first + number]];
+    successors_.for_each_applicable(std::span(states).first(size), [&](std::size_t number, OperatorId op) {
+      successors_.apply(op, states[number], successor);
       const Word hash = table_.hash(successor);
-      Mailbox& mailbox = mailboxes[StateTable::partition_of(hash)];
-      if (mailbox.used == mailbox.words.size()) {
-        context_.budget.check();
-        mailbox.words.resize(2 * mailbox.used + stride);
-      }
-      Word* record = mailbox.words.data() + mailbox.used;
-      mailbox.used += stride;
+      Word* record = append(mailboxes[StateTable::partition_of(hash)]);
       record[0] = hash;
-      record[1] = Word{parent} << 32 | op;
-      for (std::size_t i = 2; i < stride; ++i) record[i] = successor[i - 2];
+      record[1] = Word{first + number} << 32 | op;
+      copy_state(successor, words, record + 2);
     });
   }
 }

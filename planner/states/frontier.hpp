@@ -63,6 +63,7 @@ class Frontier {
   Work work_of_a_successor() const { return 25 + 4 * stride_; }
   /// Returns how many there are.
   std::size_t post_successors(std::span<const StateId> batch);
+  Word* append(Mailbox& mailbox);
   void post_slice(std::span<const StateId> batch, std::size_t slice);
 
   template <typename Arrive>

@@ -45,8 +45,7 @@ class StateTable {
     Slot& slot = partition.slots[probe(partition, state, hash)];
     const bool is_new = slot.is_empty();
     if (is_new) {
-      Word* record = partition.records.get() + partition.size * stride_;
-      for (std::size_t i = 0; i < words_; ++i) record[i] = state[i];
+      copy_state(state, words_, partition.records.get() + partition.size * stride_);
       slot = {tag_of(hash), static_cast<std::uint32_t>(++partition.size)};
     }
     return {id_of(partition_of(hash), slot.number - 1), is_new};
@@ -54,15 +53,16 @@ class StateTable {
   Entry insert(const Word* state) { return insert(state, hash(state)); }
   std::optional<StateId> find(const Word* state) const;
 
-  /// An insertion misses the cache twice: at the slot, then at the state that the slot names.
-  void prefetch_slot(Word hash) const {
+  /// An insertion misses the cache twice: at the slot, then at the state that the slot names. These must
+  /// be inlined, or g++ takes them for calls without effect and drops them.
+  [[gnu::always_inline]] void prefetch_slot(Word hash) const {
     const Partition& partition = partitions_[partition_of(hash)];
     __builtin_prefetch(&partition.slots[tag_of(hash) >> partition.shift]);
   }
-  void prefetch_state(Word hash) const {
+  [[gnu::always_inline]] void prefetch_state(Word hash) const {
     const Partition& partition = partitions_[partition_of(hash)];
-    const Slot slot = partition.slots[tag_of(hash) >> partition.shift];
-    __builtin_prefetch(partition.records.get() + (slot.tag == tag_of(hash) ? slot.number - 1 : 0) * stride_);
+    const Slot slot = partition.slots[next_match(partition, tag_of(hash) >> partition.shift, hash)];
+    __builtin_prefetch(partition.records.get() + (slot.is_empty() ? 0 : slot.number - 1) * stride_);
   }
 
   const Word* operator[](StateId id) const { return record(id); }
@@ -104,12 +104,19 @@ class StateTable {
     return partitions_[id % partitions].records.get() + id / partitions * stride_;
   }
 
+  /// The first slot from there on that is empty or has the hash's tag.
+  static std::size_t next_match(const Partition& partition, std::size_t at, Word hash) {
+    for (const std::size_t mask = partition.slot_count() - 1;; ++at) {
+      const Slot slot = partition.slots[at & mask];
+      if (std::min(slot.number, slot.tag ^ tag_of(hash)) == 0) return at & mask;
+    }
+  }
   /// The slot that has the state, or else the empty one where it belongs.
   std::size_t probe(const Partition& partition, const Word* state, Word hash) const {
-    for (std::size_t at = tag_of(hash) >> partition.shift;; at = (at + 1) & (partition.slot_count() - 1)) {
+    for (std::size_t at = tag_of(hash) >> partition.shift;; ++at) {
+      at = next_match(partition, at, hash);
       const Slot slot = partition.slots[at];
       if (slot.is_empty()) return at;
-      if (slot.tag != tag_of(hash)) continue;
       const Word* stored = partition.records.get() + (slot.number - 1) * stride_;
       Word difference = 0;
       for (std::size_t i = 0; i < words_; ++i) difference |= stored[i] ^ state[i];
@@ -123,5 +130,15 @@ class StateTable {
   Budget& budget_;
   std::array<Partition, partitions> partitions_;
 };
+
+/// The way to a state, where each note has a `parent` and the `op` that led from it.
+template <typename Note>
+Path path_to(const StateTable& table, StateId id) {
+  Path path;
+  for (auto note = table.note<Note>(id); note.parent != no_state; note = table.note<Note>(note.parent))
+    path.push_back(note.op);
+  std::ranges::reverse(path);
+  return path;
+}
 
 }  // namespace retort::planner

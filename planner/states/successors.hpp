@@ -1,6 +1,9 @@
 // Finds the operators that apply in a state with a decision tree, and applies them a word at a time.
 #pragma once
 
+#include <array>
+#include <span>
+#include <utility>
 #include <vector>
 
 #include "planner/encoding/encoding.hpp"
@@ -9,6 +12,8 @@ namespace retort::planner {
 
 class Successors {
  public:
+  static constexpr std::size_t group_size = 64;
+
   Successors(const Encoding& encoding, const Budget& budget);
 
   const Encoding& encoding() const { return encoding_; }
@@ -16,19 +21,37 @@ class Successors {
   /// Calls `visit(op)` for each applicable operator.
   template <typename Visit>
   void for_each_applicable(const Word* state, const Visit& visit) const {
-    for (std::uint32_t at = 0; at != finished;) {
-      const Node& node = nodes_[at];
-      for (std::uint32_t i = node.first; i < node.last; ++i)
-        if (!has_counters_ || encoding_.all_hold(encoding_.ranges[operators_[i]], state))
-          visit(operators_[i]);
-      const Word value = state[node.word] >> node.shift & node.mask;
-      at = jumps_[node.jumps + std::min<Word>(value - node.lowest, node.values)];
+    for (std::uint32_t at = 0; at != finished; at = next(nodes_[at], state)) yield(nodes_[at], state, visit);
+  }
+
+  /// Calls `visit(number, op)` for a group of states. Each step of a walk waits for three loads, so their
+  /// walks take turns, without a branch that depends on a state.
+  template <typename Visit>
+  void for_each_applicable(std::span<const Word* const> states, const Visit& visit) const {
+    struct Walk {
+      std::uint32_t number;
+      std::uint32_t at;
+    };
+    std::array<Walk, group_size> walks;
+    std::array<Walk, 4 * group_size> yielding;
+    for (std::uint32_t number = 0; number < states.size(); ++number) walks[number] = {number, 0};
+    for (std::size_t walking = states.size(), found = 0; walking > 0;) {
+      for (const Walk walk : std::span(walks).first(std::exchange(walking, 0))) {
+        const Node& node = nodes_[walk.at];
+        const std::uint32_t at = next(node, states[walk.number]);
+        yielding[found] = walk;
+        found += node.first != node.last ? 1 : 0;
+        walks[walking] = {walk.number, at};
+        walking += at != finished ? 1 : 0;
+      }
+      if (walking > 0 && found + walking <= yielding.size()) continue;
+      for (const Walk walk : std::span(yielding).first(std::exchange(found, 0)))
+        yield(nodes_[walk.at], states[walk.number], [&](OperatorId op) { visit(walk.number, op); });
     }
   }
 
   void apply(OperatorId op, const Word* state, Word* successor) const {
-    successor[0] = state[0];
-    for (std::size_t i = 1; i < encoding_.words; ++i) successor[i] = state[i];
+    copy_state(state, encoding_.words, successor);
     for (const Patch& patch : patches_[op])
       successor[patch.word] = (successor[patch.word] & patch.kept) | patch.bits;
     if (has_counters_) encoding_.adjust(op, successor);
@@ -57,6 +80,15 @@ class Successors {
     Word bits;
   };
 
+  std::uint32_t next(const Node& node, const Word* state) const {
+    const Word value = state[node.word] >> node.shift & node.mask;
+    return jumps_[node.jumps + std::min<Word>(value - node.lowest, node.values)];
+  }
+  template <typename Visit>
+  void yield(const Node& node, const Word* state, const Visit& visit) const {
+    for (std::uint32_t i = node.first; i < node.last; ++i)
+      if (!has_counters_ || encoding_.all_hold(encoding_.ranges[operators_[i]], state)) visit(operators_[i]);
+  }
   void add_patches(OperatorId op, std::vector<Patch>& row);
 
   const Encoding& encoding_;

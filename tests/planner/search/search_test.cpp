@@ -126,6 +126,32 @@ TEST(Search, HeuristicsGuideATaskWithResources) {
   }
 }
 
+TEST(Search, FollowsAVeryLongRoad) {
+  constexpr FactId towns = 20'000;
+  Task task{.facts = towns, .initial = {{0}}, .goal = {.contains = {{towns - 1}}}};
+  for (FactId town = 0; town < towns; ++town) task.atoms.push_back({0, {town}});
+  for (FactId town = 1; town < towns; ++town)
+    task.actions.push_back({.takes = {{town - 1}}, .gives = {{town}}});
+  const SearchResult result = plans_for(task, {.heuristic = Heuristic::ff});
+  EXPECT_EQ(result.plans.at(0).cost, towns - 1);
+  EXPECT_LT(result.counters.evaluated, towns / 10);
+}
+
+TEST(Search, LoadsBeforeItDrives) {
+  // Facts 0 and 1 are the van's two places. Each parcel is waiting, aboard or delivered.
+  constexpr FactId parcels = 40;
+  Task task{.facts = 2 + 3 * parcels,
+            .actions = {{.takes = {{0}}, .gives = {{1}}}, {.takes = {{1}}, .gives = {{0}}}},
+            .initial = {{0}}};
+  for (FactId waiting = 2; waiting < task.facts; waiting += 3) {
+    task.initial.push_back({waiting});
+    task.actions.push_back({.needs = {{0}}, .takes = {{waiting}}, .gives = {{waiting + 1}}});
+    task.actions.push_back({.needs = {{1}}, .takes = {{waiting + 1}}, .gives = {{waiting + 2}}});
+    task.goal.contains.push_back({waiting + 2});
+  }
+  EXPECT_EQ(plans_for(task, {.heuristic = Heuristic::ff}).plans.at(0).cost, 2 * parcels + 1);
+}
+
 TEST(Search, AFreeLoopGivesEndlessCheapestPlans) {
   const Task task{
       .facts = 1, .actions = {{.cost = 0}, {.sets = {0}, .cost = 2}}, .goal = {.contains = {{0}}}};

@@ -33,6 +33,18 @@ std::pair<Typing, Inputs::Columns> type_with_inputs(Description& description, co
   return {type_program(description, context), 0};
 }
 
+/// The multiset is no part of the module, so a call there may need a function that no rule calls.
+Prelude prelude_for(std::span<const Listed> multiset) {
+  bool has_call = false;
+  const auto note = [&](const Expression& part) { has_call |= part.kind == Syntax::call; };
+  for (const Listed& listed : multiset) {
+    walk(listed.value, note);
+    if (listed.last) walk(*listed.last, note);
+    if (listed.count) walk(*listed.count, note);
+  }
+  return has_call ? Prelude::whole : Prelude::as_called;
+}
+
 std::string describe_types(std::span<const Signature> instances) {
   const auto list = [](std::span<const Type> types) {
     std::string text;
@@ -54,7 +66,7 @@ class Translator {
         typing_(std::move(typing)),
         written_(write_module(typing_)) {
     translation_.name = description.name;
-    translation_.program = compile(written_.module, context);
+    translation_.program = compile(written_.module, context, prelude_for(description.multiset));
     translation_.result_variable = typing_.names.fresh("result");
     for (const std::string& wrapper : written_.wrappers)
       if (!wrapper.empty()) translation_.wrappers.push_back(symbol(wrapper));

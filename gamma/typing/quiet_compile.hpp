@@ -10,10 +10,11 @@
 namespace retort::gamma {
 
 /// Drops the warnings, which the real program will give again. What was recorded earlier stays as it is.
-inline std::unique_ptr<Program> compile_quietly(const syntax::Module& module, Context& context) {
+inline std::unique_ptr<Program> compile_quietly(const syntax::Module& module, Context& context,
+                                                Prelude prelude) {
   Diagnostics earlier = std::exchange(context.diagnostics, {});
   const absl::Cleanup restore = [&] { context.diagnostics = std::move(earlier); };
-  return compile(module, context);
+  return compile(module, context, prelude);
 }
 
 }  // namespace retort::gamma

@@ -64,7 +64,7 @@ Signatures infer_signatures(const Vocabulary& vocabulary, std::span<const Spelle
   }
   for (const TypeHint& hint : hints) add_hint(hint, first_probe + hint.reaction, names.fresh("hint"), module);
 
-  const std::unique_ptr<Program> program = compile_quietly(module, context);
+  const std::unique_ptr<Program> program = compile_quietly(module, context, Prelude::as_called);
   const auto type_of = [&](const std::string& name) -> const FunctionType& {
     return (*program)[*program->find(name)].type;
   };

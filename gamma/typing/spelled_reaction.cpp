@@ -64,7 +64,7 @@ class Speller {
       check_names(*listed.last, constants_, complaint, found);
     }
     found.raise_errors();
-    if (!program_) program_ = compile_quietly(vocabulary_.module, context_);
+    if (!program_) program_ = compile_quietly(vocabulary_.module, context_, Prelude::whole);
     return Constants(*program_, context_.budget).extent(listed);
   }
 

@@ -24,6 +24,7 @@ std::string agreed(const std::string& yaml, const LoadOptions& options = {}) {
 }
 
 TEST(GammaFormat, ListsRangesCountsAndExpressions) {
+  EXPECT_EQ(agreed(program("replace: abs(-2) of A", "[max(2, 3) of A, 1..min(2, 9)]")), "1, 2, A");
   EXPECT_EQ(agreed("reactions:\nparameters: {n: 3, m: n * 2}\nmultiset: [2 of 1..2, n of H, 0 of O, 5..4, m "
                    "+ 1, -1..-1]"),
             "-1, 1, 1, 2, 2, 7, H, H, H");

@@ -60,19 +60,28 @@ std::optional<std::size_t> Branch::cost_of_split() const {
   return choices_[0].heap_top + trail_.size() + 4 * choices_.size();
 }
 
-Branch Branch::split() {
-  Choice oldest = choices_[0];
+Branch Branch::split(std::size_t most) {
+  // One choice stays unless it is the only one, and what the copy costs stays within `cost_of_split`.
+  const std::size_t largest_heap = choices_[0].heap_top + trail_.size() + choices_.size();
+  std::size_t count = 1;
+  while (count < most && count + 1 < choices_.size() && !choices_[count].barrier &&
+         choices_[count].heap_top <= largest_heap)
+    ++count;
+  const Choice& last = choices_[count - 1];
+
   Branch other;
-  other.heap.reserve(oldest.heap_top);
-  other.heap.append(heap, oldest.heap_top);
-  for (std::size_t i = trail_.size(); i-- > oldest.trail_top;)
-    if (trail_[i].offset < oldest.heap_top) other.heap[trail_[i].offset] = trail_[i].before;
-  oldest.trail_top = 0;
-  other.choices_.push(oldest);
-  other.split_off_ = split_off_++;
+  other.heap.reserve(last.heap_top);
+  other.heap.append(heap, last.heap_top);
+  for (std::size_t i = trail_.size(); i-- > last.trail_top;)
+    if (trail_[i].offset < last.heap_top) other.heap[trail_[i].offset] = trail_[i].before;
+  const std::size_t unused_trail = choices_[0].trail_top;
+  for (std::size_t i = unused_trail; i < last.trail_top; ++i) other.trail_.push(trail_[i]);
+  other.choices_.append(choices_, count);
+  for (Choice& choice : other.choices_) choice.trail_top -= unused_trail;
+  other.split_off_ = std::exchange(split_off_, split_off_ + count);
   other.choices_made = choices_made;
   other.failed = true;
-  choices_.release_to(std::shift_left(choices_.begin(), choices_.end(), 1) - choices_.begin());
+  choices_.release_to(std::shift_left(choices_.begin(), choices_.end(), count) - choices_.begin());
   protect();
   return other;
 }

@@ -62,12 +62,13 @@ class Branch {
   bool is_over() const { return failed && choices_.empty(); }
   /// How many choices there are, counting those that were split off.
   std::size_t depth() const { return split_off_ + choices_.size(); }
+  std::size_t open_choices() const { return choices_.size(); }
   void cut_to(std::size_t depth);
 
   /// About how many words `split` would have to copy or visit; nothing if it cannot be done.
   std::optional<std::size_t> cost_of_split() const;
-  /// Gives the oldest choice's other alternatives to a new branch.
-  Branch split();
+  /// Gives the other alternatives of the oldest choice, or of up to `most` of them, to a new branch.
+  Branch split(std::size_t most = 1);
 
   bool wants_collection() const { return heap.size() > collect_at_; }
   /// Compacts the cells that are newer than the last choice. The older ones must stay where they are.

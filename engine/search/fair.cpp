@@ -9,6 +9,10 @@
 namespace retort {
 namespace {
 
+/// A branch with this many open choices is probably in an endless recursion. It is split at once, many
+/// choices at a time, and gets the less of its worker's time the deeper it is.
+constexpr std::size_t suspicious_depth = 4096;
+
 struct Waiting {
   Branch branch;
   std::uint64_t unpaid = 0;  ///< Steps since the branch was last split.
@@ -43,9 +47,11 @@ class FairSearch {
     };
     // The queue goes first in every other round, or a deep branch full of answers could starve it.
     const bool queue_first = round_ % 2 == 1;
-    const std::uint64_t half = quantum / 2;
-    if (!queue_first) quantum -= go_deep(worker, half);
-    while (has_time() && lane.branches.size() > 1 && (!queue_first || quantum > half))
+    const std::size_t suspicion =
+        std::min<std::size_t>(lane.branches.back().branch.open_choices() / suspicious_depth, 30);
+    const std::uint64_t deep_share = quantum / (2 + suspicion);
+    if (!queue_first) quantum -= go_deep(worker, deep_share);
+    while (has_time() && lane.branches.size() > 1 && (!queue_first || quantum > deep_share))
       quantum -= take_turn(worker, quantum);
     while (has_time()) quantum -= go_deep(worker, quantum);
   }
@@ -78,9 +84,10 @@ class FairSearch {
     std::uint64_t left = allowed;
     const bool alive = rounds_.advance(worker, waiting.branch, left, lanes_[worker].findings);
     waiting.unpaid += allowed - left;
-    if (alive && rounds_.steps() >= Rounds::opening_steps &&
+    const bool is_suspect = waiting.branch.open_choices() > suspicious_depth;
+    if (alive && (is_suspect || rounds_.steps() >= Rounds::opening_steps) &&
         is_worth_splitting(waiting.branch, waiting.unpaid)) {
-      lanes_[worker].branches.push_back({waiting.branch.split()});
+      lanes_[worker].branches.push_back({waiting.branch.split(is_suspect ? 256 : 1)});
       waiting.unpaid = 0;
     }
     return {alive, allowed - left};

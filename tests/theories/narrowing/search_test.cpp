@@ -21,6 +21,8 @@ number(n) -> n
 number(n) -> number(n + 1)
 either -> number(0)
 either -> -1
+left -> left + 1
+left -> 0
 )";
 
 // The first statement uses up the opening, in which a search is not yet split.
@@ -50,6 +52,11 @@ TEST(Search, NoBranchHidesAnAnswerFromACompleteSearch) {
     EXPECT_THAT(solve("_b == bits, (_b == [1, 0, 1, 1]) == True", 1), SizeIs(1));
     EXPECT_THAT(solve("x == either, x < 0", 1), ElementsAre("-1"));
   }
+}
+
+TEST(Search, LeftRecursionGivesItsAnswersSoon) {
+  Solver solve{.program = puzzles, .steps = 200000};
+  EXPECT_THAT(solve("left == 100", 1), ElementsAre(""));
 }
 
 TEST(Search, DepthFirstMeetsTheLimitInAnEndlessBranch) {

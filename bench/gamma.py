@@ -53,6 +53,12 @@ def digest_of_elements(text: str) -> str:
     return f"count={len(text.splitlines())} sum={total}"
 
 
+def steady(repeats: int, command: Command) -> Run:
+    """A run of a few hundredths of a second is mostly noise, so it is repeated more often."""
+    run = best_of(repeats, command, timeout=120)
+    return best_of(5 * repeats, command) if run.wall_seconds < 0.1 else run
+
+
 class Bench:
     def __init__(self, retort: Path, loops: Path, repeats: int, folder: Path) -> None:
         self.retort, self.loops, self.repeats, self.folder = retort, loops, repeats, folder
@@ -84,8 +90,8 @@ class Bench:
 
     def beside(self, workload: Workload, size: int, peer: Command, repeats: int) -> tuple[float, float]:
         """Our seconds and the peer's, on one thread. If it prints a digest, that must be ours."""
-        ours = best_of(self.repeats, self.command(workload, size, 1))
-        theirs = best_of(repeats, peer, timeout=120)
+        ours = steady(self.repeats, self.command(workload, size, 1))
+        theirs = steady(repeats, peer)
         digest = re.search(r"count=\d+ sum=-?\d+", theirs.out)
         expected = digest_of_elements(ours.out)
         if digest and digest[0] != expected:
@@ -107,7 +113,7 @@ class Bench:
     def examples(self) -> None:
         runs: list[tuple[Workload, int, Command]] = []
         for each in EXAMPLES:
-            data = self.input_file(each.inputs[0], each.size) if each.inputs else str(each.size)
+            data = str(self.input_file(each.inputs[0], each.size) if each.inputs else each.size)
             runs.append((each, each.size, [self.loops, each.name, data]))
         ratios = self.compare("Loops", runs, self.repeats)
         self.targets.at_most("greatest ratio to the loops among the examples", max(ratios), 10)

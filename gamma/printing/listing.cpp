@@ -25,7 +25,8 @@ void append_escaped(std::string& out, std::string_view text) {
 
 /// The text of a block of rows. Each is printed from the text of its shape and its cells, so none is
 /// interned.
-class Block {
+/// Threads fill neighbouring blocks, which must not share a cache line.
+class alignas(128) Block {
  public:
   Block(const Program& program, Listing listing)
       : program_(program),

@@ -168,6 +168,7 @@ void JoinLowering::note_culprits() {
     const Service note = [&relation = rows(level).relation(), form = join_.form,
                           slot = join_.levels[level].slot](Worker& worker, std::span<const Word> row) {
       std::vector<Term> cells;
+      cells.reserve(relation.columns.size());
       for (const Table::Column& column : relation.columns) cells.push_back(column[row[0]]);
       worker.failed_form = form;
       worker.failed_elements.emplace_back(slot, Row{relation.shape, cells}.term(worker.program.terms));

@@ -148,6 +148,7 @@ void lower_replay(const Stage& stage, const Join& join, Routine& routine) {
   Builder& code = kernel.code;
   const auto rows_at = [&](Operand notes) {
     std::vector<Operand> rows;
+    rows.reserve(join.levels.size());
     for (std::size_t level = 0; level < join.levels.size(); ++level)
       rows.push_back(code.compute(Op::load32, notes, constant(level)));
     return rows;

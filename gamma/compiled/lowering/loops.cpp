@@ -127,6 +127,7 @@ void Loop::note_success() {
 
 void Loop::skip_refused_rows() {
   std::vector<Operand> columns;
+  columns.reserve(slot_.cells.size());
   for (std::size_t column = 0; column < slot_.cells.size(); ++column) columns.push_back(rows_.column(column));
   std::optional<Instruction> skip = skip_for(level_.conditions, slot_.cells, columns, scope_);
   if (!skip) return;

@@ -61,6 +61,7 @@ void JoinLowering::repeat(std::span<const Term> conditions,
   scope_.on_failure(interrupted);
   code_.branch(kernel_.fired, Test::at_least, code_.global(kernel_.stage.ports.fired_limit), interrupted);
   std::vector<Operand> values;
+  values.reserve(cells.size());
   for (const Held& cell : cells) values.push_back(scope_.own_value(cell.update.value));
   for (std::size_t i = 0; i < cells.size(); ++i) code_.move(cells[i].value, values[i]);
   code_.increment(kernel_.fired);

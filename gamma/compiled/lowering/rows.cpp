@@ -57,6 +57,7 @@ void Rows::settle(Operand row, Label failure) {
   if (mortal_) code_.store(Op::store8, code_.global(relation_.states_address), place, constant(state::clean));
   for (const HashIndex& index : relation_.hash_indexes) {
     std::vector<Operand> keys;
+    keys.reserve(index.key_columns.size());
     for (const std::size_t at : index.key_columns) keys.push_back(load(at, row));
     const Operand chain = chain_of(index, keys);
     const Operand heads = code_.global(index.heads_address);

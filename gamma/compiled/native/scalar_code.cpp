@@ -127,7 +127,7 @@ void ScalarCode::emit_call() {
   frame_.save_live_registers(position_);
   a_.mov(x86::rdi, x86::r15);
   // The callee may not have been translated yet.
-  a_.mov(x86::rax, word_of(&current().callee->native));
+  a_.mov(x86::rax, reinterpret_cast<Word>(&current().callee->native));
   a_.call(x86::qword_ptr(x86::rax));
   frame_.restore_live_registers(position_);
   a_.test(x86::al, x86::al);

@@ -30,6 +30,7 @@ bool is_kept_by(TermStore& terms, std::span<const Term> renaming, std::span<cons
 
 bool can_trade(TermStore& terms, const Form& form, std::size_t a, std::size_t b) {
   std::vector<Term> renaming;
+  renaming.reserve(form.variables);
   for (std::size_t i = 0; i < form.variables; ++i) renaming.push_back(Term::variable(i));
   pair_variables(form.slots[a].pattern, form.slots[b].pattern, renaming);
   for (std::size_t slot = 0; slot < form.slots.size(); ++slot) {

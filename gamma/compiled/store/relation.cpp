@@ -88,10 +88,12 @@ void Relation::append(Table table) {
 }
 
 void Relation::unroll(std::uint64_t count, Budget& budget) {
+  constexpr std::uint64_t rows_between_polls = 1 << 20;
   while (count != 0 && !ranges.empty()) {
     Range& range = ranges.front();
-    const std::uint64_t taken = std::min(count, range.rows());
-    reserve(taken, budget);
+    budget.check();
+    reserve(std::min(count, range.rows()), budget);
+    const std::uint64_t taken = std::min({count, range.rows(), rows_between_polls});
     std::generate_n(columns[0].begin() + size, taken,
                     [n = range.first]() mutable { return Term::small(n++); });
     size += taken;
@@ -111,9 +113,11 @@ void Relation::settle_all(std::span<const std::size_t> order, Workers& workers, 
     for (std::size_t column = 0; column < width(); ++column)
       if (std::ranges::count(order, column) == 0) all.push_back(column);
     std::vector<Table::Column*> by_priority;
+    by_priority.reserve(all.size());
     for (const std::size_t column : all) by_priority.push_back(&columns[column]);
     sort_rows(by_priority, workers);
   }
+  budget.check();
   states.assign(size, state::clean);
   dirty_rows.resize(size);
   settled = next = size;
@@ -151,11 +155,12 @@ void Relation::tidy() {
 }
 
 void Relation::mark_extreme_row(std::size_t column, bool least) {
-  const Table::Column& cells = columns[column];
-  const std::size_t row =
-      (least ? std::ranges::min_element(cells, TermLess()) : std::ranges::max_element(cells, TermLess())) -
-      cells.begin();
-  if (row == settled || states[row] != state::clean) return;
+  if (settled == 0) return;
+  Term extreme = columns[column].front();
+  for (const Term cell : columns[column])
+    if (least ? TermLess()(cell, extreme) : TermLess()(extreme, cell)) extreme = cell;
+  const std::size_t row = std::ranges::find(columns[column], extreme) - columns[column].begin();
+  if (states[row] != state::clean) return;
   states[row] = state::dirty;
   dirty_rows[dirty++] = row;
 }
@@ -194,6 +199,7 @@ HashIndex& Relation::hash_index(const std::vector<std::size_t>& key) {
 const DenseIndex& Relation::dense_index(const std::vector<std::size_t>& key, Workers& workers) {
   if (const auto known = dense_indexes_.find(key); known != dense_indexes_.end()) return known->second;
   std::vector<Extent> extents;
+  extents.reserve(key.size());
   for (const std::size_t column : key) extents.push_back(extent_of(columns[column], workers));
   return dense_indexes_.try_emplace(key, columns, key, std::move(extents), workers).first->second;
 }

@@ -12,6 +12,7 @@ namespace {
 double estimate_distinct(std::span<const Term> cells) {
   const std::size_t samples = std::min<std::size_t>(cells.size(), 1024);
   std::vector<Word> sample;
+  sample.reserve(samples);
   for (std::size_t i = 0; i < samples; ++i)
     sample.push_back(cells[samples == cells.size() ? i : Term::mix(i + 1) % cells.size()].word());
   std::ranges::sort(sample);

@@ -137,6 +137,7 @@ TEST(CompiledPlan, IndexesFollowFromConditions) {
   const auto report = [](const std::string& condition, std::int64_t stride) {
     const CompiledStage stage(reaction("(a, x), (b, y)", "(a, x), (b, x)", condition));
     std::vector<std::vector<std::int64_t>> rows;
+    rows.reserve(100);
     for (std::int64_t i = 0; i < 100; ++i) rows.push_back({i * stride, i});
     return stage.run({.tables = {stage.table("", rows)}}).run.reactions.at(0);
   };

@@ -40,6 +40,7 @@ SortedContents::SortedContents(Contents contents, Workers& workers) : contents_(
   join_tables_of_one_shape(contents_.tables);
   for (Table& table : contents_.tables) {
     std::vector<Table::Column*> columns;
+    columns.reserve(table.columns.size());
     for (Table::Column& column : table.columns) columns.push_back(&column);
     sort_rows(columns, workers);
   }

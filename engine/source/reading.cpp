@@ -4,11 +4,13 @@
 #include <cerrno>
 #include <cstring>
 #include <filesystem>
+#include <memory>
 #include <vector>
 
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <poll.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -87,6 +89,15 @@ class InputFile {
   int descriptor_;
 };
 
+/// Getting fresh pages takes longer than reading into them, and threads can share that work.
+void make_resident(void* start, std::size_t bytes, const Budget& budget, Workers& workers) {
+  constexpr std::size_t stretch = 4 * huge_page_bytes;
+  if (std::align(huge_page_bytes, stretch, start, bytes) == nullptr) return;
+  workers.run(bytes / stretch, [&](std::size_t index) {
+    if (!budget.stopped()) madvise(static_cast<char*>(start) + index * stretch, stretch, MADV_POPULATE_WRITE);
+  });
+}
+
 std::string join_blocks(std::vector<std::string> blocks, std::size_t bytes, const Budget& budget) {
   if (blocks.size() == 1) return std::move(blocks.front());
   std::string text;
@@ -107,7 +118,8 @@ std::string display_name(const std::string& path) {
 
 // A file of known size is read into place. Anything else comes in blocks, since moving one string that has
 // grown to a gigabyte would outlast a time limit's grace.
-std::string read_bytes(const std::string& path, std::size_t most_bytes, Budget& budget, Span asked) {
+std::string read_bytes(const std::string& path, std::size_t most_bytes, Budget& budget, Span asked,
+                       Workers* workers) {
   const InputFile file(path, asked);
   const auto check_size = [&](std::size_t bytes) {
     if (bytes > most_bytes) file.fail(fmt::format("it is larger than the limit of {} MiB", most_bytes >> 20));
@@ -118,6 +130,8 @@ std::string read_bytes(const std::string& path, std::size_t most_bytes, Budget& 
   std::vector<std::string> blocks(1);
   blocks.back().reserve(expected + 1);
   ask_for_huge_pages(blocks.back().data(), expected);
+  if (workers != nullptr && workers->count() > 1)
+    make_resident(blocks.back().data(), expected, budget, *workers);
   std::size_t total = 0;
   for (bool more = true; more;) {
     if (blocks.back().size() == blocks.back().capacity()) {

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "engine/limits/budget.hpp"
+#include "engine/limits/workers.hpp"
 #include "engine/source/source.hpp"
 
 namespace retort {
@@ -14,7 +15,9 @@ constexpr std::size_t largest_source = std::size_t{256} << 20;
 /// What messages call the file: `-` is `<stdin>`.
 std::string display_name(const std::string& path);
 
-/// `-` is standard input. A failure is reported at `asked`, if that is anywhere.
-std::string read_bytes(const std::string& path, std::size_t most_bytes, Budget& budget, Span asked = {});
+/// `-` is standard input. A failure is reported at `asked`, if that is anywhere. Workers speed up a large
+/// file.
+std::string read_bytes(const std::string& path, std::size_t most_bytes, Budget& budget, Span asked = {},
+                       Workers* workers = nullptr);
 
 }  // namespace retort

@@ -49,7 +49,8 @@ class Finisher {
 }  // namespace
 
 Input Input::load(const std::string& path, const InputOptions& options, Context& context) {
-  return {display_name(path), read_bytes(path, largest_table, context.budget), options, context};
+  return {display_name(path), read_bytes(path, largest_table, context.budget, {}, &context.workers), options,
+          context};
 }
 
 Input::Input(std::string name, std::string bytes, const InputOptions& options, Context& context)

@@ -9,3 +9,5 @@ retort_package_test(install)
 retort_package_test(deb)
 # This one compiles the libraries again, so only the preset `package` runs it.
 retort_package_test(git CONFIGURATIONS Whole)
+
+add_test(NAME Package.run COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/run_test.sh ${PROJECT_SOURCE_DIR})

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/shell/visible.hpp"
 #include "gamma/data/csv.hpp"
 #include "gamma/printing/listing.hpp"
 
@@ -83,7 +84,9 @@ class MultisetWriter {
     };
     try {
       if (invocation_.arguments.choice("--format", {"text", "csv"}) == "csv") {
-        data::write_csv(program_, sorted, workers, write);
+        const bool is_shown = invocation_.output.is_terminal();
+        data::write_csv(program_, sorted, workers,
+                        [&](std::string_view text) { is_shown ? write(visible(text)) : write(text); });
       } else {
         gamma::list_elements(program_, sorted, listing, workers, write);
       }

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "cli/shell/command.hpp"
+#include "cli/shell/visible.hpp"
 
 namespace retort::cli {
 namespace {
@@ -67,13 +68,7 @@ void Progress::draw_until_ended() {
 }
 
 void print_message(std::string_view text) {
-  std::string shown;
-  for (const char byte : text) {
-    const auto code = static_cast<unsigned char>(byte);
-    const bool is_control = (code < ' ' && byte != '\n' && byte != '\t') || code == 0x7F;
-    shown += is_control ? fmt::format("\\x{:02x}", code) : std::string(1, byte);
-  }
-  std::fputs(shown.c_str(), stderr);
+  std::fputs(visible(text).c_str(), stderr);
 }
 
 InterruptGuard::InterruptGuard(Budget& budget) : outer_(interruptible_budget.exchange(&budget)) {

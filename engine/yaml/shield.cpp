@@ -201,6 +201,8 @@ class Scanner {
   void scan_plain() {
     for (const std::string_view null : {"null", "Null", "NULL"})
       if (text_.substr(at_).starts_with(null)) mask(at_);
+    const std::size_t start = at_;
+    const bool starts_line = !in_flow() && std::ranges::all_of(text_.substr(line_, at_ - line_), is_blank);
     while (at_ < text_.size() && !at_colon()) {
       const char next = text_[at_];
       if (is_blank(next)) {
@@ -214,6 +216,8 @@ class Scanner {
         ++at_;
       }
     }
+    if (starts_line && line_ > start && at_colon())
+      fail(start, "expected a key here, with a ':' and a space after it");
   }
 
   /// Masks and skips the string or the bracketed text that starts here, if it is closed.

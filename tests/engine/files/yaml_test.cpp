@@ -140,6 +140,7 @@ TEST_F(Yaml, NamesItsOwnPitfalls) {
   EXPECT_THAT(refusal("if: \"a\" == y"), HasSubstr("single quotes"));
   EXPECT_THAT(refusal("a: 1\nb:2\n"), StartsWith("2:2 a key's ':' needs a space"));
   EXPECT_THAT(refusal("a: 1\nb\n"), StartsWith("2:1 expected ':'"));
+  EXPECT_THAT(refusal("a:\n  b:x\n  c: y\n"), StartsWith("2:3 expected a key here"));
   EXPECT_THAT(item_refusal("{[a, b]}"), HasSubstr("put one set or multiset in quotes"));
   EXPECT_THAT(item_refusal("{a, b}"), HasSubstr("write [a, b]"));
   EXPECT_THAT(item_refusal("\n- a: b"), StartsWith("2:3 YAML reads this item of 'k' as a map"));

@@ -13,7 +13,7 @@ Query::Query(const Program& program, const Source& text) : program_(program) {
   const std::vector<syntax::Expression> statements = syntax::parse_expressions(Excerpt(text));
   const syntax::Expression& first = statements.front();
   is_expression_ =
-      statements.size() == 1 && !(first.kind == syntax::Expression::Kind::call && first.text == "==");
+      statements.size() == 1 && (first.kind != syntax::Expression::Kind::call || first.text != "==");
   if (!is_expression_) {
     goal_ = elaborate_goal(program, statements);
     return;

@@ -50,6 +50,7 @@ Rule Step::variant() {
   const Rule& rule = *move_.rule;
   if (goal_.naming) ++goal_.naming->variants;
   std::vector<Term> fresh;
+  fresh.reserve(rule.variables.size());
   for (const std::string& name : rule.variables)
     fresh.push_back(name == "_" ? fresh_variable() : make_variable(name));
   const auto renamed = [&](Term term) { return substitute(setting.program.terms, term, fresh); };

@@ -50,8 +50,8 @@ class Prover {
     std::vector<Obligation> obligations;
     for (const Claim& claim : claims_)
       obligations.push_back({claim, unfolding.graph.build(claim.left), unfolding.graph.build(claim.right)});
-    for (auto each = obligations.rbegin(); each != obligations.rend(); ++each)
-      unfolding.require_join(each->left, each->right);
+    for (std::size_t i = obligations.size(); i-- > 0;)
+      unfolding.require_join(obligations[i].left, obligations[i].right);
     return obligations;
   }
 

@@ -27,15 +27,15 @@ std::vector<Line> lay_out(const Proof& proof) {
   std::vector<std::uint32_t> places(proof.inferences.size(), unplaced);
   std::vector<Line> lines;
   std::vector<Line> pending;
-  for (auto root = proof.roots.rbegin(); root != proof.roots.rend(); ++root) pending.push_back({*root, 0});
+  for (std::size_t i = proof.roots.size(); i-- > 0;) pending.push_back({proof.roots[i], 0});
   while (!pending.empty()) {
     Line line = std::move(pending.back());
     pending.pop_back();
     if (places[line.inference] != unplaced) continue;
     places[line.inference] = lines.size();
     line.premises = proof.inferences[line.inference].premises;
-    for (auto premise = line.premises.rbegin(); premise != line.premises.rend(); ++premise)
-      pending.push_back({*premise, line.depth + 1});
+    for (std::size_t i = line.premises.size(); i-- > 0;)
+      pending.push_back({line.premises[i], line.depth + 1});
     lines.push_back(std::move(line));
   }
   for (Line& line : lines)

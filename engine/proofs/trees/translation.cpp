@@ -66,8 +66,8 @@ Proof to_brc(const Program& program, const Proof& gorc, const Budget& budget) {
   std::vector<std::uint32_t> translated;
   for (const auto& [law, claim, cited] : gorc.inferences) {
     budget.check();
-    std::vector<std::uint32_t> premises;
-    for (const std::uint32_t premise : cited) premises.push_back(translated[premise]);
+    std::vector<std::uint32_t> premises = cited;
+    for (std::uint32_t& premise : premises) premise = translated[premise];
     translated.push_back(translation.translate(law, claim, premises));
   }
   for (const std::uint32_t root : gorc.roots) translation.brc.roots.push_back(translated[root]);

@@ -11,9 +11,10 @@ using testing::HasSubstr;
 const std::string solve_coin = "solve configs/acrwl/coin.acrwl ";
 
 TEST(Solve, EndsAlikeInEveryEngine) {
-  for (const std::string engine : {"auto", "narrowing", "binding", "lncec"}) {
+  for (const std::string engine :
+       {"--engine auto", "--engine narrowing", "--engine binding", "--engine lncec"}) {
     SCOPED_TRACE(engine);
-    const std::string command = solve_coin + "--engine " + engine;
+    const std::string command = solve_coin + engine;
     const json all = retort(command + " --json --all").json();
     EXPECT_EQ(all["status"], "exhausted");
     EXPECT_EQ(all["answers"], json::parse(R"([{"r": "0"}, {"r": "2"}])"));

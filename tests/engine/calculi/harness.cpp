@@ -78,6 +78,7 @@ Term Problem::partial(const std::string& text) const {
   const TypedExpression typed =
       elaborate_expression(*program, syntax::parse_expression(Excerpt(context.sources.add("term", text))));
   std::vector<Term> variables;
+  variables.reserve(typed.variables.size());
   for (const std::string& name : typed.variables)
     variables.push_back(name.starts_with('u') ? proofs::bottom : Term::variable(name.front() - 'a' + 1));
   return substitute(program->terms, typed.term, variables);

@@ -136,7 +136,7 @@ class Scanner {
       scan_quoted();
     } else if ((first == '|' || first == '>') && !in_flow()) {
       scan_block_scalar();
-    } else if (first == '[' || (first == '{' && !(peek(at_ + 1) == '[' && mask_group()))) {
+    } else if (first == '[' || (first == '{' && (peek(at_ + 1) != '[' || !mask_group()))) {
       if (open_.size() == deepest_nesting) fail(at_, too_deep());
       open_.push_back(at_++);
     } else {

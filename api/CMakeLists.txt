@@ -5,4 +5,4 @@ target_include_directories(retort_api PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/retort>)
-target_link_libraries(retort_api PRIVATE retort_gamma retort_planner)
+target_link_libraries(retort_api PRIVATE retort_measuring retort_gamma retort_planner)

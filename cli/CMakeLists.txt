@@ -6,6 +6,9 @@ retort_sources(retort .)
 target_compile_definitions(retort PRIVATE RETORT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(retort PRIVATE retort_gamma retort_planner retort_theories CLI11::CLI11 nlohmann_json::nlohmann_json)
 target_link_libraries(retort PRIVATE PkgConfig::libedit)
+target_link_libraries(retort PRIVATE retort_measuring)
+file(GLOB page_assets CONFIGURE_DEPENDS report/assets/*)
+retort_embed(retort ${page_assets})
 set_target_properties(retort PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Where the examples lie, seen from the installed program and from the built one.

@@ -23,11 +23,11 @@ install(DIRECTORY ../docs DESTINATION ${manual} COMPONENT program)
 install(FILES ../README.md DESTINATION ${manual} COMPONENT program)
 install(FILES ../LICENSE DESTINATION ${manual} RENAME copyright COMPONENT program)
 
-install(TARGETS retort_api retort_gamma retort_planner retort_theories retort_engine
+install(TARGETS retort_api retort_measuring retort_gamma retort_planner retort_theories retort_engine
   EXPORT RetortTargets COMPONENT library)
 install(DIRECTORY ../api/include/ TYPE INCLUDE COMPONENT library)
-# All that <retort/strategy.hpp> includes.
-foreach(header engine/solving/strategy.hpp engine/terms/term.hpp engine/terms/symbol.hpp)
+# All that <retort/strategy.hpp> and <retort/bench.hpp> include.
+foreach(header engine/solving/strategy.hpp engine/terms/term.hpp engine/terms/symbol.hpp measuring/study/study.hpp)
   cmake_path(GET header PARENT_PATH folder)
   install(FILES ../${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/retort/${folder} COMPONENT library)
 endforeach()

@@ -3,6 +3,7 @@
 #include "cli/gamma/gamma_options.hpp"
 #include "cli/gamma/gamma_results.hpp"
 #include "cli/main/commands.hpp"
+#include "cli/report/gamma_page.hpp"
 #include "engine/program/printer.hpp"
 
 namespace retort::cli {
@@ -25,6 +26,7 @@ ExitCode run_gamma(Invocation& invocation) {
   const Arguments& arguments = invocation.arguments;
   Context& context = invocation.context;
   gamma::RunOptions options = gamma_run_options(invocation);
+  GammaPage page(invocation, options);
   const gamma::LoadOptions loading = gamma_load_options(arguments);
   gamma::Loaded loaded = gamma::load(context.sources.load(arguments.operands.front()), loading, context);
   const gamma::Translation& translation = loaded.translation;
@@ -38,6 +40,7 @@ ExitCode run_gamma(Invocation& invocation) {
   gamma::Outcome outcome = gamma::run(translation, std::move(loaded.contents), options, context);
   if (options.explain) report_plans(translation, outcome, invocation);
   report_counters(translation, outcome, invocation);
+  page.write(translation, outcome);
   return report_multisets(*translation.program, std::move(outcome), invocation);
 }
 
@@ -65,6 +68,7 @@ Command gamma_command() {
                   {"--trace", "", "Show each reaction as it fires"},
                   {"--explain", "", "Show each reaction's join order and indexes"},
                   {"--emit", "", "Print the ACRWL program and goal, and run nothing"},
+                  report_option("charts of the run, and the result"),
               },
           .run = run_gamma};
 }

@@ -38,7 +38,7 @@ ExitCode run(std::span<const std::string> words) {
     return ExitCode::result;
   }
   find_shipped_examples(line.command->name, line.arguments);
-  Invocation invocation(std::move(line.arguments));
+  Invocation invocation(std::move(line.arguments), line.command->limits_each_run);
   const ExitCode code = run_until_stopped(*line.command, invocation);
   invocation.finish();
   return code;

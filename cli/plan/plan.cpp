@@ -9,6 +9,8 @@
 #include "cli/main/commands.hpp"
 #include "cli/plan/certificates.hpp"
 #include "cli/plan/plan_output.hpp"
+#include "cli/report/drawing.hpp"
+#include "cli/report/plan_page.hpp"
 #include "cli/shell/invocation.hpp"
 #include "engine/calculi/calculi.hpp"
 #include "planner/description/wording.hpp"
@@ -41,7 +43,7 @@ void warn_of_unused_strategy(Invocation& invocation, planner::Engine engine) {
 
 planner::PlanOptions plan_options(Invocation& invocation) {
   const Arguments& arguments = invocation.arguments;
-  for (const char* option : {"--optimal", "--plans", "--heuristic", "--trace"})
+  for (const char* option : {"--optimal", "--plans", "--heuristic", "--trace", "--report"})
     arguments.exclude("--explore", option);
   planner::PlanOptions options;
   options.search.optimal = arguments.has("--optimal");
@@ -107,7 +109,10 @@ ExitCode report_plans(Invocation& invocation, const planner::Problem& problem,
                                                                        : ExitCode::no;
   }
   if (result.plans.empty()) return invocation.report_stop();
+  const Drawings drawings = draw_blocks(invocation, problem, result.plans);
+  invocation.write(drawings.before);
   write_plans(invocation, problem, result.plans);
+  invocation.write(drawings.after);
   const bool is_cut_short = result.plans.size() < wanted && invocation.context.budget.stopped();
   if (!invocation.wants_json())
     invocation.say(summary_of(problem, result, result.plans.size() < wanted && !is_cut_short));
@@ -119,6 +124,7 @@ ExitCode run_plan(Invocation& invocation) {
   const planner::PlanOptions options = plan_options(invocation);
   CertificateFile certificate(invocation);
   Context& context = invocation.context;
+  Page page(invocation);
   invocation.json = {{"status", "limit"}, {"optimal", false}, {"plans", Json::array()}};
   const planner::Problem problem = planner::load_problem(invocation.arguments.operands, context);
   invocation.report_warnings();
@@ -126,6 +132,7 @@ ExitCode run_plan(Invocation& invocation) {
   if (invocation.arguments.has("--explore"))
     return report_survey(invocation, planner::survey(problem, options, context));
   const planner::PlanResult result = planner::plan(problem, options, context);
+  write_plan_page(page, problem, result, context.budget);
   const ExitCode code = report_plans(invocation, problem, result, options.search.plans);
   certificate.write(problem, result.plans);
   return code;
@@ -147,7 +154,8 @@ Command plan_command() {
                       engine_option(),
                       mutation_option(),
                       {"--emit", "", "Print the ACRWL program and goal that stand for the problem"},
-                      {"--trace", "", "Show the facts that each step takes and gives"}},
+                      {"--trace", "", "Show the facts that each step takes and gives"},
+                      report_option("the plan, step by step")},
           .run = run_plan};
 }
 

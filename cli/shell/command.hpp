@@ -34,6 +34,8 @@ struct Command {
   /// Beside `common_options()`. An option here replaces a common one of the same name.
   std::vector<Option> options;
   ExitCode (*run)(Invocation&) = nullptr;
+  /// `--threads` and the limits are for the runs that the command starts, and not for the command.
+  bool limits_each_run = false;
 };
 
 /// `--json`, `-o`, `--threads`, the limits, `--seed` and `--stats`.

@@ -33,9 +33,10 @@ std::string dump(const Json& json) {
   return json.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
-Invocation::Invocation(Arguments given)
+Invocation::Invocation(Arguments given, bool limits_each_run)
     : arguments(std::move(given)),
-      context(limits_of(arguments), arguments.count("--threads", 1, most_threads).value_or(0),
+      context(limits_each_run ? Limits() : limits_of(arguments),
+              limits_each_run ? 0 : arguments.count("--threads", 1, most_threads).value_or(0),
               arguments.count("--seed").value_or(0)),
       output(arguments.text("--output")),
       progress(context.budget),

@@ -22,7 +22,7 @@ using Json = nlohmann::ordered_json;
 /// `Stopped` pass: `main` reports them.
 class Invocation {
  public:
-  explicit Invocation(Arguments given);
+  explicit Invocation(Arguments given, bool limits_each_run = false);
 
   bool wants_json() const { return arguments.has("--json"); }
   /// The strategy that `--mutation` names.

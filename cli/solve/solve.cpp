@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cli/main/commands.hpp"
+#include "cli/report/solve_page.hpp"
 #include "cli/solve/answers.hpp"
 #include "cli/solve/denote.hpp"
 #include "cli/solve/proofs.hpp"
@@ -28,7 +29,7 @@ Goal goal_of(Invocation& invocation, const Program& program) {
 void check_options(const Arguments& arguments) {
   arguments.exclude("--answers", "--all");
   for (const char* option :
-       {"--goal", "--answers", "--all", "--proof", "--brc", "--engine", "--search", "--trace"})
+       {"--goal", "--answers", "--all", "--proof", "--brc", "--engine", "--search", "--trace", "--report"})
     arguments.exclude("--denote", option);
   if (arguments.has("--depth") && !arguments.has("--denote")) refuse({}, "--depth goes with --denote EXPR");
 }
@@ -38,20 +39,24 @@ ExitCode print_answers(Invocation& invocation, const Program& program) {
   const auto wanted = arguments.has("--all")
                           ? std::nullopt
                           : std::optional(arguments.count("--answers", 1).value_or(default_answers));
-  const Solver solver(invocation);
+  Solver solver(invocation);
   const Goal goal = goal_of(invocation, program);
   invocation.report_warnings();
+  SolvePage page(invocation, program, goal);
+  solver.trace_to(page);
   AnswerPrinter printer(invocation, program, goal, wanted);
   std::optional<ProofPrinter> prover;
   if (arguments.has("--proof") || arguments.has("--brc"))
     prover.emplace(invocation, program, goal, solver.strategy());
 
   SolveResult result = solver.solve(program, goal, invocation.context, [&](const Answer& answer) {
+    page.add(answer);
     const bool wants_more = printer.take(answer);
     if (!prover || !answer.waiting.empty()) return wants_more;
     prover->prove(answer);
     return wants_more && (prover->has_proved_all() || !invocation.context.budget.stopped());
   });
+  page.write(result);
   if (!prover || prover->has_proved_all()) return printer.finish(result);
   if (invocation.context.budget.stopped()) result.status = SolveResult::Status::limit;
   return std::max(printer.finish(result), ExitCode::limit);
@@ -76,6 +81,7 @@ Command solve_command() {
       options.end(),
       {{"--proof", "", "Print a checked GORC proof of each answer"},
        {"--brc", "", "Print those proofs in the calculus BRC"},
+       report_option("the answers and, with --trace, the derivation"),
        {"--denote", "EXPR", "List the expression's greatest partial values, and solve nothing"},
        {"--depth", "N", "With --denote: unfold at most N calls inside one another (default: 10)"}});
   return {.name = "solve",

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/report/solve_page.hpp"
 #include "engine/calculi/calculi.hpp"
 #include "engine/program/printer.hpp"
 #include "theories/multiset/strategies/strategies.hpp"
@@ -66,6 +67,7 @@ SolveResult Solver::narrow(const Program& program, const Goal& goal, Context& co
   if (invocation_.arguments.has("--trace")) {
     options.trace = [&](const Rule& rule, std::size_t depth) {
       invocation_.say(fmt::format("[{}] {}", depth, print(program, rule)));
+      if (page_ != nullptr) page_->add(rule, depth);
     };
   }
   return solve_by_narrowing(program, goal, options, context, sink);
@@ -75,7 +77,10 @@ SolveResult Solver::derive(const Program& program, const Goal& goal, Context& co
                            const AnswerSink& sink) const {
   CalculusOptions options{*strategy_, engine_ == "lncec" ? Calculus::lncec : Calculus::binding};
   if (invocation_.arguments.has("--trace"))
-    options.trace = [&](const DerivedGoal& derived) { invocation_.say(trace_line(derived)); };
+    options.trace = [&](const DerivedGoal& derived) {
+      invocation_.say(trace_line(derived));
+      if (page_ != nullptr) page_->add(derived);
+    };
   context.budget.enter_phase("deriving", "rules");
   return solve_by_calculus(program, goal, options, context, sink);
 }

@@ -9,6 +9,8 @@
 
 namespace retort::cli {
 
+class SolvePage;
+
 class Solver {
  public:
   /// `--engine`, `--search`, `--mutation` and `--trace`.
@@ -17,6 +19,8 @@ class Solver {
   /// Warns of options that the engine cannot follow, and puts what does run into the stats.
   explicit Solver(Invocation& invocation);
 
+  /// What `--trace` prints then goes to the page too.
+  void trace_to(SolvePage& page) { page_ = &page; }
   const MutationStrategy& strategy() const { return *strategy_; }
   SolveResult solve(const Program& program, const Goal& goal, Context& context, const AnswerSink& sink) const;
 
@@ -30,6 +34,7 @@ class Solver {
   std::string engine_;
   std::string search_;
   const MutationStrategy* strategy_;
+  SolvePage* page_ = nullptr;
 };
 
 }  // namespace retort::cli

@@ -1,0 +1,136 @@
+#include "cli/report/page.hpp"
+
+#include <algorithm>
+#include <array>
+#include <filesystem>
+#include <map>
+
+#include <fmt/core.h>
+
+#include "planner/description/wording.hpp"
+
+namespace retort::cli {
+namespace {
+
+constexpr std::string_view page_html =
+#include "page.html.inc"
+    ;
+constexpr std::string_view page_css =
+#include "page.css.inc"
+    ;
+constexpr std::string_view page_script =
+#include "page.js.inc"
+    ;
+constexpr std::string_view chart_script =
+#include "chart.js.inc"
+    ;
+
+struct PageKind {
+  std::string_view command;
+  bool has_charts;
+  std::string_view script;
+};
+
+/// In the order of `Page::Kind`.
+constexpr std::array page_kinds{
+    PageKind{
+        "bench",
+        true,
+#include "bench.js.inc"
+    },
+    PageKind{
+        "plan",
+        false,
+#include "plan.js.inc"
+    },
+    PageKind{
+        "gamma",
+        true,
+#include "gamma.js.inc"
+    },
+    PageKind{
+        "solve",
+        false,
+#include "solve.js.inc"
+    },
+};
+
+std::string escape_bytes(std::string_view text, const std::map<char, std::string_view>& escapes) {
+  std::string escaped;
+  for (const char& byte : text) {
+    const auto escape = escapes.find(byte);
+    escaped += escape == escapes.end() ? std::string_view(&byte, 1) : escape->second;
+  }
+  return escaped;
+}
+
+/// In one pass, so that a `{{slot}}` in what is filled in stays as it is.
+std::string fill_slots(std::string_view text, const std::map<std::string_view, std::string>& slots) {
+  std::string filled;
+  for (std::size_t open = 0; (open = text.find("{{")) != std::string_view::npos;) {
+    const std::size_t close = text.find("}}", open);
+    filled.append(text.substr(0, open)).append(slots.at(text.substr(open + 2, close - open - 2)));
+    text.remove_prefix(close + 2);
+  }
+  return filled.append(text);
+}
+
+void check_report_path(const Arguments& arguments, const std::filesystem::path& path) {
+  if (path == "-") refuse({}, "--report needs a file: standard output is for the result");
+  const std::filesystem::path output = arguments.text("--output").value_or("");
+  if (!output.empty() && output.lexically_normal() == path.lexically_normal())
+    refuse({}, "--report and -o name the same file");
+  for (const char* ending : {".acrwl", ".yaml", ".yml", ".pddl", ".csv"})
+    if (path.extension() == ending)
+      refuse({}, fmt::format("--report writes a page such as report.html, and would overwrite '{}'",
+                             path.string()));
+}
+
+}  // namespace
+
+Option report_option(std::string_view contents) {
+  return {"--report", "FILE.html", fmt::format("Also write one page with {}", contents)};
+}
+
+Page::Page(const Invocation& invocation) : arguments_(invocation.arguments) {
+  const std::optional<std::string> path = arguments_.text("--report");
+  if (!path) return;
+  arguments_.exclude("--report", "--emit");
+  check_report_path(arguments_, *path);
+  file_.emplace(path);
+}
+
+void Page::write(Kind kind, std::string title, std::string_view summary, Json data) {
+  if (title.empty()) {
+    std::vector<std::string> names = arguments_.operands;
+    for (std::string& name : names) name = std::filesystem::path(name).filename();
+    title = planner::listed(names);
+  }
+  const auto& [command, has_charts, script] = page_kinds[static_cast<std::size_t>(kind)];
+  data["page"] = {{"title", abridged(title)}, {"summary", summary}, {"notes", notes_}};
+  // JSON has `<` only inside strings. Without it, nothing in them can end the script or open a comment.
+  file_->write(fill_slots(
+      page_html,
+      {{"command", std::string(command)},
+       {"title", escape_bytes(abridged(title), {{'<', "&lt;"}, {'&', "&amp;"}})},
+       {"style", std::string(page_css)},
+       {"data", escape_bytes(dump(data), {{'<', "\\u003c"}})},
+       {"script", fmt::format("{}\n{}\n{}", page_script, has_charts ? chart_script : "", script)}}));
+  file_->commit();
+}
+
+std::vector<std::uint64_t> sample_evenly(std::uint64_t count, std::size_t most) {
+  std::vector<std::uint64_t> positions(std::min<std::uint64_t>(count, most));
+  for (std::size_t i = 1; i < positions.size(); ++i)
+    positions[i] = static_cast<std::uint64_t>(__uint128_t{count - 1} * i / (positions.size() - 1));
+  return positions;
+}
+
+std::string abridged(std::string text) {
+  std::size_t cut = 600;
+  if (text.size() <= cut) return text;
+  while (cut > 0 && (static_cast<unsigned char>(text[cut]) & 0xC0) == 0x80) --cut;
+  return text.substr(0, cut) + "…";
+}
+
+}  // namespace retort::cli

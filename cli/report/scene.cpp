@@ -1,0 +1,49 @@
+#include "cli/report/scene.hpp"
+
+#include <algorithm>
+
+#include "planner/blocksworld/domain.hpp"
+
+namespace retort::cli {
+
+std::optional<Scene> Scene::of(const planner::Problem& problem, std::size_t most_blocks) {
+  using planner::Arrangement;
+  using planner::Block;
+  const std::optional<planner::Towers> found = towers_of(problem);
+  if (!found || found->blocks.empty() || found->blocks.size() > most_blocks) return std::nullopt;
+  const auto& [below, above, in_hand] = found->initial;
+  Scene scene{found->blocks};
+  if (Arrangement::is_block(in_hand)) scene.held = in_hand;
+  for (Block foot = 0; foot < std::ssize(below); ++foot) {
+    if (below[foot] != Arrangement::nothing) continue;
+    std::vector<Block>& tower = scene.towers.emplace_back();
+    for (Block block = foot; Arrangement::is_block(block); block = above[block]) tower.push_back(block);
+  }
+  return scene;
+}
+
+void Scene::apply(const planner::Problem& problem, const planner::Step& step) {
+  using planner::Block;
+  using planner::BlockFact;
+  const auto move_above = [&](std::optional<Term> top) -> std::vector<Block>& {
+    const auto has_top = [&](const std::vector<Block>& tower) {
+      return tower.empty() ? !top : top == blocks[tower.back()];
+    };
+    hand = std::ranges::find_if(towers, has_top) - towers.begin();
+    return hand < towers.size() ? towers[hand] : towers.emplace_back();
+  };
+  for (const planner::Copies& given : step.gives) {
+    const Term fact = given.fact;
+    const auto kind = planner::block_fact(problem.vocabulary.word(fact.symbol()), fact.arguments().size());
+    if (kind == BlockFact::holding) {
+      std::vector<Block>& tower = move_above(fact[0]);
+      held = tower.back();
+      tower.pop_back();
+    } else if (kind == BlockFact::on || kind == BlockFact::table) {
+      move_above(kind == BlockFact::on ? std::optional(fact[1]) : std::nullopt).push_back(*held);
+      held.reset();
+    }
+  }
+}
+
+}  // namespace retort::cli

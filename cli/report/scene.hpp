@@ -1,0 +1,24 @@
+// A blocksworld as it is drawn. A tower keeps its place on the table from step to step.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "planner/blocksworld/towers.hpp"
+
+namespace retort::cli {
+
+struct Scene {
+  /// The initial situation. Nothing unless the domain is the built-in one, with few enough blocks.
+  static std::optional<Scene> of(const planner::Problem& problem, std::size_t most_blocks);
+
+  void apply(const planner::Problem& problem, const planner::Step& step);
+
+  std::vector<Term> blocks;
+  std::vector<std::vector<planner::Block>> towers;  ///< Bottom block first. An empty one is a free place.
+  std::optional<planner::Block> held;
+  std::size_t hand = 0;  ///< The tower that it is above.
+};
+
+}  // namespace retort::cli

@@ -1,0 +1,2 @@
+retort_library(measuring)
+target_link_libraries(retort_measuring PUBLIC retort_gamma retort_planner PRIVATE nlohmann_json::nlohmann_json)

@@ -1,0 +1,28 @@
+// What all the cells of a study run under, and whom they tell.
+#pragma once
+
+#include <functional>
+
+#include "engine/limits/budget.hpp"
+#include "engine/source/diagnostic.hpp"
+#include "measuring/study/study.hpp"
+#include "theories/multiset/strategies/strategies.hpp"
+
+namespace retort::measuring {
+
+/// For each run, unless the limits name another time.
+constexpr double default_seconds = 10;
+
+struct Conditions {
+  const StrategyRegistry& strategies;
+  Limits limits;  ///< For each run.
+  std::uint64_t seed = 0;
+  const Budget& interruption;  ///< Ends the study when it stops.
+
+  /// Each may be empty. `on_cell` is called before the cell runs.
+  std::function<void(const Cell& cell, std::size_t done, std::size_t total)> on_cell;
+  std::function<void(const Diagnostic&)> on_warning;
+  std::function<void(const Error&)> on_failure;
+};
+
+}  // namespace retort::measuring

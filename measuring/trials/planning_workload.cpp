@@ -1,0 +1,64 @@
+// Cells must agree on whether there is a plan, on the cheapest cost, and on the number of situations. Each
+// plan has been replayed on the rules.
+
+#include <fmt/core.h>
+
+#include "measuring/trials/workload.hpp"
+#include "planner/description/decimal.hpp"
+#include "planner/description/wording.hpp"
+#include "planner/planning/load.hpp"
+#include "planner/planning/plan.hpp"
+
+namespace retort::measuring {
+namespace {
+
+class PlanningWorkload final : public Workload {
+ public:
+  PlanningWorkload(planner::Problem problem, const Grid& grid) : problem_(std::move(problem)), grid_(grid) {}
+
+  void run(const Cell& cell, const MutationStrategy* strategy, Context& context) override {
+    const planner::PlanOptions options{.search = {.optimal = grid_.optimal},
+                                       .engine = named<planner::Engine>(engine_names, cell.engine),
+                                       .strategy = strategy};
+    if (grid_.explore) {
+      result_.effort = planner::survey(problem_, options, context).effort;
+    } else {
+      result_ = planner::plan(problem_, options, context);
+    }
+  }
+
+  void examine(Measurement& measured, const Limits& /*limits*/) override {
+    const planner::Effort& effort = result_.effort;
+    measured.method = describe(effort.method);
+    record(effort.mutations, measured.work);
+    measured.work.states = effort.search.states;
+    if (grid_.explore) {
+      measured.result = planner::counted(effort.search.states, "situation");
+      measured.claims.push_back({"the number of situations", std::to_string(effort.search.states)});
+      return;
+    }
+    measured.claims.push_back({"whether there is a plan", result_.plans.empty() ? "no" : "yes"});
+    if (result_.plans.empty()) {
+      measured.result = "unsolvable";
+      return;
+    }
+    const std::string cost = planner::spell_cost(result_.plans.front().cost, problem_.cost_decimals);
+    measured.result = fmt::format("cost {}{}", cost, result_.optimal ? ", cheapest" : "");
+    if (result_.optimal) measured.claims.push_back({"the cheapest cost", cost});
+  }
+
+ private:
+  planner::Problem problem_;
+  const Grid& grid_;
+  planner::PlanResult result_;
+};
+
+}  // namespace
+
+std::unique_ptr<Workload> load_planning(const Job& job, const Grid& grid, Context& context) {
+  std::vector<std::string> paths{job.domain, job.file};
+  std::erase(paths, "");
+  return std::make_unique<PlanningWorkload>(planner::load_problem(paths, context), grid);
+}
+
+}  // namespace retort::measuring

@@ -21,12 +21,20 @@ function(retort_tests name folder)
 endfunction()
 
 # One test program for each source folder.
-foreach(folder engine theories planner gamma api cli)
+foreach(folder engine theories planner gamma measuring api cli)
   if(IS_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
     retort_tests(${folder} ${folder} retort_theories $<TARGET_NAME_IF_EXISTS:retort_${folder}>)
   endif()
 endforeach()
 retort_tests(manual manual)
+
+# The manual's example of a strategy, which sees the library as a user's program does.
+add_executable(backwards ../docs/examples/backwards.cpp)
+target_link_libraries(backwards PRIVATE Retort::retort)
+add_dependencies(measuring_tests backwards)
+target_compile_definitions(measuring_tests PRIVATE RETORT_EXAMPLE="$<TARGET_FILE:backwards>")
+
+add_subdirectory(browser)
 add_subdirectory(fuzz)
 # A plain program cannot link sanitized libraries.
 if(CMAKE_BUILD_TYPE STREQUAL Release)

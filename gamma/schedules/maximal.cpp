@@ -40,13 +40,16 @@ void propose(StageMatchers& matchers, SoupSlot slot, Proposal& proposal) {
 
 class Rounds {
  public:
-  explicit Rounds(Vessel& vessel) : vessel_(vessel), soup_(vessel.soup), proposals_(batch) {}
+  explicit Rounds(Vessel& vessel) : vessel_(vessel), soup_(vessel.soup), proposals_(largest_batch) {}
 
   void run() {
     for (std::vector<Counted> seeds = soup_.elements(); !seeds.empty(); seeds = give_back()) {
       has_fired_ = false;
-      for (std::size_t begin = 0; begin < seeds.size(); begin += batch)
-        run_batch(std::span(seeds).subspan(begin, std::min(batch, seeds.size() - begin)));
+      for (std::span<const Counted> left = seeds; !left.empty();) {
+        const std::span<const Counted> batch = left.first(std::min(batch_size_, left.size()));
+        left = left.subspan(batch.size());
+        run_batch(batch, batch.size() == batch_size_);
+      }
     }
   }
 
@@ -63,13 +66,15 @@ class Rounds {
   }
 
  private:
-  static constexpr std::size_t batch = 512;
-  static constexpr std::size_t least_shared_batch = 32;
+  static constexpr std::size_t least_batch = 8;
+  static constexpr std::size_t largest_batch = 512;
+  static constexpr std::uint64_t tries_worth_sharing = 20'000;
   static constexpr std::size_t rest_after_clashes = 16;
 
-  void run_batch(std::span<const Counted> seeds) {
-    const bool searches_ahead =
-        seeds.size() >= least_shared_batch && (resting_ == 0 || --resting_ == 0) && has_helpers();
+  void run_batch(std::span<const Counted> seeds, bool is_full) {
+    if (resting_ > 0) --resting_;
+    const bool searches_ahead = is_full && resting_ == 0 && has_helpers();
+    const std::uint64_t tried_before = is_full ? tried() : 0;
     if (searches_ahead) search_ahead(seeds);
     std::size_t clashes = 0;
     for (std::size_t i = 0; i < seeds.size(); ++i) {
@@ -87,13 +92,28 @@ class Rounds {
     }
     // Where most seeds want the same partner, searching ahead is wasted.
     if (clashes > seeds.size() * 3 / 4) resting_ = rest_after_clashes;
+    if (is_full) resize_batch(tried() - tried_before);
+  }
+
+  /// The smaller a batch, the fewer of its searches are spoilt by earlier firings. So it is just large enough
+  /// to pay for waking the workers.
+  void resize_batch(std::uint64_t tries) {
+    const std::size_t least = std::max(least_batch, helpers_.size());
+    if (tries > 2 * tries_worth_sharing) batch_size_ = std::max(batch_size_ / 2, least);
+    if (tries < tries_worth_sharing) batch_size_ = std::min(batch_size_ * 2, largest_batch);
+  }
+
+  std::uint64_t tried() const {
+    std::uint64_t sum = vessel_.matchers.tried();
+    for (const StageMatchers& helper : helpers_) sum += helper.tried();
+    return sum;
   }
 
   bool has_helpers() {
     if (std::exchange(has_asked_, true) || vessel_.context.workers.count() == 1) return !helpers_.empty();
     for (std::size_t reaction = 0; reaction < vessel_.reactions.size(); ++reaction)
       if (!vessel_.matchers.turn_to(reaction).build_indexes()) return false;
-    while (helpers_.size() < std::min(vessel_.context.workers.count(), least_shared_batch))
+    while (helpers_.size() < std::min(vessel_.context.workers.count(), largest_batch / least_batch))
       helpers_.emplace_back(vessel_.program, vessel_.reactions, soup_, vessel_.strategy,
                             vessel_.context.budget);
     return true;
@@ -136,6 +156,7 @@ class Rounds {
   Soup& soup_;
   Soup waiting_;
   bool has_fired_ = false;
+  std::size_t batch_size_ = largest_batch / least_batch;
   std::vector<Proposal> proposals_;
   std::deque<StageMatchers> helpers_;
   bool has_asked_ = false;

@@ -32,6 +32,12 @@ bool StageMatchers::start_from(std::size_t reaction, std::size_t pattern, SoupSl
   return true;
 }
 
+std::uint64_t StageMatchers::tried() const {
+  std::uint64_t sum = 0;
+  for (const ReactionMatcher& matcher : matchers_) sum += matcher.tried();
+  return sum;
+}
+
 void StageMatchers::report(std::span<ReactionReport> reports, MutationCounters& counters) {
   rest();
   for (std::size_t reaction = 0; reaction < size(); ++reaction) {

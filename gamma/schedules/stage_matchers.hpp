@@ -32,6 +32,7 @@ class StageMatchers {
   /// Begins a search for the matches in which the element fills the pattern. False if none can be new.
   bool start_from(std::size_t reaction, std::size_t pattern, SoupSlot slot);
 
+  std::uint64_t tried() const;
   /// For an error that a matcher has just thrown.
   ReactionFailure failure(const Error& cause) const {
     return {current_, matchers_[current_].elements(), cause};

@@ -62,7 +62,7 @@ Inputs::Inputs(std::span<const std::string> requests, const data::InputOptions& 
 std::vector<Inputs::Columns> Inputs::widenings() const {
   std::vector<Columns> sets(std::size_t{1} << whole_columns_.size());
   std::iota(sets.begin(), sets.end(), 0);
-  std::ranges::stable_sort(sets, {}, [](Columns set) { return std::popcount(set); });
+  std::ranges::sort(sets, {}, [](Columns set) { return std::pair(std::popcount(set), set); });
   return sets;
 }
 

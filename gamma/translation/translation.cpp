@@ -47,9 +47,9 @@ Goal Translation::goal(const Contents& contents, Symbol Stage::* function, Budge
     elements.insert(elements.end(), row.count, row.term(terms));
   });
   Term multiset = Term::constant(builtin::multiset_nil);
-  for (auto element = elements.rbegin(); element != elements.rend(); ++element) {
+  for (; !elements.empty(); elements.pop_back()) {
     budget.check();
-    multiset = terms.make(builtin::multiset_cons, {*element, multiset});
+    multiset = terms.make(builtin::multiset_cons, {elements.back(), multiset});
   }
   for (const Stage& stage : stages) multiset = terms.make(stage.*function, {multiset});
   return {{{multiset, Term::variable(0)}}, {result_variable}};

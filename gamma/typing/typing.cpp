@@ -103,8 +103,8 @@ class Inference {
   bool find_hint(std::size_t reaction) {
     Meeting meeting = types.reactions[reaction];
     // A reaction that wraps any molecule in another would go on for ever, so that is the last guess.
-    std::ranges::stable_partition(meeting.offered,
-                                  [&](const Type& type) { return type != vocabulary_.molecule; });
+    if (std::erase(meeting.offered, vocabulary_.molecule) > 0)
+      meeting.offered.push_back(vocabulary_.molecule);
     for (const std::size_t pattern : meeting.unmet_patterns) {
       if (reactions_[reaction].patterns[pattern].kind == Syntax::constructor) continue;
       if (!tried_.emplace(reaction, pattern, meeting.offered.size()).second) continue;

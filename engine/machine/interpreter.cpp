@@ -1,6 +1,6 @@
 // The machine's inner loop: instructions, and the frames that they return to.
 
-#include "engine/machine/machine.hpp"
+#include "engine/machine/registers.hpp"
 #include "engine/program/primitives.hpp"
 #include "engine/program/small_arithmetic.hpp"
 #include "engine/program/theory.hpp"
@@ -9,38 +9,6 @@ namespace retort {
 
 using bytecode::Op;
 using cell::Kind;
-
-namespace {
-
-Term case_key(Symbol head) {
-  return head.is_algebraic() ? bytecode::wildcard : Term::constant(head);
-}
-
-}  // namespace
-
-[[gnu::always_inline]] inline Term Machine::build(Kind kind, std::uint32_t payload,
-                                                  bytecode::Slots operands) {
-  const std::size_t place = branch.heap.allocate(operands.size() + 1);
-  Term* words = &branch.heap[place];
-  *words = cell::header(kind, operands.size(), payload);
-  for (const bytecode::Slot slot : operands) *++words = registers_[slot];
-  return cell::at(place);
-}
-
-// Returns where the `extra` values go.
-[[gnu::always_inline]] inline Term* Machine::save(Kind kind, const Instruction& at, std::size_t extra) {
-  Term* words = push_frame(kind, at.address, at.saved.size() + extra);
-  for (const bytecode::Slot slot : at.saved) *words++ = registers_[slot];
-  return words;
-}
-
-[[gnu::always_inline]] inline void Machine::unpack(Term value, bytecode::Slot first, std::size_t count) {
-  if (count == 0) return;
-  const Term* from = cell::is_cell(value) ? &word(value, 1) : value.payload<Term>();
-  Term* to = registers_ + first;
-  to[0] = from[0];
-  for (std::size_t i = 1; i < count; ++i) to[i] = from[i];
-}
 
 // A pause and a collection both need all state in frames, so the call goes back on the continuation.
 [[gnu::always_inline]] inline Machine::Next Machine::enter(bytecode::Address entry, std::size_t arguments) {
@@ -148,16 +116,6 @@ Machine::Next Machine::compute_slowly(const Instruction& at) {
   return &next;
 }
 
-// Null if no case fits, or if the value is not in head normal form.
-[[gnu::always_inline]] inline const bytecode::Case* Machine::case_of(const Instruction& at,
-                                                                     Term value) const {
-  if (!cell::is_cell(value)) return at.cases->find(value.is_application() ? case_key(value.symbol()) : value);
-  const Term header = word(value);
-  return cell::kind_of(header) == Kind::constructor
-             ? at.cases->find(case_key(Symbol::from_bits(cell::payload_of(header))))
-             : nullptr;
-}
-
 [[gnu::always_inline]] inline Machine::Next Machine::select(const Instruction& at) {
   const Term value = fetch(at.a);
   if (const bytecode::Case* found = case_of(at, value)) {
@@ -190,94 +148,6 @@ Machine::Next Machine::take_case(const Instruction& at, std::size_t which) {
   if (woken_.empty()) return &instructions_[jump];
   save(Kind::retry_frame, at);
   return nullptr;
-}
-
-// A function that makes a list cell by cell would suspend and resume at each. While its next cell needs
-// nothing evaluated, nothing chosen and no big arithmetic, making it now can neither fail nor be told from
-// making it later.
-void Machine::run_ahead(Term call) {
-  constexpr int furthest = 24;
-  for (int ahead = 0; ahead < furthest && is(call, Kind::call); ++ahead) {
-    const Next give = run_to_result(call);
-    if (give == nullptr) return;
-    ++steps;
-    word(call) = registers_[give->a];
-    if (give->op == Op::give) return;
-    call = registers_[give->b];
-  }
-}
-
-// The `give` or `give_ahead` that the call reaches by harmless instructions alone, or null.
-[[gnu::always_inline]] inline Machine::Next Machine::run_to_result(Term call) {
-  unpack(call, 0, cell::size_of(word(call)));
-  for (Next at = &instructions_[cell::payload_of(word(call))];; ++at) {
-    if (at->op == Op::select || at->op == Op::branch) {
-      const Term value = fetch(at->a);
-      const bytecode::Case* found = case_of(*at, value);
-      if (found == nullptr) return nullptr;
-      unpack(value, at->target, found->arity);
-      at = &instructions_[found->jump - 1];
-    } else if (at->op == Op::construct) {
-      registers_[at->target] = build(Kind::constructor, at->symbol.bits(), at->operands);
-    } else if (at->op == Op::suspend) {
-      registers_[at->target] = build(Kind::call, at->jump, at->operands);
-    } else if (at->op < Op::compute || at->op > Op::speculate) {
-      return at->op == Op::give_ahead || at->op == Op::give ? at : nullptr;
-    } else if (!apply_to_small(builtin::primitive_of(at->symbol), fetch(at->a), fetch(at->b),
-                               registers_[at->target])) {
-      return nullptr;
-    }
-  }
-}
-
-std::optional<Term> Machine::peek(Term expression) const {
-  if (expression.is_variable()) {
-    const Term value = resolve(registers_[expression.variable_index()]);
-    return cell::is_cell(value) ? std::nullopt : std::optional(value);
-  }
-  if (expression.is_value()) return expression;
-  const Symbol operation = expression.symbol();
-  if (operation.is_constructor() || operation.index() >= builtin::first_tuple) return std::nullopt;
-  const auto a = peek(expression[0]);
-  if (!a) return std::nullopt;
-  if (operation == builtin::negation) return Term::boolean(a == Term::boolean(false));
-  if (operation == builtin::conjunction || operation == builtin::disjunction)
-    return a == Term::boolean(operation == builtin::disjunction) ? a : peek(expression[1]);
-  const auto b = !operation.is_primitive()            ? std::nullopt
-                 : expression.arguments().size() == 1 ? a
-                                                      : peek(expression[1]);
-  if (Term value; b && apply_to_small(builtin::primitive_of(operation), *a, *b, value)) return value;
-  return std::nullopt;
-}
-
-bool Machine::is_viable(const Instruction& alternative) const {
-  if (const Instruction& first = (&alternative)[1]; first.op == Op::select) {
-    const Term value = fetch(first.a);
-    if (!is_free(value) && !is_suspended(value) && case_of(first, value) == nullptr) return false;
-  }
-  // Only up to the first test that cannot be told, which might be an error that the rule has to raise.
-  for (const auto& [left, right] : code_.tests[alternative.table]) {
-    const auto a = peek(left);
-    const auto b = a ? peek(right) : std::nullopt;
-    if (!b) break;
-    if (a != b && a->is_plain()) return false;
-  }
-  return true;
-}
-
-Machine::Next Machine::choose(const Instruction& first) {
-  const auto viable_from = [&](Next alternative) {
-    while (alternative->op == Op::choose && !is_viable(*alternative))
-      alternative = &instructions_[alternative->jump];
-    return alternative;
-  };
-  const Next taken = viable_from(&first);
-  if (taken->op == Op::fail) return taken;
-  if (const Next other = viable_from(&instructions_[taken->jump]); other->op == Op::choose) {
-    save(Kind::retry_frame, *other);
-    push_choice();
-  }
-  return taken + 1;
 }
 
 [[gnu::always_inline]] inline Machine::Next Machine::join(const Instruction& at) {

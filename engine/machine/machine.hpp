@@ -207,6 +207,13 @@ class Machine {
     return Settled::solved;
   }
 
+  // registers.hpp
+  [[gnu::always_inline]] Term fetch(bytecode::Slot slot) const { return resolve(registers_[slot]); }
+  Term build(cell::Kind kind, std::uint32_t payload, bytecode::Slots operands);
+  Term* save(cell::Kind kind, const Instruction& at, std::size_t extra = 0);
+  void unpack(Term value, bytecode::Slot first, std::size_t count);
+  const bytecode::Case* case_of(const Instruction& at, Term value) const;
+
   // interpreter.cpp
   Next execute(const Instruction& at);
   Next resume();
@@ -214,23 +221,20 @@ class Machine {
   Next evaluate(Term value);
   Next call(const Instruction& at);
   Next compute(const Instruction& at, Primitive primitive);
+  Next compute_slowly(const Instruction& at);
+  Next compare(const Instruction& at);
   Next select(const Instruction& at);
   Next guess(const Instruction& at);
   Next take_case(const Instruction& at, std::size_t which);
-  Next compare(const Instruction& at);
-  const bytecode::Case* case_of(const Instruction& at, Term value) const;
-  void run_ahead(Term call);
-  Next run_to_result(Term call);
-  Next compute_slowly(const Instruction& at);
-  Next choose(const Instruction& first);
   Next join(const Instruction& at);
   Next expose(const Instruction& at);
   Next retry_after(const Instruction& at, Term value);
   Next continue_after(const Instruction& at);
-  [[gnu::always_inline]] Term fetch(bytecode::Slot slot) const { return resolve(registers_[slot]); }
-  Term build(cell::Kind kind, std::uint32_t payload, bytecode::Slots operands);
-  Term* save(cell::Kind kind, const Instruction& at, std::size_t extra = 0);
-  void unpack(Term value, bytecode::Slot first, std::size_t count);
+
+  // look_ahead.cpp
+  void run_ahead(Term call);
+  Next run_to_result(Term call);
+  Next choose(const Instruction& first);
   bool is_viable(const Instruction& alternative) const;
   std::optional<Term> peek(Term expression) const;
 

@@ -6,8 +6,15 @@
 
 namespace retort {
 
-/// `parts` are the operands of the constructor on top of `term`, however they are grouped.
-TermClass associative_class(TermStore& terms, Term term, std::vector<Term> parts, bool commutes,
-                            std::uint64_t effort, const Budget& budget);
+struct Operands {
+  Symbol head;
+  bool commutes;
+  std::vector<Term> parts;  ///< However they were grouped.
+  /// For each variable, whether it is unbound, and so may lie across the middle of a form. The others are
+  /// suspended, and are obstacles. New variables are numbered after these.
+  std::vector<bool> is_unbound;
+};
+
+TermClass associative_class(TermStore& terms, Operands operands, std::uint64_t effort, const Budget& budget);
 
 }  // namespace retort

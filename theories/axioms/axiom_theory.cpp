@@ -20,6 +20,8 @@ namespace {
 
 constexpr std::uint64_t first_effort = 1 << 12;
 constexpr std::uint64_t canonical_effort = 1 << 18;
+/// Finding a form takes about as long as this many calls. Counting it so keeps the search fair.
+constexpr std::uint64_t steps_per_form = 32;
 
 class AxiomTheory final : public Theory {
  public:
@@ -98,39 +100,57 @@ class AxiomTheory final : public Theory {
     if (is_new) {
       const TermClass found =
           find_class(axioms_, program_.terms, term, canonical_effort, [](Term) { return false; }, nullptr);
-      entry->second = {found.forms.front(), found.is_complete};
+      entry->second = {found.forms.front().term, found.is_complete};
     }
     return entry->second;
+  }
+
+  TermClass class_of(Machine& machine, Term term, std::span<const Term> leaves, std::uint64_t effort) const {
+    if (const auto entry = axioms_.associative.find(term.symbol().bits());
+        entry != axioms_.associative.end()) {
+      Operands operands{term.symbol(), entry->second, parts(term), {}};
+      for (const Term leaf : leaves) operands.is_unbound.push_back(machine.is_free(leaf));
+      machine.steps += operands.parts.size() * operands.parts.size();
+      return associative_class(program_.terms, std::move(operands), effort, machine.budget);
+    }
+    const auto may_be_undefined = [&](Term part) {
+      return std::ranges::any_of(variables_of(part),
+                                 [&](std::size_t leaf) { return machine.is_suspended(leaves[leaf]); });
+    };
+    return find_class(axioms_, program_.terms, term, effort, may_be_undefined, &machine.budget);
+  }
+
+  /// A form as one term: the list of the form itself, then both sides of each equation that it needs.
+  Term offer_of(const TermClass::Form& form) const {
+    std::vector<Term> items{form.term};
+    for (const auto& [left, right] : form.provided) items.insert(items.end(), {left, right});
+    return program_.terms.chain(builtin::cons, items, cell::none);
   }
 
   /// Gives each form of `value` with the constructor `head`, other than those in the record `offered`.
   void search(Machine& machine, Term value, Symbol head, std::size_t level, Term offered) const {
     std::vector<Term> leaves;
     const Term term = machine.freeze(value, leaves);
-    const auto may_be_undefined = [&](Term part) {
-      return std::ranges::any_of(variables_of(part),
-                                 [&](std::size_t leaf) { return machine.is_suspended(leaves[leaf]); });
-    };
     const std::uint64_t effort = first_effort << std::min<std::size_t>(2 * level, 40);
-    TermClass found =
-        axioms_.associative.empty()
-            ? find_class(axioms_, program_.terms, term, effort, may_be_undefined, &machine.budget)
-            : associative_class(program_.terms, term, parts(term),
-                                axioms_.associative.at(term.symbol().bits()), effort, machine.budget);
-    machine.steps += found.is_complete ? found.forms.size() : effort / 16;
-    std::erase_if(found.forms, [&](Term form) { return !form.has_head(head); });
+    const TermClass found = class_of(machine, term, leaves, effort);
+    machine.steps += found.is_complete ? steps_per_form * found.forms.size() : effort;
+    std::vector<Term> offers;
+    for (const TermClass::Form& form : found.forms)
+      if (form.term.has_head(head)) offers.push_back(offer_of(form));
 
     // These records hold frozen terms, which the machine never looks into.
     const Term request = machine.record({cell::pointer(this), value, Term::constant(head)});
     const std::size_t depth = machine.branch.depth();
+    if (offers.size() > cell::largest_size) throw Stopped(StopReason::memory);
     if (!found.is_complete)
-      machine.or_else(search_again, {request, cell::number(level + 1), machine.record(found.forms)});
+      machine.or_else(search_again, {request, cell::number(level + 1), machine.record(offers)});
+    const Term known_leaves = machine.record(leaves);
     if (found.is_complete || level == 0) offer_obstacles(machine, request, found.obstacles, leaves, depth);
     absl::flat_hash_set<Term> earlier;
     for (std::size_t i = 0; i < machine.arity(offered); ++i) earlier.insert(machine.argument(offered, i));
-    std::erase_if(found.forms, [&](Term form) { return earlier.contains(form); });
-    if (found.forms.empty()) return machine.fail();
-    machine.then(give_form, {machine.record(found.forms), machine.record(leaves), cell::number(0)});
+    std::erase_if(offers, [&](Term offer) { return earlier.contains(offer); });
+    if (offers.empty()) return machine.fail();
+    machine.then(give_form, {machine.record(offers), known_leaves, cell::number(0)});
   }
 
   static void search_again(Machine& machine, std::span<const Term> arguments) {
@@ -140,7 +160,7 @@ class AxiomTheory final : public Theory {
                 cell::number_of(arguments[1]), arguments[2]);
   }
 
-  // Arguments: the forms, the leaves, and which form is next.
+  // Arguments: the offers, the leaves, and which offer is next.
   static void give_form(Machine& machine, std::span<const Term> arguments) {
     const std::size_t which = cell::number_of(arguments[2]);
     if (which + 1 < machine.arity(arguments[0]))
@@ -149,10 +169,13 @@ class AxiomTheory final : public Theory {
     std::vector<Term> leaves(machine.arity(arguments[1]));
     for (std::size_t i = 0; i < leaves.size(); ++i) leaves[i] = machine.argument(arguments[1], i);
     // The top is built as written: thawing it whole would bring a ground form back to the canonical one.
-    const Term form = machine.argument(arguments[0], which);
+    const std::vector<Term> offer = unchain(builtin::cons, machine.argument(arguments[0], which)).items;
+    const Term form = offer.front();
     std::vector<Term> parts;
     for (const Term argument : form.arguments()) parts.push_back(machine.thaw(argument, leaves));
-    machine.give(parts.empty() ? form : machine.construct(form.symbol(), parts));
+    machine.then_evaluate(parts.empty() ? form : machine.construct(form.symbol(), parts));
+    for (std::size_t i = 1; i < offer.size(); i += 2)
+      machine.then_join(machine.thaw(offer[i], leaves), machine.thaw(offer[i + 1], leaves));
   }
 
   // Suspensions are tried before guesses. One that gives its value without a choice loses nothing by being

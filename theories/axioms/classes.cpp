@@ -27,10 +27,10 @@ class ClassGraph {
     rebuild();
 
     const std::vector<Term> least = least_terms();
-    result.forms.push_back(least[find(root)]);
+    result.forms.push_back({least[find(root)]});
     for (const Id form : members_[find(root)])
-      if (const Term written = write(forms_[form], least); written != result.forms.front())
-        result.forms.push_back(written);
+      if (const Term written = write(forms_[form], least); written != result.forms.front().term)
+        result.forms.push_back({written});
     absl::flat_hash_set<std::pair<Term, Term>> listed;
     for (const auto& [blocked, other, wanted] : obstacles_) {
       const Joinability obstacle{least[find(blocked)], other != no_class ? least[find(other)] : wanted};

@@ -15,9 +15,14 @@ namespace retort {
 
 /// What is known of a term's class. Variables in the term count as constants.
 struct TermClass {
-  /// Each way to write the term as a constructor over one term of each class. `find_class` gives the least
-  /// first.
-  std::vector<Term> forms;
+  struct Form {
+    Term term;  ///< A constructor over one term of each class.
+    /// What must hold for the form to be one: variables of the term, each with a term over new variables.
+    std::vector<Joinability> provided;
+  };
+
+  /// `find_class` gives the least first.
+  std::vector<Form> forms;
   /// Pairs that an axiom needs to be equal before it applies, and that may yet become so: a variable and a
   /// constructor (as a constant) or literal, or two parts of the term.
   std::vector<Joinability> obstacles;

@@ -63,8 +63,19 @@ TEST(Axioms, Associative) {
   EXPECT_THAT(solve("halves(word(replicate(30, A))) == p"), SizeIs(29));
   EXPECT_THAT(solve("Cat(x, Cat(One(B), y)) == word([A, B, C, B, A])"), SizeIs(2));
   EXPECT_THAT(solve("x == Cat(x, y)"), IsEmpty());
-  EXPECT_THAT(solve("(Cat(word(replicate(200, A)), One(A)) == word(replicate(201, A))) == r"), ElementsAre("True"));
+  EXPECT_THAT(solve("(Cat(word(replicate(200, A)), One(A)) == word(replicate(201, A))) == r"),
+              ElementsAre("True"));
   EXPECT_THAT(solve("Sum(x, y) == Sum(Atom(1), Sum(Atom(2), Atom(3)))"), SizeIs(6));
+}
+
+TEST(Axioms, AnUnboundOperandMayLieAcrossTheMiddle) {
+  Solver solve{axioms};
+  EXPECT_THAT(solve("halves(Cat(x, One(A))) == p"), SizeIs(2));
+  EXPECT_THAT(solve("Cat(x, One(A)) == Cat(One(B), y)"), SizeIs(2));
+  EXPECT_THAT(solve("Cat(x, One(A)) == Cat(y, One(B))"), IsEmpty());
+  EXPECT_THAT(solve("Sum(x, Atom(1)) == Sum(y, Atom(2))"), SizeIs(2));
+  EXPECT_THAT(solve("Cat(Cat(x, word([A, B])), One(C)) == Cat(Cat(y, Cat(z, One(B))), z)", 1),
+              ElementsAre(testing::Ne("limit")));
 }
 
 TEST(Axioms, ARepeatedVariableIsAStrictCondition) {

@@ -21,6 +21,7 @@ class Branch {
     Term waiting = cell::none;  ///< The operations that have waited for a variable, some of them over.
     std::size_t parked = 0;     ///< How much work waits now.
     std::size_t touched = 0;    ///< The oldest cell that a choice has had an effect on since the last mark.
+    std::size_t level = 0;      ///< How many choices lie on the way here.
   };
 
   Heap heap;
@@ -38,7 +39,7 @@ class Branch {
   /// Backtracking will go on at `frame`. What lies above a `barrier` is never split off.
   [[gnu::always_inline]] void push_choice(Term frame, bool barrier) {
     protected_top_ = heap.size();
-    choices_.push({{frame, registers.waiting, registers.parked, registers.touched},
+    choices_.push({{frame, registers.waiting, registers.parked, registers.touched, ++registers.level},
                    protected_top_,
                    trail_.size(),
                    barrier});
@@ -62,7 +63,10 @@ class Branch {
   bool is_over() const { return failed && choices_.empty(); }
   /// How many choices there are, counting those that were split off.
   std::size_t depth() const { return split_off_ + choices_.size(); }
-  std::size_t open_choices() const { return choices_.size(); }
+  /// The level of the oldest choice, or the present one if there is none.
+  std::size_t shallowest_level() const {
+    return choices_.empty() ? registers.level : choices_[0].registers.level;
+  }
   void cut_to(std::size_t depth);
 
   /// About how many words `split` would have to copy or visit; nothing if it cannot be done.

@@ -1,37 +1,52 @@
-// The default search. Half of each worker's time goes to one branch, depth first, which is what finishes most
-// searches soonest. The other half goes round a queue of the alternatives that were split off, each of which
-// gives up its own oldest choice after its turn. So every alternative is reached, whatever the others do.
+// The default search. Each worker follows one branch depth first, which is what finishes most searches
+// soonest, and keeps a queue of alternatives that were split off. Part of its time goes to the queue,
+// shallowest alternative first, so every one is reached whatever the others do.
+//
+// A depth-first search fails to end only by going ever deeper. While it does not, the queue gets little time,
+// in long turns that keep it short. While it does, the queue gets most of the time, in turns so short that it
+// is searched almost breadth first.
 
 #include <algorithm>
+#include <map>
 
 #include "engine/search/rounds.hpp"
 
 namespace retort {
 namespace {
 
-/// A branch with this many open choices is probably in an endless recursion. It is split at once, many
-/// choices at a time, and gets the less of its worker's time the deeper it is.
-constexpr std::size_t suspicious_depth = 4096;
-
-struct Waiting {
-  Branch branch;
-  std::uint64_t unpaid = 0;  ///< Steps since the branch was last split.
-};
+/// A branch that has made this many choices on its way ends the opening early.
+constexpr std::size_t deepest_opening = 4096;
+/// Going down this many levels in one round counts as diving.
+constexpr std::size_t diving_levels = 64;
+/// Splitting a long branch is dear, so it gives up this many choices at once.
+constexpr std::size_t choices_per_dive = 256;
 
 struct alignas(64) Lane {
-  std::deque<Waiting> branches;  ///< The last is the deep one; the rest take turns from the front.
+  std::optional<Branch> deep;
+  std::uint64_t unpaid = 0;  ///< Steps since `deep` was last split.
+  bool is_diving = false;
+  std::multimap<std::size_t, Branch> queue;  ///< By level, raised for each turn that a branch has had.
   Findings findings;
+
+  std::size_t load() const { return queue.size() + (deep ? 1 : 0); }
+  void enqueue(Branch branch, std::size_t least_level = 0) {
+    const std::size_t level = std::max(branch.shallowest_level(), least_level);
+    queue.emplace(level, std::move(branch));
+  }
 };
 
 class FairSearch {
  public:
   explicit FairSearch(Rounds& rounds) : rounds_(rounds), lanes_(rounds.workers()) {
-    lanes_.front().branches.push_back({rounds.root()});
+    lanes_.front().deep = rounds.root();
   }
 
   SolveResult::Status run() {
-    for (std::size_t busy = 1; busy > 0; busy = share_out()) {
+    for (std::size_t busy = 1; busy > 0; busy = share_out(), ++round_) {
       if (!rounds_.may_go_on()) return SolveResult::Status::limit;
+      const Lane& first = lanes_.front();
+      is_opening_ = is_opening_ && rounds_.steps() < Rounds::opening_steps &&
+                    first.deep->registers.level < deepest_opening;
       rounds_.run(busy, [&](std::size_t worker, std::uint64_t quantum) { work(worker, quantum); });
       for (Lane& lane : lanes_)
         if (!rounds_.deliver(lane.findings)) return SolveResult::Status::more;
@@ -42,69 +57,66 @@ class FairSearch {
  private:
   void work(std::size_t worker, std::uint64_t quantum) {
     Lane& lane = lanes_[worker];
-    const auto has_time = [&] {
-      return quantum > 0 && !lane.branches.empty() && !rounds_.is_full(lane.findings);
-    };
-    // The queue goes first in every other round, or a deep branch full of answers could starve it.
+    const auto has_time = [&] { return quantum > 0 && lane.load() > 0 && !rounds_.is_full(lane.findings); };
+    const std::uint64_t deep_share = lane.is_diving ? quantum / 4 : quantum - quantum / 8;
+    // The two take turns at going first, or one that is full of answers could starve the other.
     const bool queue_first = round_ % 2 == 1;
-    const std::size_t suspicion =
-        std::min<std::size_t>(lane.branches.back().branch.open_choices() / suspicious_depth, 30);
-    const std::uint64_t deep_share = quantum / (2 + suspicion);
     if (!queue_first) quantum -= go_deep(worker, deep_share);
-    while (has_time() && lane.branches.size() > 1 && (!queue_first || quantum > deep_share))
-      quantum -= take_turn(worker, quantum);
+    while (has_time() && !lane.queue.empty() && (!queue_first || quantum > deep_share))
+      quantum -= std::min(quantum, take_turn(worker, quantum));
     while (has_time()) quantum -= go_deep(worker, quantum);
   }
 
+  /// These two return the steps that they took.
   std::uint64_t go_deep(std::size_t worker, std::uint64_t allowed) {
-    Waiting deep = std::move(lanes_[worker].branches.back());
-    lanes_[worker].branches.pop_back();
-    const auto [alive, used] = advance(worker, deep, allowed);
-    if (alive) lanes_[worker].branches.push_back(std::move(deep));
-    return used;
+    Lane& lane = lanes_[worker];
+    if (!lane.deep) lane.deep = std::move(lane.queue.extract(std::prev(lane.queue.end())).mapped());
+    Branch& deep = *lane.deep;
+    const std::size_t level = std::max(deep.registers.level, deep.shallowest_level());
+    const std::uint64_t choices = deep.choices_made;
+    std::uint64_t left = allowed;
+    const bool alive = rounds_.advance(worker, deep, left, lane.findings);
+    lane.unpaid += allowed - left;
+    if (!alive) {
+      lane.deep.reset();
+      return allowed - left;
+    }
+    if (left == 0)
+      lane.is_diving = deep.registers.level > level + diving_levels || deep.choices_made == choices;
+    if (!is_opening_ && is_worth_splitting(deep, lane.unpaid)) {
+      lane.enqueue(deep.split(lane.is_diving ? choices_per_dive : 1));
+      lane.unpaid = 0;
+    }
+    return allowed - left;
   }
 
   std::uint64_t take_turn(std::size_t worker, std::uint64_t allowed) {
-    std::deque<Waiting>& branches = lanes_[worker].branches;
-    Waiting next = std::move(branches.front());
-    branches.pop_front();
-    Waiting deep = std::move(branches.back());
-    branches.pop_back();
-    // Turns lengthen with the queue, which keeps it to about the square root of the work done.
-    const auto [alive, used] =
-        advance(worker, next, std::min<std::uint64_t>(allowed, 1024 + 8 * branches.size()));
-    if (alive) branches.push_back(std::move(next));
-    branches.push_back(std::move(deep));
-    return used;
-  }
-
-  /// Runs the branch, and queues its oldest alternative. Says whether it is alive, and the steps that it
-  /// took.
-  std::pair<bool, std::uint64_t> advance(std::size_t worker, Waiting& waiting, std::uint64_t allowed) {
-    std::uint64_t left = allowed;
-    const bool alive = rounds_.advance(worker, waiting.branch, left, lanes_[worker].findings);
-    waiting.unpaid += allowed - left;
-    const bool is_suspect = waiting.branch.open_choices() > suspicious_depth;
-    if (alive && (is_suspect || rounds_.steps() >= Rounds::opening_steps) &&
-        is_worth_splitting(waiting.branch, waiting.unpaid)) {
-      lanes_[worker].branches.push_back({waiting.branch.split(is_suspect ? 256 : 1)});
-      waiting.unpaid = 0;
+    Lane& lane = lanes_[worker];
+    auto entry = lane.queue.extract(lane.queue.begin());
+    Branch next = std::move(entry.mapped());
+    const auto cost = next.cost_of_split();
+    if (cost) {
+      Branch oldest = next.split();
+      lane.enqueue(std::exchange(next, std::move(oldest)), entry.key());
     }
-    return {alive, allowed - left};
+    // Turns lengthen with the queue, which keeps it to about the square root of the work done.
+    const std::size_t waiting = lane.queue.size();
+    const std::uint64_t turn =
+        std::min<std::uint64_t>(allowed, lane.is_diving ? 64 + waiting / 128 : 1024 + 8 * waiting);
+    std::uint64_t left = turn;
+    if (rounds_.advance(worker, next, left, lane.findings)) lane.enqueue(std::move(next), entry.key() + 1);
+    return turn - left + cost.value_or(0) / words_per_step;
   }
 
   /// Gives each idle worker half of the longest queue, and returns how many have work. They come first.
   std::size_t share_out() {
-    ++round_;
-    const auto load = [](const Lane& lane) { return lane.branches.size(); };
     std::size_t busy = 0;
     for (Lane& lane : lanes_) {
-      std::deque<Waiting>& fullest = std::ranges::max_element(lanes_, {}, load)->branches;
-      for (std::size_t taken = lane.branches.empty() ? fullest.size() / 2 : 0; taken > 0; --taken) {
-        lane.branches.push_back(std::move(fullest.front()));
-        fullest.pop_front();
-      }
-      if (!lane.branches.empty()) lanes_[busy++].branches.swap(lane.branches);
+      Lane& fullest = *std::ranges::max_element(lanes_, {}, &Lane::load);
+      for (std::size_t taken = lane.load() == 0 ? fullest.load() / 2 : 0; taken > 0; --taken)
+        lane.queue.insert(fullest.queue.extract(fullest.queue.begin()));
+      if (lane.load() == 0) continue;
+      if (Lane& place = lanes_[busy++]; &place != &lane) std::swap(place, lane);
     }
     return busy;
   }
@@ -112,6 +124,7 @@ class FairSearch {
   Rounds& rounds_;
   std::vector<Lane> lanes_;
   std::uint64_t round_ = 0;
+  bool is_opening_ = true;
 };
 
 }  // namespace

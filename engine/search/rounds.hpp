@@ -62,10 +62,13 @@ class Rounds {
   std::uint64_t repeated_ = 0;
 };
 
+/// About how many words can be copied in the time of one step.
+constexpr std::size_t words_per_step = 8;
+
 /// Whether the branch has an alternative to give away, at a cost that `steps` of work have paid for.
 inline bool is_worth_splitting(const Branch& branch, std::uint64_t steps) {
   const auto cost = branch.cost_of_split();
-  return cost && *cost <= 8 * steps;
+  return cost && *cost <= words_per_step * steps;
 }
 
 SolveResult::Status search_fairly(Rounds& rounds);

@@ -63,6 +63,7 @@ TEST(Axioms, Associative) {
   EXPECT_THAT(solve("halves(word(replicate(30, A))) == p"), SizeIs(29));
   EXPECT_THAT(solve("Cat(x, Cat(One(B), y)) == word([A, B, C, B, A])"), SizeIs(2));
   EXPECT_THAT(solve("x == Cat(x, y)"), IsEmpty());
+  EXPECT_THAT(solve("halves(One(A)) == p"), IsEmpty());
   EXPECT_THAT(solve("(Cat(word(replicate(200, A)), One(A)) == word(replicate(201, A))) == r"),
               ElementsAre("True"));
   EXPECT_THAT(solve("Sum(x, y) == Sum(Atom(1), Sum(Atom(2), Atom(3)))"), SizeIs(6));

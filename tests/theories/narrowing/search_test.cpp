@@ -47,9 +47,9 @@ TEST(Search, ThreadsDoNotMakeTheOrderVary) {
 
 TEST(Search, NoBranchHidesAnAnswerFromACompleteSearch) {
   for (const Search search : {Search::fair, Search::bfs}) {
-    Solver solve{puzzles, search};
+    Solver solve{.program = puzzles, .search = search, .steps = 5000000};
     EXPECT_THAT(solve("hidden == x", 1), ElementsAre("7"));
-    EXPECT_THAT(solve("_b == bits, (_b == [1, 0, 1, 1]) == True", 1), SizeIs(1));
+    EXPECT_THAT(solve("_b == bits, (_b == [1, 0, 1, 1, 0, 1, 1, 1]) == True", 1), ElementsAre(""));
     EXPECT_THAT(solve("x == either, x < 0", 1), ElementsAre("-1"));
   }
 }

@@ -30,10 +30,10 @@ class Workload:
 
 CLASSICS = {workload.name: workload for workload in [
     Workload("sum", 10_000_000, parameter="n", swi_size=1_000_000, maude_size=1_000_000),
-    Workload("primes", 100_000, parameter="n", swi_size=10_000, maude_size=1_000),
+    Workload("primes", 100_000, parameter="n", swi_size=10_000, maude_size=300),
     Workload("sort", 5_000, inputs=("sequence",), chrpp_size=1_000, swi_size=400, maude_size=70),
     Workload("paths", 150, inputs=("roads",), swi_size=50, maude_size=12),
-    Workload("components", 100_000, inputs=("Label=labels", "Edge=edges"), swi_size=30_000, maude_size=250),
+    Workload("components", 100_000, inputs=("Label=labels", "Edge=edges"), swi_size=30_000, maude_size=120),
     Workload("gcd", 30_000_001, parameter="b", swi_size=3_000_001, maude_size=3_000_001),
 ]}
 EXAMPLES = [
@@ -134,7 +134,7 @@ class Bench:
         runs: list[tuple[Workload, int, Command]] = []
         for each in CLASSICS.values():
             script = self.folder / f"{each.name}.maude"
-            script.write_text(f"rewrite {each.name}({each.maude_size}) .\nquit\n")
+            script.write_text(f"reduce {each.name}({each.maude_size}) .\nquit\n")
             runs.append((each, each.maude_size, ["maude", "-no-banner", HERE / "reactions.maude", script]))
         self.compare("Maude", runs, 1)
 

@@ -46,7 +46,7 @@ class Race::Runner {
     return 500'000 + encoding_.operators() * (heuristic_ == Heuristic::lmcut ? 2000 : 1000);
   }
 
-  /// An early lead may mislead, so a runner that is behind still gets this fraction of the leader's work.
+  /// An early lead may mislead, so a runner that is behind still works, at most this many times less.
   /// Blind search gets least, since the patterns' search is seldom much slower.
   double most_lag() const { return heuristic_ == Heuristic::blind ? 16 : 5; }
 

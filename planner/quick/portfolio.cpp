@@ -36,7 +36,7 @@ std::optional<Path> Portfolio::first_plan() {
 
 std::optional<Path> Portfolio::second_plan() {
   if (careful_.is_finished()) return bold_.plan();
-  allowed_ += 15'000'000 + 4000 * relaxation_.operators();
+  allowed_ += 80'000'000 + 15'000 * relaxation_.operators();
   advance(careful_, context_.budget.steps_left());
   return careful_.plan();
 }

@@ -16,6 +16,7 @@ include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
+retort_precompile(retort_common_headers)
 add_subdirectory(engine)
 add_subdirectory(theories)
 add_subdirectory(planner)

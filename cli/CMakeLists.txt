@@ -1,6 +1,7 @@
 find_package(CLI11 REQUIRED)
 pkg_check_modules(libedit REQUIRED IMPORTED_TARGET libedit)
 
+retort_precompile(retort_cli_headers <filesystem> <nlohmann/json.hpp>)
 add_executable(retort)
 retort_sources(retort .)
 target_compile_definitions(retort PRIVATE RETORT_VERSION="${PROJECT_VERSION}")

@@ -99,10 +99,12 @@ class FairSearch {
       Branch oldest = next.split();
       lane.enqueue(std::exchange(next, std::move(oldest)), entry.key());
     }
-    // Turns lengthen with the queue, which keeps it to about the square root of the work done.
+    // Turns lengthen with the queue, which keeps it to about the square root of the work done, and with the
+    // copy.
     const std::size_t waiting = lane.queue.size();
-    const std::uint64_t turn =
-        std::min<std::uint64_t>(allowed, lane.is_diving ? 64 + waiting / 128 : 1024 + 8 * waiting);
+    const std::uint64_t wanted =
+        (lane.is_diving ? 64 + waiting / 128 : 1024 + 8 * waiting) + cost.value_or(0) / 2;
+    const std::uint64_t turn = std::min(allowed, wanted);
     std::uint64_t left = turn;
     if (rounds_.advance(worker, next, left, lane.findings)) lane.enqueue(std::move(next), entry.key() + 1);
     return turn - left + cost.value_or(0) / words_per_step;

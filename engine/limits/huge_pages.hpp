@@ -2,18 +2,16 @@
 #pragma once
 
 #include <cstddef>
-#include <memory>
-
-#include <sys/mman.h>
 
 namespace retort {
 
 constexpr std::size_t huge_page_bytes = std::size_t{2} << 20;
 
 /// Concerns the whole huge pages within the block, and must come before they are first written.
-inline void ask_for_huge_pages(void* start, std::size_t bytes) {
-  if (std::align(huge_page_bytes, huge_page_bytes, start, bytes) != nullptr)
-    madvise(start, bytes / huge_page_bytes * huge_page_bytes, MADV_HUGEPAGE);
-}
+void ask_for_huge_pages(void* start, std::size_t bytes);
+
+/// Zeroed memory on huge pages, which becomes resident only as it is written.
+void* map_huge_pages(std::size_t bytes);
+void unmap_huge_pages(void* block, std::size_t bytes);
 
 }  // namespace retort

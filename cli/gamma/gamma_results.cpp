@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "cli/shell/visible.hpp"
+#include "engine/source/width.hpp"
 #include "gamma/data/csv.hpp"
 #include "gamma/printing/listing.hpp"
 
@@ -85,8 +85,9 @@ class MultisetWriter {
     try {
       if (invocation_.arguments.choice("--format", {"text", "csv"}) == "csv") {
         const bool is_shown = invocation_.output.is_terminal();
-        data::write_csv(program_, sorted, workers,
-                        [&](std::string_view text) { is_shown ? write(visible(text)) : write(text); });
+        data::write_csv(program_, sorted, workers, [&](std::string_view text) {
+          is_shown ? write(printable(text, U"\n\t")) : write(text);
+        });
       } else {
         gamma::list_elements(program_, sorted, listing, workers, write);
       }

@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "cli/shell/command.hpp"
-#include "cli/shell/visible.hpp"
+#include "engine/source/width.hpp"
 
 namespace retort::cli {
 namespace {
@@ -68,7 +68,7 @@ void Progress::draw_until_ended() {
 }
 
 void print_message(std::string_view text) {
-  std::fputs(visible(text).c_str(), stderr);
+  std::fputs(printable(text, U"\n\t").c_str(), stderr);
 }
 
 InterruptGuard::InterruptGuard(Budget& budget) : outer_(interruptible_budget.exchange(&budget)) {

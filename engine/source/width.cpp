@@ -7,11 +7,11 @@
 
 namespace retort {
 
-std::string printable(std::string_view text) {
+std::string printable(std::string_view text, std::u32string_view kept) {
   std::string shown;
   while (!text.empty()) {
     const auto [code, bytes] = first_character(text);
-    if (code < ' ' || (code >= 0x7F && code < 0xA0)) {
+    if ((code < ' ' || (code >= 0x7F && code < 0xA0)) && kept.find(code) == std::u32string_view::npos) {
       shown += fmt::format("\\x{:02x}", static_cast<unsigned>(code));
     } else {
       append_character(shown, code);

@@ -1,4 +1,4 @@
-// Users' text as a terminal shows it, for what has to line up.
+// Users' text as a terminal shows it.
 #pragma once
 
 #include <string>
@@ -6,8 +6,8 @@
 
 namespace retort {
 
-/// Control characters, line ends among them, become `\x1b` and the like.
-std::string printable(std::string_view text);
+/// Control characters other than the `kept` ones become `\x1b` and the like, so that they steer no terminal.
+std::string printable(std::string_view text, std::u32string_view kept = {});
 /// In columns: two for a wide character, and none for a combining one.
 std::size_t display_width(std::string_view text);
 

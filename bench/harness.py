@@ -115,6 +115,8 @@ def hardware() -> str:
 
 def argument_parser(description: str | None) -> argparse.ArgumentParser:
     """A parser with the options that every script has: --retort and --repeats."""
+    # As on Ctrl-C, so that a script that is told to end takes the program that it is timing with it.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--retort", type=lambda path: Path(path).resolve(),
                         default=ROOT / "build/release/retort", help="the program to measure")

@@ -4,6 +4,7 @@ include(GoogleTest)
 
 # Optimising the tests' own code would take longer than it saves.
 add_compile_options(-O0)
+link_libraries(GTest::gmock)  # Its definitions must be the same in the precompiled headers and their users.
 retort_precompile(retort_test_headers <filesystem> <random> <gmock/gmock.h> <nlohmann/json.hpp> <rapidcheck.h>)
 
 add_library(retort_test_support STATIC)

@@ -75,7 +75,9 @@ class alignas(64) Block {
       copies += text.substr(written, repeat.begin - written);
       for (std::uint64_t i = 0; i < repeat.count; ++i) {
         copies += text.substr(repeat.begin, repeat.end - repeat.begin);
-        if (copies.size() >= bytes_in_write) write(std::exchange(copies, {}));
+        if (copies.size() < bytes_in_write) continue;
+        write(copies);
+        copies.clear();
       }
       written = repeat.end;
     }

@@ -50,10 +50,10 @@ std::string scale_cost(std::string_view decimal, int decimals, Span where) {
 }
 
 std::string spell_cost(Cost cost, int decimals) {
-  std::string digits = std::to_string(cost < 0 ? -cost : cost);
   const auto places = static_cast<std::size_t>(decimals);
-  if (digits.size() <= places) digits.insert(0, places + 1 - digits.size(), '0');
-  digits.insert(digits.size() - places, ".");
+  const std::string padded = fmt::format("{:0{}}", cost < 0 ? -cost : cost, places + 1);
+  const std::size_t point = padded.size() - places;
+  std::string digits = fmt::format("{}.{}", padded.substr(0, point), padded.substr(point));
   digits.erase(digits.find_last_not_of('0') + 1);
   if (digits.ends_with('.')) digits.pop_back();
   return cost < 0 ? "-" + digits : digits;

@@ -102,8 +102,8 @@ class FairSearch {
     // Turns lengthen with the queue, which keeps it to about the square root of the work done, and with the
     // copy.
     const std::size_t waiting = lane.queue.size();
-    const std::uint64_t wanted =
-        (lane.is_diving ? 64 + waiting / 128 : 1024 + 8 * waiting) + cost.value_or(0) / 2;
+    const std::size_t copied = cost ? next.heap.size() : 0;
+    const std::uint64_t wanted = (lane.is_diving ? 64 + waiting / 128 : 1024 + 8 * waiting) + copied / 4;
     const std::uint64_t turn = std::min(allowed, wanted);
     std::uint64_t left = turn;
     if (rounds_.advance(worker, next, left, lane.findings)) lane.enqueue(std::move(next), entry.key() + 1);

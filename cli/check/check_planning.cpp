@@ -19,6 +19,7 @@ ExitCode check_planning_yaml(Invocation& invocation, const Source& file, const y
 
 ExitCode check_pddl(Invocation& invocation) {
   std::vector<const Source*> files;
+  files.reserve(invocation.arguments.operands.size());
   for (const std::string& path : invocation.arguments.operands)
     files.push_back(&invocation.context.sources.load(path));
   planner::check_pddl(files, invocation.context);

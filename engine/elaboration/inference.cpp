@@ -23,7 +23,7 @@ bool encloses_a_search(Symbol head) {
 std::string explain_mismatch(Unifier::Outcome outcome, const Type& found, const Type& expected) {
   const std::string has = print(found);
   const std::string needs = print(expected);
-  const std::string mismatch = fmt::format("this has type {}, but {} is expected", has, needs);
+  std::string mismatch = fmt::format("this has type {}, but {} is expected", has, needs);
   if (outcome == Unifier::Outcome::infinite) return mismatch + ", and no type can contain itself";
   if (outcome == Unifier::Outcome::too_specific)
     return mismatch + ": it must be as general as the declared type, in which a variable stands for any type";

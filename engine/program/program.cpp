@@ -1,11 +1,13 @@
 #include "engine/program/program.hpp"
 
+#include <fmt/core.h>
+
 namespace retort {
 
 FunctionType Program::type_of(Symbol symbol) const {
   if (!builtin::is_tuple(symbol)) return (*this)[symbol].type;
-  std::vector<Type> parts;
-  for (std::size_t i = 0; i < (*this)[symbol].arity; ++i) parts.push_back({"t" + std::to_string(i)});
+  std::vector<Type> parts((*this)[symbol].arity);
+  for (std::size_t i = 0; i < parts.size(); ++i) parts[i].name = fmt::format("t{}", i);
   return {parts, {"", parts}};
 }
 

@@ -68,7 +68,8 @@ inline bool RowParser::parse_plain_number(std::size_t column) {
   }
   // After a space more may follow, and then the row's end.
   const bool is_last = *end == '\n';
-  if (!term || !(is_last || (*end == cursor_.separator && (*end != ' ' || is_digit(end[1]))))) return false;
+  const bool ends_cell = is_last || (*end == cursor_.separator && (*end != ' ' || is_digit(end[1])));
+  if (!term || !ends_cell) return false;
   columns_[column][rows_] = *term;
   const Seen kind = term->is_small() ? seen_integer : seen_real;
   if ((seen_[column] & kind) == 0) seen_[column] |= kind;

@@ -39,7 +39,7 @@ SolveResult solve(const Program& program, const Goal& goal, const RunOptions& op
         report_failure(translation, stage, {i, {}, error});
     }
   }
-  throw error;
+  throw Error(error.kind(), error.diagnostics());
 }
 
 }  // namespace

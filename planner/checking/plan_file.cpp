@@ -28,7 +28,7 @@ class LineReader {
     return take("plan ") && skip("0123456789") && take(" of ");
   }
 
-  Span here() const { return span_from(rest_.data()); }
+  Span here() const { return span_from(rest_.begin()); }
 
  private:
   Span span_from(const char* begin) const {

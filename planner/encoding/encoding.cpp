@@ -152,6 +152,7 @@ class Encoder {
 
   std::vector<Count> initial_values() const {
     std::vector<Count> values;
+    values.reserve(layout_.variables.size());
     for (const Variable& variable : layout_.variables)
       values.push_back(variable.is_counter ? 0 : variable.largest);
     for (FactId fact = 0; fact < task_.initial.size(); ++fact) {

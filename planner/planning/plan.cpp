@@ -131,10 +131,11 @@ class Planner {
                         : unreachable_whatever_the_numbers(problem_, budget_))) {
       return;
     }
-    if (reached) plan_on_task(finish_grounding(*std::move(reached)));
+    const bool is_ground = reached.has_value();
+    if (is_ground) plan_on_task(finish_grounding(*std::move(reached)));
     // Ground actions that differ only in hidden variables show the same step, which ground search cannot
     // know.
-    if (!reached || !show_distinct_steps(result_.plans)) plan_on_rules();
+    if (!is_ground || !show_distinct_steps(result_.plans)) plan_on_rules();
   }
 
   void plan_on_task(Grounding grounding) {

@@ -37,7 +37,7 @@ std::string_view pattern_of(Former former) {
 }
 
 /// A solved unknown is shown as its solution.
-const Term& shown(const Term& term) {
+Term shown(const Term& term) {
   const bool solved = term.is(Former::variable) && term->has_unknowns && term->variable->definition;
   return solved ? term->variable->definition : term;
 }

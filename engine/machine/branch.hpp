@@ -22,6 +22,18 @@ class Branch {
     std::size_t parked = 0;     ///< How much work waits now.
     std::size_t touched = 0;    ///< The oldest cell that a choice has had an effect on since the last mark.
     std::size_t level = 0;      ///< How many choices lie on the way here.
+
+    /// Word by word, which `volatile` insists on: a copy by vector stalls on words just written singly.
+    [[gnu::always_inline]] void copy(const Registers& from) {
+      const auto word = [](const auto& field) {
+        return *reinterpret_cast<const volatile std::uint64_t*>(&field);
+      };
+      continuation = Term::from_word(word(from.continuation));
+      waiting = Term::from_word(word(from.waiting));
+      parked = word(from.parked);
+      touched = word(from.touched);
+      level = word(from.level);
+    }
   };
 
   Heap heap;
@@ -39,10 +51,14 @@ class Branch {
   /// Backtracking will go on at `frame`. What lies above a `barrier` is never split off.
   [[gnu::always_inline]] void push_choice(Term frame, bool barrier) {
     protected_top_ = heap.size();
-    choices_.push({{frame, registers.waiting, registers.parked, registers.touched, ++registers.level},
-                   protected_top_,
-                   trail_.size(),
-                   barrier});
+    const std::size_t index = choices_.allocate(1);
+    Choice& choice = choices_[index];
+    ++registers.level;
+    choice.registers.copy(registers);
+    choice.registers.continuation = frame;
+    choice.heap_top = protected_top_;
+    choice.trail_top = trail_.size();
+    choice.barrier = barrier;
     ++choices_made;
   }
   /// False if no choice is left.
@@ -52,7 +68,7 @@ class Branch {
     for (std::size_t i = trail_.size(); i-- > choice.trail_top;) heap[trail_[i].offset] = trail_[i].before;
     trail_.release_to(choice.trail_top);
     heap.release_to(choice.heap_top);
-    registers = choice.registers;
+    registers.copy(choice.registers);
     result = cell::none;
     failed = false;
     ++choices_made;

@@ -16,7 +16,7 @@ namespace {
 
 /// A branch that has made this many choices on its way ends the opening early.
 constexpr std::size_t deepest_opening = 4096;
-/// Going down this many levels in one round counts as diving.
+/// Going this many levels deeper than ever before, in one round, counts as diving.
 constexpr std::size_t diving_levels = 64;
 /// Splitting a long branch is dear, so it gives up this many choices at once.
 constexpr std::size_t choices_per_dive = 256;
@@ -24,6 +24,7 @@ constexpr std::size_t choices_per_dive = 256;
 struct alignas(64) Lane {
   std::optional<Branch> deep;
   std::uint64_t unpaid = 0;  ///< Steps since `deep` was last split.
+  std::size_t deepest = 0;
   bool is_diving = false;
   std::multimap<std::size_t, Branch> queue;  ///< By level, raised for each turn that a branch has had.
   Findings findings;
@@ -72,7 +73,6 @@ class FairSearch {
     Lane& lane = lanes_[worker];
     if (!lane.deep) lane.deep = std::move(lane.queue.extract(std::prev(lane.queue.end())).mapped());
     Branch& deep = *lane.deep;
-    const std::size_t level = std::max(deep.registers.level, deep.shallowest_level());
     const std::uint64_t choices = deep.choices_made;
     std::uint64_t left = allowed;
     const bool alive = rounds_.advance(worker, deep, left, lane.findings);
@@ -81,8 +81,10 @@ class FairSearch {
       lane.deep.reset();
       return allowed - left;
     }
-    if (left == 0)
-      lane.is_diving = deep.registers.level > level + diving_levels || deep.choices_made == choices;
+    if (left == 0) {
+      lane.is_diving = deep.registers.level > lane.deepest + diving_levels || deep.choices_made == choices;
+      lane.deepest = std::max(lane.deepest, deep.registers.level);
+    }
     if (!is_opening_ && is_worth_splitting(deep, lane.unpaid)) {
       lane.enqueue(deep.split(lane.is_diving ? choices_per_dive : 1));
       lane.unpaid = 0;

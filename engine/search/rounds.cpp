@@ -24,7 +24,8 @@ Branch Rounds::root() {
 }
 
 void Rounds::run(std::size_t count, const std::function<void(std::size_t, std::uint64_t)>& work) {
-  constexpr std::uint64_t longest_round = 1 << 18;
+  // Long enough that the wait at its end, and waking the threads again, hardly count.
+  constexpr std::uint64_t longest_round = 1 << 20;
   // Rounds start short, so that the first answers come at once.
   const std::uint64_t wanted = std::clamp<std::uint64_t>(steps_, 1024, longest_round);
   const std::uint64_t quantum = std::clamp<std::uint64_t>(context_.budget.steps_left() / count, 1, wanted);

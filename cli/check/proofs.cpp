@@ -8,7 +8,8 @@
 namespace retort::cli {
 namespace {
 
-void show_evaluation(Invocation& invocation, dependent::Workspace& workspace, const dependent::Typed& result) {
+void show_evaluation(Invocation& invocation, dependent::Workspace& workspace,
+                     const dependent::Typed& result) {
   dependent::Printer printer(workspace);
   const std::string value = printer.print(result.term);
   if (invocation.wants_json()) {
@@ -45,7 +46,8 @@ ExitCode report_verdict(Invocation& invocation, const std::function<void()>& wor
     report_rejection(invocation, rejection);
     return ExitCode::no;
   } catch (const dependent::TooDeep& limit) {
-    invocation.report(Diagnostic(limit.where, fmt::format("stopped by a limit of the kernel: {}", limit.what())));
+    invocation.report(
+        Diagnostic(limit.where, fmt::format("stopped by a limit of the kernel: {}", limit.what())));
     invocation.json["status"] = "limit";
     invocation.json["stopped_by"] = limit.what();
     return ExitCode::limit;
@@ -60,7 +62,8 @@ ExitCode check_proofs(Invocation& invocation, const std::string& path) {
     const std::vector<dependent::Declaration> declarations = parse(workspace, context.sources.load(path));
     context.budget.enter_phase("checking", "reductions");
     for (const dependent::Declaration& declaration : declarations)
-      if (const auto result = declare(workspace, declaration)) show_evaluation(invocation, workspace, *result);
+      if (const auto result = declare(workspace, declaration))
+        show_evaluation(invocation, workspace, *result);
     invocation.say(fmt::format("{}: ok, {} declaration{}", path, declarations.size(),
                                declarations.size() == 1 ? "" : "s"));
   });

@@ -14,7 +14,8 @@ namespace {
 /// step adds little to the file however many facts there are.
 class Situations {
  public:
-  Situations(const Claim& claim, std::string& declarations) : counts_(claim.initial), declarations_(declarations) {}
+  Situations(const Claim& claim, std::string& declarations)
+      : counts_(claim.initial), declarations_(declarations) {}
 
   std::string after(std::span<const Effect> effects) {
     for (const Effect& effect : effects) counts_[effect.fact] = effect.after(counts_[effect.fact]);
@@ -27,7 +28,8 @@ class Situations {
     constexpr std::size_t levels_between_names = 4;
     constexpr std::size_t smallest_named = 8;
     if (range.size() == 1) return std::to_string(counts_[range.begin]);
-    if (depth == 0 || depth % levels_between_names != 0 || range.size() < smallest_named) return pair(range, depth);
+    if (depth == 0 || depth % levels_between_names != 0 || range.size() < smallest_named)
+      return pair(range, depth);
     std::string& name = names_[{range.begin, range.end}];
     if (name.empty() || has_changed(range)) {
       const std::string value = pair(range, depth);
@@ -67,7 +69,8 @@ struct Link {
 std::string chain(std::span<const Link> links) {
   std::string text = fmt::format("  {{fun now : {}.\n", links.front().from);
   for (const Link& link : links)
-    text += fmt::format("    let now : {2} := (force {0} : Pi _ : {1}. F {2}) now in\n", link.name, link.from, link.to);
+    text += fmt::format("    let now : {2} := (force {0} : Pi _ : {1}. F {2}) now in\n", link.name, link.from,
+                        link.to);
   return text + "    return now}\n";
 }
 
@@ -79,8 +82,8 @@ std::vector<Link> shorten(std::vector<Link> links, std::string& text) {
     for (std::size_t first = 0; first < links.size(); first += longest_chain) {
       const auto leg = std::span(links).subspan(first, std::min(longest_chain, links.size() - first));
       legs.push_back({fmt::format("leg{}", ++legs_so_far), leg.front().from, leg.back().to});
-      text += fmt::format("\ndef {} : U (Pi _ : {}. F {}) =\n{}", legs.back().name, legs.back().from, legs.back().to,
-                          chain(leg));
+      text += fmt::format("\ndef {} : U (Pi _ : {}. F {}) =\n{}", legs.back().name, legs.back().from,
+                          legs.back().to, chain(leg));
     }
     links = std::move(legs);
   }

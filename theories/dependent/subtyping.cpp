@@ -126,7 +126,8 @@ class Subtyping {
     require_equal("LET<=LET", computation, to[0]);
     const Term x = fresh(from[2], from[1]);
     const Term body = coerce(term, open(from[2], x), open(to[2], coerce(x, from[1], to[1])));
-    return body == term && computation == from[0] ? term : make(Former::dlet, {from[0], from[1], close(x, body)});
+    return body == term && computation == from[0] ? term
+                                                  : make(Former::dlet, {from[0], from[1], close(x, body)});
   }
 
   void require_equal(const char* rule, const Term& left, const Term& right) {

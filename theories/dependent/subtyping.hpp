@@ -14,7 +14,8 @@ struct Misfit {
   bool invariance = false;
 };
 
-/// The term, of the type `from`, as one of the type `to`. It is the very same term if the types are equivalent.
+/// The term, of the type `from`, as one of the type `to`. It is the very same term if the types are
+/// equivalent.
 Term coerce(Workspace& workspace, const Term& term, const Term& from, const Term& to);
 
 /// The judgement alone, which has no term for a result.

@@ -15,7 +15,8 @@
 
 namespace retort::dependent {
 
-/// Each is shown with its parts in order; `x.t` is a binder. An eliminator's first part is what it takes apart.
+/// Each is shown with its parts in order; `x.t` is a binder. An eliminator's first part is what it takes
+/// apart.
 enum class Former : std::uint8_t {
   bound,
   variable,

@@ -14,17 +14,18 @@ struct Shell : testing::Test {
   std::string solve(const std::string& goal) const { return "solve " + program + " --goal '" + goal + "' "; }
 
   Scratch folder;
-  std::string program = folder.write("p.acrwl",
-                                     "from(n) -> [n | from(n + 1)]\nspin(n) -> spin(n)\n"
-                                     "stuck -> 1\nstuck -> spin(0)\nnumber(n) -> n\nnumber(n) -> number(n + 1)\n");
+  std::string program =
+      folder.write("p.acrwl",
+                   "from(n) -> [n | from(n + 1)]\nspin(n) -> spin(n)\n"
+                   "stuck -> 1\nstuck -> spin(0)\nnumber(n) -> n\nnumber(n) -> number(n + 1)\n");
 };
 
 TEST_F(Shell, BadUsageIsExitTwoWithJson) {
   const std::vector<std::pair<std::string, std::string>> cases{
-      {"solv x", "did you mean 'solve'"},        {"solve", "needs PROGRAM.acrwl"},
-      {"solve a b", "one file too many"},        {"solve x --gaol y", "did you mean '--goal'"},
-      {"solve x --threads -1", "whole number"},  {"solve x --threads 0", "whole number"},
-      {"solve x --timeout soon", "seconds"},     {"solve x --max-memory 5X", "size"},
+      {"solv x", "did you mean 'solve'"},       {"solve", "needs PROGRAM.acrwl"},
+      {"solve a b", "one file too many"},       {"solve x --gaol y", "did you mean '--goal'"},
+      {"solve x --threads -1", "whole number"}, {"solve x --threads 0", "whole number"},
+      {"solve x --timeout soon", "seconds"},    {"solve x --max-memory 5X", "size"},
       {"solve missing.acrwl", "missing.acrwl"}, {solve("1 == 1") + "--mutation swop", "did you mean 'swap'"}};
   for (const auto& [arguments, cause] : cases) {
     const Outcome outcome = retort(arguments + " --json");
@@ -35,8 +36,9 @@ TEST_F(Shell, BadUsageIsExitTwoWithJson) {
 }
 
 TEST_F(Shell, EveryCommandsHelpHasAnExample) {
-  const Outcome outcome = shell("for c in $(retort --help | awk '/^  [a-z]+  / {print $1}'); do "
-                                "retort $c --help | grep -q \"^  retort $c\" && echo ok || echo $c; done | sort -u");
+  const Outcome outcome = shell(
+      "for c in $(retort --help | awk '/^  [a-z]+  / {print $1}'); do "
+      "retort $c --help | grep -q \"^  retort $c\" && echo ok || echo $c; done | sort -u");
   EXPECT_EQ(outcome.out, "ok\n");
 }
 
@@ -55,7 +57,8 @@ TEST_F(Shell, ALimitAfterAnAnswerIsAResultUnlessAllWereAskedFor) {
 }
 
 TEST_F(Shell, AnInterruptPrintsWhatThereWas) {
-  const Outcome outcome = shell("timeout --preserve-status -s INT 1 retort " + solve("stuck == x") + "--json");
+  const Outcome outcome =
+      shell("timeout --preserve-status -s INT 1 retort " + solve("stuck == x") + "--json");
   EXPECT_EQ(outcome.status, 130);
   EXPECT_EQ(outcome.json()["answers"][0]["x"], "1");
 }

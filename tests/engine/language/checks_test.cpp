@@ -45,7 +45,8 @@ std::string inferred_type(const std::string& text, std::string_view name = "f") 
 }
 
 TEST(Inference, FindsPrincipalTypes) {
-  EXPECT_EQ(inferred_type("f([], ys) -> ys\nf([x | xs], ys) -> [x | f(xs, ys)]"), "(List(a), List(a)) -> List(a)");
+  EXPECT_EQ(inferred_type("f([], ys) -> ys\nf([x | xs], ys) -> [x | f(xs, ys)]"),
+            "(List(a), List(a)) -> List(a)");
   EXPECT_EQ(inferred_type("f((x, y)) -> (y, {x})"), "((a, b)) -> (b, Set(a))");
   EXPECT_EQ(inferred_type("f(x) -> x + x"), "(number) -> number");
   EXPECT_EQ(inferred_type("f(x) -> x * 0.5"), "(Float) -> Float");
@@ -104,14 +105,16 @@ TEST(Checks, NameEachFault) {
 }
 
 TEST(Checks, ReportSeveralErrorsAndBlameNoCaller) {
-  EXPECT_THAT(errors_in("f -> 1 + True\ng -> f ++ f\nh(x, x) -> Foo"), ElementsAre(StartsWith("1:"), StartsWith("3:")));
+  EXPECT_THAT(errors_in("f -> 1 + True\ng -> f ++ f\nh(x, x) -> Foo"),
+              ElementsAre(StartsWith("1:"), StartsWith("3:")));
   EXPECT_THAT(errors_in("f -> )\ng -> 1\nh -> 1 +"), ElementsAre(StartsWith("1:"), StartsWith("3:")));
 }
 
 TEST(Checks, WarnOfAnIrregularRuleUnlessAConditionMentionsTheVariable) {
   Context context;
   compile(context.sources.add("test.acrwl", "f(x) -> y\ng(x) -> y <== y == x"), context);
-  EXPECT_THAT(brief(context.diagnostics.take_warnings()), ElementsAre(AllOf(StartsWith("1:9:"), HasSubstr("irregular"))));
+  EXPECT_THAT(brief(context.diagnostics.take_warnings()),
+              ElementsAre(AllOf(StartsWith("1:9:"), HasSubstr("irregular"))));
 }
 
 TEST(Checks, RefuseWhatWouldExhaustTheStackOrTheMemory) {
@@ -135,7 +138,8 @@ TEST(Imports, ReadAFileOnceAndRefuseACycle) {
   EXPECT_THAT(errors_of("main.acrwl"), IsEmpty());
   folder.write("a.acrwl", "import \"b.acrwl\"");
   folder.write("b.acrwl", "\nimport \"a.acrwl\"");
-  EXPECT_THAT(errors_of("a.acrwl"), ElementsAre("2:8: an import cycle: a.acrwl imports b.acrwl imports a.acrwl"));
+  EXPECT_THAT(errors_of("a.acrwl"),
+              ElementsAre("2:8: an import cycle: a.acrwl imports b.acrwl imports a.acrwl"));
   folder.write("c.acrwl", "import \"missing.acrwl\"");
   EXPECT_THAT(errors_of("c.acrwl"), ElementsAre(AllOf(StartsWith("1:8:"), HasSubstr("missing.acrwl"))));
 }

@@ -13,10 +13,10 @@ TEST(Printer, GivesBackWhatWasParsed) {
   Context context;
   const auto program = compile(syntax::Module(), context);
   for (const std::string text :
-       {"a - (b - c) - d", "(a + b) * -c", "-(-a)", "-(3) - -3", "not (p and q) or not r", "(a < b) == (c < d)",
-        "(xs ++ ys) ++ zs ++ []", "1 + (if p then 2 else 3)", "if p then 1 else 2 + 3", "[(1, ()), (2, ()) | r]",
-        "{ [1], [2] }", "{ [x] ++ y }", "{[[1], [] | m]}", "{{[]}}", "{[{}]}", R"("a\"\\\n\u{1b}é")",
-        "(1.0, 2.5e-07, 1e300, -0.1)", "123456789012345678901234567890"}) {
+       {"a - (b - c) - d", "(a + b) * -c", "-(-a)", "-(3) - -3", "not (p and q) or not r",
+        "(a < b) == (c < d)", "(xs ++ ys) ++ zs ++ []", "1 + (if p then 2 else 3)", "if p then 1 else 2 + 3",
+        "[(1, ()), (2, ()) | r]", "{ [1], [2] }", "{ [x] ++ y }", "{[[1], [] | m]}", "{{[]}}", "{[{}]}",
+        R"("a\"\\\n\u{1b}é")", "(1.0, 2.5e-07, 1e300, -0.1)", "123456789012345678901234567890"}) {
     const auto parsed = syntax::parse_expression(Excerpt(context.sources.add("text", text)));
     const TypedExpression expression = elaborate_expression(*program, parsed);
     EXPECT_EQ(print(*program, expression.term, expression.variables), text);

@@ -84,7 +84,8 @@ TEST_P(Collections, UnifySets) {
 
 TEST(Picking, EqualElementsAreTriedOnce) {
   Solver solve{.program = collections, .steps = 20000};
-  EXPECT_THAT(solve("{[a, b, c, d, e, f, g, h, i, j, k, l]} == toMset([2 | replicate(11, id(1))])"), SizeIs(12));
+  EXPECT_THAT(solve("{[a, b, c, d, e, f, g, h, i, j, k, l]} == toMset([2 | replicate(11, id(1))])"),
+              SizeIs(12));
   EXPECT_THAT(solve("toMset([A | replicate(14, id(B))]) == toMset(replicate(15, id(B)))"), IsEmpty());
 }
 
@@ -92,8 +93,10 @@ TEST(Picking, EachStrategyDoesLessThanTheOneBefore) {
   std::uint64_t before = UINT64_MAX;
   for (const char* strategy : {"swap", "scan", "distinct", "indexed"}) {
     Solver solve{.program = collections, .strategy = strategy};
-    EXPECT_THAT(solve("linked({[(1, 2), (1, 2), (1, 2), (2, 3), (5, 6), (7, 8)]}) == p"), ElementsAre("(1, 3)"));
-    EXPECT_LT(solve.last.counters.mutations, std::exchange(before, solve.last.counters.mutations)) << strategy;
+    EXPECT_THAT(solve("linked({[(1, 2), (1, 2), (1, 2), (2, 3), (5, 6), (7, 8)]}) == p"),
+                ElementsAre("(1, 3)"));
+    EXPECT_LT(solve.last.counters.mutations, std::exchange(before, solve.last.counters.mutations))
+        << strategy;
   }
 }
 

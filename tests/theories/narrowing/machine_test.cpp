@@ -69,18 +69,24 @@ TEST(Machine, ComputesOnAllKindsOfValue) {
   EXPECT_THAT(solve("(-7 / 2, -7 % 2, 7 / -2, 7 % -2) == r"), ElementsAre("(-4, 1, -4, -1)"));
   EXPECT_THAT(solve("(4611686018427387903 + 1, -4611686018427387904 / -1, power(2, 70) / power(2, 69)) == r"),
               ElementsAre("(4611686018427387904, 4611686018427387904, 2)"));
-  EXPECT_THAT(solve("(1.0 / 4.0, floor(-0.5), sqrt(toFloat(9)), -5.5 % 2.0) == r"), ElementsAre("(0.25, -1, 3.0, 0.5)"));
-  EXPECT_THAT(solve(R"(("a" ++ show([1]), characters("hé"), "a" < "b") == r)"), ElementsAre(R"(("a[1]", ["h", "é"], True))"));
-  EXPECT_THAT(solve("({1, 2, 1} == {2, 1}, {[1, 1]} == {[1]}, Zero < Suc(Zero)) == r"), ElementsAre("(True, False, True)"));
-  EXPECT_THAT(solve("(sort([3, 1, 2]), count(1), size({[1, 1]}), union({1}, {2}), difference({1, 2}, {2})) == r"),
-              ElementsAre("([1, 2, 3], 1, 2, {1, 2}, {1})"));
-  for (const char* goal : {"1 / 0 == r", "1.0 % 0.0 == r", "1e300 * 1e300 == r", "sqrt(-1.0) == r", "power(2, 100000000) == r"})
+  EXPECT_THAT(solve("(1.0 / 4.0, floor(-0.5), sqrt(toFloat(9)), -5.5 % 2.0) == r"),
+              ElementsAre("(0.25, -1, 3.0, 0.5)"));
+  EXPECT_THAT(solve(R"(("a" ++ show([1]), characters("hé"), "a" < "b") == r)"),
+              ElementsAre(R"(("a[1]", ["h", "é"], True))"));
+  EXPECT_THAT(solve("({1, 2, 1} == {2, 1}, {[1, 1]} == {[1]}, Zero < Suc(Zero)) == r"),
+              ElementsAre("(True, False, True)"));
+  EXPECT_THAT(
+      solve("(sort([3, 1, 2]), count(1), size({[1, 1]}), union({1}, {2}), difference({1, 2}, {2})) == r"),
+      ElementsAre("([1, 2, 3], 1, 2, {1, 2}, {1})"));
+  for (const char* goal :
+       {"1 / 0 == r", "1.0 % 0.0 == r", "1e300 * 1e300 == r", "sqrt(-1.0) == r", "power(2, 100000000) == r"})
     EXPECT_THROW(solve(goal), Error) << goal;
 }
 
 TEST(Machine, FailsAndOnceSearchWithoutLeavingChoices) {
   Solver solve{basics};
-  EXPECT_THAT(solve("(fails(below(0)), fails(below(3)), once(below(3))) == r"), ElementsAre("(True, False, 2)"));
+  EXPECT_THAT(solve("(fails(below(0)), fails(below(3)), once(below(3))) == r"),
+              ElementsAre("(True, False, 2)"));
   EXPECT_THAT(solve("fails(below(n)) == r, n == coin"), ElementsAre("0; True", "1; False"));
 }
 
@@ -90,8 +96,10 @@ TEST(Machine, DoesNotRepeatWorkThatEveryRuleNeeds) {
 }
 
 TEST(Machine, ProvesAGroundConditionOnceButKeepsSharedChoices) {
-  Solver solve{.program = std::string(basics) + "total({[]}) -> 0\ntotal({[x | m]}) -> x + total(m)\n"
-                                                "keep(x) -> x <== x + coin == 1", .steps = 10000};
+  Solver solve{.program = std::string(basics) +
+                          "total({[]}) -> 0\ntotal({[x | m]}) -> x + total(m)\n"
+                          "keep(x) -> x <== x + coin == 1",
+               .steps = 10000};
   EXPECT_THAT(solve("m == toMset(range(1, 15)), total(m) == 120"), SizeIs(1));
   EXPECT_THAT(solve("keep(coin) == r"), UnorderedElementsAre("0", "1"));
 }
@@ -106,13 +114,16 @@ TEST(Evaluator, GivesCanonicalValues) {
   Context context;
   const auto program = compile(context.sources.add("test.acrwl", basics), context);
   const auto term = [&](const char* text) {
-    return elaborate_expression(*program, syntax::parse_expression(Excerpt(context.sources.add("text", text)))).term;
+    return elaborate_expression(*program,
+                                syntax::parse_expression(Excerpt(context.sources.add("text", text))))
+        .term;
   };
   Evaluator evaluator(*program, default_strategy(), context.budget);
   const std::array two{Term::small(2)};
   EXPECT_EQ(evaluator.evaluate(term("{[x, x - 1]}"), two), term("{[1, 2]}"));
   EXPECT_EQ(evaluator.evaluate(term("positive(-x)"), two), std::nullopt);
-  EXPECT_THAT(evaluator.evaluate_all(term("coin * coin * x"), two), ElementsAre(Term::small(0), Term::small(2)));
+  EXPECT_THAT(evaluator.evaluate_all(term("coin * coin * x"), two),
+              ElementsAre(Term::small(0), Term::small(2)));
   EXPECT_THAT(evaluator.match(term("{[x | m]}"), 2, term("{[1, 1, 2]}")), SizeIs(2));
   EXPECT_THROW(evaluator.evaluate(term("[x, y]"), two), Error);
 }

@@ -33,7 +33,7 @@ foreach(header engine/solving/strategy.hpp engine/terms/term.hpp engine/terms/sy
 endforeach()
 
 include(CMakePackageConfigHelpers)
-write_basic_package_version_file(RetortConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(RetortConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 set(package_files ${CMAKE_INSTALL_LIBDIR}/cmake/Retort)
 install(EXPORT RetortTargets NAMESPACE Retort:: DESTINATION ${package_files} COMPONENT library)
 install(FILES RetortConfig.cmake ../cmake/Dependencies.cmake ${CMAKE_CURRENT_BINARY_DIR}/RetortConfigVersion.cmake

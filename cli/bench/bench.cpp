@@ -9,6 +9,7 @@
 #include "cli/bench/study_json.hpp"
 #include "cli/main/commands.hpp"
 #include "cli/report/bench_page.hpp"
+#include "cli/shell/failure.hpp"
 #include "engine/source/width.hpp"
 #include "measuring/study/run.hpp"
 #include "measuring/study/wording.hpp"
@@ -35,22 +36,18 @@ class Complaints {
   }
 
   void show_failure(const Error& error) {
-    code_ = error.kind() == Error::Kind::input ? ExitCode::bad_input : ExitCode::program_failed;
+    code_ = exit_code_of(error);
     for (const Diagnostic& diagnostic : error.diagnostics())
-      if (show(diagnostic))
-        errors_.push_back({{"file", diagnostic.file},
-                           {"line", diagnostic.line},
-                           {"column", diagnostic.column},
-                           {"message", diagnostic.message}});
+      if (show(diagnostic)) errors_.push_back(diagnostic);
   }
 
   std::optional<ExitCode> code() const { return code_; }
-  const Json& errors() const { return errors_; }
+  Json errors() const { return errors_as_json(errors_); }
 
  private:
   Invocation& invocation_;
   std::set<std::string> shown_;
-  Json errors_ = Json::array();
+  std::vector<Diagnostic> errors_;
   std::optional<ExitCode> code_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/source/width.hpp"
 #include "theories/dependent/kernel.hpp"
 #include "theories/dependent/printer.hpp"
 
@@ -13,9 +14,9 @@ void show_evaluation(Invocation& invocation, dependent::Workspace& workspace,
   dependent::Printer printer(workspace);
   const std::string value = printer.print(result.term);
   if (invocation.wants_json()) {
-    invocation.json["evals"].push_back({{"value", value}, {"type", printer.print(result.type)}});
+    invocation.add_to_list("evals", dump({{"value", value}, {"type", printer.print(result.type)}}));
   } else {
-    invocation.write(value + '\n');
+    invocation.write(printable(value) + '\n');
   }
 }
 
@@ -40,7 +41,7 @@ void report_rejection(Invocation& invocation, const dependent::Rejection& reject
 ExitCode report_verdict(Invocation& invocation, const std::function<void()>& work) {
   invocation.json["status"] = "ok";
   try {
-    work();
+    invocation.abandonably(work);
     return ExitCode::result;
   } catch (const dependent::Rejection& rejection) {
     report_rejection(invocation, rejection);
@@ -56,8 +57,8 @@ ExitCode report_verdict(Invocation& invocation, const std::function<void()>& wor
 
 ExitCode check_proofs(Invocation& invocation, const std::string& path) {
   Context& context = invocation.context;
+  invocation.begin_list("evals");
   return report_verdict(invocation, [&] {
-    invocation.json["evals"] = Json::array();
     dependent::Workspace workspace(context.budget);
     const std::vector<dependent::Declaration> declarations = parse(workspace, context.sources.load(path));
     context.budget.enter_phase("checking", "reductions");

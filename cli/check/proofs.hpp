@@ -10,7 +10,8 @@ namespace retort::cli {
 
 ExitCode check_proofs(Invocation& invocation, const std::string& path);
 
-/// Runs work that asks the kernel, and reports its verdict: ok, rejected, or one of the kernel's limits.
+/// Runs work that asks the kernel, abandonably, and reports its verdict: ok, rejected, or one of the kernel's
+/// limits.
 ExitCode report_verdict(Invocation& invocation, const std::function<void()>& work);
 
 }  // namespace retort::cli

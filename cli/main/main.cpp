@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <csignal>
+#include <cstdio>
 #include <new>
+#include <system_error>
 
 #include "cli/installed/examples.hpp"
 #include "cli/main/commands.hpp"
 #include "cli/parsing/command_line.hpp"
+#include "cli/shell/failure.hpp"
 #include "cli/shell/invocation.hpp"
 
 namespace retort::cli {
@@ -23,7 +26,6 @@ ExitCode run_until_stopped(const Command& command, Invocation& invocation) {
     invocation.report_warnings();
     throw;
   }
-  invocation.stream_json = nullptr;
   invocation.json["status"] = "limit";
   return invocation.report_stop();
 }
@@ -44,18 +46,32 @@ ExitCode run(std::span<const std::string> words) {
   return code;
 }
 
-/// The JSON goes to standard output even with `-o`, whose file a failed run leaves alone.
-ExitCode report_error(const Error& error, bool as_json) {
-  Json errors = Json::array();
-  for (const Diagnostic& diagnostic : error.diagnostics()) {
-    print_message(diagnostic.render());
-    errors.push_back({{"file", diagnostic.file},
-                      {"line", diagnostic.line},
-                      {"column", diagnostic.column},
-                      {"message", diagnostic.message}});
+bool is_out_of_threads(const std::exception& fault) {
+  const auto* refusal = dynamic_cast<const std::system_error*>(&fault);
+  return refusal != nullptr && refusal->code() == std::errc::resource_unavailable_try_again;
+}
+
+/// For when even a command's report cannot be made, and so allocates nothing.
+ExitCode report_exhaustion(const char* cause, bool as_json) {
+  std::fprintf(stderr, "stopped by %s\n", cause);
+  if (as_json) std::printf("{\"status\":\"limit\",\"stopped_by\":\"%s\",\"stats\":{}}\n", cause);
+  return ExitCode::limit;
+}
+
+ExitCode run_and_report(std::span<const std::string> words) {
+  const bool as_json = std::ranges::count(words, "--json") != 0;
+  try {
+    return run(words);
+  } catch (const Error& error) {
+    return report_failure(error, as_json);
+  } catch (const std::bad_alloc&) {
+    return report_exhaustion("the system's limit on memory", as_json);
+  } catch (const std::exception& fault) {
+    if (is_out_of_threads(fault))
+      return report_exhaustion("the system's limit on memory or threads", as_json);
+    const Diagnostic diagnostic({}, std::string("this is a fault in Retort: ") + fault.what());
+    return report_failure(Error(Error::Kind::runtime, {diagnostic}), as_json);
   }
-  if (as_json) std::puts(dump({{"status", "error"}, {"errors", errors}, {"stats", Json::object()}}).c_str());
-  return error.kind() == Error::Kind::input ? ExitCode::bad_input : ExitCode::program_failed;
 }
 
 }  // namespace
@@ -65,10 +81,5 @@ int main(int count, char** values) {  // NOLINT(bugprone-exception-escape)
   // A closed pipe or a file-size limit then fails the write, which is reported.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
-  const std::vector<std::string> words(values + 1, values + count);
-  try {
-    return static_cast<int>(retort::cli::run(words));
-  } catch (const retort::Error& error) {
-    return static_cast<int>(retort::cli::report_error(error, std::ranges::count(words, "--json") != 0));
-  }
+  return static_cast<int>(retort::cli::run_and_report(std::vector<std::string>(values + 1, values + count)));
 }

@@ -3,7 +3,9 @@
 #include <utility>
 
 #include <fmt/core.h>
+#include <unistd.h>
 
+#include "cli/shell/failure.hpp"
 #include "theories/multiset/strategies/strategies.hpp"
 
 namespace retort::cli {
@@ -29,10 +31,6 @@ Limits limits_of(const Arguments& arguments) {
   return {arguments.seconds("--timeout"), arguments.count("--max-steps"), arguments.bytes("--max-memory")};
 }
 
-std::string dump(const Json& json) {
-  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
-}
-
 Invocation::Invocation(Arguments given, bool limits_each_run)
     : arguments(std::move(given)),
       context(limits_each_run ? Limits() : limits_of(arguments),
@@ -40,7 +38,8 @@ Invocation::Invocation(Arguments given, bool limits_each_run)
               arguments.count("--seed").value_or(0)),
       output(arguments.text("--output")),
       progress(context.budget),
-      interrupt_(context.budget) {}
+      interrupt_(context.budget),
+      watchdog_(context.budget, interrupt_, output, [this] { abandon(); }) {}
 
 const MutationStrategy& Invocation::strategy() const {
   static const StrategyRegistry strategies;
@@ -48,8 +47,18 @@ const MutationStrategy& Invocation::strategy() const {
 }
 
 void Invocation::write(std::string_view text) {
+  const std::scoped_lock lock(reporting_);
   progress.clear();
   output.write(text);
+}
+
+void Invocation::begin_list(const std::string& key) {
+  lists_.try_emplace(key);
+}
+
+void Invocation::add_to_list(const std::string& key, std::string_view dumped_item) {
+  const std::scoped_lock lock(reporting_);
+  lists_.at(key).add(dumped_item);
 }
 
 void Invocation::stream_member(std::string_view key) {
@@ -62,6 +71,7 @@ void Invocation::open_json() {
 }
 
 void Invocation::say(std::string_view line) {
+  const std::scoped_lock lock(reporting_);
   report_warnings();
   if (output.is_standard()) output.flush();
   print_message(std::string(line) + '\n');
@@ -73,7 +83,9 @@ void Invocation::report(const Diagnostic& diagnostic) {
 }
 
 void Invocation::report_warnings() {
+  const std::scoped_lock lock(reporting_);
   progress.clear();
+  if (is_abandoned_) return;  // The work may still be adding some.
   for (const Diagnostic& warning : context.diagnostics.take_warnings()) print_message(warning.render());
 }
 
@@ -100,12 +112,30 @@ void Invocation::finish() {
   if (wants_json()) {
     json["stats"] = stats;
     open_json();
-    if (stream_json) stream_json(output);
+    for (const auto& [key, list] : lists_) {
+      stream_member(key);
+      list.write_to(output);
+      output.write(",");
+    }
     output.write(std::string_view(dump(json)).substr(1));
     output.write("\n");
   }
   output.commit();
   if (arguments.has("--stats")) print_stats(stats, "");
+}
+
+void Invocation::abandon() {
+  if (!reporting_.try_lock()) return;
+  is_abandoned_ = true;
+  try {
+    json["status"] = "limit";
+    const ExitCode code = report_stop();
+    finish();
+    _exit(static_cast<int>(code));
+  } catch (const Error& error) {
+    output.discard_file();
+    _exit(static_cast<int>(report_failure(error, wants_json())));
+  }
 }
 
 }  // namespace retort::cli

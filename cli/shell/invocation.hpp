@@ -1,21 +1,21 @@
 // One run of a command: its arguments, its context, and the ways in which it reports.
 #pragma once
 
-#include <functional>
+#include <map>
+#include <mutex>
+#include <string>
 #include <string_view>
-
-#include <nlohmann/json.hpp>
 
 #include "cli/shell/arguments.hpp"
 #include "cli/shell/command.hpp"
+#include "cli/shell/json.hpp"
 #include "cli/shell/output.hpp"
 #include "cli/shell/terminal.hpp"
+#include "cli/shell/watchdog.hpp"
 #include "engine/limits/context.hpp"
 #include "engine/solving/strategy.hpp"
 
 namespace retort::cli {
-
-using Json = nlohmann::ordered_json;
 
 /// A command writes its result as text through `write`, or with `--json` fills `json`. Then it returns its
 /// exit code, and `finish` adds the stats, prints the object and commits the file. It lets `Error` and
@@ -28,9 +28,21 @@ class Invocation {
   /// The strategy that `--mutation` names.
   const MutationStrategy& strategy() const;
 
+  /// Runs work that leaves `json` and `stats` alone, and has nothing to add when it is stopped, such as
+  /// reading a file. If it is then slow to return, the command is finished and the process ended without it.
+  template <typename Work>
+  auto abandonably(Work work) {
+    const Watchdog::Permit permit(watchdog_);
+    return work();
+  }
+
   /// Part of the result.
   void write(std::string_view text);
-  /// Begins a member of the JSON object that is too large to hold in `json`. `write` its value and a comma.
+  /// An array of the JSON object, for items that are found one by one. It is written by `finish`, so an error
+  /// can still take the object's place.
+  void begin_list(const std::string& key);
+  void add_to_list(const std::string& key, std::string_view dumped_item);
+  /// Begins a member of the JSON object that is too large to keep as text. `write` its value and a comma.
   void stream_member(std::string_view key);
   /// A line for standard error: a summary, a step of a trace. Warnings that are due come first.
   void say(std::string_view line);
@@ -49,19 +61,19 @@ class Invocation {
   Json json = Json::object();
   /// Counters and times: part of the JSON, and printed for `--stats`.
   Json stats = Json::object();
-  /// Members too large to hold in `json`. If set, it is called to write `"key": value,` for each.
-  std::function<void(Output&)> stream_json;
 
  private:
   void open_json();
+  void abandon();
 
   InterruptGuard interrupt_;
+  std::recursive_mutex reporting_;  // The watchdog reports too, if it abandons the work.
+  std::map<std::string, JsonList> lists_;
   bool is_json_open_ = false;
+  bool is_abandoned_ = false;
+  Watchdog watchdog_;
 };
 
 Limits limits_of(const Arguments& arguments);
-
-/// The JSON as one line. Bytes that are not UTF-8 become U+FFFD.
-std::string dump(const Json& json);
 
 }  // namespace retort::cli

@@ -1,5 +1,6 @@
 #include "cli/shell/output.hpp"
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
 #include <filesystem>
@@ -7,51 +8,61 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "engine/source/diagnostic.hpp"
 
 namespace retort::cli {
+namespace {
 
-Output::Output(std::optional<std::string> path)
-    : path_(path == "-" ? std::nullopt : std::move(path)), descriptor_(STDOUT_FILENO) {
-  if (!path_) return;
+constexpr std::size_t buffer_bytes = 1 << 16;
+
+/// As `/dev/stdout` is. Replacing the file behind it would lose what the shell appends to.
+bool is_standard_output(const std::string& path) {
+  struct stat named{};
+  struct stat standard{};
+  return path == "-" || (path.starts_with("/dev/") && stat(path.c_str(), &named) == 0 &&
+                         fstat(STDOUT_FILENO, &standard) == 0 && named.st_dev == standard.st_dev &&
+                         named.st_ino == standard.st_ino);
+}
+
+}  // namespace
+
+Output::Output(std::optional<std::string> path) {
+  if (!path || is_standard_output(*path)) {
+    descriptor_ = STDOUT_FILENO;
+    return;
+  }
+  path_ = std::move(path);
   struct stat existing{};
   const bool exists = stat(path_->c_str(), &existing) == 0;
   if (path_->empty() || (exists && !S_ISREG(existing.st_mode))) {
     descriptor_ = open(path_->c_str(), O_WRONLY | O_CLOEXEC);
-  } else {
-    std::error_code unresolved;
-    target_ = exists ? std::filesystem::canonical(*path_, unresolved).string() : *path_;
-    temporary_ = fmt::format("{}.{}.part", target_, getpid());
-    descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
-                       exists ? existing.st_mode & 0777 : 0666);
+    if (descriptor_ < 0) fail();
+    return;
   }
-  if (descriptor_ < 0) fail();
+  std::error_code unresolved;
+  target_ = exists ? std::filesystem::canonical(*path_, unresolved).string() : *path_;
+  if (exists) permissions_ = existing.st_mode & 0777;
+  // Only a trial, so that a run which is killed before it writes leaves nothing behind.
+  begin_file();
+  discard_file();
 }
 
 Output::~Output() {
-  if (path_ && descriptor_ >= 0) close(descriptor_);
-  if (!temporary_.empty()) unlink(temporary_.c_str());
+  discard_file();
 }
 
 void Output::write(std::string_view text) {
-  constexpr std::size_t buffer_bytes = 1 << 16;
+  if (buffer_.size() + text.size() >= buffer_bytes) flush();
+  if (text.size() >= buffer_bytes) return hand_over(text);
   buffer_ += text;
-  if (buffer_.size() >= buffer_bytes) flush();
 }
 
 void Output::flush() {
-  for (std::string_view left = buffer_; !left.empty();) {
-    const ssize_t written = ::write(descriptor_, left.data(), left.size());
-    if (written >= 0) {
-      left.remove_prefix(written);
-    } else if (errno != EINTR) {
-      buffer_.clear();
-      fail();
-    }
-  }
+  hand_over(buffer_);
   buffer_.clear();
 }
 
@@ -66,8 +77,38 @@ bool Output::is_terminal() const {
   return isatty(descriptor_) != 0;
 }
 
-void Output::fail() const {
+void Output::begin_file() {
+  const std::string name = fmt::format("{}.{}.part", target_, getpid());
+  descriptor_ = open(name.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, permissions_);
+  if (descriptor_ < 0) fail();
+  temporary_ = name;
+}
+
+void Output::discard_file() {
+  if (path_ && descriptor_ >= 0) close(std::exchange(descriptor_, -1));
+  if (!temporary_.empty()) unlink(temporary_.c_str());
+  temporary_.clear();
+}
+
+void Output::hand_over(std::string_view text) {
+  if (descriptor_ < 0) begin_file();
+  while (!text.empty()) {
+    // A slow disk is waited for: only a reader can have stopped for good.
+    if (temporary_.empty()) write_in_progress_ = ++writes_;
+    pollfd room{descriptor_, POLLOUT, 0};
+    ssize_t written = 0;
+    while ((written = ::write(descriptor_, text.data(), std::min(text.size(), buffer_bytes))) < 0 &&
+           (errno == EINTR || errno == EAGAIN))
+      poll(&room, 1, -1);
+    write_in_progress_ = 0;
+    if (written < 0) fail();
+    text.remove_prefix(written);
+  }
+}
+
+void Output::fail() {
   const std::string cause = std::strerror(errno);
+  buffer_.clear();
   refuse({}, fmt::format("cannot write {}: {}", path_ ? "'" + *path_ + "'" : "to standard output", cause));
 }
 

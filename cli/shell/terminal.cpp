@@ -14,13 +14,7 @@ namespace retort::cli {
 namespace {
 
 // A signal handler has no other way to find its budget.
-std::atomic<Budget*> interruptible_budget = nullptr;
-
-void on_interrupt(int /*signal*/) {
-  Budget* budget = interruptible_budget.load();
-  if (budget == nullptr) _exit(static_cast<int>(ExitCode::interrupted));
-  budget->stop(StopReason::interrupt);
-}
+std::atomic<InterruptGuard*> innermost_guard = nullptr;
 
 }  // namespace
 
@@ -71,7 +65,7 @@ void print_message(std::string_view text) {
   std::fputs(printable(text, U"\n\t").c_str(), stderr);
 }
 
-InterruptGuard::InterruptGuard(Budget& budget) : outer_(interruptible_budget.exchange(&budget)) {
+InterruptGuard::InterruptGuard(Budget& budget) : budget_(budget), outer_(innermost_guard.exchange(this)) {
   struct sigaction action{};
   action.sa_handler = on_interrupt;
   sigaction(SIGINT, &action, nullptr);
@@ -79,7 +73,14 @@ InterruptGuard::InterruptGuard(Budget& budget) : outer_(interruptible_budget.exc
 }
 
 InterruptGuard::~InterruptGuard() {
-  interruptible_budget = outer_;
+  innermost_guard = outer_;
+}
+
+void InterruptGuard::on_interrupt(int /*signal*/) {
+  InterruptGuard* guard = innermost_guard.load();
+  if (guard == nullptr) _exit(static_cast<int>(ExitCode::interrupted));
+  guard->has_caught_ = true;
+  guard->budget_.stop(StopReason::interrupt);
 }
 
 }  // namespace retort::cli

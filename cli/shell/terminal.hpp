@@ -1,6 +1,7 @@
 // Standard error: messages, and the progress line that shows on a terminal once work passes a second.
 #pragma once
 
+#include <atomic>
 #include <condition_variable>
 #include <mutex>
 #include <string>
@@ -45,8 +46,15 @@ class InterruptGuard {
   InterruptGuard& operator=(const InterruptGuard&) = delete;
   ~InterruptGuard();
 
+  /// The budget knows only the first reason to stop, which may be another.
+  bool has_caught() const { return has_caught_; }
+
  private:
-  Budget* outer_;
+  static void on_interrupt(int signal);
+
+  Budget& budget_;
+  std::atomic<bool> has_caught_ = false;
+  InterruptGuard* outer_;
 };
 
 }  // namespace retort::cli

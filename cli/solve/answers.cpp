@@ -32,19 +32,13 @@ std::string describe_answer(const Program& program, const Goal& goal, const Answ
 
 AnswerPrinter::AnswerPrinter(Invocation& invocation, const Program& program, const Goal& goal,
                              std::optional<std::uint64_t> wanted)
-    : invocation_(invocation),
-      program_(program),
-      goal_(goal),
-      wanted_(wanted),
-      listed_(invocation, "answers") {
-  invocation.json["status"] = "limit";
-}
+    : invocation_(invocation), program_(program), goal_(goal), wanted_(wanted) {}
 
 Json AnswerPrinter::bindings_of(const Answer& answer) const {
   Json bindings = Json::object();
   for (std::size_t i = 0; i < goal_.variables.size(); ++i)
     if (!goal_.variables[i].starts_with('_'))
-      bindings[goal_.variables[i]] = print(program_, answer.values[i]);
+      add_member(bindings, goal_.variables[i], print(program_, answer.values[i]));
   return bindings;
 }
 
@@ -58,7 +52,7 @@ bool AnswerPrinter::take(const Answer& answer) {
     return true;
   }
   if (invocation_.wants_json()) {
-    listed_.add(dump(bindings_of(answer)));
+    invocation_.add_to_list("answers", dump(bindings_of(answer)));
   } else {
     invocation_.write(describe_answer(program_, goal_, answer) + '\n');
     invocation_.output.flush();
@@ -78,6 +72,7 @@ ExitCode AnswerPrinter::finish(const SolveResult& result) {
       invocation_.say(found + "; there may be more (--answers N, --all)");
       return ExitCode::result;
     case SolveResult::Status::limit:
+      invocation_.json["status"] = "limit";
       invocation_.say(found + " so far");
       return invocation_.report_stop(answers_ != 0 && wanted_ ? ExitCode::result : ExitCode::limit);
     case SolveResult::Status::exhausted: break;

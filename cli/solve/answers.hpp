@@ -5,7 +5,6 @@
 #include <string>
 
 #include "cli/shell/invocation.hpp"
-#include "cli/solve/json_list.hpp"
 #include "engine/solving/answer.hpp"
 
 namespace retort::cli {
@@ -30,7 +29,6 @@ class AnswerPrinter {
   const Program& program_;
   const Goal& goal_;
   std::optional<std::uint64_t> wanted_;
-  JsonList listed_;
   std::uint64_t answers_ = 0;
   std::uint64_t waiting_ = 0;
 };

@@ -22,14 +22,13 @@ ExitCode print_denotation(Invocation& invocation, const Program& program) {
   const Source& text = context.sources.add_bytes("--denote", *invocation.arguments.text("--denote"));
   const TypedExpression expression = elaborate_expression(program, syntax::parse_expression(Excerpt(text)));
   invocation.json["status"] = "limit";
-  invocation.json["values"] = Json::array();
   context.budget.enter_phase("unfolding", "rules");
 
   const proofs::Denotation denotation =
       proofs::denote(program, expression.term, depth, invocation.strategy(), context.budget);
   for (const Term value : denotation.greatest) {
     const std::string shown = proofs::print_partial(program, value, expression.variables);
-    invocation.wants_json() ? invocation.json["values"].push_back(shown) : invocation.write(shown + '\n');
+    invocation.wants_json() ? invocation.add_to_list("values", dump(shown)) : invocation.write(shown + '\n');
   }
   if (denotation.is_stopped) return invocation.report_stop();
   invocation.json["status"] = denotation.is_cut ? "more" : "exhausted";

@@ -27,11 +27,9 @@ std::size_t count_assumptions(const proofs::Proof& proof, const std::vector<proo
 
 ProofPrinter::ProofPrinter(Invocation& invocation, const Program& program, const Goal& goal,
                            const MutationStrategy& strategy)
-    : invocation_(invocation),
-      program_(program),
-      goal_(goal),
-      strategy_(strategy),
-      proofs_(invocation, "proofs") {}
+    : invocation_(invocation), program_(program), goal_(goal), strategy_(strategy) {
+  invocation.begin_list("proofs");
+}
 
 void ProofPrinter::prove(const Answer& answer) {
   std::string dumped = "null";
@@ -50,7 +48,7 @@ void ProofPrinter::prove(const Answer& answer) {
     invocation_.context.budget.stop(stopped.reason);
     invocation_.say("the proof of this answer is not finished");
   }
-  if (invocation_.wants_json()) proofs_.add(dumped);
+  if (invocation_.wants_json()) invocation_.add_to_list("proofs", dumped);
 }
 
 proofs::Proof ProofPrinter::checked_proof(const Answer& answer) const {

@@ -4,7 +4,6 @@
 #include <string>
 
 #include "cli/shell/invocation.hpp"
-#include "cli/solve/json_list.hpp"
 #include "engine/proofs/trees/proof.hpp"
 #include "engine/solving/answer.hpp"
 
@@ -28,7 +27,6 @@ class ProofPrinter {
   const Program& program_;
   const Goal& goal_;
   const MutationStrategy& strategy_;
-  JsonList proofs_;
   bool has_proved_all_ = true;
 };
 

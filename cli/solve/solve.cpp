@@ -65,9 +65,11 @@ ExitCode print_answers(Invocation& invocation, const Program& program) {
 ExitCode run_solve(Invocation& invocation) {
   check_options(invocation.arguments);
   Context& context = invocation.context;
-  const auto program = compile(context.sources.load(invocation.arguments.operands.front()), context);
-  return invocation.arguments.has("--denote") ? print_denotation(invocation, *program)
-                                              : print_answers(invocation, *program);
+  const bool denotes = invocation.arguments.has("--denote");
+  invocation.begin_list(denotes ? "values" : "answers");
+  const auto program = invocation.abandonably(
+      [&] { return compile(context.sources.load(invocation.arguments.operands.front()), context); });
+  return denotes ? print_denotation(invocation, *program) : print_answers(invocation, *program);
 }
 
 }  // namespace

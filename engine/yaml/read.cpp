@@ -87,9 +87,8 @@ class Events : public YAML::EventHandler {
 std::string explain(const std::string& complaint) {
   namespace said = YAML::ErrorMsg;
   if (complaint == said::MAP_VALUE)
-    return "YAML reads ': ' as the end of a key, and no key can stand here; check the indentation and the ': "
-           "' "
-           "of the line above, or put the value in quotes";
+    return "YAML reads ': ' as the end of a key, and no key can stand here; check the indentation and the "
+           "': ' of the line above, or put the value in quotes";
   if (complaint == said::BLOCK_ENTRY)
     return "YAML reads '- ' as an item of a list, which must start its own line; put an expression in quotes";
   if (complaint == said::END_OF_MAP)

@@ -78,6 +78,45 @@ TEST_F(Shell, AFullDiskOrAClosedPipeIsNoSuccess) {
   EXPECT_EQ(shell("set -o pipefail; retort " + solve("number(0) == x") + "--all | head -1").status, 2);
 }
 
+TEST_F(Shell, AnInterruptEndsAWaitForAReaderThatTakesNothing) {
+  const std::string pipe = folder.path("pipe");
+  const Outcome outcome =
+      shell("mkfifo " + pipe + "; exec 3<>" + pipe + "; timeout --preserve-status -k 60 -s INT 1 retort " +
+            solve("number(0) == x") + "--all >&3");
+  EXPECT_EQ(outcome.status, 130);
+}
+
+TEST_F(Shell, AKilledRunLeavesNoFile) {
+  folder.write("out/kept", "");
+  shell("timeout -s KILL 0.5 retort " + solve("spin(0) == x") + "-o " + folder.path("out/result") +
+        " --report " + folder.path("out/page.html"));
+  EXPECT_EQ(shell("ls " + folder.path("out")).out, "kept\n");
+}
+
+TEST_F(Shell, StandardOutputByItsNameIsNotReplaced) {
+  const std::string log = folder.write("log", "before\n");
+  EXPECT_EQ(retort(solve("1 == x") + "-o /dev/stdout >>" + log).status, 0);
+  EXPECT_EQ(read_file(log), "before\nx = 1\n");
+}
+
+TEST_F(Shell, AStopWhileReadingGivesOneJsonObject) {
+  std::string rules;
+  for (int i = 0; i < 400'000; ++i) rules += "f(" + std::to_string(i) + ") -> [1, 2, 3]\n";
+  const std::string command = "solve " + folder.write("large.acrwl", rules) + " --goal 'f(0) == x' --json ";
+  for (const std::string limit : {"--timeout 0.3", "--max-memory 200M"}) {
+    const Outcome outcome = retort(command + limit);
+    EXPECT_EQ(outcome.status, 3);
+    EXPECT_EQ(outcome.json()["status"], "limit");
+    EXPECT_EQ(outcome.json()["answers"], nlohmann::json::array());
+  }
+}
+
+TEST_F(Shell, ControlCharactersInANameDoNotReachTheTerminal) {
+  for (const std::string& file : {folder.write("g.yaml", R"(reactions: {"a\e[2J": {replace: x}})"),
+                                  folder.write("p.cbpv", "assume `a\x1b[2J` : Nat\neval return `a\x1b[2J`")})
+    EXPECT_THAT(retort("check " + file).out, HasSubstr(R"(a\x1b[2J)"));
+}
+
 TEST_F(Shell, ControlCharactersInAFileDoNotReachTheTerminal) {
   const Outcome outcome = retort("check " + folder.write("bad.acrwl", "f -> Nope -- \x1b[2J\n"));
   EXPECT_EQ(outcome.status, 2);

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times GAMMA programs beside hand-written loops, CHR++, SWI-Prolog and Maude, as whole processes."""
+"""Times GAMMA programs beside plain C++ loops, CHR++, SWI-Prolog and Maude, as whole processes."""
 
 import re
 import shutil

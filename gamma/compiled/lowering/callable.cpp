@@ -5,7 +5,6 @@
 
 #include "engine/terms/walk.hpp"
 #include "gamma/compiled/plan/algebra.hpp"
-#include "gamma/compiled/plan/changes.hpp"
 
 namespace retort::compiled {
 namespace {
@@ -27,10 +26,6 @@ std::vector<Term> expressions_in(const Definition& function) {
   for (const Rule& rule : function.rules)
     std::ranges::copy(expressions_in(rule), std::back_inserter(expressions));
   return expressions;
-}
-
-bool is_user_call(Term term) {
-  return term.is_application() && term.symbol().is_function() && term.symbol() > builtin::negation;
 }
 
 }  // namespace

@@ -27,6 +27,7 @@ JoinLowering::JoinLowering(Kernel& kernel, const Join& join, const JoinSite& sit
 void JoinLowering::lower() {
   std::vector<unsigned> heats;
   for (std::size_t level = 0; level < join_.levels.size(); ++level) {
+    kernel_.stage.budget.check();
     heats.push_back(code_.heat);
     Step& step = steps_.emplace_back();
     step.failure = code_.label();
@@ -98,10 +99,7 @@ void JoinLowering::start_at_twin(Loop& loop) {
 }
 
 bool JoinLowering::is_tested(Term cell) const {
-  std::size_t uses = 0;
-  for (const Slot& each : form_.slots)
-    uses += std::ranges::count_if(each.cells, [&](Term other) { return mentions(other, cell); });
-  return !cell.is_variable() || uses > 1 || mentions_any(form_.conditions, cell);
+  return form_.constrains(cell) || mentions_any(form_.conditions, cell);
 }
 
 void JoinLowering::test_row(std::size_t level) {

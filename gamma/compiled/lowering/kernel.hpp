@@ -16,6 +16,7 @@ struct Stage {
   Ports& ports;
   Functions& functions;
   Workers& workers;
+  Budget& budget;
 };
 
 /// A routine that runs joins. It keeps the running totals in locals.

@@ -31,7 +31,7 @@ void Loop::find(Label failure) {
   for (const Term key : level_.keys) keys_.push_back(scope_.value(key));
   Relation& relation = rows_.relation();
   if (level_.access == Level::Access::hash) {
-    chains_ = &relation.hash_index(level_.key_columns);
+    chains_ = &relation.hash_index(level_.key_columns, kernel_.stage.budget);
     link_ = code_.compute(Op::times, rows_.chain_of(*chains_, keys_), constant(sizeof(RowNumber)));
     code_.update(link_, Op::plus, code_.global(chains_->heads_address));
     return;
@@ -48,7 +48,8 @@ void Loop::find(Label failure) {
 }
 
 void Loop::find_dense(std::span<const Operand> keys) {
-  const DenseIndex& index = rows_.relation().dense_index(level_.key_columns, kernel_.stage.workers);
+  const DenseIndex& index =
+      rows_.relation().dense_index(level_.key_columns, kernel_.stage.workers, kernel_.stage.budget);
   Operand place;
   for (std::size_t i = 0; i < keys.size(); ++i) {
     // Rotating undoes the shift of a small integer, and makes any other term huge.

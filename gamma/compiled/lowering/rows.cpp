@@ -46,9 +46,8 @@ void Rows::append(std::span<const Operand> cells) {
 void Rows::settle(Operand row, Label failure) {
   const Operand place = code_.copy(code_.global(relation_.settled));
   for (HashIndex& index : relation_.hash_indexes) {
-    const Service grow = [&index, &relation = relation_](Worker& /*worker*/,
-                                                         std::span<const Word> /*sizes*/) {
-      index.build(relation.columns, relation.settled);
+    const Service grow = [&index, &relation = relation_](Worker& worker, std::span<const Word> /*sizes*/) {
+      index.build(relation.columns, relation.settled, worker.budget);
       return Word{0};
     };
     code_.serve_if(place, Test::at_least, code_.global(index.capacity), grow, {}, failure);

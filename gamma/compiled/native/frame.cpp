@@ -12,6 +12,10 @@ Frame::Frame(x86::Assembler& assembler, const Routine& routine, std::size_t vect
   for (std::size_t i = volatile_registers; i < registers.size(); ++i)
     if (std::ranges::count(lifetimes_, std::optional(i), &Lifetime::machine_register) != 0)
       preserved_.push_back(registers[i]);
+  for (std::size_t local = 0; local < lifetimes_.size(); ++local)
+    if (const std::size_t held = lifetimes_[local].machine_register.value_or(volatile_registers);
+        held < volatile_registers)
+      holders_[held].emplace(lifetimes_[local].last, local);
   // With the return address, the stack must be a multiple of 16 bytes at a call.
   bytes_ += (bytes_ + sizeof(Word) * (preserved_.size() + 1)) % 16;
 }
@@ -30,10 +34,10 @@ void Frame::leave() {
 
 std::vector<Operand> Frame::live_in_volatile_registers(std::size_t position) const {
   std::vector<Operand> live;
-  for (std::size_t local = 0; local < lifetimes_.size(); ++local) {
-    const Lifetime& life = lifetimes_[local];
-    if (life.machine_register.value_or(volatile_registers) < volatile_registers && life.spans(position))
-      live.push_back({Operand::Place::local, local});
+  for (const auto& holders : holders_) {
+    const auto holder = holders.upper_bound(position);
+    if (holder != holders.end() && lifetimes_[holder->second].spans(position))
+      live.push_back({Operand::Place::local, holder->second});
   }
   return live;
 }

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <bit>
+#include <map>
 #include <vector>
 
 #include <asmjit/x86.h>
@@ -52,6 +53,7 @@ class Frame {
 
   x86::Assembler& a_;
   std::vector<Lifetime> lifetimes_;
+  std::array<std::map<std::size_t, std::size_t>, volatile_registers> holders_;  // Locals, by where they end.
   std::vector<x86::Gp> preserved_{x86::r15};
   std::size_t bytes_;
 };

@@ -20,7 +20,7 @@ NativeCode::NativeCode() : runtime_(std::make_unique<Runtime>()) {}
 
 NativeCode::~NativeCode() = default;
 
-void NativeCode::translate(std::span<Routine* const> routines) {
+void NativeCode::translate(std::span<Routine* const> routines, const Budget& budget) {
   if (!runtime_->usable) return;
   asmjit::CodeHolder code;
   code.init(runtime_->memory.environment());
@@ -30,7 +30,7 @@ void NativeCode::translate(std::span<Routine* const> routines) {
   for (const Routine* routine : routines) {
     assembler.align(asmjit::AlignMode::kCode, 64);
     entries.push_back(assembler.offset());
-    ScalarCode(assembler, *routine, asmjit::CpuInfo::host().features().x86().hasAVX2()).emit();
+    ScalarCode(assembler, *routine, asmjit::CpuInfo::host().features().x86().hasAVX2()).emit(budget);
   }
   char* start = nullptr;
   runtime_->usable = runtime_->usable && runtime_->memory.add(&start, &code) == asmjit::kErrorOk;

@@ -4,6 +4,7 @@
 #include <memory>
 #include <span>
 
+#include "engine/limits/budget.hpp"
 #include "gamma/compiled/code/code.hpp"
 
 namespace retort::compiled {
@@ -16,7 +17,7 @@ class NativeCode {
 
   /// Sets `native` in all of the routines, which include any new ones that they call, or else in none: on
   /// another kind of processor, or where the system refuses executable memory, the interpreter runs them.
-  void translate(std::span<Routine* const> routines);
+  void translate(std::span<Routine* const> routines, const Budget& budget);
 
  private:
   struct Runtime;

@@ -32,14 +32,16 @@ ScalarCode::ScalarCode(x86::Assembler& assembler, const Routine& routine, bool h
     labels_.push_back(a_.newLabel());
 }
 
-void ScalarCode::emit() {
+void ScalarCode::emit(const Budget& budget) {
   frame_.enter();
   for (position_ = 0; position_ < routine_.code.size(); ++position_) {
+    budget.check();
     a_.bind(labels_[position_]);
     emit_instruction();
   }
   a_.bind(labels_.back());
   for (const Detour& way : detours_) {
+    budget.check();
     position_ = way.position;
     a_.bind(way.entry);
     emit_perform();

@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "engine/limits/budget.hpp"
 #include "gamma/compiled/native/vector_code.hpp"
 
 namespace retort::compiled {
@@ -12,7 +13,7 @@ class ScalarCode {
  public:
   /// The code refers to the routine, which must stay where it is.
   ScalarCode(x86::Assembler& assembler, const Routine& routine, bool has_vectors);
-  void emit();
+  void emit(const Budget& budget);
 
  private:
   struct Detour {

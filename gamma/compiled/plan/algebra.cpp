@@ -10,10 +10,6 @@ namespace {
 constexpr std::size_t largest_inlined = 200;
 constexpr int deepest_inlining = 6;
 
-bool is_connective(Symbol symbol) {
-  return symbol >= builtin::if_then_else && symbol <= builtin::negation;
-}
-
 /// The term with each argument replaced by its image.
 template <typename Image>
 Term map_arguments(TermStore& terms, Term term, Image image) {
@@ -80,11 +76,20 @@ bool mentions_any(std::span<const Term> terms, Term variable) {
   return std::ranges::any_of(terms, [&](Term term) { return mentions(term, variable); });
 }
 
+bool uses_only(Term expression, const std::vector<bool>& variables) {
+  return std::ranges::all_of(variables_of(expression),
+                             [&](std::size_t variable) { return variables[variable]; });
+}
+
+bool is_user_call(Term term) {
+  return term.is_application() && term.symbol().is_function() && term.symbol() > builtin::negation;
+}
+
 bool calls_function(Term expression) {
   bool found = false;
   visit(expression, [&](Term part) {
     if (part.is_data()) return false;
-    found = found || (part.symbol().is_function() && !is_connective(part.symbol()));
+    found = found || is_user_call(part);
     return !found;
   });
   return found;

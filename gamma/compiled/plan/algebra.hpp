@@ -14,7 +14,10 @@ inline bool is_call_of(Term term, Primitive primitive) {
 }
 bool mentions(Term term, Term variable);
 bool mentions_any(std::span<const Term> terms, Term variable);
-/// Whether the expression calls a function other than `if`, `and`, `or` and `not`, or starts a search.
+bool uses_only(Term expression, const std::vector<bool>& variables);
+/// Whether the term is a call of a function other than `if`, `and`, `or` and `not`.
+bool is_user_call(Term term);
+/// Whether the expression holds such a call, as one that starts a search does.
 bool calls_function(Term expression);
 /// Counts a shared subterm each time it occurs, and gives up past the limit.
 bool is_larger_than(Term term, std::size_t limit);

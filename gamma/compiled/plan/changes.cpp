@@ -24,13 +24,6 @@ Trend trend_of(const Form& form, Term old_value, Term new_value) {
   return Trend::varying;
 }
 
-std::size_t occurrences(const Form& form, Term variable) {
-  std::size_t count = 0;
-  for (const Slot& slot : form.slots)
-    for (const Term cell : slot.cells) count += mentions(cell, variable) ? 1 : 0;
-  return count;
-}
-
 /// A falling value cannot come to pass a test that it be large, nor a rising one that it be small.
 bool may_come_to_hold(Term condition, Term variable, Trend trend) {
   const std::optional<Inequality> test = as_inequality(condition);
@@ -41,15 +34,14 @@ bool may_come_to_hold(Term condition, Term variable, Trend trend) {
 
 bool is_woken_by(const Form& form, Term cell, Trend trend) {
   if (trend == Trend::constant) return false;
-  return !cell.is_variable() || occurrences(form, cell) > 1 || mentions_any(form.partial_products, cell) ||
+  return form.constrains(cell) || mentions_any(form.partial_products, cell) ||
          std::ranges::any_of(form.conditions, [&](Term test) { return may_come_to_hold(test, cell, trend); });
 }
 
 /// Whether a join could look rows up by this cell, or by something made of it.
 bool may_be_key(const Form& form, Term cell) {
   if (form.slots.size() == 1) return false;
-  return !cell.is_variable() || occurrences(form, cell) > 1 ||
-         std::ranges::any_of(form.conditions, [&](Term test) {
+  return form.constrains(cell) || std::ranges::any_of(form.conditions, [&](Term test) {
            return is_call_of(test, Primitive::equal) && mentions(test, cell);
          });
 }
@@ -138,11 +130,6 @@ Bounds bounds_on(TermStore& terms, Term variable, Kind kind, std::span<const Ter
     if (!bound || bound->value.is_ground()) bound = Bound{solved->value, test->strict};
   }
   return bounds;
-}
-
-bool uses_only(Term expression, const std::vector<bool>& variables) {
-  return std::ranges::all_of(variables_of(expression),
-                             [&](std::size_t variable) { return variables[variable]; });
 }
 
 }  // namespace retort::compiled

@@ -19,6 +19,4 @@ struct Bounds {
 Bounds bounds_on(TermStore& terms, Term variable, Kind kind, std::span<const Term> conditions,
                  const std::vector<bool>& is_known);
 
-bool uses_only(Term expression, const std::vector<bool>& variables);
-
 }  // namespace retort::compiled

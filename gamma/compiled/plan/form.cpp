@@ -135,6 +135,10 @@ Form form_for(TermStore& terms, Forms& all, const Reaction& reaction, const Case
   };
   for (const Term pattern : reaction.taken) add_slot(pattern, true);
   for (const Term pattern : reaction.kept) add_slot(pattern, false);
+  form.cells_with.resize(form.variables);
+  for (const Slot& slot : form.slots)
+    for (const Term cell : slot.cells)
+      for (const std::size_t variable : variables_of(cell)) ++form.cells_with[variable];
   for (const Term product : given.products) {
     form.additions.push_back(addition_for(terms, all, product));
     std::ranges::copy_if(form.additions.back().cells, std::back_inserter(form.partial_products),
@@ -148,7 +152,7 @@ Form form_for(TermStore& terms, Forms& all, const Reaction& reaction, const Case
 
 }  // namespace
 
-Forms forms_of(const Program& program, std::span<const Reaction> reactions) {
+Forms forms_of(const Program& program, std::span<const Reaction> reactions, const Budget& budget) {
   std::vector<Term> patterns;
   for (const Reaction& reaction : reactions) {
     patterns.insert(patterns.end(), reaction.taken.begin(), reaction.taken.end());
@@ -158,6 +162,7 @@ Forms forms_of(const Program& program, std::span<const Reaction> reactions) {
   all.matched = all.shapes.size();
   for (std::size_t i = 0; i < reactions.size(); ++i) {
     for (const Case& given : cases_of(program, reactions[i], {all.shapes.data(), all.matched})) {
+      budget.check();
       all.forms.push_back(form_for(program.terms, all, reactions[i], given));
       all.forms.back().reaction = i;
     }

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/limits/budget.hpp"
 #include "theories/multiset/reactions/reaction.hpp"
 
 namespace retort::compiled {
@@ -34,9 +35,13 @@ struct Addition {
 
 /// A reaction, or one case of it if a product chooses its constructor with `if`.
 struct Form {
+  /// Whether a slot's cell must be compared: it is more than a variable, or one that stands elsewhere too.
+  bool constrains(Term cell) const { return !cell.is_variable() || cells_with[cell.variable_index()] > 1; }
+
   std::size_t reaction;
   std::size_t variables;
-  std::vector<Slot> slots;  ///< Those taken, then those kept.
+  std::vector<std::size_t> cells_with;  ///< For each variable, how many cells of the slots hold it.
+  std::vector<Slot> slots;              ///< Those taken, then those kept.
   std::vector<Term> conditions;
   std::vector<Addition> additions;
   std::vector<Term> partial_products;  ///< They may have no value, and then the reaction does not apply.
@@ -49,6 +54,6 @@ struct Forms {
   std::vector<Form> forms;
 };
 
-Forms forms_of(const Program& program, std::span<const Reaction> reactions);
+Forms forms_of(const Program& program, std::span<const Reaction> reactions, const Budget& budget);
 
 }  // namespace retort::compiled

@@ -144,13 +144,16 @@ bool Plan::displaces(const Join& join, std::size_t level) const {
   return slot.removed || (level != 0 && relations[slot.relation].streamed && wakes(slot));
 }
 
-Plan make_plan(const Program& program, std::vector<Form> forms, Store& store) {
+Plan make_plan(const Program& program, std::vector<Form> forms, Store& store, const Budget& budget) {
   Plan plan{std::move(forms)};
   for (std::size_t i = 0; i < store.size(); ++i)
     plan.relations.emplace_back().columns.resize(store[i].width());
   infer_kinds(program, store, plan);
   analyse_changes(program.terms, store, plan);
-  for (std::size_t form = 0; form < plan.forms.size(); ++form) plan_joins(program.terms, store, form, plan);
+  for (std::size_t form = 0; form < plan.forms.size(); ++form) {
+    budget.check();
+    plan_joins(program.terms, store, form, plan);
+  }
   for (std::optional<Join>& sweep : plan.sweeps)
     if (sweep) choose_storage(store, *sweep, plan);
   for (RelationPlan& relation : plan.relations) {

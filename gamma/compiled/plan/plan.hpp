@@ -84,6 +84,6 @@ struct Plan {
 };
 
 /// The store gives the sizes of the relations and the spread of their columns.
-Plan make_plan(const Program& program, std::vector<Form> forms, Store& store);
+Plan make_plan(const Program& program, std::vector<Form> forms, Store& store, const Budget& budget);
 
 }  // namespace retort::compiled

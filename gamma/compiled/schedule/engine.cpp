@@ -28,28 +28,33 @@ CompiledRun run_engine(const Job& job, Contents& contents, Workers& workers,
   Globals globals;
   Ports ports(globals, job.reactions.size());
   Stopwatch stopwatch(ports);
-  Forms forms = forms_of(job.program, job.reactions);
-  Store store(job.program.terms, forms.shapes, forms.matched, globals, workers);
-  store.load(std::move(contents), job.budget);
-  const Plan plan = make_plan(job.program, std::move(forms.forms), store);
-
   CompiledRun run{.reactions = std::vector<ReactionReport>(job.reactions.size())};
-  if (job.options.explain) explain(plan, job.reactions, describer_for(job), run.reactions);
   Worker worker(job.program, job.budget, globals.words().data());
   worker.is_abandoned = std::move(is_abandoned);
+  std::optional<Store> store;  // Until there is one, `contents` is untouched.
+  Plan plan;
+  bool is_whole = true;  // Not while the elements move.
   try {
-    Scheduler(plan, store, ports, worker, workers, stopwatch, job.options.portable).run_until_stable();
+    Forms forms = forms_of(job.program, job.reactions, job.budget);
+    store.emplace(job.program.terms, forms.shapes, forms.matched, globals, workers);
+    is_whole = false;
+    store->load(std::move(contents), job.budget);
+    is_whole = true;
+    plan = make_plan(job.program, std::move(forms.forms), *store, job.budget);
+    if (job.options.explain) explain(plan, job.reactions, describer_for(job), run.reactions);
+    Scheduler(plan, *store, ports, worker, workers, stopwatch, job.options.portable).run_until_stable();
     run.stable = true;
   } catch (const Error& error) {
     run.failure = failure_of(worker, plan, error);
   } catch (const Stopped& stopped) {
     job.budget.stop(stopped.reason);
   } catch (const std::bad_alloc&) {
+    if (!is_whole) throw;
     job.budget.stop(StopReason::memory);
   }
   job.budget.spend(ports.fired - ports.spent);
   stopwatch.finish(run.reactions);
-  contents = std::move(store).unload();
+  if (store) contents = std::move(*store).unload();
   return run;
 }
 

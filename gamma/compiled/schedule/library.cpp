@@ -5,8 +5,9 @@
 namespace retort::compiled {
 
 Library::Library(const Program& program, const Plan& plan, Store& store, Ports& ports, Workers& workers,
-                 bool portable)
-    : functions_(program, ports, routines_), stage_{program, plan, store, ports, functions_, workers} {
+                 Budget& budget, bool portable)
+    : functions_(program, ports, routines_),
+      stage_{program, plan, store, ports, functions_, workers, budget} {
   if (!portable) native_.emplace();
 }
 
@@ -17,7 +18,7 @@ const Routine& Library::find_or_compile(Name name, Lower lower) {
   lower(routines_.emplace_back());
   std::vector<Routine*> added;
   for (std::size_t i = first; i < routines_.size(); ++i) added.push_back(&routines_[i]);
-  if (native_) native_->translate(added);
+  if (native_) native_->translate(added, stage_.budget);
   return *(known_[name] = added.front());
 }
 

@@ -15,7 +15,7 @@ namespace retort::compiled {
 class Library {
  public:
   Library(const Program& program, const Plan& plan, Store& store, Ports& ports, Workers& workers,
-          bool portable);
+          Budget& budget, bool portable);
 
   const Routine& admission(std::size_t relation, bool hinted);
   const Routine& hinting(std::size_t relation);

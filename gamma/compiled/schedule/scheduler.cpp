@@ -37,7 +37,7 @@ Scheduler::Scheduler(const Plan& plan, Store& store, Ports& ports, Worker& worke
       worker_(worker),
       workers_(workers),
       stopwatch_(stopwatch),
-      library_(worker.program, plan, store, ports, workers, portable),
+      library_(worker.program, plan, store, ports, workers, worker.budget, portable),
       scouts_(worker.program, worker.budget, ports, workers) {}
 
 void Scheduler::run_until_stable() {
@@ -87,7 +87,7 @@ void Scheduler::prepare(std::size_t relation) {
     for (std::size_t level = 1; level < join.levels.size(); ++level) {
       const std::size_t partner = plan_.slot_of(join, level).relation;
       if (plan_.relations[partner].streamed && join.levels[level].access == Level::Access::hash)
-        store_[partner].hash_index(join.levels[level].key_columns);
+        store_[partner].hash_index(join.levels[level].key_columns, worker_.budget);
     }
   }
 }
@@ -99,7 +99,7 @@ void Scheduler::execute(const Routine& kernel) {
 
 void Scheduler::admit(std::size_t relation) {
   Relation& rows = store_[relation];
-  rows.tidy();
+  rows.tidy(worker_.budget);
   if (rows.next == rows.size) rows.unroll(range_piece, worker_.budget);
   Pace& pace = paces_.try_emplace(&rows, 1).first->second;
   const Word first = rows.next;

@@ -3,32 +3,44 @@
 #include <algorithm>
 #include <atomic>
 #include <bit>
+#include <utility>
 
+#include "gamma/compiled/store/pieces.hpp"
 #include "theories/multiset/contents/slices.hpp"
 
 namespace retort::compiled {
 
-void HashIndex::build(std::span<const Table::Column> columns, std::size_t rows) {
+void HashIndex::build(std::span<const Table::Column> columns, std::size_t rows, Budget& budget) {
   capacity = std::bit_ceil(rows + rows / 2 + 16);
-  heads.assign(2 * capacity, no_row);
-  links.clear();
+  if (capacity > links.capacity()) {
+    // The old arrays go first, as nothing is taken from them.
+    heads = Buffer<RowNumber>();
+    links = Buffer<RowNumber>();
+    budget.reserve((2 * capacity + rows) * sizeof(RowNumber));
+  }
+  heads.resize(2 * capacity);
   links.resize(capacity);
   shift = 64 - std::countr_zero(heads.size());
   heads_address = word_of(heads.data());
   links_address = word_of(links.data());
-  for (std::size_t row = 0; row < rows; ++row) {
-    Word hash = 0;
-    for (const std::size_t column : key_columns) hash = (hash + columns[column][row].word()) * multiplier;
-    links[row] = std::exchange(heads[hash >> shift], row);
-  }
+  in_pieces(0, heads.size(), budget,
+            [&](std::size_t from, std::size_t to) { std::fill_n(&heads[from], to - from, no_row); });
+  in_pieces(0, rows, budget, [&](std::size_t from, std::size_t to) {
+    for (std::size_t row = from; row < to; ++row) {
+      Word hash = 0;
+      for (const std::size_t column : key_columns) hash = (hash + columns[column][row].word()) * multiplier;
+      links[row] = std::exchange(heads[hash >> shift], row);
+    }
+  });
 }
 
 DenseIndex::DenseIndex(std::span<const Table::Column> columns, std::span<const std::size_t> key,
-                       std::vector<Extent> key_extents, Workers& workers)
+                       std::vector<Extent> key_extents, Workers& workers, Budget& budget)
     : extents(std::move(key_extents)) {
   const std::size_t rows = columns[0].size();
   std::size_t places = 1;
   for (const Extent& extent : extents) places *= extent.span() + 1;
+  budget.reserve(places * sizeof(RowNumber));
   starts.resize(places + 1);
   const auto place_of = [&](std::size_t row) {
     std::size_t place = 0;
@@ -40,11 +52,13 @@ DenseIndex::DenseIndex(std::span<const Table::Column> columns, std::span<const s
   Slices(rows, workers).run([&](std::size_t /*slice*/, std::size_t begin, std::size_t end) {
     std::size_t unset = begin == 0 ? 0 : place_of(begin - 1) + 1;
     bool repeated = false;
-    for (std::size_t row = begin; row < end; ++row) {
-      const std::size_t place = place_of(row);
-      repeated |= place < unset;
-      while (unset <= place) starts[unset++] = row;
-    }
+    in_pieces(begin, end, budget, [&](std::size_t from, std::size_t to) {
+      for (std::size_t row = from; row < to; ++row) {
+        const std::size_t place = place_of(row);
+        repeated |= place < unset;
+        while (unset <= place) starts[unset++] = row;
+      }
+    });
     if (end == rows) std::fill(starts.begin() + unset, starts.end(), rows);
     if (repeated) repeats = true;
   });

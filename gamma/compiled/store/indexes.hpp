@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/limits/budget.hpp"
 #include "gamma/compiled/store/globals.hpp"
 #include "theories/multiset/contents/contents.hpp"
 #include "theories/multiset/contents/row_sort.hpp"
@@ -25,8 +26,8 @@ struct HashIndex {
         shift(globals.add()),
         capacity(globals.add()) {}
 
-  /// Leaves room for more rows. A chain has its newest row first.
-  void build(std::span<const Table::Column> columns, std::size_t rows);
+  /// Leaves room for more rows. A chain has its newest row first. A limit leaves the index useless.
+  void build(std::span<const Table::Column> columns, std::size_t rows, Budget& budget);
 
   std::vector<std::size_t> key_columns;
   Buffer<RowNumber> heads;
@@ -40,7 +41,7 @@ struct HashIndex {
 /// For a relation that is sorted by integer keys. A key's *place* has the key's columns as its digits.
 struct DenseIndex {
   DenseIndex(std::span<const Table::Column> columns, std::span<const std::size_t> key,
-             std::vector<Extent> key_extents, Workers& workers);
+             std::vector<Extent> key_extents, Workers& workers, Budget& budget);
 
   std::vector<Extent> extents;
   Buffer<RowNumber> starts;  ///< The rows of a place are those from its start up to the next place's.

@@ -1,9 +1,10 @@
 #include "gamma/compiled/store/relation.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <utility>
 
 #include "engine/terms/walk.hpp"
+#include "gamma/compiled/store/pieces.hpp"
 #include "theories/multiset/contents/slices.hpp"
 
 namespace retort::compiled {
@@ -11,9 +12,12 @@ namespace {
 
 /// Moves to a longer array, and touches only what is in use.
 template <typename T>
-void lengthen(Buffer<T>& array, std::size_t used, std::size_t length) {
+void lengthen(Buffer<T>& array, std::size_t used, std::size_t length, const Budget* budget) {
   Buffer<T> longer(length);
-  std::copy_n(array.begin(), used, longer.begin());
+  const auto copy = [&](std::size_t from, std::size_t to) {
+    std::copy_n(array.begin() + from, to - from, longer.begin() + from);
+  };
+  budget != nullptr ? in_pieces(0, used, *budget, copy) : copy(0, used);
   array.swap(longer);
 }
 
@@ -51,20 +55,23 @@ void Relation::publish_addresses() {
   dirty_rows_address = word_of(dirty_rows.data());
 }
 
-void Relation::reserve(std::size_t more) {
-  if (more <= capacity - size) return;
+void Relation::grow(std::size_t more, const Budget* budget) {
   if (more >= no_row - size) throw std::bad_alloc();
   const std::size_t length = std::min<std::size_t>(std::max(size + more, 2 * size + 16), no_row - 1);
-  for (Table::Column& column : columns) lengthen(column, size, length);
-  lengthen(states, settled, length);
+  for (Table::Column& column : columns) lengthen(column, size, length, budget);
+  lengthen(states, settled, length, budget);
   capacity = length;
   publish_addresses();
+}
+
+void Relation::reserve(std::size_t more) {
+  if (more > capacity - size) grow(more, nullptr);
 }
 
 void Relation::reserve(std::size_t more, Budget& budget) {
   if (more <= capacity - size) return;
   budget.reserve((size + std::min<std::size_t>(more, no_row) * width()) * sizeof(Term));
-  reserve(more);
+  grow(more, &budget);
 }
 
 void Relation::append(std::span<const Term> cells) {
@@ -145,11 +152,11 @@ void Relation::close_gap() {
   next = settled;
 }
 
-void Relation::tidy() {
+void Relation::tidy(Budget& budget) {
   if (3 * removed > settled + 48) {
     drop_removed_rows();
     std::fill_n(states.begin(), settled, state::clean);
-    for (HashIndex& index : hash_indexes) index.build(columns, settled);
+    for (HashIndex& index : hash_indexes) index.build(columns, settled, budget);
   }
   if (next - settled >= size - next) close_gap();
 }
@@ -189,19 +196,20 @@ void Relation::take_dirty_rows(Buffer<RowNumber>& taken, Workers& workers) {
   dirty = 0;
 }
 
-HashIndex& Relation::hash_index(const std::vector<std::size_t>& key) {
+HashIndex& Relation::hash_index(const std::vector<std::size_t>& key, Budget& budget) {
   const auto known = std::ranges::find(hash_indexes, key, &HashIndex::key_columns);
   if (known != hash_indexes.end()) return *known;
-  hash_indexes.emplace_back(key, globals_).build(columns, settled);
+  hash_indexes.emplace_back(key, globals_).build(columns, settled, budget);
   return hash_indexes.back();
 }
 
-const DenseIndex& Relation::dense_index(const std::vector<std::size_t>& key, Workers& workers) {
+const DenseIndex& Relation::dense_index(const std::vector<std::size_t>& key, Workers& workers,
+                                        Budget& budget) {
   if (const auto known = dense_indexes_.find(key); known != dense_indexes_.end()) return known->second;
   std::vector<Extent> extents;
   extents.reserve(key.size());
   for (const std::size_t column : key) extents.push_back(extent_of(columns[column], workers));
-  return dense_indexes_.try_emplace(key, columns, key, std::move(extents), workers).first->second;
+  return dense_indexes_.try_emplace(key, columns, key, std::move(extents), workers, budget).first->second;
 }
 
 void Relation::move_to(Contents& contents) {

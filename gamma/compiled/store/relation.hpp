@@ -34,7 +34,7 @@ struct Relation {
 
   /// Makes room for more waiting rows. Throws `std::bad_alloc` past the rows that a `RowNumber` can count.
   void reserve(std::size_t more);
-  /// As `reserve`, but first asks the budget for the memory.
+  /// As `reserve`, but asks the budget for the memory, and throws `Stopped` at a limit.
   void reserve(std::size_t more, Budget& budget);
   void append(std::span<const Term> cells);
   void append(Table table);
@@ -44,15 +44,15 @@ struct Relation {
   /// Makes the relation resident: sorts all its rows by these columns, and settles them.
   void settle_all(std::span<const std::size_t> order, Workers& workers, Budget& budget);
   /// Closes the gaps that a streamed relation's rows have left, once that pays. Rows keep their order.
-  void tidy();
+  void tidy(Budget& budget);
   /// Makes a row of a resident relation dirty: one with the least cell in the column, or else the greatest.
   void mark_extreme_row(std::size_t column, bool least);
   /// Takes the dirty rows of a resident relation, in the order of their numbers if they are many.
   void take_dirty_rows(Buffer<RowNumber>& taken, Workers& workers);
 
   /// Each is built when it is first asked for.
-  HashIndex& hash_index(const std::vector<std::size_t>& key);
-  const DenseIndex& dense_index(const std::vector<std::size_t>& key, Workers& workers);
+  HashIndex& hash_index(const std::vector<std::size_t>& key, Budget& budget);
+  const DenseIndex& dense_index(const std::vector<std::size_t>& key, Workers& workers, Budget& budget);
 
   /// Leaves the relation useless.
   void move_to(Contents& contents);
@@ -76,6 +76,7 @@ struct Relation {
   std::vector<Word*> column_addresses;
 
  private:
+  void grow(std::size_t more, const Budget* budget);
   void publish_addresses();
   void drop_removed_rows();
   void close_gap();

@@ -107,7 +107,10 @@ void Store::load(Range range, const Budget& budget) {
 
 void Store::load(Contents contents, const Budget& budget) {
   for (Table& table : contents.tables) load(std::move(table), budget);
-  for (const Counted& copies : contents.counted) add({copies.element, {}, copies.count});
+  auto copies = contents.counted.begin();
+  for (; copies != contents.counted.end() && !budget.stopped(); ++copies)
+    add({copies->element, {}, copies->count});
+  inert_.counted.insert(inert_.counted.end(), copies, contents.counted.end());
   for (const Range& range : contents.ranges) load(range, budget);
 }
 

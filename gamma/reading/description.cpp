@@ -9,17 +9,17 @@
 namespace retort::gamma {
 namespace {
 
-Expressions read_conditions(const yaml::Node* node, Diagnostics& diagnostics) {
+Expressions read_conditions(const yaml::Node* node, Context& context) {
   Expressions conditions;
-  for (Listed& listed : read_listed(node, "a condition", diagnostics)) {
+  for (Listed& listed : read_listed(node, "a condition", context)) {
     if (listed.count || listed.last)
-      diagnostics.error(listed.value.span, "a condition holds no count and no range");
+      context.diagnostics.error(listed.value.span, "a condition holds no count and no range");
     conditions.push_back(std::move(listed.value));
   }
   return conditions;
 }
 
-WrittenReaction read_reaction(const yaml::Node::Entry& entry, std::size_t stage, Diagnostics& diagnostics) {
+WrittenReaction read_reaction(const yaml::Node::Entry& entry, std::size_t stage, Context& context) {
   const yaml::Node& node = entry.value;
   const std::string& name = entry.key.text();
   if (node.kind == yaml::Node::Kind::scalar && (name == "replace" || name == "keep"))
@@ -29,17 +29,17 @@ WrittenReaction read_reaction(const yaml::Node::Entry& entry, std::size_t stage,
   return {.name = name,
           .stage = stage,
           .span = entry.key.span(),
-          .replace = read_listed(node.find("replace"), "'replace'", diagnostics),
-          .keep = read_listed(node.find("keep"), "'keep'", diagnostics),
-          .conditions = read_conditions(node.find("if"), diagnostics),
-          .by = read_listed(node.find("by"), "'by'", diagnostics)};
+          .replace = read_listed(node.find("replace"), "'replace'", context),
+          .keep = read_listed(node.find("keep"), "'keep'", context),
+          .conditions = read_conditions(node.find("if"), context),
+          .by = read_listed(node.find("by"), "'by'", context)};
 }
 
 void read_stage(const yaml::Node& node, std::string_view what, Description& description, Context& context) {
   for (const yaml::Node::Entry& entry : node.as_map(what)) {
     context.budget.check();
     try {
-      description.reactions.push_back(read_reaction(entry, description.stages, context.diagnostics));
+      description.reactions.push_back(read_reaction(entry, description.stages, context));
     } catch (const Error& error) {
       context.diagnostics.absorb(error);
     }
@@ -72,6 +72,11 @@ syntax::Module read_functions(const yaml::Node& node, Context& context) {
 
 }  // namespace
 
+const Parameter* Description::parameter(const std::string& called) const {
+  const auto place = parameter_places.find(called);
+  return place == parameter_places.end() ? nullptr : &parameters[place->second];
+}
+
 bool is_gamma_program(const yaml::Node& root) {
   return root.find("reactions") != nullptr || root.find("stages") != nullptr ||
          root.find("multiset") != nullptr;
@@ -86,9 +91,10 @@ Description describe(const yaml::Node& root, Context& context) {
     description.name = name->as_text("'name'").text();
   if (const yaml::Node* functions = root.find("functions"))
     description.functions = read_functions(*functions, context);
-  if (const yaml::Node* parameters = root.find("parameters")) read_parameters(*parameters, description);
+  if (const yaml::Node* parameters = root.find("parameters"))
+    read_parameters(*parameters, description, context.budget);
   read_stages(root, description, context);
-  description.multiset = read_elements(root.find("multiset"), description, context.diagnostics);
+  description.multiset = read_elements(root.find("multiset"), description, context);
   context.diagnostics.raise_errors();
   return description;
 }
@@ -118,12 +124,18 @@ void walk_parts(const Description& description, const PartVisitor& visitor) {
   walk_listed(description.multiset, computed);
 }
 
-std::vector<std::string> constants_of(const Description& description) {
-  std::vector<std::string> names;
-  names.reserve(description.parameters.size());
-  for (const Parameter& parameter : description.parameters) names.push_back(parameter.name);
+NameSet constants_of(const Description& description) {
+  NameSet names;
+  for (const Parameter& parameter : description.parameters) names.insert(parameter.name);
   for (const syntax::Rule& rule : description.functions.rules)
-    if (rule.patterns.empty()) names.push_back(rule.name);
+    if (rule.patterns.empty()) names.insert(rule.name);
+  return names;
+}
+
+NameSet declared_constructors(const Description& description) {
+  NameSet names{"False", "True"};
+  for (const syntax::Data& data : description.functions.data)
+    for (const syntax::Constructor& constructor : data.constructors) names.insert(constructor.name);
   return names;
 }
 

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -10,6 +12,8 @@
 #include "gamma/reading/trees.hpp"
 
 namespace retort::gamma {
+
+using NameSet = std::set<std::string>;
 
 /// `value`, the range `value..last`, or either after `count of`.
 struct Listed {
@@ -36,8 +40,12 @@ struct WrittenReaction {
 };
 
 struct Description {
+  /// Null if there is none.
+  const Parameter* parameter(const std::string& called) const;
+
   std::string name;
   std::vector<Parameter> parameters;
+  std::map<std::string, std::size_t> parameter_places;
   syntax::Module functions;
   std::size_t stages = 0;
   std::vector<WrittenReaction> reactions;  ///< Stage by stage.
@@ -55,6 +63,8 @@ using PartVisitor = std::function<void(const Expression& part, bool in_pattern)>
 void walk_parts(const Description& description, const PartVisitor& visitor);
 
 /// The parameters, and the functions of no arguments: the names that are not variables.
-std::vector<std::string> constants_of(const Description& description);
+NameSet constants_of(const Description& description);
+/// The truth values, and the constructors of the types in `functions`.
+NameSet declared_constructors(const Description& description);
 
 }  // namespace retort::gamma

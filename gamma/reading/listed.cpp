@@ -1,8 +1,5 @@
 #include "gamma/reading/listed.hpp"
 
-#include <algorithm>
-#include <set>
-
 #include "engine/syntax/parser.hpp"
 #include "engine/yaml/brackets.hpp"
 
@@ -52,17 +49,17 @@ bool is_range(std::string_view text) {
 }
 
 template <typename Parser>
-std::vector<Listed> read_each(const yaml::Node* node, std::string_view what, Diagnostics& diagnostics,
-                              Parser parse) {
+std::vector<Listed> read_each(const yaml::Node* node, std::string_view what, Context& context, Parser parse) {
   std::vector<Listed> all;
   if (node == nullptr) return all;
   const std::vector<yaml::Item> items = yaml::items_of(*node, what);
   all.reserve(items.size());
   for (const yaml::Item& item : items) {
+    context.budget.check();
     try {
       all.push_back(parse(item));
     } catch (const Error& error) {
-      diagnostics.absorb(error);
+      context.diagnostics.absorb(error);
     }
   }
   return all;
@@ -85,21 +82,17 @@ std::optional<Expression> parse_if_meant(const Excerpt& text,
   }
 }
 
-std::vector<Listed> read_listed(const yaml::Node* node, std::string_view what, Diagnostics& diagnostics) {
-  return read_each(node, what, diagnostics, parse_listed);
+std::vector<Listed> read_listed(const yaml::Node* node, std::string_view what, Context& context) {
+  return read_each(node, what, context, parse_listed);
 }
 
-std::vector<Listed> read_elements(const yaml::Node* node, const Description& program,
-                                  Diagnostics& diagnostics) {
-  const std::vector<std::string> constants = constants_of(program);
-  std::set<std::string> words(constants.begin(), constants.end());
-  words.insert({"True", "False"});
-  for (const syntax::Data& data : program.functions.data)
-    for (const syntax::Constructor& constructor : data.constructors) words.insert(constructor.name);
+std::vector<Listed> read_elements(const yaml::Node* node, const Description& program, Context& context) {
+  NameSet words = constants_of(program);
+  words.merge(declared_constructors(program));
   walk_parts(program, [&](const Expression& part, bool /*in_pattern*/) {
     if (part.kind == Syntax::constructor) words.insert(part.text);
   });
-  return read_each(node, "the multiset", diagnostics, [&](const yaml::Item& item) {
+  return read_each(node, "the multiset", context, [&](const yaml::Item& item) {
     // Quotes around brackets only keep YAML from cutting a term.
     const std::string& text = item.text.text();
     if (!item.quoted || text.find_first_of("([{") != std::string::npos || is_range(text))

@@ -11,7 +11,7 @@
 namespace retort::gamma {
 namespace {
 
-void check_parameter_name(const Excerpt& key, const syntax::Module& functions) {
+void check_parameter_name(const Excerpt& key, const NameSet& functions) {
   const std::string& name = key.text();
   bool is_name =
       !name.empty() && is_letter(first_character(name).code) && !is_capital(first_character(name).code);
@@ -23,7 +23,7 @@ void check_parameter_name(const Excerpt& key, const syntax::Module& functions) {
                                    name));
   if (syntax::is_keyword(name))
     refuse(key.span(), fmt::format("'{}' is a keyword, and cannot name a parameter", name));
-  if (std::ranges::count(functions.rules, name, &syntax::Rule::name) > 0)
+  if (functions.contains(name))
     refuse(key.span(), fmt::format("'{}' names both a parameter and a function", name));
 }
 
@@ -58,7 +58,7 @@ Excerpt text_of(const yaml::Node::Entry& entry) {
   return typed;
 }
 
-Expression read_default(const yaml::Node::Entry& entry, std::span<const std::string> constants) {
+Expression read_default(const yaml::Node::Entry& entry, const NameSet& constants) {
   const Excerpt text = text_of(entry);
   const Span span = entry.value.span;
   Expression string{Syntax::string, text.text(), {}, span};
@@ -68,35 +68,50 @@ Expression read_default(const yaml::Node::Entry& entry, std::span<const std::str
   if (!is_quoted && !is_plain_words(text.text())) return syntax::parse_expression(text);
 
   const std::optional<Expression> expression = parse_if_meant(text, [&](const Expression& word) {
-    return word.kind == Syntax::constructor || std::ranges::count(constants, word.text) > 0;
+    return word.kind == Syntax::constructor || constants.contains(word.text);
   });
   // Quotes keep YAML from cutting a term that has parts. Around any other they mean a string.
   return expression && !(is_quoted && expression->arguments.empty()) ? *expression : string;
 }
 
 /// Allowing only earlier parameters rules out cycles.
-void check_order(const Description& description, std::size_t index) {
-  const std::span<const Parameter> later = std::span(description.parameters).subspan(index);
-  walk(later.front().value, [&](const Expression& part) {
-    if (part.kind == Syntax::name && std::ranges::count(later, part.text, &Parameter::name) > 0)
+void check_order(const Description& description, const Parameter& parameter) {
+  walk(parameter.value, [&](const Expression& part) {
+    const Parameter* used = part.kind == Syntax::name ? description.parameter(part.text) : nullptr;
+    if (used != nullptr && used >= &parameter)
       refuse(part.span,
              fmt::format("the parameter '{}' may use only the parameters before it, and '{}' is not one",
-                         later.front().name, part.text));
+                         parameter.name, part.text));
   });
+}
+
+Parameter& parameter_named(const Excerpt& name, Description& description) {
+  const auto place = description.parameter_places.find(name.text());
+  if (place != description.parameter_places.end()) return description.parameters[place->second];
+  std::vector<std::string> names(description.parameters.size());
+  std::ranges::transform(description.parameters, names.begin(), &Parameter::name);
+  const std::string known = names.empty() ? "none" : fmt::to_string(fmt::join(names, ", "));
+  refuse(name.span(), fmt::format("there is no parameter '{}' (the program has {}){}", name.text(), known,
+                                  suggestion(name.text(), names)));
 }
 
 }  // namespace
 
-void read_parameters(const yaml::Node& node, Description& description) {
+void read_parameters(const yaml::Node& node, Description& description, const Budget& budget) {
+  NameSet functions;
+  for (const syntax::Rule& rule : description.functions.rules) functions.insert(rule.name);
   const std::span<const yaml::Node::Entry> entries = node.as_map("'parameters'");
   for (const yaml::Node::Entry& entry : entries) {
-    check_parameter_name(entry.key, description.functions);
+    budget.check();
+    check_parameter_name(entry.key, functions);
+    description.parameter_places.emplace(entry.key.text(), description.parameters.size());
     description.parameters.push_back({entry.key.text(), {}, entry.key.span()});
   }
-  const std::vector<std::string> constants = constants_of(description);
+  const NameSet constants = constants_of(description);
   for (std::size_t i = 0; i < entries.size(); ++i) {
+    budget.check();
     description.parameters[i].value = read_default(entries[i], constants);
-    check_order(description, i);
+    check_order(description, description.parameters[i]);
   }
 }
 
@@ -104,25 +119,17 @@ void set_parameter(Description& description, const std::string& setting, Context
   const Excerpt text(context.sources.add("--set", setting));
   const std::size_t equals = setting.find('=');
   if (equals == std::string::npos) refuse(text.span(), "expected name=value, as in --set n=100");
-  const std::string name = setting.substr(0, equals);
-  const auto parameter = std::ranges::find(description.parameters, name, &Parameter::name);
-  if (parameter == description.parameters.end()) {
-    std::vector<std::string> names = constants_of(description);
-    names.resize(description.parameters.size());
-    const std::string known = names.empty() ? "none" : fmt::to_string(fmt::join(names, ", "));
-    refuse(text.span(0, equals), fmt::format("there is no parameter '{}' (the program has {}){}", name, known,
-                                             suggestion(name, names)));
-  }
+  Parameter& parameter = parameter_named(text.slice(0, equals), description);
   const Excerpt value = text.slice(equals + 1, setting.size());
   const std::string& typed = value.text();
-  if (parameter->value.kind == Syntax::string && !typed.starts_with('"')) {
-    parameter->value = {Syntax::string, typed, {}, value.span()};
+  if (parameter.value.kind == Syntax::string && !typed.starts_with('"')) {
+    parameter.value = {Syntax::string, typed, {}, value.span()};
   } else if (const auto truth = truth_value(typed, value.span())) {
-    parameter->value = *truth;
+    parameter.value = *truth;
   } else {
-    parameter->value = syntax::parse_expression(value);
+    parameter.value = syntax::parse_expression(value);
   }
-  check_order(description, parameter - description.parameters.begin());
+  check_order(description, parameter);
 }
 
 }  // namespace retort::gamma

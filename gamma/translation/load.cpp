@@ -1,6 +1,7 @@
 #include "gamma/translation/load.hpp"
 
 #include <algorithm>
+#include <set>
 #include <stdexcept>
 
 #include <fmt/core.h>
@@ -64,7 +65,7 @@ class Translator {
       : description_(description),
         context_(context),
         typing_(std::move(typing)),
-        written_(write_module(typing_)) {
+        written_(write_module(typing_, context.budget)) {
     translation_.name = description.name;
     translation_.program = compile(written_.module, context, prelude_for(description.multiset));
     translation_.result_variable = typing_.names.fresh("result");
@@ -127,17 +128,22 @@ class Translator {
         [&](const Row& row) { contents.counted.push_back({row.term(program().terms), copies}); });
   }
 
+  std::string unique_name(const WrittenReaction& written) {
+    std::string name = written.name;
+    while (!reaction_names_.insert(name).second) name += fmt::format(" (stage {})", written.stage + 1);
+    return name;
+  }
+
   void add_reaction(std::size_t index) {
+    context_.budget.check();
     const WrittenReaction& written = description_.reactions[index];
     if (index == 0 || description_.reactions[index - 1].stage != written.stage) {
       const WrittenModule::Stage& functions = written_.stages[translation_.stages.size()];
       translation_.stages.push_back(
           {.settle = symbol(functions.settle), .explore = symbol(functions.explore)});
     }
-    const bool is_reused = std::ranges::count(translation_.reactions, written.name, &NamedReaction::name) > 0;
     translation_.reactions.push_back(
-        {is_reused ? fmt::format("{} (stage {})", written.name, written.stage + 1) : written.name,
-         written.span, describe_types(typing_.instances[index])});
+        {unique_name(written), written.span, describe_types(typing_.instances[index])});
 
     const std::optional<std::vector<Reaction>> found =
         reactions_of(program(), symbol(written_.functions[index]));
@@ -156,6 +162,7 @@ class Translator {
   Typing typing_;
   WrittenModule written_;
   Translation translation_;
+  std::set<std::string> reaction_names_;
 };
 
 }  // namespace

@@ -32,8 +32,12 @@ Expressions make_linear(Expressions& patterns, Names& names) {
 
 class ModuleWriter {
  public:
-  explicit ModuleWriter(Typing& typing)
-      : vocabulary_(typing.vocabulary), typing_(typing), names_(typing.names), written_{vocabulary_.module} {}
+  ModuleWriter(Typing& typing, const Budget& budget)
+      : vocabulary_(typing.vocabulary),
+        typing_(typing),
+        names_(typing.names),
+        budget_(budget),
+        written_{vocabulary_.module} {}
 
   WrittenModule write() && {
     declare_molecules();
@@ -78,6 +82,7 @@ class ModuleWriter {
   }
 
   void add_rule(std::size_t index, const Signature& instance) {
+    budget_.check();
     SpelledReaction reaction = typing_.reactions[index];
     auto type = instance.integers.begin();
     walk_integers(reaction, [&](Expression& literal) {
@@ -138,14 +143,15 @@ class ModuleWriter {
   const Vocabulary& vocabulary_;
   const Typing& typing_;
   Names& names_;
+  const Budget& budget_;
   WrittenModule written_;
   std::string molecule_test_;
 };
 
 }  // namespace
 
-WrittenModule write_module(Typing& typing) {
-  return ModuleWriter(typing).write();
+WrittenModule write_module(Typing& typing, const Budget& budget) {
+  return ModuleWriter(typing, budget).write();
 }
 
 }  // namespace retort::gamma

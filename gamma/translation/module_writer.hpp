@@ -29,6 +29,6 @@ struct WrittenModule {
 };
 
 /// Adds to the typing's names.
-WrittenModule write_module(Typing& typing);
+WrittenModule write_module(Typing& typing, const Budget& budget);
 
 }  // namespace retort::gamma

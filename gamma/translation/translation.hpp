@@ -15,7 +15,7 @@ namespace retort::gamma {
 constexpr std::uint64_t most_elements_in_goal = 10'000'000;
 
 struct NamedReaction {
-  std::string name;  ///< As the user wrote it, with its stage if an earlier stage has the same name.
+  std::string name;  ///< As written, with its stage if that name is taken. No two are equal.
   Span span;
   std::string types;  ///< What it meets and makes, as in `Int, Int -> Int; Float, Float -> Float`.
 };

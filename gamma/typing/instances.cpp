@@ -65,10 +65,11 @@ class TypeFollower {
     return instantiate(type, assignment);
   }
 
-  bool admit(const Type& type) {
-    if (std::ranges::count(present_, type) > 0) return false;
-    present_.push_back(type);
-    return true;
+  void admit_sample(const Type& type, Span where) {
+    if (admit(type) && present_.size() > most_element_types)
+      refuse(where, fmt::format("a program may have at most {} types of element, and this is one more; "
+                                "undeclared constructors all have one type",
+                                most_element_types));
   }
 
   /// Says whether a new type of element came of it.
@@ -110,6 +111,12 @@ class TypeFollower {
   }
 
  private:
+  bool admit(const Type& type) {
+    if (std::ranges::count(present_, type) > 0) return false;
+    present_.push_back(type);
+    return true;
+  }
+
   std::vector<Assignment> assignments(std::span<const Type> patterns, const WrittenReaction& written) const {
     std::vector<Assignment> found(1);
     for (const Type& pattern : patterns) {
@@ -134,10 +141,12 @@ class TypeFollower {
   }
 
   [[noreturn]] static void refuse_growth(const WrittenReaction& written) {
-    refuse(written.span,
-           fmt::format("the reaction '{}' makes ever more types of element, since a pattern that fits any "
-                       "type also meets its own products; make them with a constructor, as in Pair(x, y)",
-                       written.name));
+    refuse(
+        written.span,
+        fmt::format(
+            "the reaction '{}' makes ever more types of element (the limit is {}), since a pattern "
+            "that fits any type also meets its own products; make them with a constructor, as in Pair(x, y)",
+            written.name, most_element_types));
   }
 
   [[noreturn]] static void refuse_breadth(const WrittenReaction& written) {
@@ -153,16 +162,17 @@ class TypeFollower {
 
 }  // namespace
 
-ElementTypes find_element_types(const Signatures& signatures, std::span<const SpelledReaction> reactions,
-                                Budget& budget) {
+ElementTypes find_element_types(const Signatures& signatures, const Expressions& samples,
+                                std::span<const SpelledReaction> reactions, Budget& budget) {
   TypeFollower follower(budget);
   ElementTypes found{{}, std::vector<Meeting>(reactions.size())};
-  for (const Type& sample : signatures.samples)
-    if (is_ground(sample)) follower.admit(sample);
-  for (const Type& sample : signatures.samples) {
+  for (std::size_t i = 0; i < samples.size(); ++i)
+    if (is_ground(signatures.samples[i])) follower.admit_sample(signatures.samples[i], samples[i].span);
+  for (std::size_t i = 0; i < samples.size(); ++i) {
     budget.check();
     Assignment assignment;
-    follower.admit(found.samples.emplace_back(follower.settle(sample, assignment)));
+    found.samples.push_back(follower.settle(signatures.samples[i], assignment));
+    follower.admit_sample(found.samples.back(), samples[i].span);
   }
   for (std::size_t begin = 0, end = 0; begin < reactions.size(); begin = end) {
     while (end < reactions.size() && reactions[end].written->stage == reactions[begin].written->stage) ++end;

@@ -31,7 +31,7 @@ struct ElementTypes {
   std::vector<Meeting> reactions;
 };
 
-ElementTypes find_element_types(const Signatures& signatures, std::span<const SpelledReaction> reactions,
-                                Budget& budget);
+ElementTypes find_element_types(const Signatures& signatures, const Expressions& samples,
+                                std::span<const SpelledReaction> reactions, Budget& budget);
 
 }  // namespace retort::gamma

@@ -21,8 +21,8 @@ Names::Names(const Description& description) : used_{"fails", "once"} {
 
 std::string Names::fresh(const std::string& wanted) {
   std::string name = wanted;
-  for (std::size_t number = 2; syntax::is_keyword(name) || is_used(name); ++number)
-    name = wanted + std::to_string(number);
+  while (syntax::is_keyword(name) || is_used(name))
+    name = wanted + std::to_string(++last_numbers_.try_emplace(wanted, 1).first->second);
   used_.insert(name);
   return name;
 }

@@ -1,7 +1,7 @@
 // Names for what a translation adds, which differ from all that the user wrote.
 #pragma once
 
-#include <set>
+#include <map>
 #include <string>
 
 #include "gamma/reading/description.hpp"
@@ -27,7 +27,8 @@ class Names {
   }
 
   const Names* outer_ = nullptr;
-  std::set<std::string> used_;
+  NameSet used_;
+  std::map<std::string, std::size_t> last_numbers_;  // Of each name that was wanted and taken.
 };
 
 }  // namespace retort::gamma

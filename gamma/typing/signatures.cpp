@@ -59,6 +59,7 @@ Signatures infer_signatures(const Vocabulary& vocabulary, std::span<const Spelle
         {names.fresh("element" + std::to_string(module.rules.size())), {}, sample, {}, sample.span});
   const std::size_t first_probe = module.rules.size();
   for (const SpelledReaction& reaction : reactions) {
+    context.budget.check();
     std::string name = names.fresh_function(reaction.written->name);
     module.rules.push_back(probe_of(reaction, std::move(name), names.inner()));
   }

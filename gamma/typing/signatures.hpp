@@ -20,8 +20,8 @@ struct Signature {
 struct Signatures {
   std::vector<Signature> reactions;  ///< Each has type variables of its own.
   std::vector<Type> samples;
-  std::vector<syntax::Constructor>
-      molecules;  ///< The undeclared constructors, with the types of their fields.
+  /// The undeclared constructors, with the types of their fields.
+  std::vector<syntax::Constructor> molecules;
 };
 
 /// Demands a type of one pattern.

@@ -1,6 +1,5 @@
 #include "gamma/typing/spelled_reaction.hpp"
 
-#include <algorithm>
 #include <map>
 #include <memory>
 
@@ -23,6 +22,7 @@ class Speller {
 
   SpelledReaction spell(const WrittenReaction& written) {
     SpelledReaction reaction{&written};
+    variables_.clear();
     spell_out(written.replace, reaction.patterns);
     reaction.replaced = reaction.patterns.size();
     spell_out(written.keep, reaction.patterns);
@@ -55,13 +55,12 @@ class Speller {
   Constants::Extent extent_of(const Listed& listed) {
     constexpr std::string_view complaint =
         "is not a parameter, as it must be in a reaction's count or range; to make a varying number of "
-        "elements, "
-        "let a reaction count down";
+        "elements, let a reaction count down";
     Diagnostics found;
-    if (listed.count) check_names(*listed.count, constants_, complaint, found);
+    if (listed.count) check_names(*listed.count, constants_, {}, complaint, found);
     if (listed.last) {
-      check_names(listed.value, constants_, complaint, found);
-      check_names(*listed.last, constants_, complaint, found);
+      check_names(listed.value, constants_, {}, complaint, found);
+      check_names(*listed.last, constants_, {}, complaint, found);
     }
     found.raise_errors();
     if (!program_) program_ = compile_quietly(vocabulary_.module, context_, Prelude::whole);
@@ -73,9 +72,9 @@ class Speller {
       refuse(part.span, "a pattern cannot compute: put a variable here, and test it in 'if'");
     if (part.kind != Syntax::name) return;
     if (part.text == "_") part.text = names_.fresh("any");
-    if (std::ranges::count(reaction.variables, part.text) > 0) return;
+    if (!variables_.insert(part.text).second) return;
     reaction.variables.push_back(part.text);
-    if (parameter(part.text) != nullptr)
+    if (description_.parameter(part.text) != nullptr)
       context_.diagnostics.warn(
           part.span, fmt::format("in a pattern, '{0}' is a new variable and hides the parameter; to meet the "
                                  "parameter's value, write another variable here and 'if: ... == {0}'",
@@ -83,15 +82,13 @@ class Speller {
   }
 
   void resolve(Expression& expression, const SpelledReaction& reaction) {
-    std::vector<std::string> known = reaction.variables;
-    known.insert(known.end(), constants_.begin(), constants_.end());
     check_names(
-        expression, known,
+        expression, constants_, variables_,
         fmt::format("is in no pattern of the reaction '{}', and is not a parameter", reaction.written->name),
         context_.diagnostics);
     walk(expression, [&](Expression& part) {
-      if (part.kind != Syntax::name || std::ranges::count(reaction.variables, part.text) > 0) return;
-      const Parameter* meant = parameter(part.text);
+      if (part.kind != Syntax::name || variables_.contains(part.text)) return;
+      const Parameter* meant = description_.parameter(part.text);
       if (meant != nullptr && is_literal(meant->value))
         part = {meant->value.kind, meant->value.text, {}, part.span};
     });
@@ -107,8 +104,7 @@ class Speller {
     for (const auto* items : {&written.replace, &written.keep, &written.by}) {
       for (const Listed& item : *items) {
         const std::string& word = item.value.text;
-        if (item.quoted && item.value.kind == Syntax::name && uses[word] == 1 &&
-            std::ranges::count(constants_, word) == 0)
+        if (item.quoted && item.value.kind == Syntax::name && uses[word] == 1 && !constants_.contains(word))
           context_.diagnostics.warn(
               item.value.span,
               fmt::format(R"(these quotes are YAML's, so {0} is a variable; the string is written '"{0}"')",
@@ -117,16 +113,12 @@ class Speller {
     }
   }
 
-  const Parameter* parameter(const std::string& name) const {
-    const auto found = std::ranges::find(description_.parameters, name, &Parameter::name);
-    return found == description_.parameters.end() ? nullptr : &*found;
-  }
-
   const Description& description_;
   const Vocabulary& vocabulary_;
   Names& names_;
   Context& context_;
-  std::vector<std::string> constants_;
+  const NameSet constants_;
+  NameSet variables_;                 // Of the reaction at hand.
   std::unique_ptr<Program> program_;  // Of the vocabulary alone, for counts and ranges.
 };
 

@@ -44,13 +44,13 @@ Samples samples_of(const Description& description, Budget& budget) {
 void check_constant_names(const Description& description, Diagnostics& diagnostics) {
   constexpr std::string_view complaint =
       "is not a parameter (a constructor starts with a capital, and a string stands in double quotes)";
-  const std::vector<std::string> constants = constants_of(description);
+  const NameSet constants = constants_of(description);
   for (const Parameter& parameter : description.parameters)
-    check_names(parameter.value, constants, complaint, diagnostics);
+    check_names(parameter.value, constants, {}, complaint, diagnostics);
   for (const Listed& listed : description.multiset) {
-    check_names(listed.value, constants, complaint, diagnostics);
-    if (listed.last) check_names(*listed.last, constants, complaint, diagnostics);
-    if (listed.count) check_names(*listed.count, constants, complaint, diagnostics);
+    check_names(listed.value, constants, {}, complaint, diagnostics);
+    if (listed.last) check_names(*listed.last, constants, {}, complaint, diagnostics);
+    if (listed.count) check_names(*listed.count, constants, {}, complaint, diagnostics);
   }
 }
 
@@ -77,17 +77,20 @@ class Inference {
  private:
   void infer() {
     Signatures found = infer_signatures(vocabulary_, reactions_, samples_, hints_, names_.inner(), context_);
-    types = find_element_types(found, reactions_, context_.budget);
+    types = find_element_types(found, samples_, reactions_, context_.budget);
     signatures = std::move(found);
   }
 
   /// The data decides the types of fields, so an error in a reaction may be a clash with it.
   Error with_types_of_data(const Error& error) const {
+    constexpr std::size_t most_notes = 10;
     std::vector<Diagnostic> diagnostics = error.diagnostics();
     try {
       infer_signatures(vocabulary_, reactions_, {}, {}, names_.inner(), context_);
       for (const syntax::Constructor& molecule :
            infer_signatures(vocabulary_, {}, samples_, {}, names_.inner(), context_).molecules) {
+        if (molecule.fields.empty() || diagnostics.size() >= error.diagnostics().size() + most_notes)
+          continue;
         const auto sample = std::ranges::find(samples_, molecule.name, &Expression::text);
         if (sample != samples_.end() && !sample->arguments.empty())
           diagnostics.emplace_back(sample->span,
@@ -115,8 +118,14 @@ class Inference {
   }
 
   bool try_hint(TypeHint hint) {
+    constexpr std::size_t few_reactions = 8;
+    const TypeHint alone{0, hint.pattern, hint.type};
+    const std::span<const SpelledReaction> reaction = reactions_.subspan(hint.reaction, 1);
     hints_.push_back(std::move(hint));
     try {
+      // Most guesses clash with the reaction itself, which is quicker to find without all the others.
+      if (reactions_.size() > few_reactions)
+        infer_signatures(vocabulary_, reaction, {}, {&alone, 1}, names_.inner(), context_);
       infer();
       return true;
     } catch (const Error&) {
@@ -176,9 +185,9 @@ Typing type_program(const Description& description, Context& context) {
   check_constant_names(description, context.diagnostics);
   typing.reactions = spell_reactions(description, typing.vocabulary, typing.names, context);
   // With no element given, the program waits for `--input`, and nothing can be said of what it meets.
-  const std::vector<bool> needs_no_warning =
-      description.multiset.empty() ? std::vector(typing.reactions.size(), true)
-                                   : warn_of_unmade_constructors(description, context.diagnostics);
+  const std::vector<bool> needs_no_warning = description.multiset.empty()
+                                                 ? std::vector(typing.reactions.size(), true)
+                                                 : warn_of_unmade_constructors(description, context);
   const Samples samples = samples_of(description, context.budget);
   Inference inference(typing.vocabulary, typing.reactions, samples.elements, typing.names, context);
 

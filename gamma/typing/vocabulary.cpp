@@ -1,6 +1,5 @@
 #include "gamma/typing/vocabulary.hpp"
 
-#include <algorithm>
 #include <map>
 #include <utility>
 
@@ -15,10 +14,7 @@ std::string count_arguments(std::size_t count) {
 
 std::vector<syntax::Constructor> undeclared_constructors(const Description& description,
                                                          Diagnostics& diagnostics) {
-  std::set<std::string> declared{"False", "True"};
-  for (const syntax::Data& data : description.functions.data)
-    for (const syntax::Constructor& constructor : data.constructors) declared.insert(constructor.name);
-
+  NameSet declared = declared_constructors(description);
   std::map<std::string, const Expression*> first_uses;
   walk_parts(description, [&](const Expression& part, bool /*in_pattern*/) {
     if (part.kind != Syntax::constructor || declared.contains(part.text)) return;
@@ -75,10 +71,14 @@ Vocabulary vocabulary_of(const Description& description, Names& names, Diagnosti
   return vocabulary;
 }
 
-std::vector<bool> warn_of_unmade_constructors(const Description& description, Diagnostics& diagnostics) {
+std::vector<bool> warn_of_unmade_constructors(const Description& description, Context& context) {
   const std::map<std::string, int> uses = uses_as_values(description);
+  // Advice takes a look at every name, and no more warnings than these are shown.
+  constexpr std::size_t most_advised = 50;
+  std::size_t advised = 0;
   std::vector<bool> warned;
   for (const WrittenReaction& reaction : description.reactions) {
+    context.budget.check();
     // What a reaction makes cannot be what lets it start.
     std::map<std::string, int> own;
     for (const Listed& product : reaction.by)
@@ -90,9 +90,10 @@ std::vector<bool> warn_of_unmade_constructors(const Description& description, Di
     bool is_idle = false;
     const auto check = [&](const Expression& part) {
       if (part.kind != Syntax::constructor || is_given(part.text) || std::exchange(is_idle, true)) return;
-      diagnostics.warn(part.span,
-                       fmt::format("the reaction '{}' can meet no element: nothing gives it '{}'{}",
-                                   reaction.name, part.text, advice_on_unmade(part, uses)));
+      const std::string advice = ++advised <= most_advised ? advice_on_unmade(part, uses) : "";
+      context.diagnostics.warn(part.span,
+                               fmt::format("the reaction '{}' can meet no element: nothing gives it '{}'{}",
+                                           reaction.name, part.text, advice));
     };
     for (const auto* patterns : {&reaction.replace, &reaction.keep})
       for (const Listed& pattern : *patterns) walk(pattern.value, check);
@@ -101,11 +102,12 @@ std::vector<bool> warn_of_unmade_constructors(const Description& description, Di
   return warned;
 }
 
-void check_names(const Expression& expression, std::span<const std::string> known, std::string_view complaint,
-                 Diagnostics& diagnostics) {
+void check_names(const Expression& expression, const NameSet& constants, const NameSet& variables,
+                 std::string_view complaint, Diagnostics& diagnostics) {
   walk(expression, [&](const Expression& part) {
-    if (part.kind != Syntax::name || std::ranges::count(known, part.text) > 0) return;
-    std::vector<std::string> candidates(known.begin(), known.end());
+    if (part.kind != Syntax::name || variables.contains(part.text) || constants.contains(part.text)) return;
+    std::vector<std::string> candidates(variables.begin(), variables.end());
+    candidates.insert(candidates.end(), constants.begin(), constants.end());
     candidates.insert(candidates.end(), {"True", "False"});
     diagnostics.error(part.span,
                       fmt::format("'{}' {}{}", part.text, complaint, suggestion(part.text, candidates)));

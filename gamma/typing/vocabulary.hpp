@@ -20,10 +20,10 @@ Vocabulary vocabulary_of(const Description& description, Names& names, Diagnosti
 
 /// Warns of a constructor that a reaction looks for and nothing makes, and says for each reaction whether it
 /// did.
-std::vector<bool> warn_of_unmade_constructors(const Description& description, Diagnostics& diagnostics);
+std::vector<bool> warn_of_unmade_constructors(const Description& description, Context& context);
 
-/// Records an error for each name in the expression that is not one of `known`.
-void check_names(const Expression& expression, std::span<const std::string> known, std::string_view complaint,
-                 Diagnostics& diagnostics);
+/// Records an error for each name in the expression that is neither a constant nor a variable.
+void check_names(const Expression& expression, const NameSet& constants, const NameSet& variables,
+                 std::string_view complaint, Diagnostics& diagnostics);
 
 }  // namespace retort::gamma

@@ -1,6 +1,5 @@
 #include "gamma/printing/listing.hpp"
 
-#include <algorithm>
 #include <charconv>
 #include <string>
 #include <utility>
@@ -8,12 +7,10 @@
 
 #include "engine/program/printer.hpp"
 #include "engine/terms/walk.hpp"
+#include "gamma/printing/allowance.hpp"
 
 namespace retort::gamma {
 namespace {
-
-constexpr std::size_t block_rows = 1 << 15;
-constexpr std::size_t block_bytes = 1 << 20;
 
 /// Printed terms hold no control character, so only these two need an escape.
 void append_escaped(std::string& out, std::string_view text) {
@@ -23,12 +20,10 @@ void append_escaped(std::string& out, std::string_view text) {
   }
 }
 
-/// The text of a block of rows. Each is printed from the text of its shape and its cells, so none is
-/// interned.
-/// Threads fill neighbouring blocks, which must not share a cache line.
-class alignas(128) Block {
+/// Each row is printed from the text of its shape and its cells, so none is interned.
+class ListPrinter {
  public:
-  Block(const Program& program, Listing listing)
+  ListPrinter(const Program& program, Listing listing)
       : program_(program),
         is_json_(listing == Listing::json),
         before_(listing == Listing::json     ? ",\""
@@ -38,43 +33,11 @@ class alignas(128) Block {
                : listing == Listing::lines ? "\n"
                                            : "") {}
 
-  void print(const SortedContents& elements, std::uint64_t from, std::uint64_t to) {
-    used_ = 0;
-    repeats_.clear();
-    elements.visit(from, to, [&](const Row& row) {
-      const std::size_t begin = used_;
-      add(row);
-      if (row.count > 1) repeats_.push_back({begin, used_, row.count - 1});
-    });
-  }
+  void clear() { used_ = 0; }
+  std::string_view text() const { return {text_.data(), used_}; }
 
-  void write_to(const std::function<void(std::string_view)>& write) const {
-    const std::string_view text(text_.data(), used_);
-    std::string out;
-    std::size_t done = 0;
-    for (const auto& [begin, end, more] : repeats_) {
-      out += text.substr(done, end - done);
-      done = end;
-      for (std::uint64_t copy = 0; copy < more; ++copy) {
-        out += text.substr(begin, end - begin);
-        if (out.size() < block_bytes) continue;
-        write(out);
-        out.clear();
-      }
-    }
-    write(out);
-    write(text.substr(done));
-  }
-
- private:
-  struct Repeat {
-    std::size_t begin;
-    std::size_t end;
-    std::uint64_t more;
-  };
-
-  void add(const Row& row) {
-    if (!row.cells.empty() && (row.shape != shape_ || !has_shape_)) cut_into_pieces(row);
+  void add(const Row& row, bool /*is_first*/) {
+    if (!row.cells.empty() && row.shape != shape_) cut_into_pieces(row);
     if (row.cells.empty() || pieces_.empty()) {
       put(before_);
       put(row.cells.empty() ? row.shape : row.term(program_.terms));
@@ -88,10 +51,10 @@ class alignas(128) Block {
     put(pieces_.back());
   }
 
+ private:
   /// The text around the cells. There is none if a cell is a list's tail, which prints as part of the list.
   void cut_into_pieces(const Row& row) {
     shape_ = row.shape;
-    has_shape_ = true;
     pieces_.clear();
     bool has_open_list = false;
     visit(shape_, [&](Term part) {
@@ -142,12 +105,10 @@ class alignas(128) Block {
   bool is_json_;
   std::string_view before_;
   std::string_view after_;
-  Term shape_;
-  bool has_shape_ = false;
+  Term shape_;  // At first a number, which no row with cells has.
   std::vector<std::string> pieces_;
   std::string text_;
   std::size_t used_ = 0;
-  std::vector<Repeat> repeats_;
   std::string printed_;
   std::string escaped_;
 };
@@ -155,39 +116,15 @@ class alignas(128) Block {
 }  // namespace
 
 void list_elements(const Program& program, const SortedContents& elements, Listing listing, Workers& workers,
-                   const std::function<void(std::string_view)>& write) {
+                   const TextSink& write) {
   // Every element is printed after a separator, which the first must lose.
   std::size_t unwanted = listing == Listing::json ? 1 : listing == Listing::commas ? 2 : 0;
-  const auto write_some = [&](std::string_view text) {
-    if (!text.empty()) write(text.substr(std::exchange(unwanted, 0)));
-  };
-  const std::uint64_t rows = elements.rows();
-  std::vector<Block> blocks(std::min<std::uint64_t>(workers.count(), rows / block_rows + 1),
-                            Block(program, listing));
-  for (std::uint64_t first = 0; first < rows; first += blocks.size() * block_rows) {
-    workers.run(blocks.size(), [&](std::size_t block) {
-      const std::uint64_t from = std::min(rows, first + block * block_rows);
-      blocks[block].print(elements, from, std::min(rows, from + block_rows));
-    });
-    for (const Block& block : blocks) block.write_to(write_some);
-  }
+  write_in_blocks(elements, ListPrinter(program, listing), workers,
+                  [&](std::string_view text) { write(text.substr(std::exchange(unwanted, 0))); });
 }
 
 Contents some_of(Contents contents, std::uint64_t most) {
-  const auto allow = [&](std::uint64_t wanted) {
-    const std::uint64_t given = std::min(wanted, most);
-    most -= given;
-    return given;
-  };
-  for (Counted& copies : contents.counted) copies.count = allow(copies.count);
-  std::erase_if(contents.counted, [](const Counted& copies) { return copies.count == 0; });
-  for (Table& table : contents.tables) {
-    const std::uint64_t rows = allow(table.rows());
-    for (Table::Column& column : table.columns) column.resize(rows);
-  }
-  for (Range& range : contents.ranges)
-    range.last = range.first + static_cast<std::int64_t>(allow(range.rows())) - 1;
-  return contents;
+  return Allowance(most).take(std::move(contents));
 }
 
 }  // namespace retort::gamma

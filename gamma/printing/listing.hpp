@@ -1,12 +1,8 @@
-// Writes a multiset's elements in sorted order, a block at a time.
+// Writes a multiset's elements in sorted order, in the language's syntax.
 #pragma once
 
-#include <functional>
-#include <string_view>
-
-#include "engine/limits/workers.hpp"
 #include "engine/program/program.hpp"
-#include "theories/multiset/contents/sorted.hpp"
+#include "gamma/printing/blocks.hpp"
 
 namespace retort::gamma {
 
@@ -16,11 +12,10 @@ enum class Listing {
   json,    ///< As JSON strings between commas.
 };
 
-/// `write` is called on this thread with a megabyte or so at a time, and may throw to stop.
 void list_elements(const Program& program, const SortedContents& elements, Listing listing, Workers& workers,
-                   const std::function<void(std::string_view)>& write);
+                   const TextSink& write);
 
-/// Some `most` of the elements, or all if there are no more. It takes no time to speak of.
+/// As many of the elements as can be printed in the time of `most` small integers.
 Contents some_of(Contents contents, std::uint64_t most);
 
 }  // namespace retort::gamma

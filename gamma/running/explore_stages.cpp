@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <bit>
 #include <deque>
+#include <memory>
 
 #include <absl/container/flat_hash_set.h>
 
 #include "gamma/running/methods.hpp"
+#include "gamma/running/results.hpp"
 #include "gamma/schedules/transfer.hpp"
 #include "gamma/schedules/vessel.hpp"
 
@@ -64,9 +66,11 @@ std::uint64_t& count_in(std::vector<Counted>& elements, Term element) {
 class Explorer {
  public:
   Explorer(const Translation& translation, const RunOptions& options, Context& context)
-      : translation_(translation), budget_(context.budget) {
-    for (const Stage& stage : translation.stages)
+      : translation_(translation), budget_(context.budget), results_(translation, budget_) {
+    for (const Stage& stage : translation.stages) {
+      budget_.check();
       vessels_.emplace_back(*translation.program, stage.reactions, strategy_of(options), context);
+    }
     outcome_ = {.engine = "store",
                 .reactions = std::vector<ReactionReport>(translation.reactions.size()),
                 .states = 0};
@@ -76,11 +80,15 @@ class Explorer {
     budget_.enter_phase("exploring", "states");
     try {
       begin(contents);
-      while (const std::optional<Term> state = states_.take()) expand(*state);
+      while (const std::optional<Term> state = states_->take()) expand(*state);
       outcome_.finished = true;
     } catch (const Stopped& stopped) {
       budget_.stop(stopped.reason);
+    } catch (const std::bad_alloc&) {
+      budget_.stop(StopReason::memory);
     }
+    states_.reset();
+    outcome_.multisets = std::move(results_).take();
     for (std::size_t stage = 0; stage < vessels_.size(); ++stage) {
       vessels_[stage].matchers.report(vessels_[stage].reports, outcome_.counters);
       merge_reports(translation_.stages[stage], vessels_[stage].reports, outcome_);
@@ -93,15 +101,15 @@ class Explorer {
     Soup soup;
     fill(soup, contents, translation_.program->terms, budget_);
     std::vector<Counted> elements = soup.elements();
-    std::ranges::sort(elements, TermLess(), &Counted::element);
+    sort_elements(elements, budget_);
     enter(0, std::move(elements));
   }
 
   void enter(std::size_t stage, std::vector<Counted> elements) {
     if (stage == vessels_.size()) {
-      outcome_.multisets.push_back({.counted = std::move(elements)});
+      results_.add(std::move(elements));
     } else {
-      states_.add(stage, elements);
+      states_->add(stage, elements);
     }
   }
 
@@ -113,7 +121,10 @@ class Explorer {
     std::vector<Counted> elements = States::elements_of(state);
     Vessel& vessel = vessels_[stage];
     vessel.soup.clear();
-    for (const auto& [element, count] : elements) vessel.soup.add(element, count);
+    for (const auto& [element, count] : elements) {
+      budget_.check();
+      vessel.soup.add(element, count);
+    }
     bool is_stable = true;
     try {
       for (std::size_t reaction = 0; reaction < vessel.reactions.size(); ++reaction)
@@ -136,7 +147,7 @@ class Explorer {
         for (std::size_t pattern = 0; pattern < matcher.reaction().taken.size(); ++pattern)
           --count_in(next_, vessel.soup[matcher.slot(pattern)].element);
         for (const Term product : effect.products) ++count_in(next_, product);
-        outcome_.counters.duplicates += states_.add(stage, next_) ? 0 : 1;
+        outcome_.counters.duplicates += states_->add(stage, next_) ? 0 : 1;
         ++found;
       }
     }
@@ -147,7 +158,9 @@ class Explorer {
   const Translation& translation_;
   Budget& budget_;
   std::deque<Vessel> vessels_;
-  States states_;
+  std::unique_ptr<States> states_ =
+      std::make_unique<States>();  // Dropped at the end, to leave memory for the results.
+  Results results_;
   std::vector<Counted> next_;
   Outcome outcome_;
 };

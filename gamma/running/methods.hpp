@@ -1,4 +1,4 @@
-// The three methods among which `run` chooses. Each leaves its multisets wrapped and in no order.
+// The three methods among which `run` chooses.
 #pragma once
 
 #include "gamma/running/run.hpp"

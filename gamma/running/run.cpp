@@ -1,40 +1,17 @@
 #include "gamma/running/run.hpp"
 
-#include <algorithm>
-
 #include <fmt/core.h>
 
 #include "gamma/running/methods.hpp"
 #include "theories/multiset/strategies/strategies.hpp"
 
 namespace retort::gamma {
-namespace {
-
-/// For multisets of counted elements, each of which occurs in one place. The order is that of their sorted
-/// lists.
-void sort_multisets(std::vector<Contents>& multisets) {
-  for (Contents& multiset : multisets) std::ranges::sort(multiset.counted, TermLess(), &Counted::element);
-  std::ranges::sort(multisets, [](const Contents& one, const Contents& other) {
-    const auto is_same = [](const Counted& a, const Counted& b) {
-      return a.element == b.element && a.count == b.count;
-    };
-    const auto [a, b] = std::ranges::mismatch(one.counted, other.counted, is_same);
-    if (a == one.counted.end() || b == other.counted.end()) return b != other.counted.end();
-    if (a->element != b->element) return TermLess()(a->element, b->element);
-    return a->count < b->count ? a + 1 == one.counted.end() : b + 1 != other.counted.end();
-  });
-}
-
-}  // namespace
 
 Outcome run(const Translation& translation, Contents contents, const RunOptions& options, Context& context) {
-  Outcome outcome = options.engine != Engine::automatic
-                        ? solve_stages(translation, std::move(contents), options, context)
-                    : options.all ? explore_stages(translation, contents, options, context)
-                                  : run_stages(translation, std::move(contents), options, context);
-  for (Contents& multiset : outcome.multisets) translation.unwrap(multiset);
-  if (options.all) sort_multisets(outcome.multisets);
-  return outcome;
+  if (options.engine != Engine::automatic)
+    return solve_stages(translation, std::move(contents), options, context);
+  return options.all ? explore_stages(translation, contents, options, context)
+                     : run_stages(translation, std::move(contents), options, context);
 }
 
 const MutationStrategy& strategy_of(const RunOptions& options) {

@@ -30,11 +30,16 @@ class StageRunner {
       const bool is_compiled = wants_compiled() && can_compile(stage.reactions, contents_);
       const std::string_view engine = is_compiled ? "compiled" : "store";
       outcome_.engine = outcome_.engine.empty() || outcome_.engine == engine ? engine : "compiled and store";
-      outcome_.finished = is_compiled ? run_as_loops(stage) : run_on_store(stage);
+      try {
+        outcome_.finished = is_compiled ? run_as_loops(stage) : run_on_store(stage);
+      } catch (const Stopped&) {  // While the stage was set up, so the elements are as they were.
+        outcome_.finished = false;
+      }
       if (!outcome_.finished) break;
     }
     if (outcome_.engine.empty()) outcome_.engine = "store";
     observe();
+    translation_.unwrap(contents_);
     outcome_.multisets.push_back(std::move(contents_));
     return std::move(outcome_);
   }
@@ -94,11 +99,16 @@ class StageRunner {
     } catch (const Stopped& stopped) {
       context_.budget.stop(stopped.reason);
       is_stable = false;
+    } catch (const std::bad_alloc&) {
+      // A firing may have been cut in two, and then the soup is none that the reactions can reach.
+      if (is_filled) throw;
+      context_.budget.stop(StopReason::memory);
+      is_stable = false;
     } catch (const Error& error) {
       if (error.kind() != Error::Kind::runtime) throw;
       report_failure(translation_, stage, vessel.matchers.failure(error));
     }
-    if (is_filled) contents_ = contents_of(vessel.soup, vessel.program.terms);
+    if (is_filled) contents_ = contents_of(vessel.soup, vessel.program.terms, context_.budget);
     return is_stable;
   }
 

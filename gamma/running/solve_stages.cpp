@@ -1,23 +1,21 @@
 // `--engine narrowing`, `binding` and `lncec`: the translated program's goal, on a general solver.
 
-#include <algorithm>
-
 #include "engine/calculi/calculi.hpp"
 #include "engine/search/narrowing.hpp"
 #include "engine/terms/walk.hpp"
 #include "gamma/running/methods.hpp"
+#include "gamma/running/results.hpp"
 
 namespace retort::gamma {
 namespace {
 
-Contents count_elements(Term canonical_multiset) {
-  Contents contents;
+std::vector<Counted> count_elements(Term canonical_multiset) {
+  std::vector<Counted> counted;
   for (const Term element : unchain(builtin::multiset_cons, canonical_multiset).items) {
-    if (contents.counted.empty() || contents.counted.back().element != element)
-      contents.counted.push_back({element, 0});
-    ++contents.counted.back().count;
+    if (counted.empty() || counted.back().element != element) counted.push_back({element, 0});
+    ++counted.back().count;
   }
-  return contents;
+  return counted;
 }
 
 SolveResult solve(const Program& program, const Goal& goal, const RunOptions& options, Context& context,
@@ -49,23 +47,29 @@ Outcome solve_stages(const Translation& translation, Contents contents, const Ru
   Outcome outcome{.engine = options.engine == Engine::narrowing ? "narrowing"
                             : options.engine == Engine::lncec   ? "lncec"
                                                                 : "binding"};
-  const Goal goal =
-      translation.goal(contents, options.all ? &Stage::explore : &Stage::settle, context.budget);
+  Results results(translation, context.budget);
   const AnswerSink sink = [&](const Answer& answer) {
     if (!answer.waiting.empty() || !answer.values.front().is_value())
       fail_running({}, "a function of the program leaves a variable unbound, so its result is no element");
-    outcome.multisets.push_back(count_elements(answer.values.front()));
+    results.add(count_elements(answer.values.front()));
     return options.all;
   };
   try {
+    const Goal goal =
+        translation.goal(contents, options.all ? &Stage::explore : &Stage::settle, context.budget);
     const SolveResult result = solve(*translation.program, goal, options, context, sink);
     outcome.finished = result.status != SolveResult::Status::limit;
     outcome.counters = result.counters;
+  } catch (const Stopped& stopped) {
+    context.budget.stop(stopped.reason);
   } catch (const Error& error) {
+    if (error.kind() != Error::Kind::runtime) throw;
     report_failed_rule(translation, error);
   }
+  outcome.multisets = std::move(results).take();
   // A solver shows nothing between the first multiset and the last.
-  if (!options.all && outcome.multisets.empty()) outcome.multisets.push_back(std::move(contents));
+  if (!options.all && outcome.multisets.empty())
+    translation.unwrap(outcome.multisets.emplace_back(std::move(contents)));
   return outcome;
 }
 

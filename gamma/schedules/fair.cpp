@@ -6,6 +6,9 @@
 #include <deque>
 #include <utility>
 
+#include <absl/container/btree_set.h>
+#include <absl/container/flat_hash_map.h>
+
 #include "gamma/schedules/vessel.hpp"
 
 namespace retort::gamma {
@@ -16,19 +19,19 @@ class Lane {
  public:
   Lane(Vessel& vessel, std::size_t reaction) : vessel_(vessel), reaction_(reaction) {}
 
-  /// For those patterns from `first` up to `end` that the element may fill.
-  void enqueue(SoupSlot slot, std::size_t first, std::size_t end) {
+  /// For those patterns from `first` up to `end` that the element may fill. False if there is none.
+  bool enqueue(SoupSlot slot, std::size_t first, std::size_t end) {
     const Term element = vessel_.soup[slot].element;
     while (first < end && !vessel_.matchers[reaction_].may_fill(first, element)) ++first;
-    if (first == end) return;
-    if (slot >= queued_.size()) queued_.resize(2 * std::size_t{slot} + 1);
-    Seed& seed = queued_[slot];
+    if (first == end) return false;
+    Seed& seed = queued(slot);
     if (seed.is_empty() || seed.element != element) {
       seed = {element, static_cast<std::uint32_t>(first), 0};
       waiting_.emplace_back(slot, element);
     }
     seed.first = std::min<std::size_t>(seed.first, first);
     seed.end = std::max<std::size_t>(seed.end, end);
+    return true;
   }
 
   /// Fires the reaction once, if it applies. The search goes on from there at the next turn.
@@ -52,6 +55,14 @@ class Lane {
     bool is_empty() const { return first == end; }
   };
 
+  Seed& queued(SoupSlot slot) {
+    // An array for each of many reactions would take their number times the size of the soup.
+    constexpr std::size_t most_arrays = 16;
+    if (vessel_.reactions.size() > most_arrays) return queued_in_map_[slot];
+    if (slot >= queued_in_array_.size()) queued_in_array_.resize(std::size_t{slot} + 64);
+    return queued_in_array_[slot];
+  }
+
   bool is_seed_present() const {
     return vessel_.soup[slot_].count > 0 && vessel_.soup[slot_].element == seed_.element;
   }
@@ -65,11 +76,12 @@ class Lane {
 
   bool next_seed() {
     while (!waiting_.empty()) {
+      vessel_.context.budget.check();
       const auto [slot, element] = waiting_.front();
       waiting_.pop_front();
-      if (queued_[slot].element != element) continue;
+      if (queued(slot).element != element) continue;
       slot_ = slot;
-      seed_ = std::exchange(queued_[slot], {});
+      seed_ = std::exchange(queued(slot), {});
       if (next_pattern()) return true;
     }
     return false;
@@ -78,37 +90,63 @@ class Lane {
   Vessel& vessel_;
   std::size_t reaction_;
   std::deque<std::pair<SoupSlot, Term>> waiting_;  // Some have since left their slots.
-  std::vector<Seed> queued_;                       // By slot.
+  std::vector<Seed> queued_in_array_;
+  absl::flat_hash_map<SoupSlot, Seed> queued_in_map_;
   SoupSlot slot_ = no_slot;
   Seed seed_;  // Its `first` is past the pattern that it now fills.
   bool searching_ = false;
 };
 
-}  // namespace
-
-void run_fairly(Vessel& vessel) {
-  std::deque<Lane> lanes;
-  const SoupIndex& everything = vessel.soup.everything();
-  for (std::size_t reaction = 0; reaction < vessel.reactions.size(); ++reaction) {
-    Lane& lane = lanes.emplace_back(vessel, reaction);
+class FairSchedule {
+ public:
+  explicit FairSchedule(Vessel& vessel) : vessel_(vessel) {
+    for (std::size_t reaction = 0; reaction < vessel.reactions.size(); ++reaction) {
+      lanes_.emplace_back(vessel, reaction);
+      busy_.insert(reaction);
+    }
+    const SoupIndex& everything = vessel.soup.everything();
     for (SoupSlot slot = everything.bucket(0).first; slot != no_slot; slot = everything.after(slot)) {
       vessel.context.budget.check();
-      lane.enqueue(slot, 0, 1);
+      for (const std::size_t reaction : vessel.matchers.reactions_for(vessel.soup[slot].element))
+        lanes_[reaction].enqueue(slot, 0, 1);
     }
   }
-  ReactionEffect effect;
-  for (bool fired = true; std::exchange(fired, false);) {
-    for (Lane& lane : lanes) {
-      if (!lane.take_turn(effect)) continue;
-      fired = true;
-      for (const Term product : effect.products) {
-        const SoupSlot slot = vessel.soup.find(product);
-        for (std::size_t reaction = 0; reaction < lanes.size(); ++reaction)
-          if (vessel.may_match_anew(reaction, slot, effect))
-            lanes[reaction].enqueue(slot, 0, vessel.matchers[reaction].width());
+
+  void run() {
+    for (std::size_t next = 0; !busy_.empty();) {
+      auto turn = busy_.lower_bound(next);
+      if (turn == busy_.end()) turn = busy_.begin();
+      next = *turn + 1;
+      if (lanes_[*turn].take_turn(effect_)) {
+        enqueue_products();
+      } else {
+        busy_.erase(turn);
       }
     }
   }
+
+ private:
+  void enqueue_products() {
+    for (const Term product : effect_.products) {
+      const SoupSlot slot = vessel_.soup.find(product);
+      for (const std::size_t reaction : vessel_.matchers.reactions_for(product)) {
+        if (vessel_.may_match_anew(reaction, slot, effect_) &&
+            lanes_[reaction].enqueue(slot, 0, vessel_.matchers[reaction].width()))
+          busy_.insert(reaction);
+      }
+    }
+  }
+
+  Vessel& vessel_;
+  std::deque<Lane> lanes_;
+  absl::btree_set<std::size_t> busy_;  // The reactions that may have a seed.
+  ReactionEffect effect_;
+};
+
+}  // namespace
+
+void run_fairly(Vessel& vessel) {
+  FairSchedule(vessel).run();
 }
 
 }  // namespace retort::gamma

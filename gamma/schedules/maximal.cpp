@@ -24,10 +24,15 @@ struct Proposal {
   ReactionEffect effect;
 };
 
-void propose(StageMatchers& matchers, SoupSlot slot, Proposal& proposal) {
+/// Where every element is a seed, each match is found from its first pattern.
+void propose(StageMatchers& matchers, const Soup& soup, Term seed, bool first_pattern_only,
+             Proposal& proposal) {
   proposal.kind = Proposal::Kind::none;
-  for (std::size_t reaction = 0; slot != no_slot && reaction < matchers.size(); ++reaction) {
-    for (std::size_t pattern = 0; pattern < matchers[reaction].width(); ++pattern) {
+  const SoupSlot slot = soup.find(seed);
+  if (slot == no_slot) return;
+  for (const std::size_t reaction : matchers.reactions_for(seed)) {
+    for (std::size_t pattern = 0; pattern < (first_pattern_only ? 1 : matchers[reaction].width());
+         ++pattern) {
       if (!matchers.start_from(reaction, pattern, slot) || !matchers.next(reaction, proposal.effect))
         continue;
       proposal.kind = Proposal::Kind::found;
@@ -45,6 +50,7 @@ class Rounds {
   void run() {
     for (std::vector<Counted> seeds = soup_.elements(); !seeds.empty(); seeds = give_back()) {
       has_fired_ = false;
+      is_all_seeds_ = seeds.size() == soup_.everything().bucket(0).size;
       for (std::span<const Counted> left = seeds; !left.empty();) {
         const std::span<const Counted> batch = left.first(std::min(batch_size_, left.size()));
         left = left.subspan(batch.size());
@@ -87,7 +93,7 @@ class Rounds {
       }
       while (proposal.kind != Proposal::Kind::none) {
         if (proposal.kind == Proposal::Kind::found) commit(proposal);
-        propose(vessel_.matchers, soup_.find(seeds[i].element), proposal);
+        propose(vessel_.matchers, soup_, seeds[i].element, is_all_seeds_, proposal);
       }
     }
     // Where most seeds want the same partner, searching ahead is wasted.
@@ -124,7 +130,7 @@ class Rounds {
     vessel_.context.workers.run(helpers_.size(), [&](std::size_t helper) {
       for (std::size_t i = helper; i < seeds.size(); i += helpers_.size()) {
         try {
-          propose(helpers_[helper], soup_.find(seeds[i].element), proposals_[i]);
+          propose(helpers_[helper], soup_, seeds[i].element, is_all_seeds_, proposals_[i]);
         } catch (const Error&) {
           proposals_[i].kind = Proposal::Kind::unknown;  // It fails again in its turn, if its elements last.
         }
@@ -156,6 +162,7 @@ class Rounds {
   Soup& soup_;
   Soup waiting_;
   bool has_fired_ = false;
+  bool is_all_seeds_ = false;  // In this round.
   std::size_t batch_size_ = largest_batch / least_batch;
   std::vector<Proposal> proposals_;
   std::deque<StageMatchers> helpers_;

@@ -123,7 +123,7 @@ class RandomSchedule {
 
   void add_to_pools(Term element) {
     const SoupSlot slot = vessel_.soup.find(element);
-    for (std::size_t reaction = 0; reaction < pools_.size(); ++reaction)
+    for (const std::size_t reaction : matchers_.reactions_for(element))
       for (std::size_t pattern = 0; pattern < pools_[reaction].size(); ++pattern)
         if (matchers_[reaction].may_fill(pattern, element)) pools_[reaction][pattern].add(slot);
   }
@@ -188,7 +188,7 @@ class RandomSchedule {
   void list_ways_with_products() {
     for (const Term product : effect_.products) {
       const SoupSlot slot = vessel_.soup.find(product);
-      for (std::size_t reaction = 0; reaction < pools_.size(); ++reaction) {
+      for (const std::size_t reaction : matchers_.reactions_for(product)) {
         if (!vessel_.may_match_anew(reaction, slot, effect_)) continue;
         for (std::size_t pattern = 0; pattern < pools_[reaction].size(); ++pattern)
           list_ways_with(reaction, pattern, slot);

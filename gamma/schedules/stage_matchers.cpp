@@ -6,9 +6,15 @@ namespace retort::gamma {
 
 StageMatchers::StageMatchers(const Program& program, std::span<const Reaction> reactions, Soup& soup,
                              const MutationStrategy& strategy, Budget& budget)
-    : reactor_(program, soup, strategy, budget), times_(reactions.size() + 1), current_(reactions.size()) {
+    : reactor_(program, soup, strategy, budget),
+      index_(reactions),
+      times_(reactions.size() + 1),
+      current_(reactions.size()) {
   matchers_.reserve(reactions.size());
-  for (const Reaction& reaction : reactions) matchers_.emplace_back(reactor_, reaction);
+  for (const Reaction& reaction : reactions) {
+    budget.check();
+    matchers_.emplace_back(reactor_, reaction);
+  }
 }
 
 void StageMatchers::switch_to(std::size_t reaction) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "gamma/compiled/compiled.hpp"
+#include "gamma/schedules/reaction_index.hpp"
 #include "theories/multiset/matching/matcher.hpp"
 
 namespace retort::gamma {
@@ -24,6 +25,7 @@ class StageMatchers {
     if (reaction != current_) switch_to(reaction);
     return matchers_[reaction];
   }
+  std::span<const std::size_t> reactions_for(Term element) { return index_.reactions_for(element); }
   /// Stops the clock until the next `turn_to`.
   void rest() { switch_to(size()); }
 
@@ -44,6 +46,7 @@ class StageMatchers {
   void switch_to(std::size_t reaction);
 
   Reactor reactor_;
+  ReactionIndex index_;
   std::vector<ReactionMatcher> matchers_;
   std::vector<std::chrono::steady_clock::duration> times_;  // The last is for resting.
   std::size_t current_;

@@ -4,6 +4,8 @@
 
 #include <absl/container/flat_hash_map.h>
 
+#include "gamma/printing/allowance.hpp"
+
 namespace retort::gamma {
 namespace {
 
@@ -53,7 +55,7 @@ void fill(Soup& soup, const Contents& contents, TermStore& terms, Budget& budget
   for (const Table& table : contents.tables) rows += table.rows();
   std::uint64_t longest_range = 0;
   for (const Range& range : contents.ranges) longest_range = std::max(longest_range, range.rows());
-  budget.reserve(longest_range * least_bytes_of_element);
+  budget.reserve(longest_range * least_bytes_of_element);  // The rows of a table may well be equal.
   soup.reserve(rows + longest_range);
   contents.visit([&](const Row& row) {
     budget.check();
@@ -61,15 +63,16 @@ void fill(Soup& soup, const Contents& contents, TermStore& terms, Budget& budget
   });
 }
 
-Contents contents_of(const Soup& soup, TermStore& terms) {
+Contents contents_of(const Soup& soup, TermStore& terms, const Budget& budget) {
   constexpr std::size_t fewest_for_tables = 100;
   Contents contents{.counted = soup.elements()};
   if (contents.counted.size() < fewest_for_tables) return contents;
-  const auto is_single = [](const Counted& copies) { return copies.count == 1; };
   Tabulator tabulator(terms, contents.tables);
-  for (const Counted& copies : contents.counted)
-    if (is_single(copies)) tabulator.add(copies.element);
-  std::erase_if(contents.counted, is_single);
+  std::erase_if(contents.counted, [&](const Counted& copies) {
+    const bool moves = copies.count == 1 && !must_hurry(budget);
+    if (moves) tabulator.add(copies.element);
+    return moves;
+  });
   return contents;
 }
 

@@ -8,7 +8,8 @@ namespace retort::gamma {
 
 void fill(Soup& soup, const Contents& contents, TermStore& terms, Budget& budget);
 
-/// A large soup comes out as tables, which sort and print far faster than terms.
-Contents contents_of(const Soup& soup, TermStore& terms);
+/// A large soup comes out as tables, which sort and print far faster than terms, unless a limit leaves no
+/// time for that.
+Contents contents_of(const Soup& soup, TermStore& terms, const Budget& budget);
 
 }  // namespace retort::gamma

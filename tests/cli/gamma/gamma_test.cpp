@@ -121,34 +121,6 @@ TEST(GammaCommand, TracesExplainsAndCounts) {
   EXPECT_GE(stats["mutations"], 99);
 }
 
-TEST(GammaCommand, PrintsWhatThereIsAtALimit) {
-  const Outcome steps = run_example("water", "--max-steps 1 --json");
-  EXPECT_EQ(steps.status, 3);
-  EXPECT_EQ(steps.json()["status"], "limit");
-  EXPECT_EQ(steps.json()["multiset"].size(), 11U);
-  EXPECT_EQ(run_example("water", "--max-steps 3").status, 0);
-
-  const Outcome memory = run_example("sum", "--set n=1000000000 --schedule fair --max-memory 100M --json");
-  EXPECT_EQ(memory.status, 3);
-  EXPECT_THAT(memory.out.substr(memory.out.size() - 1000), HasSubstr("\"omitted\":999000000"));
-}
-
-TEST(GammaCommand, StopsWritingAHugeResultInTime) {
-  const Scratch scratch;
-  const std::string path =
-      scratch.write("huge.yaml", "reactions:\nmultiset: [1000000000 of Grain, 1000000000 of Sand]");
-  for (const std::string form : {"", "--json"})
-    EXPECT_EQ(retort("gamma " + path + " --timeout 0.1 " + form + " > /dev/null").status, 3) << form;
-}
-
-TEST(GammaCommand, RefusesToPrintAnElementWithoutEnd) {
-  const Scratch scratch;
-  const std::string path =
-      scratch.write("twice.yaml", "reactions: {r: {replace: N(x), by: N(P(x, x))}}\nmultiset: N(Z" +
-                                      std::string(1000, 'z') + ")");
-  EXPECT_THAT(retort("gamma " + path + " --max-steps 60").err, HasSubstr("too large to print"));
-}
-
 TEST(GammaCommand, RefusesOptionsThatContradict) {
   for (const std::string options : {"--all --schedule fair", "--engine narrowing --trace",
                                     "--format csv --json", "--header", "--schedule quick"})

@@ -1,0 +1,107 @@
+#include "cli/gamma/multiset_writer.hpp"
+
+#include <optional>
+#include <utility>
+
+#include "engine/source/width.hpp"
+#include "gamma/data/csv.hpp"
+#include "gamma/printing/allowance.hpp"
+#include "gamma/printing/listing.hpp"
+
+namespace retort::cli {
+namespace {
+
+class MultisetWriter {
+ public:
+  /// With a budget that has already stopped, only what the allowance covers is written.
+  MultisetWriter(const Program& program, Invocation& invocation, Budget& budget)
+      : program_(program), invocation_(invocation), budget_(budget) {
+    if (budget.stopped()) allowance_.emplace();
+  }
+
+  WrittenMultisets write(std::vector<Contents> multisets) && {
+    if (is_json_) {
+      invocation_.stream_member(is_all_ ? "results" : "multiset");
+      invocation_.write("[");
+    }
+    for (Contents& multiset : multisets)
+      is_all_ ? write_result(std::move(multiset)) : write_only(std::move(multiset));
+    if (is_json_) invocation_.write("],");
+    return written_;
+  }
+
+ private:
+  bool is_cut() const { return written_.cut_by != StopReason::none; }
+
+  void write_only(Contents multiset) {
+    const std::uint64_t size = multiset.size();
+    if (allowance_) multiset = allowance_->take(std::move(multiset));
+    written_.omitted = size - multiset.size();
+    write_elements(std::move(multiset), is_json_ ? gamma::Listing::json : gamma::Listing::lines);
+  }
+
+  /// One of `--all`. A part of a stable multiset is no result, so none is begun without time for the whole.
+  void write_result(Contents multiset) {
+    const std::uint64_t size = multiset.size();
+    if (allowance_) {
+      multiset = allowance_->take(std::move(multiset));
+    } else if (results_ > 0) {
+      written_.cut_by = budget_.reason();
+    }
+    if (is_cut() || multiset.size() < size) {
+      written_.omitted += size;
+      return;
+    }
+    invocation_.write(!is_json_ ? "{[" : results_ == 0 ? "[" : ",[");
+    ++results_;
+    write_elements(std::move(multiset), is_json_ ? gamma::Listing::json : gamma::Listing::commas);
+    invocation_.write(is_json_ ? "]" : is_cut() ? ", ...\n" : "]}\n");
+  }
+
+  void write_elements(Contents multiset, gamma::Listing listing) {
+    Workers& workers = invocation_.context.workers;
+    bool has_begun = false;
+    const auto write = [&](std::string_view text) {
+      if (std::exchange(has_begun, true) && !allowance_) budget_.check();
+      is_csv_on_terminal_ ? invocation_.write(printable(text, U"\n\t")) : invocation_.write(text);
+    };
+    try {
+      const SortedContents sorted(std::move(multiset), workers);
+      is_csv_ ? data::write_csv(program_, sorted, workers, write)
+              : gamma::list_elements(program_, sorted, listing, workers, write);
+    } catch (const Stopped& stopped) {
+      written_.cut_by = stopped.reason;
+    } catch (const std::bad_alloc&) {
+      budget_.stop(written_.cut_by = StopReason::memory);
+    }
+  }
+
+  const Program& program_;
+  Invocation& invocation_;
+  Budget& budget_;
+  const bool is_all_ = invocation_.arguments.has("--all");
+  const bool is_json_ = invocation_.wants_json();
+  const bool is_csv_ = invocation_.arguments.text("--format") == "csv";
+  const bool is_csv_on_terminal_ = is_csv_ && invocation_.output.is_terminal();
+  std::optional<gamma::Allowance> allowance_;
+  std::size_t results_ = 0;
+  WrittenMultisets written_;
+};
+
+}  // namespace
+
+WrittenMultisets write_multisets(const Program& program, std::vector<Contents> multisets,
+                                 Invocation& invocation) {
+  Budget& budget = invocation.context.budget;
+  budget.enter_phase("writing", "reactions");
+  if (budget.reason() != StopReason::steps)
+    return MultisetWriter(program, invocation, budget).write(std::move(multisets));
+  // A budget stops only once, so after the step limit the other limits and Ctrl-C need one of their own.
+  Limits limits = limits_of(invocation.arguments);
+  if (limits.seconds) *limits.seconds -= budget.seconds();
+  Budget writing(limits);
+  const InterruptGuard interrupt(writing);
+  return MultisetWriter(program, invocation, writing).write(std::move(multisets));
+}
+
+}  // namespace retort::cli

@@ -1,0 +1,22 @@
+// Writes the multisets of `retort gamma` as text, CSV or JSON, for as long as the limits allow.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "cli/shell/invocation.hpp"
+#include "engine/program/program.hpp"
+#include "theories/multiset/contents/contents.hpp"
+
+namespace retort::cli {
+
+struct WrittenMultisets {
+  std::uint64_t omitted = 0;             ///< Elements that were left out, so as to stop at once.
+  StopReason cut_by = StopReason::none;  ///< The limit that came as they were being written.
+};
+
+/// Every multiset that is begun is closed, also if a limit comes meanwhile.
+WrittenMultisets write_multisets(const Program& program, std::vector<Contents> multisets,
+                                 Invocation& invocation);
+
+}  // namespace retort::cli

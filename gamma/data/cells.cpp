@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/source/decoding.hpp"
 #include "engine/source/typography.hpp"
 #include "engine/source/unicode.hpp"
 
@@ -30,12 +31,30 @@ std::size_t closing_quote(std::string_view text, std::size_t opener) {
   throw Fault{opener, "this quote is never closed"};
 }
 
-std::size_t plain_end(std::string_view text, std::size_t at, char separator) {
-  if (separator == ' ') {
-    while (at < text.size() && text[at] != '\n' && leading_space(text.substr(at)) == 0) ++at;
-  } else {
-    while (at < text.size() && text[at] != '\n' && text[at] != separator) ++at;
+/// Passes the whole blocks that hold no end of a cell. `find` is far quicker than a loop, once it has
+/// started.
+std::size_t skip_long_cell(std::string_view text, std::size_t at, char separator) {
+  constexpr std::size_t block = 256;
+  for (; at + block <= text.size(); at += block) {
+    const std::string_view part = text.substr(at, block);
+    if (part.find(separator) != part.npos || part.find('\n') != part.npos) break;
+    if (separator == ' ' && (part.find('\t') != part.npos || !is_ascii(part))) break;
   }
+  return at;
+}
+
+std::size_t plain_end(std::string_view text, std::size_t at, char separator) {
+  const auto scan = [&](std::size_t end) {
+    if (separator == ' ') {
+      while (at < end && text[at] != '\n' && leading_space(text.substr(at)) == 0) ++at;
+    } else {
+      while (at < end && text[at] != '\n' && text[at] != separator) ++at;
+    }
+    return at < end;
+  };
+  constexpr std::size_t longest_usual_cell = 256;
+  while (!scan(std::min(text.size(), at + longest_usual_cell)) && at < text.size())
+    at = skip_long_cell(text, at, separator);
   return at;
 }
 

@@ -1,7 +1,6 @@
 #include "gamma/data/input.hpp"
 
 #include <algorithm>
-#include <cctype>
 
 #include <fmt/core.h>
 
@@ -58,7 +57,10 @@ Input::Input(std::string name, std::string bytes, const InputOptions& options, C
   Layout layout = is_json(source_) ? convert_json(source_, options, context.budget)
                                    : detect_layout(source_, options, context.diagnostics);
   Body body = parse_body(source_, layout, context);
-  if (body.columns.empty() || body.columns.front().empty()) return;
+  if (body.columns.empty() || body.columns.front().empty()) {
+    context.diagnostics.warn({}, fmt::format("the table '{}' has no rows of data", source_.name));
+    return;
+  }
   separator_ = layout.separator;
   columns_ = std::move(layout.columns);
   cells_ = std::move(body.columns);
@@ -96,8 +98,7 @@ std::vector<CellType> parse_cell_types(std::string_view names) {
   std::vector<CellType> types;
   for (std::size_t at = 0; at <= names.size();) {
     const std::size_t end = std::min(names.find(',', at), names.size());
-    std::string name(trim(names.substr(at, end - at)));
-    for (char& letter : name) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    const std::string name = in_small_letters(trim(names.substr(at, end - at)));
     if (name != "int" && name != "float" && name != "string")
       refuse({}, fmt::format("--columns takes int, float or string for each column, not '{}'", name));
     types.push_back(name == "int" ? CellType::integer : name == "float" ? CellType::real : CellType::string);

@@ -34,7 +34,6 @@ class Input {
   static Input load(const std::string& path, const InputOptions& options, Context& context);
   Input(std::string name, std::string bytes, const InputOptions& options, Context& context);
 
-  const std::string& name() const { return source_.name; }
   /// Empty if there are no rows.
   const std::vector<Column>& columns() const { return columns_; }
   std::size_t rows() const { return cells_.empty() ? 0 : cells_.front().size(); }

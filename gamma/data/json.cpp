@@ -68,14 +68,15 @@ class JsonRows {
 
   bool start_array(std::size_t /*size*/) { return enter(); }
   bool start_object(std::size_t /*size*/) {
-    if (depth_ == 0) fail("a JSON table must be an array, as in [1, 2] or [[1, 2], [3, 4]]");
+    if (depth_ == 0) refuse_top_level();
     return enter();
   }
   bool end_array() { return leave(); }
   bool end_object() { return leave(); }
 
   bool key(const std::string& name) {
-    column_ = std::ranges::find(layout.columns, name, &Column::name) - layout.columns.begin();
+    if (column_ == layout.columns.size() || layout.columns[column_].name != name)
+      column_ = std::ranges::find(layout.columns, name, &Column::name) - layout.columns.begin();
     if (column_ == layout.columns.size()) {
       if (!csv.empty()) fail(fmt::format("the first row has no key '{}'", name));
       add_column(name);
@@ -99,6 +100,10 @@ class JsonRows {
   Span here() const { return place_in(source_, last_read_ - source_.text.data()); }
   [[noreturn]] void fail(std::string cause) const { refuse(here(), std::move(cause)); }
 
+  [[noreturn]] void refuse_top_level() const {
+    fail("a JSON table must be an array, as in [1, 2] or [[1, 2], [3, 4]]");
+  }
+
   bool enter() {
     if (++depth_ > 2) fail("a cell must be a number or a string, not an array or an object");
     return true;
@@ -116,7 +121,7 @@ class JsonRows {
   }
 
   bool add(std::string cell, CellType type) {
-    if (depth_ == 0) fail("a JSON table must be an array, as in [1, 2] or [[1, 2], [3, 4]]");
+    if (depth_ == 0) refuse_top_level();
     if (column_ == row_.size()) {
       if (!csv.empty())
         fail(fmt::format("this row has more cells than the first, which has {}", row_.size()));

@@ -14,12 +14,21 @@ bool has_leading_zero(std::string_view text) {
   return text.size() > 1 && text[0] == '0' && spelling_of(text) == Spelling::integer;
 }
 
-bool is_number(Cell cell) {
-  return spelling_of(trim(cell.text)) != Spelling::word;
-}
-
 bool is_word(Cell cell) {
   return !is_number(cell) && !stands_for_missing(trim(cell.text));
+}
+
+/// As in `1.900`, which in many countries is a whole number.
+bool may_mark_thousands(std::string_view text) {
+  const std::size_t point = text.find('.');
+  const std::size_t digits = point - (text.starts_with('-') ? 1 : 0);
+  return spelling_of(text) == Spelling::point && text.size() - point == 4 && digits >= 1 && digits <= 3 &&
+         text[point - digits] != '0';
+}
+
+bool is_year(Cell cell) {
+  return cell.text.size() == 4 && (cell.text.starts_with("19") || cell.text.starts_with("20")) &&
+         spelling_of(cell.text) == Spelling::integer;
 }
 
 class Detector {
@@ -111,8 +120,31 @@ class Detector {
                                          : is_set_apart || above_header || is_prose;
       if (!is_title || row.numbers() == row.filled()) return 0;
     }
-    warn(rows_.front().offset, "this was taken for a title above the table, and left out");
+    warn(rows_.front().offset,
+         fmt::format("this was taken for a title above the table, and left out{}",
+                     may_head_decimal_commas(top)
+                         ? "; if it heads one column with decimal commas, put the line sep=; above it"
+                         : ""));
     return top;
+  }
+
+  /// A spreadsheet saves a single column with no separator, so `61,5` looks like two cells.
+  bool may_head_decimal_commas(std::size_t top) const {
+    const auto is_one_number = [&](const SampleRow& row) {
+      const std::string_view line = std::string_view(source_.text).substr(row.offset, row.end - row.offset);
+      return spelling_of(trim(line.substr(0, line.find('\n')))) != Spelling::word;
+    };
+    return sample_.separator == ',' && rows_[top - 1].end == rows_[top].offset &&
+           std::ranges::all_of(std::span(rows_).subspan(top), is_one_number);
+  }
+
+  /// As in `town,2023,2024`, above rows that hold no years.
+  bool may_be_headed_by_years(const SampleRow& row) const {
+    const auto has_year = [&](const SampleRow& other) {
+      return &other != &row && is_full(other) && any_numeric_cell(other, is_year);
+    };
+    return is_full(row) && &row != &rows_.back() && std::ranges::count_if(row.cells, is_year) >= 2 &&
+           2 * static_cast<std::size_t>(std::ranges::count_if(rows_, has_year)) < rows_.size() - 1;
   }
 
   bool has_header(const SampleRow& row) {
@@ -120,7 +152,7 @@ class Detector {
     const bool found = looks_like_header(row);
     if (found && !has_numbers())
       warn(row.offset, "this row was taken for a header; if it is data, pass --no-header");
-    if (!found && !has_numbers() && sample_.width > 1 && rows_.size() > 1)
+    if (!found && (has_numbers() ? may_be_headed_by_years(row) : sample_.width > 1))
       warn(row.offset, "this row was taken for data; pass --header or --no-header to say which it is");
     return found;
   }
@@ -146,8 +178,22 @@ class Detector {
     const auto padded = std::ranges::find_if(cells, has_leading_zero, &Cell::text);
     if (is_numeric(column) && padded != cells.end())
       warn(padded->offset, "this number loses its leading zero; to keep the column as text, use --columns");
+    if (is_numeric(column)) warn_of_thousands(cells);
     if (!is_numeric(column) && std::ranges::all_of(cells, is_quantity, &Cell::text))
       warn(cells.front().offset, "this column was read as text; for numbers, remove the unit from its cells");
+  }
+
+  /// Among short whole numbers, a few that all have three decimals are more likely thousands.
+  void warn_of_thousands(const std::vector<Cell>& cells) {
+    const auto is_short = [](Cell cell) {
+      return spelling_of(cell.text) == Spelling::integer && cell.text.size() <= (cell.text[0] == '-' ? 4 : 3);
+    };
+    const std::size_t shorts = std::ranges::count_if(cells, is_short);
+    const std::size_t pointed = std::ranges::count_if(cells, may_mark_thousands, &Cell::text);
+    if (layout_.decimal_point && shorts > 0 && pointed > 0 && shorts + pointed == cells.size())
+      warn(std::ranges::find_if(cells, may_mark_thousands, &Cell::text)->offset,
+           "this point was read as decimal; if it marks thousands, save the table without thousands "
+           "separators");
   }
 
   void warn_of_total() {

@@ -1,7 +1,6 @@
 #include "gamma/data/sample.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <map>
 #include <optional>
 #include <tuple>
@@ -54,8 +53,7 @@ struct Fit {
   double regular = 0;  ///< The share of rows, from the first full one on, that have the usual width.
   double numeric = 0;  ///< The share of their cells that are numbers.
   double numbers = 0;
-
-  auto operator<=>(const Fit&) const = default;
+  double covered = 0;  ///< As `regular`, but of all rows.
 };
 
 Fit fit_of(const Sample& sample) {
@@ -72,7 +70,16 @@ Fit fit_of(const Sample& sample) {
     ++regular;
     numbers += row.numbers();
   }
-  return regular == 0 ? Fit() : Fit{regular / rows, numbers / (regular * sample.width), numbers};
+  return regular == 0
+             ? Fit()
+             : Fit{regular / rows, numbers / (regular * sample.width), numbers, regular / sample.rows.size()};
+}
+
+/// Commas also cut `Bonn;61,5` evenly, into a name and a number. But they leave the header whole, and find no
+/// more numbers than semicolons do.
+bool cuts_better(Fit one, Fit other) {
+  return std::pair(one.regular + one.covered, one.numbers) >
+         std::pair(other.regular + other.covered, other.numbers);
 }
 
 /// Spaces also stand inside names, so they separate only where the rows make that plain.
@@ -86,7 +93,8 @@ bool spaces_separate(const Sample& sample, const Source& source) {
 }
 
 bool spaces_beat(Fit spaces, Fit other) {
-  return spaces > other &&
+  return std::tie(spaces.regular, spaces.numeric, spaces.numbers) >
+             std::tie(other.regular, other.numeric, other.numbers) &&
          (spaces.numeric > 0.5 || (spaces.regular > other.regular && spaces.numbers > other.numbers));
 }
 
@@ -97,8 +105,7 @@ std::size_t SampleRow::filled() const {
 }
 
 std::size_t SampleRow::numbers() const {
-  return std::ranges::count_if(cells,
-                               [](Cell cell) { return spelling_of(trim(cell.text)) != Spelling::word; });
+  return std::ranges::count_if(cells, is_number);
 }
 
 bool SampleRow::has_width(std::size_t width) const {
@@ -114,7 +121,7 @@ Sample take_sample(const Source& source) {
   std::optional<Sample> best;
   // Commas come last, since they may be decimal commas between the other separators.
   for (const Sample& sample : {sample_with('\t', text, 0), sample_with(';', text, 0), commas})
-    if (sample.width > 1 && (!best || fit_of(sample) > fit_of(*best))) best = sample;
+    if (sample.width > 1 && (!best || cuts_better(fit_of(sample), fit_of(*best)))) best = sample;
   Sample spaces = sample_with(' ', text, 0);
   if (spaces_separate(spaces, source) && (!best || spaces_beat(fit_of(spaces), fit_of(*best)))) return spaces;
   if (best) return std::move(*best);
@@ -125,9 +132,7 @@ Sample take_sample(const Source& source) {
 }
 
 std::string extension_of(const Source& source) {
-  std::string extension = source.name.substr(std::min(source.name.rfind('.'), source.name.size()));
-  for (char& letter : extension) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  return extension;
+  return in_small_letters(source.name.substr(std::min(source.name.rfind('.'), source.name.size())));
 }
 
 }  // namespace retort::data

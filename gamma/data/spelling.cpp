@@ -35,10 +35,7 @@ bool is_grouped(std::string_view text) {
 
 bool is_one_of(std::string_view text, std::string_view words) {
   constexpr std::size_t longest_word = 12;
-  if (text.size() > longest_word) return false;
-  std::string word = "|";
-  for (const unsigned char letter : text) word += static_cast<char>(std::tolower(letter));
-  return words.find(word + '|') != words.npos;
+  return text.size() <= longest_word && words.find('|' + in_small_letters(text) + '|') != words.npos;
 }
 
 /// An apostrophe that guards must be told from one that belongs to the text, so it guards its own kind too.
@@ -62,6 +59,12 @@ bool needs_quotes(std::string_view text) {
 }
 
 }  // namespace
+
+std::string in_small_letters(std::string_view text) {
+  std::string small;
+  for (const unsigned char letter : text) small += static_cast<char>(std::tolower(letter));
+  return small;
+}
 
 Spelling spelling_of(std::string_view text) {
   if (text.empty() || (text[0] >= 'A' && text[0] <= 'z')) return Spelling::word;

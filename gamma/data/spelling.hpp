@@ -13,6 +13,9 @@ inline bool is_digit(char c) {
   return c >= '0' && c <= '9';
 }
 
+/// Changes only ASCII letters.
+std::string in_small_letters(std::string_view text);
+
 enum class Spelling {
   word,
   integer,
@@ -22,6 +25,11 @@ enum class Spelling {
   grouped,  ///< `1,234.5` or `1 234`, which is refused, since countries differ on what it means.
 };
 Spelling spelling_of(std::string_view text);
+
+/// Also one that is grouped.
+inline bool is_number(Cell cell) {
+  return spelling_of(trim(cell.text)) != Spelling::word;
+}
 
 /// `text` is spelled as a number that is not grouped. Empty if it is out of a float's range.
 std::optional<double> parse_real(std::string_view text);

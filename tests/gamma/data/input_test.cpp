@@ -78,6 +78,24 @@ TEST_F(Tables, EveryWayOfSavingATableGivesTheSameRows) {
     EXPECT_EQ(rows(text), R"("Köln" "Bonn, West" 1.5|"A" "B" 20.0)") << text;
 }
 
+TEST_F(Tables, DecimalCommasDoNotPassForSeparators) {
+  EXPECT_EQ(rows("town;mm\nKöln;61,5\nHalle;48,2\n"), R"("Köln" 61.5|"Halle" 48.2)");
+  EXPECT_EQ(rows("town\tmm\nKöln\t61\nHalle\t48,2\n"), R"("Köln" 61.0|"Halle" 48.2)");
+  EXPECT_EQ(rows("Rain\n\ntown;mm\nKöln;61\nHalle;48,2\n"), R"("Köln" 61.0|"Halle" 48.2)");
+  EXPECT_EQ(rows("sep=;\nmm\n61,5\n48\n"), "61.5|48.0");
+  EXPECT_THAT(rows("name\tscore\nAnn\t12\nBo\t1,900\n"), HasSubstr("may be decimal or mark thousands"));
+  EXPECT_EQ(rows("1,x\n2,y\n3,z;5\n"), R"(1 "x"|2 "y"|3 "z;5")");
+}
+
+TEST_F(Tables, ACellMayBeLong) {
+  for (const std::size_t length : {255, 256, 257, 512, 5000}) {
+    const std::string cell = std::string(length, 'a') + "é";
+    for (const char* separator : {",", "\t", " ", "\u00A0"})
+      EXPECT_EQ(rows(fmt::format("{0}{1}1\n{0}{0}{1}2", cell, separator)),
+                fmt::format(R"("{0}" 1|"{0}{0}" 2)", cell));
+  }
+}
+
 TEST_F(Tables, ARowOfOneCellIsAValue) {
   EXPECT_EQ(rows("5"), "5");
   EXPECT_EQ(rows("value\n-1\n−2\n"), "-1|-2");
@@ -151,6 +169,13 @@ TEST_F(Tables, WarnsOfEachGuessThatLosesSomething) {
   EXPECT_THAT(warnings_for("01234\n"), HasSubstr("leading zero"));
   EXPECT_THAT(warnings_for("1,12 kg\n2,5 kg\n"), HasSubstr("remove the unit"));
   EXPECT_THAT(warnings_for("a,1\nb,2\nTotal,3\n"), HasSubstr("row of totals"));
+  EXPECT_THAT(warnings_for("mm\n61,5\n48,2\n"), HasSubstr("one column with decimal commas"));
+  EXPECT_THAT(warnings_for("a\t12\nb\t1.900\n"), HasSubstr("if it marks thousands"));
+  EXPECT_EQ(warnings_for("a\t12\nb\t1.900\nc\t2.5\n"), "");
+  EXPECT_THAT(warnings_for("town,2023,2024\nBonn,1,2\n"), HasSubstr("--header"));
+  EXPECT_EQ(warnings_for("Ann,1950,2020\nBo,1961,2003\n"), "");
+  EXPECT_THAT(warnings_for("town,date\n"), HasSubstr("--header"));
+  EXPECT_THAT(warnings_for(""), HasSubstr("no rows"));
 }
 
 TEST_F(Tables, ChunksJoinAcrossBlankRowsAndQuotedLineEnds) {

@@ -12,6 +12,7 @@ namespace {
 // The compiler recurses over terms and nests a loop for each pattern, and a row stands for one copy.
 constexpr std::size_t most_compiled_reactions = 500;
 constexpr std::size_t most_compiled_patterns = 12;
+constexpr std::size_t most_compiled_loops = 10'000;
 constexpr std::size_t most_compiled_expressions = 100;
 constexpr std::size_t largest_compiled_term = 600;
 constexpr std::uint64_t most_repeats = 1 << 16;
@@ -26,8 +27,12 @@ bool is_compilable_pattern(Term pattern) {
   return size <= largest_compiled_term && pattern.is_plain();
 }
 
+std::size_t patterns_in(const Reaction& reaction) {
+  return reaction.taken.size() + reaction.kept.size();
+}
+
 bool is_compilable(const Reaction& reaction) {
-  const std::size_t patterns = reaction.taken.size() + reaction.kept.size();
+  const std::size_t patterns = patterns_in(reaction);
   return reaction.labels.empty() && reaction.present.empty() && reaction.absent.empty() &&
          reaction.erased.empty() && patterns != 0 && patterns <= most_compiled_patterns &&
          reaction.conditions.size() + reaction.products.size() <= most_compiled_expressions &&
@@ -43,8 +48,10 @@ bool can_compile(std::span<const Reaction> reactions, const Contents& contents) 
   std::uint64_t repeats = 0;
   for (const Counted& copies : contents.counted)
     repeats += copies.count > 1 ? std::min(copies.count - 1, most_repeats) : 0;
-  return repeats < most_repeats && reactions.size() <= most_compiled_reactions &&
-         std::ranges::all_of(reactions, is_compilable);
+  std::size_t loops = 0;  // Each pattern may drive a join.
+  for (const Reaction& reaction : reactions) loops += patterns_in(reaction) * patterns_in(reaction);
+  return repeats < most_repeats && loops <= most_compiled_loops &&
+         reactions.size() <= most_compiled_reactions && std::ranges::all_of(reactions, is_compilable);
 }
 
 CompiledRun run_compiled(const Program& program, std::span<const Reaction> reactions, Contents& contents,

@@ -65,7 +65,7 @@ void JoinLowering::open_loop(std::size_t level) {
   if (planned.after && is_range)
     loop.start_at(code_.compute(Op::plus, steps_[*planned.after].row, constant(1)));
   if (level == 1 && is_waiting(0)) narrow_first_loop(loop);
-  loop.open(level + 1 < join_.levels.size(), failure);
+  loop.open(failure);
   // One element never fills two patterns.
   for (std::size_t other = 0; other < level; ++other) {
     if (slot(other).relation != slot(level).relation || is_waiting(other)) continue;

@@ -90,13 +90,13 @@ void Loop::start_at(Operand least) {
   }
 }
 
-void Loop::open(bool has_inner_loop, Label failure) {
+void Loop::open(Label failure) {
   if (chains_ != nullptr) {
     open_chain();
   } else {
     open_range();
   }
-  if (has_inner_loop || chains_ != nullptr) kernel_.poll(failure);
+  if (!single_) kernel_.poll(failure);
 }
 
 void Loop::open_chain() {

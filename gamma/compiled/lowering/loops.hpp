@@ -19,7 +19,7 @@ class Loop {
   void find(Label failure);
   /// Passes over the rows before this one.
   void start_at(Operand least);
-  void open(bool has_inner_loop, Label failure);
+  void open(Label failure);
   void close();
 
   /// After a firing: finds `end` again, as the upper bound may have changed.

@@ -123,6 +123,26 @@ TEST_F(GammaLimits, TheMemoryLimitPrintsAMillionElements) {
   EXPECT_THAT(memory.out.substr(memory.out.size() - 1000), HasSubstr("\"omitted\":999000000"));
 }
 
+TEST_F(GammaLimits, NoElementIsLostAsColumnsAndIndexesMeetTheMemoryLimit) {
+  const Outcome outcome =
+      run("reactions:\n  grow: {replace: N(x), by: [N(x + 1), P(x * 7919, x)]}\n"
+          "  merge: {replace: [P(x, y), P(x, z)], by: P(x, y)}\nmultiset: N(0)",
+          "--max-memory 400M > /dev/null");
+  EXPECT_EQ(outcome.status, 3);
+  ASSERT_THAT(outcome.err, testing::StartsWith("not stable after "));
+  const std::uint64_t fired = std::stoull(outcome.err.substr(outcome.err.find_first_of("0123456789")));
+  EXPECT_THAT(outcome.err, HasSubstr(fmt::format(": {} elements", fired + 1)));
+}
+
+TEST_F(GammaLimits, AStageOfVeryManyLoopsIsNotCompiled) {
+  for (const auto& [reactions, engine] : {std::pair(2, "compiled"), {70, "store"}}) {
+    const std::string keys = ": {{replace: [" + series(12, "E(x{0}, x{1})") + "]}}\n";
+    const Outcome outcome =
+        run_capped("reactions:\n" + series(reactions, "  r{}" + keys, "") + "multiset: E(1, 2)", "--json");
+    EXPECT_EQ(outcome.json()["stats"]["engine"], engine);
+  }
+}
+
 TEST_F(GammaLimits, OfLongElementsFewerArePrinted) {
   const Outcome outcome = run("reactions: {r: {replace: A(x), by: A(x)}}\nmultiset:\n  - 1000000 of B(\"" +
                                   std::string(1000, 'b') + "\")\n  - 1..1000000000",

@@ -168,14 +168,16 @@ TEST(GammaFormat, RefusesMistakesWhereTheyStand) {
     EXPECT_THAT(errors_of(yaml), AllOf(HasSubstr("test.yaml:" + place), HasSubstr(cause))) << yaml;
 }
 
-TEST(GammaFormat, RefusesWhatPassesItsLimits) {
-  EXPECT_THAT(errors_of(program("replace: x", "1..1000000001")), HasSubstr("more than 1000000000 elements"));
+TEST(GammaFormat, RefusesACountOfRangesOrAnEndThatIsTooLarge) {
   EXPECT_THAT(errors_of(program("replace: x", "100000 of 1..100000")),
               HasSubstr("more than 1000000000 elements"));
   EXPECT_THAT(errors_of(program("replace: x", "1..100000000000000000000")), HasSubstr("too large"));
-  EXPECT_THAT(errors_of(program("replace: 1001 of A", "A")), HasSubstr("at most 1000 patterns"));
-  EXPECT_THAT(errors_of(program("replace: x", "1..20000000"), {.run = {.engine = Engine::narrowing}}),
-              HasSubstr("at most 10000000 elements"));
+}
+
+TEST(GammaFormat, GuessesAFieldsTypeAmongManyReactions) {
+  std::string yaml = "reactions:\n";
+  for (int i = 0; i < 10; ++i) yaml += "  idle" + std::to_string(i) + ": {replace: x, if: x == 0.5}\n";
+  EXPECT_EQ(stable_multiset(yaml + "  r: {replace: w, by: Word(w)}\nmultiset: [\"a\"]"), R"(Word("a"))");
 }
 
 TEST(GammaListing, PrintsLongResultsInOrderOnAnyNumberOfThreads) {

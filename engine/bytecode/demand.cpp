@@ -25,9 +25,9 @@ bool Demand::collect(Term expression, std::vector<std::size_t>& variables, int d
       collect(expression[parameter], variables, depth + 1);
     return false;
   }
-  return builtin::primitive_of(expression.symbol()) < Primitive::fails &&
-         std::ranges::all_of(
-             expression.arguments(), [&](Term operand) { return collect(operand, variables, depth + 1); });
+  return !expression.is_search() && std::ranges::all_of(expression.arguments(), [&](Term operand) {
+    return collect(operand, variables, depth + 1);
+  });
 }
 
 std::vector<std::size_t> Demand::parameters_of(Symbol function, int depth) {

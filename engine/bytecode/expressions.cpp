@@ -9,14 +9,9 @@
 namespace retort::bytecode {
 namespace {
 
-/// `if`, `and`, `or` and `not` have rules, but are compiled in place.
-bool is_conditional(Symbol head) {
-  return head >= builtin::if_then_else && head <= builtin::negation;
-}
-
+/// The connectives have rules, but are compiled in place.
 bool is_user_call(Term expression) {
-  return expression.is_application() && expression.symbol().is_function() &&
-         !is_conditional(expression.symbol());
+  return expression.has_head(Symbol::Kind::function) && !builtin::is_connective(expression.symbol());
 }
 
 /// Has a constructor on top, and is no constant.
@@ -40,7 +35,7 @@ Instruction operation_of(Primitive primitive) {
 
 bool is_small_arithmetic(Term expression) {
   if (expression.is_variable() || expression.is_small()) return true;
-  return expression.is_application() && expression.symbol().is_primitive() &&
+  return expression.has_head(Symbol::Kind::primitive) &&
          builtin::primitive_of(expression.symbol()) <= Primitive::greater_equal &&
          std::ranges::all_of(expression.arguments(), is_small_arithmetic);
 }
@@ -161,8 +156,7 @@ void Compiler::compile_joined(Term expression, Path path) {
     path.expected = first + static_cast<Slot>(arity) - 1;
     expression = expression.arguments().back();
   }
-  if (expression.is_application() && expression.symbol().is_function())
-    return compile_result(expression, std::move(path));
+  if (expression.has_head(Symbol::Kind::function)) return compile_result(expression, std::move(path));
   emit_join(expression, *path.expected, path);
   emit({.op = Op::give, .a = constant(Term::boolean(true))}, path);
 }
@@ -185,12 +179,12 @@ Slot Compiler::evaluated(Term expression, Path& path) {
   if (!expression.is_application() || expression.symbol().is_constructor())
     return suspended(expression, path);
   const Symbol head = expression.symbol();
-  if (is_conditional(head)) return emit_closure(Op::call, expression, path);
+  if (builtin::is_connective(head)) return emit_closure(Op::call, expression, path);
 
   Instruction instruction{};
   if (head.is_function()) {
     instruction = call_of(Op::call, expression, std::nullopt, path);
-  } else if (builtin::primitive_of(head) >= Primitive::fails) {
+  } else if (builtin::is_search(head)) {
     instruction = call_of(Op::enclose, expression[0], std::nullopt, path);
   } else {
     instruction = operation_of(builtin::primitive_of(head));

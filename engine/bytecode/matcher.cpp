@@ -11,13 +11,8 @@
 namespace retort::bytecode {
 namespace {
 
-bool is_algebraic(Term pattern) {
-  return pattern.is_application() && pattern.symbol().is_algebraic();
-}
-
 Term key_of(Term pattern) {
-  if (is_algebraic(pattern)) return wildcard;
-  return pattern.is_application() ? Term::constant(pattern.symbol()) : pattern;
+  return pattern.is_algebraic() ? wildcard : pattern.top();
 }
 
 /// The pairs that a rule's conditions require to be equal.
@@ -101,7 +96,7 @@ class Compiler::Matcher {
     Row& first = node.rows.front();
     std::vector<Place> shared = first.places;
     for (Row& row : node.rows) keep_shared(shared, row);
-    const auto plain = std::ranges::find_if_not(shared, is_algebraic, &Place::pattern);
+    const auto plain = std::ranges::find_if_not(shared, &Term::is_algebraic, &Place::pattern);
     if (plain != shared.end()) return select(std::move(node), plain->slot, shared);
     if (node.rows.size() > 1)
       return shared.empty() ? choose(std::move(node)) : select(std::move(node), shared.front().slot, shared);
@@ -130,14 +125,15 @@ class Compiler::Matcher {
       const Term pattern = place->pattern;
       const auto [entry, is_new] = cases.index.try_emplace(key_of(pattern), children.size());
       if (is_new) {
-        const auto arity = static_cast<std::uint32_t>(is_algebraic(pattern) ? 0 : pattern.arguments().size());
+        const auto arity =
+            static_cast<std::uint32_t>(pattern.is_algebraic() ? 0 : pattern.arguments().size());
         cases.cases.push_back({key_of(pattern), arity});
         children.push_back({{}, node.path, [this, &cases, which = children.size()] {
                               cases.cases[which].jump = compiler_.here();
                             }});
         compiler_.take_registers(children.back().path, arity);
       }
-      if (is_algebraic(pattern)) {
+      if (pattern.is_algebraic()) {
         place->selected = true;
       } else {
         row.places.erase(place);
@@ -262,7 +258,7 @@ class Compiler::Matcher {
   Slot build_hint(Term pattern, const Row& row, Path& path, int depth = 3) {
     if (pattern.is_value()) return compiler_.constant(canonical(compiler_.program_, pattern));
     if (row.is_known(pattern)) return row.variables[pattern.variable_index()];
-    if (pattern.is_variable() || is_algebraic(pattern) || depth == 0) return compiler_.constant(wildcard);
+    if (pattern.is_variable() || pattern.is_algebraic() || depth == 0) return compiler_.constant(wildcard);
     std::vector<Slot> operands;
     for (const Term argument : pattern.arguments())
       operands.push_back(build_hint(argument, row, path, depth - 1));

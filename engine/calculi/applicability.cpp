@@ -10,11 +10,11 @@ namespace retort::calculi {
 namespace {
 
 bool is_call(Term term) {
-  return term.is_application() && term.symbol().is_function();
+  return term.has_head(Symbol::Kind::function);
 }
 
 bool is_operation(Term term) {
-  return term.is_application() && term.symbol().is_primitive();
+  return term.has_head(Symbol::Kind::primitive);
 }
 
 /// Literals are free constants.
@@ -22,16 +22,12 @@ bool is_constructed(Term term) {
   return term.is_literal() || (term.is_application() && term.symbol().is_constructor());
 }
 
-bool is_algebraic(Term term) {
-  return term.is_application() && term.symbol().is_algebraic();
-}
-
 bool same_head(Term one, Term other) {
-  return one == other || (one.is_application() && other.has_head(one.symbol()));
+  return one.top() == other.top();
 }
 
 const Transformation* if_algebraic(Term term, const Transformation& mutation) {
-  return is_algebraic(term) ? &mutation : nullptr;
+  return term.is_algebraic() ? &mutation : nullptr;
 }
 
 bool occurs(Term variable, Term term) {
@@ -50,7 +46,7 @@ bool closes_cycle(Term variable, Term term, const AdmissibleGoal& goal) {
         reached[part.variable_index()] = true;
         pending.push_back(part);
       }
-      return !part.is_ground() && is_constructed(part) && !is_algebraic(part);
+      return !part.is_ground() && is_constructed(part) && !part.is_algebraic();
     });
   };
   reach_safe_variables(term);
@@ -120,7 +116,7 @@ Applicable on_approximation(Calculus calculus, const Statement& statement, const
 
 bool heads_conflict(Term one, Term other) {
   return is_constructed(one) && is_constructed(other) && !same_head(one, other) &&
-         !(is_algebraic(one) && is_algebraic(other));
+         !(one.is_algebraic() && other.is_algebraic());
 }
 
 Applicable applicable(Calculus calculus, const Statement& statement, const AdmissibleGoal& goal,

@@ -135,7 +135,7 @@ class Derivation {
     std::vector<Term> waiting;
     for (const Statement& statement : goal.statements) {
       for (const Term side : {statement.left, statement.right}) {
-        if (!side.is_application() || !side.symbol().is_primitive()) continue;
+        if (!side.has_head(Symbol::Kind::primitive)) continue;
         if (statement.faulty && std::ranges::all_of(operands_of(side), &Term::is_value)) {
           report(goal, derived, Outcome::open);
           setting_.operations.compute(side, *statement.origin);
@@ -155,7 +155,7 @@ class Derivation {
       shown.push_back(goal.solved[index]);
     }
     const Program& program = setting_.program;
-    return canonical(program, program.terms.chain(builtin::cons, shown, Term::constant(builtin::nil)));
+    return canonical(program, program.terms.list(shown));
   }
 
   bool is_answered(const AdmissibleGoal& goal) const {

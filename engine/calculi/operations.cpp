@@ -7,17 +7,12 @@
 
 namespace retort {
 
-bool is_search(Term operation) {
-  return operation.has_head(builtin::primitive(Primitive::fails)) ||
-         operation.has_head(builtin::primitive(Primitive::once));
-}
-
 std::span<const Term> operands_of(Term operation) {
-  return is_search(operation) ? operation[0].arguments() : operation.arguments();
+  return operation.is_search() ? operation[0].arguments() : operation.arguments();
 }
 
 Term with_operands(TermStore& terms, Term operation, std::span<const Term> operands) {
-  if (!is_search(operation)) return terms.make(operation.symbol(), operands);
+  if (!operation.is_search()) return terms.make(operation.symbol(), operands);
   return terms.make(operation.symbol(), {terms.make(operation[0].symbol(), operands)});
 }
 
@@ -25,7 +20,7 @@ std::optional<Term> Operations::compute(Term operation, Span where) {
   std::vector<Term> values;
   for (const Term operand : operands_of(operation)) values.push_back(canonical(program_, operand));
   const Primitive which = builtin::primitive_of(operation.symbol());
-  if (!is_search(operation)) return apply_primitive(program_, which, values, where);
+  if (!operation.is_search()) return apply_primitive(program_, which, values, where);
 
   // The evaluator compiles each expression that it meets, so the values go in as bindings.
   std::vector<Term> variables;

@@ -8,9 +8,6 @@
 
 namespace retort {
 
-/// `fails` or `once`: the operations whose result takes a search.
-bool is_search(Term operation);
-
 /// What the operation demands: its arguments, or for a search those of the call.
 std::span<const Term> operands_of(Term operation);
 Term with_operands(TermStore& terms, Term operation, std::span<const Term> operands);

@@ -1,5 +1,5 @@
 // The transformation rules. `_join` is the paper's subscript `==`, and `_approx` its subscript `->`.
-// Their side conditions are in selection.cpp.
+// Their side conditions are in applicability.cpp.
 #pragma once
 
 #include "engine/calculi/step.hpp"

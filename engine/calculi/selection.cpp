@@ -75,7 +75,7 @@ std::uint64_t turn_of(const Statement& statement, std::uint32_t place, const Rol
 
 bool is_simplification(const Applicable& rules, const Statement& statement) {
   const bool may_search =
-      rules.plain == &primitive && is_search(rules.flipped ? statement.right : statement.left);
+      rules.plain == &primitive && (rules.flipped ? statement.right : statement.left).is_search();
   return rules.for_each_rule == nullptr && !may_search;
 }
 

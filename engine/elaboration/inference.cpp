@@ -16,10 +16,6 @@ bool is_joinability(const Expression& statement) {
   return statement.kind == Expression::Kind::call && statement.text == "==";
 }
 
-bool encloses_a_search(Symbol head) {
-  return head == builtin::primitive(Primitive::fails) || head == builtin::primitive(Primitive::once);
-}
-
 std::string explain_mismatch(Unifier::Outcome outcome, const Type& found, const Type& expected) {
   const std::string has = print(found);
   const std::string needs = print(expected);
@@ -98,7 +94,7 @@ void Inference::check_application(const Expression& expression, Unifier::Id expe
   require(expression, typing.back(), expected);
   for (std::size_t i = 0; i < expression.arguments.size(); ++i) check(expression.arguments[i], typing[i]);
 
-  if (!encloses_a_search(head)) return;
+  if (!builtin::is_search(head)) return;
   const Expression& call = expression.arguments.front();
   const bool is_call = call.kind == Expression::Kind::call || call.kind == Expression::Kind::name;
   if (!is_call || scope.variable(call) || program_[scope.head(call)].origin == Origin::builtin)

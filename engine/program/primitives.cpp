@@ -68,10 +68,6 @@ std::strong_ordering compare_values(const Program& program, Term a, Term b, Span
   return compare(a, b);
 }
 
-Term list_of(TermStore& terms, std::span<const Term> items) {
-  return terms.chain(builtin::cons, items, Term::constant(builtin::nil));
-}
-
 Term characters_of(TermStore& terms, std::string_view text) {
   std::vector<Term> characters;
   while (!text.empty()) {
@@ -79,7 +75,7 @@ Term characters_of(TermStore& terms, std::string_view text) {
     characters.push_back(terms.string(text.substr(0, bytes)));
     text.remove_prefix(bytes);
   }
-  return list_of(terms, characters);
+  return terms.list(characters);
 }
 
 Term concatenation(TermStore& terms, std::string_view a, std::string_view b, Span where) {
@@ -131,8 +127,8 @@ Term apply_primitive(const Program& program, Primitive primitive, std::span<cons
       return terms.real(std::sqrt(a.as_real()));
     case Primitive::show: return terms.string(print(program, a));
     case Primitive::characters: return characters_of(terms, a.as_string());
-    case Primitive::elements: return list_of(terms, unchain(builtin::multiset_cons, a).items);
-    case Primitive::members: return list_of(terms, unchain(builtin::set_cons, a).items);
+    case Primitive::elements: return terms.list(unchain(builtin::multiset_cons, a).items);
+    case Primitive::members: return terms.list(unchain(builtin::set_cons, a).items);
     case Primitive::absent: return Term::boolean(is_absent(a, b));
     case Primitive::erase: return erased(terms, a, b);
     case Primitive::fails:

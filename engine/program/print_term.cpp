@@ -10,7 +10,7 @@
 #include "engine/program/printer.hpp"
 #include "engine/source/diagnostic.hpp"
 #include "engine/source/unicode.hpp"
-#include "engine/syntax/expression_parser.hpp"
+#include "engine/syntax/precedence.hpp"
 #include "engine/terms/integer.hpp"
 
 namespace retort {
@@ -50,10 +50,6 @@ void print_string(std::string& out, std::string_view text) {
     text.remove_prefix(bytes);
   }
   out += '"';
-}
-
-Precedence above(Precedence level) {
-  return static_cast<Precedence>(static_cast<int>(level) + 1);
 }
 
 class TermPrinter {
@@ -162,13 +158,13 @@ class TermPrinter {
     // Without parentheses, `-` and a number would read as one literal, and `--` as a comment.
     if (level == Precedence::sign)
       return term[0].is_literal() ? then({{"-("}, {.term = term[0]}, {")"}})
-                                  : then({{"-"}, {"", term[0], above(level)}});
+                                  : then({{"-"}, {"", term[0], tighter(level)}});
     const bool groups_left = level != Precedence::append && level != Precedence::comparison;
-    then({{"", term[0], groups_left ? level : above(level)},
+    then({{"", term[0], groups_left ? level : tighter(level)},
           {" "},
           {known.spelling},
           {" "},
-          {"", term[1], level == Precedence::append ? level : above(level)}});
+          {"", term[1], level == Precedence::append ? level : tighter(level)}});
   }
 
   std::string& out_;
@@ -195,9 +191,9 @@ std::string print(const Program& program, const Joinability& statement, std::spa
                        !statement.left.has_head(builtin::primitive(Primitive::equal));
   if (is_bare) return print(program, statement.left, names);
   std::string out;
-  TermPrinter(out, program, names).run(statement.left, above(Precedence::comparison));
+  TermPrinter(out, program, names).run(statement.left, tighter(Precedence::comparison));
   out += " == ";
-  TermPrinter(out, program, names).run(statement.right, above(Precedence::comparison));
+  TermPrinter(out, program, names).run(statement.right, tighter(Precedence::comparison));
   return out;
 }
 

@@ -9,10 +9,6 @@
 namespace retort {
 namespace {
 
-Term list_of_terms(const Program& program, std::span<const Term> items) {
-  return program.terms.chain(builtin::cons, items, Term::constant(builtin::nil));
-}
-
 Term rename_variables(const Program& program, Term term, const std::function<Term(std::size_t)>& name) {
   return canonical(program, rewrite(program.terms, term, [&](Term part) -> std::optional<Term> {
                      if (part.is_variable()) return name(part.variable_index());
@@ -50,7 +46,7 @@ bool AnswerSet::insert(Answer& answer) {
     for (std::size_t i = 0; i < answer.values.size(); ++i)
       if (!goal_.variables[i].starts_with('_')) terms.push_back(answer.values[i]);
     terms.insert(terms.end(), answer.waiting.begin(), answer.waiting.end());
-    return list_of_terms(program_, terms);
+    return program_.terms.list(terms);
   };
   const auto transform = [&](const std::function<Term(Term)>& change) {
     std::ranges::transform(answer.values, answer.values.begin(), change);

@@ -10,10 +10,6 @@ namespace {
 
 using Kind = Expression::Kind;
 
-Precedence tighter(Precedence level) {
-  return static_cast<Precedence>(static_cast<int>(level) + 1);
-}
-
 template <typename... Operands>
 Expression operation(std::string spelling, Span span, Operands&&... operands) {
   Expression result{Kind::call, std::move(spelling), {}, span};
@@ -22,17 +18,6 @@ Expression operation(std::string spelling, Span span, Operands&&... operands) {
 }
 
 }  // namespace
-
-std::optional<Precedence> infix_precedence(std::string_view spelling) {
-  if (spelling == "or") return Precedence::disjunction;
-  if (spelling == "and") return Precedence::conjunction;
-  for (const std::string_view comparison : {"==", "!=", "<", "<=", ">", ">="})
-    if (spelling == comparison) return Precedence::comparison;
-  if (spelling == "++") return Precedence::append;
-  if (spelling == "+" || spelling == "-") return Precedence::sum;
-  if (spelling == "*" || spelling == "/" || spelling == "%") return Precedence::product;
-  return std::nullopt;
-}
 
 bool ExpressionParser::accept(std::string_view symbol) {
   if (!peek().is(symbol)) return false;

@@ -5,24 +5,9 @@
 #include <string_view>
 
 #include "engine/syntax/lexer.hpp"
+#include "engine/syntax/precedence.hpp"
 
 namespace retort::syntax {
-
-/// How tightly an operator binds, from the loosest.
-enum class Precedence {
-  conditional,
-  disjunction,
-  conjunction,
-  negation,
-  comparison,
-  append,
-  sum,
-  product,
-  sign
-};
-
-/// Empty for a word that is no infix operator.
-std::optional<Precedence> infix_precedence(std::string_view spelling);
 
 /// Throws at the first error.
 class ExpressionParser {

@@ -21,6 +21,7 @@ class TermStore {
   Term make(Symbol head, std::initializer_list<Term> arguments) { return make(head, std::span(arguments)); }
   /// `cons(items[0], cons(items[1], ... tail))`.
   Term chain(Symbol cons, std::span<const Term> items, Term tail);
+  Term list(std::span<const Term> items) { return chain(builtin::cons, items, Term::constant(builtin::nil)); }
 
   Term integer(std::int64_t n);
   /// From a magnitude, least significant limb first. engine/terms/integer.hpp converts from GMP and text.

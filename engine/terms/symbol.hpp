@@ -93,6 +93,14 @@ constexpr Symbol primitive(Primitive which) {
 constexpr Primitive primitive_of(Symbol symbol) {
   return static_cast<Primitive>(symbol.index() - first_primitive);
 }
+/// `if`, `and`, `or` and `not`, whose rules call nothing.
+constexpr bool is_connective(Symbol symbol) {
+  return symbol >= if_then_else && symbol <= negation;
+}
+/// `fails` and `once`, whose result takes a search.
+constexpr bool is_search(Symbol symbol) {
+  return symbol == primitive(Primitive::fails) || symbol == primitive(Primitive::once);
+}
 constexpr Symbol tuple(std::size_t width) {
   return {first_tuple + static_cast<std::uint32_t>(width), Symbol::Kind::free};
 }

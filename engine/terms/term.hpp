@@ -67,6 +67,11 @@ class Term {
   bool is_application() const { return is_constant() || is(Node::Kind::application); }
   bool is_literal() const { return !is_application() && !is_variable(); }
   bool has_head(Symbol head) const { return is_application() && symbol() == head; }
+  bool has_head(Symbol::Kind kind) const { return is_application() && symbol().kind() == kind; }
+  /// Has a constructor on top that heads an axiom.
+  bool is_algebraic() const { return has_head(Symbol::Kind::algebraic); }
+  /// Has `fails` or `once` on top.
+  bool is_search() const { return is_application() && builtin::is_search(symbol()); }
 
   constexpr std::int64_t as_small() const { return static_cast<std::int64_t>(word_) >> 1; }
   constexpr std::size_t variable_index() const { return word_ >> 5; }
@@ -76,6 +81,8 @@ class Term {
   }
   std::string_view as_string() const { return {payload<char>(), node().size}; }
   Symbol symbol() const { return is_node() ? node().symbol : Symbol::from_bits(word_ >> 5); }
+  /// The term without its arguments.
+  Term top() const { return is_application() ? constant(symbol()) : *this; }
   /// Empty for anything but an application.
   std::span<const Term> arguments() const {
     return is(Node::Kind::application) ? std::span(payload<Term>(), node().size) : std::span<const Term>();

@@ -124,7 +124,7 @@ class AxiomTheory final : public Theory {
   Term offer_of(const TermClass::Form& form) const {
     std::vector<Term> items{form.term};
     for (const auto& [left, right] : form.provided) items.insert(items.end(), {left, right});
-    return program_.terms.chain(builtin::cons, items, cell::none);
+    return program_.terms.list(items);
   }
 
   /// Gives each form of `value` with the constructor `head`, other than those in the record `offered`.

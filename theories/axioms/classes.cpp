@@ -59,10 +59,6 @@ class ClassGraph {
     const Goals* next;
   };
 
-  static Term head_of(Term pattern) {
-    return pattern.is_application() ? Term::constant(pattern.symbol()) : pattern;
-  }
-
   Id find(Id id) {
     while (parents_[id] != id) id = parents_[id] = parents_[parents_[id]];
     return id;
@@ -92,7 +88,7 @@ class ClassGraph {
     for (std::vector<Term> pending{term}; !pending.empty();) {
       const Term next = pending.back();
       const bool is_atom = next != term && (!axioms_.mentions(next) || axioms_.is_shallow);
-      Form form{is_atom ? next : head_of(next), {}};
+      Form form{is_atom ? next : next.top(), {}};
       const std::size_t height = pending.size();
       for (const Term argument : is_atom ? std::span<const Term>() : next.arguments()) {
         if (const auto found = added.find(argument); found != added.end()) {
@@ -110,7 +106,7 @@ class ClassGraph {
 
   Id instantiate(Term pattern, const Bindings& bindings) {
     if (pattern.is_variable()) return bindings[pattern.variable_index()];
-    Form form{head_of(pattern), {}};
+    Form form{pattern.top(), {}};
     for (const Term argument : pattern.arguments()) form.second.push_back(instantiate(argument, bindings));
     return add(std::move(form));
   }
@@ -168,9 +164,9 @@ class ClassGraph {
       }
       return;
     }
-    if (forms_[id].first.is_variable()) obstacles_.push_back({id, no_class, head_of(pattern)});
+    if (forms_[id].first.is_variable()) obstacles_.push_back({id, no_class, pattern.top()});
     for (const Id form : members_[id]) {
-      if (forms_[form].first != head_of(pattern)) continue;
+      if (forms_[form].first != pattern.top()) continue;
       const auto children = forms_[form].second;
       absl::InlinedVector<Goals, 3> parts(children.size());
       for (std::size_t i = 0; i < parts.size(); ++i)

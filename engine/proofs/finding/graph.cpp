@@ -5,7 +5,6 @@
 
 #include <absl/container/inlined_vector.h>
 
-#include "engine/calculi/operations.hpp"
 #include "engine/proofs/trees/proof.hpp"
 
 namespace retort::proofs {
@@ -16,12 +15,8 @@ constexpr std::size_t most_nodes = 20'000'000;
 
 }  // namespace
 
-Term head_of(Term term) {
-  return term.is_application() ? Term::constant(term.symbol()) : term;
-}
-
 std::vector<Cell> Graph::operands(Cell operation) const {
-  const Node& holder = nodes_[is_search(nodes_[operation].head) ? argument(operation, 0) : operation];
+  const Node& holder = nodes_[nodes_[operation].head.is_search() ? argument(operation, 0) : operation];
   return {slots_.begin() + holder.arguments, slots_.begin() + holder.arguments + holder.arity};
 }
 
@@ -57,7 +52,7 @@ Cell Graph::build(Term term, std::optional<Slot> frame, std::uint32_t depth) {
     const bool is_call = part.is_application() && !part.symbol().is_constructor();
     const std::span<const Term> arguments = part.arguments();
     const Cell cell =
-        add(is_call ? Node::Kind::call : Node::Kind::constructed, head_of(part), arguments.size(), depth);
+        add(is_call ? Node::Kind::call : Node::Kind::constructed, part.top(), arguments.size(), depth);
     for (std::size_t i = 0; i < arguments.size(); ++i)
       pending.emplace_back(arguments[i], nodes_[cell].arguments + i);
     return cell;

@@ -40,7 +40,7 @@ struct Node {
   const Rule* rule = nullptr;
   Slot frame = 0;
 
-  bool is_algebraic() const { return head.is_constant() && head.symbol().is_algebraic(); }
+  bool is_algebraic() const { return head.is_algebraic(); }
 };
 
 class Graph {
@@ -85,8 +85,6 @@ class Graph {
   std::deque<Cell> slots_;
   std::deque<Cell> trail_;
 };
-
-Term head_of(Term term);
 
 /// Reads cells as partial terms. It remembers them, so the graph must not change meanwhile.
 class Reader {

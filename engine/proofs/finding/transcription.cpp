@@ -99,7 +99,7 @@ class Transcription {
   }
 
   Draft operate(const Claim& claim, Cell operation) {
-    Draft made{{is_search(claim.left) ? Law::assumption : Law::primitive, claim}};
+    Draft made{{claim.left.is_search() ? Law::assumption : Law::primitive, claim}};
     const std::vector<Cell> operands = graph_.operands(operation);
     for (std::size_t i = 0; i < operands.size(); ++i)
       made.premises.push_back({{operands_of(claim.left)[i], values_.read(operands[i])}, operands[i]});

@@ -7,14 +7,6 @@
 #include "engine/terms/walk.hpp"
 
 namespace retort::proofs {
-namespace {
-
-/// `if`, `and`, `or` and `not` call nothing, so they add no depth.
-bool is_connective(Symbol function) {
-  return function >= builtin::if_then_else && function <= builtin::negation;
-}
-
-}  // namespace
 
 void Workshop::reserve_variables_of(Term term) {
   for (const std::size_t index : variables_of(term)) first_fresh = std::max(first_fresh, index + 1);
@@ -98,7 +90,8 @@ bool Unfolding::evaluate(const Task& task) {
     for (std::size_t i = operands.size(); i-- > 0;) push({.kind = Kind::normalise, .cell = operands[i]});
     return true;
   }
-  if (graph[call].depth >= bounds_.depth && !is_connective(symbol)) {
+  // A connective calls nothing, so it adds no depth.
+  if (graph[call].depth >= bounds_.depth && !builtin::is_connective(symbol)) {
     met_depth = true;
     return false;
   }
@@ -135,8 +128,8 @@ std::size_t Unfolding::next_rule(Cell call, std::size_t from) const {
     for (std::size_t i = 0; i < graph[call].arity; ++i) {
       if (rule.head[i].is_variable()) continue;
       const Node& argument = graph[graph.resolve(graph.argument(call, i))];
-      const bool may_mutate = argument.is_algebraic() && rule.head[i].symbol().is_algebraic();
-      if (argument.kind == Node::Kind::constructed && !may_mutate && argument.head != head_of(rule.head[i]))
+      const bool may_mutate = argument.is_algebraic() && rule.head[i].is_algebraic();
+      if (argument.kind == Node::Kind::constructed && !may_mutate && argument.head != rule.head[i].top())
         return true;
     }
     return false;
@@ -189,7 +182,7 @@ bool Unfolding::compute(const Task& task) {
 
   TermStore& terms = workshop_.program.terms;
   Term shape = graph[task.cell].head;
-  if (is_search(shape)) shape = terms.make(shape.symbol(), {graph[graph.argument(task.cell, 0)].head});
+  if (shape.is_search()) shape = terms.make(shape.symbol(), {graph[graph.argument(task.cell, 0)].head});
   std::optional<Term> result;
   try {
     result = workshop_.operations.compute(with_operands(terms, shape, operands));

@@ -16,10 +16,10 @@ bool Unfolding::match(const Task& task) {
   if (postpone_for(cell, task)) return true;
   if (graph[cell].kind == Node::Kind::unknown) {
     if (task.freedom != Freedom::any && !may_guess()) return false;
-    bind(cell, graph.add_imitation(head_of(task.pattern), task.pattern.arguments().size()));
+    bind(cell, graph.add_imitation(task.pattern.top(), task.pattern.arguments().size()));
     return decompose(task);
   }
-  const bool may_mutate = graph[cell].is_algebraic() && task.pattern.symbol().is_algebraic();
+  const bool may_mutate = graph[cell].is_algebraic() && task.pattern.is_algebraic();
   return may_mutate ? decompose_or_mutate(task) : decompose(task);
 }
 
@@ -81,7 +81,7 @@ bool Unfolding::decompose(const Task& task) {
   const Cell cell = graph.resolve(task.cell);
   const bool is_join = task.kind == Kind::join;
   const Cell other = is_join ? graph.resolve(task.other) : no_cell;
-  if (graph[cell].head != (is_join ? graph[other].head : head_of(task.pattern))) return false;
+  if (graph[cell].head != (is_join ? graph[other].head : task.pattern.top())) return false;
   for (std::size_t i = graph[cell].arity; i-- > 0;) {
     push({.kind = task.kind,
           .is_normal = task.is_normal,
@@ -98,10 +98,10 @@ bool Unfolding::decompose(const Task& task) {
 bool Unfolding::decompose_or_mutate(const Task& task) {
   if (task.freedom == Freedom::none) return decompose(task);
   const Symbol head = graph[graph.resolve(task.cell)].head.symbol();
-  const std::span<const Rule> axioms = workshop_.axioms.of_datatype(head);
-  if (const auto collection = as_collection(workshop_.program.terms, axioms))
+  if (const auto collection = as_collection(workshop_.program, workshop_.axioms, head))
     return mutate_collection(task, *collection);
 
+  const std::span<const Rule> axioms = workshop_.axioms.of_datatype(head);
   if (task.alternative == 0 && has_come_round(task.cell)) return false;
   if (task.alternative < axioms.size()) offer(task, task.alternative + 1);
   if (task.alternative == 0) return decompose(task);

@@ -1,10 +1,9 @@
-// Recognises the axioms of multisets and sets among a datatype's linear rules.
+// The linear rules of a type that its theory takes for a multiset or a set, each by its role.
 #pragma once
 
 #include <optional>
-#include <span>
 
-#include "engine/program/program.hpp"
+#include "engine/calculi/linear_axioms.hpp"
 
 namespace retort::proofs {
 
@@ -16,7 +15,8 @@ struct CollectionAxioms {
   bool is_set() const { return expansion != nullptr; }
 };
 
-/// Nothing if the rules are any others, or more.
-std::optional<CollectionAxioms> as_collection(TermStore& terms, std::span<const Rule> rules);
+/// Of an algebraic constructor. Nothing if its type is no collection.
+std::optional<CollectionAxioms> as_collection(const Program& program, const LinearAxioms& axioms,
+                                              Symbol constructor);
 
 }  // namespace retort::proofs

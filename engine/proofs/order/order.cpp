@@ -12,10 +12,6 @@
 namespace retort::proofs {
 namespace {
 
-bool has_axioms(Term term) {
-  return term.is_application() && term.symbol().is_algebraic();
-}
-
 std::vector<Claim> pair_arguments(Term greater, Term lesser) {
   std::vector<Claim> pairs;
   pairs.reserve(greater.arguments().size() + 1);
@@ -38,7 +34,7 @@ bool ApproximationOrder::holds(Term greater, Term lesser) {
     const Term below = pending.back().right;
     pending.pop_back();
     if (above == below || below == bottom) continue;
-    if (has_axioms(above) && has_axioms(below)) {
+    if (above.is_algebraic() && below.is_algebraic()) {
       if (!holds_modulo_axioms(above, below)) return false;
       continue;
     }
@@ -65,7 +61,7 @@ bool ApproximationOrder::holds_modulo_axioms(Term greater, Term lesser) {
       const Term other = canonical(program_, lesser);
       if (one == other || (is_decided(program_, one) && is_decided(program_, other))) return one == other;
     }
-    const auto collection = as_collection(program_.terms, axioms_.of_datatype(head));
+    const auto collection = as_collection(program_, axioms_, head);
     if (!collection) return variant_above(greater, lesser) != nullptr;
     const Chain above = unchain(head, greater);
     const Chain below = unchain(head, lesser);
@@ -117,11 +113,11 @@ std::size_t ApproximationOrder::find_repeat(Term item, const std::vector<Term>& 
 LastStep ApproximationOrder::justify(Term greater, Term lesser) {
   if (lesser == bottom) return {Law::undefined};
   if (lesser.is_variable()) return {Law::restricted_reflexivity};
-  if (!has_axioms(greater) || holds_of_arguments(greater, lesser))
+  if (!greater.is_algebraic() || holds_of_arguments(greater, lesser))
     return {Law::decomposition, pair_arguments(greater, lesser)};
 
   Mutation mutation;
-  if (const auto collection = as_collection(program_.terms, axioms_.of_datatype(greater.symbol()))) {
+  if (const auto collection = as_collection(program_, axioms_, greater.symbol())) {
     mutation = mutate_collection(greater, lesser, collection->is_set());
   } else if (const Variant* variant = variant_above(greater, lesser)) {
     mutation = variant->first;

@@ -23,7 +23,7 @@ const std::deque<Variant>& Variants::of(Term term) {
   std::deque<Variant>& variants = entry->second;
   if (!is_new) return variants;
   variants.push_back({term});
-  if (!term.is_application() || !term.symbol().is_algebraic()) return variants;
+  if (!term.is_algebraic()) return variants;
   absl::flat_hash_set<Term> keys{key_of(term)};
   for (std::size_t next = 0; next < variants.size() && variants.size() < most; ++next)
     for (const Mutation& mutation : mutations_of(variants[next].term))

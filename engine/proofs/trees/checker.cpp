@@ -50,15 +50,6 @@ class Instance {
   std::vector<Term> repeated_;
 };
 
-bool has_kind(Term term, Symbol::Kind kind) {
-  return term.is_application() && term.symbol().kind() == kind;
-}
-
-bool takes_a_search(Term operation) {
-  return operation.has_head(builtin::primitive(Primitive::fails)) ||
-         operation.has_head(builtin::primitive(Primitive::once));
-}
-
 class Checker {
  public:
   explicit Checker(const Program& program) : program_(program) {}
@@ -113,7 +104,7 @@ class Checker {
 
   /// GORC's other rules reduce the arguments, take one step of BRC at the top, and go on from its result.
   bool outer_step(Law law, const Claim& claim, Claims premises) const {
-    const Term call = takes_a_search(claim.left) ? claim.left[0] : claim.left;
+    const Term call = claim.left.is_search() ? claim.left[0] : claim.left;
     const std::size_t arity = call.arguments().size();
     if (claim.right == bottom || premises.size() <= arity) return false;
     std::optional<Term> from = lift(call, premises.first(arity));
@@ -131,7 +122,7 @@ class Checker {
   }
 
   bool reduction(Term from, Claims conditions, Term to) const {
-    if (!has_kind(from, Symbol::Kind::function)) return false;
+    if (!from.has_head(Symbol::Kind::function)) return false;
     return std::ranges::any_of(program_[from.symbol()].rules, [&](const Rule& rule) {
       Instance instance(rule.variables.size());
       const auto matches = [&](const Joinability& general, const Claim& particular) {
@@ -144,7 +135,7 @@ class Checker {
   }
 
   bool mutation(Term from, Term to) const {
-    if (!has_kind(from, Symbol::Kind::algebraic)) return false;
+    if (!from.has_head(Symbol::Kind::algebraic)) return false;
     return std::ranges::any_of(
         program_.datatypes[*program_[from.symbol()].datatype].axioms, [&](const Axiom& axiom) {
           const auto applies = [&](Term one, Term other) {
@@ -156,7 +147,7 @@ class Checker {
   }
 
   bool primitive(Term from, Term to) const {
-    if (!has_kind(from, Symbol::Kind::primitive) || takes_a_search(from)) return false;
+    if (!from.has_head(Symbol::Kind::primitive) || from.is_search()) return false;
     std::vector<Term> operands;
     for (const Term operand : from.arguments()) {
       if (!operand.is_value()) return false;
@@ -170,7 +161,7 @@ class Checker {
   }
 
   static bool assumption(Term from, Term to) {
-    return takes_a_search(from) && has_kind(from[0], Symbol::Kind::function) &&
+    return from.is_search() && from[0].has_head(Symbol::Kind::function) &&
            std::ranges::all_of(from[0].arguments(), &Term::is_value) && to.is_value();
   }
 

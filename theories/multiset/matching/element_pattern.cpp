@@ -7,15 +7,11 @@
 namespace retort {
 namespace {
 
-bool is_algebraic_part(Term part) {
-  return part.is_application() && part.symbol().is_algebraic();
-}
-
 std::vector<std::size_t> holes_of(Term pattern) {
   std::vector<std::size_t> holes;
   visit(pattern, [&](Term part) {
     if (part.is_variable() && holes.size() < 64) holes.push_back(part.variable_index());
-    return !is_algebraic_part(part);
+    return !part.is_algebraic();
   });
   return holes;
 }
@@ -51,7 +47,7 @@ const SoupIndex& ElementPattern::index(Keys keys) {
 
 Term ElementPattern::skeleton(Keys keys) const {
   return rewrite(reactor_.program.terms, term_, [&](Term part) -> std::optional<Term> {
-    if (is_algebraic_part(part)) return SoupIndex::free_hole;
+    if (part.is_algebraic()) return SoupIndex::free_hole;
     if (!part.is_variable()) return std::nullopt;
     const bool is_key = (keys & 1) != 0;
     keys >>= 1;

@@ -12,7 +12,7 @@ namespace {
 
 bool is_harmless_call(Term call) {
   const Symbol head = call.symbol();
-  if (head.is_function()) return head >= builtin::if_then_else && head <= builtin::negation;
+  if (head.is_function()) return builtin::is_connective(head);
   const Primitive primitive = builtin::primitive_of(head);
   if (primitive == Primitive::divide || primitive == Primitive::remainder)
     return call[1].is_small() && call[1].as_small() != 0;

@@ -32,8 +32,7 @@ std::vector<ReactionEffect> ReactionMatcher::evaluate_all() {
   ReactionEffect first;
   if (!evaluate(first)) return {};
   if (!products_may_vary_) return {std::move(first)};
-  const Term products =
-      reactor().program.terms.chain(builtin::cons, reaction().products, Term::constant(builtin::nil));
+  const Term products = reactor().program.terms.list(reaction().products);
   std::vector<ReactionEffect> effects;
   for (const Term list : reactor().evaluator.evaluate_all(products, bindings()))
     effects.push_back({first.erased, unchain(builtin::cons, list).items, first.outputs});

@@ -12,10 +12,7 @@ namespace retort {
 namespace {
 
 bool may_be_equal(Term a, Term b) {
-  const auto is_free = [](Term term) {
-    return term.is_application() && term.symbol().kind() == Symbol::Kind::free;
-  };
-  return !is_free(a) || !is_free(b) || a.symbol() == b.symbol();
+  return !a.has_head(Symbol::Kind::free) || !b.has_head(Symbol::Kind::free) || a.symbol() == b.symbol();
 }
 
 /// The conjuncts of an `and`, from left to right.

@@ -1,6 +1,7 @@
 #include "engine/machine/branch.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <vector>
 
 namespace retort {
@@ -45,6 +46,49 @@ class Collector {
   Heap& from_;
   Heap& to_;
   std::size_t base_;
+};
+
+constexpr std::size_t words_for(std::size_t bytes) {
+  return (bytes + sizeof(Term) - 1) / sizeof(Term);
+}
+
+struct Packer {
+  Heap& words;
+
+  void copy(const void* from, std::size_t bytes) const {
+    const std::size_t place = words.allocate(words_for(bytes));
+    if (bytes != 0) std::memcpy(static_cast<void*>(&words[place]), from, bytes);
+  }
+  template <typename Plain>
+  void operator()(const Plain& member) const {
+    copy(&member, sizeof member);
+  }
+  template <typename Item>
+  void operator()(const Stack<Item>& stack) const {
+    (*this)(stack.size());
+    copy(stack.begin(), stack.size() * sizeof(Item));
+  }
+};
+
+struct Unpacker {
+  const Heap& words;
+  std::size_t& position;
+
+  void copy(void* to, std::size_t bytes) const {
+    if (bytes != 0) std::memcpy(to, &words[position], bytes);
+    position += words_for(bytes);
+  }
+  template <typename Plain>
+  void operator()(Plain& member) const {
+    copy(&member, sizeof member);
+  }
+  template <typename Item>
+  void operator()(Stack<Item>& stack) const {
+    std::size_t size = 0;
+    (*this)(size);
+    stack.allocate(size);
+    copy(stack.begin(), size * sizeof(Item));
+  }
 };
 
 }  // namespace
@@ -111,12 +155,21 @@ void Branch::collect(Heap& scratch, const Budget& budget) {
       heap.size() + std::max({smallest_nursery, std::min(16 * kept, std::size_t{1} << 20), kept + kept / 2});
 }
 
-void Branch::compact(Heap& scratch, const Budget& budget) {
-  collect(scratch, budget);
-  Heap tight;
-  tight.reserve(heap.size());
-  tight.append(heap, heap.size());
-  heap = std::move(tight);
+template <typename Self, typename Transfer>
+void Branch::for_each_member(Self& branch, Transfer transfer) {
+  const auto each = [&](auto&... members) { (transfer(members), ...); };
+  each(branch.heap, branch.registers, branch.result, branch.failed, branch.choices_made, branch.trail_,
+       branch.choices_, branch.split_off_, branch.protected_top_, branch.collect_at_);
+}
+
+void Branch::pack(Heap& words) const {
+  for_each_member(*this, Packer{words});
+}
+
+Branch Branch::unpack(const Heap& words, std::size_t& position) {
+  Branch branch;
+  for_each_member(branch, Unpacker{words, position});
+  return branch;
 }
 
 void Branch::clear() {

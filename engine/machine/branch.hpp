@@ -93,8 +93,10 @@ class Branch {
   bool wants_collection() const { return heap.size() > collect_at_; }
   /// Compacts the cells that are newer than the last choice. The older ones must stay where they are.
   void collect(Heap& scratch, const Budget& budget);
-  /// Collects, and gives back the memory that is spare, for a branch that will wait long among many.
-  void compact(Heap& scratch, const Budget& budget);
+  /// Appends the branch as words, for a long wait among many.
+  void pack(Heap& words) const;
+  /// Reads one such branch, and moves `position` past it.
+  static Branch unpack(const Heap& words, std::size_t& position);
   /// Empties the branch and keeps its memory.
   void clear();
 
@@ -111,6 +113,10 @@ class Branch {
     std::size_t trail_top;
     bool barrier;
   };
+
+  /// Calls `transfer` on each member.
+  template <typename Self, typename Transfer>
+  static void for_each_member(Self& branch, Transfer transfer);
 
   void protect() { protected_top_ = choices_.empty() ? 0 : choices_.back().heap_top; }
 

@@ -3,12 +3,15 @@
 #pragma once
 
 #include <algorithm>
-#include <cstdlib>
-#include <new>
+#include <cstddef>
 #include <type_traits>
 #include <utility>
 
 namespace retort {
+
+/// As `realloc` and `free`. A large block is on huge pages, which are quick to fill and to give back.
+void* enlarge_block(void* block, std::size_t old_bytes, std::size_t new_bytes);
+void release_block(void* block, std::size_t bytes);
 
 template <typename Item>
 class Stack {
@@ -21,7 +24,9 @@ class Stack {
     swap(other);
     return *this;
   }
-  ~Stack() { std::free(items_); }
+  ~Stack() {
+    if (items_ != nullptr) release_block(items_, capacity_ * sizeof(Item));
+  }
 
   Item& operator[](std::size_t index) const { return items_[index]; }
   Item* begin() const { return items_; }
@@ -50,9 +55,7 @@ class Stack {
 
   [[gnu::noinline]] void reserve(std::size_t count) {
     if (count <= capacity_) return;
-    void* larger = std::realloc(static_cast<void*>(items_), count * sizeof(Item));
-    if (larger == nullptr) throw std::bad_alloc();
-    items_ = static_cast<Item*>(larger);
+    items_ = static_cast<Item*>(enlarge_block(items_, capacity_ * sizeof(Item), count * sizeof(Item)));
     capacity_ = count;
   }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/search/branch_queue.hpp"
 #include "engine/search/rounds.hpp"
 
 namespace retort {
@@ -14,7 +15,7 @@ struct Queued {
 
 struct alignas(64) Share {
   std::deque<Queued> parents;
-  std::vector<Queued> children;
+  std::vector<Branch> children;
   Findings findings;
   Heap scratch;
 };
@@ -36,12 +37,12 @@ void expand(Rounds& rounds, std::size_t worker, std::uint64_t quantum, Share& sh
       if (elder_siblings < most_siblings) {
         share.parents.push_front({branch.split(), elder_siblings + 1});
       } else {
-        share.children.push_back({branch.split()});
+        share.children.push_back(branch.split());
       }
     }
     // A larger heap is left to the usual collections, whose cost is spread over the steps.
-    if (branch.heap.size() < longest_turn) branch.compact(share.scratch, rounds.budget());
-    share.children.push_back({std::move(branch)});
+    if (branch.heap.size() < BranchQueue::large_heap) branch.collect(share.scratch, rounds.budget());
+    share.children.push_back(std::move(branch));
   }
 }
 
@@ -50,21 +51,25 @@ void expand(Rounds& rounds, std::size_t worker, std::uint64_t quantum, Share& sh
 SolveResult::Status search_breadth_first(Rounds& rounds) {
   constexpr std::size_t largest_share = 256;
   rounds.pause_at_choices();
-  std::deque<Queued> queue;
-  for (queue.push_back({rounds.root()}); !queue.empty();) {
+  std::deque<Queued> unreached;  // These come before the queue.
+  BranchQueue queue;
+  for (queue.push(rounds.root()); !unreached.empty() || !queue.empty();) {
     if (!rounds.may_go_on()) return SolveResult::Status::limit;
-    std::vector<Share> shares(std::clamp<std::size_t>(queue.size() / largest_share, 1, rounds.workers()));
-    for (Share& share : shares)
-      for (; !queue.empty() && share.parents.size() < largest_share; queue.pop_front())
-        share.parents.push_back(std::move(queue.front()));
+    const std::size_t waiting = unreached.size() + queue.size();
+    std::vector<Share> shares(std::clamp<std::size_t>(waiting / largest_share, 1, rounds.workers()));
+    for (Share& share : shares) {
+      for (; !unreached.empty() && share.parents.size() < largest_share; unreached.pop_front())
+        share.parents.push_back(std::move(unreached.front()));
+      while (!queue.empty() && share.parents.size() < largest_share) share.parents.push_back({queue.pop()});
+    }
     rounds.run(shares.size(), [&](std::size_t worker, std::uint64_t quantum) {
       expand(rounds, worker, quantum, shares[worker]);
     });
     // A parent that was not reached keeps its place.
     for (auto share = shares.rbegin(); share != shares.rend(); ++share)
-      std::move(share->parents.rbegin(), share->parents.rend(), std::front_inserter(queue));
+      std::move(share->parents.rbegin(), share->parents.rend(), std::front_inserter(unreached));
     for (Share& share : shares) {
-      std::ranges::move(share.children, std::back_inserter(queue));
+      for (Branch& child : share.children) queue.push(std::move(child));
       if (!rounds.deliver(share.findings)) return SolveResult::Status::more;
     }
   }

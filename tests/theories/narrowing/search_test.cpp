@@ -64,6 +64,12 @@ TEST(Search, DepthFirstMeetsTheLimitInAnEndlessBranch) {
               ElementsAre("limit"));
 }
 
+TEST(Search, BreadthFirstQueuesLargeAndSmallBranches) {
+  Solver solve{std::string(puzzles) + "size -> 30000\nsize -> 1\n", Search::bfs};
+  EXPECT_THAT(solve("size == n, _xs == range(1, n), size == k, last(_xs) == n"),
+              UnorderedElementsAre("1; 1", "1; 30000", "30000; 1", "30000; 30000"));
+}
+
 TEST(Search, BreadthFirstTakesTheFewestChoicesFirst) {
   EXPECT_THAT((Solver{puzzles, Search::bfs}("bits == b", 4)), ElementsAre("[]", "[0]", "[1]", "[0, 0]"));
 }

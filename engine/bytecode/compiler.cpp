@@ -1,7 +1,6 @@
 #include "engine/bytecode/compiler.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "engine/bytecode/liveness.hpp"
 #include "engine/terms/walk.hpp"
@@ -14,20 +13,13 @@ bool calls_a_unit(Op op) {
          op == Op::enclose;
 }
 
-std::vector<Slot> first_registers(std::size_t count) {
-  std::vector<Slot> slots(count);
-  std::iota(slots.begin(), slots.end(), 0);
-  return slots;
-}
-
 }  // namespace
 
 Address Compiler::compile(const Goal& goal) {
   goal_span_ = goal.span;
   const Address entry = here();
-  Path path{.variables = first_registers(goal.variables.size())};
-  take_registers(path, goal.variables.size());
-  for (const Joinability& statement : goal.statements) compile_condition(statement, {}, path);
+  Path path = path_with_parameters(goal.variables.size());
+  compile_conditions(goal.statements, {}, path);
   compile_result(Term::boolean(true), path);
   finish_units(entry);
   return entry;
@@ -35,12 +27,8 @@ Address Compiler::compile(const Goal& goal) {
 
 Address Compiler::compile(Term expression, std::size_t parameters) {
   const Address entry = here();
-  Path path{.variables = first_registers(parameters)};
-  take_registers(path, parameters);
-  for (const std::size_t variable : variables_of(expression)) {
-    path.variables.resize(std::max(path.variables.size(), variable + 1), unbound);
-    make_variable(variable, path);
-  }
+  Path path = path_with_parameters(parameters);
+  for (const std::size_t variable : variables_of(expression)) make_variable(variable, path);
   compile_result(expression, path);
   finish_units(entry);
   return entry;
@@ -64,15 +52,17 @@ void Compiler::finish_units(Address first) {
     if (unit.function) {
       compile_function(*unit.function, unit.joins);
     } else {
+      compile_conditions(unit.conditions, {}, unit.path);
       compile_result(unit.expression, std::move(unit.path));
     }
   }
   for (Instruction& instruction : std::span(code_.instructions).subspan(first))
     if (calls_a_unit(instruction.op)) instruction.jump = entries_[instruction.jump];
-  choose_saved_registers(program_, code_, first);
+  choose_saved_registers(program_, code_, first, poller_);
 }
 
 Instruction& Compiler::emit(Instruction instruction, const Path& path) {
+  poller_.poll(1 + instruction.operands.size());
   instruction.rule = path.rule;
   instruction.span = path.rule != nullptr ? path.rule->span : goal_span_;
   instruction.address = here();
@@ -84,6 +74,13 @@ Slot Compiler::take_registers(Path& path, std::size_t count) {
   path.next += static_cast<Slot>(count);
   code_.registers = std::max<std::size_t>(code_.registers, path.next);
   return first;
+}
+
+Compiler::Path Compiler::path_with_parameters(std::size_t count) {
+  Path path;
+  for (std::size_t variable = 0; variable < count; ++variable)
+    path.variables[variable] = take_registers(path);
+  return path;
 }
 
 Slot Compiler::constant(Term term) {

@@ -1,8 +1,11 @@
 // Compiles goals and expressions, and with them the functions that they can reach.
 #pragma once
 
-#include <limits>
+#include <optional>
+#include <span>
 #include <vector>
+
+#include <absl/container/flat_hash_set.h>
 
 #include "engine/bytecode/code.hpp"
 #include "engine/bytecode/demand.hpp"
@@ -16,8 +19,8 @@ struct CompilerOptions {
 
 class Compiler {
  public:
-  Compiler(const Program& program, CompilerOptions options)
-      : program_(program), options_(options), demand_(program) {}
+  Compiler(const Program& program, CompilerOptions options, const Budget& budget)
+      : program_(program), options_(options), poller_(budget), demand_(program) {}
 
   /// Where a function starts that takes the goal's variables and solves its statements.
   Address compile(const Goal& goal);
@@ -27,20 +30,22 @@ class Compiler {
   const Code& code() const { return code_; }
 
  private:
-  static constexpr Slot unbound = std::numeric_limits<Slot>::max();
+  using Variables = absl::flat_hash_set<std::size_t>;
 
   /// What is known on one path through a function.
   struct Path {
     const Rule* rule = nullptr;
-    std::vector<Slot> variables;  ///< By number; `unbound` if not yet made.
-    Slot next = 0;                ///< The first register that is still free.
+    absl::flat_hash_map<std::size_t, Slot> variables;  ///< Those made so far, by number.
+    Slot next = 0;                                     ///< The first register that is still free.
     /// If set, the result is not returned but joined with this register. See `compile_joined`.
     std::optional<Slot> expected;
   };
-  /// Code that something calls: a function, or an expression that is evaluated later than it is met.
+  /// Code that something calls: a function, some conditions, or an expression that is evaluated later than it
+  /// is met.
   struct Unit {
     std::optional<Symbol> function;
     bool joins = false;  ///< The function takes one more argument, to join its result with.
+    std::span<const Joinability> conditions;  ///< Solved before the expression.
     Term expression;
     Path path;
   };
@@ -53,11 +58,13 @@ class Compiler {
   Instruction& emit(Instruction instruction, const Path& path);
   Address here() const { return static_cast<Address>(code_.instructions.size()); }
   Slot take_registers(Path& path, std::size_t count = 1);
+  Path path_with_parameters(std::size_t count);
   Slot constant(Term term);
 
   // expressions.cpp
   void compile_rule(const Rule& rule, Path path);
-  void compile_condition(const Joinability& condition, const std::vector<std::size_t>& uses, Path& path);
+  void compile_conditions(std::span<const Joinability> conditions, const Variables& shared, Path& path);
+  void compile_condition(const Joinability& condition, const Variables& shared, Path& path);
   void compile_result(Term expression, Path path);
   void compile_joined(Term expression, Path path);
   void emit_join(Term expression, Slot other, Path& path);
@@ -69,6 +76,7 @@ class Compiler {
   Slot speculated(Term expression, Path& path);
   std::vector<Slot> suspended_all(std::span<const Term> expressions, Path& path);
   Slot emit_closure(Op op, Term expression, Path& path);
+  Slot emit_unit(Op op, Unit unit, std::span<const std::size_t> variables, Path& path);
   void make_variable(std::size_t variable, Path& path);
 
   // matcher.cpp
@@ -76,6 +84,7 @@ class Compiler {
 
   const Program& program_;
   CompilerOptions options_;
+  Poller poller_;
   Demand demand_;
   Code code_;
   Span goal_span_;

@@ -53,35 +53,66 @@ bool may_have_many_proofs(Term side) {
   return found;
 }
 
-std::vector<std::size_t> variables_in(TermStore& terms, const Joinability& condition) {
-  return variables_of(terms.make(builtin::tuple(2), {condition.left, condition.right}));
+/// Each once, in the order of first occurrence.
+std::vector<std::size_t> variables_in(std::span<const Joinability> conditions, Poller& poller) {
+  std::vector<std::size_t> variables;
+  absl::flat_hash_set<std::size_t> seen;
+  for (const auto& [left, right] : conditions) {
+    poller.poll();
+    for (const Term side : {left, right})
+      for (const std::size_t variable : variables_of(side, poller))
+        if (seen.insert(variable).second) variables.push_back(variable);
+  }
+  return variables;
 }
 
 }  // namespace
 
 void Compiler::make_variable(std::size_t variable, Path& path) {
-  if (path.variables[variable] == unbound)
+  if (!path.variables.contains(variable))
     path.variables[variable] = emit({.op = Op::fresh, .target = take_registers(path)}, path).target;
 }
 
 void Compiler::compile_rule(const Rule& rule, Path path) {
   if (options_.traces) emit({Op::trace}, path);
-  std::vector<std::size_t> uses(rule.variables.size());
-  for (const std::size_t variable : variables_of(rule.body)) ++uses[variable];
+  const std::vector<std::size_t> in_body = variables_of(rule.body, poller_);
+  Variables used(in_body.begin(), in_body.end());
+  Variables shared;
   for (const Joinability& condition : rule.conditions)
-    for (const std::size_t variable : variables_in(program_.terms, condition)) ++uses[variable];
+    for (const std::size_t variable : variables_in({&condition, 1}, poller_))
+      if (!used.insert(variable).second) shared.insert(variable);
 
-  for (const Joinability& condition : rule.conditions) compile_condition(condition, uses, path);
-  for (const std::size_t variable : variables_of(rule.body)) make_variable(variable, path);
+  compile_conditions(rule.conditions, shared, path);
+  for (const std::size_t variable : in_body) make_variable(variable, path);
   compile_result(rule.body, std::move(path));
 }
 
+// Each condition saves the variables that the later ones need, which is quadratic in a long row of them. Such
+// a row becomes a tree of calls.
+void Compiler::compile_conditions(std::span<const Joinability> conditions, const Variables& shared,
+                                  Path& path) {
+  constexpr std::size_t longest_row = 32;
+  constexpr std::size_t branches = 4;
+  if (conditions.size() <= longest_row) {
+    for (const Joinability& condition : conditions) compile_condition(condition, shared, path);
+    return;
+  }
+  for (std::size_t left = branches; left > 0; --left) {
+    const auto some = conditions.first(conditions.size() / left);
+    conditions = conditions.subspan(some.size());
+    std::vector<std::size_t> variables = variables_in(some, poller_);
+    for (const std::size_t variable : variables)
+      if (shared.contains(variable)) make_variable(variable, path);
+    std::erase_if(variables, [&](std::size_t variable) { return !path.variables.contains(variable); });
+    emit_unit(Op::call, {.conditions = some, .expression = Term::boolean(true)}, variables, path);
+  }
+}
+
 // A variable that this condition alone uses is made after the mark, so that binding it leaves no trace.
-void Compiler::compile_condition(const Joinability& condition, const std::vector<std::size_t>& uses,
-                                 Path& path) {
-  const std::vector<std::size_t> variables = variables_in(program_.terms, condition);
+void Compiler::compile_condition(const Joinability& condition, const Variables& shared, Path& path) {
+  const std::vector<std::size_t> variables = variables_in({&condition, 1}, poller_);
   for (const std::size_t variable : variables)
-    if (path.variables[variable] == unbound && uses[variable] > 1) make_variable(variable, path);
+    if (shared.contains(variable)) make_variable(variable, path);
   const bool commits = may_have_many_proofs(condition.left) || may_have_many_proofs(condition.right);
   const Slot mark = commits ? emit({.op = Op::mark, .target = take_registers(path)}, path).target : 0;
   for (const std::size_t variable : variables) make_variable(variable, path);
@@ -197,8 +228,8 @@ Slot Compiler::evaluated(Term expression, Path& path) {
 }
 
 Slot Compiler::suspended(Term expression, Path& path) {
-  if (expression.is_variable()) return path.variables[expression.variable_index()];
-  if (expression.is_value()) return constant(canonical(program_, expression));
+  if (expression.is_variable()) return path.variables.at(expression.variable_index());
+  if (expression.is_value()) return constant(canonical(program_, expression, poller_));
   const Symbol head = expression.symbol();
   if (head.is_constructor()) return constructed(expression, path);
   if (is_small_arithmetic(expression)) return speculated(expression, path);
@@ -232,8 +263,8 @@ Slot Compiler::speculated(Term expression, Path& path) {
   const std::array parameters{Term::variable(0), Term::variable(1)};
   Unit later{
       .expression = program_.terms.make(expression.symbol(), std::span(parameters).first(operands.size())),
-      .path = {.rule = path.rule, .variables = {0, 1}}};
-  take_registers(later.path, 2);
+      .path = path_with_parameters(2)};
+  later.path.rule = path.rule;
   return emit({.op = Op::speculate,
                .target = take_registers(path),
                .a = operands.front(),
@@ -252,18 +283,21 @@ std::vector<Slot> Compiler::suspended_all(std::span<const Term> expressions, Pat
   return slots;
 }
 
-// The expression becomes a function of its variables.
 Slot Compiler::emit_closure(Op op, Term expression, Path& path) {
-  Unit closure{.expression = expression, .path = {.rule = path.rule}};
+  return emit_unit(op, {.expression = expression}, variables_of(expression, poller_), path);
+}
+
+// The unit becomes a function of the variables.
+Slot Compiler::emit_unit(Op op, Unit unit, std::span<const std::size_t> variables, Path& path) {
+  unit.path.rule = path.rule;
   std::vector<Slot> captured;
-  for (const std::size_t variable : variables_of(expression)) {
-    closure.path.variables.resize(std::max(closure.path.variables.size(), variable + 1), unbound);
-    closure.path.variables[variable] = take_registers(closure.path);
-    captured.push_back(path.variables[variable]);
+  for (const std::size_t variable : variables) {
+    unit.path.variables[variable] = take_registers(unit.path);
+    captured.push_back(path.variables.at(variable));
   }
   return emit({.op = op,
                .target = take_registers(path),
-               .jump = add_unit(std::move(closure)),
+               .jump = add_unit(std::move(unit)),
                .operands = code_.store(captured)},
               path)
       .target;

@@ -12,11 +12,12 @@ class Liveness {
  public:
   Liveness(const Program& program, Code& code) : program_(program), code_(code) {}
 
-  void run(Address first) {
+  void run(Address first, Poller& poller) {
     for (auto at = static_cast<Address>(code_.instructions.size()); at-- > first;) {
       Instruction& instruction = code_.instructions[at];
       if (ends_block(instruction.op)) at_block_[at + 1] = std::exchange(live_, {});
       step_back(instruction);
+      poller.poll(1 + instruction.saved.size());
     }
   }
 
@@ -113,8 +114,8 @@ class Liveness {
 
 }  // namespace
 
-void choose_saved_registers(const Program& program, Code& code, Address first) {
-  Liveness(program, code).run(first);
+void choose_saved_registers(const Program& program, Code& code, Address first, Poller poller) {
+  Liveness(program, code).run(first, poller);
 }
 
 }  // namespace retort::bytecode

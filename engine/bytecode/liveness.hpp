@@ -6,6 +6,6 @@
 namespace retort::bytecode {
 
 /// Sets `saved` in the instructions from `first` on.
-void choose_saved_registers(const Program& program, Code& code, Address first);
+void choose_saved_registers(const Program& program, Code& code, Address first, Poller poller);
 
 }  // namespace retort::bytecode

@@ -2,6 +2,7 @@
 // one place, that argument is evaluated and picks among them; only where none has are the rules alternatives.
 
 #include <algorithm>
+#include <limits>
 
 #include "engine/bytecode/compiler.hpp"
 #include "engine/program/canonical.hpp"
@@ -10,6 +11,9 @@
 
 namespace retort::bytecode {
 namespace {
+
+/// In place of the register of a variable that no pattern has bound yet.
+constexpr Slot unbound = std::numeric_limits<Slot>::max();
 
 Term key_of(Term pattern) {
   return pattern.is_algebraic() ? wildcard : pattern.top();
@@ -40,6 +44,7 @@ class Compiler::Matcher {
     compiler_.take_registers(root.path, function.arity);
     if (joins) root.path.expected = compiler_.take_registers(root.path);
     for (const Rule& rule : function.rules) {
+      compiler_.poller_.poll();
       Row& row = root.rows.emplace_back(Row{&rule, {}, std::vector(rule.variables.size(), unbound)});
       row.open(rule.head.arguments(), 0);
     }
@@ -102,12 +107,15 @@ class Compiler::Matcher {
       return shared.empty() ? choose(std::move(node)) : select(std::move(node), shared.front().slot, shared);
     if (!first.places.empty()) return expose(std::move(node));
 
-    const Path path{first.rule, std::move(first.variables), node.path.next, node.path.expected};
+    Path path{first.rule, {}, node.path.next, node.path.expected};
+    for (std::size_t variable = 0; variable < first.variables.size(); ++variable)
+      if (first.variables[variable] != unbound) path.variables[variable] = first.variables[variable];
     if (first.exposes) compiler_.emit({Op::count_match}, path);
-    compiler_.compile_rule(*first.rule, path);
+    compiler_.compile_rule(*first.rule, std::move(path));
   }
 
-  static void keep_shared(std::vector<Place>& shared, Row& row) {
+  void keep_shared(std::vector<Place>& shared, Row& row) {
+    compiler_.poller_.poll(1 + shared.size() * row.places.size());
     std::erase_if(shared, [&](const Place& place) {
       return place.selected || row.place(place.slot) == row.places.end();
     });
@@ -121,6 +129,7 @@ class Compiler::Matcher {
 
     std::vector<Node> children;
     for (Row& row : node.rows) {
+      compiler_.poller_.poll();
       const auto place = row.place(slot);
       const Term pattern = place->pattern;
       const auto [entry, is_new] = cases.index.try_emplace(key_of(pattern), children.size());
@@ -160,6 +169,7 @@ class Compiler::Matcher {
     }
     const auto previous = std::make_shared<Address>();
     for (Node& alternative : alternatives) {
+      compiler_.poller_.poll();
       const auto table = static_cast<std::uint32_t>(code_.tests.size());
       code_.tests.push_back(alternative.rows.size() == 1 ? tests_of(alternative.rows.front()) : Tests());
       alternative.link = [this, previous, table] {
@@ -230,6 +240,7 @@ class Compiler::Matcher {
   Term foreseen(Term pattern, const Row& row, const std::vector<Joinability>& equalities) const {
     return rewrite(compiler_.program_.terms, pattern, [&](Term part) -> std::optional<Term> {
       if (!part.is_variable()) return std::nullopt;
+      compiler_.poller_.poll(equalities.size());
       for (const auto& [left, right] : equalities) {
         if (left == part && row.is_known(right)) return right;
         if (right == part && row.is_known(left)) return left;
@@ -240,7 +251,10 @@ class Compiler::Matcher {
 
   Term most_selective_first(Term pattern, const Row& row, const std::vector<Joinability>& equalities) const {
     constexpr std::size_t most_compared = 32;
-    Chain chain = unchain(pattern.symbol(), pattern);
+    Chain chain{{}, pattern};
+    for (; chain.items.size() < most_compared && chain.tail.has_head(pattern.symbol());
+         chain.tail = chain.tail[1])
+      chain.items.push_back(chain.tail[0]);
     const auto known_parts = [&](Term item) {
       std::size_t score = 0;
       visit(foreseen(item, row, equalities), [&](Term part) {
@@ -249,14 +263,14 @@ class Compiler::Matcher {
       });
       return score;
     };
-    const auto items = std::span(chain.items).first(std::min(chain.items.size(), most_compared));
-    const auto best = std::ranges::max_element(items, {}, known_parts);
-    std::rotate(items.begin(), best, best + 1);
+    const auto best = std::ranges::max_element(chain.items, {}, known_parts);
+    std::rotate(chain.items.begin(), best, best + 1);
     return compiler_.program_.terms.chain(pattern.symbol(), chain.items, chain.tail);
   }
 
   Slot build_hint(Term pattern, const Row& row, Path& path, int depth = 3) {
-    if (pattern.is_value()) return compiler_.constant(canonical(compiler_.program_, pattern));
+    if (pattern.is_value())
+      return compiler_.constant(canonical(compiler_.program_, pattern, compiler_.poller_));
     if (row.is_known(pattern)) return row.variables[pattern.variable_index()];
     if (pattern.is_variable() || pattern.is_algebraic() || depth == 0) return compiler_.constant(wildcard);
     std::vector<Slot> operands;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <absl/container/flat_hash_set.h>
+
 #include "engine/calculi/primitive.hpp"
 #include "engine/calculi/rules.hpp"
 #include "engine/terms/walk.hpp"
@@ -38,19 +40,17 @@ bool occurs(Term variable, Term term) {
 /// The paper's chains hold nothing else. These may also pass through `x == y` and `x -> y`, which is as
 /// sound, and which keeps LNCEC from imitating for ever where its first phase may not eliminate them.
 bool closes_cycle(Term variable, Term term, const AdmissibleGoal& goal) {
-  std::vector<bool> reached(goal.variable_count);
+  absl::flat_hash_set<Term> reached;
   std::vector<Term> pending;
   const auto reach_safe_variables = [&](Term from) {
     visit(from, [&](Term part) {
-      if (part.is_variable() && !reached[part.variable_index()]) {
-        reached[part.variable_index()] = true;
-        pending.push_back(part);
-      }
-      return !part.is_ground() && is_constructed(part) && !part.is_algebraic();
+      if (part.is_ground() || !reached.insert(part).second) return false;
+      if (part.is_variable()) pending.push_back(part);
+      return part.has_head(Symbol::Kind::free);
     });
   };
   reach_safe_variables(term);
-  while (!pending.empty() && !reached[variable.variable_index()]) {
+  while (!pending.empty() && !reached.contains(variable)) {
     const Term next = pending.back();
     pending.pop_back();
     for (const Statement& statement : goal.statements) {
@@ -58,7 +58,7 @@ bool closes_cycle(Term variable, Term term, const AdmissibleGoal& goal) {
       if (statement.left == next && !statement.is_approximation()) reach_safe_variables(statement.right);
     }
   }
-  return reached[variable.variable_index()];
+  return reached.contains(variable);
 }
 
 /// `variable == term`, where the term is a variable or starts with a constructor.

@@ -58,7 +58,7 @@ class Derivation {
         sink_(sink),
         setting_{program, budget, {program, options.strategy, budget}},
         selector_(program, options.calculus, budget),
-        answers_(program, goal) {}
+        answers_(program, goal, budget) {}
 
   SolveResult run() {
     try {
@@ -66,6 +66,9 @@ class Derivation {
       while (!frontier_.empty() && result_.status != SolveResult::Status::more) take_up_cheapest();
     } catch (const Stopped& stopped) {
       setting_.budget.stop(stopped.reason);
+      result_.status = SolveResult::Status::limit;
+    } catch (const std::bad_alloc&) {
+      setting_.budget.stop(StopReason::memory);
       result_.status = SolveResult::Status::limit;
     }
     return result_;
@@ -112,7 +115,7 @@ class Derivation {
               std::uint64_t cost) {
     rename(goal, setting_.program.terms, setting_.budget);
     const Term packed = pack(goal, packed_goals_);
-    if (is_answered(goal) || !met_.insert(packed).second) return report(goal, derived, Outcome::repeated);
+    if (is_answered(goal) || !met_.insert(packed)) return report(goal, derived, Outcome::repeated);
     report(goal, derived, Outcome::open);
     const VariableNames* naming = goal.naming ? &namings_.emplace_back(*goal.naming) : nullptr;
     for (const Move& move : selection.moves)
@@ -155,7 +158,7 @@ class Derivation {
       shown.push_back(goal.solved[index]);
     }
     const Program& program = setting_.program;
-    return canonical(program, program.terms.list(shown));
+    return canonical(program, program.terms.list(shown), setting_.budget);
   }
 
   bool is_answered(const AdmissibleGoal& goal) const {
@@ -167,7 +170,7 @@ class Derivation {
     if (outcome == Outcome::repeated) ++result_.counters.duplicates;
     if (!options_.trace) return;
     derived.outcome = outcome;
-    derived.text = print(setting_.program, goal_, goal);
+    derived.text = print(setting_.program, goal_, goal, setting_.budget);
     options_.trace(derived);
   }
 
@@ -179,7 +182,7 @@ class Derivation {
   std::priority_queue<Alternative, std::deque<Alternative>, std::greater<>> frontier_;
   TermStore packed_goals_;
   std::deque<VariableNames> namings_;
-  absl::flat_hash_set<Term> met_;
+  LargeMap<Term, std::monostate> met_;
   absl::flat_hash_set<Term> answered_;
   AnswerSet answers_;
   std::uint64_t newest_goal_ = 0;

@@ -30,7 +30,7 @@ void replace_variables(AdmissibleGoal& goal, TermStore& terms, const Budget& bud
   };
   const auto update = [&](Term& term) {
     const std::optional<Term> whole = replace(term);
-    term = whole ? *whole : rewrite(terms, term, replace);
+    term = whole ? *whole : rewrite(terms, term, replace, budget);
   };
   std::ranges::for_each(goal.solved, update);
   for (Statement& statement : goal.statements) {
@@ -126,9 +126,10 @@ AdmissibleGoal unpack(Term packed) {
   return goal;
 }
 
-std::string print(const Program& program, const Goal& initial, const AdmissibleGoal& goal) {
+std::string print(const Program& program, const Goal& initial, const AdmissibleGoal& goal,
+                  const Budget& budget) {
   if (goal.failed) return "FAIL";
-  const auto text = [&](Term term) { return retort::print(program, term, goal.naming->names); };
+  const auto text = [&](Term term) { return retort::print(program, term, goal.naming->names, budget); };
   std::string solved;
   std::string approximations;
   std::string joinabilities;

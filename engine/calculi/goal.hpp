@@ -80,6 +80,7 @@ Term pack(const AdmissibleGoal& goal, TermStore& store);
 AdmissibleGoal unpack(Term packed);
 
 /// The goal must have names.
-std::string print(const Program& program, const Goal& initial, const AdmissibleGoal& goal);
+std::string print(const Program& program, const Goal& initial, const AdmissibleGoal& goal,
+                  const Budget& budget);
 
 }  // namespace retort::calculi

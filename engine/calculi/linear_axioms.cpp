@@ -1,7 +1,8 @@
 #include "engine/calculi/linear_axioms.hpp"
 
-#include <algorithm>
 #include <optional>
+
+#include <absl/container/flat_hash_set.h>
 
 #include "engine/terms/walk.hpp"
 
@@ -30,12 +31,11 @@ Rule linearise(TermStore& terms, const Axiom& axiom, Term from, Term to) {
   return rule;
 }
 
-bool are_variants(const Rule& one, const Rule& other) {
-  const auto same = [](const Joinability& a, const Joinability& b) {
-    return a.left == b.left && a.right == b.right;
-  };
-  return one.head == other.head && one.body == other.body &&
-         std::ranges::equal(one.conditions, other.conditions, same);
+/// Equal for rules that are variants.
+std::vector<Term> terms_of(const Rule& rule) {
+  std::vector<Term> terms{rule.head, rule.body};
+  for (const auto& [left, right] : rule.conditions) terms.insert(terms.end(), {left, right});
+  return terms;
 }
 
 }  // namespace
@@ -43,9 +43,9 @@ bool are_variants(const Rule& one, const Rule& other) {
 LinearAxioms::LinearAxioms(const Program& program) : program_(program) {
   for (const Datatype& datatype : program.datatypes) {
     std::vector<Rule>& rules = by_datatype_.emplace_back();
+    absl::flat_hash_set<std::vector<Term>> known;
     const auto add = [&](Rule rule) {
-      if (std::ranges::none_of(rules, [&](const Rule& known) { return are_variants(known, rule); }))
-        rules.push_back(std::move(rule));
+      if (known.insert(terms_of(rule)).second) rules.push_back(std::move(rule));
     };
     for (const Axiom& axiom : datatype.axioms) {
       add(linearise(program.terms, axiom, axiom.left, axiom.right));

@@ -18,9 +18,9 @@ Term with_operands(TermStore& terms, Term operation, std::span<const Term> opera
 
 std::optional<Term> Operations::compute(Term operation, Span where) {
   std::vector<Term> values;
-  for (const Term operand : operands_of(operation)) values.push_back(canonical(program_, operand));
+  for (const Term operand : operands_of(operation)) values.push_back(canonical(program_, operand, budget_));
   const Primitive which = builtin::primitive_of(operation.symbol());
-  if (!operation.is_search()) return apply_primitive(program_, which, values, where);
+  if (!operation.is_search()) return apply_primitive(program_, which, values, where, &budget_);
 
   // The evaluator compiles each expression that it meets, so the values go in as bindings.
   std::vector<Term> variables;

@@ -23,6 +23,15 @@ Symbol head_of_side(const Layer& layer, const Scope& scope, const syntax::Expres
   return scope.head(side);
 }
 
+/// Matching an axiom recurses once for each of its parts, those of a list among them.
+void check_size(Term side, Span where) {
+  constexpr std::size_t most_parts = 2000;
+  std::size_t parts = 0;
+  visit(side, [&](Term /*part*/) { return ++parts <= most_parts; });
+  if (parts > most_parts)
+    refuse(where, fmt::format("a side of an equation has at most {} parts", most_parts));
+}
+
 void check_regular(const Scope& scope, Term side, Term other) {
   const std::vector<std::size_t> present = variables_of(other);
   for (const std::size_t variable : variables_of(side))
@@ -33,7 +42,7 @@ void check_regular(const Scope& scope, Term side, Term other) {
 }
 
 void add_axiom(Layer& layer, const syntax::Equation& equation) {
-  Inference inference(layer.program, layer.unifier);
+  Inference inference(layer.program, layer.unifier, layer.context.budget);
   inference.scope.bind_pattern(equation.left, false);
   inference.scope.bind_pattern(equation.right, false);
   const Definition& head = layer.program[head_of_side(layer, inference.scope, equation.left)];
@@ -46,6 +55,8 @@ void add_axiom(Layer& layer, const syntax::Equation& equation) {
 
   Axiom axiom{inference.lower(equation.left), inference.lower(equation.right), inference.scope.names(),
               equation.left.span.through(equation.right.span)};
+  check_size(axiom.left, equation.left.span);
+  check_size(axiom.right, equation.right.span);
   check_regular(inference.scope, axiom.left, axiom.right);
   check_regular(inference.scope, axiom.right, axiom.left);
   if (axiom.left == axiom.right) refuse(axiom.span, "both sides of this equation are the same");

@@ -7,8 +7,9 @@
 namespace retort {
 namespace {
 
-Goal lower_goal(const Program& program, Unifier& unifier, std::span<const syntax::Expression> statements) {
-  Inference inference(program, unifier);
+Goal lower_goal(const Program& program, Unifier& unifier, std::span<const syntax::Expression> statements,
+                Poller poller) {
+  Inference inference(program, unifier, poller);
   for (const syntax::Expression& statement : statements) inference.check_statement(statement);
   inference.settle_appends();
   Goal goal{.variables = inference.scope.names()};
@@ -24,7 +25,8 @@ void add_layer(const syntax::Module& module, Origin origin, Program& program, Co
   layer.declare_functions();
   layer.add_axioms();
   layer.add_rules();
-  if (module.goal) layer.attempt([&] { program.goal = lower_goal(program, layer.unifier, *module.goal); });
+  if (module.goal)
+    layer.attempt([&] { program.goal = lower_goal(program, layer.unifier, *module.goal, context.budget); });
   context.diagnostics.raise_errors();
   if (origin == Origin::user) layer.fill_holes();
 }
@@ -65,14 +67,15 @@ std::unique_ptr<Program> elaborate(const syntax::Module& module, Context& contex
   return program;
 }
 
-Goal elaborate_goal(const Program& program, std::span<const syntax::Expression> statements) {
-  Unifier unifier;
-  return lower_goal(program, unifier, statements);
+Goal elaborate_goal(const Program& program, std::span<const syntax::Expression> statements, Poller poller) {
+  Unifier unifier(poller);
+  return lower_goal(program, unifier, statements, poller);
 }
 
-TypedExpression elaborate_expression(const Program& program, const syntax::Expression& expression) {
-  Unifier unifier;
-  Inference inference(program, unifier);
+TypedExpression elaborate_expression(const Program& program, const syntax::Expression& expression,
+                                     Poller poller) {
+  Unifier unifier(poller);
+  Inference inference(program, unifier, poller);
   const Unifier::Id type = unifier.fresh();
   inference.check(expression, type);
   inference.settle_appends();

@@ -58,19 +58,24 @@ void Inference::require(const Expression& expression, Unifier::Id found, Unifier
 }
 
 void Inference::check(const Expression& expression, Unifier::Id expected) {
+  poller_.poll();
   if (const auto variable = scope.variable(expression)) {
     require(expression, variable_types_.try_emplace(*variable, expected).first->second, expected);
   } else if (const Brackets* brackets = brackets_of(expression)) {
     check_collection(expression, brackets->cons, expected);
   } else if (expression.kind == Expression::Kind::integer) {
-    require(expression, unifier_.make("Int"), expected);
+    check_literal(expression, "Int", expected);
   } else if (expression.kind == Expression::Kind::real) {
-    require(expression, unifier_.make("Float"), expected);
+    check_literal(expression, "Float", expected);
   } else if (expression.kind == Expression::Kind::string) {
-    require(expression, unifier_.make("String"), expected);
+    check_literal(expression, "String", expected);
   } else {
     check_application(expression, expected);
   }
+}
+
+void Inference::check_literal(const Expression& literal, const char* type, Unifier::Id expected) {
+  if (!unifier_.is(expected, type)) require(literal, unifier_.make(type), expected);
 }
 
 void Inference::check_collection(const Expression& collection, Symbol cons, Unifier::Id expected) {
@@ -119,7 +124,7 @@ void Inference::settle_appends() {
 Term Inference::lower_number(const Expression& number) {
   const std::string_view text = number.text;
   if (number.kind == Expression::Kind::integer) {
-    if (const auto integer = parse_integer(program_.terms, text)) return *integer;
+    if (const auto integer = parse_integer(program_.terms, text, poller_)) return *integer;
     refuse(number.span, fmt::format("an integer has at most {} bits", largest_integer_bits));
   }
   double real = 0;
@@ -129,6 +134,7 @@ Term Inference::lower_number(const Expression& number) {
 }
 
 Term Inference::lower(const Expression& expression) {
+  poller_.poll();
   if (const auto variable = scope.variable(expression)) return Term::variable(*variable);
   if (expression.kind == Expression::Kind::string) return program_.terms.string(expression.text);
   if (expression.kind == Expression::Kind::integer || expression.kind == Expression::Kind::real)
@@ -139,7 +145,8 @@ Term Inference::lower(const Expression& expression) {
   for (const Expression& argument : expression.arguments) parts.push_back(lower(argument));
   if (const Brackets* brackets = brackets_of(expression)) {
     if (!expression.open) parts.push_back(Term::constant(brackets->nil));
-    return program_.terms.chain(brackets->cons, std::span(parts).first(parts.size() - 1), parts.back());
+    return program_.terms.chain(brackets->cons, std::span(parts).first(parts.size() - 1), parts.back(),
+                                poller_);
   }
   const bool on_strings = string_appends_.contains(&expression);
   return program_.terms.make(on_strings ? builtin::primitive(Primitive::concatenate) : scope.head(expression),

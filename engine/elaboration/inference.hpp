@@ -22,8 +22,8 @@ FunctionType read_typing(Unifier& unifier, const Typing& typing, Span where);
 /// First `check` every expression, then `lower` it: what `++` means depends on the types.
 class Inference {
  public:
-  Inference(const Program& program, Unifier& unifier, const OpenTypings* open = nullptr)
-      : scope(program), program_(program), unifier_(unifier), open_(open) {}
+  Inference(const Program& program, Unifier& unifier, Poller poller, const OpenTypings* open = nullptr)
+      : scope(program), program_(program), unifier_(unifier), poller_(poller), open_(open) {}
 
   void check(const syntax::Expression& expression, Unifier::Id expected);
   void check_statement(const syntax::Expression& statement);
@@ -36,6 +36,7 @@ class Inference {
   Scope scope;
 
  private:
+  void check_literal(const syntax::Expression& literal, const char* type, Unifier::Id expected);
   void check_application(const syntax::Expression& expression, Unifier::Id expected);
   void check_collection(const syntax::Expression& collection, Symbol cons, Unifier::Id expected);
   void require(const syntax::Expression& expression, Unifier::Id found, Unifier::Id expected);
@@ -43,6 +44,7 @@ class Inference {
 
   const Program& program_;
   Unifier& unifier_;
+  Poller poller_;
   const OpenTypings* open_;
   std::unordered_map<std::size_t, Unifier::Id> variable_types_;
   std::vector<std::pair<const syntax::Expression*, Unifier::Id>> appends_;

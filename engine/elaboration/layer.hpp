@@ -1,6 +1,8 @@
 // Adds one module to a program. The built-ins, the prelude and the user's module are added in turn.
 #pragma once
 
+#include <absl/container/flat_hash_map.h>
+
 #include "engine/limits/context.hpp"
 #include "engine/program/program.hpp"
 #include "engine/syntax/tree.hpp"
@@ -14,7 +16,8 @@ struct Layer {
   Origin origin;
   Program& program;
   Context& context;
-  Unifier unifier;
+  Unifier unifier{context.budget};
+  absl::flat_hash_map<std::string, std::size_t> datatypes;  ///< Their places in the program, by name.
 
   /// Types and their constructors.
   void declare_data();

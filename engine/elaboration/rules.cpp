@@ -20,8 +20,10 @@ class RuleChecker {
         program_(layer.program),
         rules_(program_.definitions.size()),
         declared_(rules_.size()) {
-    for (const syntax::Rule& rule : layer.module.rules)
+    for (const syntax::Rule& rule : layer.module.rules) {
+      layer.context.budget.check();
       rules_[program_.find(rule.name)->index()].push_back(&rule);
+    }
     for (const syntax::Declaration& declaration : layer.module.declarations)
       declared_[program_.find(declaration.name)->index()] = true;
   }
@@ -35,6 +37,8 @@ class RuleChecker {
   }
 
  private:
+  static constexpr std::size_t most_warnings = 50;
+
   /// The functions whose types must be inferred before this rule's, or with it.
   void callees_of(const syntax::Rule& rule, std::vector<std::size_t>& found) const {
     Scope scope(program_);
@@ -48,6 +52,7 @@ class RuleChecker {
   }
 
   void callees_of(const syntax::Expression& expression, Scope& scope, std::vector<std::size_t>& found) const {
+    layer_.context.budget.check();
     const bool is_call = expression.kind == syntax::Expression::Kind::call ||
                          (expression.kind == syntax::Expression::Kind::name && !scope.variable(expression));
     if (const auto callee = is_call ? program_.find(expression.text) : std::nullopt)
@@ -65,7 +70,7 @@ class RuleChecker {
     bool sound = true;
     for (const std::size_t function : group) {
       for (const syntax::Rule* rule : rules_[function]) {
-        Inference inference(program_, layer_.unifier, &open);
+        Inference inference(program_, layer_.unifier, layer_.context.budget, &open);
         if (layer_.attempt([&] { check_rule(*rule, program_.definitions[function], open, inference); })) {
           checked.emplace_back(rule, std::move(inference));
         } else {
@@ -138,6 +143,8 @@ class RuleChecker {
     for (const std::size_t variable : variables_of(rule.body)) {
       const std::string& name = rule.variables[variable];
       if (mentioned[variable] || name.starts_with('_')) continue;
+      // Each suggestion searches the whole program, and later warnings would not be shown.
+      if (++warnings_ > most_warnings) return;
       const std::string near = suggestion(name, rule.variables);
       layer_.context.diagnostics.warn(
           scope.first_use(variable),
@@ -151,6 +158,7 @@ class RuleChecker {
   Program& program_;
   std::vector<std::vector<const syntax::Rule*>> rules_;  // These two by `Symbol::index`.
   std::vector<bool> declared_;
+  std::size_t warnings_ = 0;
 };
 
 }  // namespace

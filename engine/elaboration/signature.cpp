@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include <absl/container/flat_hash_set.h>
 #include <fmt/core.h>
 
 #include "engine/elaboration/inference.hpp"
@@ -17,10 +18,16 @@ std::string place_of(Span span) {
 }
 
 Definition& define(Layer& layer, const std::string& name, Symbol::Kind kind, std::size_t arity, Span span) {
+  layer.context.budget.check();
   const Symbol symbol(static_cast<std::uint32_t>(layer.program.definitions.size()), kind);
   layer.program.names[name] = symbol;
   return layer.program.definitions.emplace_back(
       Definition{.symbol = symbol, .name = name, .arity = arity, .origin = layer.origin, .span = span});
+}
+
+const Datatype* find_datatype(const Layer& layer, const std::string& name) {
+  const auto found = layer.datatypes.find(name);
+  return found == layer.datatypes.end() ? nullptr : &layer.program.datatypes[found->second];
 }
 
 /// Checks the names in a written type. A faulty part becomes a hole, so that it causes no further errors.
@@ -31,6 +38,7 @@ Type checked_type(Layer& layer, const Type& type, const syntax::Data* data) {
     layer.context.diagnostics.error(type.span, std::move(cause));
     return hole();
   };
+  layer.context.budget.check();
   if (type.name == "_") return hole();
   if (type.is_variable()) {
     if (data == nullptr || std::ranges::count(data->parameters, type.name) != 0) return type;
@@ -41,8 +49,8 @@ Type checked_type(Layer& layer, const Type& type, const syntax::Data* data) {
   }
   if (!type.is_tuple()) {
     const auto& datatypes = layer.program.datatypes;
-    const auto known = std::ranges::find(datatypes, type.name, &Datatype::name);
-    if (known == datatypes.end()) {
+    const Datatype* known = find_datatype(layer, type.name);
+    if (known == nullptr) {
       std::vector<std::string> names(datatypes.size());
       std::ranges::transform(datatypes, names.begin(), &Datatype::name);
       return faulty(fmt::format("unknown type '{}'{}", type.name, suggestion(type.name, names)));
@@ -59,11 +67,12 @@ Type checked_type(Layer& layer, const Type& type, const syntax::Data* data) {
 
 void declare_type(Layer& layer, const syntax::Data& data) {
   auto& datatypes = layer.program.datatypes;
-  if (const auto known = std::ranges::find(datatypes, data.name, &Datatype::name); known != datatypes.end())
+  if (const Datatype* known = find_datatype(layer, data.name))
     refuse(data.span, fmt::format("the type {} is {}", data.name,
                                   known->origin == Origin::user ? "declared twice" : "built in"));
   if (std::set(data.parameters.begin(), data.parameters.end()).size() != data.parameters.size())
     refuse(data.span, fmt::format("two parameters of {} have the same name", data.name));
+  layer.datatypes[data.name] = datatypes.size();
   datatypes.push_back({.name = data.name, .parameters = data.parameters, .origin = layer.origin});
 }
 
@@ -101,6 +110,7 @@ const Definition* own_function(const Layer& layer, const std::string& name) {
 
 void Layer::declare_data() {
   std::vector<const syntax::Data*> accepted;
+  for (const Datatype& earlier : program.datatypes) datatypes.emplace(earlier.name, datatypes.size());
   std::size_t datatype = program.datatypes.size();
   for (const syntax::Data& data : module.data)
     if (attempt([&] { declare_type(*this, data); })) accepted.push_back(&data);
@@ -118,8 +128,11 @@ void Layer::declare_data() {
 }
 
 void Layer::declare_functions() {
-  std::set<std::string_view> with_rules;
-  for (const syntax::Rule& rule : module.rules) with_rules.insert(rule.name);
+  absl::flat_hash_set<std::string> with_rules;
+  for (const syntax::Rule& rule : module.rules) {
+    context.budget.check();
+    if (!module.declarations.empty()) with_rules.insert(rule.name);
+  }
 
   for (const syntax::Declaration& declaration : module.declarations) {
     if (const Definition* earlier = own_function(*this, declaration.name)) {
@@ -145,6 +158,7 @@ void Layer::declare_functions() {
 void Layer::fill_holes() {
   unifier.fill_holes();
   for (Definition& definition : program.definitions) {
+    context.budget.check();
     if (definition.origin != origin || print(definition.type).find('?') == std::string::npos) continue;
     definition.type = read_typing(unifier, instantiate(unifier, definition.type, Unifier::Variables::rigid),
                                   definition.span);

@@ -101,7 +101,7 @@ Machine::Next Machine::compute_slowly(const Instruction& at) {
     return nullptr;
   }
   budget.check();
-  registers_[at.target] = apply_primitive(program, primitive, operands, at.span);
+  registers_[at.target] = apply_primitive(program, primitive, operands, at.span, &budget);
   return &at + 1;
 }
 
@@ -217,7 +217,10 @@ Machine::Next Machine::expose(const Instruction& at) {
     case Op::mark: registers_[at.target] = mark(branch.depth()); break;
     case Op::commit: commit(registers_[at.a]); break;
     case Op::count_match: ++counters.matches; break;
-    case Op::trace: trace(*at.rule, branch.depth()); break;
+    case Op::trace:
+      budget.check();
+      trace(*at.rule, branch.depth());
+      break;
     case Op::fail: fail(); return nullptr;
   }
   return &at + 1;
@@ -279,6 +282,7 @@ Machine::Next Machine::expose(const Instruction& at) {
 Machine::Event Machine::run(std::uint64_t quantum) {
   if (loaded_instructions_ != code_.instructions.size()) load_code();
   pause_at_ = steps + quantum;
+  poller_ = budget;
   woken_.clear();
   while (Next at = resume()) {
     do {

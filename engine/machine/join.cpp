@@ -95,6 +95,7 @@ Machine::Occurrences Machine::scan(Term variable, Term value) {
          part = argument(part, arity(part) - 1)) {
       word(part) = toggled(part);
       scanned_.push_back(part);
+      poll();
       const Symbol top = *head(part);
       rigid = rigid && !(top.is_algebraic() && program.theory_of(top)->can_shrink());
       for (std::size_t i = 0; i + 1 < arity(part); ++i)
@@ -118,7 +119,7 @@ Term Machine::without_suspensions(Term value) {
   const Term root = record({value});
   absl::InlinedVector<std::size_t, 16> places{cell::offset_of(root) + 1};
   while (!places.empty()) {
-    budget.check();
+    poll();
     const std::size_t place = places.back();
     places.pop_back();
     Term part = resolve(branch.heap[place]);

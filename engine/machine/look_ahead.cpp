@@ -83,7 +83,7 @@ bool Machine::is_viable(const Instruction& alternative) const {
 
 Machine::Next Machine::choose(const Instruction& first) {
   const auto viable_from = [&](Next alternative) {
-    while (alternative->op == Op::choose && !is_viable(*alternative))
+    for (; alternative->op == Op::choose && !is_viable(*alternative); poll())
       alternative = &instructions_[alternative->jump];
     return alternative;
   };

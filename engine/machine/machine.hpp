@@ -14,9 +14,12 @@
 #include <span>
 #include <vector>
 
+#include <absl/container/flat_hash_set.h>
+
 #include "engine/bytecode/code.hpp"
 #include "engine/machine/branch.hpp"
 #include "engine/solving/answer.hpp"
+#include "engine/terms/large_map.hpp"
 
 namespace retort {
 
@@ -72,6 +75,8 @@ class Machine {
   void give(Term value) { branch.result = value; }
   Term result() const { return branch.result; }
   void fail() { branch.failed = true; }
+  /// A step counts as short. One whose work grows with its values calls this as it goes.
+  void poll(std::size_t work = 1) const { poller_.poll(work); }
   /// `value` is a data term without the variable.
   [[gnu::always_inline]] void bind(Term variable, Term value) { update(variable, value, true); }
   /// Solves `variable == value` on the assumption that the variable has the constructor that `value` has.
@@ -258,9 +263,14 @@ class Machine {
   void then_operate(const Instruction& at, std::span<const Term> operands);
   static Routine operate_step;
   static Routine enclosed_step;
-  std::vector<Term> waiting_operations(std::vector<Term>& leaves);
+  std::vector<Term> waiting_operations(std::vector<Term>& leaves, LargeMap<Term, Term>& known);
+
+  // values.cpp
+  /// `known` holds the leaves, and remembers the cells that are met.
+  Term freeze(Term value, std::vector<Term>& leaves, LargeMap<Term, Term>& known);
 
   const bytecode::Code& code_;
+  mutable Poller poller_;
   bool has_general_axioms_ = false;
   std::vector<Term> register_file_;
   Term* registers_ = nullptr;  // Into the file, after the constants.

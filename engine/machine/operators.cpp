@@ -48,8 +48,11 @@ void Machine::operate_step(Machine& machine, std::span<const Term> arguments) {
   }
 
   const Instruction& at = machine.code_.instructions[cell::number_of(arguments[0])];
-  if (at.op != bytecode::Op::enclose)
-    return machine.give(apply_primitive(machine.program, builtin::primitive_of(at.symbol), values, at.span));
+  if (at.op != bytecode::Op::enclose) {
+    machine.budget.check();
+    return machine.give(
+        apply_primitive(machine.program, builtin::primitive_of(at.symbol), values, at.span, &machine.budget));
+  }
 
   // The search runs above a barrier, which is taken if it finds nothing.
   const Term depth = cell::number(machine.branch.depth());
@@ -70,14 +73,15 @@ void Machine::enclosed_step(Machine& machine, std::span<const Term> arguments) {
   machine.give(at.symbol == builtin::primitive(Primitive::fails) ? Term::boolean(false) : arguments[1]);
 }
 
-std::vector<Term> Machine::waiting_operations(std::vector<Term>& leaves) {
+std::vector<Term> Machine::waiting_operations(std::vector<Term>& leaves, LargeMap<Term, Term>& known) {
   std::vector<Term> operations;
   for (Term entry = branch.registers.waiting; entry != cell::none; entry = argument(entry, 2)) {
+    poll();
     if (!is_pending(argument(entry, 1))) continue;
     const Term job = argument(entry, 0);
     const Instruction& at = code_.instructions[cell::number_of(argument(job, 0))];
     std::vector<Term> operands;
-    for (std::size_t i = 1; i < arity(job); ++i) operands.push_back(freeze(argument(job, i), leaves));
+    for (std::size_t i = 1; i < arity(job); ++i) operands.push_back(freeze(argument(job, i), leaves, known));
     if (at.op == bytecode::Op::enclose)
       operands = {program.terms.make(Symbol::from_bits(at.table), operands)};
     operations.push_back(program.terms.make(at.symbol, operands));

@@ -51,39 +51,44 @@ Machine::Likeness Machine::compare_now(Term a, Term b) const {
 }
 
 bool Machine::is_closed(Term value) const {
-  absl::flat_hash_set<Term> seen;
-  for (std::vector<Term> pending{value}; !pending.empty();) {
+  LargeMap<Term, std::monostate> seen;
+  for (std::vector<Term> pending{value}; !pending.empty(); poll()) {
     const Term part = pending.back();
     pending.pop_back();
-    if (!cell::is_cell(part) || !seen.insert(part).second) continue;
+    if (!cell::is_cell(part) || !seen.insert(part)) continue;
     if (is_free(part) || is_pending(part)) return false;
     for (std::size_t i = 0; i < arity(part); ++i) pending.push_back(argument(part, i));
   }
   return true;
 }
 
-// A cell that turns out plain and ground is updated to its term, so that it is never interned again.
 Term Machine::freeze(Term value, std::vector<Term>& leaves) {
   if (!cell::is_cell(value)) return value;
-  absl::flat_hash_map<Term, Term> known;
-  for (std::size_t i = 0; i < leaves.size(); ++i) known[leaves[i]] = Term::variable(i);
+  LargeMap<Term, Term> known;
+  for (std::size_t i = 0; i < leaves.size(); ++i) known.insert(leaves[i], Term::variable(i));
+  return freeze(value, leaves, known);
+}
+
+// A cell that turns out plain and ground is updated to its term, so that it is never interned again.
+Term Machine::freeze(Term value, std::vector<Term>& leaves, LargeMap<Term, Term>& known) {
+  if (!cell::is_cell(value)) return value;
   absl::InlinedVector<std::pair<Term, std::size_t>, 16> open;
   absl::InlinedVector<Term, 16> frozen;
   const auto begin = [&](Term part) {
     if (!cell::is_cell(part)) return frozen.push_back(part);
-    if (const auto found = known.find(part); found != known.end()) return frozen.push_back(found->second);
+    if (const Term* found = known.find(part)) return frozen.push_back(*found);
     if (is(part, cell::Kind::constructor)) return open.push_back({part, 0});
-    frozen.push_back(known[part] = Term::variable(leaves.size()));
+    frozen.push_back(Term::variable(leaves.size()));
+    known.insert(part, frozen.back());
     leaves.push_back(part);
   };
-  for (begin(value); !open.empty();) {
+  for (begin(value); !open.empty(); poll()) {
     const auto [part, done] = open.back();
     if (done < arity(part)) {
       ++open.back().second;
       begin(argument(part, done));
       continue;
     }
-    budget.check();
     const Term term = program.terms.make(*head(part), std::span<const Term>(frozen).last(done));
     frozen.resize(frozen.size() - done);
     frozen.push_back(term);
@@ -92,7 +97,7 @@ Term Machine::freeze(Term value, std::vector<Term>& leaves) {
     if (term.is_ground() && term.is_plain()) {
       branch.write(cell::offset_of(part), term);
     } else {
-      known[part] = term;
+      known.insert(part, term);
     }
   }
   return frozen.back();
@@ -100,12 +105,12 @@ Term Machine::freeze(Term value, std::vector<Term>& leaves) {
 
 Term Machine::thaw(Term term, std::vector<Term>& leaves) {
   const Term root = record({term});
-  for (std::vector<std::size_t> places{cell::offset_of(root) + 1}; !places.empty();) {
+  for (std::vector<std::size_t> places{cell::offset_of(root) + 1}; !places.empty(); poll()) {
     const std::size_t place = places.back();
     places.pop_back();
     Term part = branch.heap[place];
     if (part.is_ground()) {
-      part = canonical(program, part);
+      part = canonical(program, part, poller_);
     } else if (part.is_variable()) {
       while (leaves.size() <= part.variable_index()) leaves.push_back(fresh());
       part = leaves[part.variable_index()];
@@ -125,15 +130,18 @@ std::optional<Term> Machine::ground_term(Term value) {
   std::vector<Term> leaves;
   const Term term = freeze(value, leaves);
   if (!leaves.empty()) return std::nullopt;
-  if (!term.is_plain()) branch.write(cell::offset_of(value), canonical(program, term));
+  if (!term.is_plain()) branch.write(cell::offset_of(value), canonical(program, term, poller_));
   return resolve(value);
 }
 
 Answer Machine::answer() {
   std::vector<Term> leaves;
+  LargeMap<Term, Term> known;
   std::vector<Term> values(arity(current_frame_) - 1);
-  for (std::size_t i = 0; i < values.size(); ++i) values[i] = freeze(argument(current_frame_, i + 1), leaves);
-  return {std::move(values), branch.registers.parked != 0 ? waiting_operations(leaves) : std::vector<Term>()};
+  for (std::size_t i = 0; i < values.size(); ++i)
+    values[i] = freeze(argument(current_frame_, i + 1), leaves, known);
+  return {std::move(values),
+          branch.registers.parked != 0 ? waiting_operations(leaves, known) : std::vector<Term>()};
 }
 
 std::optional<Term> Machine::ground_answer() {

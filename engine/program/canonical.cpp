@@ -2,46 +2,52 @@
 
 #include <algorithm>
 
-#include <absl/container/flat_hash_map.h>
+#include <absl/container/inlined_vector.h>
 
 #include "engine/program/theory.hpp"
+#include "engine/terms/large_map.hpp"
 #include "engine/terms/walk.hpp"
 
 namespace retort {
 
-Term canonical(const Program& program, Term term) {
+Term canonical(const Program& program, Term term, Poller poller) {
   if (term.is_plain()) return term;
   struct Open {
     Term term;
-    const Theory* theory;
-    std::vector<Term> parts;  // The first `done` are canonical.
-    std::size_t done = 0;
+    std::size_t first;  // Its parts are those from here on.
+    std::size_t next;   // Those before this are canonical.
   };
-  std::vector<Open> open;
-  absl::flat_hash_map<Term, Term> known;
-  const auto begin = [&](Term next) {
-    const Theory* theory = next.symbol().is_algebraic() ? program.theory_of(next.symbol()) : nullptr;
-    open.push_back({next, theory,
-                    theory != nullptr ? theory->parts(next)
-                                      : std::vector(next.arguments().begin(), next.arguments().end())});
+  absl::InlinedVector<Open, 8> open;
+  absl::InlinedVector<Term, 32> parts;
+  LargeMap<Term, Term> known;
+  const auto begin = [&](Term whole) {
+    open.push_back({whole, parts.size(), parts.size()});
+    const auto add = [&](std::span<const Term> more) { parts.insert(parts.end(), more.begin(), more.end()); };
+    whole.is_algebraic() ? add(program.theory_of(whole.symbol())->parts(whole, poller))
+                         : add(whole.arguments());
   };
 
-  for (begin(term);;) {
+  for (begin(term);; poller.poll()) {
     Open& top = open.back();
-    if (top.done == top.parts.size()) {
-      const Term result = top.theory != nullptr ? top.theory->assemble(top.term, top.parts)
-                                                : program.terms.make(top.term.symbol(), top.parts);
-      if (open.size() == 1) return result;
-      known[top.term] = result;
-      open.pop_back();
-    } else if (Term& part = top.parts[top.done]; part.is_plain()) {
-      ++top.done;
-    } else if (const auto found = known.find(part); found != known.end()) {
-      part = found->second;
-      ++top.done;
-    } else {
-      begin(part);
+    if (top.next < parts.size()) {
+      Term& part = parts[top.next++];
+      if (part.is_plain()) continue;
+      if (const Term* found = known.find(part)) {
+        part = *found;
+      } else {
+        begin(part);
+      }
+      continue;
     }
+    const auto own = std::span(parts).subspan(top.first);
+    const Symbol head = top.term.symbol();
+    const Term result = head.is_algebraic() ? program.theory_of(head)->assemble(top.term, own, poller)
+                                            : program.terms.make(head, own);
+    if (open.size() == 1) return result;
+    known.insert(top.term, result);
+    parts.resize(top.first);
+    open.pop_back();
+    parts[open.back().next - 1] = result;
   }
 }
 
@@ -51,12 +57,13 @@ bool has_general_axioms(const Program& program) {
   });
 }
 
-bool is_decided(const Program& program, Term term) {
+bool is_decided(const Program& program, Term term, Poller poller) {
   bool decided = true;
   if (has_general_axioms(program)) {
     visit(term, [&](Term part) {
+      poller.poll();
       if (part.is_plain() || !decided) return false;
-      if (part.symbol().is_algebraic()) decided = program.theory_of(part.symbol())->is_decided(part);
+      if (part.symbol().is_algebraic()) decided = program.theory_of(part.symbol())->is_decided(part, poller);
       return true;
     });
   }

@@ -18,14 +18,16 @@ enum class Prelude { whole, as_called };
 /// yet, so engines need `compile` of theories/catalogue/compile.hpp, which calls this.
 std::unique_ptr<Program> elaborate(const syntax::Module& module, Context& context, Prelude prelude);
 
-Goal elaborate_goal(const Program& program, std::span<const syntax::Expression> statements);
+Goal elaborate_goal(const Program& program, std::span<const syntax::Expression> statements,
+                    Poller poller = {});
 
 struct TypedExpression {
   Term term;
   Type type;
   std::vector<std::string> variables;
 };
-TypedExpression elaborate_expression(const Program& program, const syntax::Expression& expression);
+TypedExpression elaborate_expression(const Program& program, const syntax::Expression& expression,
+                                     Poller poller = {});
 
 /// Whether some types for the variables make both sides of every statement agree.
 bool is_well_typed(const Program& program, std::span<const Joinability> statements);

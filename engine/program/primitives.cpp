@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/limits/huge_pages.hpp"
 #include "engine/program/canonical.hpp"
 #include "engine/program/printer.hpp"
 #include "engine/program/small_arithmetic.hpp"
@@ -59,51 +60,76 @@ Term arithmetic(TermStore& terms, Primitive primitive, Term a, Term b, Span wher
   return from_mpz(terms, result);
 }
 
-std::strong_ordering compare_values(const Program& program, Term a, Term b, Span where) {
-  if (a != b && !a.is_plain() && !b.is_plain() && !(is_decided(program, a) && is_decided(program, b)))
+Term to_float(TermStore& terms, Term integer, Span where) {
+  constexpr std::size_t limbs_of_largest_float = 16;
+  if (integer.is_small()) return terms.real(static_cast<double>(integer.as_small()));
+  // By way of the digits, since GMP's own conversion does not round to the nearest.
+  const bool may_fit = integer.node().size <= limbs_of_largest_float;
+  return finite_real(terms, may_fit ? std::strtod(to_mpz(integer).get_str().c_str(), nullptr) : HUGE_VAL,
+                     where);
+}
+
+std::strong_ordering compare_values(const Program& program, Term a, Term b, Span where, Poller poller) {
+  if (a != b && !a.is_plain() && !b.is_plain() &&
+      !(is_decided(program, a, poller) && is_decided(program, b, poller)))
     fail_running(
         where, fmt::format("cannot compare {} with {}: the axioms give them too many forms. At the top of a "
                            "condition, == searches them all",
-                           print(program, a), print(program, b)));
+                           print(program, a, {}, poller), print(program, b, {}, poller)));
   return compare(a, b);
 }
 
-Term characters_of(TermStore& terms, std::string_view text) {
+Term characters_of(TermStore& terms, std::string_view text, Poller poller) {
   std::vector<Term> characters;
-  while (!text.empty()) {
+  for (; !text.empty(); poller.poll()) {
     const std::size_t bytes = first_character(text).bytes;
     characters.push_back(terms.string(text.substr(0, bytes)));
     text.remove_prefix(bytes);
   }
-  return terms.list(characters);
+  return terms.list(characters, poller);
 }
 
-Term concatenation(TermStore& terms, std::string_view a, std::string_view b, Span where) {
-  if (a.size() + b.size() > longest_string)
-    fail_running(where, fmt::format("a string grew past the limit of {} bytes", longest_string));
-  return terms.string(std::string(a).append(b));
+Term concatenation(TermStore& terms, std::string_view a, std::string_view b, Span where, Budget* budget) {
+  constexpr std::size_t longest_copy = 1 << 22;
+  const std::size_t size = a.size() + b.size();
+  if (size > longest_string)
+    fail_running(where, fmt::format("a string grew past the limit of {} MiB", longest_string >> 20));
+  if (budget != nullptr) budget->reserve(2 * size);  // It is joined here, and then copied into the store.
+  std::string joined;
+  joined.reserve(size);
+  ask_for_huge_pages(joined.data(), size);
+  for (std::string_view side : {a, b}) {
+    for (; side.size() > longest_copy; side.remove_prefix(longest_copy)) {
+      if (budget != nullptr) budget->check();
+      joined += side.substr(0, longest_copy);
+    }
+    joined += side;
+  }
+  return terms.string(joined);
 }
 
-bool is_absent(Term element, Term multiset) {
-  for (; multiset.has_head(builtin::multiset_cons); multiset = multiset[1])
+bool is_absent(Term element, Term multiset, Poller poller) {
+  for (; multiset.has_head(builtin::multiset_cons); multiset = multiset[1], poller.poll())
     if (multiset[0] == element) return false;
   return true;
 }
 
-Term erased(TermStore& terms, Term element, Term multiset) {
-  Chain chain = unchain(builtin::multiset_cons, multiset);
+Term erased(TermStore& terms, Term element, Term multiset, Poller poller) {
+  Chain chain = unchain(builtin::multiset_cons, multiset, poller);
   if (std::erase(chain.items, element) == 0) return multiset;
-  return terms.chain(builtin::multiset_cons, chain.items, chain.tail);
+  return terms.chain(builtin::multiset_cons, chain.items, chain.tail, poller);
 }
 
 }  // namespace
 
-Term apply_primitive(const Program& program, Primitive primitive, std::span<const Term> operands,
-                     Span where) {
+Term apply_primitive(const Program& program, Primitive primitive, std::span<const Term> operands, Span where,
+                     Budget* budget) {
   TermStore& terms = program.terms;
   const Term a = operands.front();
   const Term b = operands.back();
   if (Term result; apply_to_small(primitive, a, b, result)) return result;
+  const Poller poller = budget != nullptr ? Poller(*budget) : Poller();
+  const auto order = [&] { return compare_values(program, a, b, where, poller); };
   switch (primitive) {
     case Primitive::add:
     case Primitive::subtract:
@@ -111,26 +137,24 @@ Term apply_primitive(const Program& program, Primitive primitive, std::span<cons
     case Primitive::divide:
     case Primitive::remainder: return arithmetic(terms, primitive, a, b, where);
     case Primitive::negate: return a.is_real() ? terms.real(-a.as_real()) : from_mpz(terms, -to_mpz(a));
-    case Primitive::equal: return Term::boolean(std::is_eq(compare_values(program, a, b, where)));
-    case Primitive::unequal: return Term::boolean(std::is_neq(compare_values(program, a, b, where)));
-    case Primitive::less: return Term::boolean(std::is_lt(compare_values(program, a, b, where)));
-    case Primitive::less_equal: return Term::boolean(std::is_lteq(compare_values(program, a, b, where)));
-    case Primitive::greater: return Term::boolean(std::is_gt(compare_values(program, a, b, where)));
-    case Primitive::greater_equal: return Term::boolean(std::is_gteq(compare_values(program, a, b, where)));
-    case Primitive::concatenate: return concatenation(terms, a.as_string(), b.as_string(), where);
-    case Primitive::to_float:
-      if (a.is_small()) return terms.real(static_cast<double>(a.as_small()));
-      return finite_real(terms, std::strtod(to_mpz(a).get_str().c_str(), nullptr), where);
+    case Primitive::equal: return Term::boolean(std::is_eq(order()));
+    case Primitive::unequal: return Term::boolean(std::is_neq(order()));
+    case Primitive::less: return Term::boolean(std::is_lt(order()));
+    case Primitive::less_equal: return Term::boolean(std::is_lteq(order()));
+    case Primitive::greater: return Term::boolean(std::is_gt(order()));
+    case Primitive::greater_equal: return Term::boolean(std::is_gteq(order()));
+    case Primitive::concatenate: return concatenation(terms, a.as_string(), b.as_string(), where, budget);
+    case Primitive::to_float: return to_float(terms, a, where);
     case Primitive::floor: return from_mpz(terms, mpz_class(std::floor(a.as_real())));
     case Primitive::square_root:
       if (a.as_real() < 0) fail_running(where, "the square root of a negative number");
       return terms.real(std::sqrt(a.as_real()));
-    case Primitive::show: return terms.string(print(program, a));
-    case Primitive::characters: return characters_of(terms, a.as_string());
-    case Primitive::elements: return terms.list(unchain(builtin::multiset_cons, a).items);
-    case Primitive::members: return terms.list(unchain(builtin::set_cons, a).items);
-    case Primitive::absent: return Term::boolean(is_absent(a, b));
-    case Primitive::erase: return erased(terms, a, b);
+    case Primitive::show: return terms.string(print(program, a, {}, poller));
+    case Primitive::characters: return characters_of(terms, a.as_string(), poller);
+    case Primitive::elements: return terms.list(unchain(builtin::multiset_cons, a, poller).items, poller);
+    case Primitive::members: return terms.list(unchain(builtin::set_cons, a, poller).items, poller);
+    case Primitive::absent: return Term::boolean(is_absent(a, b, poller));
+    case Primitive::erase: return erased(terms, a, b, poller);
     case Primitive::fails:
     case Primitive::once: break;
   }

@@ -35,35 +35,35 @@ void print_real(std::string& out, double real) {
   if (text.find_first_of(".e") == std::string::npos) out += ".0";
 }
 
-void print_string(std::string& out, std::string_view text) {
+/// Prints the start of the text, which is not empty, and returns how many of its bytes that was.
+std::size_t print_escaped(std::string& out, std::string_view text) {
   constexpr std::u32string_view special = U"\n\r\t\"\\";
-  out += '"';
-  while (!text.empty()) {
-    const auto [code, bytes] = first_character(text);
-    if (const std::size_t which = special.find(code); which != std::u32string_view::npos) {
-      out += {'\\', "nrt\"\\"[which]};
-    } else if (code < ' ' || (code >= 0x7F && code < 0xA0)) {
-      out += fmt::format("\\u{{{:x}}}", std::uint32_t{code});
-    } else {
-      out += text.substr(0, bytes);
-    }
-    text.remove_prefix(bytes);
+  constexpr std::size_t longest_run = 4096;
+  text = text.substr(0, longest_run);
+  const auto is_ordinary = [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; };
+  if (const std::size_t run = std::ranges::find_if_not(text, is_ordinary) - text.begin(); run != 0) {
+    out += text.substr(0, run);
+    return run;
   }
-  out += '"';
+  const auto [code, bytes] = first_character(text);
+  if (const std::size_t which = special.find(code); which != std::u32string_view::npos) {
+    out += {'\\', "nrt\"\\"[which]};
+  } else if (code < 0xA0) {
+    out += fmt::format("\\u{{{:x}}}", std::uint32_t{code});
+  } else {
+    out += text.substr(0, bytes);
+  }
+  return bytes;
 }
 
 class TermPrinter {
  public:
-  TermPrinter(std::string& out, const Program& program, std::span<const std::string> names)
-      : out_(out), program_(program), names_(names) {}
+  TermPrinter(std::string& out, const Program& program, std::span<const std::string> names,
+              Poller poller = {})
+      : out_(out), start_(out.size()), program_(program), names_(names), poller_(poller) {}
 
   void run(Term term, Precedence loosest) {
-    const std::size_t start = out_.size();
-    print(term, loosest);
-    while (!pending_.empty()) {
-      if (out_.size() - start > longest_printed_term)
-        fail_running({}, fmt::format("a term is too large to print: it takes more than {} MB",
-                                     longest_printed_term >> 20));
+    for (print(term, loosest); !pending_.empty(); check_limits()) {
       const Piece piece = pending_.back();
       pending_.pop_back();
       if (piece.inside != nullptr) {
@@ -84,6 +84,15 @@ class TermPrinter {
     Precedence loosest = Precedence::conditional;
     const Brackets* inside = nullptr;
   };
+
+  void check_limits() {
+    constexpr std::size_t bytes_per_unit = 32;
+    if (out_.size() - start_ > longest_printed_term)
+      fail_running({}, fmt::format("a term is too large to print: it takes more than {} MiB",
+                                   longest_printed_term >> 20));
+    poller_.poll(1 + (out_.size() - polled_) / bytes_per_unit);
+    polled_ = out_.size();
+  }
 
   void then(std::initializer_list<Piece> pieces) {
     pending_.insert(pending_.end(), std::rbegin(pieces), std::rend(pieces));
@@ -111,14 +120,20 @@ class TermPrinter {
   void print_leaf(Term term) {
     if (term.is_small()) return print_number(out_, term.as_small());
     if (term.is_real()) return print_real(out_, term.as_real());
-    if (term.is_string()) return print_string(out_, term.as_string());
+    if (term.is_string()) return print_string(term.as_string());
     if (term.is_big()) {
-      out_ += to_mpz(term).get_str();
+      print_integer(out_, term, poller_);
     } else if (const std::size_t index = term.variable_index(); index < names_.size()) {
       out_ += names_[index];
     } else {
       out_ += fmt::format("_{}", index - names_.size() + 1);
     }
+  }
+
+  void print_string(std::string_view text) {
+    if (text.size() > out_.capacity()) out_.reserve(out_.size() + text.size() + text.size() / 8);
+    for (out_ += '"'; !text.empty(); check_limits()) text.remove_prefix(print_escaped(out_, text));
+    out_ += '"';
   }
 
   static bool starts_with_list(Term term) {
@@ -168,21 +183,25 @@ class TermPrinter {
   }
 
   std::string& out_;
+  std::size_t start_;
+  std::size_t polled_ = start_;
   const Program& program_;
   std::span<const std::string> names_;
+  Poller poller_;
   absl::InlinedVector<Piece, 16> pending_;
 };
 
 }  // namespace
 
-void print_to(std::string& out, const Program& program, Term term, std::span<const std::string> names) {
+void print_to(std::string& out, const Program& program, Term term, std::span<const std::string> names,
+              Poller poller) {
   if (term.is_small()) return print_number(out, term.as_small());
-  TermPrinter(out, program, names).run(term, Precedence::conditional);
+  TermPrinter(out, program, names, poller).run(term, Precedence::conditional);
 }
 
-std::string print(const Program& program, Term term, std::span<const std::string> names) {
+std::string print(const Program& program, Term term, std::span<const std::string> names, Poller poller) {
   std::string out;
-  print_to(out, program, term, names);
+  print_to(out, program, term, names, poller);
   return out;
 }
 

@@ -9,9 +9,12 @@
 namespace retort {
 
 /// Elements keep their order, so pass a canonical term to have them sorted. Variable `i` is `names[i]`, and
-/// those past the names are `_1`, `_2` and so on.
-void print_to(std::string& out, const Program& program, Term term, std::span<const std::string> names = {});
-std::string print(const Program& program, Term term, std::span<const std::string> names = {});
+/// those past the names are `_1`, `_2` and so on. Throws a runtime `Error` for a term that takes more than
+/// 256 MiB.
+void print_to(std::string& out, const Program& program, Term term, std::span<const std::string> names = {},
+              Poller poller = {});
+std::string print(const Program& program, Term term, std::span<const std::string> names = {},
+                  Poller poller = {});
 
 std::string print(const Program& program, const Joinability& statement, std::span<const std::string> names);
 std::string print(const Program& program, const Rule& rule);

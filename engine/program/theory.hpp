@@ -2,9 +2,9 @@
 #pragma once
 
 #include <span>
-#include <string_view>
 #include <vector>
 
+#include "engine/terms/poller.hpp"
 #include "engine/terms/term.hpp"
 
 namespace retort {
@@ -16,20 +16,18 @@ class Theory {
  public:
   virtual ~Theory() = default;
 
-  /// "multiset", "set" or "axioms".
-  virtual std::string_view name() const = 0;
   /// Whether the type is a chain `cons(element, rest)` that ends in a constant, its elements in no order.
   virtual bool is_collection() const = 0;
   /// Whether a term can equal one of its own proper parts, as `Wrap(Base) ~ Base` lets it.
   virtual bool can_shrink() const = 0;
 
   /// The subterms that must be canonical before `assemble` is called.
-  virtual std::vector<Term> parts(Term term) const = 0;
+  virtual std::vector<Term> parts(Term term, Poller& poller) const = 0;
   /// The canonical form of `term`, given those of its parts.
-  virtual Term assemble(Term term, std::span<Term> parts) const = 0;
+  virtual Term assemble(Term term, std::span<Term> parts, Poller& poller) const = 0;
   /// False if the term's class was too large to search, so that an equal term may have another canonical
   /// form.
-  virtual bool is_decided(Term /*canonical_term*/) const { return true; }
+  virtual bool is_decided(Term /*canonical_term*/, Poller& /*poller*/) const { return true; }
 
   // The rest are steps of the narrowing machine. The values that they get are in head normal form.
 

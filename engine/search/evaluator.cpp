@@ -8,14 +8,23 @@
 namespace retort {
 
 struct Evaluator::State {
+  using Entries = absl::flat_hash_map<std::pair<Term, std::size_t>, bytecode::Address>;
+
   State(const Program& program, const MutationStrategy& strategy, Budget& budget)
-      : compiler(program, {.orders_patterns = strategy.orders_patterns()}),
+      : compiler(program, {.orders_patterns = strategy.orders_patterns()}, budget),
         machine(program, compiler.code(), strategy, budget) {}
 
+  /// A stop may cut compiling short, so an entry is noted only afterwards.
+  template <typename Compile>
+  static bytecode::Address entry_of(Entries& known, Term term, std::size_t variables, Compile compile) {
+    if (const auto found = known.find({term, variables}); found != known.end()) return found->second;
+    const bytecode::Address entry = compile();
+    return known[{term, variables}] = entry;
+  }
+
   void start(Term expression, std::span<const Term> bindings) {
-    const auto [entry, is_new] = entries.try_emplace(std::pair(expression, bindings.size()));
-    if (is_new) entry->second = compiler.compile(expression, bindings.size());
-    machine.start_expression(entry->second, bindings);
+    const auto compile = [&] { return compiler.compile(expression, bindings.size()); };
+    machine.start_expression(entry_of(entries, expression, bindings.size(), compile), bindings);
     machine.steps = 0;
   }
 
@@ -42,8 +51,8 @@ struct Evaluator::State {
 
   bytecode::Compiler compiler;
   Machine machine;
-  absl::flat_hash_map<std::pair<Term, std::size_t>, bytecode::Address> entries;
-  absl::flat_hash_map<std::pair<Term, std::size_t>, bytecode::Address> pattern_entries;
+  Entries entries;
+  Entries pattern_entries;
 };
 
 Evaluator::Evaluator(const Program& program, const MutationStrategy& strategy, Budget& budget)
@@ -73,13 +82,13 @@ std::vector<Term> Evaluator::evaluate_all(Term expression, std::span<const Term>
 
 std::vector<std::vector<Term>> Evaluator::match(Term pattern, std::size_t variables, Term value) {
   const Goal goal{{{pattern, Term::variable(variables)}}, std::vector<std::string>(variables + 1)};
-  const auto [entry, is_new] = state_->pattern_entries.try_emplace(std::pair(pattern, variables));
-  if (is_new) entry->second = state_->compiler.compile(goal);
+  const bytecode::Address entry = State::entry_of(state_->pattern_entries, pattern, variables,
+                                                  [&] { return state_->compiler.compile(goal); });
   Machine& machine = state_->machine;
-  machine.start_goal(entry->second, variables + 1, {&value, 1});
+  machine.start_goal(entry, variables + 1, {&value, 1});
   machine.steps = 0;
   std::vector<std::vector<Term>> ways;
-  for (AnswerSet seen(machine.program, goal); state_->next_answer(); state_->check_limits()) {
+  for (AnswerSet seen(machine.program, goal, machine.budget); state_->next_answer(); state_->check_limits()) {
     if (Answer answer = machine.answer(); seen.insert(answer))
       ways.emplace_back(answer.values.begin(), answer.values.end() - 1);
   }

@@ -8,10 +8,11 @@ Rounds::Rounds(const Program& program, const Goal& goal, const NarrowingOptions&
                const AnswerSink& sink)
     : context_(context),
       sink_(sink),
-      compiler_(program, {options.strategy.orders_patterns(), options.trace != nullptr}),
+      compiler_(program, {options.strategy.orders_patterns(), options.trace != nullptr}, context.budget),
       entry_(compiler_.compile(goal)),
       variables_(goal.variables.size()),
-      seen_(program, goal) {
+      seen_(program, goal, context.budget),
+      delivery_(context.budget) {
   for (std::size_t i = options.trace ? 1 : context.workers.count(); i > 0; --i)
     machines_.push_back({Machine(program, compiler_.code(), options.strategy, context.budget)});
   machines_.front().machine.trace = options.trace;
@@ -68,7 +69,9 @@ void Rounds::pause_at_choices() {
 }
 
 bool Rounds::deliver(Findings& findings) {
+  constexpr std::size_t most_after_a_stop = 128;
   for (Answer& answer : std::exchange(findings.answers, {})) {
+    delivery_.poll(Poller::grace / most_after_a_stop);
     ++found_;
     if (!seen_.insert(answer)) {
       ++repeated_;
@@ -89,8 +92,9 @@ SolveResult Rounds::result(SolveResult::Status status) const {
 SolveResult solve_by_narrowing(const Program& program, const Goal& goal, const NarrowingOptions& options,
                                Context& context, const AnswerSink& sink) {
   context.budget.enter_phase("solving");
-  Rounds rounds(program, goal, options, context, sink);
+  std::optional<Rounds> started;
   try {
+    Rounds& rounds = started.emplace(program, goal, options, context, sink);
     return rounds.result(options.search == Search::fair  ? search_fairly(rounds)
                          : options.search == Search::dfs ? search_depth_first(rounds)
                                                          : search_breadth_first(rounds));
@@ -99,7 +103,7 @@ SolveResult solve_by_narrowing(const Program& program, const Goal& goal, const N
   } catch (const std::bad_alloc&) {
     context.budget.stop(StopReason::memory);
   }
-  return rounds.result(SolveResult::Status::limit);
+  return started ? started->result(SolveResult::Status::limit) : SolveResult{SolveResult::Status::limit};
 }
 
 }  // namespace retort

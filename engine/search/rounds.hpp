@@ -57,6 +57,7 @@ class Rounds {
   std::size_t variables_;
   std::deque<Worker> machines_;
   AnswerSet seen_;
+  Poller delivery_;
   std::uint64_t steps_ = 0;
   std::uint64_t found_ = 0;
   std::uint64_t repeated_ = 0;

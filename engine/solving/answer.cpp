@@ -1,7 +1,6 @@
 #include "engine/solving/answer.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include "engine/program/canonical.hpp"
 #include "engine/terms/walk.hpp"
@@ -9,23 +8,25 @@
 namespace retort {
 namespace {
 
-Term rename_variables(const Program& program, Term term, const std::function<Term(std::size_t)>& name) {
-  return canonical(program, rewrite(program.terms, term, [&](Term part) -> std::optional<Term> {
-                     if (part.is_variable()) return name(part.variable_index());
-                     return part.is_ground() ? std::optional(part) : std::nullopt;
-                   }));
+Term rename_variables(const Program& program, Term term, const Budget& budget,
+                      const std::function<Term(std::size_t)>& name) {
+  const auto rename = [&](Term part) -> std::optional<Term> {
+    if (part.is_variable()) return name(part.variable_index());
+    return part.is_ground() ? std::optional(part) : std::nullopt;
+  };
+  return canonical(program, rewrite(program.terms, term, rename, budget), budget);
 }
 
 /// The term's variables in an order that does not depend on their names. Inside a multiset the order of
 /// occurrence does, so each variable is ranked by how the term looks with it alone marked; then the first is
 /// fixed, which tells apart those that were alike, and so on.
-std::vector<std::size_t> order_variables(const Program& program, Term term) {
+std::vector<std::size_t> order_variables(const Program& program, Term term, const Budget& budget) {
   constexpr std::size_t most_to_rank = 12;
-  std::vector<std::size_t> order = variables_of(term);
+  std::vector<std::size_t> order = variables_of(term, budget);
   if (term.is_plain() || order.size() > most_to_rank) return order;
   for (std::size_t fixed = 0; fixed + 1 < order.size(); ++fixed) {
     const auto with_marked = [&](std::size_t marked) {
-      return rename_variables(program, term, [&](std::size_t variable) {
+      return rename_variables(program, term, budget, [&](std::size_t variable) {
         const std::size_t place = std::ranges::find(order, variable) - order.begin();
         return Term::variable(place < fixed ? place : variable == marked ? fixed : fixed + 1);
       });
@@ -53,19 +54,19 @@ bool AnswerSet::insert(Answer& answer) {
     std::ranges::transform(answer.waiting, answer.waiting.begin(), change);
   };
 
-  transform([&](Term term) { return canonical(program_, term); });
+  transform([&](Term term) { return canonical(program_, term, budget_); });
   if (!std::ranges::all_of(answer.values, &Term::is_ground) || !answer.waiting.empty()) {
     // Variables that only hidden values hold get the numbers after the rest.
-    std::map<std::size_t, std::size_t> numbers;
-    for (const std::size_t variable : order_variables(program_, shown()))
+    absl::flat_hash_map<std::size_t, std::size_t> numbers;
+    for (const std::size_t variable : order_variables(program_, shown(), budget_))
       numbers.try_emplace(variable, numbers.size());
     transform([&](Term term) {
-      return rename_variables(program_, term, [&](std::size_t variable) {
+      return rename_variables(program_, term, budget_, [&](std::size_t variable) {
         return Term::variable(numbers.try_emplace(variable, numbers.size()).first->second);
       });
     });
   }
-  return seen_.insert(shown()).second;
+  return seen_.insert(shown());
 }
 
 }  // namespace retort

@@ -2,12 +2,12 @@
 #pragma once
 
 #include <functional>
+#include <variant>
 #include <vector>
-
-#include <absl/container/flat_hash_set.h>
 
 #include "engine/program/program.hpp"
 #include "engine/solving/strategy.hpp"
+#include "engine/terms/large_map.hpp"
 
 namespace retort {
 
@@ -35,7 +35,8 @@ struct SolveResult {
 /// Recognises an answer that it has met, modulo the axioms and the names of unbound variables.
 class AnswerSet {
  public:
-  AnswerSet(const Program& program, const Goal& goal) : program_(program), goal_(goal) {}
+  AnswerSet(const Program& program, const Goal& goal, const Budget& budget)
+      : program_(program), goal_(goal), budget_(budget) {}
 
   /// Makes the answer canonical, and says whether it is new. Hidden variables make no difference.
   bool insert(Answer& answer);
@@ -43,7 +44,8 @@ class AnswerSet {
  private:
   const Program& program_;
   const Goal& goal_;
-  absl::flat_hash_set<Term> seen_;
+  const Budget& budget_;
+  LargeMap<Term, std::monostate> seen_;
 };
 
 }  // namespace retort

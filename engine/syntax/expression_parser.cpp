@@ -51,6 +51,7 @@ void ExpressionParser::check_depth(std::size_t depth) const {
 }
 
 Expression ExpressionParser::expression(Precedence loosest) {
+  poller_.poll();
   check_depth(++depth_);
   const std::size_t deepest_outside = std::exchange(deepest_, depth_);
   const Token& first = peek();
@@ -153,6 +154,7 @@ void ExpressionParser::read_items(Expression& into, const Token& opener, std::st
 }
 
 Type ExpressionParser::type() {
+  poller_.poll();
   const Token& first = peek();
   if (accept("(")) {
     std::vector<Type> parts = types();
@@ -176,16 +178,16 @@ std::vector<Type> ExpressionParser::types() {
   return all;
 }
 
-std::vector<Expression> parse_expressions(const Excerpt& text, Names names) {
-  const std::vector<Token> tokens = tokenize(text, names);
-  ExpressionParser parser({tokens.begin(), tokens.end() - 1}, tokens.back().span);
+std::vector<Expression> parse_expressions(const Excerpt& text, Names names, Poller poller) {
+  const std::vector<Token> tokens = tokenize(text, names, poller);
+  ExpressionParser parser({tokens.begin(), tokens.end() - 1}, tokens.back().span, poller);
   std::vector<Expression> all = parser.expressions();
   parser.expect_end();
   return all;
 }
 
-Expression parse_expression(const Excerpt& text, Names names) {
-  std::vector<Expression> all = parse_expressions(text, names);
+Expression parse_expression(const Excerpt& text, Names names, Poller poller) {
+  std::vector<Expression> all = parse_expressions(text, names, poller);
   if (all.size() > 1) refuse(all[1].span, "expected one expression, but a second one follows the comma");
   return std::move(all.front());
 }

@@ -13,8 +13,8 @@ namespace retort::syntax {
 class ExpressionParser {
  public:
   /// `tokens` leaves out the `end`, which is reported at `end_span`.
-  ExpressionParser(std::span<const Token> tokens, Span end_span)
-      : tokens_(tokens), end_{Token::Kind::end, "", end_span} {}
+  ExpressionParser(std::span<const Token> tokens, Span end_span, Poller poller)
+      : tokens_(tokens), end_{Token::Kind::end, "", end_span}, poller_(poller) {}
 
   Expression expression(Precedence loosest = Precedence::conditional);
   std::vector<Expression> expressions();
@@ -42,6 +42,7 @@ class ExpressionParser {
 
   std::span<const Token> tokens_;
   Token end_;
+  Poller poller_;
   std::size_t at_ = 0;
   std::size_t depth_ = 0;
   std::size_t deepest_ = 0;  // In the expression being read. A chain such as `a + b + c` deepens its start.

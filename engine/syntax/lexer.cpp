@@ -45,21 +45,20 @@ class Lexer {
  public:
   Lexer(const Excerpt& excerpt, Names names) : excerpt_(excerpt), text_(excerpt.text()), names_(names) {}
 
-  std::vector<Token> run() {
-    std::vector<Token> tokens;
+  void run(const std::function<void(Token)>& take_token) {
     std::size_t margin = 0;
     std::size_t last_end = 0;
     while (skip_blanks()) {
       const std::size_t begin = at_;
-      const bool opens_line = tokens.empty() || line_start_ > last_end;
-      if (tokens.empty()) margin = begin - line_start_;
-      Token& token = tokens.emplace_back(next());
+      const bool is_first = last_end == 0;
+      if (is_first) margin = begin - line_start_;
+      Token token = next();
       token.span = excerpt_.span(begin, at_);
-      token.at_margin = opens_line && begin - line_start_ <= margin;
+      token.at_margin = (is_first || line_start_ > last_end) && begin - line_start_ <= margin;
       last_end = at_;
+      take_token(std::move(token));
     }
-    tokens.push_back({Token::Kind::end, "", excerpt_.span(last_end, last_end), true});
-    return tokens;
+    take_token({Token::Kind::end, "", excerpt_.span(last_end, last_end), true});
   }
 
  private:
@@ -115,7 +114,10 @@ class Lexer {
 
   Token word() {
     const std::size_t begin = at_;
-    while (name_goes_on(at_)) at_ += first_character(rest()).bytes;
+    while (name_goes_on(at_)) {
+      while (byte() == '-') ++at_;
+      at_ += first_character(rest()).bytes;
+    }
     std::string text(text_.substr(begin, at_ - begin));
     if (std::ranges::count(reserved_words, text) != 0) return {Token::Kind::symbol, std::move(text)};
     const bool capitalised = names_ == Names::acrwl && is_capital(first_character(text).code);
@@ -188,8 +190,17 @@ class Lexer {
 
 }  // namespace
 
-std::vector<Token> tokenize(const Excerpt& text, Names names) {
-  return Lexer(text, names).run();
+void for_each_token(const Excerpt& text, Names names, const std::function<void(Token)>& take) {
+  Lexer(text, names).run(take);
+}
+
+std::vector<Token> tokenize(const Excerpt& text, Names names, Poller poller) {
+  std::vector<Token> tokens;
+  for_each_token(text, names, [&](Token token) {
+    poller.poll();
+    tokens.push_back(std::move(token));
+  });
+  return tokens;
 }
 
 bool is_keyword(std::string_view word) {

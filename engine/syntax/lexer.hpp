@@ -1,6 +1,7 @@
 // Cuts ACRWL text into tokens.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -30,6 +31,8 @@ struct Token {
 };
 
 /// The last token is `end`.
-std::vector<Token> tokenize(const Excerpt& text, Names names);
+std::vector<Token> tokenize(const Excerpt& text, Names names, Poller poller = {});
+/// Hands over the same tokens one by one.
+void for_each_token(const Excerpt& text, Names names, const std::function<void(Token)>& take);
 
 }  // namespace retort::syntax

@@ -64,9 +64,9 @@ Rule parse_rule(ExpressionParser& parser) {
   return rule;
 }
 
-void parse_declaration(std::span<const Token> tokens, Module& module) {
+void parse_declaration(std::span<const Token> tokens, Module& module, const Budget& budget) {
   const Span last = tokens.back().span;
-  ExpressionParser parser(tokens, {last.source, last.end, last.end});
+  ExpressionParser parser(tokens, {last.source, last.end, last.end}, budget);
   const bool has_arrow = std::ranges::any_of(tokens, [](const Token& token) { return token.is("->"); });
   // These words are reserved only here, and a rule may still define a function of that name.
   const auto opens_with = [&](std::string_view word) {
@@ -113,18 +113,26 @@ class ModuleReader {
     return std::filesystem::weakly_canonical(path, unresolved);
   }
 
-  void read(const Excerpt& text, const std::filesystem::path& path) {
-    const std::vector<Token> tokens = tokenize(text, Names::acrwl);
-    for (auto first = tokens.begin(); first->kind != Token::Kind::end;) {
+  /// Only one declaration's tokens are held at a time.
+  void read_declarations(const Excerpt& text) {
+    std::vector<Token> tokens;
+    for_each_token(text, Names::acrwl, [&](Token token) {
       context_.budget.check();
-      const auto next = std::find_if(first + 1, tokens.end(), starts_declaration);
-      try {
-        parse_declaration({first, next}, module_);
-      } catch (const Error& error) {
-        context_.diagnostics.absorb(error);
+      if (starts_declaration(token) && !tokens.empty()) {
+        try {
+          parse_declaration(tokens, module_, context_.budget);
+        } catch (const Error& error) {
+          context_.diagnostics.absorb(error);
+        }
+        tokens.clear();
       }
-      first = next;
-    }
+      if (tokens.size() == tokens.capacity()) context_.budget.reserve(tokens.size() * sizeof(Token));
+      tokens.push_back(std::move(token));
+    });
+  }
+
+  void read(const Excerpt& text, const std::filesystem::path& path) {
+    read_declarations(text);
     if (module_.imports.empty()) return;
     // An imported file's goal is its own affair.
     auto goal = std::exchange(module_.goal, std::nullopt);

@@ -5,6 +5,7 @@
 
 #include "engine/limits/context.hpp"
 #include "engine/syntax/tree.hpp"
+#include "engine/terms/poller.hpp"
 
 namespace retort::syntax {
 
@@ -22,9 +23,10 @@ enum class Names {
 /// Reads the module and, into it, all that it imports. Throws every syntax error that it finds.
 Module parse_module(const Excerpt& text, Context& context);
 
-Expression parse_expression(const Excerpt& text, Names names = Names::acrwl);
+Expression parse_expression(const Excerpt& text, Names names = Names::acrwl, Poller poller = {});
 /// Expressions between commas, as in a goal.
-std::vector<Expression> parse_expressions(const Excerpt& text, Names names = Names::acrwl);
+std::vector<Expression> parse_expressions(const Excerpt& text, Names names = Names::acrwl,
+                                          Poller poller = {});
 
 /// Words that cannot name a function or a variable.
 bool is_keyword(std::string_view word);

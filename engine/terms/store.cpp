@@ -113,7 +113,7 @@ struct alignas(64) TermStore::Shard {
   const Term::Node* insert(const Term::Node& head, const void* payload, std::size_t bytes) {
     const std::scoped_lock lock(mutex);
     if (const Term::Node* known = find(head, payload, bytes)) return known;
-    if (tables.empty() || 4 * count >= 3 * tables.back()->slots.size()) grow();
+    if (tables.empty() || 256 * count >= fullest * tables.back()->slots.size()) grow();
     auto* node = new (allocate(sizeof head + bytes)) Term::Node(head);
     if (bytes != 0) std::memcpy(static_cast<void*>(node + 1), payload, bytes);
     place(*tables.back(), node);
@@ -124,12 +124,16 @@ struct alignas(64) TermStore::Shard {
   std::atomic<const Table*> current = nullptr;
   alignas(64) std::mutex mutex;
   std::size_t count = 0;
+  std::size_t fullest = 0;  // The share of the table, in 256ths, that may be in use.
   std::vector<std::unique_ptr<Table>> tables;
   std::vector<Words> blocks;
   std::span<std::uint64_t> free_words;
 };
 
-TermStore::TermStore() : shards_(std::make_unique<Shard[]>(1U << shard_bits)) {}
+// Shards fill evenly. With one threshold they would all grow at once, and no poll would come between.
+TermStore::TermStore() : shards_(std::make_unique<Shard[]>(1U << shard_bits)) {
+  for (std::size_t i = 0; i < 1U << shard_bits; ++i) shards_[i].fullest = 192 - i;
+}
 
 TermStore::~TermStore() = default;
 
@@ -153,8 +157,8 @@ Term TermStore::make(Symbol head, std::span<const Term> arguments) {
       arguments.data(), arguments.size_bytes());
 }
 
-Term TermStore::chain(Symbol cons, std::span<const Term> items, Term tail) {
-  for (std::size_t i = items.size(); i-- > 0;) tail = make(cons, {items[i], tail});
+Term TermStore::chain(Symbol cons, std::span<const Term> items, Term tail, Poller poller) {
+  for (std::size_t i = items.size(); i-- > 0; poller.poll()) tail = make(cons, {items[i], tail});
   return tail;
 }
 

@@ -6,6 +6,7 @@
 #include <span>
 #include <string_view>
 
+#include "engine/terms/poller.hpp"
 #include "engine/terms/term.hpp"
 
 namespace retort {
@@ -20,8 +21,10 @@ class TermStore {
   Term make(Symbol head, std::span<const Term> arguments);
   Term make(Symbol head, std::initializer_list<Term> arguments) { return make(head, std::span(arguments)); }
   /// `cons(items[0], cons(items[1], ... tail))`.
-  Term chain(Symbol cons, std::span<const Term> items, Term tail);
-  Term list(std::span<const Term> items) { return chain(builtin::cons, items, Term::constant(builtin::nil)); }
+  Term chain(Symbol cons, std::span<const Term> items, Term tail, Poller poller = {});
+  Term list(std::span<const Term> items, Poller poller = {}) {
+    return chain(builtin::cons, items, Term::constant(builtin::nil), poller);
+  }
 
   Term integer(std::int64_t n);
   /// From a magnitude, least significant limb first. engine/terms/integer.hpp converts from GMP and text.

@@ -18,7 +18,7 @@ std::strong_ordering compare_heads(Term a, Term b) {
   if (rank_of(a) != rank_of(b)) return rank_of(a) <=> rank_of(b);
   if (a.is_application()) return a.symbol() <=> b.symbol();
   if (a.is_string()) return a.as_string() <=> b.as_string();
-  if (a.is_integer()) return cmp(to_mpz(a), to_mpz(b)) <=> 0;
+  if (a.is_integer()) return compare_integers(a, b);
   if (a.is_real()) return std::strong_order(a.as_real(), b.as_real());
   return a.variable_index() <=> b.variable_index();
 }

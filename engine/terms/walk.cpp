@@ -14,7 +14,8 @@ void visit(Term term, const std::function<bool(Term)>& enter) {
   }
 }
 
-Term rewrite(TermStore& terms, Term term, const std::function<std::optional<Term>(Term)>& replace) {
+Term rewrite(TermStore& terms, Term term, const std::function<std::optional<Term>(Term)>& replace,
+             Poller poller) {
   struct Open {
     Term term;
     std::size_t done;
@@ -32,6 +33,7 @@ Term rewrite(TermStore& terms, Term term, const std::function<std::optional<Term
   };
   begin(term);
   while (!open.empty()) {
+    poller.poll();
     const auto [parent, done] = open.back();
     if (done < parent.arguments().size()) {
       ++open.back().done;
@@ -55,10 +57,11 @@ Term substitute(TermStore& terms, Term term, std::span<const Term> values) {
   });
 }
 
-std::vector<std::size_t> variables_of(Term term) {
+std::vector<std::size_t> variables_of(Term term, Poller poller) {
   std::vector<std::size_t> found;
   absl::flat_hash_set<Term> seen;
   visit(term, [&](Term part) {
+    poller.poll();
     if (part.is_ground() || !seen.insert(part).second) return false;
     if (part.is_variable()) found.push_back(part.variable_index());
     return true;
@@ -66,9 +69,12 @@ std::vector<std::size_t> variables_of(Term term) {
   return found;
 }
 
-Chain unchain(Symbol cons, Term term) {
+Chain unchain(Symbol cons, Term term, Poller poller) {
   Chain chain{{}, term};
-  for (; chain.tail.has_head(cons); chain.tail = chain.tail[1]) chain.items.push_back(chain.tail[0]);
+  for (; chain.tail.has_head(cons); chain.tail = chain.tail[1]) {
+    poller.poll();
+    chain.items.push_back(chain.tail[0]);
+  }
   return chain;
 }
 

@@ -21,9 +21,12 @@ struct Unifier::Reading {
   std::set<std::string> taken;
   std::map<Id, std::string> names;
   std::size_t size = 0;
+  std::size_t numbers_tried = 0;
+  std::size_t others_tried = 0;
 
   std::string name_variable(bool numeric) {
-    for (std::size_t n = 0;; ++n) {
+    while (true) {
+      const std::size_t n = (numeric ? numbers_tried : others_tried)++;
       std::string name = numeric  ? (n == 0 ? "number" : fmt::format("number{}", n + 1))
                          : n < 26 ? std::string(1, static_cast<char>('a' + n))
                                   : fmt::format("t{}", n);
@@ -33,6 +36,7 @@ struct Unifier::Reading {
 };
 
 Unifier::Id Unifier::add(Node::Kind kind, std::string name, std::vector<Id> arguments) {
+  poller_.poll();
   const auto id = static_cast<Id>(nodes_.size());
   const bool numeric =
       kind == Node::Kind::constructed ? name == "Int" || name == "Float" : name.starts_with("number");
@@ -85,7 +89,7 @@ Unifier::Outcome Unifier::bind(Id variable, Id type) {
     nodes_[type].numeric = true;
   }
   ++visits_;
-  for (std::vector<Id> pending{type}; !pending.empty();) {
+  for (std::vector<Id> pending{type}; !pending.empty(); poller_.poll()) {
     const Id id = find(pending.back());
     pending.pop_back();
     Node& node = nodes_[id];
@@ -100,8 +104,9 @@ Unifier::Outcome Unifier::bind(Id variable, Id type) {
 }
 
 Unifier::Outcome Unifier::unify(Id a, Id b) {
+  if (a == b) return Outcome::unified;
   std::set<std::pair<Id, Id>> met;  // Types share their parts, so a walk that forgot could be exponential.
-  for (std::vector<std::pair<Id, Id>> pending{{a, b}}; !pending.empty();) {
+  for (std::vector<std::pair<Id, Id>> pending{{a, b}}; !pending.empty(); poller_.poll()) {
     Id x = find(pending.back().first);
     Id y = find(pending.back().second);
     pending.pop_back();
@@ -149,8 +154,10 @@ std::vector<Type> Unifier::read(std::span<const Id> ids, Span where) {
 
 void Unifier::fill_holes() {
   const Id integer = make("Int");
-  for (Node& node : nodes_)
-    if (node.hole && node.kind == Node::Kind::variable && &nodes_[node.link] == &node) node.link = integer;
+  for (Id id = 0; Node & node : nodes_) {
+    if (node.hole && node.kind == Node::Kind::variable && node.link == id) node.link = integer;
+    ++id;
+  }
 }
 
 }  // namespace retort

@@ -2,11 +2,13 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <map>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "engine/terms/poller.hpp"
 #include "engine/types/type.hpp"
 
 namespace retort {
@@ -22,6 +24,8 @@ class Unifier {
     rigid,     ///< Equal to themselves alone, as where it is defined: a rule must serve every type.
   };
   enum class Outcome { unified, clash, too_specific, not_a_number, infinite };
+
+  explicit Unifier(Poller poller = {}) : poller_(poller) {}
 
   Id fresh();
   /// A variable that is never generalised, so that all its uses agree. It stays one through `read`.
@@ -55,7 +59,8 @@ class Unifier {
   Outcome bind(Id variable, Id type);
   Type read(Id id, Reading& reading);
 
-  std::vector<Node> nodes_;
+  Poller poller_;
+  std::deque<Node> nodes_;
   std::uint32_t visits_ = 0;
 };
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "engine/terms/sorting.hpp"
+
 namespace retort {
 namespace {
 
@@ -53,9 +55,9 @@ bool next_subset(std::span<const std::size_t> places, std::vector<bool>& marks) 
 
 }  // namespace
 
-TermClass associative_class(TermStore& terms, Operands operands, std::uint64_t effort, const Budget& budget) {
+TermClass associative_class(TermStore& terms, Operands operands, std::uint64_t effort, Poller& poller) {
   std::vector<Term>& parts = operands.parts;
-  if (operands.commutes) std::ranges::sort(parts, TermLess());
+  if (operands.commutes) sort_polling(parts, poller, TermLess());
   const auto is_unbound = [&](Term part) {
     return part.is_variable() && operands.is_unbound[part.variable_index()];
   };
@@ -76,7 +78,7 @@ TermClass associative_class(TermStore& terms, Operands operands, std::uint64_t e
     for (std::size_t i = 0; i < parts.size(); ++i)
       if (chosen[i] && is_unbound(parts[i]) && (operands.commutes || i == round)) may_straddle.push_back(i);
     do {
-      budget.check();
+      poller.poll(parts.size());
       if (found.forms.size() * parts.size() >= effort) return found;
       if (auto form = form_of(terms, operands, chosen, straddling)) found.forms.push_back(std::move(*form));
     } while (next_subset(may_straddle, straddling));

@@ -15,6 +15,6 @@ struct Operands {
   std::vector<bool> is_unbound;
 };
 
-TermClass associative_class(TermStore& terms, Operands operands, std::uint64_t effort, const Budget& budget);
+TermClass associative_class(TermStore& terms, Operands operands, std::uint64_t effort, Poller& poller);
 
 }  // namespace retort

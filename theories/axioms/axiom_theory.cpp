@@ -11,6 +11,7 @@
 #include "engine/machine/machine.hpp"
 #include "engine/program/canonical.hpp"
 #include "engine/program/theory.hpp"
+#include "engine/terms/sorting.hpp"
 #include "engine/terms/walk.hpp"
 #include "theories/axioms/associative.hpp"
 #include "theories/axioms/classes.hpp"
@@ -28,34 +29,34 @@ class AxiomTheory final : public Theory {
   AxiomTheory(const Program& program, const Datatype& datatype)
       : program_(program), datatype_(datatype), axioms_(program, datatype) {}
 
-  std::string_view name() const override { return "axioms"; }
   bool is_collection() const override { return false; }
   bool can_shrink() const override { return !axioms_.keeps_size; }
 
-  std::vector<Term> parts(Term term) const override {
+  std::vector<Term> parts(Term term, Poller& poller) const override {
     std::vector<Term> found;
     visit(term, [&](Term subterm) {
+      poller.poll();
       if (is_part(subterm, term)) found.push_back(subterm);
       return !is_part(subterm, term);
     });
     return found;
   }
 
-  Term assemble(Term term, std::span<Term> parts) const override {
+  Term assemble(Term term, std::span<Term> parts, Poller& poller) const override {
     if (const auto entry = axioms_.associative.find(term.symbol().bits());
         entry != axioms_.associative.end()) {
-      if (entry->second) std::ranges::sort(parts, TermLess());
-      return program_.terms.chain(term.symbol(), parts.first(parts.size() - 1), parts.back());
+      if (entry->second) sort_polling(parts, poller, TermLess());
+      return program_.terms.chain(term.symbol(), parts.first(parts.size() - 1), parts.back(), poller);
     }
     auto next = parts.begin();
-    const Term whole = rewrite(program_.terms, term, [&](Term part) {
+    const auto replace = [&](Term part) {
       return is_part(part, term) ? std::optional(*next++) : std::nullopt;
-    });
-    return known_class(whole).least;
+    };
+    return known_class(rewrite(program_.terms, term, replace, poller), poller).least;
   }
 
-  bool is_decided(Term term) const override {
-    return !axioms_.associative.empty() || known_class(term).is_complete;
+  bool is_decided(Term term, Poller& poller) const override {
+    return !axioms_.associative.empty() || known_class(term, poller).is_complete;
   }
 
   void expose(Machine& machine, Term value, Symbol head, Term /*hint*/) const override {
@@ -94,30 +95,30 @@ class AxiomTheory final : public Theory {
            !(axioms_.associative.empty() ? axioms_.mentions(subterm) : subterm.has_head(whole.symbol()));
   }
 
-  KnownClass known_class(Term term) const {
+  KnownClass known_class(Term term, Poller& poller) const {
     const std::scoped_lock lock(mutex_);
-    const auto [entry, is_new] = known_.try_emplace(term);
-    if (is_new) {
-      const TermClass found =
-          find_class(axioms_, program_.terms, term, canonical_effort, [](Term) { return false; }, nullptr);
-      entry->second = {found.forms.front().term, found.is_complete};
-    }
-    return entry->second;
+    if (const KnownClass* known = known_.find(term)) return *known;
+    const TermClass found =
+        find_class(axioms_, program_.terms, term, canonical_effort, [](Term) { return false; }, poller);
+    const KnownClass known{found.forms.front().term, found.is_complete};
+    known_.insert(term, known);
+    return known;
   }
 
   TermClass class_of(Machine& machine, Term term, std::span<const Term> leaves, std::uint64_t effort) const {
+    Poller poller(machine.budget);
     if (const auto entry = axioms_.associative.find(term.symbol().bits());
         entry != axioms_.associative.end()) {
-      Operands operands{term.symbol(), entry->second, parts(term), {}};
+      Operands operands{term.symbol(), entry->second, parts(term, poller), {}};
       for (const Term leaf : leaves) operands.is_unbound.push_back(machine.is_free(leaf));
       machine.steps += operands.parts.size() * operands.parts.size();
-      return associative_class(program_.terms, std::move(operands), effort, machine.budget);
+      return associative_class(program_.terms, std::move(operands), effort, poller);
     }
     const auto may_be_undefined = [&](Term part) {
       return std::ranges::any_of(variables_of(part),
                                  [&](std::size_t leaf) { return machine.is_suspended(leaves[leaf]); });
     };
-    return find_class(axioms_, program_.terms, term, effort, may_be_undefined, &machine.budget);
+    return find_class(axioms_, program_.terms, term, effort, may_be_undefined, poller);
   }
 
   /// A form as one term: the list of the form itself, then both sides of each equation that it needs.
@@ -132,11 +133,14 @@ class AxiomTheory final : public Theory {
     std::vector<Term> leaves;
     const Term term = machine.freeze(value, leaves);
     const std::uint64_t effort = first_effort << std::min<std::size_t>(2 * level, 40);
+    machine.budget.check();
     const TermClass found = class_of(machine, term, leaves, effort);
     machine.steps += found.is_complete ? steps_per_form * found.forms.size() : effort;
     std::vector<Term> offers;
-    for (const TermClass::Form& form : found.forms)
+    for (const TermClass::Form& form : found.forms) {
+      machine.poll();
       if (form.term.has_head(head)) offers.push_back(offer_of(form));
+    }
 
     // These records hold frozen terms, which the machine never looks into.
     const Term request = machine.record({cell::pointer(this), value, Term::constant(head)});
@@ -223,7 +227,8 @@ class AxiomTheory final : public Theory {
     Term b = machine.ground_term(arguments[2]).value_or(arguments[2]);
     if (cell::is_cell(a) && !cell::is_cell(b)) std::swap(a, b);
     if (machine.compare_now(a, b) == Machine::Likeness::same) return;
-    if (!cell::is_cell(b) && retort::is_decided(machine.program, a) && retort::is_decided(machine.program, b))
+    if (!cell::is_cell(b) && retort::is_decided(machine.program, a, machine.budget) &&
+        retort::is_decided(machine.program, b, machine.budget))
       return machine.fail();
     machine.then(decompose, {b});
     theory.search(machine, a, *machine.head(b), 0, cell::none);
@@ -248,7 +253,7 @@ class AxiomTheory final : public Theory {
   const Datatype& datatype_;
   AxiomSet axioms_;
   mutable std::mutex mutex_;
-  mutable absl::flat_hash_map<Term, KnownClass> known_;
+  mutable LargeMap<Term, KnownClass> known_;
 };
 
 }  // namespace

@@ -13,8 +13,8 @@ namespace {
 class ClassGraph {
  public:
   ClassGraph(const AxiomSet& axioms, TermStore& terms, const std::function<bool(Term)>& may_be_undefined,
-             const Budget* budget)
-      : axioms_(axioms), terms_(terms), may_be_undefined_(may_be_undefined), budget_(budget) {}
+             Poller& poller)
+      : axioms_(axioms), terms_(terms), may_be_undefined_(may_be_undefined), poller_(poller) {}
 
   TermClass run(Term term, std::uint64_t effort) {
     const Id root = add_term(term);
@@ -85,7 +85,7 @@ class ClassGraph {
 
   Id add_term(Term term) {
     absl::flat_hash_map<Term, Id> added;
-    for (std::vector<Term> pending{term}; !pending.empty();) {
+    for (std::vector<Term> pending{term}; !pending.empty(); poller_.poll()) {
       const Term next = pending.back();
       const bool is_atom = next != term && (!axioms_.mentions(next) || axioms_.is_shallow);
       Form form{is_atom ? next : next.top(), {}};
@@ -118,6 +118,7 @@ class ClassGraph {
       known_.clear();
       members_.assign(forms_.size(), {});
       for (Id id = 0; id < forms_.size(); ++id) {
+        poller_.poll();
         for (Id& child : forms_[id].second) child = find(child);
         const auto [entry, is_new] = known_.try_emplace(forms_[id], id);
         if (is_new) members_[find(id)].push_back(id);
@@ -148,7 +149,7 @@ class ClassGraph {
 
   void match(const Goals* goals, Bindings& bindings, const std::function<void()>& found) {
     if (++spent_ >= effort_) return;
-    if (budget_ != nullptr) budget_->check();
+    poller_.poll();
     if (goals == nullptr) return found();
     const auto [pattern, id, next] = *goals;
     if (pattern.is_variable()) {
@@ -176,6 +177,7 @@ class ClassGraph {
   }
 
   Term write(const Form& form, const std::vector<Term>& least) {
+    poller_.poll();
     absl::InlinedVector<Term, 3> arguments;
     for (const Id child : form.second) arguments.push_back(least[child]);
     return arguments.empty() ? form.first : terms_.make(form.first.symbol(), arguments);
@@ -188,6 +190,7 @@ class ClassGraph {
     std::vector<Id> ready;
     for (const std::vector<Id>& members : members_) {
       for (const Id form : members) {
+        poller_.poll();
         missing[form] = forms_[form].second.size();
         for (const Id child : forms_[form].second) users[child].push_back(form);
         if (missing[form] == 0) ready.push_back(form);
@@ -215,7 +218,7 @@ class ClassGraph {
   const AxiomSet& axioms_;
   TermStore& terms_;
   const std::function<bool(Term)>& may_be_undefined_;
-  const Budget* budget_;
+  Poller& poller_;
   std::vector<Form> forms_;
   std::vector<Id> parents_;
   std::vector<std::uint8_t> traits_;
@@ -229,8 +232,8 @@ class ClassGraph {
 }  // namespace
 
 TermClass find_class(const AxiomSet& axioms, TermStore& terms, Term term, std::uint64_t effort,
-                     const std::function<bool(Term)>& may_be_undefined, const Budget* budget) {
-  return ClassGraph(axioms, terms, may_be_undefined, budget).run(term, effort);
+                     const std::function<bool(Term)>& may_be_undefined, Poller& poller) {
+  return ClassGraph(axioms, terms, may_be_undefined, poller).run(term, effort);
 }
 
 }  // namespace retort

@@ -32,6 +32,6 @@ struct TermClass {
 /// Stops after about `effort` steps. `may_be_undefined` tells the parts that a repeated variable of an axiom
 /// must not match, since `==` is strict.
 TermClass find_class(const AxiomSet& axioms, TermStore& terms, Term term, std::uint64_t effort,
-                     const std::function<bool(Term)>& may_be_undefined, const Budget* budget);
+                     const std::function<bool(Term)>& may_be_undefined, Poller& poller);
 
 }  // namespace retort

@@ -55,8 +55,9 @@ class SetTheory final : public CollectionTheory {
  public:
   using CollectionTheory::CollectionTheory;
 
-  std::string_view name() const override { return "set"; }
-  Term assemble(Term /*term*/, std::span<Term> parts) const override { return sorted_chain(parts, true); }
+  Term assemble(Term /*term*/, std::span<Term> parts, Poller& poller) const override {
+    return sorted_chain(parts, true, poller);
+  }
 
   void expose(Machine& machine, Term value, Symbol /*head*/, Term hint) const override {
     // For an unbound set, `{x | r}` with the rest `r` is as general as any other form.

@@ -76,7 +76,7 @@ void join_with_picked(Machine& machine, std::span<const Term> arguments) {
 }
 
 bool stands_in(const Machine& machine, Term element, Term chain) {
-  for (; machine.arity(chain) != 0; chain = machine.argument(chain, 1))
+  for (; machine.arity(chain) != 0; chain = machine.argument(chain, 1), machine.poll())
     if (machine.compare_now(element, machine.argument(chain, 0)) == Machine::Likeness::same) return true;
   return false;
 }
@@ -105,6 +105,7 @@ void cover(Machine& machine, std::span<const Term> arguments) {
 void drop_ground_repeats(Machine& machine, std::vector<Term>& elements) {
   absl::flat_hash_set<Term> seen;
   std::erase_if(elements, [&](Term element) {
+    machine.poll();
     const auto term = machine.ground_term(element);
     return term && !seen.insert(*term).second;
   });

@@ -16,11 +16,13 @@ namespace {
 class Summits {
  public:
   explicit Summits(Workshop& workshop)
-      : program_(workshop.program), order_(program_, workshop.axioms, workshop.budget) {}
+      : program_(workshop.program),
+        budget_(workshop.budget),
+        order_(program_, workshop.axioms, workshop.budget) {}
 
   void add(Term value) {
     const bool total = is_total(value);
-    if (total) value = canonical(program_, value);
+    if (total) value = canonical(program_, value, budget_);
     if (!seen_.insert(value).second) return;
     // Nothing lies above a total value.
     const auto lies_above = [&](Term other) { return order_.holds(other, value); };
@@ -42,6 +44,7 @@ class Summits {
 
  private:
   const Program& program_;
+  const Budget& budget_;
   ApproximationOrder order_;
   absl::flat_hash_set<Term> seen_;
   std::vector<Term> total_;
@@ -61,19 +64,22 @@ Denotation denote(const Program& program, Term expression, std::uint32_t depth,
 
   Summits summits(workshop);
   summits.add(bottom);
-  bool is_stopped = false;
+  bool is_stopped = true;
+  std::string too_large;
   try {
     std::uint64_t work = std::numeric_limits<std::uint64_t>::max();
     while (unfolding.next(work) == Unfolding::Outcome::found)
       summits.add(Reader(unfolding.graph, program.terms, workshop.first_fresh).read(root));
+    is_stopped = false;
   } catch (const Stopped& stopped) {
     budget.stop(stopped.reason);
-    is_stopped = true;
-  } catch (const TooLarge&) {
+  } catch (const std::bad_alloc&) {
     budget.stop(StopReason::memory);
-    is_stopped = true;
+  } catch (const TooLarge& limit) {
+    budget.stop(StopReason::memory);
+    too_large = limit.what();
   }
-  return {summits.sorted(), unfolding.met_depth || unfolding.met_mutations, is_stopped};
+  return {summits.sorted(), unfolding.met_depth || unfolding.met_mutations, is_stopped, too_large};
 }
 
 }  // namespace retort::proofs

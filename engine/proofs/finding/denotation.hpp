@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <vector>
 
 #include "engine/limits/budget.hpp"
@@ -15,6 +16,7 @@ struct Denotation {
   std::vector<Term> greatest;
   bool is_cut = false;      ///< A greater depth might give more.
   bool is_stopped = false;  ///< The budget ended the search; these are the greatest of the values found.
+  std::string too_large;    ///< If a fixed limit ended it, as the memory limit would: which.
 };
 
 /// The values that need calls to be unfolded no more than `depth` inside one another, and likewise axioms

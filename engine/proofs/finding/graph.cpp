@@ -106,8 +106,8 @@ Term Reader::read(Cell cell) {
     const Node& node = graph_[next];
     const std::size_t waiting = pending.size();
     const auto need = [&](Cell part) {
-      const auto known = read_.find(part);
-      known != read_.end() ? parts.push_back(known->second) : pending.push_back(part);
+      const Term* known = read_.find(part);
+      known != nullptr ? parts.push_back(*known) : pending.push_back(part);
     };
     parts.clear();
     if (node.result != no_cell) need(node.result);
@@ -115,13 +115,13 @@ Term Reader::read(Cell cell) {
       for (std::size_t i = node.arity; i-- > 0;) need(graph_.argument(next, i));
     if (pending.size() > waiting) continue;
     pending.pop_back();
-    if (read_.contains(next)) continue;
+    if (read_.find(next) != nullptr) continue;
     std::ranges::reverse(parts);
-    read_[next] = node.result != no_cell ? parts.front()
-                  : parts.empty()        ? read_leaf(next)
-                                         : terms_.make(node.head.symbol(), parts);
+    read_.insert(next, node.result != no_cell ? parts.front()
+                       : parts.empty()        ? read_leaf(next)
+                                              : terms_.make(node.head.symbol(), parts));
   }
-  return read_.at(cell);
+  return *read_.find(cell);
 }
 
 }  // namespace retort::proofs

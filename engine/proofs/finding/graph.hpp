@@ -7,10 +7,9 @@
 #include <optional>
 #include <vector>
 
-#include <absl/container/flat_hash_map.h>
-
 #include "engine/limits/budget.hpp"
 #include "engine/program/program.hpp"
+#include "engine/terms/large_map.hpp"
 
 namespace retort::proofs {
 
@@ -95,7 +94,7 @@ class Reader {
 
   Term read(Cell cell);
   /// Whether what has been read holds this unknown.
-  bool has_met(Cell unknown) const { return read_.contains(unknown); }
+  bool has_met(Cell unknown) const { return read_.find(unknown) != nullptr; }
   std::optional<Cell> last_unknown() const { return last_unknown_; }
 
  private:
@@ -106,7 +105,7 @@ class Reader {
   std::size_t next_fresh_;
   bool names_calls_;
   std::optional<Cell> last_unknown_;
-  absl::flat_hash_map<Cell, Term> read_;
+  LargeMap<Cell, Term> read_;
 };
 
 }  // namespace retort::proofs

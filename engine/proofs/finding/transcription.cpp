@@ -38,15 +38,16 @@ class Transcription {
       Inference& inference = open.back().inference;
       if (inference.premises.size() < open.back().premises.size()) {
         const Obligation& next = open.back().premises[inference.premises.size()];
-        const auto known = proved_.find(key_of(next.claim));
-        known != proved_.end() ? inference.premises.push_back(known->second) : open.push_back(draft(next));
+        const std::uint32_t* known = proved_.find(key_of(next.claim));
+        known != nullptr ? inference.premises.push_back(*known) : open.push_back(draft(next));
         continue;
       }
-      const auto [entry, is_new] = proved_.try_emplace(key_of(inference.conclusion), proof.inferences.size());
-      if (is_new) proof.add(std::move(inference));
+      const Key key = key_of(inference.conclusion);
+      if (proved_.insert(key, proof.inferences.size())) proof.add(std::move(inference));
+      const std::uint32_t place = *proved_.find(key);
       open.pop_back();
-      if (open.empty()) return entry->second;
-      open.back().inference.premises.push_back(entry->second);
+      if (open.empty()) return place;
+      open.back().inference.premises.push_back(place);
     }
   }
 
@@ -103,7 +104,7 @@ class Transcription {
     const std::vector<Cell> operands = graph_.operands(operation);
     for (std::size_t i = 0; i < operands.size(); ++i)
       made.premises.push_back({{operands_of(claim.left)[i], values_.read(operands[i])}, operands[i]});
-    made.premises.push_back({{canonical(program_, values_.read(operation)), claim.right}});
+    made.premises.push_back({{canonical(program_, values_.read(operation), budget_), claim.right}});
     return made;
   }
 
@@ -112,7 +113,7 @@ class Transcription {
   const Budget& budget_;
   Reader values_;
   ApproximationOrder order_;
-  absl::flat_hash_map<Key, std::uint32_t> proved_;
+  LargeMap<Key, std::uint32_t> proved_;
 };
 
 }  // namespace

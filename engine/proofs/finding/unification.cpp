@@ -42,11 +42,11 @@ bool Unfolding::join(const Task& task) {
   if (has_unknown) return join_unknown(task, other, one);
 
   Reader values = reader();
-  const Term left = canonical(workshop_.program, values.read(one));
-  const Term right = canonical(workshop_.program, values.read(other));
+  const Term left = canonical(workshop_.program, values.read(one), workshop_.budget);
+  const Term right = canonical(workshop_.program, values.read(other), workshop_.budget);
   if (left == right) return true;
-  const bool differ =
-      !values.last_unknown() && is_decided(workshop_.program, left) && is_decided(workshop_.program, right);
+  const bool differ = !values.last_unknown() && is_decided(workshop_.program, left, workshop_.budget) &&
+                      is_decided(workshop_.program, right, workshop_.budget);
   return !differ && decompose_or_mutate(task);
 }
 

@@ -57,9 +57,10 @@ bool ApproximationOrder::holds_modulo_axioms(Term greater, Term lesser) {
   const auto decide = [&] {
     // Only an equal term lies above a total one (Proposition 2.6).
     if (is_total(lesser)) {
-      const Term one = canonical(program_, greater);
-      const Term other = canonical(program_, lesser);
-      if (one == other || (is_decided(program_, one) && is_decided(program_, other))) return one == other;
+      const Term one = canonical(program_, greater, budget_);
+      const Term other = canonical(program_, lesser, budget_);
+      if (one == other || (is_decided(program_, one, budget_) && is_decided(program_, other, budget_)))
+        return one == other;
     }
     const auto collection = as_collection(program_, axioms_, head);
     if (!collection) return variant_above(greater, lesser) != nullptr;

@@ -52,7 +52,7 @@ class Instance {
 
 class Checker {
  public:
-  explicit Checker(const Program& program) : program_(program) {}
+  Checker(const Program& program, Budget& budget) : program_(program), budget_(budget) {}
 
   bool holds_in_gorc(Law law, const Claim& claim, Claims premises) const {
     if (claim.is_joinability) return law == Law::join && join(claim, premises);
@@ -151,10 +151,10 @@ class Checker {
     std::vector<Term> operands;
     for (const Term operand : from.arguments()) {
       if (!operand.is_value()) return false;
-      operands.push_back(canonical(program_, operand));
+      operands.push_back(canonical(program_, operand, budget_));
     }
     try {
-      return apply_primitive(program_, builtin::primitive_of(from.symbol()), operands) == to;
+      return apply_primitive(program_, builtin::primitive_of(from.symbol()), operands, {}, &budget_) == to;
     } catch (const Error&) {
       return false;
     }
@@ -166,13 +166,14 @@ class Checker {
   }
 
   const Program& program_;
+  Budget& budget_;
 };
 
 }  // namespace
 
 std::optional<std::string> find_flaw(const Program& program, const Proof& proof,
-                                     std::span<const Claim> claims, const Budget& budget) {
-  const Checker checker(program);
+                                     std::span<const Claim> claims, Budget& budget) {
+  const Checker checker(program, budget);
   std::vector<Claim> premises;
   for (std::size_t place = 0; place < proof.inferences.size(); ++place) {
     budget.check();
@@ -194,9 +195,10 @@ std::optional<std::string> find_flaw(const Program& program, const Proof& proof,
   return std::nullopt;
 }
 
-std::vector<Claim> claims_of(const Program& program, const Goal& goal, std::span<const Term> values) {
+std::vector<Claim> claims_of(const Program& program, const Goal& goal, std::span<const Term> values,
+                             Poller poller) {
   const auto instance = [&](Term side) {
-    return as_partial(program.terms, substitute(program.terms, side, values));
+    return as_partial(program.terms, substitute(program.terms, side, values), poller);
   };
   std::vector<Claim> claims;
   claims.reserve(goal.statements.size());

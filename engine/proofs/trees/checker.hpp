@@ -13,9 +13,10 @@ namespace retort::proofs {
 
 /// Why the proof does not prove these claims, one for each root; nothing if it does.
 std::optional<std::string> find_flaw(const Program& program, const Proof& proof,
-                                     std::span<const Claim> claims, const Budget& budget);
+                                     std::span<const Claim> claims, Budget& budget);
 
 /// The goal's statements with these values for its variables: what a proof of an answer must prove.
-std::vector<Claim> claims_of(const Program& program, const Goal& goal, std::span<const Term> values);
+std::vector<Claim> claims_of(const Program& program, const Goal& goal, std::span<const Term> values,
+                             Poller poller = {});
 
 }  // namespace retort::proofs

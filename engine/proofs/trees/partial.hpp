@@ -12,6 +12,6 @@ constexpr Term bottom = Term::variable(0);
 bool is_total(Term term);
 
 /// Renumbers the variables of an ordinary term, to leave room for `⊥`.
-Term as_partial(TermStore& terms, Term term);
+Term as_partial(TermStore& terms, Term term, Poller poller = {});
 
 }  // namespace retort::proofs

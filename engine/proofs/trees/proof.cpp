@@ -22,13 +22,14 @@ const char* label(Law law) {
   return labels[static_cast<std::size_t>(law)];
 }
 
-std::vector<Line> lay_out(const Proof& proof) {
+std::vector<Line> lay_out(const Proof& proof, Poller poller) {
   constexpr std::uint32_t unplaced = std::numeric_limits<std::uint32_t>::max();
   std::vector<std::uint32_t> places(proof.inferences.size(), unplaced);
   std::vector<Line> lines;
   std::vector<Line> pending;
   for (std::size_t i = proof.roots.size(); i-- > 0;) pending.push_back({proof.roots[i], 0});
   while (!pending.empty()) {
+    poller.poll();
     Line line = std::move(pending.back());
     pending.pop_back();
     if (places[line.inference] != unplaced) continue;
@@ -43,15 +44,18 @@ std::vector<Line> lay_out(const Proof& proof) {
   return lines;
 }
 
-std::string print_partial(const Program& program, Term term, std::span<const std::string> names) {
-  return retort::print(program, term, after_bottom(names));
+std::string print_partial(const Program& program, Term term, std::span<const std::string> names,
+                          Poller poller) {
+  return retort::print(program, term, after_bottom(names), poller);
 }
 
-std::string print(const Program& program, const Claim& claim) {
+std::string print(const Program& program, const Claim& claim, Poller poller) {
   if (claim.is_joinability)
     return print_partial(program,
-                         program.terms.make(builtin::primitive(Primitive::equal), {claim.left, claim.right}));
-  return print_partial(program, claim.left) + " -> " + print_partial(program, claim.right);
+                         program.terms.make(builtin::primitive(Primitive::equal), {claim.left, claim.right}),
+                         {}, poller);
+  return print_partial(program, claim.left, {}, poller) + " -> " +
+         print_partial(program, claim.right, {}, poller);
 }
 
 }  // namespace retort::proofs

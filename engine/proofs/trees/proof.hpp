@@ -75,10 +75,11 @@ struct Line {
   std::uint32_t depth;
   std::vector<std::uint32_t> premises;  ///< Lines, from 0.
 };
-std::vector<Line> lay_out(const Proof& proof);
+std::vector<Line> lay_out(const Proof& proof, Poller poller = {});
 
 /// Variable `i + 1` is `names[i]`, and those past the names are `_1`, `_2` and so on.
-std::string print_partial(const Program& program, Term term, std::span<const std::string> names = {});
-std::string print(const Program& program, const Claim& claim);
+std::string print_partial(const Program& program, Term term, std::span<const std::string> names = {},
+                          Poller poller = {});
+std::string print(const Program& program, const Claim& claim, Poller poller = {});
 
 }  // namespace retort::proofs

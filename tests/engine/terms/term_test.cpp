@@ -4,6 +4,7 @@
 
 #include "engine/limits/workers.hpp"
 #include "engine/terms/integer.hpp"
+#include "engine/terms/large_map.hpp"
 #include "engine/terms/walk.hpp"
 #include "tests/support/property.hpp"
 
@@ -33,6 +34,41 @@ TEST(Term, AnIntegerHasOneWordHoweverItIsMade) {
   }
   EXPECT_EQ(parse_integer(terms, "010"), Term::small(10));
   EXPECT_EQ(parse_integer(terms, "1x"), std::nullopt);
+}
+
+TEST(Term, IntegersCompareAsGmpDoes) {
+  TermStore terms;
+  std::vector<mpz_class> numbers{0};
+  for (const int bits : {1, 62, 63, 64, 65, 200})
+    for (const int offset : {-1, 0, 1})
+      for (const int sign : {-1, 1}) numbers.emplace_back(sign * ((mpz_class(1) << bits) + offset));
+  for (const mpz_class& a : numbers)
+    for (const mpz_class& b : numbers)
+      EXPECT_TRUE(compare(from_mpz(terms, a), from_mpz(terms, b)) == (cmp(a, b) <=> 0)) << a << ' ' << b;
+}
+
+TEST(Term, LongNumbersKeepTheirDigits) {
+  TermStore terms;
+  const std::string zeros(250'000, '0');
+  for (const std::string& digits :
+       {"1" + zeros, "-7" + zeros + "3" + zeros + "1", std::string(400'001, '9')}) {
+    const Term number = *parse_integer(terms, digits);
+    EXPECT_TRUE(to_mpz(number) == mpz_class(digits));
+    std::string printed;
+    print_integer(printed, number);
+    EXPECT_TRUE(printed == digits);
+  }
+}
+
+TEST(LargeMap, KeepsItsEntriesWhenItDivides) {
+  constexpr int size = 150'000;
+  LargeMap<int, int> map;
+  for (int key = 0; key < size; ++key) ASSERT_TRUE(map.insert(key, -key));
+  for (int key = 0; key < size; key += 7) {
+    ASSERT_FALSE(map.insert(key, 1));
+    ASSERT_EQ(*map.find(key), -key);
+  }
+  EXPECT_EQ(map.find(size), nullptr);
 }
 
 TEST(Term, ThreadsThatMakeOneTermGetOneWord) {

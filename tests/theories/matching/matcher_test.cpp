@@ -10,6 +10,7 @@
 #include "engine/syntax/parser.hpp"
 #include "engine/terms/walk.hpp"
 #include "theories/catalogue/compile.hpp"
+#include "theories/multiset/matching/expressions.hpp"
 #include "theories/multiset/strategies/strategies.hpp"
 
 namespace retort {
@@ -106,6 +107,19 @@ TEST(ReactionMatcher, MatchesModuloAxiomsInsideAnElement) {
               ElementsAre("B(1, 2)", "B(2, 1)", "B(2, 2)"));
   EXPECT_THAT(products_of("f({[S({1 | s}) | m]}) -> {[S(s) | m]}", "[S({2, 1}), S({3})]"),
               ElementsAre("S({1, 2})", "S({2})"));
+}
+
+TEST(ReactionMatcher, FindsAnOverlapAmongThousandsOfRules) {
+  const auto has_choice = [](const std::string& last_rule) {
+    std::string rules;
+    for (int i = 0; i < 3000; ++i) rules += "f((" + std::to_string(i) + ", 0), [x]) -> x\n";
+    Context context;
+    const auto program = compile(context.sources.add("rules", rules + last_rule), context);
+    return may_have_several_values(*program, (*program)[*program->find("f")].rules.front().head);
+  };
+  EXPECT_FALSE(has_choice("f((7, 0), []) -> 0"));
+  EXPECT_TRUE(has_choice("f((7, 0), [1 | r]) -> 0"));
+  EXPECT_TRUE(has_choice("f((y, 0), [1]) -> 0"));
 }
 
 TEST(ReactionMatcher, BindsLabelsBeforehand) {

@@ -104,6 +104,14 @@ TEST(Machine, ProvesAGroundConditionOnceButKeepsSharedChoices) {
   EXPECT_THAT(solve("keep(coin) == r"), UnorderedElementsAre("0", "1"));
 }
 
+TEST(Machine, ALongRowOfConditionsChoosesAndWaitsAsAShortOne) {
+  std::string sums;
+  for (int i = 0; i < 200; ++i)
+    sums += ", x" + std::to_string(i + 1) + " == x" + std::to_string(i) + " + 1, coin == _";
+  Solver solve{std::string(basics) + "far -> x200 <== True" + sums + ", x0 == coin"};
+  EXPECT_THAT(solve("far == r"), ElementsAre("200", "201"));
+}
+
 TEST(Machine, DeepRecursionAndLongListsNeedNoStack) {
   Solver solve{basics};
   EXPECT_THAT(solve("count(3000000) == n"), ElementsAre("3000000"));

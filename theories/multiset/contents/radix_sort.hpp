@@ -4,11 +4,13 @@
 #include <cstdint>
 
 #include "engine/limits/workers.hpp"
+#include "engine/terms/poller.hpp"
 #include "theories/multiset/contents/buffer.hpp"
 
 namespace retort {
 
 /// Orders the keys by bits `low` up to `high`, and is stable. No key has a bit set from `high` on.
-void radix_sort(Buffer<std::uint64_t>& keys, unsigned low, unsigned high, Workers& workers);
+void radix_sort(Buffer<std::uint64_t>& keys, unsigned low, unsigned high, Workers& workers,
+                const Poller& poller);
 
 }  // namespace retort

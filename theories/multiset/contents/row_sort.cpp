@@ -7,6 +7,7 @@
 #include <atomic>
 #include <bit>
 
+#include "engine/terms/sorting.hpp"
 #include "theories/multiset/contents/radix_sort.hpp"
 #include "theories/multiset/contents/slices.hpp"
 
@@ -21,9 +22,9 @@ bool row_precedes(Columns columns, std::size_t a, std::size_t b) {
   return false;
 }
 
-bool rows_are_sorted(Columns columns, const Slices& slices) {
+bool rows_are_sorted(Columns columns, const Slices& slices, const Poller& poller) {
   std::atomic<bool> sorted = true;
-  slices.run([&](std::size_t /*slice*/, std::size_t begin, std::size_t end) {
+  slices.run_polling(poller, [&](std::size_t /*slice*/, std::size_t begin, std::size_t end) {
     std::size_t row = std::max<std::size_t>(begin, 1);
     while (row < end && !row_precedes(columns, row, row - 1)) ++row;
     if (row < end) sorted = false;
@@ -31,10 +32,11 @@ bool rows_are_sorted(Columns columns, const Slices& slices) {
   return sorted;
 }
 
-void sort_packed_rows(Columns columns, std::span<const Extent> extents, unsigned bits, Workers& workers) {
+void sort_packed_rows(Columns columns, std::span<const Extent> extents, unsigned bits, Workers& workers,
+                      const Poller& poller) {
   Buffer<std::uint64_t> keys(columns[0]->size());
   const Slices slices(keys.size(), workers);
-  slices.run([&](std::size_t /*slice*/, std::size_t begin, std::size_t end) {
+  slices.run_polling(poller, [&](std::size_t /*slice*/, std::size_t begin, std::size_t end) {
     for (std::size_t i = 0; i < columns.size(); ++i) {
       const unsigned width = std::bit_width(extents[i].span());
       const std::int64_t least = extents[i].least;
@@ -43,7 +45,7 @@ void sort_packed_rows(Columns columns, std::span<const Extent> extents, unsigned
         keys[row] = (i == 0 ? 0 : keys[row] << width) | (cells[row].as_small() - least);
     }
   });
-  radix_sort(keys, 0, bits, workers);
+  radix_sort(keys, 0, bits, workers, poller);
   slices.run([&](std::size_t /*slice*/, std::size_t begin, std::size_t end) {
     unsigned shift = bits;
     for (std::size_t i = 0; i < columns.size(); ++i) {
@@ -74,21 +76,21 @@ std::uint64_t leading_bits(Term cell) {
   return sign | bytes >> 2;
 }
 
-void sort_numbered_rows(Columns columns, const Extent& first, Workers& workers) {
+void sort_numbered_rows(Columns columns, const Extent& first, Workers& workers, const Poller& poller) {
   Buffer<std::uint64_t> keys(columns[0]->size());
   const Slices slices(keys.size(), workers);
   const unsigned row_bits = std::bit_width(keys.size());
   const std::uint64_t row_mask = (std::uint64_t{1} << row_bits) - 1;
   const unsigned key_bits = first.all_small ? std::bit_width(first.span()) : 64;
   const unsigned dropped = key_bits - std::min(key_bits, 64 - row_bits);
-  slices.run([&](std::size_t /*slice*/, std::size_t begin, std::size_t end) {
+  slices.run_polling(poller, [&](std::size_t /*slice*/, std::size_t begin, std::size_t end) {
     for (std::size_t row = begin; row < end; ++row) {
       const Term cell = (*columns[0])[row];
       keys[row] =
           (first.all_small ? cell.as_small() - first.least : leading_bits(cell)) >> dropped << row_bits | row;
     }
   });
-  radix_sort(keys, row_bits, row_bits + key_bits - dropped, workers);
+  radix_sort(keys, row_bits, row_bits + key_bits - dropped, workers, poller);
 
   std::vector<std::span<std::uint64_t>> ties;
   for (std::size_t begin = 0, end = 0; begin < keys.size(); begin = end) {
@@ -96,17 +98,23 @@ void sort_numbered_rows(Columns columns, const Extent& first, Workers& workers) 
     if (end - begin > 1) ties.emplace_back(&keys[begin], end - begin);
   }
   slices.run([&](std::size_t slice, std::size_t /*begin*/, std::size_t /*end*/) {
+    Poller own = poller;
     for (std::size_t i = ties.size() * slice / slices.count(); i < ties.size() * (slice + 1) / slices.count();
-         ++i)
-      std::ranges::sort(ties[i],
-                        [&](auto a, auto b) { return row_precedes(columns, a & row_mask, b & row_mask); });
+         ++i) {
+      own.poll();
+      sort_polling(ties[i], own,
+                   [&](auto a, auto b) { return row_precedes(columns, a & row_mask, b & row_mask); });
+    }
   });
 
   Table::Column ordered(keys.size());
   for (Table::Column* column : columns) {
-    slices.run([&](std::size_t /*slice*/, std::size_t begin, std::size_t end) {
-      for (std::size_t row = begin; row < end; ++row) ordered[row] = (*column)[keys[row] & row_mask];
-    });
+    // Once one column is in order, the others must follow.
+    slices.run_polling(column == columns.front() ? poller : Poller(),
+                       [&](std::size_t /*slice*/, std::size_t begin, std::size_t end) {
+                         for (std::size_t row = begin; row < end; ++row)
+                           ordered[row] = (*column)[keys[row] & row_mask];
+                       });
     column->swap(ordered);
   }
 }
@@ -130,8 +138,8 @@ Extent extent_of(std::span<const Term> cells, Workers& workers) {
   return whole;
 }
 
-void sort_rows(Columns columns, Workers& workers) {
-  if (rows_are_sorted(columns, Slices(columns[0]->size(), workers))) return;
+void sort_rows(Columns columns, Workers& workers, const Poller& poller) {
+  if (rows_are_sorted(columns, Slices(columns[0]->size(), workers), poller)) return;
   std::vector<Extent> extents;
   unsigned bits = 0;
   for (const Table::Column* column : columns) {
@@ -139,9 +147,9 @@ void sort_rows(Columns columns, Workers& workers) {
     bits += extents.back().all_small ? std::bit_width(extents.back().span()) : 64;
   }
   if (bits < 64) {
-    sort_packed_rows(columns, extents, bits, workers);
+    sort_packed_rows(columns, extents, bits, workers, poller);
   } else {
-    sort_numbered_rows(columns, extents[0], workers);
+    sort_numbered_rows(columns, extents[0], workers, poller);
   }
 }
 

@@ -8,8 +8,9 @@
 
 namespace retort {
 
-/// By the first column in the order of `compare`, then by the second, and so on.
-void sort_rows(std::span<Table::Column* const> columns, Workers& workers);
+/// By the first column in the order of `compare`, then by the second, and so on. If it is stopped, the rows
+/// stay as they were.
+void sort_rows(std::span<Table::Column* const> columns, Workers& workers, const Poller& poller = {});
 
 /// The least and greatest of some cells, which mean something only if all are small integers.
 struct Extent {

@@ -5,6 +5,7 @@
 #include <cstddef>
 
 #include "engine/limits/workers.hpp"
+#include "engine/terms/poller.hpp"
 
 namespace retort {
 
@@ -24,6 +25,19 @@ class Slices {
       work(slice, rows_ * slice / count_, rows_ * (slice + 1) / count_);
     });
   }
+  /// As `run`, but a slice comes in several pieces, in order, with a poll before each.
+  template <typename Work>
+  void run_polling(const Poller& poller, Work work) const {
+    run([&](std::size_t slice, std::size_t begin, std::size_t end) {
+      for (Poller own = poller; begin < end; begin += least_rows) {
+        own.poll(least_rows / rows_per_unit);
+        work(slice, begin, std::min(end, begin + least_rows));
+      }
+    });
+  }
+
+  /// Moving this many rows takes about as long as a `Poller`'s unit of work.
+  static constexpr std::size_t rows_per_unit = 16;
 
  private:
   static constexpr std::size_t least_rows = 1 << 16;

@@ -4,6 +4,7 @@
 #include <limits>
 #include <utility>
 
+#include "engine/terms/sorting.hpp"
 #include "theories/multiset/contents/row_sort.hpp"
 
 namespace retort {
@@ -36,17 +37,19 @@ std::uint64_t gallop(std::uint64_t from, std::uint64_t end, Test passes) {
 
 }  // namespace
 
-SortedContents::SortedContents(Contents contents, Workers& workers) : contents_(std::move(contents)) {
+SortedContents::SortedContents(Contents contents, Workers& workers, Poller poller)
+    : contents_(std::move(contents)) {
   join_tables_of_one_shape(contents_.tables);
   for (Table& table : contents_.tables) {
     std::vector<Table::Column*> columns;
     columns.reserve(table.columns.size());
     for (Table::Column& column : table.columns) columns.push_back(&column);
-    sort_rows(columns, workers);
+    sort_rows(columns, workers, poller);
   }
   std::erase_if(contents_.counted, [](const Counted& copies) { return copies.count == 0; });
-  std::ranges::sort(contents_.counted, TermLess(), &Counted::element);
-  interleave();
+  sort_polling(contents_.counted, poller,
+               [](const Counted& a, const Counted& b) { return TermLess()(a.element, b.element); });
+  interleave(poller);
 }
 
 std::uint64_t SortedContents::rows_of(std::size_t part) const {
@@ -70,7 +73,7 @@ Row SortedContents::read(std::size_t part, std::uint64_t row, std::vector<Term>&
 }
 
 // The part with the least next row gives all its rows up to the runner-up's next.
-void SortedContents::interleave() {
+void SortedContents::interleave(Poller& poller) {
   using Cursor = std::pair<std::size_t, std::uint64_t>;
   std::vector<Term> left;
   std::vector<Term> right;
@@ -81,7 +84,7 @@ void SortedContents::interleave() {
   for (std::size_t part = 0; part < parts(); ++part)
     if (rows_of(part) != 0) heap.emplace_back(part, 0);
   std::ranges::make_heap(heap, later);
-  while (!heap.empty()) {
+  for (; !heap.empty(); poller.poll()) {
     std::ranges::pop_heap(heap, later);
     const Cursor least = heap.back();
     heap.pop_back();

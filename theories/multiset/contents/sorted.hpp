@@ -12,7 +12,7 @@ namespace retort {
 /// Sorts each part, and notes how the parts interleave. A range stays a range.
 class SortedContents {
  public:
-  SortedContents(Contents contents, Workers& workers);
+  SortedContents(Contents contents, Workers& workers, Poller poller = {});
 
   /// A `Counted` is one row. Equal elements may come as several rows, which are neighbours.
   std::uint64_t rows() const { return rows_; }
@@ -32,7 +32,7 @@ class SortedContents {
   std::size_t parts() const { return contents_.tables.size() + contents_.ranges.size() + 1; }
   std::uint64_t rows_of(std::size_t part) const;
   Row read(std::size_t part, std::uint64_t row, std::vector<Term>& cells) const;
-  void interleave();
+  void interleave(Poller& poller);
 
   Contents contents_;
   std::vector<Run> runs_;

@@ -42,7 +42,7 @@ ElementPattern::Keys ElementPattern::keys_among(std::span<const std::size_t> var
 const SoupIndex& ElementPattern::index(Keys keys) {
   for (const auto& [known, found] : indexes_)
     if (known == keys) return *found;
-  return *indexes_.emplace_back(keys, &reactor_.soup.index(skeleton(keys))).second;
+  return *indexes_.emplace_back(keys, &reactor_.soup.index(skeleton(keys), reactor_.budget)).second;
 }
 
 Term ElementPattern::skeleton(Keys keys) const {

@@ -25,9 +25,8 @@ class ElementPattern {
   Term term() const { return term_; }
   /// Whether the element has the pattern's constructors.
   bool admits(Term element) const { return outline_.key_of(element).has_value(); }
-  bool has_outline_of(const ElementPattern& other) const {
-    return outline_.skeleton() == other.outline_.skeleton();
-  }
+  /// Its constructors, with holes for the rest.
+  Term outline() const { return outline_.skeleton(); }
 
   /// The bucket that holds every element that could match.
   Lookup look_up(const GroundBindings& bindings);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include <absl/container/flat_hash_map.h>
 #include <absl/container/flat_hash_set.h>
 
 #include "engine/terms/walk.hpp"
@@ -32,12 +33,33 @@ bool have_common_instance(Term one, Term other) {
   return true;
 }
 
+/// Rules can overlap only if they agree wherever all are ground, and on top wherever none has a variable.
+std::vector<std::uint64_t> overlap_keys(std::span<const Rule> rules) {
+  std::vector<std::uint64_t> keys(rules.size());
+  for (std::size_t i = 0; !rules.empty() && i < rules.front().head.arguments().size(); ++i) {
+    if (std::ranges::any_of(rules, [&](const Rule& rule) { return rule.head[i].is_variable(); })) continue;
+    const bool is_ground =
+        std::ranges::all_of(rules, [&](const Rule& rule) { return rule.head[i].is_ground(); });
+    for (std::size_t r = 0; r < rules.size(); ++r)
+      keys[r] = Term::mix(keys[r] + 1) ^ (is_ground ? rules[r].head[i] : rules[r].head[i].top()).hash();
+  }
+  return keys;
+}
+
 bool offers_choice(std::span<const Rule> rules) {
-  for (auto rule = rules.begin(); rule != rules.end(); ++rule) {
-    const auto overlaps = [&](const Rule& earlier) { return have_common_instance(earlier.head, rule->head); };
-    if (!rule->head.is_plain() || variables_of(rule->head).size() < rule->variables.size() ||
-        std::any_of(rules.begin(), rule, overlaps))
+  // Past this many pairs that no key tells apart, the cautious answer is the cheaper one.
+  std::size_t pairs_left = 1'000'000;
+  const std::vector<std::uint64_t> keys = overlap_keys(rules);
+  absl::flat_hash_map<std::uint64_t, std::vector<Term>> heads;
+  for (auto key = keys.begin(); const Rule& rule : rules) {
+    std::vector<Term>& rivals = heads[*key++];
+    const auto overlaps = [&](Term rival) {
+      return --pairs_left == 0 || have_common_instance(rival, rule.head);
+    };
+    if (!rule.head.is_plain() || variables_of(rule.head).size() < rule.variables.size() ||
+        std::ranges::any_of(rivals, overlaps))
       return true;
+    rivals.push_back(rule.head);
   }
   return false;
 }

@@ -2,12 +2,18 @@
 
 namespace retort {
 
+// Loops along last arguments, which is where a long list is deep.
 bool GroundBindings::match_parts(Term pattern, Term value) {
-  if (pattern.is_ground()) return pattern == value;
-  if (!value.has_head(pattern.symbol())) return false;
-  for (std::size_t i = 0; i < pattern.node().size; ++i)
-    if (!match(pattern[i], value[i])) return false;
-  return true;
+  while (!pattern.is_ground()) {
+    if (!value.has_head(pattern.symbol())) return false;
+    const std::size_t last = pattern.node().size - 1;
+    for (std::size_t i = 0; i < last; ++i)
+      if (!match(pattern[i], value[i])) return false;
+    pattern = pattern[last];
+    value = value[last];
+    if (pattern.is_variable()) return bind(pattern.variable_index(), value);
+  }
+  return pattern == value;
 }
 
 bool GroundBindings::adopt(std::span<const Term> values) {

@@ -30,14 +30,12 @@ SoupJoin::SoupJoin(Reactor& reactor, const Reaction& reaction)
   }
   chosen_.resize(patterns_.size());
   held_.resize(patterns_.size());
-  for (std::size_t pattern = 0; pattern < width_; ++pattern) {
-    const auto is_alike = [&](const ElementPattern& other) {
-      return other.has_outline_of(patterns_[pattern]);
-    };
-    const std::size_t alike = std::count_if(patterns_.begin(), patterns_.begin() + width_, is_alike);
-    if (alike >= least_crowd && std::none_of(patterns_.begin(), patterns_.begin() + pattern, is_alike))
+  absl::flat_hash_map<Term, std::size_t> uncounted;
+  for (const ElementPattern& pattern : std::span(patterns_).first(width_)) ++uncounted[pattern.outline()];
+  for (std::size_t pattern = 0; pattern < width_; ++pattern)
+    if (const std::size_t alike = std::exchange(uncounted[patterns_[pattern].outline()], 0);
+        alike >= least_crowd)
       crowds_.emplace_back(pattern, alike);
-  }
 }
 
 void SoupJoin::start() {

@@ -65,13 +65,15 @@ std::vector<Counted> Soup::elements() const {
   return all;
 }
 
-const SoupIndex& Soup::index(Term skeleton) {
+const SoupIndex& Soup::index(Term skeleton, Poller poller) {
   for (const auto& known : indexes_)
     if (known->skeleton() == skeleton) return *known;
-  SoupIndex& made = *indexes_.emplace_back(std::make_unique<SoupIndex>(skeleton));
-  for (SoupSlot slot = everything().bucket(0).first; slot != no_slot; slot = everything().after(slot))
-    made.insert(slot, slots_[slot].element);
-  return made;
+  auto made = std::make_unique<SoupIndex>(skeleton);
+  for (SoupSlot slot = everything().bucket(0).first; slot != no_slot; slot = everything().after(slot)) {
+    poller.poll();
+    made->insert(slot, slots_[slot].element);
+  }
+  return *indexes_.emplace_back(std::move(made));
 }
 
 }  // namespace retort

@@ -38,7 +38,7 @@ class Soup {
   std::vector<Counted> elements() const;
 
   /// Built when first asked for, and from then on kept up to date, at the same address.
-  const SoupIndex& index(Term skeleton);
+  const SoupIndex& index(Term skeleton, Poller poller = {});
   /// Has every element in its bucket 0.
   const SoupIndex& everything() const { return *indexes_.front(); }
 

@@ -3,16 +3,18 @@
 namespace retort {
 namespace {
 
-/// Recurses as deep as the skeleton, which comes from a rule.
+/// Loops along last arguments, so it recurses no deeper than the rule that gave the skeleton nests.
 bool read_key(Term skeleton, Term element, std::uint64_t& key) {
-  if (skeleton.is_variable()) {
-    if (skeleton == SoupIndex::key_hole) key = SoupIndex::extend(key, element);
-    return true;
+  while (!skeleton.is_variable()) {
+    if (skeleton.is_ground()) return skeleton == element;
+    if (!element.has_head(skeleton.symbol())) return false;
+    const std::size_t last = skeleton.node().size - 1;
+    for (std::size_t i = 0; i < last; ++i)
+      if (!read_key(skeleton[i], element[i], key)) return false;
+    skeleton = skeleton[last];
+    element = element[last];
   }
-  if (skeleton.is_ground()) return skeleton == element;
-  if (!element.has_head(skeleton.symbol())) return false;
-  for (std::size_t i = 0; i < skeleton.node().size; ++i)
-    if (!read_key(skeleton[i], element[i], key)) return false;
+  if (skeleton == SoupIndex::key_hole) key = SoupIndex::extend(key, element);
   return true;
 }
 

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include <absl/container/inlined_vector.h>
+
+#include "engine/terms/sorting.hpp"
 #include "engine/terms/walk.hpp"
 
 namespace retort {
@@ -42,7 +45,8 @@ void follow_spines(Machine& machine, std::span<const Term> arguments) {
   for (int side = 0; side < 2; ++side, std::swap(a, b)) {
     Term latest;
     const std::size_t before = a.length;
-    for (; machine.head(a.rest) == theory.cons(); a.rest = machine.argument(a.rest, 1), ++a.length)
+    for (; machine.head(a.rest) == theory.cons();
+         a.rest = machine.argument(a.rest, 1), ++a.length, machine.poll())
       latest = machine.argument(a.rest, 0);
     if (a.length == before) continue;
     moved = true;
@@ -81,29 +85,30 @@ bool swaps_neighbours(const Axiom& axiom, Symbol cons) {
          right.items == std::vector{left.items[1], left.items[0]};
 }
 
-std::vector<Term> CollectionTheory::parts(Term term) const {
-  Chain chain = unchain(cons(), term);
+std::vector<Term> CollectionTheory::parts(Term term, Poller& poller) const {
+  Chain chain = unchain(cons(), term, poller);
   chain.items.push_back(chain.tail);
   return std::move(chain.items);
 }
 
-Term CollectionTheory::sorted_chain(std::span<Term> parts, bool unique) const {
+Term CollectionTheory::sorted_chain(std::span<Term> parts, bool unique, Poller& poller) const {
   std::span<Term> elements = parts.first(parts.size() - 1);
-  std::ranges::sort(elements, TermLess());
+  sort_polling(elements, poller, TermLess());
   if (unique) elements = {elements.begin(), std::unique(elements.begin(), elements.end())};
-  return program_.terms.chain(cons(), elements, parts.back());
+  return program_.terms.chain(cons(), elements, parts.back(), poller);
 }
 
 Spine CollectionTheory::spine_of(const Machine& machine, Term collection, std::size_t most) const {
   Spine spine{{}, machine.resolve(collection)};
   for (; spine.elements.size() < most && machine.head(spine.tail) == cons();
-       spine.tail = machine.argument(spine.tail, 1))
+       spine.tail = machine.argument(spine.tail, 1), machine.poll())
     spine.elements.push_back(machine.argument(spine.tail, 0));
   return spine;
 }
 
 Term CollectionTheory::build(Machine& machine, std::span<const Term> elements, Term tail) const {
-  for (std::size_t i = elements.size(); i-- > 0;) tail = machine.construct(cons(), {elements[i], tail});
+  for (std::size_t i = elements.size(); i-- > 0; machine.poll())
+    tail = machine.construct(cons(), {elements[i], tail});
   return tail;
 }
 
@@ -122,9 +127,10 @@ std::vector<Term> take_common(Machine& machine, std::vector<Term>& a, std::vecto
   // Ground elements meet through a table. The others are compared in pairs, as long as they are few.
   constexpr std::size_t most_compared = 64;
   constexpr Term taken = bytecode::wildcard;
-  absl::flat_hash_map<Term, std::vector<std::size_t>> ground;
-  std::vector<std::size_t> open;
-  for (std::size_t i = 0; i < b.size(); ++i) {
+  using Places = absl::InlinedVector<std::size_t, 2>;
+  absl::flat_hash_map<Term, Places> ground;
+  Places open;
+  for (std::size_t i = 0; i < b.size(); ++i, machine.poll()) {
     if (const auto term = machine.ground_term(b[i])) {
       ground[b[i] = *term].push_back(i);
     } else if (open.size() < most_compared) {
@@ -133,8 +139,9 @@ std::vector<Term> take_common(Machine& machine, std::vector<Term>& a, std::vecto
   }
   std::vector<Term> common;
   for (Term& element : a) {
+    machine.poll();
     element = machine.ground_term(element).value_or(machine.resolve(element));
-    std::vector<std::size_t>& candidates = cell::is_cell(element) ? open : ground[element];
+    Places& candidates = cell::is_cell(element) ? open : ground[element];
     const auto twin = std::find_if(candidates.rbegin(), candidates.rend(), [&](std::size_t i) {
       return machine.compare_now(element, b[i]) == Machine::Likeness::same;
     });

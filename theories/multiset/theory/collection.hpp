@@ -31,7 +31,7 @@ class CollectionTheory : public Theory {
 
   bool is_collection() const final { return true; }
   bool can_shrink() const final { return false; }
-  std::vector<Term> parts(Term term) const final;
+  std::vector<Term> parts(Term term, Poller& poller) const final;
   void join(Machine& machine, Term a, Term b) const final;
   void join_cycle(Machine& machine, Term variable, Term value, bool rigid) const final;
 
@@ -49,7 +49,7 @@ class CollectionTheory : public Theory {
 
  protected:
   /// Sorts `parts`, whose last is the tail, into a chain; drops repeats if `unique`.
-  Term sorted_chain(std::span<Term> parts, bool unique) const;
+  Term sorted_chain(std::span<Term> parts, bool unique, Poller& poller) const;
 
  private:
   const Program& program_;

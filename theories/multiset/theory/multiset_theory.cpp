@@ -21,8 +21,9 @@ class MultisetTheory final : public CollectionTheory {
  public:
   using CollectionTheory::CollectionTheory;
 
-  std::string_view name() const override { return "multiset"; }
-  Term assemble(Term /*term*/, std::span<Term> parts) const override { return sorted_chain(parts, false); }
+  Term assemble(Term /*term*/, std::span<Term> parts, Poller& poller) const override {
+    return sorted_chain(parts, false, poller);
+  }
 
   void expose(Machine& machine, Term value, Symbol /*head*/, Term hint) const override {
     pick_element(machine, *this, value, hint);

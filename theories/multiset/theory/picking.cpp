@@ -105,9 +105,11 @@ void give_the_others(Machine& machine, std::span<const Term> arguments) {
   const Symbol cons = Row(machine, arguments[0]).theory().cons();
   Term others = arguments[2];
   std::size_t left_out = cell::number_of(arguments[1]);
-  for (Row row(machine, arguments[0]); row.exists(); row = row.previous(), left_out = longest_row)
+  for (Row row(machine, arguments[0]); row.exists(); row = row.previous(), left_out = longest_row) {
+    machine.poll(row.size());
     for (std::size_t position = row.size(); position-- > 0;)
       if (position != left_out) others = machine.construct(cons, {row[position], others});
+  }
   machine.then_evaluate(others);
 }
 
@@ -118,6 +120,7 @@ struct Offer {
 
 std::optional<Offer> ask_strategy(Machine& machine, Row row, std::size_t cursor) {
   RowElements elements(machine, row);
+  machine.poll(elements.size());
   const auto position = machine.strategy.next(elements, cursor);
   if (!position) return std::nullopt;
   if (*position >= elements.size())

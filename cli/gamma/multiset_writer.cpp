@@ -66,7 +66,7 @@ class MultisetWriter {
       is_csv_on_terminal_ ? invocation_.write(printable(text, U"\n\t")) : invocation_.write(text);
     };
     try {
-      const SortedContents sorted(std::move(multiset), workers);
+      const SortedContents sorted(std::move(multiset), workers, allowance_ ? Poller() : Poller(budget_));
       is_csv_ ? data::write_csv(program_, sorted, workers, write)
               : gamma::list_elements(program_, sorted, listing, workers, write);
     } catch (const Stopped& stopped) {

@@ -122,7 +122,7 @@ void Relation::settle_all(std::span<const std::size_t> order, Workers& workers, 
     std::vector<Table::Column*> by_priority;
     by_priority.reserve(all.size());
     for (const std::size_t column : all) by_priority.push_back(&columns[column]);
-    sort_rows(by_priority, workers);
+    sort_rows(by_priority, workers, budget);
   }
   budget.check();
   states.assign(size, state::clean);

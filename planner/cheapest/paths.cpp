@@ -2,6 +2,7 @@
 // detours. A plan's children have one more detour, after its last, and none is cheaper than it.
 #include "planner/cheapest/paths.hpp"
 
+#include <deque>
 #include <queue>
 
 #include "planner/heuristics/cost_queue.hpp"
@@ -30,6 +31,7 @@ class PathGraph {
     };
     offer(distances_[initial_], {});
     while (!offers_.empty()) {
+      budget_.check();
       const auto [cost, last] = offers_.top();
       offers_.pop();
       paths.push_back(path_of(last));
@@ -47,6 +49,7 @@ class PathGraph {
 
  private:
   using Node = std::uint32_t;
+  using Offer = std::pair<Cost, std::size_t>;  // A plan's cost, and its last detour.
   static constexpr OperatorId stop = UINT32_MAX;
 
   /// A goal has an edge `stop` to the node `end()`.
@@ -79,6 +82,7 @@ class PathGraph {
         if (encoding_.is_goal(table[id])) row.push_back({end(), stop});
         if (is_expanded(id)) {
           successors.for_each_applicable(table[id], [&](OperatorId op) {
+            budget_.check();
             successors.apply(op, table[id], next.data());
             const std::optional<StateId> target = table.find(next.data());
             if (target && (is_expanded(*target) || encoding_.is_goal(next.data())))
@@ -140,9 +144,8 @@ class PathGraph {
   Rows<Edge> edges_;
   std::vector<Cost> distances_;
   std::vector<const Edge*> best_;
-  std::vector<Detour> detours_;
-  std::priority_queue<std::pair<Cost, std::size_t>, std::vector<std::pair<Cost, std::size_t>>, std::greater<>>
-      offers_;
+  std::deque<Detour> detours_;
+  std::priority_queue<Offer, std::vector<Offer>, std::greater<>> offers_;
 };
 
 }  // namespace

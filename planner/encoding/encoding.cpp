@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "planner/encoding/layout.hpp"
+#include "planner/encoding/tokens.hpp"
 
 namespace retort::planner {
 namespace {
@@ -57,7 +58,7 @@ class Encoder {
     encoding_.adjustments.push_back(adjustments_);
   }
 
-  void add_exclusion(const std::vector<FactId>& facts) {
+  void add_exclusion(std::span<const FactId> facts) {
     std::vector<Assignment> row;
     for (const FactId fact : facts)
       if (layout_.places[fact].variable != Layout::nowhere) row.push_back(layout_.places[fact]);
@@ -196,15 +197,18 @@ std::optional<Encoding> encode(const Task& task, Preserve preserve, const Budget
     normal.goal.clear();
     normal.exact_goal = false;
   }
-  const std::vector<Group> groups = find_groups(normal, task.atoms, budget);
+  std::vector<Group> groups = find_groups(normal, task.atoms, budget);
+  add_token_groups(normal, groups, budget);
   Encoder encoder(normal, groups, lay_out(normal, groups, preserve, budget));
   if (!encoder.add_goal()) return std::nullopt;
   for (std::size_t row = 0; row < normal.actions.size(); ++row) {
     budget.check();
-    encoder.add_operator(row, task.actions[normal.actions[row]].cost, preserve == Preserve::every_plan);
+    encoder.add_operator(row, task.actions.cost(normal.actions[row]), preserve == Preserve::every_plan);
   }
-  for (const Group& group : groups)
+  for (const Group& group : groups) {
+    budget.check();
     if (group.total == 1) encoder.add_exclusion(group.facts);
+  }
   return std::move(encoder).finish();
 }
 

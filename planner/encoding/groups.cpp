@@ -15,13 +15,13 @@ namespace retort::planner {
 namespace {
 
 using Positions = std::vector<std::uint32_t>;
-using Objects = std::vector<std::uint32_t>;
 /// For each predicate, the positions of the arguments that name the group.
 using Candidate = std::map<std::uint32_t, Positions>;
 
 constexpr std::size_t most_candidates_from_a_seed = 300;
 constexpr std::size_t most_synthesis_work = 3'000'000;
 constexpr std::size_t most_placements = 16;
+constexpr std::size_t most_arguments = 32;
 
 /// Every choice of positions for a few arguments. For many: none, all, and all but one.
 std::vector<Positions> seed_positions(std::uint32_t arity) {
@@ -35,7 +35,7 @@ std::vector<Positions> seed_positions(std::uint32_t arity) {
   if (arity <= 4) {
     for (std::uint32_t bits = 1; bits < 1U << arity; ++bits)
       seeds.push_back(where([&](std::uint32_t position) { return (bits >> position & 1) != 0; }));
-  } else if (arity <= 32) {
+  } else {
     for (std::uint32_t omitted = 0; omitted <= arity; ++omitted)
       seeds.push_back(where([&](std::uint32_t position) { return position != omitted; }));
   }
@@ -81,7 +81,7 @@ class Synthesis {
   std::vector<Group> run() && {
     for (std::uint32_t predicate = 0; predicate < facts_of_.size(); ++predicate) {
       const std::size_t arity = arguments(facts_of_[predicate].front()).size();
-      if (!changes_[predicate] || (arity == 0 && covered_[predicate])) continue;
+      if (!is_eligible_[predicate] || (arity == 0 && covered_[predicate])) continue;
       for (Positions& positions : seed_positions(arity)) refine({{predicate, std::move(positions)}});
     }
     return std::move(groups_);
@@ -106,6 +106,7 @@ class Synthesis {
   void number_predicates() {
     absl::flat_hash_map<std::pair<std::uint32_t, std::size_t>, std::uint32_t> numbers;
     for (FactId fact = 0; fact < task_.initial.size(); ++fact) {
+      budget_.check();
       const std::pair name(atoms_.empty() ? fact : atoms_[fact].predicate, arguments(fact).size());
       predicates_.push_back(numbers.try_emplace(name, numbers.size()).first->second);
     }
@@ -114,9 +115,10 @@ class Synthesis {
     });
     raisers_.resize(numbers.size());
     covered_.resize(numbers.size());
-    changes_.resize(numbers.size());
+    is_eligible_.resize(numbers.size());
     for (const Use& use : task_.uses.items())
-      if (use.gain() != 0) changes_[predicates_[use.fact]] = true;
+      if (use.gain() != 0 && arguments(use.fact).size() <= most_arguments)
+        is_eligible_[predicates_[use.fact]] = true;
   }
 
   /// The action with its objects numbered in the order in which they appear.
@@ -124,13 +126,13 @@ class Synthesis {
     objects.clear();
     shape.clear();
     for (const Use& use : task_.uses[row]) {
-      if (!changes_[predicates_[use.fact]]) continue;
+      if (!is_eligible_[predicates_[use.fact]]) continue;
       shape.push_back(Count{predicates_[use.fact]} * 4 + std::min<Count>(use.least, 2));
       shape.push_back(use.gain());
       for (const std::uint32_t object : arguments(use.fact)) {
-        const auto known = std::ranges::find(objects, object);
-        shape.push_back(known - objects.begin());
-        if (known == objects.end()) objects.push_back(object);
+        const std::size_t place = std::ranges::find(objects, object) - objects.begin();
+        shape.push_back(static_cast<Count>(place));
+        if (place == objects.size()) objects.push_back(object);
       }
     }
   }
@@ -191,7 +193,9 @@ class Synthesis {
 
   void push_repairs(const Candidate& candidate, const Threat& threat, std::vector<Candidate>& pending) {
     for (const Use& use : task_.uses[threat.row]) {
-      if (use.gain() >= 0 || candidate.contains(predicates_[use.fact])) continue;
+      if (use.gain() >= 0 || !is_eligible_[predicates_[use.fact]] ||
+          candidate.contains(predicates_[use.fact]))
+        continue;
       for (Positions& positions : placements(threat.objects, arguments(use.fact))) {
         if (work_ > most_synthesis_work) return;
         Candidate repaired = candidate;
@@ -232,6 +236,7 @@ class Synthesis {
       }
     }
     for (Group& group : groups) {
+      budget_.check();
       if (needs_exclusion && group.total > 1) continue;
       if (group.total <= 1)
         for (const FactId fact : group.facts) covered_[predicates_[fact]] = true;
@@ -246,7 +251,7 @@ class Synthesis {
   std::vector<std::uint32_t> predicates_;  // By fact. One name with two arities is two predicates.
   Rows<FactId> facts_of_;                  // This and the next three are by predicate.
   std::vector<std::vector<std::uint32_t>> raisers_;
-  std::vector<bool> changes_;
+  std::vector<bool> is_eligible_;  // Its facts change, and have few enough arguments.
   std::vector<bool> covered_;
   std::set<Candidate> seen_;
   std::vector<Group> groups_;

@@ -8,7 +8,7 @@
 namespace retort::planner {
 
 struct Group {
-  std::vector<FactId> facts;
+  absl::InlinedVector<FactId, 4> facts;
   /// The most that their counts ever add up to. If it is 1, the facts exclude each other.
   Count total = 0;
 };

@@ -51,15 +51,18 @@ Count bound_of(const Usage& usage, Count initial, bool every_copy_matters) {
 }
 
 /// Covers facts with choices, greedily by the group that has most facts left.
-void add_choices(const std::vector<Group>& groups, std::vector<bool> available, Layout& layout) {
+void add_choices(const std::vector<Group>& groups, std::vector<bool> available, Layout& layout,
+                 const Budget& budget) {
   const auto is_available = [&](FactId fact) -> bool { return available[fact]; };
   std::priority_queue<std::pair<std::ptrdiff_t, std::ptrdiff_t>> largest;  // Size, and minus the number.
   for (std::ptrdiff_t number = 0; number < std::ssize(groups); ++number)
-    if (groups[number].total == 1) largest.emplace(groups[number].facts.size(), -number);
+    if (groups[number].total == 1 && groups[number].facts.size() > 1)
+      largest.emplace(groups[number].facts.size(), -number);
   while (!largest.empty() && largest.top().first > 1) {
+    budget.check();
     const auto [size, negated] = largest.top();
     largest.pop();
-    const std::vector<FactId>& facts = groups[-negated].facts;
+    const auto& facts = groups[-negated].facts;
     if (const auto left = std::ranges::count_if(facts, is_available); left < size) {
       largest.emplace(left, negated);
       continue;
@@ -118,7 +121,7 @@ Layout lay_out(const NormalTask& task, const std::vector<Group>& groups, Preserv
   std::vector<bool> shares(facts);
   for (FactId fact = 0; fact < facts; ++fact)
     shares[fact] = layout.bounds[fact] == 1 && usages[fact].changes && !usages[fact].stands_alone;
-  add_choices(groups, std::move(shares), layout);
+  add_choices(groups, std::move(shares), layout, budget);
   for (FactId fact = 0; fact < facts; ++fact) {
     const Count bound = layout.bounds[fact];
     if (layout.places[fact].variable != Layout::nowhere || bound == 0 || !usages[fact].changes) continue;

@@ -31,6 +31,8 @@ class Rows {
     if (items_.size() > UINT32_MAX) throw std::bad_alloc();
     starts_.push_back(items_.size());
   }
+  void reserve(std::size_t items) { items_.reserve(items); }
+
   void clear() {
     starts_.resize(1);
     items_.clear();

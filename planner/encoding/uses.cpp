@@ -91,12 +91,16 @@ std::vector<bool> relevant_rows(const NormalTask& task, const Budget& budget) {
 }  // namespace
 
 NormalTask normalise(const Task& task, const Budget& budget) {
-  NormalTask normal{.initial = initial_situation(task), .exact_goal = task.goal.exact};
+  NormalTask normal{.initial = std::vector<Count>(task.facts), .exact_goal = task.goal.exact};
+  for (const auto [fact, count] : task.initial) normal.initial[fact] += count;
+  normal.uses.reserve(task.actions.mentions());
   UseList list(task.facts);
+  GroundAction unpacked;
   for (ActionId action = 0; action < task.actions.size(); ++action) {
     budget.check();
     normal.actions.push_back(action);
-    normal.uses.push_back(list.of(task.actions[action]));
+    task.actions.unpack(action, unpacked);
+    normal.uses.push_back(list.of(unpacked));
   }
   normal.goal = list.of({.needs = task.goal.contains, .forbids = task.goal.absent});
   return normal;
@@ -107,6 +111,7 @@ void keep_relevant_actions(NormalTask& task, const Budget& budget) {
   if (std::ranges::find(relevant, false) == relevant.end()) return;
   const std::vector<ActionId> actions = std::exchange(task.actions, {});
   const Rows<Use> uses = std::exchange(task.uses, {});
+  task.uses.reserve(uses.items().size());
   for (std::size_t row = 0; row < uses.size(); ++row) {
     budget.check();
     if (!relevant[row]) continue;

@@ -6,7 +6,7 @@
 
 #include "engine/limits/budget.hpp"
 #include "planner/encoding/rows.hpp"
-#include "planner/task/situation.hpp"
+#include "planner/task/task.hpp"
 
 namespace retort::planner {
 
@@ -28,8 +28,8 @@ struct Use {
 struct NormalTask {
   std::vector<ActionId> actions;  ///< The task's number for each row of `uses`.
   Rows<Use> uses;                 ///< Each row is sorted by fact.
-  Situation initial;
-  std::vector<Use> goal;  ///< Conditions only.
+  std::vector<Count> initial;     ///< By fact.
+  std::vector<Use> goal;          ///< Conditions only.
   bool exact_goal = false;
 };
 

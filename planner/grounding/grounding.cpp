@@ -10,38 +10,27 @@ namespace {
 /// For a fact that is not in the task.
 constexpr FactId left_out = UINT32_MAX;
 
-std::vector<Amount> filled(std::vector<Amount> amounts, std::span<const FactId> slots) {
+void fill_in(std::vector<Amount>& amounts, std::span<const FactId> slots) {
   for (Amount& amount : amounts) amount.fact = slots[amount.fact];
-  return amounts;
 }
 
-/// Each fact once. One that is never reached need not be forbidden or cleared.
-std::vector<FactId> filled(const std::vector<FactId>& list, std::span<const FactId> slots) {
-  std::vector<FactId> facts;
-  facts.reserve(list.size());
-  for (const FactId slot : list) {
-    if (slots[slot] != left_out && std::ranges::count(facts, slots[slot]) == 0) facts.push_back(slots[slot]);
-  }
-  return facts;
+/// A fact that is never reached need not be forbidden or cleared.
+void fill_in(std::vector<FactId>& facts, std::span<const FactId> slots) {
+  for (FactId& fact : facts) fact = slots[fact];
+  std::erase(facts, left_out);
 }
 
-GroundAction instantiate(const Outline& outline, std::span<const FactId> slots, Cost cost) {
-  const GroundAction& effects = outline.effects;
-  GroundAction action{filled(effects.needs, slots),
-                      filled(effects.forbids, slots),
-                      filled(effects.takes, slots),
-                      filled(effects.gives, slots),
-                      filled(effects.clears, slots),
-                      filled(effects.sets, slots),
-                      cost};
-  action.needs.reserve(action.needs.size() + outline.present.size());
+/// Reuses the room that `action` has.
+void instantiate(const Outline& outline, std::span<const FactId> slots, GroundAction& action) {
+  action = outline.effects;
+  for (std::vector<Amount>* amounts : {&action.needs, &action.takes, &action.gives}) fill_in(*amounts, slots);
+  for (std::vector<FactId>* facts : {&action.forbids, &action.clears, &action.sets}) fill_in(*facts, slots);
   for (const FactId slot : outline.present) {
     const auto is_among = [&](const std::vector<Amount>& amounts) {
       return std::ranges::count(amounts, slots[slot], &Amount::fact) != 0;
     };
     if (!is_among(action.needs) && !is_among(action.takes)) action.needs.push_back({slots[slot]});
   }
-  return action;
 }
 
 }  // namespace
@@ -50,13 +39,20 @@ Grounding::Grounding(const Problem& problem, Reached reached, const Budget& budg
     : reached_(std::move(reached)) {
   std::vector<FactId> ids;
   ids.reserve(reached_.facts.size());
+  const auto matters = [&](const Reached::Entry& entry) {
+    return entry.is_reached && (problem.is_changing(entry.fact.symbol()) || problem.goal.exact);
+  };
+  // Growing these would be a long pause.
+  const std::size_t most_facts = std::ranges::count_if(reached_.facts, matters) + problem.goal.parts.size();
+  ids_.reserve(most_facts);
+  task_.atoms.reserve(most_facts);
   for (const Reached::Entry& entry : reached_.facts) {
     budget.check();
-    const bool matters = problem.is_changing(entry.fact.symbol()) || problem.goal.exact;
-    ids.push_back(entry.is_reached && matters ? add_fact(entry.fact) : left_out);
+    ids.push_back(matters(entry) ? add_fact(entry.fact) : left_out);
   }
   for (const Wanted& part : problem.goal.parts) add_fact(part.fact);
   for (const auto [fact, count] : problem.initial) {
+    budget.check();
     if (const auto known = ids_.find(fact); known != ids_.end())
       task_.initial.push_back({known->second, count});
   }
@@ -106,16 +102,18 @@ FactId Grounding::add_fact(Term fact) {
 }
 
 void Grounding::add_actions(std::span<const FactId> ids, const Budget& budget) {
-  task_.actions.reserve(reached_.instances.size());
   first_slots_.reserve(reached_.instances.size());
   auto next_slot = reached_.slots.begin();
   std::vector<FactId> slots;
+  GroundAction instance;
   for (const auto [action, cost] : reached_.instances) {
     budget.check();
     first_slots_.push_back(next_slot - reached_.slots.begin());
     slots.resize(reached_.outlines[action].slots.size());
     for (FactId& slot : slots) slot = ids[*next_slot++];
-    task_.actions.push_back(instantiate(reached_.outlines[action], slots, cost));
+    instantiate(reached_.outlines[action], slots, instance);
+    instance.cost = cost;
+    task_.actions.push_back(instance);
   }
 }
 

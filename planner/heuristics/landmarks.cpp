@@ -76,6 +76,7 @@ class Labels {
     for (const Proposition effect : relaxation_.effects[op]) {
       const auto is_avoided = [&](Proposition other) { return other != effect && marks_[other] != mark_; };
       if (!reached_[effect]) {
+        labels_[effect].reserve(needed_.size() + 1);
         labels_[effect] = needed_;
         labels_[effect].push_back(effect);
         reach(effect);
@@ -161,6 +162,7 @@ class LandmarkFinder {
       for (const Assignment& wanted : encoding.exclusions[row]) {
         const std::uint32_t goal = goal_of[relaxation_.of(wanted)];
         if (goal == UINT32_MAX) continue;
+        budget_.check();
         for (const Assignment& other : encoding.exclusions[row])
           if (other.variable != wanted.variable) rivals_[relaxation_.of(other)].push_back(goal);
       }
@@ -173,6 +175,7 @@ class LandmarkFinder {
     bool is_first = true;
     for (const Proposition alternative : landmark) {
       for (const OperatorId op : relaxation_.achievers[alternative]) {
+        budget_.check();
         if (!labels_.may_precede(op, landmark)) continue;
         if (std::exchange(is_first, false))
           for (const Proposition needed : relaxation_.preconditions[op])

@@ -1,8 +1,6 @@
 #include "planner/patterns/factor.hpp"
 
 #include <map>
-#include <optional>
-#include <tuple>
 
 namespace retort::planner {
 namespace {

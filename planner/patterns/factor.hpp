@@ -28,7 +28,6 @@ struct Factor {
   /// The operators with another behaviour than 0.
   std::vector<Touch> touches;
 
-  std::uint32_t value_in(const Word* state) const { return std::min<Count>(variable.read(state), size - 1); }
   bool is_goal() const { return goal_values.size() < size; }
 };
 

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "planner/search/limits.hpp"
+
 namespace retort::planner {
 
 std::vector<Cost> Projection::distances(const std::vector<Cost>& costs, CostQueue& queue,
@@ -105,7 +107,7 @@ std::vector<Word> Projector::find_labels(const Pattern& pattern, Rows<OperatorId
         keyed.emplace_back(std::exchange(keys_[op], 0), op);
   for (const VariableId id : pattern)
     for (const auto& [op, behaviour] : factors_[id].touches) keys_[op] = 0;
-  std::ranges::sort(keyed);
+  std::ranges::sort(keyed, budgeted_less(budget_));
   work_ += 30 * keyed.size();
 
   std::vector<Word> labels;

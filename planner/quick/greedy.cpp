@@ -115,6 +115,12 @@ void GreedySearch::open_successors(StateId id, Estimates estimates) {
 void GreedySearch::look_ahead(StateId id) {
   const Path& steps = rehearsal_.follow(table_[id]);
   if (steps.size() < 2) return;
+  // The states on the way are not needed then, and may be both many and large.
+  if (rehearsal_.has_reached_goal()) {
+    plan_ = path_to<Node>(table_, id);
+    plan_->insert(plan_->end(), steps.begin(), steps.end());
+    return;
+  }
   for (const OperatorId op : steps) {
     budget_.check();
     id = reach(id, op);

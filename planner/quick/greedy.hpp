@@ -2,9 +2,10 @@
 // plan and by the landmarks still due. The relaxed plan's applicable steps are its preferred operators.
 #pragma once
 
-#include <map>
 #include <optional>
 #include <vector>
+
+#include <absl/container/btree_map.h>
 
 #include "planner/heuristics/landmarks.hpp"
 #include "planner/heuristics/novelty.hpp"
@@ -67,7 +68,7 @@ class alignas(64) GreedySearch {
   Rehearsal rehearsal_;
   LandmarkCount landmark_count_;
   Novelty novelty_;
-  std::map<std::pair<Cost, Cost>, Cost> times_seen_;  // By a state's two estimates.
+  absl::btree_map<std::pair<Cost, Cost>, Cost> times_seen_;  // By a state's two estimates.
   StateTable table_;
   OpenLists open_;
   StateId urgent_ = no_state;  // Is expanded before anything in the lists.

@@ -4,6 +4,18 @@
 
 namespace retort::planner {
 
+Work work_along(const Successors& successors, const Path& plan, Work allowance, const Budget& budget) {
+  const Encoding& encoding = successors.encoding();
+  std::vector<Word> state = encoding.initial;
+  Work work = plan.size() * work_of_a_state(encoding);
+  for (auto op = plan.begin(); op != plan.end() && work <= allowance; ++op) {
+    budget.check();
+    successors.for_each_applicable(state.data(), [&](OperatorId) { work += work_of_a_successor(encoding); });
+    encoding.apply(*op, state.data());
+  }
+  return work;
+}
+
 Neighbourhood::Neighbourhood(const Successors& successors, const Path& plan, Context& context)
     : successors_(successors),
       context_(context),
@@ -12,6 +24,7 @@ Neighbourhood::Neighbourhood(const Successors& successors, const Path& plan, Con
   std::vector<Word> state = successors.encoding().initial;
   enqueue(table_.insert(state.data()).id);
   for (const OperatorId op : plan) {
+    context.budget.check();
     successors.encoding().apply(op, state.data());
     if (const auto [id, is_new] = table_.insert(state.data()); is_new) enqueue(id);
   }

@@ -8,6 +8,10 @@
 
 namespace retort::planner {
 
+/// The work of expanding the plan's own states, which `Neighbourhood::cheapest` must do. Counting stops once
+/// it has passed the allowance.
+Work work_along(const Successors& successors, const Path& plan, Work allowance, const Budget& budget);
+
 class Neighbourhood {
  public:
   /// Begins with the plan's own states.

@@ -34,9 +34,11 @@ std::optional<Path> Portfolio::first_plan() {
   return careful_.is_finished() ? careful_.plan() : bold_.plan();
 }
 
-std::optional<Path> Portfolio::second_plan() {
+std::optional<Path> Portfolio::second_plan(std::size_t length) {
   if (careful_.is_finished()) return bold_.plan();
   allowed_ += 80'000'000 + 15'000 * relaxation_.operators();
+  const Work pace = careful_.work() / (careful_.expanded() + 1);
+  if (pace * (length / 8) > allowed_) return std::nullopt;
   advance(careful_, context_.budget.steps_left());
   return careful_.plan();
 }

@@ -15,8 +15,9 @@ class Portfolio {
 
   /// The plan of the search that finishes first, or nothing if the task has none.
   std::optional<Path> first_plan();
-  /// The bold search's plans tend to cost more. If it was first, this gives the careful one a little longer.
-  std::optional<Path> second_plan();
+  /// The bold search's plans tend to cost more. If it was first, this gives the careful one a little longer,
+  /// unless at its pace it would not get far along a plan of that length.
+  std::optional<Path> second_plan(std::size_t length);
 
   Work work() const { return careful_.work() + bold_.work(); }
   SearchCounters counters() const { return careful_.counters() += bold_.counters(); }

@@ -19,6 +19,8 @@ class Rehearsal {
   void sort_by_harm(std::span<OperatorId> steps, const Word* state);
   /// Takes the plan's steps for as long as some apply, as YAHSP does. Returns those taken.
   const Path& follow(const Word* state);
+  /// After `follow`.
+  bool has_reached_goal() const { return encoding_.is_goal(state_.data()); }
 
   Work work() const { return work_; }
 

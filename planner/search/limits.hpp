@@ -2,6 +2,7 @@
 #pragma once
 
 #include <new>
+#include <system_error>
 
 #include "engine/limits/budget.hpp"
 
@@ -13,12 +14,24 @@ bool within_limits(Budget& budget, const Job& job) {
   try {
     job();
     return true;
-  } catch (const Stopped&) {
-    return false;
+  } catch (const Stopped& stopped) {
+    budget.stop(stopped.reason);
   } catch (const std::bad_alloc&) {
     budget.stop(StopReason::memory);
-    return false;
+  } catch (const std::system_error& fault) {
+    // There was no room for a thread's stack.
+    if (fault.code() != std::errc::resource_unavailable_try_again) throw;
+    budget.stop(StopReason::memory);
   }
+  return false;
+}
+
+/// `<`, for a sort that may be too long to wait for.
+inline auto budgeted_less(const Budget& budget) {
+  return [&budget](const auto& a, const auto& b) {
+    budget.check();
+    return a < b;
+  };
 }
 
 }  // namespace retort::planner

@@ -28,12 +28,16 @@ class Planning {
     const bool may_choose = options_.heuristic == Heuristic::automatic || options_.heuristic == Heuristic::ff;
     if (options_.optimal || !may_choose)
       search_cheapest(may_choose ? Heuristic::automatic : options_.heuristic, any_amount_of_work);
-    else if (options_.heuristic == Heuristic::ff ||
+    else if (options_.heuristic == Heuristic::ff || is_too_wide() ||
              !search_cheapest(Heuristic::automatic, small_amount_of_work))
       search_quickly();
   }
 
  private:
+  /// A* stores all the successors of a state at once, which alone might be far more than a small amount of
+  /// work.
+  bool is_too_wide() const { return encoding_.operators() * encoding_.words > small_amount_of_work; }
+
   /// Runs a phase, and adds the search's counters however it ends.
   template <typename Search, typename Phase>
   void counting(const Search& search, const Phase& phase) {
@@ -42,13 +46,14 @@ class Planning {
     if (!ended) context_.budget.check();
   }
 
-  void report(const std::vector<Path>& paths, bool optimal) {
+  void report(std::vector<Path> paths, bool optimal) {
     result_.status = paths.empty() ? SearchStatus::unsolvable : SearchStatus::solved;
     result_.optimal = optimal && !paths.empty();
     result_.plans.clear();
-    for (const Path& path : paths) {
-      Plan& plan = result_.plans.emplace_back(Plan{.cost = encoding_.cost_of(path)});
-      for (const OperatorId op : path) plan.steps.push_back(encoding_.actions[op]);
+    for (Path& path : paths) {
+      const Cost cost = encoding_.cost_of(path);
+      for (OperatorId& op : path) op = encoding_.actions[op];
+      result_.plans.push_back({std::move(path), cost});
     }
   }
 
@@ -91,13 +96,20 @@ class Planning {
     Portfolio portfolio(successors_, context_);
     counting(portfolio, [&] {
       offer(portfolio.first_plan());
-      if (plan_) offer(portfolio.second_plan());
+      if (plan_) offer(portfolio.second_plan(plan_->size()));
     });
     if (!plan_) return report({}, false);
-    Neighbourhood around(successors_, *plan_, context_);
+    find_short_cut(*plan_, portfolio.work());
+  }
+
+  /// May take a part of the work that finding the plan took.
+  void find_short_cut(const Path& plan, Work work_so_far) {
+    const Work allowance = 8 * small_amount_of_work + work_so_far;
+    const Work least = work_along(successors_, plan, allowance, context_.budget);
+    if (least > allowance) return;
+    Neighbourhood around(successors_, plan, context_);
     counting(around, [&] {
-      // Looking for a short cut may take a part of the work that finding the plan took.
-      around.grow(small_amount_of_work / 8 + portfolio.work() / 32);
+      around.grow(std::max(least + 1, small_amount_of_work / 8 + work_so_far / 32));
       offer(around.cheapest(1).front());
       result_.optimal = around.is_complete();
     });

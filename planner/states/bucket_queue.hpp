@@ -2,8 +2,12 @@
 #pragma once
 
 #include <cstddef>
-#include <map>
-#include <vector>
+#include <functional>
+#include <memory_resource>
+#include <type_traits>
+
+#include <absl/container/btree_map.h>
+#include <absl/container/inlined_vector.h>
 
 namespace retort::planner {
 
@@ -14,19 +18,30 @@ class BucketQueue {
   const Key& top_key() const { return buckets_.begin()->first; }
   Item& top() { return buckets_.begin()->second.items[buckets_.begin()->second.next]; }
 
-  void push(const Key& key, const Item& item) { buckets_[key].items.push_back(item); }
+  void push(const Key& key, const Item& item) {
+    buckets_.try_emplace(key, &memory_).first->second.items.push_back(item);
+  }
   void pop() {
     Bucket& bucket = buckets_.begin()->second;
     if (++bucket.next == bucket.items.size()) buckets_.erase(buckets_.begin());
   }
 
  private:
+  static_assert(std::is_trivially_destructible_v<Key> && std::is_trivially_destructible_v<Item>);
+
   struct Bucket {
-    std::vector<Item> items;
+    explicit Bucket(std::pmr::memory_resource* memory) : items(memory) {}
+
+    absl::InlinedVector<Item, 1, std::pmr::polymorphic_allocator<Item>> items;
     std::size_t next = 0;
   };
+  using Buckets = absl::btree_map<Key, Bucket, std::less<Key>,
+                                  std::pmr::polymorphic_allocator<std::pair<const Key, Bucket>>>;
 
-  std::map<Key, Bucket> buckets_;
+  // Where counts guide a search, there are millions of keys with one item each. So the buckets are never
+  // destroyed one by one: they vanish with their memory.
+  std::pmr::unsynchronized_pool_resource memory_;
+  Buckets& buckets_ = *std::pmr::polymorphic_allocator<>(&memory_).new_object<Buckets>();
 };
 
 }  // namespace retort::planner

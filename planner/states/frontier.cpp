@@ -13,7 +13,7 @@ std::size_t Frontier::batch_limit() const {
 }
 
 std::size_t Frontier::post_successors(std::span<const StateId> batch) {
-  const Work work = batch.size() * work_of_a_state();
+  const Work work = batch.size() * work_of_a_state(successors_.encoding());
   slices_ =
       context_.workers.count() == 1 ? 1 : std::min(batch.size() / 256 + 1, 4 * context_.workers.count());
   if (post_.size() < slices_) post_.resize(slices_);
@@ -31,6 +31,7 @@ std::size_t Frontier::post_successors(std::span<const StateId> batch) {
 inline Word* Frontier::append(Mailbox& mailbox) {
   if (mailbox.used == mailbox.words.size()) {
     context_.budget.check();
+    context_.budget.reserve(2 * mailbox.used * sizeof(Word));
     mailbox.words.resize(2 * mailbox.used + stride_);
   }
   return mailbox.words.data() + std::exchange(mailbox.used, mailbox.used + stride_);

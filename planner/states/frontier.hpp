@@ -20,6 +20,14 @@ struct Arrival {
   bool is_new;
 };
 
+inline Work work_of_a_state(const Encoding& encoding) {
+  return 60 + 3 * encoding.variables.size();
+}
+
+inline Work work_of_a_successor(const Encoding& encoding) {
+  return 33 + 4 * encoding.words;
+}
+
 /// Like `Workers::run`, but on this thread alone where the work is less than waking another.
 template <typename Job>
 void share_out(Workers& workers, std::size_t tasks, Work work, const Job& job) {
@@ -40,7 +48,7 @@ class Frontier {
   /// Calls `arrive(partition, arrival)` for each successor, at the same time for different partitions.
   template <typename Arrive>
   void expand(std::span<const StateId> batch, const Arrive& arrive) {
-    const Work inserting = post_successors(batch) * work_of_a_successor();
+    const Work inserting = post_successors(batch) * work_of_a_successor(successors_.encoding());
     share_out(context_.workers, StateTable::partitions, inserting, [&](std::size_t partition) {
       for (std::size_t slice = 0; slice < slices_; ++slice)
         deliver(post_[slice][partition], [&](const Arrival& arrival) { arrive(partition, arrival); });
@@ -49,7 +57,10 @@ class Frontier {
 
   std::uint64_t expanded() const { return expanded_; }
   std::uint64_t generated() const { return generated_; }
-  Work work() const { return expanded_ * work_of_a_state() + generated_ * work_of_a_successor(); }
+  Work work() const {
+    return expanded_ * work_of_a_state(successors_.encoding()) +
+           generated_ * work_of_a_successor(successors_.encoding());
+  }
 
  private:
   /// Records of a hash, a parent with an operator, and a state.
@@ -59,8 +70,6 @@ class Frontier {
   };
   struct alignas(64) Mailboxes : std::array<Mailbox, StateTable::partitions> {};
 
-  Work work_of_a_state() const { return 60 + 3 * successors_.encoding().variables.size(); }
-  Work work_of_a_successor() const { return 25 + 4 * stride_; }
   /// Returns how many there are.
   std::size_t post_successors(std::span<const StateId> batch);
   Word* append(Mailbox& mailbox);

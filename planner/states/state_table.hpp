@@ -7,7 +7,7 @@
 #include <optional>
 
 #include "planner/encoding/encoding.hpp"
-#include "planner/states/huge_pages.hpp"
+#include "planner/states/huge_array.hpp"
 
 namespace retort::planner {
 

@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "planner/search/limits.hpp"
+
 namespace retort::planner {
 
 /// Splits ranges of operators by their next condition, the most often tested variable first. A counter is
@@ -67,7 +69,7 @@ class Successors::Builder {
       const auto [variable, value] = conditions_[op][subtree.depth];
       keyed_.emplace_back(Word{variable} << 32 | value, op);
     }
-    std::ranges::sort(keyed_);
+    std::ranges::sort(keyed_, budgeted_less(budget_));
     for (std::uint32_t i = 0; i < keyed_.size(); ++i) {
       const auto [key, op] = keyed_[i];
       tree_.operators_[ready + i] = op;

@@ -70,8 +70,8 @@ class Successors {
     std::uint32_t word : 26 = 0;
     std::uint32_t shift : 6 = 0;
     std::uint32_t lowest = 0;
-    std::uint32_t values =
-        0;  ///< There is a jump for so many values from the lowest, and one for all others.
+    /// There is a jump for so many values from the lowest, and one for all others.
+    std::uint32_t values = 0;
     std::uint32_t jumps = 0;
   };
   struct Patch {

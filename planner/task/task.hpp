@@ -6,34 +6,11 @@
 #include <cstdint>
 #include <vector>
 
+#include <absl/container/inlined_vector.h>
+
+#include "planner/task/actions.hpp"
+
 namespace retort::planner {
-
-using FactId = std::uint32_t;
-using ActionId = std::uint32_t;
-using Count = std::int64_t;
-using Cost = std::int64_t;
-
-/// The largest count and action cost that a task may state. Sums of them stay within 64 bits.
-constexpr Count max_count = 1'000'000'000;
-constexpr Cost max_action_cost = 1'000'000'000'000;
-
-/// Some copies of a fact. Where a list names a fact twice, the counts add up.
-struct Amount {
-  FactId fact;
-  Count count = 1;
-};
-
-/// The effects happen in the order `takes`, `clears`, `gives`, `sets`. A YAML action has the first four
-/// lists. A PDDL action has `needs` (each fact once), `forbids`, `clears` and `sets`.
-struct GroundAction {
-  std::vector<Amount> needs;    ///< Must be there beside what is taken, and is not used up.
-  std::vector<FactId> forbids;  ///< Must be absent before anything is taken.
-  std::vector<Amount> takes;
-  std::vector<Amount> gives;
-  std::vector<FactId> clears;  ///< The count becomes 0.
-  std::vector<FactId> sets;    ///< The count becomes 1 if it is 0.
-  Cost cost = 1;               ///< Zero is allowed.
-};
 
 struct GroundGoal {
   std::vector<Amount> contains;
@@ -41,10 +18,13 @@ struct GroundGoal {
   bool exact = false;  ///< The situation holds nothing beyond `contains`.
 };
 
+/// Inline, as freeing millions of small blocks would hold up a run that is stopped.
+using Objects = absl::InlinedVector<std::uint32_t, 4>;
+
 /// A fact as the user wrote it, with predicates and objects numbered in any way.
 struct Atom {
   std::uint32_t predicate;
-  std::vector<std::uint32_t> arguments;
+  Objects arguments;
 };
 
 struct Task {
@@ -52,7 +32,7 @@ struct Task {
   /// One for each fact, or none at all. They only suggest which facts may exclude each other, but
   /// search is much faster for it.
   std::vector<Atom> atoms;
-  std::vector<GroundAction> actions;
+  GroundActions actions;
   std::vector<Amount> initial;
   GroundGoal goal;
 };

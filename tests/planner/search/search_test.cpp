@@ -22,8 +22,7 @@ SearchResult plans_for(const Task& task, const SearchOptions& options, std::size
 Task blocks_in_a_cycle(std::uint32_t blocks) {
   Task task = blocks_task(blocks, false);
   for (FactId fact = 0; fact < task.facts; ++fact)
-    if (task.atoms[fact].arguments == std::vector<std::uint32_t>{0, blocks - 1})
-      task.goal.contains.push_back({fact});
+    if (task.atoms[fact].arguments == Objects{0, blocks - 1}) task.goal.contains.push_back({fact});
   return task;
 }
 
@@ -135,6 +134,29 @@ TEST(Search, FollowsAVeryLongRoad) {
   const SearchResult result = plans_for(task, {.heuristic = Heuristic::ff});
   EXPECT_EQ(result.plans.at(0).cost, towns - 1);
   EXPECT_LT(result.counters.evaluated, towns / 10);
+}
+
+TEST(Encoding, FollowsATokenThroughFactsThatShareNoPredicate) {
+  constexpr FactId places = 2000;
+  Task task{.facts = places, .initial = {{0}}};
+  for (FactId place = 1; place < places; ++place)
+    task.actions.push_back({.takes = {{place - 1}}, .gives = {{place}}});
+  EXPECT_EQ(encode(task, Preserve::every_state, Budget()).value().variables.size(), 1U);
+
+  task.actions.push_back({.takes = {{places - 1}}, .gives = {{0}, {1}}});
+  EXPECT_EQ(encode(task, Preserve::every_state, Budget()).value().variables.size(), places);
+}
+
+TEST(Search, StoresFewStatesForManyIndependentGoals) {
+  constexpr FactId goals = 30'000;
+  Task task{.facts = goals};
+  for (FactId goal = 0; goal < goals; ++goal) {
+    task.actions.push_back({.sets = {goal}});
+    task.goal.contains.push_back({goal});
+  }
+  const SearchResult result = plans_for(task, {});
+  EXPECT_EQ(result.plans.at(0).cost, goals);
+  EXPECT_LT(result.counters.states, 100U);
 }
 
 TEST(Search, LoadsBeforeItDrives) {

@@ -4,7 +4,7 @@
 #include <random>
 #include <set>
 
-#include "planner/task/situation.hpp"
+#include "tests/planner/search/situation.hpp"
 
 namespace retort::test {
 
@@ -86,7 +86,7 @@ class TaskMaker {
   void make_goal() {
     Situation situation = initial_situation(task_);
     for (int attempt = 0; attempt < 60; ++attempt) {
-      const GroundAction& action = task_.actions[below(task_.actions.size())];
+      const GroundAction action = action_of(task_, below(task_.actions.size()));
       if (is_applicable(action, situation)) planner::apply(action, situation);
     }
     task_.goal.exact = chance(15);
@@ -105,7 +105,9 @@ class TaskMaker {
 
 template <typename Visit>
 void for_each_successor(const Task& task, const Situation& situation, const Visit& visit) {
-  for (const GroundAction& action : task.actions) {
+  GroundAction action;
+  for (ActionId id = 0; id < task.actions.size(); ++id) {
+    task.actions.unpack(id, action);
     if (!is_applicable(action, situation)) continue;
     Situation next = situation;
     planner::apply(action, next);
@@ -126,21 +128,18 @@ Task random_task(std::uint64_t seed) {
 Task blocks_task(std::uint32_t blocks, bool as_sets) {
   enum Predicate : std::uint8_t { on, table, clear, holding, empty };
   Task task;
-  std::map<std::pair<Predicate, std::vector<std::uint32_t>>, FactId> numbers;
-  const auto fact = [&](Predicate predicate, const std::vector<std::uint32_t>& arguments) {
+  std::map<std::pair<Predicate, Objects>, FactId> numbers;
+  const auto fact = [&](Predicate predicate, const Objects& arguments) {
     const auto [place, is_new] = numbers.try_emplace({predicate, arguments}, numbers.size());
     if (is_new) task.atoms.push_back({predicate, arguments});
     return Amount{place->second};
   };
   const auto add_action = [&](const std::vector<Amount>& before, const std::vector<Amount>& after) {
-    GroundAction& action = task.actions.emplace_back();
-    (as_sets ? action.needs : action.takes) = before;
-    if (!as_sets) {
-      action.gives = after;
-      return;
-    }
+    if (!as_sets) return task.actions.push_back({.takes = before, .gives = after});
+    GroundAction action{.needs = before};
     for (const Amount& amount : before) action.clears.push_back(amount.fact);
     for (const Amount& amount : after) action.sets.push_back(amount.fact);
+    task.actions.push_back(action);
   };
   const auto add_both_ways = [&](const std::vector<Amount>& resting, const std::vector<Amount>& held) {
     add_action(resting, held);
@@ -199,9 +198,9 @@ bool is_valid(const Task& task, const Plan& plan) {
   Situation situation = initial_situation(task);
   Cost cost = 0;
   for (const ActionId step : plan.steps) {
-    if (!is_applicable(task.actions[step], situation)) return false;
-    planner::apply(task.actions[step], situation);
-    cost += task.actions[step].cost;
+    if (!is_applicable(action_of(task, step), situation)) return false;
+    planner::apply(action_of(task, step), situation);
+    cost += task.actions.cost(step);
   }
   return cost == plan.cost && satisfies(situation, task.goal);
 }

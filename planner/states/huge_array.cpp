@@ -1,4 +1,4 @@
-#include "planner/states/huge_pages.hpp"
+#include "planner/states/huge_array.hpp"
 
 #include <cstring>
 

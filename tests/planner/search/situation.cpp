@@ -1,4 +1,4 @@
-#include "planner/task/situation.hpp"
+#include "tests/planner/search/situation.hpp"
 
 #include <algorithm>
 
@@ -17,6 +17,12 @@ bool all_absent(const std::vector<FactId>& facts, const Situation& situation) {
 }
 
 }  // namespace
+
+GroundAction action_of(const Task& task, ActionId action) {
+  GroundAction unpacked;
+  task.actions.unpack(action, unpacked);
+  return unpacked;
+}
 
 Situation initial_situation(const Task& task) {
   Situation situation(task.facts);

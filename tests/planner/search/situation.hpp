@@ -1,4 +1,4 @@
-// What a task means, in its plainest form: a count for each fact. Search uses packed states instead.
+// What a task means, in its plainest form: a count for each fact. Search is compared with this.
 #pragma once
 
 #include <vector>
@@ -9,6 +9,7 @@ namespace retort::planner {
 
 using Situation = std::vector<Count>;
 
+GroundAction action_of(const Task& task, ActionId action);
 Situation initial_situation(const Task& task);
 bool is_applicable(const GroundAction& action, const Situation& situation);
 void apply(const GroundAction& action, Situation& situation);

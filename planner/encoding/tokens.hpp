@@ -1,0 +1,14 @@
+// Finds groups by following tokens: facts that actions trade one for one. This needs no predicates, and takes
+// linear time however many different facts a token passes through.
+#pragma once
+
+#include <vector>
+
+#include "planner/encoding/groups.hpp"
+
+namespace retort::planner {
+
+/// Adds groups for facts that none of the given ones shows to exclude others.
+void add_token_groups(const NormalTask& task, std::vector<Group>& groups, const Budget& budget);
+
+}  // namespace retort::planner

@@ -8,11 +8,12 @@
 #include <vector>
 
 #include "engine/source/source.hpp"
-#include "planner/task/task.hpp"
+#include "planner/task/actions.hpp"
 
 namespace retort::planner {
 
-/// How many different facts one action may mention. Its rule nests about twice as deep.
+/// How many different facts, and how many variables, one action may mention. Its rule nests about twice as
+/// deep.
 constexpr std::size_t most_facts_in_action = 900;
 
 /// How facts and steps are written: `stack(a, b)` or `(stack a b)`.
@@ -62,6 +63,8 @@ struct Formula {
   static Formula apply(Kind kind, std::string operation, std::vector<Formula> operands, Span span) {
     return {kind, 0, std::move(operation), std::move(operands), span};
   }
+
+  bool is_variable(std::size_t which) const { return kind == Kind::variable && index == which; }
 
   Kind kind;
   std::uint32_t index;    ///< Of a variable or a name.

@@ -16,9 +16,13 @@ std::string counted(std::size_t count, std::string_view noun);
 /// "a", "a and b", "a, b and c". Of a long list, the first few and how many more there are.
 std::string listed(std::span<const std::string> items);
 
+/// Looking for the nearest of more names than this would hold up a refusal, or a stop.
+constexpr std::size_t most_names_to_suggest_from = 50'000;
+
 /// As `suggestion`, among the keys of a table, whatever their order.
 template <typename Table>
 std::string nearest_key(std::string_view name, const Table& table) {
+  if (table.size() > most_names_to_suggest_from) return {};
   std::vector<std::string> keys;
   keys.reserve(table.size());
   for (const auto& entry : table) keys.push_back(entry.first);

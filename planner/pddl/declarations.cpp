@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <absl/container/flat_hash_set.h>
 #include <fmt/core.h>
 
 #include "engine/source/diagnostic.hpp"
@@ -42,8 +43,12 @@ std::vector<TypedName> read_typed_list(std::span<const Sexpression> items) {
   return names;
 }
 
-Declarations::Declarations(Description& description, Undeclared allowed)
-    : description_(description), allowed_(allowed), types_{{.name = "object"}}, type_ids_{{"object", 0}} {}
+Declarations::Declarations(Description& description, Undeclared allowed, const Budget& budget)
+    : description_(description),
+      allowed_(allowed),
+      budget_(budget),
+      types_{{.name = "object"}},
+      type_ids_{{"object", 0}} {}
 
 void Declarations::add_types(std::span<const Sexpression> list) {
   for (const auto& [name, parents] : read_typed_list(list)) {
@@ -119,6 +124,7 @@ std::optional<PredicateId> Declarations::type_test(const TypedName& variable, bo
 }
 
 Declarations::TypeId Declarations::type(const Sexpression& name, bool declares) {
+  budget_.check();
   if (const auto known = type_ids_.find(name.key()); known != type_ids_.end()) return known->second;
   if (!declares && !allowed_.types) refuse_undeclared(name, "type", type_ids_);
   types_.push_back({.name = std::string(name.word)});
@@ -128,6 +134,7 @@ Declarations::TypeId Declarations::type(const Sexpression& name, bool declares) 
 NameId Declarations::add_object(const Sexpression& name) {
   if (name.is_variable())
     refuse(name.span, fmt::format("expected an object, not the variable '{}'", name.word));
+  budget_.check();
   const auto [entry, is_new] = objects_.try_emplace(name.key());
   if (is_new) {
     entry->second = description_.add_name({std::string(name.word), false, name.span});
@@ -138,12 +145,11 @@ NameId Declarations::add_object(const Sexpression& name) {
 
 std::vector<NameId> Declarations::members_of(std::vector<TypeId> types) const {
   std::vector<NameId> members;
-  std::vector<bool> seen(types_.size());
+  absl::flat_hash_set<TypeId> seen;
   while (!types.empty()) {
     const TypeId next = types.back();
     types.pop_back();
-    if (seen[next]) continue;
-    seen[next] = true;
+    if (!seen.insert(next).second) continue;
     members.insert(members.end(), types_[next].members.begin(), types_[next].members.end());
     types.insert(types.end(), types_[next].subtypes.begin(), types_[next].subtypes.end());
   }
@@ -153,6 +159,7 @@ std::vector<NameId> Declarations::members_of(std::vector<TypeId> types) const {
 }
 
 void Declarations::declare(Table& table, const Sexpression& skeleton, Role role) {
+  budget_.check();
   if (skeleton.items.empty()) refuse(skeleton.span, "expected a name in these parentheses");
   const Sexpression& name = skeleton.items.front().expect_word("a name");
   const std::vector<TypedName> parameters = read_typed_list(skeleton.operands());

@@ -30,7 +30,7 @@ class Declarations {
     bool predicates = false;
   };
 
-  Declarations(Description& description, Undeclared allowed);
+  Declarations(Description& description, Undeclared allowed, const Budget& budget);
 
   void add_types(std::span<const Sexpression> list);
   void add_objects(std::span<const Sexpression> list);
@@ -65,6 +65,7 @@ class Declarations {
 
   Description& description_;
   Undeclared allowed_;
+  const Budget& budget_;
   std::vector<PddlType> types_;  // The first is `object`.
   absl::flat_hash_map<std::string, TypeId> type_ids_;
   absl::flat_hash_map<std::string, NameId> objects_;

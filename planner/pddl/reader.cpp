@@ -16,9 +16,11 @@ class PddlReader {
   PddlReader(const Definitions& definitions, Context& context)
       : definitions_(definitions),
         context_(context),
-        declarations_(description_, {.types = !definitions.domain(),
-                                     .objects = !definitions.domain() || !definitions.problem(),
-                                     .predicates = definitions.sections(":predicates").empty()}) {}
+        declarations_(description_,
+                      {.types = !definitions.domain(),
+                       .objects = !definitions.domain() || !definitions.problem(),
+                       .predicates = definitions.sections(":predicates").empty()},
+                      context.budget) {}
 
   Description read() && {
     description_.notation = Notation::pddl;
@@ -67,6 +69,7 @@ class PddlReader {
   }
 
   Fact fact(PredicateId predicate, const Sexpression& atom, Count count = 1) {
+    context_.budget.check();
     Fact stated{predicate, {}, count, atom.span};
     for (const Sexpression& operand : atom.operands()) {
       if (operand.is_variable())

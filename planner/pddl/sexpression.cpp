@@ -80,6 +80,7 @@ std::vector<Sexpression> read_sexpressions(const Source& source, const Budget& b
   };
   std::vector<Sexpression> open(1);  // The first holds the whole file.
   for (std::size_t at = 0; at < text.size(); ++at) {
+    budget.check();
     if (text[at] == ';') {
       at = std::min(text.find('\n', at), text.size());
     } else if (text[at] == '(') {
@@ -93,7 +94,6 @@ std::vector<Sexpression> read_sexpressions(const Source& source, const Budget& b
       open[open.size() - 2].items.push_back(std::move(open.back()));
       open.pop_back();
     } else if (!is_pddl_blank(text[at])) {
-      budget.check();
       const std::size_t end = std::find_if(text.begin() + at + 1, text.end(), ends_pddl_word) - text.begin();
       open.back().items.push_back({.word = text.substr(at, end - at), .span = span(at, end)});
       at = end - 1;

@@ -39,7 +39,7 @@ void fill_empty_types(Description& description) {
   never.conditions.push_back(Formula::apply(Formula::Kind::logic, "False", {}, {}));
 }
 
-Signature signature_of(const Description& description) {
+Signature signature_of(const Description& description, const Budget& budget) {
   Identifiers identifiers;
   Signature signature;
   for (const Schema& action : description.actions)
@@ -49,6 +49,7 @@ Signature signature_of(const Description& description) {
     signature.predicates.push_back(identifiers.constructor(prefix + predicate.name));
   }
   for (const Name& name : description.names) {
+    budget.check();
     signature.names.push_back(name.is_integer ? "" : identifiers.constructor(name.text));
   }
   signature.number = identifiers.constructor("Number");
@@ -61,7 +62,7 @@ class Translator {
       : description_(description),
         context_(context),
         sorts_(description),
-        signature_(signature_of(description)) {}
+        signature_(signature_of(description, context.budget)) {}
 
   Problem translate() && {
     problem_.title = description_.title;
@@ -101,7 +102,10 @@ class Translator {
     std::vector<NameId> order(names.size());
     std::iota(order.begin(), order.end(), 0);
     std::erase_if(order, [&](NameId name) { return names[name].is_integer; });
-    std::ranges::sort(order, [&](NameId a, NameId b) { return names[a].text < names[b].text; });
+    std::ranges::sort(order, [&](NameId a, NameId b) {
+      context_.budget.check();
+      return names[a].text < names[b].text;
+    });
     syntax::Data type{.name = "Object"};
     if (sorts_.are_mixed()) type.constructors.push_back({signature_.number, {type_of(Sort::integer)}, {}});
     for (const NameId name : order)
@@ -156,6 +160,7 @@ class Translator {
       vocabulary.add(predicates_.back(), description_.predicates[id].name, description_.predicates[id].role);
     }
     for (NameId id = 0; id < description_.names.size(); ++id) {
+      context_.budget.check();
       const Name& name = description_.names[id];
       values_.push_back(name.is_integer ? integer(name) : Term::constant(symbol(signature_.names[id])));
       if (name.is_integer) continue;

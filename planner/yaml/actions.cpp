@@ -12,12 +12,8 @@
 namespace retort::planner {
 namespace {
 
-bool is_variable(const Formula& formula, std::size_t variable) {
-  return formula.kind == Formula::Kind::variable && formula.index == variable;
-}
-
 bool mentions(const Formula& formula, std::size_t variable) {
-  return is_variable(formula, variable) ||
+  return formula.is_variable(variable) ||
          std::ranges::any_of(formula.operands, [&](const Formula& part) { return mentions(part, variable); });
 }
 

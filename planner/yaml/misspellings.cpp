@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "planner/description/wording.hpp"
+
 namespace retort::planner {
 namespace {
 
@@ -70,7 +72,8 @@ class Proofreader {
   }
 
   void check_predicate(PredicateId id, Span where) {
-    if (is_given_[id] || ++suspects_ > most_suspects) return;
+    if (is_given_[id] || is_given_.size() > most_names_to_suggest_from || ++suspects_ > most_suspects) return;
+    context_.budget.check();
     std::vector<std::string> given;
     for (PredicateId other = 0; other < is_given_.size(); ++other) {
       if (is_given_[other] && description_.predicates[other].role == Role::fact) {
@@ -93,7 +96,8 @@ class Proofreader {
       if (is_known_[other]) known.push_back(description_.names[other].text);
     }
     // Every letter is near every other, so a suggestion for a short name would be a guess.
-    const std::string nearest = name.text.size() > 2 ? suggestion(name.text, known) : "";
+    const bool may_suggest = name.text.size() > 2 && known.size() <= most_names_to_suggest_from;
+    const std::string nearest = may_suggest ? suggestion(name.text, known) : "";
     if (nearest.empty() && action == nullptr) return;
     context_.diagnostics.warn(
         where, fmt::format("no fact can hold the name '{}'{}", name.text,

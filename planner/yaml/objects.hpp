@@ -2,6 +2,8 @@
 #pragma once
 
 #include <map>
+#include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -25,17 +27,32 @@ class ObjectTypes {
   const std::vector<NameId>& declared() const { return declared_; }
 
  private:
+  /// An argument of a predicate.
+  using Place = std::pair<PredicateId, std::size_t>;
+
+  struct Extent {
+    std::vector<NameId> members;
+    std::optional<PredicateId> test;  // Made when first asked for.
+  };
+  /// What the initial situation and the goal mention.
+  struct Mentioned {
+    std::vector<NameId> names;
+    std::map<Place, std::vector<NameId>> integers;
+  };
+
   std::vector<NameId> read_members(const yaml::Node& list);
-  std::vector<NameId> objects_for(const Schema& action, std::size_t variable) const;
-  void require(Schema& action, std::size_t variable, const std::string& type, std::vector<NameId> members,
-               Span where);
+  const Mentioned& mentioned();
+  std::set<Place> integer_places(const Schema& action, std::size_t variable);
+  Extent& all_objects_for(const Schema& action, std::size_t variable);
+  void require(Schema& action, std::size_t variable, const std::string& type, Extent& extent, Span where);
 
   Lexicon& lexicon_;
   bool has_problem_;
   bool is_declared_ = false;
   std::vector<NameId> declared_;
-  std::map<std::string, std::vector<NameId>> types_;
-  std::map<std::pair<std::string, std::vector<NameId>>, PredicateId> predicates_;
+  std::map<std::string, Extent> types_;
+  std::map<std::set<Place>, Extent> all_objects_;  // By the places whose integers count as objects.
+  std::optional<Mentioned> mentioned_;
 };
 
 }  // namespace retort::planner

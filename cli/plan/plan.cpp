@@ -78,8 +78,11 @@ void record_effort(Invocation& invocation, const planner::Effort& effort) {
 
 ExitCode emit_program(Invocation& invocation, const planner::Problem& problem) {
   const std::string program = planner::emit(problem);
-  invocation.json = {{"status", "ok"}, {"program", program}};
-  if (!invocation.wants_json()) invocation.write(program);
+  if (invocation.wants_json()) {
+    invocation.json = {{"status", "ok"}, {"program", program}};
+  } else {
+    invocation.write(program);
+  }
   return ExitCode::result;
 }
 
@@ -96,8 +99,8 @@ ExitCode report_survey(Invocation& invocation, const planner::Survey& survey) {
   return survey.complete ? ExitCode::result : invocation.report_stop();
 }
 
-ExitCode report_plans(Invocation& invocation, const planner::Problem& problem,
-                      const planner::PlanResult& result, std::size_t wanted) {
+ExitCode report_plans(Invocation& invocation, const planner::Problem& problem, planner::PlanResult& result,
+                      std::size_t wanted) {
   record_effort(invocation, result.effort);
   const char* status = result.reason ? "unsolvable" : result.plans.empty() ? "limit" : "solved";
   invocation.json = {{"status", status}, {"optimal", result.optimal}, {"plans", Json::array()}};
@@ -111,7 +114,7 @@ ExitCode report_plans(Invocation& invocation, const planner::Problem& problem,
   if (result.plans.empty()) return invocation.report_stop();
   const Drawings drawings = draw_blocks(invocation, problem, result.plans);
   invocation.write(drawings.before);
-  write_plans(invocation, problem, result.plans);
+  result.plans.resize(write_plans(invocation, problem, result.plans));
   invocation.write(drawings.after);
   const bool is_cut_short = result.plans.size() < wanted && invocation.context.budget.stopped();
   if (!invocation.wants_json())
@@ -131,7 +134,7 @@ ExitCode run_plan(Invocation& invocation) {
   if (invocation.arguments.has("--emit")) return emit_program(invocation, problem);
   if (invocation.arguments.has("--explore"))
     return report_survey(invocation, planner::survey(problem, options, context));
-  const planner::PlanResult result = planner::plan(problem, options, context);
+  planner::PlanResult result = planner::plan(problem, options, context);
   write_plan_page(page, problem, result, context.budget);
   const ExitCode code = report_plans(invocation, problem, result, options.search.plans);
   certificate.write(problem, result.plans);

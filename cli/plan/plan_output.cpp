@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/source/width.hpp"
 #include "planner/description/decimal.hpp"
 #include "planner/description/wording.hpp"
 
@@ -10,6 +11,16 @@ namespace {
 
 using planner::Problem;
 using planner::Solution;
+
+/// After Ctrl-C or the time limit, printing goes on for about this many steps, and ends with a whole plan.
+constexpr std::size_t steps_printed_in_a_hurry = 50'000;
+constexpr std::size_t steps_traced_in_a_hurry = 2'000;
+constexpr std::size_t bytes_written_at_once = 1 << 16;
+
+/// The step limit gives the same output every time, so it never hurries the printing.
+bool is_in_a_hurry(const Budget& budget) {
+  return budget.reason() == StopReason::time || budget.reason() == StopReason::interrupt;
+}
 
 std::string facts_line(const Problem& problem, const char* verb, std::span<const planner::Copies> facts) {
   std::string line;
@@ -20,7 +31,7 @@ std::string facts_line(const Problem& problem, const char* verb, std::span<const
 }
 
 void write_plan(Invocation& invocation, const Problem& problem, std::span<const Solution> plans,
-                std::size_t index) {
+                std::size_t index, bool is_shown) {
   const Solution& plan = plans[index];
   const bool is_pddl = problem.vocabulary.notation() == planner::Notation::pddl;
   std::string text = index > 0 ? "\n" : "";
@@ -28,7 +39,13 @@ void write_plan(Invocation& invocation, const Problem& problem, std::span<const 
     text += fmt::format("{} plan {} of {}: {}\n", is_pddl ? ';' : '#', index + 1, plans.size(),
                         size_of(problem, plan));
   }
-  for (const planner::Step& step : plan.steps) text += problem.vocabulary.spell(step.label) + '\n';
+  for (const planner::Step& step : plan.steps) {
+    const std::string spelled = problem.vocabulary.spell(step.label);
+    text.append(is_shown ? printable(spelled) : spelled).push_back('\n');
+    if (text.size() < bytes_written_at_once) continue;
+    invocation.write(text);
+    text.clear();
+  }
   if (is_pddl) {
     text += fmt::format("; cost = {} ({} cost)\n", planner::spell_cost(plan.cost, problem.cost_decimals),
                         problem.has_costs() ? "general" : "unit");
@@ -68,6 +85,7 @@ void trace_plan(Invocation& invocation, const Problem& problem, const Solution& 
   if (!invocation.arguments.has("--trace")) return;
   std::size_t number = 0;
   for (const planner::Step& step : plan.steps) {
+    if (number >= steps_traced_in_a_hurry && is_in_a_hurry(invocation.context.budget)) return;
     const std::string cost = ", cost " + planner::spell_cost(step.cost, problem.cost_decimals);
     invocation.say(fmt::format("{}. {}{}{}{}", ++number, problem.vocabulary.spell(step.label),
                                problem.has_costs() ? cost : "", facts_line(problem, "takes", step.takes),
@@ -75,15 +93,22 @@ void trace_plan(Invocation& invocation, const Problem& problem, const Solution& 
   }
 }
 
-void write_plans(Invocation& invocation, const Problem& problem, std::span<const Solution> plans) {
+std::size_t write_plans(Invocation& invocation, const Problem& problem, std::span<const Solution> plans) {
+  const std::size_t most_late_steps =
+      invocation.arguments.has("--trace") ? steps_traced_in_a_hurry : steps_printed_in_a_hurry;
+  const bool is_shown = invocation.output.is_terminal();
+  std::size_t late_steps = 0;
   for (std::size_t index = 0; index < plans.size(); ++index) {
+    if (late_steps > most_late_steps) return index;
+    if (is_in_a_hurry(invocation.context.budget)) late_steps += plans[index].steps.size() + 1;
     trace_plan(invocation, problem, plans[index]);
     if (invocation.wants_json()) {
       invocation.json["plans"].push_back(plan_as_json(problem, plans[index]));
     } else {
-      write_plan(invocation, problem, plans, index);
+      write_plan(invocation, problem, plans, index, is_shown);
     }
   }
+  return plans.size();
 }
 
 }  // namespace retort::cli

@@ -17,8 +17,9 @@ std::string summary_of(const planner::Problem& problem, const planner::PlanResul
 
 /// With `--trace`, shows on standard error what each step takes and gives.
 void trace_plan(Invocation& invocation, const planner::Problem& problem, const planner::Solution& plan);
-/// One step a line, as `retort validate` reads them, or the JSON's `plans`.
-void write_plans(Invocation& invocation, const planner::Problem& problem,
-                 std::span<const planner::Solution> plans);
+/// One step a line, as `retort validate` reads them, or the JSON's `plans`. Returns how many it wrote, which
+/// may be fewer after Ctrl-C or the time limit.
+std::size_t write_plans(Invocation& invocation, const planner::Problem& problem,
+                        std::span<const planner::Solution> plans);
 
 }  // namespace retort::cli

@@ -10,22 +10,30 @@
 namespace retort::cli {
 namespace {
 
-ExitCode validate_plans(Invocation& invocation, const planner::Problem& problem, const std::string& path) {
+struct Findings {
+  std::optional<Diagnostic> fault;  ///< Of the first plan that has one.
+  Json accepted = Json::array();    ///< Only with `--json`.
+};
+
+Findings check_plans(Invocation& invocation, const std::string& path) {
   Context& context = invocation.context;
-  Json accepted = Json::array();
-  for (const planner::WrittenPlan& plan : planner::read_plans(context.sources.load(path), context.budget)) {
-    const planner::Verdict verdict = planner::validate(problem, plan, context);
-    if (verdict.fault) {
-      invocation.json = {{"status", "rejected"}, {"reason", verdict.fault->message}};
-      invocation.report(*verdict.fault);
-      return ExitCode::no;
-    }
+  const planner::Problem problem = planner::load_problem(invocation.arguments.operands, context);
+  invocation.report_warnings();
+  const std::vector<planner::WrittenPlan> plans =
+      planner::read_plans(context.sources.load(path), context.budget);
+  planner::Validator validator(problem, context.budget);
+  Findings findings;
+  for (const planner::WrittenPlan& plan : plans) {
+    const planner::Verdict verdict = validator.check(plan);
+    if (verdict.fault) return {verdict.fault};
     trace_plan(invocation, problem, verdict.solution);
-    accepted.push_back(plan_as_json(problem, verdict.solution));
-    if (!invocation.wants_json()) invocation.write("valid: " + size_of(problem, verdict.solution) + '\n');
+    if (invocation.wants_json()) {
+      findings.accepted.push_back(plan_as_json(problem, verdict.solution));
+    } else {
+      invocation.write("valid: " + size_of(problem, verdict.solution) + '\n');
+    }
   }
-  invocation.json = {{"status", "ok"}, {"plans", std::move(accepted)}};
-  return ExitCode::result;
+  return findings;
 }
 
 ExitCode run_validate(Invocation& invocation) {
@@ -33,9 +41,14 @@ ExitCode run_validate(Invocation& invocation) {
     return validate_certificate(invocation, *certificate);
   const std::optional<std::string> path = invocation.arguments.text("--plan");
   if (!path) refuse({}, "name the plan to check with --plan FILE, or --certificate FILE");
-  const planner::Problem problem = planner::load_problem(invocation.arguments.operands, invocation.context);
-  invocation.report_warnings();
-  return validate_plans(invocation, problem, *path);
+  Findings findings = check_plans(invocation, *path);
+  if (findings.fault) {
+    invocation.json = {{"status", "rejected"}, {"reason", findings.fault->message}};
+    invocation.report(*findings.fault);
+    return ExitCode::no;
+  }
+  invocation.json = {{"status", "ok"}, {"plans", std::move(findings.accepted)}};
+  return ExitCode::result;
 }
 
 }  // namespace

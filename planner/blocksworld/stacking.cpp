@@ -1,6 +1,7 @@
 #include "planner/blocksworld/stacking.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace retort::planner {
 namespace {
@@ -17,19 +18,17 @@ class Stacker {
         is_settled_(towers.blocks.size()),
         must_be_parked_(towers.blocks.size()) {}
 
-  Stacking run(std::size_t plans, const Budget& budget) && {
+  Stacking run(const Budget& budget) && {
     find_settled_blocks();
     find_blocks_in_their_own_way();
     if (Arrangement::is_block(now_.held)) put_down(now_.held);
     for (Block block = 0; block < count(); ++block) consider(block);
-    while (move_one_block()) {
-    }
+    while (move_one_block()) budget.check();
     leave_the_hand_as_wanted();
-    Stacking result{{firings_}, firings_.empty() || (!parked_by_choice_ && !hand_can_save_steps())};
-    while (result.plans.size() < plans && !budget.stopped()) {
-      add_detour();
-      result.plans.push_back(firings_);
-    }
+    const bool is_shortest = firings_.empty() || (!parked_by_choice_ && !hand_can_save_steps());
+    Stacking result{.plan = std::exchange(firings_, {}), .is_shortest = is_shortest};
+    if (count() > 0) add_detour();
+    result.detour = std::move(firings_);
     return result;
   }
 
@@ -187,8 +186,14 @@ class Stacker {
 
 }  // namespace
 
-Stacking stack_blocks(const Problem& problem, const Towers& towers, std::size_t plans, const Budget& budget) {
-  return Stacker(problem, towers).run(plans, budget);
+std::vector<Firing> Stacking::with_detours(std::size_t detours) const {
+  std::vector<Firing> firings = plan;
+  for (; detours > 0; --detours) firings.insert(firings.end(), detour.begin(), detour.end());
+  return firings;
+}
+
+Stacking stack_blocks(const Problem& problem, const Towers& towers, const Budget& budget) {
+  return Stacker(problem, towers).run(budget);
 }
 
 }  // namespace retort::planner

@@ -13,12 +13,17 @@
 namespace retort::planner {
 
 struct Stacking {
-  std::vector<std::vector<Firing>> plans;
-  /// No plan is shorter than the first: only blocks that had to be parked were.
-  bool is_first_shortest = false;
+  /// Each number gives another plan.
+  std::vector<Firing> with_detours(std::size_t detours) const;
+
+  std::vector<Firing> plan;
+  /// May follow the plan, and changes nothing: a block is moved and put back.
+  std::vector<Firing> detour;
+  /// No plan is shorter: only blocks that had to be parked were.
+  bool is_shortest = false;
 };
 
-/// The goal has no conflict. Each plan after the first lifts a block and puts it back once more.
-Stacking stack_blocks(const Problem& problem, const Towers& towers, std::size_t plans, const Budget& budget);
+/// The goal has no conflict.
+Stacking stack_blocks(const Problem& problem, const Towers& towers, const Budget& budget);
 
 }  // namespace retort::planner

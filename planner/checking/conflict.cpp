@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "planner/description/wording.hpp"
+#include "planner/search/limits.hpp"
 
 namespace retort::planner {
 namespace {
@@ -27,22 +28,14 @@ std::jthread relay_stop(const Budget& from, Budget& to) {
 
 class ConflictFinder {
  public:
-  ConflictFinder(const GoalSearch& search, ConflictAllowance allowance, const Budget& budget)
+  ConflictFinder(const GoalSearch& search, ConflictAllowance allowance, Budget& budget)
       : search_(search), left_(allowance), steps_for_one_(allowance.steps / 2), budget_(budget) {}
 
   SearchStatus attempt(std::vector<Wanted> parts) {
     if (!can_go_on()) return SearchStatus::limit;
     --left_.searches;
-    Context trial({.steps = std::min(left_.steps, steps_for_one_), .memory = budget_.memory_limit()}, 1);
-    const std::jthread relay = relay_stop(budget_, trial.budget);
     SearchStatus status = SearchStatus::limit;
-    try {
-      status = search_({.parts = std::move(parts)}, trial);
-    } catch (const Error&) {
-      // The user's arithmetic failed on the way to a goal that the user never set, which tells nothing.
-      status = SearchStatus::limit;
-    }
-    left_.steps -= std::min(left_.steps, trial.budget.steps());
+    within_limits(budget_, [&] { status = search_apart({.parts = std::move(parts)}); });
     return status;
   }
 
@@ -76,18 +69,33 @@ class ConflictFinder {
   }
 
  private:
+  /// The search has a budget of its own, so that its step limit does not stop the whole run.
+  SearchStatus search_apart(const Objective& goal) {
+    Context trial({.steps = std::min(left_.steps, steps_for_one_), .memory = budget_.memory_limit()}, 1);
+    const std::jthread relay = relay_stop(budget_, trial.budget);
+    SearchStatus status = SearchStatus::limit;
+    try {
+      within_limits(trial.budget, [&] { status = search_(goal, trial); });
+    } catch (const Error&) {
+      // The user's arithmetic failed on the way to a goal that the user never set, which tells nothing.
+      status = SearchStatus::limit;
+    }
+    left_.steps -= std::min(left_.steps, trial.budget.steps());
+    return status;
+  }
+
   bool can_go_on() const { return left_.searches > 0 && left_.steps > 0 && !budget_.stopped(); }
 
   const GoalSearch& search_;
   ConflictAllowance left_;
   const std::uint64_t steps_for_one_;
-  const Budget& budget_;
+  Budget& budget_;
 };
 
 }  // namespace
 
 Diagnostic find_conflict(const Problem& problem, const GoalSearch& search, ConflictAllowance allowance,
-                         const Budget& budget) {
+                         Budget& budget) {
   std::vector<Wanted> parts = problem.goal.parts;
   std::erase_if(
       parts, [&](const Wanted& part) { return problem.vocabulary.role(part.fact.symbol()) != Role::fact; });

@@ -20,7 +20,7 @@ struct ConflictAllowance {
 
 /// The problem's goal is known to be unsolvable. A stopped budget only makes the set larger.
 Diagnostic find_conflict(const Problem& problem, const GoalSearch& search, ConflictAllowance allowance,
-                         const Budget& budget);
+                         Budget& budget);
 
 Diagnostic describe_conflict(const Problem& problem, std::span<const Wanted> parts);
 /// For an exact goal whose facts can be reached, but not without others.

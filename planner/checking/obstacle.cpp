@@ -133,8 +133,10 @@ std::string describe_missing(const Vocabulary& vocabulary, Copies missing) {
 
 }  // namespace
 
-Census::Census(std::span<const Copies> facts, bool is_relaxed) : is_relaxed_(is_relaxed) {
+Census::Census(std::span<const Copies> facts, bool is_relaxed, const Budget& budget)
+    : is_relaxed_(is_relaxed), counts_(facts.size()) {
   for (const auto [fact, count] : facts) {
+    budget.check();
     counts_[fact] = count;
     by_predicate_[fact.symbol().index()].push_back(fact);
   }

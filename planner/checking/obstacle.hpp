@@ -17,7 +17,7 @@ class Census {
  public:
   /// A *relaxed* census holds all that can ever be reached, so a fact in it that can change may yet be
   /// absent.
-  Census(std::span<const Copies> facts, bool is_relaxed);
+  Census(std::span<const Copies> facts, bool is_relaxed, const Budget& budget);
 
   bool is_relaxed() const { return is_relaxed_; }
   Count count(Term fact) const;

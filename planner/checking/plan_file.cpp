@@ -16,9 +16,12 @@ class LineReader {
  public:
   LineReader(const Source& source, std::string_view line) : source_(source), rest_(line) {}
 
-  void read(std::vector<WrittenStep>& steps) {
+  void read(std::vector<WrittenStep>& steps, const Budget& budget) {
     skip_label();
-    for (skip_between_steps(); !is_at_end(); skip_between_steps()) steps.push_back(step());
+    for (skip_between_steps(); !is_at_end(); skip_between_steps()) {
+      budget.check();
+      steps.push_back(step());
+    }
   }
 
   bool is_heading() {
@@ -66,9 +69,9 @@ class LineReader {
   /// Commas, the brackets and quotes of a list, and a duration such as `[1.0]`.
   void skip_between_steps() {
     for (skip(" \t,\"]"); take('['); skip(" \t,\"]")) {
-      const std::string_view inside = rest_.substr(0, rest_.find(']'));
-      if (inside.find_first_not_of("0123456789.:;DC ") == std::string_view::npos)
-        rest_.remove_prefix(inside.size());
+      const std::string_view inside = rest_;
+      skip("0123456789.:;DC ");
+      if (!rest_.empty() && !rest_.starts_with(']')) rest_ = inside;
     }
   }
 
@@ -112,7 +115,7 @@ std::vector<WrittenPlan> read_plans(const Source& source, const Budget& budget) 
     LineReader reader(source, line);
     if (LineReader(reader).is_heading() && std::exchange(has_headings, true))
       plans.push_back({.start = reader.here()});
-    reader.read(plans.back().steps);
+    reader.read(plans.back().steps, budget);
   }
   return plans;
 }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/terms/walk.hpp"
 #include "planner/checking/obstacle.hpp"
@@ -16,30 +16,20 @@ constexpr std::size_t most_links = 200;
 constexpr std::size_t links_at_each_end = 4;
 constexpr std::size_t most_givers_tried = 20;
 
+Census relaxed_census(const Problem& problem, const Reached& reached, const Budget& budget) {
+  std::vector<Copies> facts;
+  for (const Reached::Entry& entry : reached.facts)
+    if (entry.is_reached) facts.push_back({entry.fact, entry.relaxed_count(problem)});
+  return {facts, true, budget};
+}
+
 class ChainFinder {
  public:
   ChainFinder(const Problem& problem, const Reached& reached, Budget& budget)
       : problem_(problem),
         outlines_(reached.outlines),
-        census_(reached.relaxed_situation(problem), true),
+        census_(relaxed_census(problem, reached, budget)),
         budget_(budget) {}
-
-  /// `fact` is the part's own, or what stands for it in the census.
-  std::optional<Diagnostic> explain(const Wanted& part, Term fact) {
-    const Count count = census_.count(fact);
-    if (part.is_met_by(count) || (part.count == 0 && problem_.is_changing(fact.symbol())))
-      return std::nullopt;
-    const std::string why =
-        part.count == 0 ? "the fact is there at first, and no action removes it" : chain_from(fact);
-    return Diagnostic(part.span, fmt::format("the goal {} cannot be reached: {}",
-                                             problem_.vocabulary.spell(part.fact, part.count), why));
-  }
-
- private:
-  struct Link {
-    Term step;
-    Obstacle obstacle;
-  };
 
   std::string chain_from(Term fact) {
     std::vector<std::string> clauses;
@@ -50,10 +40,14 @@ class ChainFinder {
       const auto gap = clauses.erase(clauses.begin() + links_at_each_end, clauses.end() - links_at_each_end);
       clauses.insert(gap, "...");
     }
-    std::string text;
-    for (const std::string& clause : clauses) text += (text.empty() ? "" : "; ") + clause;
-    return text;
+    return fmt::format("{}", fmt::join(clauses, "; "));
   }
+
+ private:
+  struct Link {
+    Term step;
+    Obstacle obstacle;
+  };
 
   /// Says why the fact is missing, and gives the fact that is to blame for that, if there is a new one.
   std::optional<Term> follow(Term fact, std::vector<std::string>& clauses) {
@@ -89,6 +83,7 @@ class ChainFinder {
     for (const Outline& outline : outlines_) {
       const Action& action = *outline.action;
       for (const auto* given : {&action.products, &action.ensured}) {
+        if (std::ranges::count(*given, fact.symbol(), &Term::symbol) == 0) continue;
         for (const Copies product : tally(*given)) {
           if (links.size() == most_givers_tried) return links;
           if (std::optional<Link> link = link_by(action, product.fact, fact))
@@ -101,7 +96,7 @@ class ChainFinder {
 
   std::optional<Link> link_by(const Action& action, Term product, Term fact) {
     budget_.check();
-    std::vector<Term> bindings = no_bindings(action.variables.size());
+    Bindings bindings = no_bindings(action.variables.size());
     if (!match(product, fact, bindings)) return std::nullopt;
     std::optional<Obstacle> obstacle = product.is_data()
                                            ? find_obstacle(problem_, action, bindings, census_, budget_)
@@ -134,6 +129,28 @@ class ChainFinder {
   std::vector<Term> followed_;
 };
 
+/// `facts` has what stands for each part of the goal among those that were reached.
+std::optional<Diagnostic> explain_first_unmet(const Problem& problem, const Reached& reached,
+                                              std::span<const Term> facts, Budget& budget) {
+  absl::flat_hash_map<Term, Count> counts(facts.size());
+  for (const Term fact : facts) counts[fact] = 0;
+  for (const Reached::Entry& entry : reached.facts) {
+    budget.check();
+    if (const auto wanted = counts.find(entry.fact); wanted != counts.end())
+      wanted->second = entry.relaxed_count(problem);
+  }
+  for (std::size_t i = 0; i < facts.size(); ++i) {
+    const Wanted& part = problem.goal.parts[i];
+    if (part.is_met_by(counts[facts[i]]) || (part.count == 0 && problem.is_changing(facts[i].symbol())))
+      continue;
+    const std::string why = part.count == 0 ? "the fact is there at first, and no action removes it"
+                                            : ChainFinder(problem, reached, budget).chain_from(facts[i]);
+    return Diagnostic(part.span, fmt::format("the goal {} cannot be reached: {}",
+                                             problem.vocabulary.spell(part.fact, part.count), why));
+  }
+  return std::nullopt;
+}
+
 /// Puts one constant for every integer and computation. Nothing if an `if` might choose between names.
 std::optional<Term> without_numbers(const Problem& problem, Term fact) {
   bool has_choice = false;
@@ -145,9 +162,10 @@ std::optional<Term> without_numbers(const Problem& problem, Term fact) {
   return has_choice ? std::nullopt : std::optional(blurred);
 }
 
-std::optional<std::vector<Action>> actions_without_numbers(const Problem& problem) {
+std::optional<std::vector<Action>> actions_without_numbers(const Problem& problem, const Budget& budget) {
   std::vector<Action> actions = problem.actions;
   for (Action& action : actions) {
+    budget.check();
     action.conditions.clear();
     action.absent.clear();
     action.outputs.clear();
@@ -165,29 +183,29 @@ std::optional<std::vector<Action>> actions_without_numbers(const Problem& proble
 }  // namespace
 
 std::optional<Diagnostic> unreachable_goal(const Problem& problem, const Reached& reached, Budget& budget) {
-  ChainFinder finder(problem, reached, budget);
-  for (const Wanted& part : problem.goal.parts) {
-    if (std::optional<Diagnostic> reason = finder.explain(part, part.fact)) return reason;
-  }
-  return std::nullopt;
+  std::vector<Term> facts(problem.goal.parts.size());
+  std::ranges::transform(problem.goal.parts, facts.begin(), &Wanted::fact);
+  return explain_first_unmet(problem, reached, facts, budget);
 }
 
 std::optional<Diagnostic> unreachable_whatever_the_numbers(const Problem& problem, Budget& budget) {
-  const std::optional<std::vector<Action>> actions = actions_without_numbers(problem);
+  const std::optional<std::vector<Action>> actions = actions_without_numbers(problem, budget);
   if (!actions) return std::nullopt;
   std::vector<Copies> initial = problem.initial;
-  for (Copies& copies : initial) copies.fact = without_numbers(problem, copies.fact).value();
+  for (Copies& copies : initial) {
+    budget.check();
+    copies.fact = without_numbers(problem, copies.fact).value();
+  }
   std::optional<Reached> reached;
   try {
     reached = reach(problem, *actions, initial, budget);
   } catch (const Error&) {
     return std::nullopt;  // Too large, but search does not need it.
   }
-  ChainFinder finder(problem, reached.value(), budget);
-  for (const Wanted& part : problem.goal.parts) {
-    if (auto reason = finder.explain(part, without_numbers(problem, part.fact).value())) return reason;
-  }
-  return std::nullopt;
+  std::vector<Term> facts(problem.goal.parts.size());
+  std::ranges::transform(problem.goal.parts, facts.begin(),
+                         [&](const Wanted& part) { return without_numbers(problem, part.fact).value(); });
+  return explain_first_unmet(problem, reached.value(), facts, budget);
 }
 
 }  // namespace retort::planner

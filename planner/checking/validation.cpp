@@ -1,41 +1,42 @@
 #include "planner/checking/validation.hpp"
 
 #include <algorithm>
+#include <deque>
 
 #include <absl/container/flat_hash_set.h>
 #include <fmt/core.h>
 
-#include "planner/checking/labels.hpp"
 #include "planner/checking/obstacle.hpp"
 #include "planner/description/wording.hpp"
 #include "planner/problem/bindings.hpp"
-#include "planner/rules/world.hpp"
 #include "theories/multiset/strategies/strategies.hpp"
 
 namespace retort::planner {
 namespace {
 
 /// Depth first over the ways to make each step, passing over a situation that has failed at the same step.
-class Validator {
+class PlanWalk {
  public:
-  Validator(const Problem& problem, const WrittenPlan& plan, Budget& budget)
-      : problem_(problem),
-        plan_(plan),
-        budget_(budget),
-        labels_(problem),
-        world_(problem, default_strategy(), budget) {}
+  /// Starts in the world's situation, and leaves the world as it was.
+  PlanWalk(const Problem& problem, const WrittenPlan& plan, const LabelReader& labels, World& world,
+           Budget& budget)
+      : problem_(problem), plan_(plan), budget_(budget), labels_(labels), world_(world) {}
 
   Verdict run() && {
     while (path_.size() < plan_.steps.size() || !reaches_goal()) {
       if (path_.size() < plan_.steps.size()) path_.push_back({ways_to_make_next_step()});
       if (!advance()) return {std::move(fault_), {}};
     }
-    Solution solution;
-    for (Choice& choice : path_) {
-      solution.cost += choice.ways[choice.tried - 1].cost;
-      solution.steps.push_back(std::move(choice.ways[choice.tried - 1]));
+    Steps::Pool steps;
+    Cost cost = 0;
+    for (; !path_.empty(); path_.pop_back()) {
+      budget_.check();
+      Step& step = path_.back().ways[path_.back().tried - 1];
+      world_.undo(step);
+      cost += step.cost;
+      steps.push_front(std::move(step));
     }
-    return {std::nullopt, std::move(solution)};
+    return {std::nullopt, {Steps(std::move(steps)), cost}};
   }
 
  private:
@@ -56,7 +57,8 @@ class Validator {
       }
       budget_.spend(1);
       apply(choice.ways[choice.tried++]);
-      if (met_.insert({path_.size(), fingerprint_}).second) return true;
+      has_branched_ |= choice.ways.size() > 1;
+      if (!has_branched_ || met_.insert({path_.size(), fingerprint_}).second) return true;
     }
     return false;
   }
@@ -106,9 +108,9 @@ class Validator {
 
   std::string lack(Term label) {
     const Action& action = problem_.actions[problem_.action_of(label)];
-    std::vector<Term> bindings = no_bindings(action.variables.size());
+    Bindings bindings = no_bindings(action.variables.size());
     if (!match(action.labels[0], label, bindings)) return "needs arguments that its equalities allow";
-    const Census census(world_.facts(), false);
+    const Census census(world_.facts(), false, budget_);
     const Obstacle obstacle = find_obstacle(problem_, action, bindings, census, budget_).value();
     const Count held = obstacle.missing.size() == 1 ? census.count(obstacle.missing[0].fact) : 0;
     return describe(problem_, obstacle) + (held > 0 ? fmt::format(", and there is only {}", held) : "");
@@ -140,10 +142,11 @@ class Validator {
   const Problem& problem_;
   const WrittenPlan& plan_;
   Budget& budget_;
-  const LabelReader labels_;
-  World world_;
-  std::vector<Choice> path_;
+  const LabelReader& labels_;
+  World& world_;
+  std::deque<Choice> path_;
   std::uint64_t fingerprint_ = 0;  // Of the difference from the initial situation.
+  bool has_branched_ = false;      // Until then no situation can be met twice.
   absl::flat_hash_set<std::pair<std::size_t, std::uint64_t>> met_;
   std::optional<Diagnostic> fault_;
   std::size_t fault_at_ = 0;
@@ -151,9 +154,13 @@ class Validator {
 
 }  // namespace
 
-Verdict validate(const Problem& problem, const WrittenPlan& plan, Context& context) {
-  context.budget.enter_phase("validating");
-  return Validator(problem, plan, context.budget).run();
+Validator::Validator(const Problem& problem, Budget& budget)
+    : problem_(problem), budget_(budget), labels_(problem), world_(problem, default_strategy(), budget) {
+  budget.enter_phase("validating");
+}
+
+Verdict Validator::check(const WrittenPlan& plan) {
+  return PlanWalk(problem_, plan, labels_, world_, budget_).run();
 }
 
 }  // namespace retort::planner

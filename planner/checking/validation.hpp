@@ -4,8 +4,9 @@
 #include <optional>
 
 #include "engine/limits/context.hpp"
+#include "planner/checking/labels.hpp"
 #include "planner/checking/plan_file.hpp"
-#include "planner/problem/problem.hpp"
+#include "planner/rules/world.hpp"
 
 namespace retort::planner {
 
@@ -15,8 +16,24 @@ struct Verdict {
   Solution solution;  ///< Of a valid plan.
 };
 
-/// Where a step's hidden variables can be filled in several ways, the plan is valid if some choice makes it
-/// so. The cheapest way is tried first.
-Verdict validate(const Problem& problem, const WrittenPlan& plan, Context& context);
+/// Prepares the problem once, for any number of plans. It is of no further use once it has thrown.
+class Validator {
+ public:
+  Validator(const Problem& problem, Budget& budget);
+
+  /// Where a step's hidden variables can be filled in several ways, the plan is valid if some choice makes it
+  /// so. The cheapest way is tried first.
+  Verdict check(const WrittenPlan& plan);
+
+ private:
+  const Problem& problem_;
+  Budget& budget_;
+  const LabelReader labels_;
+  World world_;
+};
+
+inline Verdict validate(const Problem& problem, const WrittenPlan& plan, Context& context) {
+  return Validator(problem, context.budget).check(plan);
+}
 
 }  // namespace retort::planner

@@ -1,7 +1,7 @@
 #include "planner/grounding/join.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <set>
 
 #include "engine/terms/walk.hpp"
 #include "planner/problem/bindings.hpp"
@@ -24,47 +24,82 @@ std::vector<std::size_t> known_columns(Term pattern, const std::vector<bool>& is
   return columns;
 }
 
-/// A pattern with no variable left to bind can only discard matches, so it goes first.
-double branching(Term pattern, const std::vector<bool>& is_bound, Relations& relations) {
-  const double matches =
-      relations[pattern.symbol().index()].expected_matches(known_columns(pattern, is_bound));
-  return is_known(pattern, is_bound) ? std::min(matches, 1.0) - 1 : matches;
-}
-
 }  // namespace
 
-Join::Join(const Outline& outline, std::optional<std::size_t> trigger, Relations& relations) {
-  std::vector<bool> is_bound(outline.action->variables.size());
-  std::vector<std::size_t> left(outline.open_patterns);
-  std::iota(left.begin(), left.end(), 0);
-  if (trigger) {
-    add_level(outline, *trigger, is_bound);
-    std::erase(left, *trigger);
+/// The patterns and tests that have no level yet. A pattern is ranked anew only when one of its variables is
+/// bound, so ordering hundreds of them is quick.
+class Join::Agenda {
+ public:
+  Agenda(const Outline& outline, Relations& relations)
+      : outline_(outline),
+        relations_(relations),
+        is_bound_(outline.action->variables.size()),
+        untested_(outline.inequalities) {
+    for (std::size_t slot = 0; slot < outline.open_patterns; ++slot) {
+      ranks_.push_back(branching(slot));
+      waiting_.emplace(ranks_.back(), slot);
+    }
   }
-  while (!left.empty()) {
-    const std::size_t slot = std::ranges::min(left, {}, [&](std::size_t candidate) {
-      return branching(outline.slots[candidate], is_bound, relations);
-    });
-    const Term pattern = outline.slots[slot];
-    const ColumnIndex& index = relations[pattern.symbol().index()].index(known_columns(pattern, is_bound));
-    add_level(outline, slot, is_bound);
-    levels_.back().index = &index;
-    levels_.back().precedes_trigger = trigger && slot < *trigger;
-    std::erase(left, slot);
-  }
-}
 
-void Join::add_level(const Outline& outline, std::size_t slot, std::vector<bool>& is_bound) {
-  Level level{.slot = slot, .pattern = outline.slots[slot]};
-  std::vector<Term> untested = outline.inequalities;
-  std::erase_if(untested, [&](Term test) { return is_known(test, is_bound); });
-  for (const std::size_t variable : variables_of(level.pattern)) {
-    if (!is_bound[variable]) level.binds.push_back(variable);
-    is_bound[variable] = true;
+  bool is_empty() const { return waiting_.empty(); }
+  std::size_t best() const { return waiting_.begin()->second; }
+
+  const ColumnIndex& index_for(std::size_t slot, const Budget& budget) {
+    return relation_of(slot).index(known_columns(outline_.slots[slot], is_bound_), budget);
   }
-  std::ranges::copy_if(untested, std::back_inserter(level.inequalities),
-                       [&](Term test) { return is_known(test, is_bound); });
-  levels_.push_back(std::move(level));
+
+  Level take(std::size_t slot) {
+    waiting_.erase({ranks_[slot], slot});
+    Level level{.slot = slot, .pattern = outline_.slots[slot]};
+    for (const std::size_t variable : variables_of(level.pattern)) {
+      if (!is_bound_[variable]) level.binds.push_back(variable);
+      is_bound_[variable] = true;
+    }
+    for (const std::size_t variable : level.binds)
+      for (const std::size_t other : outline_.slots_with[variable]) rank_again(other);
+    const auto can_be_tested = [&](Term test) { return is_known(test, is_bound_); };
+    std::ranges::copy_if(untested_, std::back_inserter(level.inequalities), can_be_tested);
+    std::erase_if(untested_, can_be_tested);
+    return level;
+  }
+
+ private:
+  Relation& relation_of(std::size_t slot) { return relations_[outline_.slots[slot].symbol().index()]; }
+
+  /// A pattern with no variable left to bind can only discard matches, so it goes first.
+  double branching(std::size_t slot) {
+    const Term pattern = outline_.slots[slot];
+    const double matches = relation_of(slot).expected_matches(known_columns(pattern, is_bound_));
+    return is_known(pattern, is_bound_) ? std::min(matches, 1.0) - 1 : matches;
+  }
+
+  void rank_again(std::size_t slot) {
+    if (waiting_.erase({ranks_[slot], slot}) == 0) return;
+    ranks_[slot] = branching(slot);
+    waiting_.emplace(ranks_[slot], slot);
+  }
+
+  const Outline& outline_;
+  Relations& relations_;
+  std::vector<bool> is_bound_;
+  std::vector<Term> untested_;
+  std::vector<double> ranks_;  // By slot.
+  std::set<std::pair<double, std::size_t>> waiting_;
+};
+
+Join::Join(const Outline& outline, std::optional<std::size_t> trigger, Relations& relations,
+           const Budget& budget) {
+  Agenda agenda(outline, relations);
+  levels_.reserve(outline.open_patterns);
+  if (trigger) levels_.push_back(agenda.take(*trigger));
+  while (!agenda.is_empty()) {
+    budget.check();
+    const std::size_t slot = agenda.best();
+    const ColumnIndex& index = agenda.index_for(slot, budget);
+    Level& level = levels_.emplace_back(agenda.take(slot));
+    level.index = &index;
+    level.precedes_trigger = trigger && slot < *trigger;
+  }
 }
 
 // The recursion is as deep as the action has patterns, which the readers limit.

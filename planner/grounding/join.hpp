@@ -30,7 +30,8 @@ class Join {
  public:
   /// Orders the patterns by the relations' present sizes, the one that promises the fewest matches first.
   /// With a `trigger`, the join starts from a given fact in that slot.
-  Join(const Outline& outline, std::optional<std::size_t> trigger, Relations& relations);
+  Join(const Outline& outline, std::optional<std::size_t> trigger, Relations& relations,
+       const Budget& budget);
 
   /// Finds every match, for a join without a trigger.
   void run(Filling& filling) const { extend(0, {}, filling); }
@@ -39,6 +40,8 @@ class Join {
   void run(NumberedFact newest, Filling& filling) const { try_fact(0, newest, newest.fact, filling); }
 
  private:
+  class Agenda;
+
   struct Level {
     std::size_t slot;
     Term pattern;
@@ -48,7 +51,6 @@ class Join {
     std::vector<Term> inequalities;
   };
 
-  void add_level(const Outline& outline, std::size_t slot, std::vector<bool>& is_bound);
   void extend(std::size_t depth, Term newest, Filling& filling) const;
   void try_fact(std::size_t depth, NumberedFact row, Term newest, Filling& filling) const;
 

@@ -2,6 +2,8 @@
 
 #include <absl/container/flat_hash_map.h>
 
+#include "engine/terms/walk.hpp"
+
 namespace retort::planner {
 namespace {
 
@@ -12,7 +14,8 @@ bool is_open_inequality(Term test) {
 
 }  // namespace
 
-Outline::Outline(const Problem& problem, const Action& reaction) : action(&reaction) {
+Outline::Outline(const Problem& problem, const Action& reaction)
+    : action(&reaction), slots_with(reaction.variables.size()) {
   absl::flat_hash_map<Term, FactId> numbers;
   const auto slot = [&](Term fact) {
     const auto [entry, is_new] = numbers.try_emplace(fact, slots.size());
@@ -29,6 +32,8 @@ Outline::Outline(const Problem& problem, const Action& reaction) : action(&react
   };
   open_patterns = add_patterns(false);
   patterns = add_patterns(true);
+  for (std::size_t open = 0; open < open_patterns; ++open)
+    for (const std::size_t variable : variables_of(slots[open])) slots_with[variable].push_back(open);
 
   const auto changes = [&](Term fact) { return problem.is_changing(fact.symbol()); };
   for (const auto [fact, count] : tally(reaction.taken)) effects.takes.push_back({slot(fact), count});

@@ -16,6 +16,8 @@ struct Outline {
   std::vector<Term> slots;
   std::size_t open_patterns = 0;
   std::size_t patterns = 0;
+  /// By variable: the open patterns that it stands in.
+  std::vector<std::vector<std::size_t>> slots_with;
 
   /// With slots in place of facts, and only those that can change. `needs` leaves out `present`.
   GroundAction effects;

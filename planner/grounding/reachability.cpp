@@ -9,6 +9,7 @@
 
 #include "engine/source/diagnostic.hpp"
 #include "planner/grounding/join.hpp"
+#include "planner/grounding/pattern_index.hpp"
 
 namespace retort::planner {
 namespace {
@@ -28,7 +29,7 @@ class Reacher {
         calculator_(problem, budget),
         filling_{calculator_, [this] { add_instance(); }, [this] { check_limits(); }},
         relations_(problem.changing.size()),
-        triggers_(problem.changing.size()),
+        trigger_patterns_(problem.changing.size()),
         has_arithmetic_(std::ranges::any_of(actions, computes_facts)) {
     for (const Action& action : actions) {
       budget.check();
@@ -68,6 +69,7 @@ class Reacher {
   }
 
   void put_to_sleep(std::size_t action) {
+    budget_.check();
     const Outline& outline = reached_.outlines[action];
     missing_.push_back(0);
     for (std::size_t slot = outline.open_patterns; slot < outline.patterns; ++slot) {
@@ -81,15 +83,14 @@ class Reacher {
   void process(FactId id) {
     budget_.check();
     const NumberedFact newest{reached_.facts[id].fact, id};
-    const std::size_t predicate = newest.fact.symbol().index();
-    relations_[predicate].add(newest);
+    relations_[newest.fact.symbol().index()].add(newest);
     // The best order of a join changes as the relations grow, so it is planned anew when they have doubled.
     const int growth = std::bit_width(initial_facts_ + processed_ + 1);
-    for (Trigger& trigger : triggers_[predicate]) {
-      if (std::exchange(trigger.planned_at, growth) != growth) {
-        budget_.check();
-        trigger.join.emplace(reached_.outlines[trigger.action], trigger.slot, relations_);
-      }
+    trigger_patterns_.find(newest.fact, triggered_);
+    for (const std::uint32_t which : triggered_) {
+      Trigger& trigger = triggers_[which];
+      if (std::exchange(trigger.planned_at, growth) != growth)
+        trigger.join.emplace(reached_.outlines[trigger.action], trigger.slot, relations_, budget_);
       begin(trigger.action);
       trigger.join->run(newest, filling_);
     }
@@ -104,10 +105,11 @@ class Reacher {
     budget_.check();
     const Outline& outline = reached_.outlines[action];
     begin(action);
-    Join(outline, std::nullopt, relations_).run(filling_);
+    Join(outline, std::nullopt, relations_, budget_).run(filling_);
     for (std::size_t slot = 0; slot < outline.open_patterns; ++slot) {
-      const Symbol predicate = outline.slots[slot].symbol();
-      if (problem_.is_changing(predicate)) triggers_[predicate.index()].push_back({action, slot});
+      if (!problem_.is_changing(outline.slots[slot].symbol())) continue;
+      trigger_patterns_.add(outline.slots[slot], triggers_.size());
+      triggers_.push_back({action, slot});
     }
   }
 
@@ -118,6 +120,7 @@ class Reacher {
   }
 
   void add_instance() {
+    budget_.check();
     const Outline& outline = reached_.outlines[action_];
     const std::vector<Term>& bindings = filling_.bindings;
     std::vector<FactId>& slots = filling_.slots;
@@ -138,6 +141,8 @@ class Reacher {
     for (const FactId slot : outline.effects.sets) enqueue(slots[slot]);
     reached_.instances.push_back({action_, calculator_.cost(*outline.action, bindings)});
     for (const FactId id : slots) reached_.slots.push_back(id);
+    if (reached_.instances.size() > most_ground_actions)
+      refuse_to_ground(most_ground_actions, "ground actions");
   }
 
   /// One copy never fills two patterns.
@@ -172,15 +177,16 @@ class Reacher {
     const std::uint64_t tried = filling_.tried;
     if (has_arithmetic_ && tried > most_attempts_with_arithmetic + 100 * initial_facts_)
       throw TooManyIntegers();
-    if (reached_.instances.size() <= most_ground_actions && tried <= most_join_attempts) return;
+    if (tried > most_join_attempts) refuse_to_ground(most_join_attempts, "attempts to match a fact");
+  }
+
+  [[noreturn]] void refuse_to_ground(std::uint64_t limit, std::string_view what) const {
     const Action& action = *reached_.outlines[action_].action;
     refuse(action.rule->span,
            fmt::format(
-               "the problem is too large to ground: at '{}' it passes {}; --mutation indexed searches "
+               "the problem is too large to ground: at '{}' it passes {} {}; --mutation indexed searches "
                "without grounding",
-               problem_.name_of(action),
-               tried > most_join_attempts ? fmt::format("{} attempts to match a fact", most_join_attempts)
-                                          : fmt::format("{} ground actions", most_ground_actions)));
+               problem_.name_of(action), limit, what));
   }
 
   const Problem& problem_;
@@ -195,7 +201,9 @@ class Reacher {
   std::vector<FactId> queue_;
   std::size_t processed_ = 0;  // So many of the queue's facts are in the relations.
   Relations relations_;
-  std::vector<std::vector<Trigger>> triggers_;  // By predicate.
+  std::vector<Trigger> triggers_;
+  PatternIndex trigger_patterns_;
+  std::vector<std::uint32_t> triggered_;  // By the newest fact.
   absl::flat_hash_map<FactId, std::vector<std::size_t>> sleepers_;
   std::vector<std::size_t> missing_;  // By action: ground patterns that it still waits for.
 
@@ -205,12 +213,8 @@ class Reacher {
 
 }  // namespace
 
-std::vector<Copies> Reached::relaxed_situation(const Problem& problem) const {
-  std::vector<Copies> situation;
-  for (const auto& [fact, initial, is_reached] : facts) {
-    if (is_reached) situation.push_back({fact, problem.is_changing(fact.symbol()) ? max_count : initial});
-  }
-  return situation;
+Count Reached::Entry::relaxed_count(const Problem& problem) const {
+  return !is_reached ? 0 : problem.is_changing(fact.symbol()) ? max_count : initial;
 }
 
 std::optional<Reached> reach(const Problem& problem, std::span<const Action> actions,

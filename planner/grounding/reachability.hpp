@@ -29,14 +29,14 @@ struct Reached {
     Term fact;
     Count initial = 0;
     bool is_reached = false;  ///< Otherwise an action only asks for it, forbids it or deletes it.
+
+    /// Where all that was reached holds at once, with any number of copies of what can change.
+    Count relaxed_count(const Problem& problem) const;
   };
   struct Instance {
     std::size_t action;
     Cost cost;
   };
-
-  /// The situation in which all that was reached holds at once, with any number of copies of what can change.
-  std::vector<Copies> relaxed_situation(const Problem& problem) const;
 
   std::vector<Outline> outlines;
   std::vector<Entry> facts;  ///< By `FactId`.

@@ -4,10 +4,14 @@
 
 namespace retort::planner {
 
-void ColumnIndex::add(NumberedFact row) {
+std::uint64_t ColumnIndex::key_of(Term fact) const {
   std::uint64_t key = 0;
-  for (const std::size_t column : columns_) key = extend(key, row.fact[column]);
-  buckets_[key].push_back(row);
+  for (const std::size_t column : columns_) key = extend(key, fact[column]);
+  return key;
+}
+
+void ColumnIndex::add(NumberedFact row) {
+  buckets_[key_of(row.fact)].push_back(row);
 }
 
 void Relation::add(NumberedFact row) {
@@ -15,12 +19,15 @@ void Relation::add(NumberedFact row) {
   for (const auto& index : indexes_) index->add(row);
 }
 
-const ColumnIndex& Relation::index(const std::vector<std::size_t>& columns) {
+const ColumnIndex& Relation::index(const std::vector<std::size_t>& columns, const Budget& budget) {
   for (const auto& known : indexes_) {
     if (known->columns() == columns) return *known;
   }
   ColumnIndex& added = *indexes_.emplace_back(std::make_unique<ColumnIndex>(columns));
-  for (const NumberedFact row : rows_) added.add(row);
+  for (const NumberedFact row : rows_) {
+    budget.check();
+    added.add(row);
+  }
   return added;
 }
 

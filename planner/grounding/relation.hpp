@@ -9,6 +9,7 @@
 #include <absl/container/flat_hash_map.h>
 #include <absl/container/inlined_vector.h>
 
+#include "engine/limits/budget.hpp"
 #include "engine/terms/term.hpp"
 #include "planner/task/task.hpp"
 
@@ -29,6 +30,8 @@ class ColumnIndex {
   static std::uint64_t extend(std::uint64_t key, Term value) {
     return Term::mix(Term::mix(key + 1) ^ value.word());
   }
+  std::uint64_t key_of(Term fact) const;
+
   std::span<const NumberedFact> find(std::uint64_t key) const {
     const auto bucket = buckets_.find(key);
     return bucket == buckets_.end() ? std::span<const NumberedFact>() : bucket->second;
@@ -44,7 +47,7 @@ class Relation {
  public:
   void add(NumberedFact row);
   /// Built when first asked for, and from then on kept up to date, at the same address.
-  const ColumnIndex& index(const std::vector<std::size_t>& columns);
+  const ColumnIndex& index(const std::vector<std::size_t>& columns, const Budget& budget);
   /// How many facts agree with given values in these columns, if columns are independent.
   double expected_matches(std::span<const std::size_t> columns);
 

@@ -2,14 +2,13 @@
 
 #include <algorithm>
 
-#include <absl/container/flat_hash_set.h>
-
 #include "planner/blocksworld/stacking.hpp"
 #include "planner/checking/conflict.hpp"
 #include "planner/checking/unreachable.hpp"
 #include "planner/grounding/grounding.hpp"
 #include "planner/rules/replay.hpp"
 #include "planner/rules/rule_search.hpp"
+#include "planner/search/limits.hpp"
 #include "theories/multiset/strategies/strategies.hpp"
 
 namespace retort::planner {
@@ -24,40 +23,25 @@ constexpr std::uint64_t most_searches_to_explain = 300;
 /// Each search prepares the whole task anew.
 constexpr std::uint64_t ground_actions_to_explain = 2'000'000;
 
-bool show_distinct_steps(std::span<const Solution> plans) {
-  absl::flat_hash_set<std::vector<Term>> seen;
-  return std::ranges::all_of(plans, [&](const Solution& plan) {
-    std::vector<Term> labels(plan.steps.size());
-    std::ranges::transform(plan.steps, labels.begin(), &Step::label);
-    return seen.insert(std::move(labels)).second;
-  });
-}
-
 class Planner {
  public:
   Planner(const Problem& problem, const PlanOptions& options, Context& context)
       : problem_(problem), options_(options), context_(context), budget_(context.budget) {}
 
   PlanResult plan() && {
-    try {
+    within_limits(budget_, [&] {
       if (must_run_rules()) {
         plan_on_rules();
       } else if (!plan_by_towers()) {
         plan_by_search();
       }
-    } catch (const Stopped& stopped) {
-      budget_.stop(stopped.reason);
-    }
+    });
     return std::move(result_);
   }
 
   Survey survey() && {
     Exploration exploration;
-    try {
-      exploration = explore_somehow();
-    } catch (const Stopped& stopped) {
-      budget_.stop(stopped.reason);
-    }
+    within_limits(budget_, [&] { exploration = explore_somehow(); });
     effort_.search = exploration.counters;
     return {exploration.complete, exploration.depth, effort_};
   }
@@ -107,17 +91,18 @@ class Planner {
 
     const bool may_search = wanted.optimal || towers->blocks.size() <= most_blocks_to_search;
     if (may_search && wanted.plans > 1) return false;
-    const Stacking stacking = stack_blocks(problem_, *towers, wanted.plans, budget_);
-    const bool is_optimal = stacking.is_first_shortest && wanted.plans == 1;
+    const Stacking stacking = stack_blocks(problem_, *towers, budget_);
+    const bool is_optimal = stacking.is_shortest && wanted.plans == 1;
     if (wanted.optimal && !is_optimal) return false;
-    accept(stacking.plans, is_optimal);
+    accept(wanted.plans, [&](std::size_t detours) { return stacking.with_detours(detours); }, is_optimal);
     if (may_search && !is_optimal) improve_by_search();
     return true;
   }
 
   void improve_by_search() {
     PlanResult stacked = result_;
-    plan_by_search();
+    result_.plans.clear();
+    within_limits(budget_, [&] { plan_by_search(); });
     if (result_.plans.empty() || (!stacked.plans.empty() && stacked.plans[0].cost < result_.plans[0].cost)) {
       stacked.effort.search = effort_.search;
       result_ = std::move(stacked);
@@ -131,14 +116,12 @@ class Planner {
                         : unreachable_whatever_the_numbers(problem_, budget_))) {
       return;
     }
-    const bool is_ground = reached.has_value();
-    if (is_ground) plan_on_task(finish_grounding(*std::move(reached)));
-    // Ground actions that differ only in hidden variables show the same step, which ground search cannot
-    // know.
-    if (!is_ground || !show_distinct_steps(result_.plans)) plan_on_rules();
+    if (!reached || !plan_on_task(finish_grounding(*std::move(reached)))) plan_on_rules();
   }
 
-  void plan_on_task(Grounding grounding) {
+  /// False if some plans show the same steps. Ground search cannot know that its actions differ only in
+  /// hidden variables.
+  bool plan_on_task(Grounding grounding) {
     const SearchResult found = find_plans(grounding.task(), options_.search, context_);
     effort_.search = found.counters;
     effort_.heuristic = found.heuristic;
@@ -147,24 +130,23 @@ class Planner {
         grounding.aim_at(goal);
         return find_plans(grounding.task(), {.heuristic = Heuristic::ff}, trial).status;
       });
-      return;
+      return true;
     }
-    std::vector<std::vector<Firing>> plans;
-    plans.reserve(found.plans.size());
-    for (const Plan& plan : found.plans) plans.push_back(grounding.firings_of(plan));
-    accept(plans, found.optimal);
+    accept(
+        found.plans.size(), [&](std::size_t plan) { return grounding.firings_of(found.plans[plan]); },
+        found.optimal);
+    return result_.plans.size() == found.plans.size() || budget_.stopped();
   }
 
+  /// Plans that there are already stay if a limit leaves this search with fewer.
   void plan_on_rules() {
-    result_.plans.clear();
-    result_.status = SearchStatus::limit;
     RuleSuccessors successors = begin_on_rules();
     const RuleSearchResult found =
         search_rules(problem_, problem_.goal, options_.search, successors, budget_);
     effort_.search = found.counters;
     effort_.mutations = successors.counters();
     if (found.status != SearchStatus::unsolvable) {
-      accept(found.plans, found.optimal);
+      if (found.plans.size() >= result_.plans.size()) accept(found.plans, found.optimal);
     } else if (!give_up(unreachable_whatever_the_numbers(problem_, budget_))) {
       explain_conflict([&](const Objective& goal, Context& trial) {
         RuleSuccessors quickest(problem_, Engine::automatic, default_strategy(), trial);
@@ -174,9 +156,14 @@ class Planner {
   }
 
   void accept(std::span<const std::vector<Firing>> plans, bool are_optimal) {
+    accept(plans.size(), [&](std::size_t plan) { return plans[plan]; }, are_optimal);
+  }
+
+  void accept(std::size_t plans, const PlanSource& source, bool are_optimal) {
     budget_.enter_phase("replaying");
-    result_.plans = replay(problem_, plans, budget_);
-    std::ranges::stable_sort(result_.plans, {}, &Solution::cost);
+    result_.plans = replay(problem_, plans, source, budget_);
+    if (!std::ranges::is_sorted(result_.plans, {}, &Solution::cost))
+      std::ranges::stable_sort(result_.plans, {}, &Solution::cost);
     result_.status = result_.plans.empty() ? SearchStatus::limit : SearchStatus::solved;
     result_.optimal = are_optimal && !result_.plans.empty();
   }

@@ -4,14 +4,18 @@
 
 #include <algorithm>
 #include <span>
-#include <vector>
+
+#include <absl/container/inlined_vector.h>
 
 #include "engine/terms/term.hpp"
 
 namespace retort::planner {
 
-inline std::vector<Term> no_bindings(std::size_t variables) {
-  std::vector<Term> bindings(variables);
+/// Inline, like the facts of a step, so that a plan of a million steps is quick to free.
+using Bindings = absl::InlinedVector<Term, 3>;
+
+inline Bindings no_bindings(std::size_t variables) {
+  Bindings bindings(variables);
   for (std::size_t i = 0; i < variables; ++i) bindings[i] = Term::variable(i);
   return bindings;
 }

@@ -7,18 +7,12 @@
 #include <vector>
 
 #include "engine/program/program.hpp"
+#include "planner/problem/solution.hpp"
 #include "planner/problem/vocabulary.hpp"
 #include "planner/task/task.hpp"
 #include "theories/multiset/reactions/reaction.hpp"
 
 namespace retort::planner {
-
-struct Copies {
-  Term fact;
-  Count count = 1;
-
-  bool operator==(const Copies&) const = default;
-};
 
 /// Counts equal terms, in the order of their first occurrence.
 std::vector<Copies> tally(std::span<const Term> facts);
@@ -72,27 +66,6 @@ struct Problem {
   std::vector<bool> changing;  ///< By `Symbol::index`.
   int cost_decimals = 0;       ///< See `spell_cost`.
   bool is_blocksworld = false;
-};
-
-/// An action with a value for each of its variables.
-struct Firing {
-  std::size_t action;
-  std::vector<Term> bindings;
-};
-
-/// A firing, with what the rules made of it.
-struct Step {
-  Firing firing;
-  Term label;  ///< `Vocabulary::spell` gives the step's text.
-  std::vector<Copies> takes;
-  std::vector<Copies> gives;
-  Cost cost = 0;
-};
-
-/// A plan that has been replayed on the rules.
-struct Solution {
-  std::vector<Step> steps;
-  Cost cost = 0;
 };
 
 }  // namespace retort::planner

@@ -1,7 +1,7 @@
 // Every plan is replayed on the rules before anyone sees it.
 #pragma once
 
-#include <span>
+#include <functional>
 #include <vector>
 
 #include "engine/limits/budget.hpp"
@@ -9,9 +9,13 @@
 
 namespace retort::planner {
 
-/// Throws a runtime `Error` unless each plan applies and reaches the goal. If the budget stops, the plans
-/// that a moment more does not suffice for are left out.
-std::vector<Solution> replay(const Problem& problem, std::span<const std::vector<Firing>> plans,
+/// Gives the plan of that number. It is asked only when the plan's turn comes.
+using PlanSource = std::function<std::vector<Firing>(std::size_t)>;
+
+/// Throws a runtime `Error` unless each plan applies and reaches the goal. A plan that shows the same steps
+/// as an earlier one is left out. So are, if the budget stops, the plans that a moment more does not suffice
+/// for.
+std::vector<Solution> replay(const Problem& problem, std::size_t plans, const PlanSource& source,
                              Budget& budget);
 
 }  // namespace retort::planner

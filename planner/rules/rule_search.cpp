@@ -1,11 +1,14 @@
 #include "planner/rules/rule_search.hpp"
 
 #include <algorithm>
+#include <deque>
+#include <memory_resource>
 #include <queue>
 
 #include <absl/container/flat_hash_map.h>
 
 #include "planner/rules/goal_gauge.hpp"
+#include "planner/search/limits.hpp"
 
 namespace retort::planner {
 namespace {
@@ -24,12 +27,10 @@ class RuleSearch {
         budget_(budget) {}
 
   RuleSearchResult run() && {
-    try {
+    within_limits(budget_, [&] {
       if (goal_.is_possible()) add({.parent = none}, state_of(problem_, problem_.initial));
       while (!has_all_plans() && !queues_[cheapest].empty()) visit(take());
-    } catch (const Stopped& stopped) {
-      budget_.stop(stopped.reason);
-    }
+    });
     result_.status = !result_.plans.empty() ? SearchStatus::solved
                      : budget_.stopped()    ? SearchStatus::limit
                                             : SearchStatus::unsolvable;
@@ -130,6 +131,7 @@ class RuleSearch {
     std::vector<Firing> firings;
     for (const Node* node = &end; node->parent != none; node = &nodes_[node->parent]) {
       const Node& before = nodes_[node->parent];
+      budget_.check();
       firings.push_back(successors_.firing_between(states_[before.state], node->label,
                                                    node->cost - before.cost, states_[node->state]));
     }
@@ -146,8 +148,9 @@ class RuleSearch {
   RuleSearchResult result_;
 
   RuleStateTable states_;
-  std::deque<StateRecord> records_;  // By state.
-  std::deque<Node> nodes_;
+  std::pmr::monotonic_buffer_resource memory_;      // Frees millions of nodes at once.
+  std::pmr::deque<StateRecord> records_{&memory_};  // By state.
+  std::pmr::deque<Node> nodes_{&memory_};
   std::array<Queue, orders> queues_;
   std::size_t turn_ = cheapest;
   std::uint64_t stored_facts_ = 0;
@@ -173,7 +176,7 @@ Exploration explore_rules(const Problem& problem, RuleSuccessors& successors, Bu
   states.add(state_of(problem, problem.initial));
   std::size_t end_of_layer = 1;
   std::uint64_t& next = result.counters.expanded;
-  try {
+  within_limits(budget, [&] {
     for (; next < states.size() && budget.allows_step(); ++next) {
       if (next == end_of_layer) {
         ++result.depth;
@@ -181,13 +184,12 @@ Exploration explore_rules(const Problem& problem, RuleSuccessors& successors, Bu
       }
       for (const RuleSuccessor& successor : successors.from(states[next])) {
         ++result.counters.generated;
+        budget.check();
         states.add(successor.next);
       }
       budget.spend(1);
     }
-  } catch (const Stopped& stopped) {
-    budget.stop(stopped.reason);
-  }
+  });
   result.complete = next == states.size();
   result.counters.states = states.size();
   return result;

@@ -48,7 +48,7 @@ class RuleStateTable {
   };
 
   std::pmr::monotonic_buffer_resource memory_;
-  std::deque<RuleStateView> states_;
+  std::pmr::deque<RuleStateView> states_{&memory_};
   // In parts, so that no one growth of the table outlasts a time limit's grace.
   std::array<absl::flat_hash_set<Key, KeyHash>, 64> parts_;
 };

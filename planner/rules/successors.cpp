@@ -18,8 +18,11 @@ bool comes_first(const RuleSuccessor& a, const RuleSuccessor& b) {
   });
 }
 
-std::vector<RuleSuccessor> in_order(std::vector<RuleSuccessor> successors) {
-  std::ranges::sort(successors, comes_first);
+std::vector<RuleSuccessor> in_order(std::vector<RuleSuccessor> successors, const Budget& budget) {
+  std::ranges::sort(successors, [&](const RuleSuccessor& a, const RuleSuccessor& b) {
+    budget.check();
+    return comes_first(a, b);
+  });
   successors.erase(std::ranges::unique(successors).begin(), successors.end());
   return successors;
 }
@@ -39,10 +42,11 @@ RuleSuccessors::RuleSuccessors(const Problem& problem, Engine engine, const Muta
 }
 
 std::vector<RuleSuccessor> RuleSuccessors::from(RuleStateView state) {
-  if (engine_ == Engine::automatic) return in_order(by_reactions(state));
+  if (engine_ == Engine::automatic) return in_order(by_reactions(state), context_.budget);
   // On multisets the calculi seldom end after their last answer, so they are told how many there are.
-  const std::size_t answers = engine_ == Engine::narrowing ? SIZE_MAX : in_order(by_reactions(state)).size();
-  return answers == 0 ? std::vector<RuleSuccessor>() : in_order(by_solving(state, answers));
+  const std::size_t answers =
+      engine_ == Engine::narrowing ? SIZE_MAX : in_order(by_reactions(state), context_.budget).size();
+  return answers == 0 ? std::vector<RuleSuccessor>() : in_order(by_solving(state, answers), context_.budget);
 }
 
 Firing RuleSuccessors::firing_between(RuleStateView state, Term label, Cost cost, RuleStateView next) {

@@ -13,8 +13,8 @@ namespace {
 /// Beyond this, the copies in `1000 of coin` are counted. A join takes a level for each pattern.
 constexpr Count most_copies_matched = 8;
 
-void add_copies(std::vector<Copies>& facts, Copies more) {
-  const auto known = std::ranges::find(facts, more.fact, &Copies::fact);
+void add_copies(Step::Facts& facts, Copies more) {
+  Copies* const known = std::ranges::find(facts, more.fact, &Copies::fact);
   if (known == facts.end()) {
     facts.push_back(more);
   } else {
@@ -55,7 +55,10 @@ World::World(const Problem& problem, const MutationStrategy& strategy, Budget& b
       reactor_(*problem.program, soup_, strategy, budget),
       calculator_(problem, budget),
       runners_(problem.actions.size()) {
-  for (const auto [fact, count] : problem.initial) soup_.add(fact, count);
+  for (const auto [fact, count] : problem.initial) {
+    budget.check();
+    soup_.add(fact, count);
+  }
 }
 
 Count World::count(Term fact) const {
@@ -163,8 +166,8 @@ Step World::make_step(std::size_t action, std::span<const Term> bindings) {
   return step;
 }
 
-std::vector<Copies> World::evaluate(std::span<const Copies> facts, std::span<const Term> bindings) {
-  std::vector<Copies> values;
+Step::Facts World::evaluate(std::span<const Copies> facts, std::span<const Term> bindings) {
+  Step::Facts values;
   values.reserve(facts.size());
   for (const auto [fact, count] : facts) add_copies(values, {calculator_.value(fact, bindings), count});
   return values;
@@ -172,7 +175,7 @@ std::vector<Copies> World::evaluate(std::span<const Copies> facts, std::span<con
 
 /// Records only what changes: deleting an absent fact does nothing, and nor does deleting and adding one.
 void World::add_set_effects(const Action& action, Step& step) {
-  std::vector<Copies> targets;
+  Step::Facts targets;
   const auto aim = [&](Term expression, Count copies) {
     const Term fact = calculator_.value(expression, step.firing.bindings);
     if (std::ranges::count(targets, fact, &Copies::fact) == 0) targets.push_back({fact, copies});

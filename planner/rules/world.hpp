@@ -56,7 +56,7 @@ class World {
   void collect(std::size_t action, std::vector<Step>& steps);
   bool has_enough(const Runner& action, std::span<const Term> bindings);
   Step make_step(std::size_t action, std::span<const Term> bindings);
-  std::vector<Copies> evaluate(std::span<const Copies> facts, std::span<const Term> bindings);
+  Step::Facts evaluate(std::span<const Copies> facts, std::span<const Term> bindings);
   void add_set_effects(const Action& action, Step& step);
   [[noreturn]] void fail_in(std::size_t action, const Error& error);
 

@@ -65,9 +65,12 @@ TEST(Blocksworld, TheStrategyAgreesWithSearch) {
     const Towers towers = towers_of(trial.problem).value();
     RC_ASSERT(towers.conflict.empty() == (searched.status == SearchStatus::solved));
     if (!towers.conflict.empty()) return;
-    const Stacking stacking = stack_blocks(trial.problem, towers, 2, trial.context.budget);
-    const Cost cost = replay(trial.problem, stacking.plans, trial.context.budget).at(0).cost;
-    RC_ASSERT(cost <= (stacking.is_first_shortest ? 1 : 2) * searched.plans.at(0).cost);
+    const Stacking stacking = stack_blocks(trial.problem, towers, trial.context.budget);
+    const auto with_detours = [&](std::size_t detours) { return stacking.with_detours(detours); };
+    const std::vector<Solution> plans = replay(trial.problem, 3, with_detours, trial.context.budget);
+    RC_ASSERT(plans.size() == 3U);
+    const Cost cost = plans[0].cost;
+    RC_ASSERT(cost <= (stacking.is_shortest ? 1 : 2) * searched.plans.at(0).cost);
   });
 }
 

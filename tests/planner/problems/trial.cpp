@@ -34,8 +34,9 @@ std::string Trial::why_not() {
 }
 
 std::string Trial::verdict_on(const std::string& plan) {
+  Validator validator(problem, context.budget);
   for (const WrittenPlan& written : read_plans(context.sources.add("plan", plan), context.budget)) {
-    const std::optional<Diagnostic> fault = validate(problem, written, context).fault;
+    const std::optional<Diagnostic> fault = validator.check(written).fault;
     if (fault) return std::to_string(fault->line) + ": " + fault->message;
   }
   return "valid";

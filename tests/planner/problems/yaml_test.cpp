@@ -113,6 +113,24 @@ TEST(PlanningYaml, PlansThatDifferOnlyInHiddenVariablesAreOne) {
   EXPECT_THAT(trial.cheapest(5), ElementsAre("use", "use use", "use use use"));
 }
 
+TEST(PlanningYaml, PlansShareTheirSteps) {
+  Trial trial(yaml_problem("flip: {takes: up, gives: down}, flop: {takes: down, gives: up}", "up", "down"));
+  const PlanResult result = trial.plan({.search = {.optimal = true, .plans = 3}});
+  EXPECT_EQ(trial.spell(result.plans.at(2)), "flip flop flip flop flip");
+  EXPECT_EQ(&result.plans[2].steps[4], &result.plans[0].steps[0]);
+}
+
+TEST(PlanningYaml, ANewFactMeetsEveryPatternThatItFits) {
+  Trial trial(yaml_problem(
+      "start: {gives: 'p(a, b)'}, 'left(x)': {needs: 'p(a, x)', gives: l(x)},"
+      " 'right(x)': {needs: 'p(x, b)', gives: r(x)}, 'any(x, y)': {needs: 'p(x, y)', gives: both},"
+      " 'wrong(x)': {needs: 'p(b, x)', gives: w}",
+      "[]", "l(b), r(a), both"));
+  const PlanResult result = trial.plan();
+  EXPECT_EQ(result.plans.at(0).cost, 4);
+  EXPECT_EQ(result.effort.ground_actions, 4U);
+}
+
 TEST(PlanningYaml, ArithmeticFailsOnlyWhereItReallyRuns) {
   // Only if nothing were used up could `split` meet a 0.
   const std::string actions =

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "engine/source/reading.hpp"
 #include "planner/certificate/derivation.hpp"
 #include "planner/certificate/instances.hpp"
 #include "planner/certificate/proof.hpp"
@@ -28,13 +27,20 @@ std::string write_certificate(const Problem& problem, const Solution& plan, Budg
   const InstanceNames names(problem);
   Derivation derivation(problem, budget);
   absl::flat_hash_map<std::string, std::size_t> places;
-  std::vector<std::size_t> steps;
-  for (const Step& step : plan.steps) {
+  const auto place_of = [&](const Step& step) {
     const auto [place, is_new] = places.try_emplace(names.name(step.firing), places.size());
     if (is_new)
       if (const auto obstacle = derivation.add(place->first, step.firing))
         fail_running({}, fmt::format("the plan's step {} is not allowed: {}", place->first, *obstacle));
-    steps.push_back(place->second);
+    return place->second;
+  };
+  absl::flat_hash_map<const Step*, std::size_t> named;  // A step that recurs is spelled once.
+  std::vector<std::size_t> steps;
+  for (const Step& step : plan.steps) {
+    budget.check();
+    const auto [entry, is_new] = named.try_emplace(&step);
+    if (is_new) entry->second = place_of(step);
+    steps.push_back(entry->second);
   }
   const Claim claim = derivation.claim().value();
   return fmt::format(preface, counted(steps.size(), "step")) + write_statement(claim, budget) +
@@ -47,10 +53,7 @@ const std::string& certify(const Problem& problem, const Solution& plan, Context
   context.budget.enter_phase("certifying");
   const Source& written =
       context.sources.add("<certificate>", write_certificate(problem, plan, context.budget));
-  if (written.text.size() > largest_source)
-    refuse({}, fmt::format("no certificate can express this plan: the file would be larger than {} MiB, and "
-                           "could not be read",
-                           largest_source >> 20));
+  require_readable(written.text.size());
   try {
     verify(problem, written, context);
   } catch (const dependent::Rejection& rejection) {

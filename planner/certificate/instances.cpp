@@ -78,7 +78,7 @@ std::optional<Firing> InstanceNames::bind(Term label, std::span<const std::strin
   const std::size_t index = problem_.action_of(label);
   const Action& action = problem_.actions[index];
   const std::vector<Hidden>& hidden = hidden_[index];
-  std::vector<Term> bindings = no_bindings(action.variables.size());
+  Bindings bindings = no_bindings(action.variables.size());
   if (values.size() != hidden.size() || !match(action.labels[0], label, bindings)) return std::nullopt;
   for (std::size_t i = 0; i < hidden.size(); ++i) {
     const std::optional<Term> value = labels_.argument(values[i], hidden[i].is_integer);

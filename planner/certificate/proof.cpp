@@ -75,11 +75,12 @@ std::string chain(std::span<const Link> links) {
 }
 
 /// Defines legs of the journey, until few enough links are left to nest in one term.
-std::vector<Link> shorten(std::vector<Link> links, std::string& text) {
+std::vector<Link> shorten(std::vector<Link> links, std::string& text, const Budget& budget) {
   constexpr std::size_t longest_chain = 1000;
   for (std::size_t legs_so_far = 0; links.size() > longest_chain;) {
     std::vector<Link> legs;
     for (std::size_t first = 0; first < links.size(); first += longest_chain) {
+      budget.check();
       const auto leg = std::span(links).subspan(first, std::min(longest_chain, links.size() - first));
       legs.push_back({fmt::format("leg{}", ++legs_so_far), leg.front().from, leg.back().to});
       text += fmt::format("\ndef {} : U (Pi _ : {}. F {}) =\n{}", legs.back().name, legs.back().from,
@@ -93,6 +94,8 @@ std::vector<Link> shorten(std::vector<Link> links, std::string& text) {
 }  // namespace
 
 std::string write_proof(const Claim& claim, std::span<const std::size_t> steps, const Budget& budget) {
+  std::size_t bytes_of_names = 0;
+  for (const std::size_t step : steps) bytes_of_names += claim.actions[step].name.size();
   std::string text = "\n-- All that follows is checked, and nothing more is assumed.\n";
   std::vector<Link> links;
   const auto lead_to = [&](std::string name, const std::string& type) {
@@ -102,6 +105,7 @@ std::string write_proof(const Claim& claim, std::span<const std::size_t> steps, 
   Situations situations(claim, text);
   for (const std::size_t step : steps) {
     budget.check();
+    require_readable(text.size() + bytes_of_names);
     const std::string situation = situations.after(claim.actions[step].effects);
     lead_to(action_name(claim.actions[step]), fmt::format("After{}", links.size() + 1));
     text += fmt::format("type {} = {}\n", links.back().to, reached_type(situation));
@@ -114,7 +118,7 @@ std::string write_proof(const Claim& claim, std::span<const std::size_t> steps, 
   }
   lead_to(goal_name(parts - 1), "Goal");
 
-  links = shorten(std::move(links), text);
+  links = shorten(std::move(links), text, budget);
   return text + fmt::format("\ndef {} : {} =\n{}", plan_name, plan_type, chain(links));
 }
 

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "engine/source/diagnostic.hpp"
+#include "engine/source/reading.hpp"
 #include "theories/dependent/lexer.hpp"
 
 namespace retort::planner::certificate {
@@ -110,21 +111,24 @@ std::string initial_situation(const Claim& claim, Range range) {
                      initial_situation(claim, range.right()));
 }
 
-std::string state_initial(const Claim& claim) {
+std::string state_initial(const Claim& claim, const Budget& budget) {
   std::string text = "\n-- The facts, in their order in the tree, and the initial situation.\n";
-  for (std::size_t fact = 0; fact < claim.facts.size(); ++fact)
+  for (std::size_t fact = 0; fact < claim.facts.size(); ++fact) {
+    budget.check();
     text += fmt::format("def {} : Nat = {}\n", initial_count(claim, fact), claim.initial[fact]);
+  }
   return text +
          fmt::format("type Initial = {}\n", reached_type(initial_situation(claim, {0, claim.facts.size()})));
 }
 
-std::string state_goal(const Claim& claim) {
+std::string state_goal(const Claim& claim, const Budget& budget) {
   const auto parts = goal_parts(claim);
   std::string text = "\n-- The goal is reached once a situation that fits it is.\ntype Goal\n";
   if (parts.size() > 1)
     text += fmt::format("assume meets : U (Pi parts : Nat. Pi situation : {}. F Nat)\n",
                         counts_type(claim.facts.size()));
   for (std::size_t part = 0; part < parts.size(); ++part) {
+    budget.check();
     const Frame frame(claim, parts[part]);
     text += assumption(goal_name(part), frame, reached_type(frame.before, part),
                        part + 1 == parts.size() ? "Goal" : "(" + reached_type(frame.before, part + 1) + ")");
@@ -134,17 +138,27 @@ std::string state_goal(const Claim& claim) {
 
 }  // namespace
 
+void require_readable(std::size_t bytes) {
+  if (bytes <= largest_source) return;
+  refuse(
+      {},
+      fmt::format(
+          "no certificate can express this plan: the file would be larger than {} MiB, and could not be read",
+          largest_source >> 20));
+}
+
 std::string write_statement(const Claim& claim, const Budget& budget) {
   std::string text = fmt::format("def {} : Nat = {}\n", form_name, form);
-  text += state_situations(claim) + state_initial(claim);
+  text += state_situations(claim) + state_initial(claim, budget);
   text += "\n-- The actions that the plan uses. Each `rest` is a part of the situation that is left alone.\n";
   for (const Transition& action : claim.actions) {
     budget.check();
+    require_readable(text.size());
     const Frame frame(claim, action.effects);
     text += assumption(action_name(action), frame, reached_type(frame.before),
                        "(" + reached_type(frame.after) + ")");
   }
-  return text + state_goal(claim);
+  return text + state_goal(claim, budget);
 }
 
 std::string action_name(const Transition& action) {

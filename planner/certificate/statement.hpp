@@ -20,6 +20,9 @@ constexpr std::string_view fact_prefix = "initially ";
 constexpr std::string_view plan_name = "plan";
 constexpr std::string_view plan_type = "U (Pi start : Initial. F Goal)";
 
+/// Refuses a certificate of so many bytes if Retort could not read it back. Writers ask as their text grows.
+void require_readable(std::size_t bytes);
+
 /// Refuses an action that touches too many facts for one type.
 std::string write_statement(const Claim& claim, const Budget& budget);
 

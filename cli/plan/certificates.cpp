@@ -18,7 +18,9 @@ CertificateFile::CertificateFile(Invocation& invocation)
 void CertificateFile::write(const planner::Problem& problem, std::span<const planner::Solution> plans) {
   if (!file_ || plans.empty()) return;
   try {
-    file_->write(planner::certificate::certify(problem, plans.front(), invocation_.context));
+    file_->write(invocation_.abandonably([&]() -> std::string_view {
+      return planner::certificate::certify(problem, plans.front(), invocation_.context);
+    }));
   } catch (const Stopped&) {
     invocation_.say("no certificate was written");
     throw;
@@ -31,7 +33,8 @@ void CertificateFile::write(const planner::Problem& problem, std::span<const pla
 ExitCode validate_certificate(Invocation& invocation, const std::string& path) {
   for (const char* option : {"--plan", "--trace"}) invocation.arguments.exclude("--certificate", option);
   Context& context = invocation.context;
-  const planner::Problem problem = planner::load_problem(invocation.arguments.operands, context);
+  const planner::Problem problem =
+      invocation.abandonably([&] { return planner::load_problem(invocation.arguments.operands, context); });
   invocation.report_warnings();
   return report_verdict(invocation, [&] {
     planner::certificate::verify(problem, context.sources.load(path), context);

@@ -77,7 +77,7 @@ void record_effort(Invocation& invocation, const planner::Effort& effort) {
 }
 
 ExitCode emit_program(Invocation& invocation, const planner::Problem& problem) {
-  const std::string program = planner::emit(problem);
+  const std::string program = invocation.abandonably([&] { return planner::emit(problem); });
   if (invocation.wants_json()) {
     invocation.json = {{"status", "ok"}, {"program", program}};
   } else {
@@ -129,7 +129,8 @@ ExitCode run_plan(Invocation& invocation) {
   Context& context = invocation.context;
   Page page(invocation);
   invocation.json = {{"status", "limit"}, {"optimal", false}, {"plans", Json::array()}};
-  const planner::Problem problem = planner::load_problem(invocation.arguments.operands, context);
+  const planner::Problem problem =
+      invocation.abandonably([&] { return planner::load_problem(invocation.arguments.operands, context); });
   invocation.report_warnings();
   if (invocation.arguments.has("--emit")) return emit_program(invocation, problem);
   if (invocation.arguments.has("--explore"))

@@ -97,13 +97,15 @@ std::size_t write_plans(Invocation& invocation, const Problem& problem, std::spa
   const std::size_t most_late_steps =
       invocation.arguments.has("--trace") ? steps_traced_in_a_hurry : steps_printed_in_a_hurry;
   const bool is_shown = invocation.output.is_terminal();
+  invocation.json.erase("plans");
+  invocation.begin_list("plans");
   std::size_t late_steps = 0;
   for (std::size_t index = 0; index < plans.size(); ++index) {
     if (late_steps > most_late_steps) return index;
     if (is_in_a_hurry(invocation.context.budget)) late_steps += plans[index].steps.size() + 1;
     trace_plan(invocation, problem, plans[index]);
     if (invocation.wants_json()) {
-      invocation.json["plans"].push_back(plan_as_json(problem, plans[index]));
+      invocation.add_to_list("plans", dump(plan_as_json(problem, plans[index])));
     } else {
       write_plan(invocation, problem, plans, index, is_shown);
     }

@@ -11,8 +11,8 @@ namespace retort::cli {
 namespace {
 
 struct Findings {
-  std::optional<Diagnostic> fault;  ///< Of the first plan that has one.
-  Json accepted = Json::array();    ///< Only with `--json`.
+  std::optional<Diagnostic> fault;    ///< Of the first plan that has one.
+  std::vector<std::string> accepted;  ///< Only with `--json`.
 };
 
 Findings check_plans(Invocation& invocation, const std::string& path) {
@@ -28,7 +28,7 @@ Findings check_plans(Invocation& invocation, const std::string& path) {
     if (verdict.fault) return {verdict.fault};
     trace_plan(invocation, problem, verdict.solution);
     if (invocation.wants_json()) {
-      findings.accepted.push_back(plan_as_json(problem, verdict.solution));
+      findings.accepted.push_back(dump(plan_as_json(problem, verdict.solution)));
     } else {
       invocation.write("valid: " + size_of(problem, verdict.solution) + '\n');
     }
@@ -41,13 +41,15 @@ ExitCode run_validate(Invocation& invocation) {
     return validate_certificate(invocation, *certificate);
   const std::optional<std::string> path = invocation.arguments.text("--plan");
   if (!path) refuse({}, "name the plan to check with --plan FILE, or --certificate FILE");
-  Findings findings = check_plans(invocation, *path);
+  const Findings findings = invocation.abandonably([&] { return check_plans(invocation, *path); });
   if (findings.fault) {
     invocation.json = {{"status", "rejected"}, {"reason", findings.fault->message}};
     invocation.report(*findings.fault);
     return ExitCode::no;
   }
-  invocation.json = {{"status", "ok"}, {"plans", std::move(findings.accepted)}};
+  invocation.json["status"] = "ok";
+  invocation.begin_list("plans");
+  for (const std::string& plan : findings.accepted) invocation.add_to_list("plans", plan);
   return ExitCode::result;
 }
 

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "engine/limits/context.hpp"
+#include "engine/limits/budget.hpp"
 #include "planner/checking/labels.hpp"
 #include "planner/checking/plan_file.hpp"
 #include "planner/rules/world.hpp"
@@ -31,9 +31,5 @@ class Validator {
   const LabelReader labels_;
   World world_;
 };
-
-inline Verdict validate(const Problem& problem, const WrittenPlan& plan, Context& context) {
-  return Validator(problem, context.budget).check(plan);
-}
 
 }  // namespace retort::planner

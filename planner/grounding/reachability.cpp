@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "engine/source/diagnostic.hpp"
+#include "engine/terms/large_map.hpp"
 #include "planner/grounding/join.hpp"
 #include "planner/grounding/pattern_index.hpp"
 
@@ -63,9 +64,10 @@ class Reacher {
   };
 
   FactId number(Term fact) {
-    const auto [entry, is_new] = ids_.try_emplace(fact, reached_.facts.size());
-    if (is_new) reached_.facts.push_back({fact});
-    return entry->second;
+    if (const FactId* known = ids_.find(fact)) return *known;
+    ids_.insert(fact, reached_.facts.size());
+    reached_.facts.push_back({fact});
+    return reached_.facts.size() - 1;
   }
 
   void put_to_sleep(std::size_t action) {
@@ -196,7 +198,7 @@ class Reacher {
   std::size_t action_ = 0;  // The one that is being joined.
   Reached reached_;
 
-  absl::flat_hash_map<Term, FactId> ids_;
+  LargeMap<Term, FactId> ids_;
   std::size_t initial_facts_ = 0;  // They have the first numbers.
   std::vector<FactId> queue_;
   std::size_t processed_ = 0;  // So many of the queue's facts are in the relations.

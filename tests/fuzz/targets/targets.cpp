@@ -74,7 +74,8 @@ void read_plan(const std::string& bytes, Context& context) {
       "{domain: blocksworld, initial: [[b1, b3], [b2], [4]], goal: [[b3, b2, b1]]}";
   const auto plans = planner::read_plans(context.sources.add_bytes("input", bytes), context.budget);
   const auto problem = planner::load_problem(std::array{&context.sources.add("towers", towers)}, context);
-  for (const planner::WrittenPlan& plan : plans) planner::validate(problem, plan, context);
+  planner::Validator validator(problem, context.budget);
+  for (const planner::WrittenPlan& plan : plans) validator.check(plan);
 }
 
 void read_cbpv(const std::string& bytes, Context& context) {

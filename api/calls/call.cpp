@@ -64,10 +64,10 @@ const Source& Call::source(const File& file) {
 }
 
 const MutationStrategy* Call::strategy() const {
-  static const StrategyRegistry built_in;
   if (options_.mutation.empty()) return nullptr;
   const auto own = options_.strategies.find(options_.mutation);
-  return own != options_.strategies.end() ? own->second.get() : &built_in.find(options_.mutation);
+  return own != options_.strategies.end() ? own->second.get()
+                                          : &built_in_strategies().find(options_.mutation);
 }
 
 void Call::pass_warnings() {

@@ -4,28 +4,27 @@
 
 #include "api/calls/call.hpp"
 #include "engine/program/printer.hpp"
-#include "gamma/printing/listing.hpp"
+#include "gamma/printing/allowance.hpp"
 #include "gamma/running/run.hpp"
 #include "gamma/translation/load.hpp"
+#include "theories/multiset/contents/sorted.hpp"
 
 namespace retort::api {
 namespace {
 
-/// Spelling more than these would outlast the grace of a time limit or a cancellation.
-constexpr std::uint64_t most_elements_when_stopped = 1'000'000;
-
-void spell_multiset(const retort::Program& program, Contents contents, Context& context,
+/// Whether all of it was spelled. After a time limit or a cancellation, only a moment's worth is.
+bool spell_multiset(const retort::Program& program, Contents contents, Context& context,
                     std::vector<std::string>& out) {
-  const auto is_late = [&] {
-    return context.budget.stopped() && context.budget.reason() != StopReason::steps;
-  };
-  const bool was_late = is_late();
-  if (was_late) contents = gamma::some_of(std::move(contents), most_elements_when_stopped);
+  const std::uint64_t size = contents.size();
+  const bool was_late = gamma::must_hurry(context.budget);
+  if (was_late) contents = gamma::Allowance().take(std::move(contents));
   context.budget.reserve(std::min(contents.size(), std::uint64_t{1} << 56) * sizeof(std::string));
-  SortedContents(std::move(contents), context.workers).visit([&](const Row& row) {
-    if (!was_late && is_late()) context.budget.check();
-    out.insert(out.end(), row.count, print(program, row.term(program.terms)));
+  Poller poller = was_late ? Poller() : Poller(context.budget);
+  SortedContents(std::move(contents), context.workers, poller).visit([&](const Row& row) {
+    poller.poll(row.count);
+    out.insert(out.end(), row.count, print(program, row.term(program.terms), {}, poller));
   });
+  return out.size() == size;
 }
 
 }  // namespace
@@ -54,8 +53,9 @@ GammaResult Gamma::react(const Options& options) const {
     gamma::Outcome outcome =
         gamma::run(translation, loaded_->program.contents, {.strategy = call.strategy()}, call.context);
     counters = outcome.counters;
-    spell_multiset(*translation.program, std::move(outcome.multisets.front()), call.context, result.multiset);
-    finished = outcome.finished;
+    finished = spell_multiset(*translation.program, std::move(outcome.multisets.front()), call.context,
+                              result.multiset) &&
+               outcome.finished;
   });
   call.report(result, finished, counters);
   return result;

@@ -19,10 +19,12 @@ Goal goal_in(const retort::Program& program, const std::string& text, Context& c
   return *program.goal;
 }
 
-Answer public_answer(const retort::Program& program, const Goal& goal, const retort::Answer& answer) {
+Answer public_answer(const retort::Program& program, const Goal& goal, const retort::Answer& answer,
+                     const Budget& budget) {
   Answer values;
   for (std::size_t i = 0; i < goal.variables.size(); ++i)
-    if (!goal.variables[i].starts_with('_')) values[goal.variables[i]] = print(program, answer.values[i]);
+    if (!goal.variables[i].starts_with('_'))
+      values[goal.variables[i]] = print(program, answer.values[i], {}, budget);
   return values;
 }
 
@@ -50,7 +52,8 @@ SolveResult Program::solve(const std::string& goal, const std::function<bool(con
     const Goal asked = goal_in(program, goal, call.context);
     const MutationStrategy* strategy = call.strategy();
     const auto take = [&](const retort::Answer& answer) {
-      if (answer.waiting.empty()) return on_answer(public_answer(program, asked, answer));
+      if (answer.waiting.empty())
+        return on_answer(public_answer(program, asked, answer, call.context.budget));
       ++result.waiting;
       return true;
     };

@@ -11,9 +11,9 @@
 #include "cli/report/bench_page.hpp"
 #include "cli/shell/failure.hpp"
 #include "engine/source/width.hpp"
+#include "engine/source/wording.hpp"
 #include "measuring/study/run.hpp"
 #include "measuring/study/wording.hpp"
-#include "planner/description/wording.hpp"
 
 namespace retort::cli {
 namespace {
@@ -52,10 +52,9 @@ class Complaints {
 };
 
 measuring::Study study_grid(const measuring::Grid& grid, Invocation& invocation, Complaints& complaints) {
-  const StrategyRegistry strategies;
   invocation.progress.show("checking the files");
   return run_study(
-      grid, {.strategies = strategies,
+      grid, {.strategies = built_in_strategies(),
              .limits = limits_of(invocation.arguments),
              .seed = invocation.context.seed,
              .interruption = invocation.context.budget,
@@ -72,7 +71,7 @@ std::string summarise_study(const measuring::Study& study) {
   const std::size_t finished = count_cells(study, measuring::Status::ok);
   const std::size_t failed = count_cells(study, measuring::Status::error);
   const std::size_t limited = study.measurements.size() - finished - failed;
-  std::string text = planner::counted(finished, "cell") + " measured";
+  std::string text = counted(finished, "cell") + " measured";
   if (limited > 0) text += fmt::format(", {} stopped by a limit", limited);
   if (failed > 0) text += fmt::format(", {} failed", failed);
   if (!study.disagreements.empty()) return text + "; THE RESULTS DISAGREE";
@@ -89,7 +88,7 @@ std::pair<const char*, ExitCode> verdict_on(const measuring::Study& study, const
 
 ExitCode run_bench(Invocation& invocation) {
   const Arguments& arguments = invocation.arguments;
-  const bool is_csv = arguments.choice("--format", {"text", "csv"}) == "csv";
+  const bool is_csv = arguments.choice<Format>("--format", format_names) == Format::csv;
   if (is_csv) arguments.exclude("--format", "--json");
   const measuring::Grid grid = grid_of(arguments);
   Page page(invocation);
@@ -116,7 +115,7 @@ ExitCode run_bench(Invocation& invocation) {
 
 Command bench_command() {
   std::vector<Option> options = grid_options();
-  options.push_back({"--format", "NAME", "text (default) or csv"});
+  options.push_back(format_option());
   options.push_back(report_option("charts and the table"));
   return {.name = "bench",
           .summary = "Compare mutation strategies on planning, GAMMA or ACRWL files",

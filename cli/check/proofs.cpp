@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "engine/source/width.hpp"
+#include "engine/source/wording.hpp"
 #include "theories/dependent/kernel.hpp"
 #include "theories/dependent/printer.hpp"
 
@@ -65,8 +66,7 @@ ExitCode check_proofs(Invocation& invocation, const std::string& path) {
     for (const dependent::Declaration& declaration : declarations)
       if (const auto result = declare(workspace, declaration))
         show_evaluation(invocation, workspace, *result);
-    invocation.say(fmt::format("{}: ok, {} declaration{}", path, declarations.size(),
-                               declarations.size() == 1 ? "" : "s"));
+    invocation.say(path + ": ok, " + counted(declarations.size(), "declaration"));
   });
 }
 

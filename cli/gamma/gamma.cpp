@@ -11,8 +11,10 @@ namespace {
 
 ExitCode emit_gamma(const gamma::Loaded& loaded, Invocation& invocation) {
   const auto function = invocation.arguments.has("--all") ? &gamma::Stage::explore : &gamma::Stage::settle;
-  const Goal goal = loaded.translation.goal(loaded.contents, function, invocation.context.budget);
-  const std::string text = print(*loaded.translation.program, std::optional(goal));
+  const std::string text = invocation.abandonably([&] {
+    const Goal goal = loaded.translation.goal(loaded.contents, function, invocation.context.budget);
+    return print(*loaded.translation.program, std::optional(goal));
+  });
   if (invocation.wants_json()) {
     invocation.json["status"] = "ok";
     invocation.json["program"] = text;
@@ -28,7 +30,11 @@ ExitCode run_gamma(Invocation& invocation) {
   gamma::RunOptions options = gamma_run_options(invocation);
   GammaPage page(invocation, options);
   const gamma::LoadOptions loading = gamma_load_options(arguments);
-  gamma::Loaded loaded = gamma::load(context.sources.load(arguments.operands.front()), loading, context);
+  // What a run that is stopped before it has a multiset reports.
+  if (!arguments.has("--emit"))
+    invocation.json[arguments.has("--all") ? "results" : "multiset"] = Json::array();
+  gamma::Loaded loaded = invocation.abandonably(
+      [&] { return gamma::load(context.sources.load(arguments.operands.front()), loading, context); });
   const gamma::Translation& translation = loaded.translation;
   invocation.report_warnings();
   if (arguments.has("--emit")) return emit_gamma(loaded, invocation);
@@ -59,9 +65,9 @@ Command gamma_command() {
                   {"--header", "", "The tables start with a header row (default: detected)"},
                   {"--no-header", "", "The tables have no header row"},
                   {"--columns", "TYPES", "The columns' types, as in string,int,float (default: detected)"},
-                  {"--format", "NAME", "text (default) or csv"},
+                  format_option(),
                   {"--all", "", "List every stable multiset that can be reached"},
-                  {"--schedule", "NAME", "auto (default, fastest), fair, random or maximal"},
+                  choice_option("--schedule", "Which reaction fires next", gamma::schedule_names),
                   mutation_option(),
                   engine_option(),
                   {"--portable", "", "Generate no machine code"},

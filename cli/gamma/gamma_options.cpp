@@ -16,32 +16,24 @@ gamma::LoadOptions gamma_load_options(const Arguments& arguments) {
   return options;
 }
 
-gamma::RunOptions gamma_run_options(const Invocation& invocation) {
-  using gamma::Engine;
-  using gamma::Schedule;
+gamma::RunOptions gamma_run_options(Invocation& invocation) {
   const Arguments& arguments = invocation.arguments;
-  const std::string engine = arguments.choice("--engine", {"auto", "narrowing", "binding", "lncec"});
-  const std::string schedule = arguments.choice("--schedule", {"auto", "fair", "random", "maximal"});
-  const std::string format = arguments.choice("--format", {"text", "csv"});
+  const Engine engine = invocation.choose_engine();
+  const auto schedule = arguments.choice<gamma::Schedule>("--schedule", gamma::schedule_names);
+  const auto format = arguments.choice<Format>("--format", format_names);
   for (const char* name : {"--json", "--all", "--emit"})
-    if (format == "csv" && arguments.has(name))
+    if (format == Format::csv && arguments.has(name))
       refuse({}, fmt::format("--format csv and {} cannot be used together", name));
 
-  const char* method = engine != "auto" ? "--engine" : arguments.has("--all") ? "--all" : nullptr;
-  for (const char* name : {"--schedule", "--trace", "--explain"}) {
-    const bool is_asked = name == std::string_view("--schedule") ? schedule != "auto" : arguments.has(name);
+  const char* method = engine != Engine::automatic ? "--engine" : arguments.has("--all") ? "--all" : nullptr;
+  for (const std::string_view name : {"--schedule", "--trace", "--explain"}) {
+    const bool is_asked = name == "--schedule" ? schedule != gamma::Schedule::automatic : arguments.has(name);
     if (method != nullptr && is_asked)
       refuse({},
              fmt::format("{} is about one run of the reactions, and cannot be used with {}", name, method));
   }
-  return {.engine = engine == "auto"        ? Engine::automatic
-                    : engine == "narrowing" ? Engine::narrowing
-                    : engine == "binding"   ? Engine::binding
-                                            : Engine::lncec,
-          .schedule = schedule == "auto"     ? Schedule::automatic
-                      : schedule == "fair"   ? Schedule::fair
-                      : schedule == "random" ? Schedule::random
-                                             : Schedule::maximal,
+  return {.engine = engine,
+          .schedule = schedule,
           .strategy = arguments.has("--mutation") ? &invocation.strategy() : nullptr,
           .all = arguments.has("--all"),
           .portable = arguments.has("--portable"),

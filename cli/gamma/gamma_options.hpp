@@ -9,6 +9,6 @@ namespace retort::cli {
 
 gamma::LoadOptions gamma_load_options(const Arguments& arguments);
 /// Refuses options that contradict each other.
-gamma::RunOptions gamma_run_options(const Invocation& invocation);
+gamma::RunOptions gamma_run_options(Invocation& invocation);
 
 }  // namespace retort::cli

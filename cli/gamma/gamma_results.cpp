@@ -5,13 +5,10 @@
 #include <fmt/core.h>
 
 #include "cli/gamma/multiset_writer.hpp"
+#include "engine/source/wording.hpp"
 
 namespace retort::cli {
 namespace {
-
-std::string counted(std::uint64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
 
 std::string summarise(const gamma::Outcome& outcome, const Invocation& invocation) {
   if (invocation.arguments.has("--all")) {
@@ -29,12 +26,6 @@ std::string summarise(const gamma::Outcome& outcome, const Invocation& invocatio
   return fmt::format("{} after {}{}: {}", outcome.finished ? "stable" : "not stable",
                      counted(invocation.context.budget.steps(), "reaction"),
                      outcome.rounds ? " in " + counted(*outcome.rounds, "round") : "", size);
-}
-
-/// For a key that is known to be new: `object[key]` would compare it with all the others.
-void append_member(Json& object, const std::string& key, Json value) {
-  if (object.is_null()) object = Json::object();
-  object.get_ref<Json::object_t&>().emplace_back(key, std::move(value));
 }
 
 }  // namespace
@@ -56,8 +47,8 @@ void report_plans(const gamma::Translation& translation, const gamma::Outcome& o
   for (std::size_t i = 0; i < outcome.reactions.size(); ++i) {
     const auto& [name, span, types] = translation.reactions[i];
     const ReactionReport& report = outcome.reactions[i];
-    append_member(invocation.json["explain"], name,
-                  {{"plan", report.plan}, {"tries_every_pair", report.tries_every_pair}});
+    add_member(invocation.json["explain"], name,
+               {{"plan", report.plan}, {"tries_every_pair", report.tries_every_pair}});
     invocation.say(name + ":");
     for (const std::string& line : report.plan) invocation.say("  " + line);
     if (report.tries_every_pair)
@@ -80,11 +71,11 @@ void report_counters(const gamma::Translation& translation, const gamma::Outcome
   for (const ReactionReport& report : outcome.reactions) seconds += report.seconds;
   for (std::size_t i = 0; i < outcome.reactions.size(); ++i) {
     const ReactionReport& report = outcome.reactions[i];
-    append_member(stats["reactions"], translation.reactions[i].name,
-                  {{"tried", report.tried},
-                   {"fired", report.fired},
-                   {"seconds", report.seconds},
-                   {"share", seconds > 0 ? report.seconds / seconds : 0.0}});
+    add_member(stats["reactions"], translation.reactions[i].name,
+               {{"tried", report.tried},
+                {"fired", report.fired},
+                {"seconds", report.seconds},
+                {"share", seconds > 0 ? report.seconds / seconds : 0.0}});
   }
 }
 
@@ -96,13 +87,22 @@ ExitCode report_multisets(const Program& program, gamma::Outcome outcome, Invoca
   invocation.json["status"] = outcome.finished ? "stable" : "limit";
   // On a terminal, a summary in the middle of the JSON would cut its line in two.
   ExitCode code = invocation.wants_json() ? conclude() : ExitCode::result;
-  const WrittenMultisets written = write_multisets(program, std::move(outcome.multisets), invocation);
+  WrittenMultisets written = write_multisets(program, std::move(outcome.multisets), invocation);
   if (!invocation.wants_json()) code = conclude();
 
   if (written.omitted > 0) {
     invocation.say(counted(written.omitted, "element") + " not printed, so as to stop at once");
     invocation.json["omitted"] = written.omitted;
   }
+  if (written.failure) {
+    for (const Diagnostic& diagnostic : written.failure->diagnostics()) invocation.report(diagnostic);
+    invocation.json["status"] = "error";
+    invocation.json["errors"] = errors_as_json(written.failure->diagnostics());
+    return ExitCode::program_failed;
+  }
+  // A limit may come between the last reaction and the first element that is printed.
+  if (outcome.finished && written.omitted > 0 && written.cut_by == StopReason::none)
+    written.cut_by = invocation.context.budget.reason();
   if (written.cut_by == StopReason::none) return code;
   invocation.say(
       fmt::format("the result was cut short by {} as it was being written", describe(written.cut_by)));

@@ -31,7 +31,7 @@ class MultisetWriter {
   }
 
  private:
-  bool is_cut() const { return written_.cut_by != StopReason::none; }
+  bool is_cut() const { return written_.cut_by != StopReason::none || written_.failure; }
 
   void write_only(Contents multiset) {
     const std::uint64_t size = multiset.size();
@@ -45,7 +45,7 @@ class MultisetWriter {
     const std::uint64_t size = multiset.size();
     if (allowance_) {
       multiset = allowance_->take(std::move(multiset));
-    } else if (results_ > 0) {
+    } else if (results_ > 0 && !is_cut()) {
       written_.cut_by = budget_.reason();
     }
     if (is_cut() || multiset.size() < size) {
@@ -66,13 +66,18 @@ class MultisetWriter {
       is_csv_on_terminal_ ? invocation_.write(printable(text, U"\n\t")) : invocation_.write(text);
     };
     try {
-      const SortedContents sorted(std::move(multiset), workers, allowance_ ? Poller() : Poller(budget_));
+      const Poller poller = allowance_ ? Poller() : Poller(budget_);
+      const SortedContents sorted(std::move(multiset), workers, poller);
       is_csv_ ? data::write_csv(program_, sorted, workers, write)
-              : gamma::list_elements(program_, sorted, listing, workers, write);
+              : gamma::list_elements(program_, sorted, listing, workers, write, poller);
     } catch (const Stopped& stopped) {
       written_.cut_by = stopped.reason;
     } catch (const std::bad_alloc&) {
       budget_.stop(written_.cut_by = StopReason::memory);
+    } catch (const Error& error) {
+      // Standard output cannot be taken back, so the object that was begun there must be finished.
+      if (!is_json_ || !invocation_.output.is_standard() || error.kind() != Error::Kind::runtime) throw;
+      written_.failure = error;
     }
   }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "cli/shell/invocation.hpp"
@@ -13,6 +14,7 @@ namespace retort::cli {
 struct WrittenMultisets {
   std::uint64_t omitted = 0;             ///< Elements that were left out, so as to stop at once.
   StopReason cut_by = StopReason::none;  ///< The limit that came as they were being written.
+  std::optional<Error> failure;  ///< What ended a JSON array early, as an element too large to print does.
 };
 
 /// Every multiset that is begun is closed, also if a limit comes meanwhile.

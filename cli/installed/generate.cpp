@@ -1,6 +1,6 @@
 #include "cli/installed/generate.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/source/diagnostic.hpp"
 
@@ -27,21 +27,27 @@ std::string bash_completion(std::span<const Command> commands) {
   for (const Command& command : commands) {
     std::string options;
     std::string valued;
+    std::string choices;
     for (const Option& option : options_of(command)) {
       options += long_name(option) + ' ';
       if (!option.value.empty() && !takes_file(option)) valued += long_name(option) + ' ';
+      if (!option.choices.empty())
+        choices += fmt::format(" [{}]='{}'", long_name(option), fmt::join(option.choices, " "));
     }
     names += command.name + ' ';
-    cases += fmt::format("    {}) words='{}--help' valued=' {}' ;;\n", command.name, options, valued);
+    cases += fmt::format("    {}) words='{}--help' valued=' {}' choices=({} ) ;;\n", command.name, options,
+                         valued, choices);
   }
   return fmt::format(R"sh(_retort() {{
-  local typed=${{COMP_WORDS[COMP_CWORD]}} words valued
+  local typed=${{COMP_WORDS[COMP_CWORD]}} before=${{COMP_WORDS[COMP_CWORD - 1]}} words valued
+  local -A choices
   case ${{COMP_WORDS[1]}} in
 {}  esac
   COMPREPLY=()
   if ((COMP_CWORD == 1)); then
     mapfile -t COMPREPLY < <(compgen -W '{}--help --version' -- "$typed")
-  elif [[ $valued == *" ${{COMP_WORDS[COMP_CWORD - 1]}} "* ]]; then
+  elif [[ $valued == *" $before "* ]]; then
+    mapfile -t COMPREPLY < <(compgen -W "${{choices[$before]}}" -- "$typed")
     compopt +o default
   elif [[ $typed == -* ]]; then
     mapfile -t COMPREPLY < <(compgen -W "$words" -- "$typed")
@@ -59,8 +65,11 @@ std::string zsh_completion(std::span<const Command> commands) {
     names += fmt::format("  '{}:{}'\n", command.name, shell_escaped(command.summary));
     cases += fmt::format("  {}) _arguments \\\n", command.name);
     for (const Option& option : options_of(command)) {
-      const std::string value =
-          fmt::format(":{}:{}", shell_escaped(option.value, ":"), takes_file(option) ? "_files" : " ");
+      const std::string action = takes_file(option) ? "_files"
+                                 : option.choices.empty()
+                                     ? " "
+                                     : fmt::format("({})", fmt::join(option.choices, " "));
+      const std::string value = fmt::format(":{}:{}", shell_escaped(option.value, ":"), action);
       cases += fmt::format("    '{}{}[{}]{}' \\\n", option.repeats ? "*" : "", long_name(option),
                            shell_escaped(option.help, "[]"), option.value.empty() ? "" : value);
     }
@@ -87,7 +96,8 @@ std::string fish_completion(std::span<const Command> commands) {
     text += fmt::format("complete -c retort -n __fish_use_subcommand -f -a {} -d '{}'\n", command.name,
                         shell_escaped(command.summary));
     for (const Option& option : options_of(command)) {
-      const char* value = option.value.empty() ? "" : takes_file(option) ? " -r" : " -x";
+      std::string value = option.value.empty() ? "" : takes_file(option) ? " -r" : " -x";
+      if (!option.choices.empty()) value += fmt::format(" -a '{}'", fmt::join(option.choices, " "));
       text += fmt::format("complete -c retort -n '__fish_seen_subcommand_from {}' -l {}{} -d '{}'\n",
                           command.name, long_name(option).substr(2), value, shell_escaped(option.help));
     }

@@ -2,8 +2,6 @@
 
 #include "planner/planning/plan.hpp"
 
-#include <algorithm>
-
 #include <fmt/core.h>
 
 #include "cli/main/commands.hpp"
@@ -12,8 +10,7 @@
 #include "cli/report/drawing.hpp"
 #include "cli/report/plan_page.hpp"
 #include "cli/shell/invocation.hpp"
-#include "engine/calculi/calculi.hpp"
-#include "planner/description/wording.hpp"
+#include "engine/source/wording.hpp"
 #include "planner/planning/load.hpp"
 #include "planner/problem/goal.hpp"
 
@@ -22,25 +19,6 @@ namespace {
 
 constexpr std::uint64_t most_plans = 1'000'000;
 
-/// `names` are in the order of the enumeration.
-template <typename Enumeration, std::size_t size>
-Enumeration chosen(const Arguments& arguments, std::string_view option,
-                   const std::array<std::string_view, size>& names) {
-  const std::string name =
-      std::apply([&](auto... each) { return arguments.choice(option, {each...}); }, names);
-  return static_cast<Enumeration>(std::ranges::find(names, name) - names.begin());
-}
-
-void warn_of_unused_strategy(Invocation& invocation, planner::Engine engine) {
-  const std::string asked = invocation.arguments.text("--mutation").value_or(std::string(calculus_mutation));
-  if (engine == planner::Engine::automatic || engine == planner::Engine::narrowing ||
-      asked == calculus_mutation)
-    return;
-  invocation.context.diagnostics.warn(
-      {}, fmt::format("this engine mutates by the axioms themselves, so it runs {} and not {}",
-                      calculus_mutation, asked));
-}
-
 planner::PlanOptions plan_options(Invocation& invocation) {
   const Arguments& arguments = invocation.arguments;
   for (const char* option : {"--optimal", "--plans", "--heuristic", "--trace", "--report"})
@@ -48,15 +26,14 @@ planner::PlanOptions plan_options(Invocation& invocation) {
   planner::PlanOptions options;
   options.search.optimal = arguments.has("--optimal");
   options.search.plans = arguments.count("--plans", 1, most_plans).value_or(1);
-  options.search.heuristic = chosen<planner::Heuristic>(arguments, "--heuristic", planner::heuristic_names);
-  options.engine = chosen<planner::Engine>(arguments, "--engine", planner::engine_names);
+  options.search.heuristic = arguments.choice<planner::Heuristic>("--heuristic", planner::heuristic_names);
+  options.engine = invocation.choose_engine();
   if (arguments.has("--mutation")) options.strategy = &invocation.strategy();
-  warn_of_unused_strategy(invocation, options.engine);
   if (options.search.optimal && options.search.heuristic == planner::Heuristic::ff) {
     refuse({}, "--heuristic ff does not find cheapest plans, so it cannot go with --optimal");
   }
   arguments.exclude("--heuristic", "--mutation");
-  if (options.engine != planner::Engine::automatic) arguments.exclude("--heuristic", "--engine");
+  if (options.engine != Engine::automatic) arguments.exclude("--heuristic", "--engine");
   return options;
 }
 
@@ -93,8 +70,8 @@ ExitCode report_survey(Invocation& invocation, const planner::Survey& survey) {
       {"status", survey.complete ? "explored" : "limit"}, {"optimal", false}, {"plans", Json::array()}};
   if (!invocation.wants_json()) {
     invocation.write(fmt::format("{}{}, the farthest {} away\n", survey.complete ? "" : "at least ",
-                                 planner::counted(survey.effort.search.states, "state"),
-                                 planner::counted(survey.depth, "step")));
+                                 counted(survey.effort.search.states, "state"),
+                                 counted(survey.depth, "step")));
   }
   return survey.complete ? ExitCode::result : invocation.report_stop();
 }
@@ -154,7 +131,7 @@ Command plan_command() {
                       {"--plans", "K", "Give K different plans; with --optimal, the K cheapest"},
                       {"--explore", "", "Count every situation that can be reached"},
                       {"--certificate", "FILE", "Also write the plan as a proof, in a .cbpv file"},
-                      {"--heuristic", "NAME", "auto (default), blind, lmcut, patterns or ff"},
+                      choice_option("--heuristic", "What guides the search", planner::heuristic_names),
                       engine_option(),
                       mutation_option(),
                       {"--emit", "", "Print the ACRWL program and goal that stand for the problem"},

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "engine/source/width.hpp"
+#include "engine/source/wording.hpp"
 #include "planner/description/decimal.hpp"
-#include "planner/description/wording.hpp"
 
 namespace retort::cli {
 namespace {
@@ -63,7 +63,7 @@ Json plan_as_json(const Problem& problem, const Solution& plan) {
 }
 
 std::string size_of(const Problem& problem, const Solution& plan) {
-  return fmt::format("{}, cost {}", planner::counted(plan.steps.size(), "step"),
+  return fmt::format("{}, cost {}", counted(plan.steps.size(), "step"),
                      planner::spell_cost(plan.cost, problem.cost_decimals));
 }
 
@@ -97,7 +97,6 @@ std::size_t write_plans(Invocation& invocation, const Problem& problem, std::spa
   const std::size_t most_late_steps =
       invocation.arguments.has("--trace") ? steps_traced_in_a_hurry : steps_printed_in_a_hurry;
   const bool is_shown = invocation.output.is_terminal();
-  invocation.json.erase("plans");
   invocation.begin_list("plans");
   std::size_t late_steps = 0;
   for (std::size_t index = 0; index < plans.size(); ++index) {

@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "cli/shell/terminal.hpp"
+#include "engine/source/unicode.hpp"
 
 namespace retort::cli {
 namespace {
@@ -29,7 +30,7 @@ std::string common_prefix(const std::vector<std::string>& words) {
   std::string prefix = words.front();
   for (const std::string& word : words) prefix.erase(std::ranges::mismatch(prefix, word).in1, prefix.end());
   // Two words may part in the middle of a character.
-  while (!prefix.empty() && (words.front()[prefix.size()] & 0xC0) == 0x80) prefix.pop_back();
+  while (!prefix.empty() && !starts_character(words.front()[prefix.size()])) prefix.pop_back();
   return prefix;
 }
 

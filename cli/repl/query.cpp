@@ -24,15 +24,15 @@ Query::Query(const Program& program, const Source& text) : program_(program) {
   goal_.variables.emplace_back("value");
 }
 
-std::string Query::describe(const Answer& answer) const {
-  if (!is_expression_) return describe_answer(program_, goal_, answer);
+std::string Query::describe(const Answer& answer, Poller poller) const {
+  if (!is_expression_) return describe_answer(program_, goal_, answer, poller);
   Goal others = goal_;
   others.variables.pop_back();
-  if (!answer.waiting.empty()) return describe_answer(program_, others, answer);
+  if (!answer.waiting.empty()) return describe_answer(program_, others, answer, poller);
   const bool shows_others =
       std::ranges::any_of(others.variables, [](const std::string& name) { return !name.starts_with('_'); });
-  return print(program_, answer.values.back()) +
-         (shows_others ? " where " + describe_answer(program_, others, answer) : "");
+  return print(program_, answer.values.back(), {}, poller) +
+         (shows_others ? " where " + describe_answer(program_, others, answer, poller) : "");
 }
 
 }  // namespace retort::cli

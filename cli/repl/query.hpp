@@ -13,7 +13,7 @@ class Query {
 
   const Goal& goal() const { return goal_; }
   /// `x = 1` for a goal; for an expression its value, and then `where x = 1` if it has variables.
-  std::string describe(const Answer& answer) const;
+  std::string describe(const Answer& answer, Poller poller) const;
   /// "answer" or "value".
   const char* noun() const { return is_expression_ ? "value" : "answer"; }
 

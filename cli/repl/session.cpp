@@ -124,7 +124,7 @@ void Session::solve(const std::string& text) {
 
   const SolveResult result =
       solver_.solve(workspace_.program(), query.goal(), context, [&](const Answer& answer) {
-        print_line((answer.waiting.empty() ? "" : "undecided: ") + query.describe(answer));
+        print_line((answer.waiting.empty() ? "" : "undecided: ") + query.describe(answer, context.budget));
         has_shown = true;
         if (--wanted > 0) return true;
         deadline.reset();

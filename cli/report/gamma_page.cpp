@@ -7,7 +7,7 @@
 
 #include <fmt/core.h>
 
-#include "planner/description/wording.hpp"
+#include "engine/source/wording.hpp"
 
 namespace retort::cli {
 namespace {
@@ -68,10 +68,10 @@ GammaPage::GammaPage(const Invocation& invocation, gamma::RunOptions& options)
 void GammaPage::write(const gamma::Translation& translation, const gamma::Outcome& outcome) {
   if (!page_.is_wanted()) return;
   const bool is_all = invocation_.arguments.has("--all");
-  std::string summary = is_all             ? planner::counted(outcome.multisets.size(), "stable multiset")
+  std::string summary = is_all             ? counted(outcome.multisets.size(), "stable multiset")
                         : outcome.finished ? "stable"
                                            : "not stable";
-  if (!moments_.empty()) summary += " after " + planner::counted(moments_.back().steps, "reaction");
+  if (!moments_.empty()) summary += " after " + counted(moments_.back().steps, "reaction");
   if (!outcome.finished)
     summary += fmt::format("; stopped by {}", describe(invocation_.context.budget.reason()));
   page_.write(Page::Kind::gamma, translation.name, summary,

@@ -7,7 +7,7 @@
 
 #include <fmt/core.h>
 
-#include "planner/description/wording.hpp"
+#include "engine/source/wording.hpp"
 
 namespace retort::cli {
 namespace {
@@ -104,7 +104,7 @@ void Page::write(Kind kind, std::string title, std::string_view summary, Json da
   if (title.empty()) {
     std::vector<std::string> names = arguments_.operands;
     for (std::string& name : names) name = std::filesystem::path(name).filename();
-    title = planner::listed(names);
+    title = listed(names);
   }
   const auto& [command, has_charts, script] = page_kinds[static_cast<std::size_t>(kind)];
   data["page"] = {{"title", abridged(title)}, {"summary", summary}, {"notes", notes_}};
@@ -126,11 +126,9 @@ std::vector<std::uint64_t> sample_evenly(std::uint64_t count, std::size_t most) 
   return positions;
 }
 
-std::string abridged(std::string text) {
-  std::size_t cut = 600;
-  if (text.size() <= cut) return text;
-  while (cut > 0 && (static_cast<unsigned char>(text[cut]) & 0xC0) == 0x80) --cut;
-  return text.substr(0, cut) + "…";
+std::string abridged(std::string_view text) {
+  constexpr std::size_t longest = 600;
+  return shortened(text, longest);
 }
 
 }  // namespace retort::cli

@@ -38,6 +38,6 @@ class Page {
 /// others evenly between.
 std::vector<std::uint64_t> sample_evenly(std::uint64_t count, std::size_t most);
 /// A term can be megabytes long, and a page shows its beginning.
-std::string abridged(std::string text);
+std::string abridged(std::string_view text);
 
 }  // namespace retort::cli

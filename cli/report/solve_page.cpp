@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "engine/program/printer.hpp"
-#include "planner/description/wording.hpp"
+#include "engine/source/wording.hpp"
 
 namespace retort::cli {
 namespace {
@@ -24,8 +24,9 @@ void SolvePage::add(const Answer& answer) {
   Json row{{"values", Json::array()}, {"waiting", Json::array()}};
   for (std::size_t i = 0; i < goal_.variables.size(); ++i)
     if (!goal_.variables[i].starts_with('_'))
-      row["values"].push_back(abridged(print(program_, answer.values[i])));
-  for (const Term operation : answer.waiting) row["waiting"].push_back(abridged(print(program_, operation)));
+      row["values"].push_back(abridged(print(program_, answer.values[i], {}, budget_)));
+  for (const Term operation : answer.waiting)
+    row["waiting"].push_back(abridged(print(program_, operation, {}, budget_)));
   rows_.push_back(std::move(row));
 }
 
@@ -89,7 +90,7 @@ void SolvePage::write(const SolveResult& result) {
   if (rows_.size() < answers_ + waiting_)
     page_.note(
         fmt::format("The answers are a sample: the first {} of {}.", rows_.size(), answers_ + waiting_));
-  std::string summary = answers_ == 0 ? "no answer" : planner::counted(answers_, "answer");
+  std::string summary = answers_ == 0 ? "no answer" : counted(answers_, "answer");
   if (result.status == SolveResult::Status::more) summary += "; there may be more";
   if (result.status == SolveResult::Status::limit)
     summary += fmt::format(" so far; stopped by {}", describe(budget_.reason()));

@@ -48,9 +48,11 @@ std::vector<std::string> Arguments::texts(std::string_view name) const {
   return found == options.end() ? std::vector<std::string>() : found->second;
 }
 
-std::string Arguments::choice(std::string_view name, std::initializer_list<std::string_view> choices) const {
-  std::string value = text(name).value_or(std::string(*choices.begin()));
-  if (std::ranges::find(choices, value) != choices.end()) return value;
+std::size_t Arguments::position_among(std::string_view name,
+                                      std::span<const std::string_view> choices) const {
+  const std::string value = text(name).value_or(std::string(choices.front()));
+  if (const auto found = std::ranges::find(choices, value); found != choices.end())
+    return found - choices.begin();
   const std::vector<std::string> names(choices.begin(), choices.end());
   refuse({}, fmt::format("{} takes one of {}, not '{}'{}", name, fmt::join(names, ", "), value,
                          suggestion(value, names)));

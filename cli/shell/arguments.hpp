@@ -2,9 +2,9 @@
 #pragma once
 
 #include <cstdint>
-#include <initializer_list>
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -19,14 +19,20 @@ struct Arguments {
   bool has(std::string_view name) const { return options.contains(name); }
   std::optional<std::string> text(std::string_view name) const;
   std::vector<std::string> texts(std::string_view name) const;
-  /// The value, which must be one of `choices`; the first of them if the option is absent.
-  std::string choice(std::string_view name, std::initializer_list<std::string_view> choices) const;
+  /// The enumerator whose name is given; the first if the option is absent. `names` are in their order.
+  template <typename Enumeration>
+  Enumeration choice(std::string_view name, std::span<const std::string_view> names) const {
+    return static_cast<Enumeration>(position_among(name, names));
+  }
   std::optional<std::uint64_t> count(std::string_view name, std::uint64_t least = 0,
                                      std::uint64_t most = UINT64_MAX) const;
   std::optional<double> seconds(std::string_view name) const;
   std::optional<std::uint64_t> bytes(std::string_view name) const;
   /// Refuses the two options together.
   void exclude(std::string_view one, std::string_view other) const;
+
+ private:
+  std::size_t position_among(std::string_view name, std::span<const std::string_view> choices) const;
 };
 
 /// A decimal whole number in the range, as the value of the option `name`.

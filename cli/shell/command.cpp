@@ -2,6 +2,11 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
+#include "engine/solving/engine.hpp"
+#include "theories/multiset/strategies/strategies.hpp"
+
 namespace retort::cli {
 
 std::vector<Option> common_options() {
@@ -28,12 +33,26 @@ std::vector<Option> options_of(const Command& command) {
   return options;
 }
 
+Option choice_option(std::string name, std::string_view purpose, std::span<const std::string_view> names) {
+  std::string help = fmt::format("{}: {} (default)", purpose, names.front());
+  for (std::size_t i = 1; i < names.size(); ++i)
+    help.append(i + 1 < names.size() ? ", " : " or ").append(names[i]);
+  return {.name = std::move(name), .value = "NAME", .help = help, .choices = {names.begin(), names.end()}};
+}
+
 Option mutation_option() {
-  return {"--mutation", "NAME", "How elements are chosen: swap, scan, distinct or indexed (default)"};
+  return {.name = "--mutation",
+          .value = "NAME",
+          .help = "How elements are chosen: swap, scan, distinct or indexed (default)",
+          .choices = built_in_strategies().names()};
 }
 
 Option engine_option() {
-  return {"--engine", "NAME", "auto (default), narrowing, binding or lncec"};
+  return choice_option("--engine", "What applies the rules", engine_names);
+}
+
+Option format_option() {
+  return choice_option("--format", "How the result is written", format_names);
 }
 
 }  // namespace retort::cli

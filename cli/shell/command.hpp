@@ -1,7 +1,10 @@
 // What a command declares about itself. `parse_command_line` turns these tables into a parser and help.
 #pragma once
 
+#include <array>
+#include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace retort::cli {
@@ -20,6 +23,7 @@ struct Option {
   std::string value;  ///< What help calls its value; empty for a flag.
   std::string help;
   bool repeats = false;
+  std::vector<std::string> choices;  ///< What a shell offers for its value.
 };
 
 class Invocation;
@@ -45,8 +49,15 @@ std::vector<Option> options_of(const Command& command);
 /// `--output` for `-o,--output`.
 std::string long_name(const Option& option);
 
+/// An option whose value is one of the names, the first of which is the default.
+Option choice_option(std::string name, std::string_view purpose, std::span<const std::string_view> names);
+
 /// Options that several commands list.
 Option mutation_option();
 Option engine_option();
+Option format_option();
+
+enum class Format { text, csv };
+constexpr std::array<std::string_view, 2> format_names = {"text", "csv"};
 
 }  // namespace retort::cli

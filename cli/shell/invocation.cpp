@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "cli/shell/failure.hpp"
+#include "engine/calculi/calculi.hpp"
 #include "theories/multiset/strategies/strategies.hpp"
 
 namespace retort::cli {
@@ -42,8 +43,17 @@ Invocation::Invocation(Arguments given, bool limits_each_run)
       watchdog_(context.budget, interrupt_, output, [this] { abandon(); }) {}
 
 const MutationStrategy& Invocation::strategy() const {
-  static const StrategyRegistry strategies;
-  return strategies.find(arguments.text("--mutation").value_or("indexed"));
+  return built_in_strategies().find(arguments.text("--mutation").value_or("indexed"));
+}
+
+Engine Invocation::choose_engine() {
+  const auto engine = arguments.choice<Engine>("--engine", engine_names);
+  if (const auto asked = arguments.text("--mutation");
+      asked && *asked != calculus_mutation && is_calculus(engine))
+    context.diagnostics.warn(
+        {}, fmt::format("--engine {} mutates by the axioms themselves, so it runs {} and not {}",
+                        name_of(engine), calculus_mutation, *asked));
+  return engine;
 }
 
 void Invocation::write(std::string_view text) {
@@ -61,7 +71,8 @@ void Invocation::add_to_list(const std::string& key, std::string_view dumped_ite
   lists_.at(key).add(dumped_item);
 }
 
-void Invocation::stream_member(std::string_view key) {
+void Invocation::stream_member(const std::string& key) {
+  json.erase(key);
   open_json();
   write(dump(key) + ':');
 }

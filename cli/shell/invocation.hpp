@@ -13,6 +13,7 @@
 #include "cli/shell/terminal.hpp"
 #include "cli/shell/watchdog.hpp"
 #include "engine/limits/context.hpp"
+#include "engine/solving/engine.hpp"
 #include "engine/solving/strategy.hpp"
 
 namespace retort::cli {
@@ -27,6 +28,8 @@ class Invocation {
   bool wants_json() const { return arguments.has("--json"); }
   /// The strategy that `--mutation` names.
   const MutationStrategy& strategy() const;
+  /// The one that `--engine` names. Warns if it cannot follow `--mutation`.
+  Engine choose_engine();
 
   /// Runs work that leaves `json` and `stats` alone, and has nothing to add when it is stopped, such as
   /// reading a file. If it is then slow to return, the command is finished and the process ended without it.
@@ -43,7 +46,8 @@ class Invocation {
   void begin_list(const std::string& key);
   void add_to_list(const std::string& key, std::string_view dumped_item);
   /// Begins a member of the JSON object that is too large to keep as text. `write` its value and a comma.
-  void stream_member(std::string_view key);
+  /// Both kinds of member replace one of the same key in `json`.
+  void stream_member(const std::string& key);
   /// A line for standard error: a summary, a step of a trace. Warnings that are due come first.
   void say(std::string_view line);
   void report(const Diagnostic& diagnostic);

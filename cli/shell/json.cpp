@@ -9,6 +9,7 @@ std::string dump(const Json& json) {
 }
 
 void add_member(Json& object, std::string key, Json value) {
+  if (object.is_null()) object = Json::object();
   object.get_ref<Json::object_t&>().emplace_back(std::move(key), std::move(value));
 }
 

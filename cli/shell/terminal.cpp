@@ -79,8 +79,8 @@ InterruptGuard::~InterruptGuard() {
 void InterruptGuard::on_interrupt(int /*signal*/) {
   InterruptGuard* guard = innermost_guard.load();
   if (guard == nullptr) _exit(static_cast<int>(ExitCode::interrupted));
-  guard->has_caught_ = true;
   guard->budget_.stop(StopReason::interrupt);
+  for (; guard != nullptr; guard = guard->outer_) guard->has_caught_ = true;
 }
 
 }  // namespace retort::cli

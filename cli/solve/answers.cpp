@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "engine/program/printer.hpp"
+#include "engine/source/wording.hpp"
 
 namespace retort::cli {
 namespace {
@@ -10,22 +11,18 @@ namespace {
 /// A goal can have endlessly many branches that wait. They are all counted, and this many are shown.
 constexpr std::uint64_t most_waiting_shown = 10;
 
-std::string counted(std::uint64_t count, std::string_view one, std::string_view many) {
-  return fmt::format("{} {}", count, count == 1 ? one : many);
-}
-
 }  // namespace
 
-std::string describe_answer(const Program& program, const Goal& goal, const Answer& answer) {
+std::string describe_answer(const Program& program, const Goal& goal, const Answer& answer, Poller poller) {
   std::string text;
   for (std::size_t i = 0; i < goal.variables.size(); ++i) {
     if (goal.variables[i].starts_with('_')) continue;
     text += (text.empty() ? "" : ", ") + goal.variables[i] + " = ";
-    print_to(text, program, answer.values[i]);
+    print_to(text, program, answer.values[i], {}, poller);
   }
   for (const Term& operation : answer.waiting) {
     text += &operation != answer.waiting.data() ? ", " : text.empty() ? "waits on " : " waits on ";
-    print_to(text, program, operation);
+    print_to(text, program, operation, {}, poller);
   }
   return text.empty() ? "yes" : text;
 }
@@ -38,23 +35,25 @@ Json AnswerPrinter::bindings_of(const Answer& answer) const {
   Json bindings = Json::object();
   for (std::size_t i = 0; i < goal_.variables.size(); ++i)
     if (!goal_.variables[i].starts_with('_'))
-      add_member(bindings, goal_.variables[i], print(program_, answer.values[i]));
+      add_member(bindings, goal_.variables[i],
+                 print(program_, answer.values[i], {}, invocation_.context.budget));
   return bindings;
 }
 
 bool AnswerPrinter::take(const Answer& answer) {
+  const Budget& budget = invocation_.context.budget;
   if (!answer.waiting.empty()) {
     if (++waiting_ > most_waiting_shown) return true;
-    invocation_.say("undecided: " + describe_answer(program_, goal_, answer));
+    invocation_.say("undecided: " + describe_answer(program_, goal_, answer, budget));
     Json operations = Json::array();
-    for (const Term operation : answer.waiting) operations.push_back(print(program_, operation));
+    for (const Term operation : answer.waiting) operations.push_back(print(program_, operation, {}, budget));
     invocation_.json["waiting"].push_back({{"bindings", bindings_of(answer)}, {"operations", operations}});
     return true;
   }
   if (invocation_.wants_json()) {
     invocation_.add_to_list("answers", dump(bindings_of(answer)));
   } else {
-    invocation_.write(describe_answer(program_, goal_, answer) + '\n');
+    invocation_.write(describe_answer(program_, goal_, answer, budget) + '\n');
     invocation_.output.flush();
   }
   return ++answers_ != wanted_;
@@ -63,9 +62,10 @@ bool AnswerPrinter::take(const Answer& answer) {
 ExitCode AnswerPrinter::finish(const SolveResult& result) {
   invocation_.count(result.counters);
   invocation_.stats["answers"] = answers_;
-  const std::string found = answers_ == 0 ? "no answer" : counted(answers_, "answer", "answers");
+  const std::string found = answers_ == 0 ? "no answer" : counted(answers_, "answer");
   if (waiting_ != 0)
-    invocation_.say(counted(waiting_, "branch waits", "branches wait") + " for an unbound variable");
+    invocation_.say(fmt::format("{} {} for an unbound variable", waiting_,
+                                waiting_ == 1 ? "branch waits" : "branches wait"));
   switch (result.status) {
     case SolveResult::Status::more:
       invocation_.json["status"] = "more";

@@ -10,7 +10,7 @@
 namespace retort::cli {
 
 /// `x = 1, y = 2`, or `yes` if the goal shows no variable. A branch that waits also says for what.
-std::string describe_answer(const Program& program, const Goal& goal, const Answer& answer);
+std::string describe_answer(const Program& program, const Goal& goal, const Answer& answer, Poller poller);
 
 class AnswerPrinter {
  public:

@@ -27,8 +27,13 @@ ExitCode print_denotation(Invocation& invocation, const Program& program) {
   const proofs::Denotation denotation =
       proofs::denote(program, expression.term, depth, invocation.strategy(), context.budget);
   for (const Term value : denotation.greatest) {
-    const std::string shown = proofs::print_partial(program, value, expression.variables);
+    const std::string shown = proofs::print_partial(program, value, expression.variables, context.budget);
     invocation.wants_json() ? invocation.add_to_list("values", dump(shown)) : invocation.write(shown + '\n');
+  }
+  if (!denotation.too_large.empty()) {
+    invocation.say("stopped by a fixed limit: " + denotation.too_large);
+    invocation.json["stopped_by"] = denotation.too_large;
+    return ExitCode::limit;
   }
   if (denotation.is_stopped) return invocation.report_stop();
   invocation.json["status"] = denotation.is_cut ? "more" : "exhausted";

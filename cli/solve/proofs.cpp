@@ -14,7 +14,7 @@ namespace {
 /// Past this depth the numbers alone show the tree.
 constexpr std::uint32_t deepest_indent = 24;
 
-const char* calculus_of(const proofs::Proof& proof) {
+const char* calculus_name(const proofs::Proof& proof) {
   return proof.calculus == proofs::Proof::Calculus::gorc ? "GORC" : "BRC";
 }
 
@@ -44,16 +44,22 @@ void ProofPrinter::prove(const Answer& answer) {
     has_proved_all_ = false;
     invocation_.say(std::string("this answer is not proved: ") + limit.what());
   } catch (const Stopped& stopped) {
-    has_proved_all_ = false;
-    invocation_.context.budget.stop(stopped.reason);
-    invocation_.say("the proof of this answer is not finished");
+    give_up(stopped.reason);
+  } catch (const std::bad_alloc&) {
+    give_up(StopReason::memory);
   }
   if (invocation_.wants_json()) invocation_.add_to_list("proofs", dumped);
 }
 
+void ProofPrinter::give_up(StopReason reason) {
+  has_proved_all_ = false;
+  invocation_.context.budget.stop(reason);
+  invocation_.say("the proof of this answer is not finished");
+}
+
 proofs::Proof ProofPrinter::checked_proof(const Answer& answer) const {
   Budget& budget = invocation_.context.budget;
-  const std::vector<proofs::Claim> claims = proofs::claims_of(program_, goal_, answer.values);
+  const std::vector<proofs::Claim> claims = proofs::claims_of(program_, goal_, answer.values, budget);
   std::optional<proofs::Proof> proof = proofs::prove(program_, claims, strategy_, budget);
   if (!proof) fail_running(goal_.span, "an answer has no proof, which is a fault in Retort");
   if (invocation_.arguments.has("--brc")) proof = to_brc(program_, *proof, budget);
@@ -63,7 +69,7 @@ proofs::Proof ProofPrinter::checked_proof(const Answer& answer) const {
 }
 
 void ProofPrinter::write_text(const proofs::Proof& proof) {
-  const std::vector<proofs::Line> lines = lay_out(proof);
+  const std::vector<proofs::Line> lines = lay_out(proof, invocation_.context.budget);
   const std::size_t width = std::to_string(lines.size()).size();
   for (std::size_t number = 1; const proofs::Line& line : lines) {
     invocation_.context.budget.check();
@@ -72,24 +78,24 @@ void ProofPrinter::write_text(const proofs::Proof& proof) {
     for (const std::uint32_t premise : line.premises) reason += fmt::format(" {}", premise + 1);
     invocation_.write(fmt::format("  {:>{}}  {:{}}{}  [{}]\n", number++, width, "",
                                   2 * std::min(line.depth, deepest_indent),
-                                  print(program_, inference.conclusion), reason));
+                                  print(program_, inference.conclusion, invocation_.context.budget), reason));
   }
   const std::size_t assumptions = count_assumptions(proof, lines);
   invocation_.write(
-      fmt::format("  checked in {}{}\n", calculus_of(proof),
+      fmt::format("  checked in {}{}\n", calculus_name(proof),
                   assumptions == 0 ? "" : fmt::format(", with {} assumed of fails and once", assumptions)));
   invocation_.output.flush();
 }
 
 std::string ProofPrinter::as_json(const proofs::Proof& proof) const {
-  const std::vector<proofs::Line> lines = lay_out(proof);
-  std::string text = fmt::format(R"({{"calculus":"{}","assumptions":{},"steps":[)", calculus_of(proof),
+  const std::vector<proofs::Line> lines = lay_out(proof, invocation_.context.budget);
+  std::string text = fmt::format(R"({{"calculus":"{}","assumptions":{},"steps":[)", calculus_name(proof),
                                  count_assumptions(proof, lines));
   for (const proofs::Line& line : lines) {
     invocation_.context.budget.check();
     const proofs::Inference& inference = proof.inferences[line.inference];
     if (&line != lines.data()) text += ',';
-    text += dump({{"statement", print(program_, inference.conclusion)},
+    text += dump({{"statement", print(program_, inference.conclusion, invocation_.context.budget)},
                   {"rule", label(inference.law)},
                   {"premises", line.premises}});
   }

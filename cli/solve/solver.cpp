@@ -19,51 +19,41 @@ std::string trace_line(const DerivedGoal& goal) {
   return fmt::format("{:<12} {:<25}  {}{}", place, goal.rule, goal.text, remark);
 }
 
-const MutationStrategy& strategy_of_calculi() {
-  static const StrategyRegistry strategies;
-  return strategies.find(calculus_mutation);
-}
-
 }  // namespace
 
 std::vector<Option> Solver::options() {
   return {engine_option(),
-          {"--search", "ORDER", "fair (default), dfs or bfs"},
+          choice_option("--search", "The order of the alternatives", search_names),
           mutation_option(),
           {"--trace", "", "Print each rule as it is applied"}};
 }
 
 Solver::Solver(Invocation& invocation)
     : invocation_(invocation),
-      engine_(invocation.arguments.choice("--engine", {"auto", "narrowing", "binding", "lncec"})),
-      search_(invocation.arguments.choice("--search", {"fair", "dfs", "bfs"})),
+      engine_(invocation.choose_engine()),
+      search_(invocation.arguments.choice<Search>("--search", search_names)),
       strategy_(&invocation.strategy()) {
-  if (engine_ == "auto") engine_ = "narrowing";
-  const std::optional<std::string> mutation = invocation.arguments.text("--mutation");
-  invocation.stats["engine"] = engine_;
-  invocation.stats["mutation"] = engine_ == "narrowing" ? mutation.value_or("indexed") : calculus_mutation;
-  if (engine_ == "narrowing") return;
+  if (engine_ == Engine::automatic) engine_ = Engine::narrowing;
+  invocation.stats["engine"] = name_of(engine_);
+  invocation.stats["mutation"] = invocation.arguments.text("--mutation").value_or("indexed");
+  if (!is_calculus(engine_)) return;
 
-  strategy_ = &strategy_of_calculi();
-  Diagnostics& diagnostics = invocation.context.diagnostics;
-  if (mutation && *mutation != calculus_mutation)
-    diagnostics.warn({}, fmt::format("--engine {} mutates by the axioms themselves, so it runs {} and not {}",
-                                     engine_, calculus_mutation, *mutation));
-  if (search_ != "fair")
-    diagnostics.warn(
-        {}, fmt::format("--engine {} has only a fair search, so it runs that and not {}", engine_, search_));
+  invocation.stats["mutation"] = calculus_mutation;
+  strategy_ = &built_in_strategies().find(calculus_mutation);
+  if (search_ != Search::fair)
+    invocation.context.diagnostics.warn(
+        {}, fmt::format("--engine {} has only a fair search, so it runs that and not {}", name_of(engine_),
+                        *invocation.arguments.text("--search")));
 }
 
 SolveResult Solver::solve(const Program& program, const Goal& goal, Context& context,
                           const AnswerSink& sink) const {
-  return engine_ == "narrowing" ? narrow(program, goal, context, sink) : derive(program, goal, context, sink);
+  return is_calculus(engine_) ? derive(program, goal, context, sink) : narrow(program, goal, context, sink);
 }
 
 SolveResult Solver::narrow(const Program& program, const Goal& goal, Context& context,
                            const AnswerSink& sink) const {
-  NarrowingOptions options{*strategy_, search_ == "fair"  ? Search::fair
-                                       : search_ == "dfs" ? Search::dfs
-                                                          : Search::bfs};
+  NarrowingOptions options{*strategy_, search_};
   if (invocation_.arguments.has("--trace")) {
     options.trace = [&](const Rule& rule, std::size_t depth) {
       invocation_.say(fmt::format("[{}] {}", depth, print(program, rule)));
@@ -75,7 +65,7 @@ SolveResult Solver::narrow(const Program& program, const Goal& goal, Context& co
 
 SolveResult Solver::derive(const Program& program, const Goal& goal, Context& context,
                            const AnswerSink& sink) const {
-  CalculusOptions options{*strategy_, engine_ == "lncec" ? Calculus::lncec : Calculus::binding};
+  CalculusOptions options{*strategy_, calculus_of(engine_)};
   if (invocation_.arguments.has("--trace"))
     options.trace = [&](const DerivedGoal& derived) {
       invocation_.say(trace_line(derived));

@@ -31,8 +31,8 @@ class Solver {
                      const AnswerSink& sink) const;
 
   Invocation& invocation_;
-  std::string engine_;
-  std::string search_;
+  Engine engine_;
+  Search search_;
   const MutationStrategy* strategy_;
   SolvePage* page_ = nullptr;
 };

@@ -9,6 +9,7 @@
 
 #include "engine/limits/context.hpp"
 #include "engine/solving/answer.hpp"
+#include "engine/solving/engine.hpp"
 
 namespace retort {
 
@@ -16,6 +17,10 @@ enum class Calculus {
   lncec,    ///< Section 6.2.
   binding,  ///< Appendix A, with an occurs check.
 };
+
+constexpr Calculus calculus_of(Engine engine) {
+  return engine == Engine::lncec ? Calculus::lncec : Calculus::binding;
+}
 
 /// The calculi mutate by the axioms themselves. Whatever strategy was asked for, this is the one that runs.
 constexpr std::string_view calculus_mutation = "swap";

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <fstream>
 #include <limits>
+#include <string>
 
 #include <sys/resource.h>
 #include <unistd.h>
@@ -81,14 +82,19 @@ void Budget::watch(std::optional<double> time_limit) {
   std::unique_lock lock(mutex_);
   while (!finishing_.wait_for(lock, std::chrono::milliseconds(10), [this] { return finished_; })) {
     if (time_limit && seconds() >= *time_limit) stop(StopReason::time);
-    if (resident_memory() > memory_limit_) stop(StopReason::memory);
+    try {
+      if (resident_memory() > memory_limit_) stop(StopReason::memory);
+    } catch (const std::bad_alloc&) {
+      stop(StopReason::memory);
+    }
   }
 }
 
-std::uint64_t resident_memory() {
+std::uint64_t resident_memory(std::optional<int> process) {
   std::uint64_t mapped_pages = 0;
   std::uint64_t resident_pages = 0;
-  std::ifstream("/proc/self/statm") >> mapped_pages >> resident_pages;
+  std::ifstream("/proc/" + (process ? std::to_string(*process) : "self") + "/statm") >> mapped_pages >>
+      resident_pages;
   return resident_pages * sysconf(_SC_PAGESIZE);
 }
 

@@ -78,7 +78,8 @@ class Budget {
   std::thread watcher_;
 };
 
-std::uint64_t resident_memory();
+/// Of this process, or of the one with this id.
+std::uint64_t resident_memory(std::optional<int> process = std::nullopt);
 std::uint64_t peak_memory();
 
 }  // namespace retort

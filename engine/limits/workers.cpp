@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <exception>
+#include <latch>
 #include <thread>
 #include <vector>
 
@@ -19,13 +20,16 @@ namespace retort {
 #ifdef RETORT_PLAIN_THREADS
 
 struct Workers::Pool {
-  explicit Pool(std::size_t /*count*/) {}
+  explicit Pool(std::size_t count) : threads_(count) {}
 
-  static void run_copies(std::size_t copies, const std::function<void()>& loop) {
+  void run_copies(std::size_t copies, const std::function<void()>& loop) const {
     std::vector<std::jthread> threads;
-    for (std::size_t i = 1; i < copies; ++i) threads.emplace_back(loop);
+    for (std::size_t i = 1; i < std::min(copies, threads_); ++i) threads.emplace_back(loop);
     loop();
   }
+
+ private:
+  std::size_t threads_;
 };
 
 #else
@@ -56,6 +60,19 @@ std::size_t usable_cores() {
   return std::max(1U, std::thread::hardware_concurrency());
 }
 
+/// TBB ends the process if the system refuses it a thread. Fewer threads give the same result, only later.
+std::size_t threads_that_start(std::size_t wanted) {
+  std::latch counted(1);
+  std::vector<std::jthread> threads;
+  threads.reserve(wanted);
+  try {
+    while (threads.size() + 1 < wanted) threads.emplace_back([&] { counted.wait(); });
+  } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch)
+  }
+  counted.count_down();
+  return threads.size() + 1;
+}
+
 }  // namespace
 
 Workers::Workers(std::size_t count) : count_(count != 0 ? count : usable_cores()) {}
@@ -67,7 +84,7 @@ void Workers::run(std::size_t tasks, const std::function<void(std::size_t)>& wor
     for (std::size_t task = 0; task < tasks; ++task) work(task);
     return;
   }
-  if (!pool_) pool_ = std::make_unique<Pool>(count_);
+  if (!pool_) pool_ = std::make_unique<Pool>(threads_that_start(count_));
   std::vector<std::exception_ptr> failures(tasks);
   std::atomic<std::size_t> next = 0;
   pool_->run_copies(std::min(tasks, count_), [&] {

@@ -1,8 +1,10 @@
 // Solves goals on the narrowing machine.
 #pragma once
 
+#include <array>
 #include <functional>
 #include <string>
+#include <string_view>
 
 #include "engine/limits/context.hpp"
 #include "engine/solving/answer.hpp"
@@ -14,6 +16,8 @@ enum class Search {
   dfs,
   bfs,  ///< By the number of choices made.
 };
+/// In the order of the enumeration.
+constexpr std::array<std::string_view, 3> search_names = {"fair", "dfs", "bfs"};
 
 struct NarrowingOptions {
   const MutationStrategy& strategy;

@@ -130,7 +130,7 @@ class Mender {
     constexpr std::size_t longest_cluster = 128;
     const std::string_view text = text_;
     std::size_t begin = at;
-    while (begin > copied_ && (text[--begin] & 0xC0) == 0x80) continue;
+    while (begin > copied_ && !starts_character(text[--begin])) continue;
     std::size_t end = at;
     while (end < text.size() && end - at < longest_cluster) {
       const Character next = first_character(text.substr(end));

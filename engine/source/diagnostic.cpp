@@ -8,15 +8,13 @@
 
 #include <fmt/core.h>
 
+#include "engine/source/unicode.hpp"
+
 namespace retort {
 namespace {
 
 constexpr std::size_t most_diagnostics = 50;
 constexpr std::size_t quoted_margin = 100;
-
-bool starts_character(char byte) {
-  return (static_cast<unsigned char>(byte) & 0xC0) != 0x80;
-}
 
 std::size_t characters_in(std::string_view text) {
   return std::ranges::count_if(text, starts_character);

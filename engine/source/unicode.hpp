@@ -15,6 +15,15 @@ struct Character {
 Character first_character(std::string_view text);
 void append_character(std::string& text, char32_t code);
 
+inline bool starts_character(char byte) {
+  return (static_cast<unsigned char>(byte) & 0xC0) != 0x80;
+}
+/// Where the character begins that the byte at `at` is a part of.
+inline std::size_t start_of_character(std::string_view text, std::size_t at) {
+  while (at > 0 && !starts_character(text[at])) --at;
+  return at;
+}
+
 /// A letter of any script.
 bool is_letter(char32_t code);
 /// A letter, a digit, a combining mark or `_`.

@@ -63,8 +63,7 @@ std::size_t plain_end(std::string_view text, std::size_t at, char separator) {
 std::string_view trim(std::string_view text) {
   text.remove_prefix(skip_padding(text, 0, ','));
   while (!text.empty()) {
-    std::size_t last = text.size() - 1;
-    while (last > 0 && (text[last] & 0xC0) == 0x80) --last;
+    const std::size_t last = start_of_character(text, text.size() - 1);
     if (leading_space(text.substr(last)) == 0) break;
     text = text.substr(0, last);
   }

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/source/wording.hpp"
 #include "engine/terms/integer.hpp"
 #include "gamma/data/spelling.hpp"
 
@@ -11,14 +12,7 @@ namespace retort::data {
 namespace {
 
 constexpr std::ptrdiff_t most_small_digits = 18;
-
-std::string shortened(std::string_view text) {
-  constexpr std::size_t longest = 40;
-  if (text.size() <= longest) return std::string(text);
-  std::size_t end = longest;
-  while ((text[end] & 0xC0) == 0x80) --end;
-  return std::string(text.substr(0, end)) + "...";
-}
+constexpr std::size_t longest_quoted = 40;
 
 }  // namespace
 
@@ -111,7 +105,8 @@ Term RowParser::number_in(Cell cell, std::size_t column) {
 void RowParser::refuse_cell(Cell cell, std::size_t column, std::string_view cause) const {
   check_row_width();
   const std::string& name = layout_.columns[column].name;
-  const std::string place = name.empty() ? std::to_string(column + 1) : "'" + shortened(name) + "'";
+  const std::string place =
+      name.empty() ? std::to_string(column + 1) : "'" + shortened(name, longest_quoted) + "'";
   if (trim(cell.text).empty())
     throw Fault{cell.offset, fmt::format("this cell is empty, but column {} holds numbers", place)};
   std::string advice;
@@ -121,7 +116,8 @@ void RowParser::refuse_cell(Cell cell, std::size_t column, std::string_view caus
       advice += name.empty() ? ", or if this row is a header, --header"
                              : "; if this is a second header row or a row of units, remove it";
   }
-  throw Fault{cell.offset, fmt::format("'{}' in column {} {}{}", shortened(cell.text), place, cause, advice)};
+  throw Fault{cell.offset, fmt::format("'{}' in column {} {}{}", shortened(cell.text, longest_quoted), place,
+                                       cause, advice)};
 }
 
 void RowParser::check_row_width() const {

@@ -7,7 +7,6 @@
 
 #include "engine/program/printer.hpp"
 #include "engine/terms/walk.hpp"
-#include "gamma/printing/allowance.hpp"
 
 namespace retort::gamma {
 namespace {
@@ -23,8 +22,9 @@ void append_escaped(std::string& out, std::string_view text) {
 /// Each row is printed from the text of its shape and its cells, so none is interned.
 class ListPrinter {
  public:
-  ListPrinter(const Program& program, Listing listing)
+  ListPrinter(const Program& program, Listing listing, Poller poller)
       : program_(program),
+        poller_(poller),
         is_json_(listing == Listing::json),
         before_(listing == Listing::json     ? ",\""
                 : listing == Listing::commas ? ", "
@@ -94,7 +94,7 @@ class ListPrinter {
       return;
     }
     printed_.clear();
-    print_to(printed_, program_, value);
+    print_to(printed_, program_, value, {}, poller_);
     if (!is_json_) return put(printed_);
     escaped_.clear();
     append_escaped(escaped_, printed_);
@@ -102,6 +102,7 @@ class ListPrinter {
   }
 
   const Program& program_;
+  Poller poller_;
   bool is_json_;
   std::string_view before_;
   std::string_view after_;
@@ -116,15 +117,11 @@ class ListPrinter {
 }  // namespace
 
 void list_elements(const Program& program, const SortedContents& elements, Listing listing, Workers& workers,
-                   const TextSink& write) {
+                   const TextSink& write, Poller poller) {
   // Every element is printed after a separator, which the first must lose.
   std::size_t unwanted = listing == Listing::json ? 1 : listing == Listing::commas ? 2 : 0;
-  write_in_blocks(elements, ListPrinter(program, listing), workers,
+  write_in_blocks(elements, ListPrinter(program, listing, poller), workers,
                   [&](std::string_view text) { write(text.substr(std::exchange(unwanted, 0))); });
-}
-
-Contents some_of(Contents contents, std::uint64_t most) {
-  return Allowance(most).take(std::move(contents));
 }
 
 }  // namespace retort::gamma

@@ -13,9 +13,6 @@ enum class Listing {
 };
 
 void list_elements(const Program& program, const SortedContents& elements, Listing listing, Workers& workers,
-                   const TextSink& write);
-
-/// As many of the elements as can be printed in the time of `most` small integers.
-Contents some_of(Contents contents, std::uint64_t most);
+                   const TextSink& write, Poller poller = {});
 
 }  // namespace retort::gamma

@@ -4,12 +4,14 @@
 //     Outcome outcome = run(loaded.translation, std::move(loaded.contents), {}, context);
 #pragma once
 
+#include <array>
 #include <functional>
 #include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
 
+#include "engine/solving/engine.hpp"
 #include "engine/solving/strategy.hpp"
 #include "gamma/compiled/compiled.hpp"
 #include "gamma/translation/translation.hpp"
@@ -17,7 +19,8 @@
 namespace retort::gamma {
 
 enum class Schedule { automatic, fair, random, maximal };
-enum class Engine { automatic, narrowing, binding, lncec };
+/// In the order of the enumeration.
+constexpr std::array<std::string_view, 4> schedule_names = {"auto", "fair", "random", "maximal"};
 
 /// Reactions are numbered as in `Translation::reactions`. Pass elements through `Translation::show` or
 /// `unwrap`.

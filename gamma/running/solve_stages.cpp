@@ -23,8 +23,7 @@ SolveResult solve(const Program& program, const Goal& goal, const RunOptions& op
   const MutationStrategy& strategy = strategy_of(options);
   if (options.engine == Engine::narrowing)
     return solve_by_narrowing(program, goal, {strategy}, context, sink);
-  const Calculus calculus = options.engine == Engine::lncec ? Calculus::lncec : Calculus::binding;
-  return solve_by_calculus(program, goal, {strategy, calculus}, context, sink);
+  return solve_by_calculus(program, goal, {strategy, calculus_of(options.engine)}, context, sink);
 }
 
 /// A solver says which rule failed, but not on which elements.
@@ -44,9 +43,7 @@ SolveResult solve(const Program& program, const Goal& goal, const RunOptions& op
 
 Outcome solve_stages(const Translation& translation, Contents contents, const RunOptions& options,
                      Context& context) {
-  Outcome outcome{.engine = options.engine == Engine::narrowing ? "narrowing"
-                            : options.engine == Engine::lncec   ? "lncec"
-                                                                : "binding"};
+  Outcome outcome{.engine = name_of(options.engine)};
   Results results(translation, context.budget);
   const AnswerSink sink = [&](const Answer& answer) {
     if (!answer.waiting.empty() || !answer.values.front().is_value())

@@ -6,6 +6,7 @@
 
 #include "engine/program/printer.hpp"
 #include "engine/source/diagnostic.hpp"
+#include "engine/source/wording.hpp"
 
 namespace retort::gamma {
 
@@ -27,11 +28,7 @@ void Translation::unwrap(Contents& contents) const {
 
 std::string Translation::show(Term element) const {
   constexpr std::size_t longest = 500;
-  std::string text = print(*program, unwrap(element));
-  if (text.size() <= longest) return text;
-  std::size_t cut = longest;
-  while ((static_cast<unsigned char>(text[cut]) & 0xC0) == 0x80) --cut;
-  return text.substr(0, cut) + "...";
+  return shortened(print(*program, unwrap(element)), longest);
 }
 
 Goal Translation::goal(const Contents& contents, Symbol Stage::* function, Budget& budget) const {

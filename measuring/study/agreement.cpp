@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "engine/source/wording.hpp"
 #include "measuring/study/wording.hpp"
-#include "planner/description/wording.hpp"
 
 namespace retort::measuring {
 namespace {
@@ -22,7 +22,7 @@ std::string describe_sides(const Vote& vote) {
   for (const auto& [value, side] : vote.sides) {
     std::vector<std::string> cells(side.size());
     std::ranges::transform(side, cells.begin(), [](const Measurement* one) { return describe(one->cell); });
-    text += fmt::format("{}{} by {}", text.empty() ? "" : "; ", value, planner::listed(cells));
+    text += fmt::format("{}{} by {}", text.empty() ? "" : "; ", value, listed(cells));
   }
   return text;
 }

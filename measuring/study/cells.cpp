@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "engine/calculi/calculi.hpp"
+#include "gamma/running/run.hpp"
 #include "measuring/trials/workload.hpp"
 
 namespace retort::measuring {
@@ -69,7 +70,7 @@ std::vector<Job> jobs_of(const Grid& grid, const Subject& subject) {
 Cell as_it_runs(Cell cell, const Grid& grid) {
   if (cell.mutation == compiled) cell.engine = cell.schedule = "auto";
   if (cell.job.kind == Kind::solve && cell.engine == "auto") cell.engine = "narrowing";
-  if (cell.engine == "lncec" || cell.engine == "binding") cell.mutation = calculus_mutation;
+  if (is_calculus(named<Engine>(engine_names, cell.engine))) cell.mutation = calculus_mutation;
   if (cell.job.kind != Kind::gamma || cell.engine != "auto" || grid.all) cell.schedule.clear();
   if (cell.schedule == "auto" && cell.mutation != compiled) cell.schedule = "fair";
   if (cell.threads == 0) cell.threads = Workers().count();
@@ -101,7 +102,7 @@ void check_grid(const Grid& grid, const std::vector<std::string>& strategies) {
   mutations.emplace_back(compiled);
   check_names("mutation strategy", grid.mutations, mutations);
   check_names("engine", grid.engines, engine_names);
-  check_names("schedule", grid.schedules, schedule_names);
+  check_names("schedule", grid.schedules, gamma::schedule_names);
   if (grid.files.empty() || grid.engines.empty() || grid.schedules.empty() || grid.threads.empty() ||
       grid.repeats == 0)
     refuse({}, "a grid needs a file, an engine, a schedule, a thread count and a repeat");

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "planner/description/wording.hpp"
+#include "engine/source/wording.hpp"
 
 namespace retort::measuring {
 
@@ -26,7 +26,7 @@ std::string describe(const Cell& cell) {
   std::string details;
   for (const std::string& detail : {cell.engine, cell.schedule})
     if (!detail.empty() && detail != "auto") details += detail + ", ";
-  return fmt::format("{} ({}{})", cell.mutation, details, planner::counted(cell.threads, "thread"));
+  return fmt::format("{} ({}{})", cell.mutation, details, counted(cell.threads, "thread"));
 }
 
 std::string describe(const Fit& fit, const std::string& parameter) {

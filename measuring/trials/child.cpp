@@ -4,7 +4,6 @@
 #include <cerrno>
 #include <csignal>
 #include <cstring>
-#include <fstream>
 #include <utility>
 
 #include <fcntl.h>
@@ -82,7 +81,7 @@ class Child {
       if (!watched_since_) continue;
       const std::chrono::duration<double> late = Clock::now() - *watched_since_ - time_to_stop;
       if (limits.seconds && late.count() > *limits.seconds) return {StopReason::time};
-      if (resident_bytes() > memory + memory / 8 + room_to_stop) return {StopReason::memory};
+      if (resident_memory(id_) > memory + memory / 8 + room_to_stop) return {StopReason::memory};
     }
     const int status = reap();
     if (WIFSIGNALED(status)) return {.crash = strsignal(WTERMSIG(status))};
@@ -111,13 +110,6 @@ class Child {
     }
     watched_since_ = byte == watch_begins ? std::optional(Clock::now()) : std::nullopt;
     if (byte == reply_follows) reply_.emplace();
-  }
-
-  std::uint64_t resident_bytes() const {
-    std::uint64_t mapped_pages = 0;
-    std::uint64_t resident_pages = 0;
-    std::ifstream(fmt::format("/proc/{}/statm", id_)) >> mapped_pages >> resident_pages;
-    return resident_pages * sysconf(_SC_PAGESIZE);
   }
 
   int reap() {

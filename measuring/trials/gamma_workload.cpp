@@ -3,10 +3,10 @@
 
 #include <fmt/core.h>
 
+#include "engine/source/wording.hpp"
 #include "gamma/running/run.hpp"
 #include "gamma/translation/load.hpp"
 #include "measuring/trials/workload.hpp"
-#include "planner/description/wording.hpp"
 
 namespace retort::measuring {
 namespace {
@@ -19,8 +19,8 @@ class GammaWorkload final : public Workload {
   }
 
   void run(const Cell& cell, const MutationStrategy* strategy, Context& context) override {
-    const gamma::RunOptions options{.engine = named<gamma::Engine>(engine_names, cell.engine),
-                                    .schedule = named<gamma::Schedule>(schedule_names, cell.schedule),
+    const gamma::RunOptions options{.engine = named<Engine>(engine_names, cell.engine),
+                                    .schedule = named<gamma::Schedule>(gamma::schedule_names, cell.schedule),
                                     .strategy = strategy,
                                     .all = grid_.all};
     outcome_ = gamma::run(loaded_.translation, std::move(loaded_.contents), options, context);
@@ -31,8 +31,8 @@ class GammaWorkload final : public Workload {
     record(outcome_.counters, measured.work);
     measured.work.states = outcome_.states;
     if (!outcome_.reactions.empty() && !grid_.all) measured.work.reactions = measured.work.steps;
-    measured.result = grid_.all ? planner::counted(outcome_.multisets.size(), "stable multiset")
-                                : planner::counted(outcome_.multisets.front().size(), "element");
+    measured.result = grid_.all ? counted(outcome_.multisets.size(), "stable multiset")
+                                : counted(outcome_.multisets.front().size(), "element");
     Context checking({limits.seconds, 1, limits.memory});
     try {
       measured.claims.push_back(claim(measured.result, checking.budget));

@@ -3,9 +3,9 @@
 
 #include <fmt/core.h>
 
+#include "engine/source/wording.hpp"
 #include "measuring/trials/workload.hpp"
 #include "planner/description/decimal.hpp"
-#include "planner/description/wording.hpp"
 #include "planner/planning/load.hpp"
 #include "planner/planning/plan.hpp"
 
@@ -18,7 +18,7 @@ class PlanningWorkload final : public Workload {
 
   void run(const Cell& cell, const MutationStrategy* strategy, Context& context) override {
     const planner::PlanOptions options{.search = {.optimal = grid_.optimal},
-                                       .engine = named<planner::Engine>(engine_names, cell.engine),
+                                       .engine = named<Engine>(engine_names, cell.engine),
                                        .strategy = strategy};
     if (grid_.explore) {
       result_.effort = planner::survey(problem_, options, context).effort;
@@ -33,7 +33,7 @@ class PlanningWorkload final : public Workload {
     record(effort.mutations, measured.work);
     measured.work.states = effort.search.states;
     if (grid_.explore) {
-      measured.result = planner::counted(effort.search.states, "situation");
+      measured.result = counted(effort.search.states, "situation");
       measured.claims.push_back({"the number of situations", std::to_string(effort.search.states)});
       return;
     }

@@ -6,9 +6,9 @@
 #include "engine/calculi/calculi.hpp"
 #include "engine/program/elaborate.hpp"
 #include "engine/search/narrowing.hpp"
+#include "engine/source/wording.hpp"
 #include "engine/syntax/parser.hpp"
 #include "measuring/trials/workload.hpp"
-#include "planner/description/wording.hpp"
 #include "theories/catalogue/compile.hpp"
 
 namespace retort::measuring {
@@ -54,15 +54,15 @@ class SolvingWorkload final : public Workload {
 
   void run(const Cell& cell, const MutationStrategy* strategy, Context& context) override {
     const AnswerSink sink = [this](const Answer& answer) { return take(answer); };
-    const Calculus calculus = cell.engine == "lncec" ? Calculus::lncec : Calculus::binding;
-    result_ = cell.engine == "narrowing"
+    const auto engine = named<Engine>(engine_names, cell.engine);
+    result_ = engine == Engine::narrowing
                   ? solve_by_narrowing(*program_, goal_, {*strategy}, context, sink)
-                  : solve_by_calculus(*program_, goal_, {*strategy, calculus}, context, sink);
+                  : solve_by_calculus(*program_, goal_, {*strategy, calculus_of(engine)}, context, sink);
   }
 
   void examine(Measurement& measured, const Limits& /*limits*/) override {
     const bool is_exhausted = result_.status == SolveResult::Status::exhausted;
-    const std::string count = planner::counted(answers_, "answer");
+    const std::string count = counted(answers_, "answer");
     measured.method = measured.cell.engine;
     record(result_.counters, measured.work);
     measured.result = (is_exhausted ? "" : "first ") + count + (has_waiting_ ? ", and some wait" : "");

@@ -2,25 +2,22 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "engine/limits/context.hpp"
+#include "engine/solving/engine.hpp"
 #include "engine/solving/strategy.hpp"
 #include "measuring/study/study.hpp"
 
 namespace retort::measuring {
 
-/// In the order of the front ends' enumerations.
-constexpr std::array<std::string_view, 4> engine_names = {"auto", "narrowing", "binding", "lncec"};
-constexpr std::array<std::string_view, 4> schedule_names = {"auto", "fair", "random", "maximal"};
-
 /// The first enumerator, if the name is empty.
 template <typename Enumeration>
-Enumeration named(const std::array<std::string_view, 4>& names, std::string_view name) {
+Enumeration named(std::span<const std::string_view> names, std::string_view name) {
   return static_cast<Enumeration>(name.empty() ? 0 : std::ranges::find(names, name) - names.begin());
 }
 

@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
+#include "engine/source/wording.hpp"
 #include "planner/certificate/derivation.hpp"
 #include "planner/certificate/instances.hpp"
 #include "planner/certificate/proof.hpp"
 #include "planner/certificate/statement.hpp"
 #include "planner/certificate/verify.hpp"
-#include "planner/description/wording.hpp"
 #include "theories/dependent/rejection.hpp"
 
 namespace retort::planner::certificate {

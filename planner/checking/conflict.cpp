@@ -7,7 +7,7 @@
 
 #include <fmt/core.h>
 
-#include "planner/description/wording.hpp"
+#include "engine/source/wording.hpp"
 #include "planner/search/limits.hpp"
 
 namespace retort::planner {

@@ -5,8 +5,8 @@
 #include <fmt/core.h>
 
 #include "engine/source/diagnostic.hpp"
+#include "engine/source/wording.hpp"
 #include "engine/terms/integer.hpp"
-#include "planner/description/wording.hpp"
 #include "planner/pddl/sexpression.hpp"
 #include "planner/yaml/phrase.hpp"
 

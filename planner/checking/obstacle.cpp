@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "engine/source/wording.hpp"
 #include "engine/terms/walk.hpp"
-#include "planner/description/wording.hpp"
 #include "planner/problem/bindings.hpp"
 #include "planner/problem/calculator.hpp"
 

@@ -6,8 +6,8 @@
 #include <absl/container/flat_hash_set.h>
 #include <fmt/core.h>
 
+#include "engine/source/wording.hpp"
 #include "planner/checking/obstacle.hpp"
-#include "planner/description/wording.hpp"
 #include "planner/problem/bindings.hpp"
 #include "theories/multiset/strategies/strategies.hpp"
 

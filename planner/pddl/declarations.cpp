@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include "engine/source/diagnostic.hpp"
-#include "planner/description/wording.hpp"
+#include "engine/source/wording.hpp"
 
 namespace retort::planner {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "engine/source/diagnostic.hpp"
 #include "engine/source/unicode.hpp"
-#include "planner/description/wording.hpp"
+#include "engine/source/wording.hpp"
 
 namespace retort::planner {
 namespace {

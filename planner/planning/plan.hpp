@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "engine/limits/context.hpp"
+#include "engine/solving/engine.hpp"
 #include "engine/solving/strategy.hpp"
 #include "planner/problem/problem.hpp"
-#include "planner/rules/engine.hpp"
 #include "planner/search/search.hpp"
 
 namespace retort::planner {

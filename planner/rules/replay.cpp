@@ -5,7 +5,7 @@
 #include <absl/container/flat_hash_map.h>
 #include <fmt/core.h>
 
-#include "planner/description/wording.hpp"
+#include "engine/source/wording.hpp"
 #include "planner/rules/world.hpp"
 #include "planner/search/limits.hpp"
 #include "theories/multiset/strategies/strategies.hpp"

@@ -100,10 +100,10 @@ std::vector<RuleSuccessor> RuleSuccessors::by_solving(RuleStateView state, std::
                      state_of(problem_, tally(next.items))});
     return found.size() < most;
   };
-  const Calculus calculus = engine_ == Engine::lncec ? Calculus::lncec : Calculus::binding;
-  const SolveResult result = engine_ == Engine::narrowing
-                                 ? solve_by_narrowing(program, goal, {strategy_, Search::dfs}, context_, sink)
-                                 : solve_by_calculus(program, goal, {strategy_, calculus}, context_, sink);
+  const SolveResult result =
+      engine_ == Engine::narrowing
+          ? solve_by_narrowing(program, goal, {strategy_, Search::dfs}, context_, sink)
+          : solve_by_calculus(program, goal, {strategy_, calculus_of(engine_)}, context_, sink);
   solver_counters_ += result.counters;
   if (result.status == SolveResult::Status::limit) throw Stopped(context_.budget.reason());
   return found;

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "engine/limits/context.hpp"
-#include "planner/rules/engine.hpp"
+#include "engine/solving/engine.hpp"
 #include "planner/rules/state.hpp"
 #include "planner/rules/world.hpp"
 

@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "engine/source/wording.hpp"
 #include "engine/terms/walk.hpp"
-#include "planner/description/wording.hpp"
 
 namespace retort::planner {
 namespace {
@@ -30,12 +30,7 @@ std::vector<Term> thinned(std::span<const Term> patterns) {
 }
 
 /// An integer may have millions of digits.
-std::string shortened(std::string text) {
-  constexpr std::size_t longest = 300;
-  if (text.size() > longest)
-    text.replace(text.find_last_of("0123456789(, ", longest) + 1, std::string::npos, "...");
-  return text;
-}
+constexpr std::size_t longest_in_message = 300;
 
 }  // namespace
 
@@ -196,9 +191,10 @@ void World::fail_in(std::size_t action, const Error& error) {
   for (const auto [fact, copies] : tally(join.elements()))
     met.push_back(problem_.vocabulary.spell(fact, copies));
   const Term label = substitute(problem_.program->terms, rule.labels[0], join.bindings());
-  fail_running(rule.rule->span, fmt::format("{}, in the step {}{}{}", error.what(),
-                                            shortened(problem_.vocabulary.spell(label)),
-                                            met.empty() ? "" : " with ", shortened(listed(met))));
+  fail_running(rule.rule->span,
+               fmt::format("{}, in the step {}{}{}", error.what(),
+                           shortened(problem_.vocabulary.spell(label), longest_in_message),
+                           met.empty() ? "" : " with ", shortened(listed(met), longest_in_message)));
 }
 
 }  // namespace retort::planner

@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "engine/source/wording.hpp"
 #include "planner/description/decimal.hpp"
-#include "planner/description/wording.hpp"
 #include "planner/yaml/formulas.hpp"
 
 namespace retort::planner {

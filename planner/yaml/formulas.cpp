@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "engine/source/wording.hpp"
 #include "engine/syntax/parser.hpp"
-#include "planner/description/wording.hpp"
 
 namespace retort::planner {
 namespace {

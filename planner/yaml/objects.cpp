@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "planner/description/wording.hpp"
+#include "engine/source/wording.hpp"
 
 namespace retort::planner {
 

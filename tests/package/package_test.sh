@@ -27,6 +27,9 @@ check_program() {
   # shellcheck disable=SC1091
   expect --optimal "$(source "$prefix/share/bash-completion/completions/retort" &&
     COMP_WORDS=(retort plan --opt) COMP_CWORD=2 && _retort && echo "${COMPREPLY[*]}")"
+  # shellcheck disable=SC1091
+  expect "distinct" "$(source "$prefix/share/bash-completion/completions/retort" &&
+    COMP_WORDS=(retort gamma --mutation d) COMP_CWORD=3 && { _retort 2>/dev/null; echo "${COMPREPLY[*]}"; })"
   test -s "$prefix/share/retort/schemas/gamma.schema.json"
 }
 

@@ -75,4 +75,9 @@ std::vector<std::string> StrategyRegistry::names() const {
   return all;
 }
 
+const StrategyRegistry& built_in_strategies() {
+  static const StrategyRegistry strategies;
+  return strategies;
+}
+
 }  // namespace retort

@@ -28,4 +28,7 @@ class StrategyRegistry {
   std::vector<std::pair<std::string, std::shared_ptr<const MutationStrategy>>> strategies_;
 };
 
+/// Those four alone.
+const StrategyRegistry& built_in_strategies();
+
 }  // namespace retort

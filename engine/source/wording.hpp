@@ -1,4 +1,4 @@
-// Pieces of the planner's messages.
+// Pieces of messages.
 #pragma once
 
 #include <algorithm>
@@ -9,12 +9,15 @@
 
 #include "engine/source/diagnostic.hpp"
 
-namespace retort::planner {
+namespace retort {
 
 /// "1 step", "2 steps".
 std::string counted(std::size_t count, std::string_view noun);
 /// "a", "a and b", "a, b and c". Of a long list, the first few and how many more there are.
 std::string listed(std::span<const std::string> items);
+
+/// At most so many bytes of the text, in whole characters, and "..." if there was more.
+std::string shortened(std::string_view text, std::size_t longest);
 
 /// Looking for the nearest of more names than this would hold up a refusal, or a stop.
 constexpr std::size_t most_names_to_suggest_from = 50'000;
@@ -30,4 +33,4 @@ std::string nearest_key(std::string_view name, const Table& table) {
   return suggestion(name, keys);
 }
 
-}  // namespace retort::planner
+}  // namespace retort

@@ -1,8 +1,10 @@
-#include "planner/description/wording.hpp"
+#include "engine/source/wording.hpp"
 
 #include <fmt/core.h>
 
-namespace retort::planner {
+#include "engine/source/unicode.hpp"
+
+namespace retort {
 
 std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
@@ -18,4 +20,9 @@ std::string listed(std::span<const std::string> items) {
   return text;
 }
 
-}  // namespace retort::planner
+std::string shortened(std::string_view text, std::size_t longest) {
+  if (text.size() <= longest) return std::string(text);
+  return std::string(text.substr(0, start_of_character(text, longest))) + "...";
+}
+
+}  // namespace retort

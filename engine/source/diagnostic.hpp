@@ -59,7 +59,6 @@ class Diagnostics {
   void error(Span where, std::string cause);
   void absorb(const Error& error);
 
-  bool has_errors() const { return !errors_.empty(); }
   /// Throws the recorded errors, if any, in the order of their positions, and forgets them.
   void raise_errors();
   std::vector<Diagnostic> take_warnings();

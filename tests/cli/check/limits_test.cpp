@@ -7,15 +7,10 @@
 
 #include "tests/support/paths.hpp"
 #include "tests/support/process.hpp"
+#include "tests/support/text.hpp"
 
 namespace retort::test {
 namespace {
-
-std::string times(std::size_t count, std::string_view text) {
-  std::string all;
-  while (count-- > 0) all += text;
-  return all;
-}
 
 struct FileLimits : testing::Test {
   Outcome check(const std::string& name, const std::string& text) const {
@@ -44,28 +39,29 @@ TEST_F(FileLimits, AFileThatIsTooLargeIsNotRead) {
 
 TEST_F(FileLimits, YamlNestsAndCopiesOnlySoFar) {
   const auto nested = [](std::size_t depth) {
-    return "reactions: {}\nmultiset: " + times(depth, "[") + "1" + times(depth, "]");
+    return "reactions: {}\nmultiset: " + repeated(depth, "[") + "1" + repeated(depth, "]");
   };
   EXPECT_EQ(check("g.yaml", nested(199)).status, 0);
   expect_refusal("g.yaml", nested(200), "limit of 200");
-  expect_refusal("g.yaml", times(100'000, "- ") + "1", "limit of 200");
+  expect_refusal("g.yaml", repeated(100'000, "- ") + "1", "limit of 200");
 
   std::string copies = "a0: &a0 [x, x]\n";
   for (int i = 1; i < 60; ++i) copies += fmt::format("a{0}: &a{0} [*a{1}, *a{1}]\n", i, i - 1);
   expect_refusal("g.yaml", copies, "limit of 1000000 values");
-  expect_refusal("g.yaml", "a: &a " + times(1 << 20, "x") + "\nb: [" + times(100, "*a, ") + "]", "or 64 MiB");
+  expect_refusal("g.yaml", "a: &a " + repeated(1 << 20, "x") + "\nb: [" + repeated(100, "*a, ") + "]",
+                 "or 64 MiB");
 }
 
 TEST_F(FileLimits, NoMoreThanFiftyErrorsAreReported) {
-  const Outcome outcome = retort("check --json " + folder.write("p.acrwl", times(1000, "f -> )\n")));
+  const Outcome outcome = retort("check --json " + folder.write("p.acrwl", repeated(1000, "f -> )\n")));
   EXPECT_EQ(outcome.json()["errors"].size(), 50);
 }
 
 TEST_F(FileLimits, ProofsHaveBoundedNumeralsAndDepth) {
-  EXPECT_EQ(check("p.cbpv", "eval return " + times(100'000, "7")).status, 0);
-  expect_refusal("p.cbpv", "eval return " + times(100'001, "7"), "100,000 digits");
+  EXPECT_EQ(check("p.cbpv", "eval return " + repeated(100'000, "7")).status, 0);
+  expect_refusal("p.cbpv", "eval return " + repeated(100'001, "7"), "100,000 digits");
   const auto nested = [](std::size_t depth) {
-    return "eval return " + times(depth, "<0, ") + "0" + times(depth, ">");
+    return "eval return " + repeated(depth, "<0, ") + "0" + repeated(depth, ">");
   };
   EXPECT_EQ(check("p.cbpv", nested(1000)).status, 0);
   expect_refusal("p.cbpv", nested(4000), "4,000 deep");

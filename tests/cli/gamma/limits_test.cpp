@@ -10,24 +10,17 @@
 
 #include "tests/support/paths.hpp"
 #include "tests/support/process.hpp"
+#include "tests/support/text.hpp"
 
 namespace retort::test {
 namespace {
 
 using testing::HasSubstr;
 
-/// The pattern for each number below `count`, which stands for `{0}`. The next number stands for `{1}`.
-std::string series(int count, std::string_view pattern, std::string_view separator = ", ") {
-  std::string text;
-  for (int i = 0; i < count; ++i)
-    text.append(i == 0 ? "" : separator).append(fmt::format(fmt::runtime(pattern), i, i + 1));
-  return text;
-}
-
 /// Elements of that many types: tuples, each wider than the last.
 std::string elements_of_types(int count) {
   std::string text = "multiset:\n";
-  for (int i = 0; i < count; ++i) text += "  - (" + series(i + 2, "0") + ")\n";
+  for (int i = 0; i < count; ++i) text += "  - (" + numbered(i + 2, "0") + ")\n";
   return text;
 }
 
@@ -56,9 +49,9 @@ TEST_F(GammaLimits, EachHoldsAtItsSizeAndIsNamedJustPastIt) {
   const std::string none = "reactions:\n";
   const auto reaction = [](const std::string& keys) { return "reactions:\n  r:\n    " + keys + "\n"; };
   const std::vector<FixedLimit> limits{
-      {"limit of 256 cells", 256, [&](int n) { return run_capped(none, input("t.csv", series(n, "{}"))); }},
+      {"limit of 256 cells", 256, [&](int n) { return run_capped(none, input("t.csv", numbered(n, "{}"))); }},
       {"limit of 256 cells", 256,
-       [&](int n) { return run_capped(none, input("t.json", "[[" + series(n, "{}") + "]]")); }},
+       [&](int n) { return run_capped(none, input("t.json", "[[" + numbered(n, "{}") + "]]")); }},
       {"more than 1000000000 elements", 1'000'000'000,
        [&](int n) {
          return retort("check " + scratch.write("p.yaml", fmt::format("{}multiset: 1..{}", none, n)));
@@ -95,7 +88,7 @@ TEST_F(GammaLimits, TheLargestAreNamedToo) {
     EXPECT_EQ(goal.status, 2);
     EXPECT_THAT(goal.err, HasSubstr("at most 10000000 elements"));
   }
-  const std::string sparse = scratch.write("huge.csv", series(10'000, "{}\n", ""));
+  const std::string sparse = scratch.write("huge.csv", numbered(10'000, "{}\n", ""));
   std::filesystem::resize_file(sparse, (std::uintmax_t{2} << 30) + 1);
   const Outcome table = run_capped("reactions:", "--input " + sparse);
   EXPECT_EQ(table.status, 2);
@@ -136,9 +129,9 @@ TEST_F(GammaLimits, NoElementIsLostAsColumnsAndIndexesMeetTheMemoryLimit) {
 
 TEST_F(GammaLimits, AStageOfVeryManyLoopsIsNotCompiled) {
   for (const auto& [reactions, engine] : {std::pair(2, "compiled"), {70, "store"}}) {
-    const std::string keys = ": {{replace: [" + series(12, "E(x{0}, x{1})") + "]}}\n";
+    const std::string keys = ": {{replace: [" + numbered(12, "E(x{0}, x{1})") + "]}}\n";
     const Outcome outcome =
-        run_capped("reactions:\n" + series(reactions, "  r{}" + keys, "") + "multiset: E(1, 2)", "--json");
+        run_capped("reactions:\n" + numbered(reactions, "  r{}" + keys, "") + "multiset: E(1, 2)", "--json");
     EXPECT_EQ(outcome.json()["stats"]["engine"], engine);
   }
 }
@@ -165,9 +158,9 @@ TEST_F(GammaLimits, TheTimeLimitEndsTheWritingOfAHugeResult) {
 }
 
 TEST_F(GammaLimits, LongRowsAreWrittenInOrderByAnyNumberOfThreads) {
-  const std::string table = series(40'000, "{},a\n", "") +
-                            series(600, "1{:05}," + std::string(10'000, 'b') + "\n", "") +
-                            series(70'000, "2{:05},c\n", "");
+  const std::string table = numbered(40'000, "{},a\n", "") +
+                            numbered(600, "1{:05}," + std::string(10'000, 'b') + "\n", "") +
+                            numbered(70'000, "2{:05},c\n", "");
   for (const std::string threads : {"1", "3"})
     EXPECT_TRUE(run_capped("reactions:", input("t.csv", table) + " --format csv --threads " + threads).out ==
                 table)
@@ -176,8 +169,8 @@ TEST_F(GammaLimits, LongRowsAreWrittenInOrderByAnyNumberOfThreads) {
 
 TEST_F(GammaLimits, AStageMayHaveManyReactions) {
   const std::string program = "reactions:\n" +
-                              series(200, "  s{0}: {{replace: S{0}(x), by: [S{1}(x + 1), T{0}]}}\n", "") +
-                              series(200, "  t{0}: {{replace: [T{0}, T{0}], by: {0}}}\n", "") +
+                              numbered(200, "  s{0}: {{replace: S{0}(x), by: [S{1}(x + 1), T{0}]}}\n", "") +
+                              numbered(200, "  t{0}: {{replace: [T{0}, T{0}], by: {0}}}\n", "") +
                               "  sum: {replace: [x, y], by: x + y}\nmultiset: [S0(0), S0(5)]";
   for (const std::string schedule : {"auto", "fair", "random", "maximal"})
     EXPECT_EQ(run_capped(program, "--schedule " + schedule).out, "19900\nS200(200)\nS200(205)\n") << schedule;

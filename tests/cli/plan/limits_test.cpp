@@ -7,19 +7,12 @@
 
 #include "tests/support/paths.hpp"
 #include "tests/support/process.hpp"
+#include "tests/support/text.hpp"
 
 namespace retort::test {
 namespace {
 
 using testing::HasSubstr;
-
-/// In `item`, `{0}` is its number and `{1}` the next.
-std::string numbered(std::size_t count, std::string_view item, std::string_view separator = ", ") {
-  std::string text;
-  for (std::size_t i = 0; i < count; ++i)
-    text.append(i == 0 ? "" : separator).append(fmt::format(fmt::runtime(item), i, i + 1));
-  return text;
-}
 
 std::string with_action(const std::string& body, const std::string& initial = "a",
                         const std::string& goal = "b") {

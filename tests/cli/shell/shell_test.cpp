@@ -4,6 +4,7 @@
 
 #include "tests/support/paths.hpp"
 #include "tests/support/process.hpp"
+#include "tests/support/text.hpp"
 
 namespace retort::test {
 namespace {
@@ -100,8 +101,7 @@ TEST_F(Shell, StandardOutputByItsNameIsNotReplaced) {
 }
 
 TEST_F(Shell, AStopWhileReadingGivesOneJsonObject) {
-  std::string rules;
-  for (int i = 0; i < 400'000; ++i) rules += "f(" + std::to_string(i) + ") -> [1, 2, 3]\n";
+  const std::string rules = numbered(400'000, "f({}) -> [1, 2, 3]", "\n");
   const std::string command = "solve " + folder.write("large.acrwl", rules) + " --goal 'f(0) == x' --json ";
   for (const std::string limit : {"--timeout 0.3", "--max-memory 200M"}) {
     const Outcome outcome = retort(command + limit);

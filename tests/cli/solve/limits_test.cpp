@@ -7,16 +7,10 @@
 
 #include "tests/support/paths.hpp"
 #include "tests/support/process.hpp"
+#include "tests/support/text.hpp"
 
 namespace retort::test {
 namespace {
-
-/// `count` copies of the pattern, in which `{0}` is the copy's number and `{1}` the next.
-std::string numbered(std::string_view pattern, std::size_t count) {
-  std::string text;
-  for (std::size_t i = 0; i < count; ++i) text += fmt::format(fmt::runtime(pattern), i, i + 1);
-  return text;
-}
 
 constexpr const char* growing_terms = R"(
 data Tree(a) = Leaf(a) | Fork(Tree(a), Tree(a))
@@ -43,23 +37,25 @@ struct FixedLimit {
 
 std::string nested(std::string_view opener, std::string_view middle, std::string_view closer,
                    std::size_t depth) {
-  return numbered(opener, depth) + std::string(middle) + numbered(closer, depth);
+  return numbered(depth, opener, "") + std::string(middle) + numbered(depth, closer, "");
 }
 
 TEST(AcrwlLimits, EachPassesAtItsLargestAndIsRefusedPastIt) {
   const std::vector<FixedLimit> limits{
       {"nests deeper than 2000", 2, 1998,
        [](std::size_t n) { return "goal _x == " + nested("abs(", "1", ")", n); }},
-      {"nests deeper than 2000", 2, 1998, [](std::size_t n) { return "goal _x == 1" + numbered(" + 1", n); }},
+      {"nests deeper than 2000", 2, 1998,
+       [](std::size_t n) { return "goal _x == 1" + numbered(n, " + 1", ""); }},
       {"nests deeper than 2000", 2, 2000,
        [](std::size_t n) { return "goal True\nf -> []\nf : " + nested("List(", "Int", ")", n); }},
       {"a tuple has at most 256", 2, 256,
-       [](std::size_t n) { return "goal _x == (0" + numbered(", {}", n - 1) + ")"; }},
+       [](std::size_t n) { return "goal _x == (0" + numbered(n - 1, ", {}", "") + ")"; }},
       {"more than 4000 parts", 2, 3999,
-       [](std::size_t n) { return "goal True\nf(x" + numbered(", x{}", n - 1) + ") -> 0"; }},
+       [](std::size_t n) { return "goal True\nf(x" + numbered(n - 1, ", x{}", "") + ") -> 0"; }},
       {"an equation has at most 2000", 2, 999,
        [](std::size_t n) {
-         return "goal True\ndata T = A(List(Int)) | B\nequation B ~ A([0" + numbered(", {}", n - 1) + "])";
+         return "goal True\ndata T = A(List(Int)) | B\nequation B ~ A([0" + numbered(n - 1, ", {}", "") +
+                "])";
        }},
       {"an integer has at most 16777216 bits", 2, 5'050'445,
        [](std::size_t n) { return "goal 0 < " + std::string(n, '9'); }},
@@ -123,10 +119,10 @@ TEST(AcrwlLimits, TimeStopsWorkOnOneHugeTerm) {
 // What is quadratic in these sizes needs gigabytes.
 TEST(AcrwlLimits, LongRowsOfConditionsFitInLittleMemory) {
   constexpr std::size_t size = 30'000;
-  const std::string sums = numbered(", _x{1} == _x{0} + 1", size);
+  const std::string sums = numbered(size, ", _x{1} == _x{0} + 1", "");
   const std::string goal = fmt::format("goal x == _x{}{}, _x0 == 0", size, sums);
-  const std::string rule = fmt::format("goal x == sum(f)\nf -> [0{}] <== True{}", numbered(", y{}", size),
-                                       numbered(", y{} == abs(abs(1))", size));
+  const std::string rule = fmt::format("goal x == sum(f)\nf -> [0{}] <== True{}", numbered(size, ", y{}", ""),
+                                       numbered(size, ", y{} == abs(abs(1))", ""));
   for (const std::string& program : {goal, rule}) {
     const nlohmann::json result = solve_capped(program, "--json").json();
     EXPECT_EQ(result["answers"][0]["x"], "30000");

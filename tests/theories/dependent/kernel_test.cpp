@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "tests/support/text.hpp"
 #include "tests/theories/dependent/support.hpp"
 
 namespace retort::dependent {
@@ -21,12 +22,6 @@ std::string syntax_error(const std::string& text) {
     const Diagnostic& first = error.diagnostics().front();
     return std::to_string(first.line) + ":" + std::to_string(first.column) + ": " + first.message;
   }
-}
-
-std::string repeated(const std::string& text, std::size_t times) {
-  std::string whole;
-  while (times-- > 0) whole += text;
-  return whole;
 }
 
 const std::string add =
@@ -235,11 +230,13 @@ TEST(KernelSyntax, QuotedNamesHoldAnyText) {
 
 TEST(KernelLimits, DeepTextIsRefused) {
   for (const std::string& text :
-       {"eval return " + repeated("(", 100'000), "eval return " + repeated("succ ", 100'000) + "0",
-        "eval force f" + repeated(" 0", 100'000), "subtype " + repeated("F U ", 100'000),
-        "eval " + repeated("fun x : Nat. ", 100'000) + "return x"})
+       {"eval return " + test::repeated(100'000, "("),
+        "eval return " + test::repeated(100'000, "succ ") + "0",
+        "eval force f" + test::repeated(100'000, " 0"), "subtype " + test::repeated(100'000, "F U "),
+        "eval " + test::repeated(100'000, "fun x : Nat. ") + "return x"})
     EXPECT_THAT(syntax_error(text), HasSubstr("nest more than 4,000 deep"));
-  EXPECT_EQ(verdict("eval " + repeated("let x : Nat := return 1 in ", 1900) + "return x"), "return 1; ok");
+  EXPECT_EQ(verdict("eval " + test::repeated(1900, "let x : Nat := return 1 in ") + "return x"),
+            "return 1; ok");
 }
 
 TEST(KernelLimits, ManyDeclarationsAreNotDeep) {

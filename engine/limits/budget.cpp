@@ -17,6 +17,10 @@ std::uint64_t default_memory_limit() {
   std::uint64_t available = sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
   for (const char* path : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"})
     if (std::uint64_t bytes = 0; std::ifstream(path) >> bytes) available = std::min(available, bytes);
+  // Work that is stopped in time can show what it has, which it may not after a refused allocation.
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA})
+    if (rlimit limit{}; getrlimit(resource, &limit) == 0)
+      available = std::min<std::uint64_t>(available, limit.rlim_cur);
   return available / 4 * 3;
 }
 

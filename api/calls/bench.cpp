@@ -8,7 +8,7 @@
 namespace retort::api {
 
 measuring::Study bench(const measuring::Grid& grid, const Options& options) {
-  const Options without_limits{.cancel = options.cancel};
+  const Options without_limits{.memory = no_limits.memory, .cancel = options.cancel};
   Call call(without_limits);
   const auto warn = [&](const Diagnostic& warning) {
     if (options.on_warning) options.on_warning({warning.file, warning.line, warning.column, warning.message});

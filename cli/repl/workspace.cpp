@@ -1,7 +1,6 @@
 #include "cli/repl/workspace.hpp"
 
 #include <iterator>
-#include <limits>
 
 #include <malloc.h>
 
@@ -46,7 +45,7 @@ void Workspace::declare(const std::string& text, const Limits& limits) {
 }
 
 void Workspace::free_terms() {
-  Context context({.memory = std::numeric_limits<std::uint64_t>::max()}, 1);
+  Context context(no_limits, 1);
   program_ = compile(module_, context);
   malloc_trim(0);  // The memory limit is on what the process holds.
 }

@@ -38,7 +38,8 @@ struct Command {
   /// Beside `common_options()`. An option here replaces a common one of the same name.
   std::vector<Option> options;
   ExitCode (*run)(Invocation&) = nullptr;
-  /// `--threads` and the limits are for the runs that the command starts, and not for the command.
+  /// `--threads` and the limits are for the runs that the command starts, and not for the command. It forks
+  /// to start them, and so has no thread but its own.
   bool limits_each_run = false;
 };
 

@@ -7,6 +7,7 @@
 
 #include "cli/shell/failure.hpp"
 #include "engine/calculi/calculi.hpp"
+#include "engine/limits/memory.hpp"
 #include "theories/multiset/strategies/strategies.hpp"
 
 namespace retort::cli {
@@ -34,13 +35,15 @@ Limits limits_of(const Arguments& arguments) {
 
 Invocation::Invocation(Arguments given, bool limits_each_run)
     : arguments(std::move(given)),
-      context(limits_each_run ? Limits() : limits_of(arguments),
+      context(limits_each_run ? no_limits : limits_of(arguments),
               limits_each_run ? 0 : arguments.count("--threads", 1, most_threads).value_or(0),
               arguments.count("--seed").value_or(0)),
       output(arguments.text("--output")),
-      progress(context.budget),
-      interrupt_(context.budget),
-      watchdog_(context.budget, interrupt_, output, [this] { abandon(); }) {}
+      interrupt_(context.budget) {
+  if (limits_each_run) return;
+  progress.follow(context.budget);
+  watchdog_.emplace(context.budget, interrupt_, output, [this] { abandon(); });
+}
 
 const MutationStrategy& Invocation::strategy() const {
   return built_in_strategies().find(arguments.text("--mutation").value_or("indexed"));

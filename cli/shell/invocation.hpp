@@ -3,6 +3,7 @@
 
 #include <map>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -35,7 +36,7 @@ class Invocation {
   /// reading a file. If it is then slow to return, the command is finished and the process ended without it.
   template <typename Work>
   auto abandonably(Work work) {
-    const Watchdog::Permit permit(watchdog_);
+    const Watchdog::Permit permit(watchdog_.value());
     return work();
   }
 
@@ -75,7 +76,7 @@ class Invocation {
   std::map<std::string, JsonList> lists_;
   bool is_json_open_ = false;
   bool is_abandoned_ = false;
-  Watchdog watchdog_;
+  std::optional<Watchdog> watchdog_;
 };
 
 Limits limits_of(const Arguments& arguments);

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "cli/shell/command.hpp"
+#include "engine/limits/memory.hpp"
 #include "engine/source/width.hpp"
 
 namespace retort::cli {
@@ -17,10 +18,6 @@ namespace {
 std::atomic<InterruptGuard*> innermost_guard = nullptr;
 
 }  // namespace
-
-Progress::Progress(const Budget& budget) : budget_(budget) {
-  if (isatty(STDERR_FILENO) != 0) thread_ = std::thread([this] { draw_until_ended(); });
-}
 
 Progress::~Progress() {
   end();
@@ -32,9 +29,13 @@ void Progress::clear() {
   drawn_ = false;
 }
 
-void Progress::show(std::string text) {
+void Progress::follow(const Budget& budget) {
+  if (isatty(STDERR_FILENO) != 0) thread_ = std::thread([this, &budget] { draw_until_ended(budget); });
+}
+
+void Progress::show(std::string_view text) {
   const std::scoped_lock lock(mutex_);
-  text_ = std::move(text);
+  if (isatty(STDERR_FILENO) != 0) draw(text);
 }
 
 void Progress::end() {
@@ -47,16 +48,17 @@ void Progress::end() {
   clear();
 }
 
-void Progress::draw_until_ended() {
+void Progress::draw(std::string_view line) {
+  std::fputs(fmt::format("\r{}\x1b[K", line).c_str(), stderr);
+  drawn_ = true;
+}
+
+void Progress::draw_until_ended(const Budget& budget) {
   std::unique_lock lock(mutex_);
   auto pause = std::chrono::milliseconds(1000);
   while (!ending_.wait_for(lock, pause, [this] { return ended_; })) {
-    const std::string line =
-        !text_.empty() ? text_
-                       : fmt::format("{}: {} {}, {:.0f} s, {} MB", budget_.activity(), budget_.steps(),
-                                     budget_.unit(), budget_.seconds(), resident_memory() >> 20);
-    std::fputs(fmt::format("\r{}\x1b[K", line).c_str(), stderr);
-    drawn_ = true;
+    draw(fmt::format("{}: {} {}, {:.0f} s, {} MB", budget.activity(), budget.steps(), budget.unit(),
+                     budget.seconds(), resident_memory() >> 20));
     pause = std::chrono::milliseconds(200);
   }
 }

@@ -14,24 +14,25 @@ namespace retort::cli {
 
 class Progress {
  public:
-  explicit Progress(const Budget& budget);
   ~Progress();
 
-  /// Takes the line off the screen, so that something else can be printed. It comes back by itself.
+  /// From now on a thread shows the budget's activity and steps.
+  void follow(const Budget& budget);
+  /// Shows this text instead, at once.
+  void show(std::string_view text);
+  /// Takes the line off the screen, so that something else can be printed. One that follows a budget comes
+  /// back by itself.
   void clear();
-  /// Shows this text in place of the budget's activity and steps.
-  void show(std::string text);
   void end();
 
  private:
-  void draw_until_ended();
+  void draw(std::string_view line);
+  void draw_until_ended(const Budget& budget);
 
-  const Budget& budget_;
   std::mutex mutex_;
   std::condition_variable ending_;
   bool ended_ = false;
   bool drawn_ = false;
-  std::string text_;
   std::thread thread_;
 };
 

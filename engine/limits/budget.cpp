@@ -1,30 +1,10 @@
 #include "engine/limits/budget.hpp"
 
 #include <algorithm>
-#include <fstream>
-#include <limits>
-#include <string>
 
-#include <sys/resource.h>
-#include <unistd.h>
+#include "engine/limits/memory.hpp"
 
 namespace retort {
-namespace {
-
-constexpr std::uint64_t unlimited = std::numeric_limits<std::uint64_t>::max();
-
-std::uint64_t default_memory_limit() {
-  std::uint64_t available = sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
-  for (const char* path : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"})
-    if (std::uint64_t bytes = 0; std::ifstream(path) >> bytes) available = std::min(available, bytes);
-  // Work that is stopped in time can show what it has, which it may not after a refused allocation.
-  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA})
-    if (rlimit limit{}; getrlimit(resource, &limit) == 0)
-      available = std::min<std::uint64_t>(available, limit.rlim_cur);
-  return available / 4 * 3;
-}
-
-}  // namespace
 
 const char* describe(StopReason reason) {
   switch (reason) {
@@ -38,9 +18,11 @@ const char* describe(StopReason reason) {
 }
 
 Budget::Budget(const Limits& limits)
-    : step_limit_(limits.steps.value_or(unlimited)),
-      memory_limit_(limits.memory ? *limits.memory : default_memory_limit()),
-      watcher_([this, time_limit = limits.seconds] { watch(time_limit); }) {}
+    : step_limit_(limits.steps.value_or(UINT64_MAX)),
+      memory_limit_(limits.memory ? *limits.memory : default_memory_limit()) {
+  if (limits.seconds || limits.memory != no_limits.memory)
+    watcher_ = std::thread([this, time_limit = limits.seconds] { watch(time_limit); });
+}
 
 Budget::~Budget() {
   {
@@ -48,7 +30,7 @@ Budget::~Budget() {
     finished_ = true;
   }
   finishing_.notify_one();
-  watcher_.join();
+  if (watcher_.joinable()) watcher_.join();
 }
 
 void Budget::stop(StopReason reason) {
@@ -86,26 +68,8 @@ void Budget::watch(std::optional<double> time_limit) {
   std::unique_lock lock(mutex_);
   while (!finishing_.wait_for(lock, std::chrono::milliseconds(10), [this] { return finished_; })) {
     if (time_limit && seconds() >= *time_limit) stop(StopReason::time);
-    try {
-      if (resident_memory() > memory_limit_) stop(StopReason::memory);
-    } catch (const std::bad_alloc&) {
-      stop(StopReason::memory);
-    }
+    if (resident_memory() > memory_limit_) stop(StopReason::memory);
   }
-}
-
-std::uint64_t resident_memory(std::optional<int> process) {
-  std::uint64_t mapped_pages = 0;
-  std::uint64_t resident_pages = 0;
-  std::ifstream("/proc/" + (process ? std::to_string(*process) : "self") + "/statm") >> mapped_pages >>
-      resident_pages;
-  return resident_pages * sysconf(_SC_PAGESIZE);
-}
-
-std::uint64_t peak_memory() {
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  return static_cast<std::uint64_t>(usage.ru_maxrss) * 1024;
 }
 
 }  // namespace retort

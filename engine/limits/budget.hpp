@@ -31,6 +31,9 @@ struct Limits {
   std::optional<std::uint64_t> memory;
 };
 
+/// Not even on memory. Such a budget has nothing to watch, and starts no thread.
+constexpr Limits no_limits{.memory = UINT64_MAX};
+
 /// A thread watches the clock and the memory, so asking `stopped()` is one load. Safe to share.
 class Budget {
  public:
@@ -77,9 +80,5 @@ class Budget {
   bool finished_ = false;
   std::thread watcher_;
 };
-
-/// Of this process, or of the one with this id.
-std::uint64_t resident_memory(std::optional<int> process = std::nullopt);
-std::uint64_t peak_memory();
 
 }  // namespace retort

@@ -13,6 +13,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "engine/limits/memory.hpp"
 #include "engine/source/diagnostic.hpp"
 
 namespace retort::measuring {
@@ -75,7 +76,7 @@ class Child {
   }
 
   ChildOutcome supervise(const Limits& limits, const Budget& interruption) {
-    const std::uint64_t memory = limits.memory.value_or(interruption.memory_limit());
+    const std::uint64_t memory = limits.memory ? *limits.memory : default_memory_limit();
     while (listen()) {
       interruption.check();
       if (!watched_since_) continue;

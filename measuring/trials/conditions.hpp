@@ -17,7 +17,9 @@ struct Conditions {
   const StrategyRegistry& strategies;
   Limits limits;  ///< For each run.
   std::uint64_t seed = 0;
-  const Budget& interruption;  ///< Ends the study when it stops.
+  /// Ends the study when it stops. Give it `no_limits`, and have no other thread: a lock that one held at a
+  /// fork would stay locked in the child.
+  const Budget& interruption;
 
   /// Each may be empty. `on_cell` is called before the cell runs.
   std::function<void(const Cell& cell, std::size_t done, std::size_t total)> on_cell;

@@ -2,6 +2,7 @@
 
 #include <malloc.h>
 
+#include "engine/limits/memory.hpp"
 #include "measuring/trials/child.hpp"
 #include "measuring/trials/errand.hpp"
 #include "measuring/trials/workload.hpp"

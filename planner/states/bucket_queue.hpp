@@ -38,9 +38,17 @@ class BucketQueue {
   using Buckets = absl::btree_map<Key, Bucket, std::less<Key>,
                                   std::pmr::polymorphic_allocator<std::pair<const Key, Bucket>>>;
 
+  /// Abseil leaves the nodes that it frees poisoned for AddressSanitizer, which knows nothing of their reuse.
+  struct Pool final : std::pmr::unsynchronized_pool_resource {
+    void do_deallocate(void* block, std::size_t bytes, std::size_t alignment) override {
+      absl::container_internal::SanitizerUnpoisonMemoryRegion(block, bytes);
+      unsynchronized_pool_resource::do_deallocate(block, bytes, alignment);
+    }
+  };
+
   // Where counts guide a search, there are millions of keys with one item each. So the buckets are never
   // destroyed one by one: they vanish with their memory.
-  std::pmr::unsynchronized_pool_resource memory_;
+  Pool memory_;
   Buckets& buckets_ = *std::pmr::polymorphic_allocator<>(&memory_).new_object<Buckets>();
 };
 

@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "engine/limits/memory.hpp"
 #include "engine/terms/integer.hpp"
 #include "tests/gamma/compiled/compiled_stage.hpp"
 

@@ -6,6 +6,7 @@
 
 #include <gmock/gmock.h>
 
+#include "engine/limits/memory.hpp"
 #include "measuring/study/run.hpp"
 #include "tests/support/paths.hpp"
 
@@ -55,7 +56,7 @@ Study study_with_mistakes(Grid grid, const Limits& limits = {}) {
   for (std::string& file : grid.files) file = test::project_path("configs/" + file);
   grid.warmups = 0;
   grid.repeats = 1;
-  const Budget interruption;
+  const Budget interruption(no_limits);
   return run_study(grid, {.strategies = strategies, .limits = limits, .interruption = interruption});
 }
 

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "engine/limits/memory.hpp"
 #include "planner/encoding/encoding.hpp"
 #include "tests/planner/search/tasks.hpp"
 

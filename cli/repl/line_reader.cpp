@@ -58,7 +58,8 @@ class LineReader::Editor {
     el_set(editor_.get(), EL_SIGNAL, 1);
     el_set(editor_.get(), EL_PROMPT, +[](EditLine* /*editor*/) { return "retort> "; });
     el_set(editor_.get(), EL_HIST, history, history_.get());
-    el_set(editor_.get(), EL_ADDFN, "complete", "Complete a name", &Editor::on_tab);
+    // The narrow form would copy these two strings and never free them.
+    el_wset(editor_.get(), EL_ADDFN, L"complete", L"Complete a name", &Editor::on_tab);
     el_set(editor_.get(), EL_BIND, "^I", "complete", nullptr);
     el_set(editor_.get(), EL_BIND, "^R", "em-inc-search-prev", nullptr);
     el_set(editor_.get(), EL_BIND, "^W", "ed-delete-prev-word", nullptr);
@@ -88,7 +89,7 @@ class LineReader::Editor {
     history(history_.get(), &event_, H_SAVE, history_path_.c_str());
   }
 
-  static unsigned char on_tab(EditLine* editor, int /*key*/) {
+  static unsigned char on_tab(EditLine* editor, wint_t /*key*/) {
     void* self = nullptr;
     el_get(editor, EL_CLIENTDATA, &self);
     const LineInfo& line = *el_line(editor);

@@ -14,7 +14,8 @@ expect() {
 check_program() {
   local prefix=$1 command example
   PATH=$prefix/bin:$PATH
-  if grep -rlF "$source/" "$prefix"; then
+  # As the start of a path: a checkout at /retort is not named by share/retort/.
+  if LC_ALL=C grep -rlP "(?<![\w.-])\Q$source/\E" "$prefix"; then
     echo "these files name the checkout" >&2
     exit 1
   fi

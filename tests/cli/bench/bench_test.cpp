@@ -150,7 +150,7 @@ TEST(Bench, AProgramThatFailsSpoilsOnlyItsCells) {
 
 TEST(Bench, AnInterruptKeepsTheFinishedCells) {
   const Outcome outcome = shell(
-      "timeout --preserve-status -s INT 1 retort bench configs/gamma/primes.yaml "
+      "timeout --preserve-status -s INT 3 retort bench --warmup 0 --repeats 1 configs/gamma/primes.yaml "
       "--mutation swap --set n=10,1000000 --timeout 60 --json");
   EXPECT_EQ(outcome.status, 130);
   EXPECT_THAT(column(outcome.json()["runs"], "result"), ElementsAre("4 elements"));

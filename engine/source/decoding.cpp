@@ -122,22 +122,29 @@ class Mender {
     if (!first_stray_) first_stray_ = mended_.size() + at - copied_;
     std::string meant;
     append_character(meant, from_windows_1252(text_[at]));
-    return replace(at, at + 1, meant);
+    const std::string_view marks = marks_at(at + 1);
+    return replace(at, at + 1 + marks.size(), marks.empty() ? meant : composed(meant.append(marks)));
   }
 
   std::size_t compose(std::size_t at) {
+    std::size_t begin = at;
+    while (begin > copied_ && !starts_character(text_[--begin])) continue;
+    const std::size_t end = at + marks_at(at).size();
+    return replace(begin, end, composed(std::string_view(text_).substr(begin, end - begin)));
+  }
+
+  /// Those that join the character before this place.
+  std::string_view marks_at(std::size_t at) const {
     // Sorting marks takes quadratic time, and no script stacks this many.
     constexpr std::size_t longest_cluster = 128;
-    const std::string_view text = text_;
-    std::size_t begin = at;
-    while (begin > copied_ && !starts_character(text[--begin])) continue;
-    std::size_t end = at;
-    while (end < text.size() && end - at < longest_cluster) {
-      const Character next = first_character(text.substr(end));
+    const std::string_view rest = std::string_view(text_).substr(at);
+    std::size_t size = 0;
+    while (size < std::min(rest.size(), longest_cluster)) {
+      const Character next = first_character(rest.substr(size));
       if (!joins_previous(next.code)) break;
-      end += next.bytes;
+      size += next.bytes;
     }
-    return replace(begin, end, composed(text.substr(begin, end - begin)));
+    return rest.substr(0, size);
   }
 
   std::size_t replace(std::size_t begin, std::size_t end, std::string_view with) {

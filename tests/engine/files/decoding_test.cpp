@@ -64,6 +64,7 @@ TEST(Decoding, MendsLineEndsAtEveryOffset) {
 
 TEST(Decoding, ComposesAccents) {
   EXPECT_EQ(decoded("Ko\u0308ln \"e\u0323\u0302\" \u1112\u1161\u11AB"), "Köln \"\u1EC7\" \uD55C");
+  EXPECT_EQ(decoded("\xEA\u0323"), "\u1EC7") << "after a byte of Windows-1252";
 }
 
 TEST(Decoding, StraightensCodeAndSparesStrings) {

@@ -35,7 +35,7 @@ class Invocation {
   /// Runs work that leaves `json` and `stats` alone, and has nothing to add when it is stopped, such as
   /// reading a file. If it is then slow to return, the command is finished and the process ended without it.
   template <typename Work>
-  auto abandonably(Work work) {
+  auto abandonably(const Work& work) {
     const Watchdog::Permit permit(watchdog_.value());
     return work();
   }

@@ -11,6 +11,9 @@ function(retort_options target)
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-subobject-linkage>
     $<$<BOOL:${RETORT_WARNINGS_AS_ERRORS}>:-Werror>
     -fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
+  # The libraries may go into a plug-in or a Python module. Programs take the same flags, so that they share the
+  # precompiled headers; ruling out interposition lets the compiler inline as it does in a program.
+  target_compile_options(${target} PRIVATE -fPIC -fno-semantic-interposition)
 endfunction()
 
 # Precompiles the common headers, and those named, for the targets of this folder and those below it.
@@ -23,7 +26,7 @@ function(retort_precompile name)
   target_link_libraries(${name} PRIVATE fmt::fmt absl::flat_hash_map)
   target_precompile_headers(${name} PRIVATE
     <algorithm> <array> <atomic> <chrono> <condition_variable> <deque> <functional> <map> <memory> <mutex>
-    <numeric> <optional> <set> <span> <string> <thread> <unordered_map> <vector> <fmt/core.h>
+    <numeric> <optional> <set> <span> <string> <thread> <unordered_map> <vector> <fmt/format.h>
     <absl/container/flat_hash_map.h> <absl/container/flat_hash_set.h> <absl/container/inlined_vector.h> ${ARGN})
   set(retort_headers ${name} PARENT_SCOPE)
 endfunction()

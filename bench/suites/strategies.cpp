@@ -4,7 +4,7 @@
 #include "theories/multiset/strategies/strategies.hpp"
 
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "theories/catalogue/compile.hpp"
 #include "theories/multiset/matching/soup_join.hpp"

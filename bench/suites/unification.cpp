@@ -2,7 +2,7 @@
 // includes turning the goal into the machine's code.
 
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/program/elaborate.hpp"
 #include "engine/search/narrowing.hpp"

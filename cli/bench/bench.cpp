@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/bench/grid_options.hpp"
 #include "cli/bench/study_json.hpp"

@@ -1,6 +1,6 @@
 #include "cli/bench/grid_options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/source/diagnostic.hpp"
 

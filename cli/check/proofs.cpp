@@ -1,6 +1,6 @@
 #include "cli/check/proofs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/source/width.hpp"
 #include "engine/source/wording.hpp"

@@ -1,6 +1,6 @@
 #include "cli/gamma/gamma_options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace retort::cli {
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/gamma/multiset_writer.hpp"
 #include "engine/source/wording.hpp"

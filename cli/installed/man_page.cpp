@@ -1,6 +1,6 @@
 // The man page, in roff.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/installed/generate.hpp"
 

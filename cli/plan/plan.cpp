@@ -2,7 +2,7 @@
 
 #include "planner/planning/plan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/main/commands.hpp"
 #include "cli/plan/certificates.hpp"

@@ -1,6 +1,6 @@
 #include "cli/plan/plan_output.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/source/width.hpp"
 #include "engine/source/wording.hpp"

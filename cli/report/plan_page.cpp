@@ -1,6 +1,6 @@
 #include "cli/report/plan_page.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/plan/plan_output.hpp"
 #include "cli/report/scene.hpp"

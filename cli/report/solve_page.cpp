@@ -1,6 +1,6 @@
 #include "cli/report/solve_page.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/program/printer.hpp"
 #include "engine/source/wording.hpp"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/solving/engine.hpp"
 #include "theories/multiset/strategies/strategies.hpp"

@@ -1,6 +1,6 @@
 #include "cli/solve/denote.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/program/elaborate.hpp"
 #include "engine/proofs/finding/denotation.hpp"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/proofs/finding/prover.hpp"
 #include "engine/proofs/trees/checker.hpp"

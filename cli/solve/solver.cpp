@@ -1,6 +1,6 @@
 #include "cli/solve/solver.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/report/solve_page.hpp"
 #include "engine/calculi/calculi.hpp"

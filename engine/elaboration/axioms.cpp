@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/elaboration/inference.hpp"
 #include "engine/elaboration/layer.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <deque>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/elaboration/components.hpp"
 #include "engine/elaboration/inference.hpp"

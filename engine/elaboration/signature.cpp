@@ -4,7 +4,7 @@
 #include <set>
 
 #include <absl/container/flat_hash_set.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/elaboration/inference.hpp"
 #include "engine/elaboration/layer.hpp"

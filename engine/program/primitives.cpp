@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/limits/huge_pages.hpp"
 #include "engine/program/canonical.hpp"

@@ -4,7 +4,7 @@
 #include <charconv>
 
 #include <absl/container/inlined_vector.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/program/operators.hpp"
 #include "engine/program/printer.hpp"

@@ -1,6 +1,6 @@
 #include "engine/program/program.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace retort {
 

@@ -1,6 +1,6 @@
 #include "engine/source/width.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <utf8proc.h>
 
 #include "engine/source/unicode.hpp"

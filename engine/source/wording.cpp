@@ -1,6 +1,6 @@
 #include "engine/source/wording.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/source/unicode.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/source/decoding.hpp"
 #include "engine/source/typography.hpp"

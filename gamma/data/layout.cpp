@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "gamma/data/sample.hpp"
 #include "gamma/data/spelling.hpp"

@@ -2,7 +2,7 @@
 
 #include <charconv>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/source/wording.hpp"
 #include "engine/terms/integer.hpp"

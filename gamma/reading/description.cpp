@@ -1,6 +1,6 @@
 #include "gamma/reading/description.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/syntax/parser.hpp"
 #include "gamma/reading/listed.hpp"

@@ -1,6 +1,6 @@
 #include "gamma/running/run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "gamma/running/methods.hpp"
 #include "theories/multiset/strategies/strategies.hpp"

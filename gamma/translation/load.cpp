@@ -4,7 +4,7 @@
 #include <set>
 #include <stdexcept>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/program/canonical.hpp"
 #include "gamma/reading/parameters.hpp"

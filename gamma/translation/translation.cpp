@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/program/printer.hpp"
 #include "engine/source/diagnostic.hpp"

@@ -1,6 +1,6 @@
 #include "gamma/typing/constants.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/program/elaborate.hpp"
 #include "engine/program/printer.hpp"

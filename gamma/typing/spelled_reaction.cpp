@@ -3,7 +3,7 @@
 #include <map>
 #include <memory>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "gamma/typing/constants.hpp"
 #include "gamma/typing/quiet_compile.hpp"

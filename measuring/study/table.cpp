@@ -4,7 +4,7 @@
 #include <functional>
 #include <span>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/source/width.hpp"
 #include "measuring/study/wording.hpp"

@@ -1,7 +1,7 @@
 // Cells must agree on the set of all stable multisets. One run's multiset may depend on the order of the
 // reactions, so unless the program is said to be confluent, it need only be stable.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/source/wording.hpp"
 #include "gamma/running/run.hpp"

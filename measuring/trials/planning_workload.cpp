@@ -1,7 +1,7 @@
 // Cells must agree on whether there is a plan, on the cheapest cost, and on the number of situations. Each
 // plan has been replayed on the rules.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/source/wording.hpp"
 #include "measuring/trials/workload.hpp"

@@ -1,7 +1,7 @@
 // Cells must agree on whether there is an answer, and on the answers themselves where these are ground. With
 // unbound variables, different lists of answers can cover the same solutions.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/calculi/calculi.hpp"
 #include "engine/program/elaborate.hpp"

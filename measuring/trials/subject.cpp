@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "gamma/reading/description.hpp"
 #include "measuring/trials/errand.hpp"

@@ -1,6 +1,6 @@
 #include "planner/certificate/certify.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/source/wording.hpp"
 #include "planner/certificate/derivation.hpp"

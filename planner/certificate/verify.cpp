@@ -1,6 +1,6 @@
 #include "planner/certificate/verify.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "planner/certificate/derivation.hpp"
 #include "planner/certificate/instances.hpp"

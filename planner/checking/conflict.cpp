@@ -5,7 +5,7 @@
 #include <mutex>
 #include <thread>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/source/wording.hpp"
 #include "planner/search/limits.hpp"

@@ -4,7 +4,7 @@
 #include <deque>
 
 #include <absl/container/flat_hash_set.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/source/wording.hpp"
 #include "planner/checking/obstacle.hpp"

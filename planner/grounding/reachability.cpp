@@ -5,7 +5,7 @@
 
 #include <absl/container/flat_hash_map.h>
 #include <absl/container/flat_hash_set.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/source/diagnostic.hpp"
 #include "engine/terms/large_map.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/source/diagnostic.hpp"
 #include "planner/description/decimal.hpp"

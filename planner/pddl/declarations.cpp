@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include <absl/container/flat_hash_set.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/source/diagnostic.hpp"
 #include "engine/source/wording.hpp"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "planner/description/decimal.hpp"
 #include "planner/pddl/actions.hpp"

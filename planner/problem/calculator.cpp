@@ -1,7 +1,7 @@
 #include "planner/problem/calculator.hpp"
 
 #include <absl/container/inlined_vector.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/program/primitives.hpp"
 #include "engine/source/diagnostic.hpp"

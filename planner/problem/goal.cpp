@@ -1,6 +1,6 @@
 #include "planner/problem/goal.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/program/printer.hpp"
 #include "engine/source/diagnostic.hpp"

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/program/printer.hpp"
 #include "engine/terms/walk.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include <absl/container/flat_hash_map.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/source/wording.hpp"
 #include "planner/rules/world.hpp"

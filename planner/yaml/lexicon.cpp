@@ -1,6 +1,6 @@
 #include "planner/yaml/lexicon.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/source/wording.hpp"
 

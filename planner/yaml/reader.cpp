@@ -4,7 +4,7 @@
 #include <array>
 #include <filesystem>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "planner/blocksworld/domain.hpp"
 #include "planner/yaml/actions.hpp"

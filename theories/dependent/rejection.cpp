@@ -1,6 +1,6 @@
 #include "theories/dependent/rejection.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "theories/dependent/printer.hpp"
 

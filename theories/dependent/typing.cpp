@@ -1,6 +1,6 @@
 #include "theories/dependent/typing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "theories/dependent/reduction.hpp"
 #include "theories/dependent/rejection.hpp"

@@ -1,6 +1,6 @@
 // Every reader, on its examples as editors and other systems save them.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "tests/support/paths.hpp"

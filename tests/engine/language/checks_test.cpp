@@ -1,6 +1,6 @@
 // Names, types and the static checks.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "engine/program/printer.hpp"

@@ -1,6 +1,6 @@
 #include "gamma/data/input.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "engine/program/printer.hpp"

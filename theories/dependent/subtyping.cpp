@@ -1,7 +1,7 @@
 #include "theories/dependent/subtyping.hpp"
 
+#include "theories/dependent/comparisons.hpp"
 #include "theories/dependent/reduction.hpp"
-#include "theories/dependent/substitution.hpp"
 
 namespace retort::dependent {
 namespace {
@@ -9,24 +9,20 @@ namespace {
 /// Each rule takes a term of the type `from`, and gives it the type `to`. No rule is ever undone.
 class Subtyping {
  public:
-  explicit Subtyping(Workspace& workspace) : workspace_(workspace) {}
+  explicit Subtyping(Workspace& workspace) : workspace_(workspace), coerced_(workspace), judged_(workspace) {}
 
-  Term coerce(const Term& term, const Term& from_type, const Term& to_type) {
-    if (alpha_equivalent(workspace_, from_type, to_type)) return term;
-    const Nested nested(workspace_);
-    const Term from = head_normalize(workspace_, from_type);  // LET<=
-    const Term to = head_normalize(workspace_, to_type);      // <=LET
+  Term coerce(const Term& term, const Term& from, const Term& to) {
     if (alpha_equivalent(workspace_, from, to)) return term;
-    if (to.is(Former::forall)) return forall_right(term, from, to);
-    if (from.is(Former::forall)) return forall_left(term, from, to);
-    if (from->former == to->former) {
-      if (from.is(Former::pi)) return pi(term, from, to);
-      if (from.is(Former::sigma)) return sigma(term, from, to);
-      if (from.is(Former::u) || from.is(Former::f)) return invariant(term, from, to);
-      if (from.is(Former::eq)) return eq(term, from, to);
-      if (from.is(Former::let)) return let_let(term, from, to);
+    // Nothing is known of a variable but its type, so one derivation serves all such variables.
+    const bool is_opaque = term.is(Former::variable) && !term->variable->definition;
+    if (!is_opaque || !Coercions::is_worth_keeping(from, to)) return derive(term, from, to);
+    Coercions& known = judging_ ? judged_ : coerced_;
+    const Coercion* coercion = known.find(from, to);
+    if (coercion == nullptr) {
+      const Term x = workspace_.fresh("x", from);
+      coercion = &known.add(from, to, {x, derive(x, from, to)});
     }
-    fail("<=", {"{0} and {1} are different types", from_type, to_type});
+    return substitute(workspace_, coercion->result, coercion->variable, term);
   }
 
   /// Derives `from <= to` and throws the coercion away. Says whether it was the identity.
@@ -39,10 +35,45 @@ class Subtyping {
   }
 
  private:
+  /// What a derivation makes of a variable.
+  struct Coercion {
+    Term variable;
+    Term result;
+  };
+  using Coercions = Comparisons<Coercion>;
+
+  Term derive(const Term& term, const Term& from_type, const Term& to_type) {
+    const Nested nested(workspace_);
+    const Term from = head_normalize(workspace_, from_type);  // LET<=
+    const Term to = head_normalize(workspace_, to_type);      // <=LET
+    if (alpha_equivalent(workspace_, from, to) || are_equivalent_foralls(from, to)) return term;
+    if (to.is(Former::forall)) return forall_right(term, from, to);
+    if (from.is(Former::forall)) return forall_left(term, from, to);
+    if (from->former == to->former) {
+      if (from.is(Former::pi)) return pi(term, from, to);
+      if (from.is(Former::sigma)) return sigma(term, from, to);
+      if (from.is(Former::u) || from.is(Former::f)) return invariant(term, from, to);
+      if (from.is(Former::eq)) return eq(term, from, to);
+      if (from.is(Former::let)) return let_let(term, from, to);
+    }
+    fail("<=", {"{0} and {1} are different types", from_type, to_type});
+  }
+
+  /// Section 10 relates these by <=forall and then forall<= with the same variable. Unification need not find
+  /// that variable, since reduction may drop every occurrence of it.
+  bool are_equivalent_foralls(const Term& from, const Term& to) {
+    return from.is(Former::forall) && to.is(Former::forall) && !from->has_unknowns && !to->has_unknowns &&
+           !unify(workspace_, from, to);
+  }
+
   Term forall_right(const Term& term, const Term& from, const Term& to) {
     invariance_ |= invariants_ > 0;
     const Term y = fresh(to[1], to[0]);
-    const Term body = coerce(term, from, open(to[1], y));
+    const Term rest = open(to[1], y);
+    // A row of foralls is tested for equivalence once, and not at each of them.
+    const bool row_goes_on = rest.is(Former::forall) && !alpha_equivalent(workspace_, from, rest);
+    const Nested nested(workspace_);
+    const Term body = row_goes_on ? forall_right(term, from, rest) : coerce(term, from, rest);
     const bool passes_y_on = body.is(Former::instantiate) && alpha_equivalent(workspace_, body[1], y) &&
                              !mentions(workspace_, body[0], y);
     return passes_y_on ? body[0] : fun(y, body);
@@ -144,6 +175,8 @@ class Subtyping {
   Term fun(const Term& x, const Term& body) { return make(Former::fun, {x->variable->type, close(x, body)}); }
 
   Workspace& workspace_;
+  Coercions coerced_;
+  Coercions judged_;  // Kept apart, as `judge` may fill in an unknown that nothing determines.
   bool judging_ = false;
   std::size_t invariants_ = 0;
   bool invariance_ = false;

@@ -26,6 +26,16 @@ bool can_synthesize(const Term& term) {
   }
 }
 
+/// A `fun` synthesises a Pi, so a row of them can subsume only to a type with as many. A `let` may hide some.
+bool has_pi_for_each_fun(Term term, Term type) {
+  for (; term.is(Former::fun); term = term[1][0]) {
+    while (type.is(Former::forall)) type = type[1][0];
+    if (!type.is(Former::pi)) return type.is(Former::let);
+    type = type[1][0];
+  }
+  return true;
+}
+
 }  // namespace
 
 /// Extends the context with a binder's variable for as long as it lives.
@@ -253,11 +263,31 @@ Term Typing::check_introduction(const Term& term, const Term& expected) {
   reject(workspace_, term->span, misfit, {}, expected);
 }
 
-/// The variable has the type that is expected. The body sees it coerced to the type that the user wrote.
+/// Two rules fit a `fun` against a forall: forallI, and subsumption of the Pi that it synthesises. They are
+/// tried in that order, and if both fail it is forallI that is reported.
 Term Typing::check_function(const Term& term, const Term& expected) {
   const Term type = head_normalize(workspace_, expected);
   if (!type.is(Former::pi) && !type.is(Former::forall))
     reject(workspace_, term->span, {"PiI", {"a fun fits only a Pi or a forall type"}}, {}, expected);
+  if (type.is(Former::pi) || !has_pi_for_each_fun(term, type) || !can_synthesize(term))
+    return introduce_function(term, type);
+  if (failed_forall_introductions_.contains(term->span.begin))
+    return subsume(term->span, synthesize(term), expected);
+  try {
+    return introduce_function(term, type);
+  } catch (const Rejection& by_introduction) {
+    failed_forall_introductions_.insert(term->span.begin);
+    try {
+      return subsume(term->span, synthesize(term), expected);
+    } catch (const Rejection&) {
+      throw by_introduction;
+    }
+  }
+}
+
+/// PiI and forallI. The variable has the type that is expected. The body sees it coerced to the type that the
+/// user wrote.
+Term Typing::introduce_function(const Term& term, const Term& type) {
   const Term written = well_formed(term[0]);
   const Binding x(*this, term[1], type[0]);
   try {

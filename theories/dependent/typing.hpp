@@ -2,6 +2,7 @@
 // elaborated: without annotations, and with the coercions of subtyping written in.
 #pragma once
 
+#include <unordered_set>
 #include <vector>
 
 #include "theories/dependent/subtyping.hpp"
@@ -49,6 +50,7 @@ class Typing {
 
   Term check_introduction(const Term& term, const Term& expected);
   Term check_function(const Term& term, const Term& expected);
+  Term introduce_function(const Term& term, const Term& type);
   Term check_refl(const Term& term, const Term& expected);
   Term check_let(const Term& term, const Term& expected);
   Term check_dlet(const Term& term, const Term& expected);
@@ -67,6 +69,9 @@ class Typing {
 
   Workspace& workspace_;
   std::vector<Entry> context_;  // Innermost last.
+  /// Where each `fun` begins that forallI failed on. Trying it again would double the work at each enclosing
+  /// one.
+  std::unordered_set<std::uint32_t> failed_forall_introductions_;
 };
 
 }  // namespace retort::dependent

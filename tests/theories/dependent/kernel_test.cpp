@@ -1,5 +1,6 @@
 // The kernel's rules one by one, attempts to prove something false, and its limits.
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "tests/support/text.hpp"
@@ -97,6 +98,60 @@ TEST(Kernel, CoercionsReachUnderEveryFormer) {
                     " {fun m : Nat. fun n : Nat. return <n, refl>}\n"
                     "eval (force twice : Pi m : Nat. F (Sigma k : Nat. Eq Nat k (succ m))) 4"),
             "return <5, refl>; ok");
+}
+
+TEST(Kernel, AnUnknownIsSolvedUnderTheCoercionThatForcesIt) {
+  const auto with = [](const std::string& declarations, const std::string& sides) {
+    return verdict(two_orders + declarations + "\nsubtype forall t : AB. F (Eq BA t t) <= F (Eq BA " + sides +
+                   ")");
+  };
+  EXPECT_EQ(with("assume g : AB", "g g"), "ok");
+  EXPECT_EQ(with("def g : AB = {fun a : Nat. fun b : Nat. return <refl, refl>}", "g g"), "ok");
+  EXPECT_THAT(with("assume g : AB\nassume h : AB", "g h"), HasSubstr("h and g differ"));
+  EXPECT_EQ(verdict(two_orders + "type P = Sigma f : AB. Nat\ntype Q = Sigma f : BA. Nat\nassume p : P\n"
+                                 "subtype forall t : P. F (Eq Q t t) <= F (Eq Q p p)"),
+            "ok");
+  EXPECT_THAT(
+      verdict(two_orders + "subtype forall t : AB. Pi g : AB. F (Eq BA t t) <= Pi g : AB. F (Eq BA g g)"),
+      HasSubstr("not in its scope"));
+}
+
+TEST(Kernel, AnUnknownIsSolvedInsideTheFirstPartOfAnEliminator) {
+  EXPECT_EQ(verdict("assume h : U (Pi a : Nat. Pi b : Nat. F Nat)\n"
+                    "subtype forall n : Nat. let x : Nat := force h n 1 in F Nat <="
+                    " let x : Nat := force h 2 1 in F Nat"),
+            "ok");
+}
+
+TEST(Kernel, EquivalentTypesNeedNoCoercion) {
+  // Reduction drops the only occurrence of n, so unification cannot find it.
+  const auto type = [](const std::string& other_side) {
+    return "U (forall n : Nat. F (Eq (U (F Nat)) {rec_eq[x p. F Nat]((refl : Eq Nat n n), return 0)} " +
+           other_side + "))";
+  };
+  const std::string f = "assume f : " + type("{return 0}") + "\n";
+  EXPECT_EQ(verdict(f + "eval return (f : " + type("{force {return 0}}") + ")"), "return f; ok");
+  EXPECT_EQ(verdict(f + "def g : " + type("{force {return 0}}") + " = {force f}"), "ok");
+  EXPECT_THAT(verdict(f + "def g : " + type("{force {return 1}}") + " = f"), HasSubstr("differ"));
+}
+
+const std::string reflexivity = "assume lemma : U (forall n : Nat. F (Eq Nat n n))\n";
+
+TEST(Kernel, AFunThatIntroducesNoForallSubsumes) {
+  const auto defining = [](const std::string& type, const std::string& body) {
+    return verdict(reflexivity + "def c : U (" + type + ") = {" + body + "}\neval force c");
+  };
+  const std::string type = "forall n : Nat. Pi x : Nat. F (Eq Nat n n)";
+  for (const char* body :
+       {"fun x : Nat. force lemma", "force {fun x : Nat. force lemma}",
+        "let y : Nat := return 0 in fun x : Nat. force lemma", "fun n : Nat. fun x : Nat. force lemma"})
+    EXPECT_EQ(defining(type, body), "fun n : Nat. fun x : Nat. force lemma @n; ok") << body;
+  EXPECT_EQ(defining("forall a : Nat. forall n : Nat. Pi e : Eq Nat a a. F (Eq Nat n n)",
+                     "fun a : Nat. fun e : Eq Nat a a. force lemma"),
+            "fun a : Nat. fun n : Nat. fun e : Eq Nat a a. force lemma @n; ok");
+  EXPECT_THAT(defining("forall n : Nat. Pi x : Nat. F (Eq Nat n x)", "fun x : Nat. force lemma"),
+              HasSubstr("rule <= fails"));
+  EXPECT_THAT(defining(type, "fun x : Nat. force lemma @x"), HasSubstr("rule <= fails"));
 }
 
 TEST(KernelSafety, PointsAtTheOccurrence) {
@@ -244,6 +299,53 @@ TEST(KernelLimits, ManyDeclarationsAreNotDeep) {
   for (int i = 1; i <= 20'000; ++i)
     text += "def t" + std::to_string(i) + " : U (F Nat) = {force t" + std::to_string(i - 1) + "}\n";
   EXPECT_EQ(verdict(text + "eval force t20000"), "return 0; ok");
+}
+
+/// Two towers of names, A0 to A60 and B0 to B60. In `level`, {0} is the new name and {1} the one below it.
+std::string towers(const std::string& level) {
+  std::string text;
+  for (int i = 1; i <= 60; ++i)
+    for (const char tower : {'A', 'B'})
+      text += fmt::format(fmt::runtime(level + "\n"), fmt::format("{}{}", tower, i),
+                          fmt::format("{}{}", tower, i - 1));
+  return text;
+}
+
+TEST(KernelLimits, TwoTypeNamesAreComparedOnce) {
+  for (const char* level : {"type {0} = Sigma _ : {1}. {1}", "type {0} = U (Pi _ : {1}. F {1})"}) {
+    const std::string rest = towers(level) + "subtype A60 <= B60\nassume a : A60\ndef b : B60 = a";
+    EXPECT_EQ(verdict("type A0 = Nat\ntype B0 = Nat\n" + rest), "ok") << level;
+    EXPECT_EQ(verdict(two_orders + "type A0 = AB\ntype B0 = BA\n" + rest), "ok") << level;
+    EXPECT_THAT(verdict("type A0 = Nat\ntype B0\n" + rest), HasSubstr("are different types")) << level;
+  }
+}
+
+TEST(Kernel, ACoercionThatIsUsedAgainTakesItsOwnArgument) {
+  EXPECT_EQ(
+      verdict(two_orders + "assume f : AB\nassume g : AB\ndef p : Sigma _ : AB. AB = <f, g>\n"
+                           "eval return (p : Sigma _ : BA. BA)"),
+      "return <{fun b : Nat. fun a : Nat. force f @a @b}, {fun b : Nat. fun a : Nat. force g @a @b}>; ok");
+}
+
+TEST(KernelLimits, TwoDefinitionsAreComparedOnce) {
+  const auto from = [](const std::string& bottom) {
+    return verdict(
+        "type T = U (F Nat)\nassume f : U (Pi a : T. Pi b : T. F Nat)\n"
+        "def A0 : T = {return 0}\ndef B0 : T = " +
+        bottom + "\n" + towers("def {0} : T = {{force f {1} {1}}}") + "def e : Eq T A60 B60 = refl");
+  };
+  EXPECT_EQ(from("{return 0}"), "ok");
+  EXPECT_THAT(from("{return 1}"), HasSubstr("0 and 1 differ"));
+}
+
+TEST(KernelLimits, NestedFunsThatSubsumeAreNotTriedOverAndOver) {
+  const auto around = [](const std::string& innermost) {
+    return verdict(reflexivity + "type T = U (forall n : Nat. Pi x : Nat. F (Eq Nat n n))\nassume t : T\n" +
+                   "def c : T = " + test::repeated(60, "{fun x : Nat. let y : T := return ") + innermost +
+                   test::repeated(60, " in force lemma}"));
+  };
+  EXPECT_EQ(around("t"), "ok");
+  EXPECT_THAT(around("0"), HasSubstr("Nat and T are different types"));
 }
 
 TEST(KernelLimits, ReductionMeetsALimit) {

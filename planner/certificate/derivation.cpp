@@ -14,12 +14,12 @@ Derivation::Derivation(const Problem& problem, Budget& budget)
     if (problem.vocabulary.role(copies.fact.symbol()) == Role::fact) {
       initial_.push_back(copies);
     } else {
-      background_.insert(without_cost(copies.fact));
+      background_.emplace(without_cost(copies.fact), copies.fact);
     }
   }
 }
 
-/// A certificate says nothing of costs, so it only matters that a cost function has some value.
+/// A certificate says nothing of costs, so a cost function is looked up by its arguments alone.
 Term Derivation::without_cost(Term fact) const {
   if (problem_.vocabulary.role(fact.symbol()) != Role::cost) return fact;
   std::vector<Term> arguments(fact.arguments().begin(), fact.arguments().end());
@@ -33,6 +33,7 @@ std::optional<std::string> Derivation::add(std::string name, const Firing& firin
   try {
     if (std::optional<std::string> obstacle = find_needs(firing, effects)) return obstacle;
     find_changes(firing, effects);
+    require_cost(firing);
   } catch (const Error& error) {
     return fmt::format("its arithmetic fails: {}", error.what());
   }
@@ -82,6 +83,19 @@ void Derivation::find_changes(const Firing& firing, Effects& effects) {
     effect.given = 1;
   }
   for (const Term pattern : action.products) ++on(pattern).given;
+}
+
+/// Throws if the cost fails or is out of range, as it would in a plan.
+void Derivation::require_cost(const Firing& firing) {
+  const Action& action = problem_.actions[firing.action];
+  if (action.outputs.empty()) return;
+  auto bindings = firing.bindings;
+  for (const Term pattern : action.present) {
+    if (problem_.vocabulary.role(pattern.symbol()) != Role::cost) continue;
+    const Term stated = background_.at(without_cost(calculator_.value(pattern, bindings)));
+    bindings[pattern.arguments().back().variable_index()] = stated.arguments().back();
+  }
+  calculator_.cost(action, bindings);
 }
 
 std::optional<Derivation::Effects> Derivation::goal_effects() const {

@@ -8,7 +8,6 @@
 #include <vector>
 
 #include <absl/container/flat_hash_map.h>
-#include <absl/container/flat_hash_set.h>
 
 #include "planner/certificate/claim.hpp"
 #include "planner/problem/calculator.hpp"
@@ -30,6 +29,7 @@ class Derivation {
   Term without_cost(Term fact) const;
   std::optional<std::string> find_needs(const Firing& firing, Effects& effects);
   void find_changes(const Firing& firing, Effects& effects);
+  void require_cost(const Firing& firing);
   std::optional<Effects> goal_effects() const;
   /// Each fact that the claim mentions, by its spelling.
   std::map<std::string, Term> row(const Effects& goal) const;
@@ -38,8 +38,9 @@ class Derivation {
   Budget& budget_;
   Calculator calculator_;
   std::vector<Copies> initial_;
-  /// The types of objects, and the cost functions that have a value. They are not part of a situation.
-  absl::flat_hash_set<Term> background_;
+  /// The types of objects, and the cost functions that have a value, each under its `without_cost`. They are
+  /// not part of a situation.
+  absl::flat_hash_map<Term, Term> background_;
   std::vector<std::pair<std::string, Effects>> actions_;
 };
 

@@ -1,5 +1,6 @@
 #include "planner/certificate/verify.hpp"
 
+#include <absl/container/flat_hash_set.h>
 #include <fmt/format.h>
 
 #include "planner/certificate/derivation.hpp"

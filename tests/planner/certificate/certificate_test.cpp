@@ -154,6 +154,31 @@ TEST(StoredCertificate, IsRejectedOnceAnActionChanges) {
               HasSubstr("cost is not defined"));
 }
 
+TEST(CertificateCost, AStepWhoseCostFailsIsNoStep) {
+  const auto costing = [](const std::string& cost) {
+    return "actions: {go(x): {needs: n(x), gives: done, cost: " + cost + "}}\ninitial: n(0)\ngoal: done";
+  };
+  const std::string certificate = Loaded({costing("x + 1")}).certified();
+  EXPECT_EQ(Loaded({costing("x + 7")}).verdict(certificate), "ok");
+  EXPECT_THAT(Loaded({costing("1 / x")}).verdict(certificate), HasSubstr("division by zero"));
+  EXPECT_THAT(Loaded({costing("x - 1")}).verdict(certificate), HasSubstr("this one is -1"));
+  EXPECT_THAT(Loaded({costing("x + 1000000000001")}).verdict(certificate),
+              HasSubstr("a cost must be from 0"));
+}
+
+TEST(CertificateCost, TheValuesOfCostFunctionsAreAddedUp) {
+  const auto twice = [](const std::string& toll) {
+    return std::vector<std::string>{
+        "(define (domain d) (:predicates (done)) (:functions (total-cost) (toll)) (:action go :parameters ()"
+        " :effect (and (done) (increase (total-cost) (toll)) (increase (total-cost) (toll)))))",
+        "(define (problem p) (:domain d) (:init (= (toll) " + toll +
+            ")) (:goal (done)) (:metric minimize (total-cost)))"};
+  };
+  const std::string certificate = Loaded(twice("1")).certified();
+  EXPECT_EQ(Loaded(twice("500000000000")).verdict(certificate), "ok");
+  EXPECT_THAT(Loaded(twice("500000000001")).verdict(certificate), HasSubstr("a cost must be from 0"));
+}
+
 TEST(CertificateSize, ALongPlanIsNotDeep) {
   Loaded counter(
       {"actions: {tick: {takes: [coin], gives: [tock]}}\ninitial: [2500 of coin]\ngoal: [2500 of tock]"});

@@ -2,6 +2,7 @@
 
 #include "engine/syntax/parser.hpp"
 #include "engine/yaml/brackets.hpp"
+#include "engine/yaml/cut_number.hpp"
 
 namespace retort::gamma {
 namespace {
@@ -48,6 +49,19 @@ bool is_range(std::string_view text) {
          !text.ends_with('.');
 }
 
+/// `1,500 of H2` is a slip, `1,500 of 7` and `1..1,000` may be, and `1,500` is two numbers.
+void check_for_cut_number(const yaml::Item& item, const Expression& element, Diagnostics& diagnostics) {
+  const Span start = (item.count ? *item.count : item.text).span();
+  const std::optional<yaml::CutNumber> number = yaml::cut_number_at(start);
+  if (!number || number->span.end != start.end) return;
+  const bool counts_a_thing =
+      item.count && (element.kind == Syntax::constructor || element.kind == Syntax::string);
+  if (number->is_thousands && (counts_a_thing || (item.count && number->is_padded())))
+    refuse(number->span, number->cause());
+  if (counts_a_thing || number->is_padded() || (item.count && number->is_thousands))
+    diagnostics.warn(number->span, number->cause());
+}
+
 template <typename Parser>
 std::vector<Listed> read_each(const yaml::Node* node, std::string_view what, Context& context, Parser parse) {
   std::vector<Listed> all;
@@ -58,6 +72,7 @@ std::vector<Listed> read_each(const yaml::Node* node, std::string_view what, Con
     context.budget.check();
     try {
       all.push_back(parse(item));
+      check_for_cut_number(item, all.back().value, context.diagnostics);
     } catch (const Error& error) {
       context.diagnostics.absorb(error);
     }

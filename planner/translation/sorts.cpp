@@ -107,9 +107,11 @@ void Sorts::add_number(std::size_t action, const Formula& number) {
     const std::string& name = description_.names[number.index].text;
     const std::string nearest = suggestion(name, description_.actions[action].variables);
     const bool looks_subtracted = name.find('-') != std::string::npos;
+    const bool looks_numeric = name[0] >= '0' && name[0] <= '9';
     refuse(number.span,
            fmt::format("'{}' is a name, but a number must stand here{}", name,
                        looks_subtracted   ? "; subtraction needs spaces around the '-'"
+                       : looks_numeric    ? "; an integer is digits alone, with no leading zero"
                        : !nearest.empty() ? nearest
                                           : "; a variable must be in the header or under 'with'"));
   }

@@ -28,6 +28,18 @@ class Sorts {
   /// Whether some integer must be wrapped.
   bool are_mixed() const;
 
+  /// A class is known by one of its places.
+  std::size_t class_of_argument(PredicateId predicate, std::size_t position) const {
+    return root(first_argument_[predicate] + position);
+  }
+  std::size_t class_of_variable(std::size_t action, std::size_t variable) const {
+    return root(first_variable_[action] + variable);
+  }
+  std::size_t class_of_operands(const Formula& comparison) const {
+    return root(comparisons_.at(&comparison));
+  }
+  bool holds_integers(std::size_t of_class) const { return places_[of_class].has_integer; }
+
  private:
   struct Place {
     std::size_t parent;

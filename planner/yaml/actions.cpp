@@ -6,7 +6,9 @@
 #include <fmt/format.h>
 
 #include "engine/source/wording.hpp"
+#include "engine/yaml/cut_number.hpp"
 #include "planner/description/decimal.hpp"
+#include "planner/yaml/facts.hpp"
 #include "planner/yaml/formulas.hpp"
 
 namespace retort::planner {
@@ -42,8 +44,8 @@ class ActionReader {
     action_.needs = read_patterns("needs", formulas);
     action_.forbids = read_patterns("forbids", formulas);
     action_.gives = read_patterns("gives", formulas);
-    for (const yaml::Item& item : items_under("if"))
-      action_.conditions.push_back(formulas.condition(item.text));
+    read_conditions(formulas);
+    refuse_marks_in_cost();
     if (has_costs) action_.cost = read_cost(formulas);
     name_computed_arguments();
     read_types();
@@ -97,12 +99,35 @@ class ActionReader {
         refuse(fact.span, fmt::format("an action may list at most {} facts, with {} copies in all",
                                       most_facts_in_action, most_copies_in_action));
       }
-      FactPattern pattern{
-          lexicon_.predicate(fact.head.text(), fact.arguments.size(), fact.span), {}, fact.count, fact.span};
+      FactPattern pattern{lexicon_.predicate(fact), {}, fact.count, fact.span};
       for (const Excerpt& argument : fact.arguments) pattern.arguments.push_back(formulas.value(argument));
       patterns.push_back(std::move(pattern));
     }
     return patterns;
+  }
+
+  void read_conditions(FormulaReader& formulas) {
+    const std::vector<yaml::Item> items = items_under("if");
+    try {
+      for (const yaml::Item& item : items) action_.conditions.push_back(formulas.condition(item.text));
+    } catch (const Error&) {
+      for (const yaml::Item& item : items) yaml::refuse_if_cut(item.text.span());
+      throw;
+    }
+  }
+
+  /// `1,500`, `2,5` and `1 500` are no expressions, and the parser would not say what to write.
+  void refuse_marks_in_cost() const {
+    const yaml::Node* cost = body_.find("cost");
+    if (cost == nullptr || cost->kind != yaml::Node::Kind::scalar) return;
+    const std::string& text = cost->scalar.text();
+    if (const auto digits = yaml::without_thousands_marks(text); digits && !is_decimal(text))
+      refuse(cost->scalar.span(), fmt::format("'{}' is not one number; write {}", text, *digits));
+    if (text.find(',') == std::string::npos) return;
+    for (const yaml::Item& part : yaml::items_of(*cost, "'cost'")) {
+      if (const std::optional<yaml::CutNumber> number = yaml::cut_number_at(part.text.span()))
+        refuse(number->span, fmt::format("'{}' is not one number; write {}", number->typed, number->meant));
+    }
   }
 
   Formula read_cost(FormulaReader& formulas) {

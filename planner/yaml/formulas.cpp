@@ -7,6 +7,7 @@
 
 #include "engine/source/wording.hpp"
 #include "engine/syntax/parser.hpp"
+#include "engine/yaml/cut_number.hpp"
 
 namespace retort::planner {
 namespace {
@@ -107,6 +108,7 @@ Formula FormulaReader::arithmetic(const Expression& call) {
                          call.text, suggestion(call.text, functions)));
     }
     if (const std::size_t arity = call.text == "abs" ? 1 : 2; call.arguments.size() != arity) {
+      for (const Expression& operand : call.arguments) yaml::refuse_if_cut(operand.span);
       refuse(call.span, fmt::format("'{}' takes {}", call.text, counted(arity, "argument")));
     }
   }

@@ -6,6 +6,9 @@
 #include <fmt/format.h>
 
 #include "engine/source/wording.hpp"
+#include "planner/yaml/habits.hpp"
+#include "planner/yaml/phrase.hpp"
+#include "planner/yaml/walks.hpp"
 
 namespace retort::planner {
 namespace {
@@ -16,17 +19,13 @@ constexpr std::size_t most_suspects = 20;
 using Mentions = std::vector<const Formula*>;
 
 void collect_names(const Formula& formula, Mentions& names) {
-  if (formula.kind == Formula::Kind::name) names.push_back(&formula);
-  for (const Formula& operand : formula.operands) collect_names(operand, names);
+  walk_names(formula, [&](const Formula& name) { names.push_back(&name); });
 }
 
-Mentions names_in(std::initializer_list<const std::vector<FactPattern>*> lists) {
+Mentions names_in(PatternLists lists) {
   Mentions names;
-  for (const std::vector<FactPattern>* patterns : lists) {
-    for (const FactPattern& pattern : *patterns) {
-      for (const Formula& argument : pattern.arguments) collect_names(argument, names);
-    }
-  }
+  walk_arguments(lists,
+                 [&](const Formula& argument, PredicateId, std::size_t) { collect_names(argument, names); });
   return names;
 }
 
@@ -35,11 +34,10 @@ class Proofreader {
   Proofreader(const Description& description, std::span<const NameId> declared, Context& context)
       : description_(description),
         context_(context),
-        is_given_(description.predicates.size()),
+        is_given_(PredicateUses(description).is_given),
         is_known_(description.names.size()) {
     for (const NameId name : declared) is_known_[name] = true;
     for (const Fact& fact : description.initial) {
-      is_given_[fact.predicate] = true;
       for (const NameId name : fact.arguments) is_known_[name] = true;
     }
     for (const Schema& action : description.actions) note_what_is_given(action);
@@ -47,20 +45,30 @@ class Proofreader {
 
   void read() {
     for (const Schema& action : description_.actions) {
+      Mentions asked;
       for (const auto* patterns : {&action.takes, &action.needs, &action.forbids}) {
-        for (const FactPattern& pattern : *patterns) check_predicate(pattern.predicate, pattern.span);
+        for (const FactPattern& pattern : *patterns) {
+          if (is_meant_as_logic(pattern.predicate)) continue;
+          check_predicate(pattern.predicate, pattern.span);
+          for (const Formula& argument : pattern.arguments) collect_names(argument, asked);
+        }
       }
-      Mentions asked = names_in({&action.takes, &action.needs, &action.forbids});
       for (const Formula& condition : action.conditions) collect_names(condition, asked);
       for (const Formula* name : asked) check_name(name->index, name->span, &action);
     }
     for (const Fact& fact : description_.goal) {
+      if (is_meant_as_logic(fact.predicate)) continue;
       check_predicate(fact.predicate, fact.span);
       for (const NameId name : fact.arguments) check_name(name, fact.span, nullptr);
     }
   }
 
  private:
+  /// `not(alive)` has a warning of its own.
+  bool is_meant_as_logic(PredicateId id) const {
+    return !is_given_[id] && is_connective(description_.predicates[id]);
+  }
+
   /// An action that only hands back a name that it took is no source of that name.
   void note_what_is_given(const Schema& action) {
     std::set<NameId> taken;
@@ -68,7 +76,6 @@ class Proofreader {
     for (const Formula* name : names_in({&action.gives})) {
       if (!taken.contains(name->index)) is_known_[name->index] = true;
     }
-    for (const FactPattern& pattern : action.gives) is_given_[pattern.predicate] = true;
   }
 
   void check_predicate(PredicateId id, Span where) {
@@ -91,6 +98,11 @@ class Proofreader {
     const Name& name = description_.names[id];
     if (is_known_[id] || name.is_integer || !warned_.insert(id).second || ++suspects_ > most_suspects) return;
     context_.budget.check();
+    if (looks_like_number(name.text)) {
+      context_.diagnostics.warn(where, fmt::format("'{}' is a name, not a number, and no fact can hold it{}",
+                                                   name.text, suggest_integer(name.text)));
+      return;
+    }
     std::vector<std::string> known = action != nullptr ? action->variables : std::vector<std::string>();
     for (NameId other = 0; other < is_known_.size(); ++other) {
       if (is_known_[other]) known.push_back(description_.names[other].text);

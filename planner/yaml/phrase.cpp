@@ -1,12 +1,12 @@
 #include "planner/yaml/phrase.hpp"
 
 #include <algorithm>
-#include <charconv>
 
 #include <fmt/format.h>
 
 #include "engine/source/diagnostic.hpp"
 #include "engine/source/unicode.hpp"
+#include "engine/yaml/cut_number.hpp"
 #include "planner/description/decimal.hpp"
 
 namespace retort::planner {
@@ -45,25 +45,12 @@ std::vector<Excerpt> arguments_from(const Excerpt& text, std::size_t open, std::
   refuse(text.span(open, open + 1), "this '(' is never closed");
 }
 
-Count read_count(const Excerpt& text, Count most) {
-  const std::string& digits = text.text();
-  Count count = 0;
-  const auto [end, fault] = std::from_chars(digits.data(), digits.data() + digits.size(), count);
-  if (end != digits.data() + digits.size() || digits.starts_with('-')) {
-    refuse(text.span(), fmt::format("a count is a whole number, as in '3 of coin', and not '{}'", digits));
-  }
-  if (fault != std::errc() || count > most) {
-    refuse(text.span(), fmt::format("a count may be at most {} here", most));
-  }
-  return count;
-}
-
 const char* hint_for_head(std::string_view head) {
-  if (head.starts_with('!') || head.starts_with("not ") || head.starts_with("no ")) {
-    return "; facts cannot be negated, but an action may list some under 'forbids'";
-  }
-  return head.find(' ') != std::string_view::npos ? "; a name has no spaces, and commas stand between facts"
-                                                  : "";
+  if (head.starts_with('!') || head.starts_with("not ") || head.starts_with("no ")) return advice_on_negation;
+  const std::size_t space = head.find(' ');
+  if (space == std::string_view::npos) return "";
+  return is_decimal(head.substr(0, space)) ? "; copies are counted as in '3 of coin'"
+                                           : "; a name has no spaces, and commas stand between facts";
 }
 
 }  // namespace
@@ -85,6 +72,20 @@ bool is_plain_integer(std::string_view text) {
          std::ranges::all_of(text, [](char c) { return c >= '0' && c <= '9'; });
 }
 
+bool looks_like_number(std::string_view name) {
+  const char32_t first = first_character(name).code;
+  return continues_name(first) && !is_letter(first) && first != '_' && !is_plain_integer(name);
+}
+
+std::string suggest_integer(std::string_view text) {
+  std::optional<std::string> digits = yaml::without_thousands_marks(text);
+  if (!digits && text.starts_with('0')) {
+    const std::string_view rest = text.substr(std::min(text.find_first_not_of('0'), text.size() - 1));
+    if (is_plain_integer(rest) && !rest.starts_with('-')) digits = rest;
+  }
+  return digits ? fmt::format("; did you mean {}?", *digits) : "";
+}
+
 Phrase read_phrase(const Excerpt& text, std::string_view what) {
   const std::size_t open = text.text().find('(');
   Phrase phrase{.head = trimmed(text, 0, std::min(open, text.text().size())), .span = text.span()};
@@ -96,31 +97,15 @@ Phrase read_phrase(const Excerpt& text, std::string_view what) {
   return phrase;
 }
 
-std::vector<Phrase> read_facts(const yaml::Node& node, std::string_view key, Count most_copies,
-                               Diagnostics& diagnostics) {
-  std::vector<Phrase> facts;
-  for (const yaml::Item& item : yaml::items_of(node, fmt::format("'{}'", key))) {
-    Phrase fact = read_phrase(item.text, "a fact");
-    if (item.count) fact.count = read_count(*item.count, most_copies);
-    if (fact.count > 0) {
-      facts.push_back(std::move(fact));
-    } else if (key != "initial" && key != "gives") {
-      diagnostics.warn(fact.span,
-                       "a count of 0 is the same as leaving the fact out; it does not ask for absence");
-    }
-  }
-  return facts;
-}
-
 void expect_object(const Excerpt& text) {
   const std::string& word = text.text();
   if (is_plain_name(word) || is_plain_integer(word)) return;
-  refuse(text.span(),
-         is_decimal(word)
-             ? fmt::format("'{}' is not a plain integer; only a cost may have a decimal point", word)
-             : fmt::format("'{}' is neither a name nor an integer; a name is made of letters, "
-                           "digits, '-' and '_'",
-                           word));
+  refuse(text.span(), is_decimal(word)
+                          ? fmt::format("'{}' is not a plain integer; only a cost may have a decimal point{}",
+                                        word, suggest_integer(word))
+                          : fmt::format("'{}' is neither a name nor an integer; a name is made of letters, "
+                                        "digits, '-' and '_'{}",
+                                        word, suggest_integer(word)));
 }
 
 }  // namespace retort::planner

@@ -8,7 +8,11 @@
 
 #include "planner/blocksworld/domain.hpp"
 #include "planner/yaml/actions.hpp"
+#include "planner/yaml/facts.hpp"
+#include "planner/yaml/habits.hpp"
 #include "planner/yaml/misspellings.hpp"
+#include "planner/yaml/numerals.hpp"
+#include "planner/yaml/strays.hpp"
 
 namespace retort::planner {
 namespace {
@@ -43,12 +47,37 @@ class ProblemReader {
     if (description_.is_blocksworld) check_blocks(description_, context_.diagnostics);
     read_actions(actions, lexicon_, types_, context_);
     context_.diagnostics.raise_errors();
-    if (!description_.is_blocksworld) warn_of_misspellings(description_, types_.declared(), context_);
+    warn_if_goal_is_blank();
+    if (!description_.is_blocksworld) warn_of_slips();
     return std::move(description_);
   }
 
  private:
   Span start() const { return problem_.span.source != nullptr ? problem_.span : Span{&file_}; }
+
+  /// `[]` and `{}` say that no facts are meant.
+  void warn_if_goal_is_blank() {
+    const yaml::Node& goal = *problem_.find("goal");
+    const auto is_blank = [](const yaml::Node& node) {
+      return node.kind == yaml::Node::Kind::empty ||
+             (node.kind == yaml::Node::Kind::scalar &&
+              node.scalar.text().find_first_not_of(" \t\n") == std::string::npos);
+    };
+    if (!is_blank(goal) && (goal.items.empty() || !std::ranges::all_of(goal.items, is_blank))) return;
+    const auto entry =
+        std::ranges::find(problem_.entries, &goal, [](const auto& each) { return &each.value; });
+    context_.diagnostics.warn(
+        entry->key.span(),
+        fmt::format("the goal is empty, so {}; if that is meant, write 'goal: []'",
+                    description_.exact ? "a plan must use up every fact" : "it is reached in no steps"));
+  }
+
+  void warn_of_slips() {
+    warn_of_habits(description_, context_);
+    warn_of_misspellings(description_, types_.declared(), context_);
+    warn_of_strays(description_, types_.declared(), context_);
+    warn_of_false_numerals(description_, types_.declared(), context_);
+  }
 
   void read_settings() {
     const yaml::Node* name = problem_.find("name");

@@ -37,6 +37,25 @@ TEST(GammaFormat, ReadsQuotedWordsAsStrings) {
             R"(4, "Not", "or", "to be", A(1))");
 }
 
+TEST(GammaFormat, TellsThousandsCommasFromListsOfNumbers) {
+  for (const char* multiset : {"1,500 of H2", "[O2, 1,500 of H2]", "1,500 of \"a\""})
+    EXPECT_THAT(errors_of(program("replace: Z", multiset)), HasSubstr("write 1500")) << multiset;
+  EXPECT_THAT(errors_of(program("replace: Z", "20,000 of 7")), HasSubstr("write 20000"));
+  for (const char* reaction :
+       {"replace: [1,500 of H2]", "replace: Z, by: [1,500 of H2]", "replace: Z, by: 1,500 of H2"})
+    EXPECT_THAT(errors_of(program(reaction, "H2")), HasSubstr("write 1500")) << reaction;
+
+  const auto warnings = [](const std::string& multiset) {
+    return try_program("reactions:\nmultiset: " + multiset).warnings;
+  };
+  for (const char* doubtful : {"1,500 of 7", "2,5 of H2", "2..1,000", "1,000,000"})
+    EXPECT_THAT(warnings(doubtful), HasSubstr("is not one number")) << doubtful;
+  for (const char* good :
+       {"1,500", "[1,200,300]", "[1,2 of 3]", "1, 500 of H2", "[H2,500 of O2]", "[0.5,100 of A]"})
+    EXPECT_EQ(warnings(good), "") << good;
+  EXPECT_EQ(stable_multiset("reactions:\nmultiset: [1,200,300]"), "1, 200, 300");
+}
+
 TEST(GammaFormat, SetsParameters) {
   const std::string yaml =
       "reactions:\nparameters: {n: 1, word: hello, ok: true, xs: [1, 2]}\nmultiset: [(n, word, ok, xs)]";

@@ -204,8 +204,8 @@ class StrayFinder {
         const std::string* meant =
             neighbours.find(stray, is_open ? is_clear_slip : is_one_slip, [&](NameId other) {
               // Of two strays that are alike, the later is taken for the slip.
-              return !(other > stray && is_stray(other, is_open)) &&
-                     could_be_meant(names_[other], *names_[stray].place, is_open);
+              if (other > stray && is_stray(other, is_open)) return false;
+              return could_be_meant(names_[other], *names_[stray].place, is_open);
             });
         if (meant == nullptr) continue;
         names_[stray].is_reported = true;

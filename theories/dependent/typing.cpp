@@ -275,13 +275,18 @@ Term Typing::check_function(const Term& term, const Term& expected) {
     return subsume(term->span, synthesize(term), expected);
   try {
     return introduce_function(term, type);
-  } catch (const Rejection& by_introduction) {
+  } catch (const Rejection&) {
     failed_forall_introductions_.insert(term->span.begin);
-    try {
-      return subsume(term->span, synthesize(term), expected);
-    } catch (const Rejection&) {
-      throw by_introduction;
-    }
+    if (Term subsumed = try_subsumption(term, expected)) return subsumed;
+    throw;
+  }
+}
+
+Term Typing::try_subsumption(const Term& term, const Term& expected) {
+  try {
+    return subsume(term->span, synthesize(term), expected);
+  } catch (const Rejection&) {
+    return {};
   }
 }
 

@@ -50,6 +50,8 @@ class Typing {
 
   Term check_introduction(const Term& term, const Term& expected);
   Term check_function(const Term& term, const Term& expected);
+  /// None if the term is rejected.
+  Term try_subsumption(const Term& term, const Term& expected);
   Term introduce_function(const Term& term, const Term& type);
   Term check_refl(const Term& term, const Term& expected);
   Term check_let(const Term& term, const Term& expected);

@@ -31,6 +31,7 @@ class PlanningWorkload final : public Workload {
     const planner::Effort& effort = result_.effort;
     measured.method = describe(effort.method);
     record(effort.mutations, measured.work);
+    measured.work.duplicates += effort.search.duplicates;
     measured.work.states = effort.search.states;
     if (grid_.explore) {
       measured.result = counted(effort.search.states, "situation");

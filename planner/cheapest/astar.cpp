@@ -17,7 +17,7 @@ AStar::AStar(const Successors& successors, std::unique_ptr<Estimator> estimator,
 }
 
 SearchCounters AStar::counters() const {
-  return {table_.size(), frontier_.expanded(), frontier_.generated(), evaluated_};
+  return {table_.size(), frontier_.expanded(), frontier_.generated(), evaluated_, frontier_.duplicates()};
 }
 
 void AStar::open(StateId id) {

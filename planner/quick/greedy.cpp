@@ -44,6 +44,7 @@ StateId GreedySearch::reach(StateId parent, OperatorId op) {
   successors_.apply(op, table_[parent], state_.data());
   const auto [id, is_new] = table_.insert(state_.data());
   work_ += 100 + 4 * encoding_.words;
+  counters_.duplicates += is_new ? 0 : 1;
   if (!is_new) return id;
   table_.set_note(id, Node{parent, op, false});
   std::copy_n(met_by(parent), landmark_count_.words(), met_by(id));

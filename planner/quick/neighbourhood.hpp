@@ -25,7 +25,9 @@ class Neighbourhood {
   std::vector<Path> cheapest(std::size_t count) const;
 
   Work work() const { return frontier_.work(); }
-  SearchCounters counters() const { return {table_.size(), frontier_.expanded(), frontier_.generated()}; }
+  SearchCounters counters() const {
+    return {table_.size(), frontier_.expanded(), frontier_.generated(), 0, frontier_.duplicates(on_plan_)};
+  }
 
  private:
   struct alignas(64) Found : std::vector<StateId> {};

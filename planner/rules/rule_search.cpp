@@ -95,6 +95,7 @@ class RuleSearch {
   void add(Node node, RuleStateView state) {
     budget_.check();
     const auto [number, is_new] = states_.add(state);
+    result_.counters.duplicates += is_new ? 0 : 1;
     if (is_new) {
       records_.push_back({node.cost});
       stored_facts_ += state.size() + 1;
@@ -185,7 +186,7 @@ Exploration explore_rules(const Problem& problem, RuleSuccessors& successors, Bu
       for (const RuleSuccessor& successor : successors.from(states[next])) {
         ++result.counters.generated;
         budget.check();
-        states.add(successor.next);
+        result.counters.duplicates += states.add(successor.next).second ? 0 : 1;
       }
       budget.spend(1);
     }

@@ -51,8 +51,10 @@ Exploration explore_encoding(const Encoding& encoding, Context& context) {
     }
   });
   if (ends != ends_of(table)) ++result.depth;
-  result.counters = {
-      .states = table.size(), .expanded = frontier.expanded(), .generated = frontier.generated()};
+  result.counters = {.states = table.size(),
+                     .expanded = frontier.expanded(),
+                     .generated = frontier.generated(),
+                     .duplicates = frontier.duplicates()};
   return result;
 }
 

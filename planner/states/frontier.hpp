@@ -57,6 +57,10 @@ class Frontier {
 
   std::uint64_t expanded() const { return expanded_; }
   std::uint64_t generated() const { return generated_; }
+  /// The successors that the table had already, given how many states it began with.
+  std::uint64_t duplicates(std::uint64_t first_states = 1) const {
+    return generated_ + first_states - table_.size();
+  }
   Work work() const {
     return expanded_ * work_of_a_state(successors_.encoding()) +
            generated_ * work_of_a_successor(successors_.encoding());

@@ -52,6 +52,19 @@ TEST(Bench, CountsWhatTheCommandItselfCounts) {
   EXPECT_EQ(run["result"], "10 elements");
 }
 
+TEST(Bench, CountsTheStatesThatASearchMeetsAgain) {
+  const Scratch folder;
+  const std::string line =
+      folder.write("line.yaml",
+                   "actions:\n  go(a, b): {needs: road(a, b), takes: at(a), gives: at(b)}\n"
+                   "initial: at(a), road(a, b), road(b, a), road(b, c), road(c, b), road(c, d)\n"
+                   "goal: at(d)\n");
+  for (const char* way : {"", " --explore"}) {
+    EXPECT_THAT(column(runs_of(line + way), "duplicates"), ElementsAre(2, 2, 2, 2, 2)) << way;
+    EXPECT_EQ(retort("plan --json --mutation indexed " + line + way).json()["stats"]["duplicates"], 2) << way;
+  }
+}
+
 TEST(Bench, ReportsTheMedianOfItsRepeats) {
   const json run = runs_of("configs/gamma/sum.yaml --mutation scan --warmup 2 --repeats 3")[0];
   auto samples = run["samples"].get<std::vector<double>>();

@@ -14,6 +14,7 @@ cmake_dependent_option(RETORT_WARNINGS_AS_ERRORS "Fail on a compiler warning" ON
 
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
+include(cmake/Versions.cmake)
 include(cmake/Targets.cmake)
 
 retort_precompile(retort_common_headers)

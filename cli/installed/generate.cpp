@@ -1,6 +1,7 @@
 #include "cli/installed/generate.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "engine/source/diagnostic.hpp"
 

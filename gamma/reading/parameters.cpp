@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "engine/source/unicode.hpp"
 #include "engine/syntax/parser.hpp"

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "engine/terms/walk.hpp"
 #include "theories/multiset/matching/expressions.hpp"

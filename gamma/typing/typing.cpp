@@ -7,6 +7,7 @@
 
 #include <absl/container/flat_hash_map.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace retort::gamma {
 namespace {

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "engine/calculi/calculi.hpp"
 #include "gamma/running/run.hpp"

@@ -4,6 +4,7 @@
 #include <array>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "gamma/data/spelling.hpp"
 #include "measuring/study/wording.hpp"

@@ -11,3 +11,4 @@ retort_package_test(deb)
 retort_package_test(git CONFIGURATIONS Whole)
 
 add_test(NAME Package.run COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/run_test.sh ${PROJECT_SOURCE_DIR})
+add_test(NAME Package.versions COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/versions_test.sh ${PROJECT_SOURCE_DIR})

@@ -1,6 +1,7 @@
 #include "theories/multiset/strategies/strategies.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "engine/source/diagnostic.hpp"
 

@@ -39,6 +39,7 @@ check_consumer() {
   cmake --build consumer --parallel "$(nproc)"
   rm -rf repository consumer/_deps
   expect $'pickup(b)\nstack(b, a)\n5050\nx = 0\nx = 1' "$(consumer/consumer)"
+  expect $'1800030000 -1\n1800030000 -1' "$(consumer/host consumer/libplugin.so)"
 }
 
 case $way in

@@ -11,3 +11,8 @@ endif()
 
 add_executable(consumer consumer.cpp)
 target_link_libraries(consumer PRIVATE Retort::retort)
+
+add_library(plugin MODULE plugin.cpp)
+target_link_libraries(plugin PRIVATE Retort::retort)
+add_executable(host host.cpp)
+target_link_libraries(host PRIVATE ${CMAKE_DL_LIBS})

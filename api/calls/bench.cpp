@@ -11,7 +11,9 @@ measuring::Study bench(const measuring::Grid& grid, const Options& options) {
   const Options without_limits{.memory = no_limits.memory, .cancel = options.cancel};
   Call call(without_limits);
   const auto warn = [&](const Diagnostic& warning) {
-    if (options.on_warning) options.on_warning({warning.file, warning.line, warning.column, warning.message});
+    if (!options.on_warning) return;
+    call.call_back(
+        [&] { options.on_warning({warning.file, warning.line, warning.column, warning.message}); });
   };
   return call.load([&] {
     StrategyRegistry strategies;

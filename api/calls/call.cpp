@@ -1,5 +1,6 @@
 #include "api/calls/call.hpp"
 
+#include <cassert>
 #include <new>
 
 #include "theories/multiset/strategies/strategies.hpp"
@@ -42,7 +43,10 @@ Call::Call(const Options& options)
 
 void Call::run(const std::function<void()>& work) {
   try {
-    work();
+    with_full_stack([&](const OnCaller& on_caller) {
+      on_caller_ = &on_caller;
+      work();
+    });
   } catch (const Stopped& stopped) {
     context.budget.stop(stopped.reason);
   } catch (const std::bad_alloc&) {
@@ -52,6 +56,11 @@ void Call::run(const std::function<void()>& work) {
     throw public_error(error);
   }
   pass_warnings();
+}
+
+void Call::call_back(const std::function<void()>& callback) const {
+  assert(on_caller_ != nullptr);
+  (*on_caller_)(callback);
 }
 
 void Call::report(Outcome& outcome, bool finished, const MutationCounters& counters) const {

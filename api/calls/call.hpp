@@ -3,6 +3,7 @@
 
 #include "api/include/retort/retort.hpp"
 #include "engine/limits/context.hpp"
+#include "engine/limits/stack.hpp"
 #include "engine/solving/strategy.hpp"
 
 namespace retort::api {
@@ -23,6 +24,8 @@ class Call {
 
   /// Runs work that may be stopped, which `report` then tells.
   void run(const std::function<void()>& work);
+  /// Work may run on another thread, for its stack. From there, this runs a callback on the caller's.
+  void call_back(const std::function<void()>& callback) const;
   void report(Outcome& outcome, bool finished, const MutationCounters& counters) const;
 
   const Source& source(const File& file);
@@ -35,7 +38,20 @@ class Call {
   void pass_warnings();
 
   const Options& options_;
+  const OnCaller* on_caller_ = nullptr;  // Set while work runs.
   std::stop_callback<std::function<void()>> on_cancel_;
 };
+
+/// Freeing what was loaded recurses as loading it did, and its last owner may be on any thread.
+template <typename Loaded>
+std::shared_ptr<const Loaded> share(Loaded loaded) {
+  return {new Loaded(std::move(loaded)), [](const Loaded* unowned) {
+            try {
+              with_full_stack([&](const OnCaller& /*on_caller*/) { delete unowned; });
+            } catch (const std::exception&) {  // No thread was to be had.
+              delete unowned;
+            }
+          }};
+}
 
 }  // namespace retort::api

@@ -40,7 +40,7 @@ Gamma Gamma::load(const File& yaml, const GammaData& data, const Options& option
     loading.settings.push_back(std::string(name).append("=").append(value));
   Call call(options);
   auto program = call.load([&] { return gamma::load(call.source(yaml), loading, call.context); });
-  return Gamma(std::make_shared<Loaded>(Loaded{std::move(program), std::move(call.context.sources)}));
+  return Gamma(share(Loaded{std::move(program), std::move(call.context.sources)}));
 }
 
 GammaResult Gamma::react(const Options& options) const {

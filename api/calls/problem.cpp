@@ -27,7 +27,7 @@ Problem Problem::load(const File& yaml, const Options& options) {
   Call call(options);
   auto problem =
       call.load([&] { return planner::load_problem(std::array{&call.source(yaml)}, call.context); });
-  return Problem(std::make_shared<Loaded>(Loaded{std::move(problem), std::move(call.context.sources)}));
+  return Problem(share(Loaded{std::move(problem), std::move(call.context.sources)}));
 }
 
 Problem Problem::load_pddl(const File& domain, const File& problem, const Options& options) {
@@ -35,7 +35,7 @@ Problem Problem::load_pddl(const File& domain, const File& problem, const Option
   auto both = call.load([&] {
     return planner::load_problem(std::array{&call.source(domain), &call.source(problem)}, call.context);
   });
-  return Problem(std::make_shared<Loaded>(Loaded{std::move(both), std::move(call.context.sources)}));
+  return Problem(share(Loaded{std::move(both), std::move(call.context.sources)}));
 }
 
 PlanResult Problem::plan(const PlanRequest& request, const Options& options) const {

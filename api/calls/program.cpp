@@ -38,7 +38,7 @@ struct Program::Loaded {
 Program Program::load(const File& acrwl, const Options& options) {
   Call call(options);
   auto program = call.load([&] { return compile(call.source(acrwl), call.context); });
-  return Program(std::make_shared<Loaded>(Loaded{std::move(program), std::move(call.context.sources)}));
+  return Program(share(Loaded{std::move(program), std::move(call.context.sources)}));
 }
 
 SolveResult Program::solve(const std::string& goal, const std::function<bool(const Answer&)>& on_answer,
@@ -52,10 +52,14 @@ SolveResult Program::solve(const std::string& goal, const std::function<bool(con
     const Goal asked = goal_in(program, goal, call.context);
     const MutationStrategy* strategy = call.strategy();
     const auto take = [&](const retort::Answer& answer) {
-      if (answer.waiting.empty())
-        return on_answer(public_answer(program, asked, answer, call.context.budget));
-      ++result.waiting;
-      return true;
+      if (!answer.waiting.empty()) {
+        ++result.waiting;
+        return true;
+      }
+      const Answer values = public_answer(program, asked, answer, call.context.budget);
+      bool wants_more = false;
+      call.call_back([&] { wants_more = on_answer(values); });
+      return wants_more;
     };
     found = solve_by_narrowing(program, asked, {strategy != nullptr ? *strategy : default_strategy()},
                                call.context, take);

@@ -19,7 +19,8 @@ const char* describe(StopReason reason) {
 
 Budget::Budget(const Limits& limits)
     : step_limit_(limits.steps.value_or(UINT64_MAX)),
-      memory_limit_(limits.memory ? *limits.memory : default_memory_limit()) {
+      memory_limit_(limits.memory ? *limits.memory : default_memory_limit()),
+      read_guard_(limits.read_guard) {
   if (limits.seconds || limits.memory != no_limits.memory)
     watcher_ = std::thread([this, time_limit = limits.seconds] { watch(time_limit); });
 }

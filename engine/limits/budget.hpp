@@ -12,6 +12,8 @@
 
 namespace retort {
 
+class ReadGuard;
+
 enum class StopReason : std::uint8_t { none, time, steps, memory, interrupt };
 
 /// "the time limit (--timeout)", and so on.
@@ -29,6 +31,8 @@ struct Limits {
   std::optional<std::uint64_t> steps;
   /// Resident bytes of the whole process. The default is three quarters of what the machine allows it.
   std::optional<std::uint64_t> memory;
+  /// Says which files may not be read. It must outlive the job.
+  ReadGuard* read_guard = nullptr;
 };
 
 /// Not even on memory. Such a budget has nothing to watch, and starts no thread.
@@ -59,6 +63,8 @@ class Budget {
   void reserve(std::uint64_t bytes);
   std::uint64_t memory_limit() const { return memory_limit_; }
   double seconds() const;
+  /// Null if any file may be read.
+  ReadGuard* read_guard() const { return read_guard_; }
 
   /// What the progress line shows. Both are string literals, such as "searching" and "states".
   void enter_phase(const char* activity, const char* unit = "steps");
@@ -71,6 +77,7 @@ class Budget {
   const std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   const std::uint64_t step_limit_;
   const std::uint64_t memory_limit_;
+  ReadGuard* const read_guard_;
   std::atomic<StopReason> reason_ = StopReason::none;
   std::atomic<const char*> activity_ = "reading";
   std::atomic<const char*> unit_ = "steps";

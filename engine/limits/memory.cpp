@@ -4,11 +4,12 @@
 #include <array>
 #include <charconv>
 #include <cstdio>
-#include <fstream>
 
 #include <fcntl.h>
 #include <sys/resource.h>
 #include <unistd.h>
+
+#include "engine/limits/control_groups.hpp"
 
 namespace retort {
 
@@ -33,8 +34,7 @@ std::uint64_t peak_memory() {
 
 std::uint64_t default_memory_limit() {
   std::uint64_t available = sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
-  for (const char* path : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"})
-    if (std::uint64_t bytes = 0; std::ifstream(path) >> bytes) available = std::min(available, bytes);
+  available = std::min(available, ControlGroups::of_this_process().memory_limit().value_or(available));
   // Work that is stopped in time can show what it has, which it may not after a refused allocation.
   for (const auto resource : {RLIMIT_AS, RLIMIT_DATA})
     if (rlimit limit{}; getrlimit(resource, &limit) == 0)

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <exception>
-#include <latch>
+#include <optional>
 #include <thread>
 #include <vector>
 
@@ -15,65 +15,60 @@
 #include <tbb/task_group.h>
 #endif
 
+#include "engine/limits/control_groups.hpp"
+#include "engine/limits/thread_pool.hpp"
+
 namespace retort {
+namespace {
+
+std::size_t usable_cores() {
+  cpu_set_t allowed;
+  const std::size_t cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0
+                                ? CPU_COUNT(&allowed)
+                                : std::max(1U, std::thread::hardware_concurrency());
+  return std::min(cores, ControlGroups::of_this_process().core_limit().value_or(cores));
+}
+
+}  // namespace
 
 #ifdef RETORT_PLAIN_THREADS
 
-struct Workers::Pool {
-  explicit Pool(std::size_t count) : threads_(count) {}
-
-  void run_copies(std::size_t copies, const std::function<void()>& loop) const {
-    std::vector<std::jthread> threads;
-    for (std::size_t i = 1; i < std::min(copies, threads_); ++i) threads.emplace_back(loop);
-    loop();
-  }
-
- private:
-  std::size_t threads_;
+struct Workers::Pool : ThreadPool {
+  explicit Pool(std::size_t /*count*/) {}
 };
 
 #else
 
+// TBB's allowance of threads, by default the number of cores, belongs to the whole process, and the smallest
+// that anybody sets is the one that holds. So it is only read here. A job that wants more starts its own,
+// as it does if the host has made the stacks of TBB's threads small.
 struct Workers::Pool {
-  explicit Pool(std::size_t count)
-      : allowance(tbb::global_control::max_allowed_parallelism, count), arena(static_cast<int>(count)) {}
+  explicit Pool(std::size_t count) {
+    using Settings = tbb::global_control;
+    constexpr std::size_t tbb_default_stack_bytes = std::size_t{4} << 20;
+    if (count > Settings::active_value(Settings::max_allowed_parallelism) ||
+        Settings::active_value(Settings::thread_stack_size) < tbb_default_stack_bytes)
+      return;
+    // TBB ends the process if the system refuses it a thread, so they are tried first.
+    const std::size_t helpers = ThreadPool().grow_to(count - 1);
+    arena_.emplace(static_cast<int>(helpers + 1));
+  }
 
   void run_copies(std::size_t copies, const std::function<void()>& loop) {
-    arena.execute([&] {
+    if (!arena_) return own_threads_.run_copies(copies, loop);
+    arena_->execute([&] {
       tbb::task_group group;
       for (std::size_t i = 1; i < copies; ++i) group.run(loop);
       group.run_and_wait(loop);
     });
   }
 
-  tbb::global_control allowance;  // Without it TBB starts no more threads than there are cores.
-  tbb::task_arena arena;
+ private:
+  std::optional<tbb::task_arena> arena_;
+  ThreadPool own_threads_;
 };
 
 #endif
-
-namespace {
-
-std::size_t usable_cores() {
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
-  return std::max(1U, std::thread::hardware_concurrency());
-}
-
-/// TBB ends the process if the system refuses it a thread. Fewer threads give the same result, only later.
-std::size_t threads_that_start(std::size_t wanted) {
-  std::latch counted(1);
-  std::vector<std::jthread> threads;
-  threads.reserve(wanted);
-  try {
-    while (threads.size() + 1 < wanted) threads.emplace_back([&] { counted.wait(); });
-  } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch)
-  }
-  counted.count_down();
-  return threads.size() + 1;
-}
-
-}  // namespace
 
 Workers::Workers(std::size_t count) : count_(count != 0 ? count : usable_cores()) {}
 
@@ -84,7 +79,7 @@ void Workers::run(std::size_t tasks, const std::function<void(std::size_t)>& wor
     for (std::size_t task = 0; task < tasks; ++task) work(task);
     return;
   }
-  if (!pool_) pool_ = std::make_unique<Pool>(threads_that_start(count_));
+  if (!pool_) pool_ = std::make_unique<Pool>(count_);
   std::vector<std::exception_ptr> failures(tasks);
   std::atomic<std::size_t> next = 0;
   pool_->run_copies(std::min(tasks, count_), [&] {

@@ -1,4 +1,5 @@
-// The one door to threads. Behind it is TBB, or plain threads in the ThreadSanitizer build.
+// The one door to threads. Behind it is TBB, or plain threads where more are wanted than TBB allows, and in
+// the ThreadSanitizer build.
 #pragma once
 
 #include <cstddef>
@@ -9,7 +10,7 @@ namespace retort {
 
 class Workers {
  public:
-  /// 0 means one for each core. No thread starts until there is work for two.
+  /// 0 means one for each core that the process may use. No thread starts until there is work for two.
   explicit Workers(std::size_t count = 0);
   ~Workers();
 

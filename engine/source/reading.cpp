@@ -15,6 +15,7 @@
 #include <unistd.h>
 
 #include "engine/limits/huge_pages.hpp"
+#include "engine/limits/read_guard.hpp"
 #include "engine/source/decoding.hpp"
 #include "engine/source/diagnostic.hpp"
 
@@ -120,6 +121,8 @@ std::string display_name(const std::string& path) {
 // grown to a gigabyte would outlast a time limit's grace.
 std::string read_bytes(const std::string& path, std::size_t most_bytes, Budget& budget, Span asked,
                        Workers* workers) {
+  if (ReadGuard* guard = budget.read_guard())
+    if (const auto objection = guard->objection_to(path)) refuse(asked, *objection);
   const InputFile file(path, asked);
   const auto check_size = [&](std::size_t bytes) {
     if (bytes > most_bytes) file.fail(fmt::format("it is larger than the limit of {} MiB", most_bytes >> 20));

@@ -55,7 +55,7 @@ measuring::Study study_grid(const measuring::Grid& grid, Invocation& invocation,
   invocation.progress.show("checking the files");
   return run_study(
       grid, {.strategies = built_in_strategies(),
-             .limits = limits_of(invocation.arguments),
+             .limits = invocation.limits,
              .seed = invocation.context.seed,
              .interruption = invocation.context.budget,
              .on_cell = [&](const auto&... where) { invocation.progress.show(progress_bar(where...)); },
@@ -103,6 +103,7 @@ ExitCode run_bench(Invocation& invocation) {
   if (study.interrupted) invocation.json["stopped_by"] = describe(StopReason::interrupt);
   invocation.stats["cells"] = study.measurements.size();
   if (!invocation.wants_json()) invocation.write(is_csv ? as_csv(study) : as_table(study));
+  if (!study.measurements.empty()) invocation.keep_result();
   for (const std::string& note : study.notes) invocation.say("note: " + note);
   for (const std::string& disagreement : study.disagreements) invocation.say("error: " + disagreement);
   const std::string summary = summarise_study(study) + (study.interrupted ? "; stopped by an interrupt" : "");

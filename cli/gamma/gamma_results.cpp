@@ -87,6 +87,7 @@ ExitCode report_multisets(const Program& program, gamma::Outcome outcome, Invoca
   invocation.json["status"] = outcome.finished ? "stable" : "limit";
   // On a terminal, a summary in the middle of the JSON would cut its line in two.
   ExitCode code = invocation.wants_json() ? conclude() : ExitCode::result;
+  const bool has_multiset = !outcome.multisets.empty();
   WrittenMultisets written = write_multisets(program, std::move(outcome.multisets), invocation);
   if (!invocation.wants_json()) code = conclude();
 
@@ -103,7 +104,10 @@ ExitCode report_multisets(const Program& program, gamma::Outcome outcome, Invoca
   // A limit may come between the last reaction and the first element that is printed.
   if (outcome.finished && written.omitted > 0 && written.cut_by == StopReason::none)
     written.cut_by = invocation.context.budget.reason();
-  if (written.cut_by == StopReason::none) return code;
+  if (written.cut_by == StopReason::none) {
+    if (has_multiset && written.omitted == 0) invocation.keep_result();
+    return code;
+  }
   invocation.say(
       fmt::format("the result was cut short by {} as it was being written", describe(written.cut_by)));
   invocation.json["status"] = "limit";

@@ -75,8 +75,8 @@ class MultisetWriter {
     } catch (const std::bad_alloc&) {
       budget_.stop(written_.cut_by = StopReason::memory);
     } catch (const Error& error) {
-      // Standard output cannot be taken back, so the object that was begun there must be finished.
-      if (!is_json_ || !invocation_.output.is_standard() || error.kind() != Error::Kind::runtime) throw;
+      // A stream cannot be taken back, so the object that was begun there must be finished.
+      if (!is_json_ || invocation_.output.is_draft() || error.kind() != Error::Kind::runtime) throw;
       written_.failure = error;
     }
   }
@@ -102,7 +102,7 @@ WrittenMultisets write_multisets(const Program& program, std::vector<Contents> m
   if (budget.reason() != StopReason::steps)
     return MultisetWriter(program, invocation, budget).write(std::move(multisets));
   // A budget stops only once, so after the step limit the other limits and Ctrl-C need one of their own.
-  Limits limits = limits_of(invocation.arguments);
+  Limits limits = invocation.limits;
   if (limits.seconds) *limits.seconds -= budget.seconds();
   Budget writing(limits);
   const InterruptGuard interrupt(writing);

@@ -2,6 +2,8 @@
 
 #include <filesystem>
 
+#include "cli/shell/command.hpp"
+
 namespace retort::cli {
 namespace {
 
@@ -23,7 +25,7 @@ void redirect(std::string& argument, std::size_t prefix = 0) {
 void find_shipped_examples(std::string_view command, Arguments& arguments) {
   for (std::string& operand : arguments.operands) redirect(operand);
   for (auto& [name, values] : arguments.options)
-    if (name == "--input" || name == "--plan" || (name == "--certificate" && command == "validate"))
+    if (names_input(command, name))
       for (std::string& value : values) redirect(value, value.find('=') + 1);
 }
 

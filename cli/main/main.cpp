@@ -11,20 +11,19 @@
 #include "cli/parsing/command_line.hpp"
 #include "cli/shell/failure.hpp"
 #include "cli/shell/invocation.hpp"
+#include "engine/limits/stack.hpp"
 
 namespace retort::cli {
 namespace {
 
 ExitCode run_until_stopped(const Command& command, Invocation& invocation) {
   try {
+    invocation.outputs.open(invocation.context.budget);
     return command.run(invocation);
   } catch (const Stopped& stopped) {
     invocation.context.budget.stop(stopped.reason);
   } catch (const std::bad_alloc&) {
     invocation.context.budget.stop(StopReason::memory);
-  } catch (const Error&) {
-    invocation.report_warnings();
-    throw;
   }
   invocation.json["status"] = "limit";
   return invocation.report_stop();
@@ -40,9 +39,28 @@ ExitCode run(std::span<const std::string> words) {
     return ExitCode::result;
   }
   find_shipped_examples(line.command->name, line.arguments);
-  Invocation invocation(std::move(line.arguments), line.command->limits_each_run);
-  const ExitCode code = run_until_stopped(*line.command, invocation);
-  invocation.finish();
+  for (const Diagnostic& warning : line.warnings) print_message(warning.render());
+  Invocation invocation(*line.command, std::move(line.arguments));
+  try {
+    const ExitCode code = run_until_stopped(*line.command, invocation);
+    invocation.finish(code);
+    return code;
+  } catch (const Error& error) {
+    return invocation.fail(error);
+  }
+}
+
+/// Signals go to the thread that does the work, whose wait at a prompt they must end.
+ExitCode run_with_full_stack(std::span<const std::string> words) {
+  sigset_t all;
+  sigset_t usual;
+  sigfillset(&all);
+  pthread_sigmask(SIG_BLOCK, &all, &usual);
+  ExitCode code = ExitCode::result;
+  with_full_stack([&](const OnCaller& /*on_caller*/) {
+    pthread_sigmask(SIG_SETMASK, &usual, nullptr);
+    code = run(words);
+  });
   return code;
 }
 
@@ -59,9 +77,9 @@ ExitCode report_exhaustion(const char* cause, bool as_json) {
 }
 
 ExitCode run_and_report(std::span<const std::string> words) {
-  const bool as_json = std::ranges::count(words, "--json") != 0;
+  const bool as_json = std::ranges::find(words, "--json") < std::ranges::find(words, "--");
   try {
-    return run(words);
+    return run_with_full_stack(words);
   } catch (const Error& error) {
     return report_failure(error, as_json);
   } catch (const std::bad_alloc&) {
@@ -78,6 +96,7 @@ ExitCode run_and_report(std::span<const std::string> words) {
 }  // namespace retort::cli
 
 int main(int count, char** values) {  // NOLINT(bugprone-exception-escape)
+  retort::cli::plug_closed_standard_streams();
   // A closed pipe or a file-size limit then fails the write, which is reported.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);

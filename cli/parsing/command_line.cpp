@@ -20,8 +20,7 @@ void declare(CLI::App& app, const Option& option) {
   }
   app.add_option(option.name, option.help)
       ->type_name(option.value)
-      ->multi_option_policy(option.repeats ? CLI::MultiOptionPolicy::TakeAll
-                                           : CLI::MultiOptionPolicy::TakeLast);
+      ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
 }
 
 std::string overview(std::span<const Command> commands) {
@@ -41,14 +40,36 @@ const Command& find_command(std::span<const Command> commands, const std::string
          fmt::format("unknown command '{}' ('retort --help' lists them){}", name, suggestion(name, names)));
 }
 
-void check_operands(const Command& command, const std::vector<Option>& options,
-                    const std::vector<std::string>& operands) {
+/// `words` are those that no option took. After `--`, each is a file, whatever it starts with.
+std::vector<std::string> operands_among(std::vector<std::string> words, const Command& command,
+                                        const std::vector<Option>& options) {
   std::vector<std::string> names(options.size());
   std::ranges::transform(options, names.begin(), long_name);
-  for (const std::string& word : operands)
+  const auto end_of_options = std::ranges::find(words, "--");
+  for (const std::string& word : std::span(words.begin(), end_of_options))
     if (word.size() > 1 && word.starts_with('-'))
       refuse({}, fmt::format("'{}' has no option {}{}", command.name, word,
                              suggestion(word.substr(0, word.find('=')), names)));
+  if (end_of_options != words.end()) words.erase(end_of_options);
+  return words;
+}
+
+/// The last value counts, so that a script or an alias can be overridden. But to pass over a file that was to
+/// be checked would give a verdict that is not true of it.
+void check_repetition(const std::string& option, const std::vector<std::string>& values, CommandLine& line) {
+  const auto dropped =
+      std::ranges::find_if(values, [&](const auto& value) { return value != values.back(); });
+  if (dropped == values.end()) return;
+  if (names_input(line.command->name, option))
+    refuse({}, fmt::format("{} takes one file, but is given both '{}' and '{}'", option, *dropped,
+                           values.back()));
+  line.warnings.emplace_back(Span(),
+                             fmt::format("{} is given more than once: '{}' counts, and '{}' does not", option,
+                                         values.back(), *dropped),
+                             Diagnostic::Severity::warning);
+}
+
+void check_operand_count(const Command& command, const std::vector<std::string>& operands) {
   if (operands.size() < command.fewest_operands)
     refuse({}, fmt::format("'{}' needs {}, as in: {}", command.name, command.operands, command.example));
   if (operands.size() > command.most_operands)
@@ -79,14 +100,16 @@ CommandLine parse_command_line(std::span<const Command> commands, std::span<cons
     refuse({}, error.what());
   }
 
-  CommandLine line{.command = &command, .arguments = {.operands = app.remaining()}};
-  std::erase(line.arguments.operands, "--");
-  check_operands(command, options, line.arguments.operands);
+  CommandLine line{.command = &command,
+                   .arguments = {.operands = operands_among(app.remaining(), command, options)}};
+  check_operand_count(command, line.arguments.operands);
   for (const Option& option : options) {
     const CLI::Option& given = *app.get_option(long_name(option));
     if (given.count() == 0) continue;
-    line.arguments.options[long_name(option)] =
+    const std::vector<std::string> values =
         option.value.empty() ? std::vector<std::string>{""} : given.results();
+    if (!option.repeats) check_repetition(long_name(option), values, line);
+    line.arguments.options[long_name(option)] = values;
   }
   return line;
 }

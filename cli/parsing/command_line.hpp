@@ -3,9 +3,11 @@
 
 #include <span>
 #include <string>
+#include <vector>
 
 #include "cli/shell/arguments.hpp"
 #include "cli/shell/command.hpp"
+#include "engine/source/diagnostic.hpp"
 
 namespace retort::cli {
 
@@ -13,6 +15,7 @@ struct CommandLine {
   const Command* command = nullptr;  ///< Null where the user asked only for `text`.
   Arguments arguments;
   std::string text;  ///< Help, or the version.
+  std::vector<Diagnostic> warnings;
 };
 
 /// Throws an input error for bad usage. `words` leaves out the program's name.

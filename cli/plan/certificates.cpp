@@ -8,26 +8,20 @@
 namespace retort::cli {
 
 CertificateFile::CertificateFile(Invocation& invocation)
-    : invocation_(invocation), path_(invocation.arguments.text("--certificate")) {
-  if (!path_) return;
+    : invocation_(invocation), file_(invocation.outputs.named_by("--certificate")) {
+  if (file_ == nullptr) return;
   for (const char* option : {"--explore", "--emit"}) invocation.arguments.exclude("--certificate", option);
-  if (path_ == "-") refuse({}, "--certificate needs a file, since the plan goes to standard output");
-  file_.emplace(path_);
+  if (file_->path() == "-") refuse({}, "--certificate needs a file, since the plan goes to standard output");
 }
 
 void CertificateFile::write(const planner::Problem& problem, std::span<const planner::Solution> plans) {
-  if (!file_ || plans.empty()) return;
-  try {
-    file_->write(invocation_.abandonably([&]() -> std::string_view {
-      return planner::certificate::certify(problem, plans.front(), invocation_.context);
-    }));
-  } catch (const Stopped&) {
-    invocation_.say("no certificate was written");
-    throw;
-  }
+  if (file_ == nullptr || plans.empty()) return;
+  file_->write(invocation_.abandonably([&]() -> std::string_view {
+    return planner::certificate::certify(problem, plans.front(), invocation_.context);
+  }));
   file_->commit();
-  invocation_.json["certificate"] = *path_;
-  if (!invocation_.wants_json()) invocation_.say("certificate checked and written to " + *path_);
+  invocation_.json["certificate"] = file_->path();
+  if (!invocation_.wants_json()) invocation_.say("certificate checked and written to " + file_->path());
 }
 
 ExitCode validate_certificate(Invocation& invocation, const std::string& path) {

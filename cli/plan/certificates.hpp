@@ -1,7 +1,6 @@
 // The option `--certificate` of `plan` and `validate`.
 #pragma once
 
-#include <optional>
 #include <span>
 #include <string>
 
@@ -10,8 +9,7 @@
 
 namespace retort::cli {
 
-/// The file that `plan --certificate` names, if any. It is begun at once, so that a bad path wastes no
-/// search.
+/// The file that `plan --certificate` names, if any.
 class CertificateFile {
  public:
   explicit CertificateFile(Invocation& invocation);
@@ -21,8 +19,7 @@ class CertificateFile {
 
  private:
   Invocation& invocation_;
-  std::optional<std::string> path_;
-  std::optional<Output> file_;
+  Output* file_;
 };
 
 ExitCode validate_certificate(Invocation& invocation, const std::string& path);

@@ -51,6 +51,7 @@ void record_effort(Invocation& invocation, const planner::Effort& effort) {
   stats["generated"] = effort.search.generated;
   stats["evaluated"] = effort.search.evaluated;
   if (effort.method == planner::Method::rules) invocation.count(effort.mutations);
+  stats["duplicates"] = effort.mutations.duplicates + effort.search.duplicates;
 }
 
 ExitCode emit_program(Invocation& invocation, const planner::Problem& problem) {
@@ -72,6 +73,7 @@ ExitCode report_survey(Invocation& invocation, const planner::Survey& survey) {
     invocation.write(fmt::format("{}{}, the farthest {} away\n", survey.complete ? "" : "at least ",
                                  counted(survey.effort.search.states, "state"),
                                  counted(survey.depth, "step")));
+    invocation.keep_result();
   }
   return survey.complete ? ExitCode::result : invocation.report_stop();
 }
@@ -93,6 +95,7 @@ ExitCode report_plans(Invocation& invocation, const planner::Problem& problem, p
   invocation.write(drawings.before);
   result.plans.resize(write_plans(invocation, problem, result.plans));
   invocation.write(drawings.after);
+  invocation.keep_result();
   const bool is_cut_short = result.plans.size() < wanted && invocation.context.budget.stopped();
   if (!invocation.wants_json())
     invocation.say(summary_of(problem, result, result.plans.size() < wanted && !is_cut_short));

@@ -21,7 +21,7 @@ constexpr std::uint64_t every_answer = std::numeric_limits<std::uint64_t>::max()
 Session::Session(Invocation& invocation)
     : invocation_(invocation),
       solver_(invocation),
-      limits_(limits_of(invocation.arguments)),
+      limits_(invocation.limits),
       batch_(invocation.arguments.count("--answers", 1).value_or(1)),
       reader_([this](std::string_view text) { return complete(text, workspace_.program()); }) {}
 
@@ -166,6 +166,7 @@ void Session::print_line(const std::string& line) {
   output_is_broken_ = true;
   invocation_.write(line + '\n');
   invocation_.output.flush();
+  invocation_.keep_result();
   output_is_broken_ = false;
 }
 

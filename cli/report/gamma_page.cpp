@@ -57,7 +57,7 @@ Json multiset_as_json(const gamma::Translation& translation, const Contents& mul
 
 }  // namespace
 
-GammaPage::GammaPage(const Invocation& invocation, gamma::RunOptions& options)
+GammaPage::GammaPage(Invocation& invocation, gamma::RunOptions& options)
     : invocation_(invocation), page_(invocation) {
   if (!page_.is_wanted()) return;
   options.observer = [this](const gamma::Snapshot& now) {

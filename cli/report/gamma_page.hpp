@@ -12,7 +12,7 @@ namespace retort::cli {
 class GammaPage {
  public:
   /// Has the run report its history here.
-  GammaPage(const Invocation& invocation, gamma::RunOptions& options);
+  GammaPage(Invocation& invocation, gamma::RunOptions& options);
 
   void write(const gamma::Translation& translation, const gamma::Outcome& outcome);
 

@@ -75,11 +75,8 @@ std::string fill_slots(std::string_view text, const std::map<std::string_view, s
   return filled.append(text);
 }
 
-void check_report_path(const Arguments& arguments, const std::filesystem::path& path) {
+void check_report_path(const std::filesystem::path& path) {
   if (path == "-") refuse({}, "--report needs a file: standard output is for the result");
-  const std::filesystem::path output = arguments.text("--output").value_or("");
-  if (!output.empty() && output.lexically_normal() == path.lexically_normal())
-    refuse({}, "--report and -o name the same file");
   for (const char* ending : {".acrwl", ".yaml", ".yml", ".pddl", ".csv"})
     if (path.extension() == ending)
       refuse({}, fmt::format("--report writes a page such as report.html, and would overwrite '{}'",
@@ -92,12 +89,11 @@ Option report_option(std::string_view contents) {
   return {"--report", "FILE.html", fmt::format("Also write one page with {}", contents)};
 }
 
-Page::Page(const Invocation& invocation) : arguments_(invocation.arguments) {
-  const std::optional<std::string> path = arguments_.text("--report");
-  if (!path) return;
+Page::Page(Invocation& invocation)
+    : arguments_(invocation.arguments), file_(invocation.outputs.named_by("--report")) {
+  if (!is_wanted()) return;
   arguments_.exclude("--report", "--emit");
-  check_report_path(arguments_, *path);
-  file_.emplace(path);
+  check_report_path(file_->path());
 }
 
 void Page::write(Kind kind, std::string title, std::string_view summary, Json data) {

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -19,10 +18,9 @@ class Page {
  public:
   enum class Kind { bench, plan, gamma, solve };
 
-  /// Begins the file at once, so that a bad path wastes no work.
-  explicit Page(const Invocation& invocation);
+  explicit Page(Invocation& invocation);
 
-  bool is_wanted() const { return file_.has_value(); }
+  bool is_wanted() const { return file_ != nullptr; }
   /// Tells the reader what the page leaves out.
   void note(std::string text) { notes_.push_back(std::move(text)); }
   /// With no title, the page has the names of the command's files.
@@ -30,7 +28,7 @@ class Page {
 
  private:
   const Arguments& arguments_;
-  std::optional<Output> file_;
+  Output* file_;
   std::vector<std::string> notes_;
 };
 

@@ -14,7 +14,7 @@ constexpr std::size_t most_nodes_shown = 3000;
 
 }  // namespace
 
-SolvePage::SolvePage(const Invocation& invocation, const Program& program, const Goal& goal)
+SolvePage::SolvePage(Invocation& invocation, const Program& program, const Goal& goal)
     : budget_(invocation.context.budget), program_(program), goal_(goal), page_(invocation) {}
 
 void SolvePage::add(const Answer& answer) {

@@ -12,7 +12,7 @@ namespace retort::cli {
 /// Does nothing if no page is wanted.
 class SolvePage {
  public:
-  SolvePage(const Invocation& invocation, const Program& program, const Goal& goal);
+  SolvePage(Invocation& invocation, const Program& program, const Goal& goal);
 
   void add(const Answer& answer);
   void add(const DerivedGoal& derived);

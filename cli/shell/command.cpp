@@ -26,6 +26,10 @@ std::string long_name(const Option& option) {
   return option.name.substr(option.name.find("--"));
 }
 
+bool names_input(std::string_view command, std::string_view option) {
+  return option == "--input" || option == "--plan" || (option == "--certificate" && command == "validate");
+}
+
 std::vector<Option> options_of(const Command& command) {
   std::vector<Option> options = command.options;
   for (const Option& common : common_options())

@@ -49,6 +49,8 @@ std::vector<Option> common_options();
 std::vector<Option> options_of(const Command& command);
 /// `--output` for `-o,--output`.
 std::string long_name(const Option& option);
+/// Whether the option's value is a file that the command reads.
+bool names_input(std::string_view command, std::string_view option);
 
 /// An option whose value is one of the names, the first of which is the default.
 Option choice_option(std::string name, std::string_view purpose, std::span<const std::string_view> names);

@@ -1,6 +1,8 @@
 // How an error ends a command.
 #pragma once
 
+#include <string>
+
 #include "cli/shell/command.hpp"
 #include "engine/source/diagnostic.hpp"
 
@@ -8,7 +10,10 @@ namespace retort::cli {
 
 ExitCode exit_code_of(const Error& error);
 
-/// The JSON goes to standard output even with `-o`, whose file a failed run leaves alone.
+/// The line that `--json` prints for it.
+std::string failure_as_json(const Error& error);
+
+/// The JSON goes to standard output, even with `-o`.
 ExitCode report_failure(const Error& error, bool as_json);
 
 }  // namespace retort::cli

@@ -29,20 +29,18 @@ void print_stats(const Json& stats, const std::string& indent) {
 
 }  // namespace
 
-Limits limits_of(const Arguments& arguments) {
-  return {arguments.seconds("--timeout"), arguments.count("--max-steps"), arguments.bytes("--max-memory")};
-}
-
-Invocation::Invocation(Arguments given, bool limits_each_run)
+Invocation::Invocation(const Command& command, Arguments given)
     : arguments(std::move(given)),
-      context(limits_each_run ? no_limits : limits_of(arguments),
-              limits_each_run ? 0 : arguments.count("--threads", 1, most_threads).value_or(0),
+      outputs(command, arguments),
+      limits{arguments.seconds("--timeout"), arguments.count("--max-steps"), arguments.bytes("--max-memory"),
+             &outputs},
+      context(command.limits_each_run ? no_limits : limits,
+              command.limits_each_run ? 0 : arguments.count("--threads", 1, most_threads).value_or(0),
               arguments.count("--seed").value_or(0)),
-      output(arguments.text("--output")),
       interrupt_(context.budget) {
-  if (limits_each_run) return;
+  if (command.limits_each_run) return;
   progress.follow(context.budget);
-  watchdog_.emplace(context.budget, interrupt_, output, [this] { abandon(); });
+  watchdog_.emplace(context.budget, interrupt_, outputs, [this] { abandon(); });
 }
 
 const MutationStrategy& Invocation::strategy() const {
@@ -87,7 +85,7 @@ void Invocation::open_json() {
 void Invocation::say(std::string_view line) {
   const std::scoped_lock lock(reporting_);
   report_warnings();
-  if (output.is_standard()) output.flush();
+  if (!output.is_draft()) output.flush();
   print_message(std::string(line) + '\n');
 }
 
@@ -116,7 +114,7 @@ void Invocation::count(const MutationCounters& counters) {
   stats["duplicates"] = counters.duplicates;
 }
 
-void Invocation::finish() {
+void Invocation::finish(ExitCode code) {
   progress.end();
   report_warnings();
   stats["steps"] = context.budget.steps();
@@ -134,8 +132,36 @@ void Invocation::finish() {
     output.write(std::string_view(dump(json)).substr(1));
     output.write("\n");
   }
-  output.commit();
+  if (may_commit(code)) output.commit();
+  report_unwritten();
   if (arguments.has("--stats")) print_stats(stats, "");
+}
+
+// After bad input no file is touched: the path of `-o` may be the very mistake.
+ExitCode Invocation::fail(const Error& error) {
+  progress.end();
+  report_warnings();
+  const ExitCode code = exit_code_of(error);
+  if (code == ExitCode::bad_input) return report_failure(error, wants_json());
+  if (wants_json() && !output.is_standard() && may_commit(code)) {
+    output.start_over();
+    output.write(failure_as_json(error));
+    output.commit();
+  }
+  report_failure(error, wants_json());
+  report_unwritten();
+  return code;
+}
+
+bool Invocation::may_commit(ExitCode code) const {
+  if (!output.is_draft()) return true;
+  const bool has_result = code == ExitCode::result || keeps_result_;
+  const bool has_read_all = has_result || code == ExitCode::no || context.budget.steps() > 0;
+  return (has_result || wants_json()) && !outputs.result_may_be_input(has_read_all);
+}
+
+void Invocation::report_unwritten() {
+  for (const std::string& line : outputs.describe_unwritten()) print_message(line + '\n');
 }
 
 void Invocation::abandon() {
@@ -144,10 +170,9 @@ void Invocation::abandon() {
   try {
     json["status"] = "limit";
     const ExitCode code = report_stop();
-    finish();
+    finish(code);
     _exit(static_cast<int>(code));
   } catch (const Error& error) {
-    output.discard_file();
     _exit(static_cast<int>(report_failure(error, wants_json())));
   }
 }

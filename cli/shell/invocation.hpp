@@ -7,10 +7,10 @@
 #include <string>
 #include <string_view>
 
+#include "cli/output/outputs.hpp"
 #include "cli/shell/arguments.hpp"
 #include "cli/shell/command.hpp"
 #include "cli/shell/json.hpp"
-#include "cli/shell/output.hpp"
 #include "cli/shell/terminal.hpp"
 #include "cli/shell/watchdog.hpp"
 #include "engine/limits/context.hpp"
@@ -24,7 +24,7 @@ namespace retort::cli {
 /// `Stopped` pass: `main` reports them.
 class Invocation {
  public:
-  explicit Invocation(Arguments given, bool limits_each_run = false);
+  Invocation(const Command& command, Arguments given);
 
   bool wants_json() const { return arguments.has("--json"); }
   /// The strategy that `--mutation` names.
@@ -42,6 +42,8 @@ class Invocation {
 
   /// Part of the result.
   void write(std::string_view text);
+  /// Text replaces the file of `-o` after exit code 0. This says that it should after any other too.
+  void keep_result() { keeps_result_ = true; }
   /// An array of the JSON object, for items that are found one by one. It is written by `finish`, so an error
   /// can still take the object's place.
   void begin_list(const std::string& key);
@@ -57,11 +59,15 @@ class Invocation {
   ExitCode report_stop(ExitCode otherwise = ExitCode::limit);
   void count(const MutationCounters& counters);
 
-  void finish();
+  void finish(ExitCode code);
+  /// Ends the command with the error, in place of `finish`.
+  ExitCode fail(const Error& error);
 
   const Arguments arguments;
+  Outputs outputs;
+  Output& output = outputs.result();
+  const Limits limits;
   Context context;
-  Output output;
   Progress progress;
   Json json = Json::object();
   /// Counters and times: part of the JSON, and printed for `--stats`.
@@ -69,16 +75,17 @@ class Invocation {
 
  private:
   void open_json();
+  bool may_commit(ExitCode code) const;
+  void report_unwritten();
   void abandon();
 
   InterruptGuard interrupt_;
   std::recursive_mutex reporting_;  // The watchdog reports too, if it abandons the work.
   std::map<std::string, JsonList> lists_;
   bool is_json_open_ = false;
+  bool keeps_result_ = false;
   bool is_abandoned_ = false;
   std::optional<Watchdog> watchdog_;
 };
-
-Limits limits_of(const Arguments& arguments);
 
 }  // namespace retort::cli

@@ -8,7 +8,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "cli/shell/output.hpp"
+#include "cli/output/output.hpp"
 #include "engine/source/diagnostic.hpp"
 
 namespace retort::cli {

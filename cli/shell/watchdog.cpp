@@ -19,11 +19,11 @@ constexpr int ticks_of_patience = 15;
 
 }  // namespace
 
-Watchdog::Watchdog(const Budget& budget, const InterruptGuard& interrupt, const Output& output,
+Watchdog::Watchdog(const Budget& budget, const InterruptGuard& interrupt, const Outputs& outputs,
                    std::function<void()> abandon)
     : budget_(budget),
       interrupt_(interrupt),
-      output_(output),
+      outputs_(outputs),
       abandon_(std::move(abandon)),
       thread_([this](const std::stop_token& ended) { watch(ended); }) {}
 
@@ -43,7 +43,7 @@ void Watchdog::watch(const std::stop_token& ended) {
     const bool is_late = budget_.stopped() && budget_.reason() != StopReason::steps;
     if (is_late && ++late >= ticks_of_grace && may_abandon_) abandon_();
     if (!interrupt_.has_caught()) continue;
-    const std::uint64_t write = output_.write_in_progress();
+    const std::uint64_t write = outputs_.write_in_progress();
     stalled = write != 0 && write == waited_for ? stalled + 1 : 0;
     waited_for = write;
     if (stalled == ticks_of_patience) _exit(static_cast<int>(ExitCode::interrupted));

@@ -6,7 +6,7 @@
 #include <mutex>
 #include <thread>
 
-#include "cli/shell/output.hpp"
+#include "cli/output/outputs.hpp"
 #include "cli/shell/terminal.hpp"
 #include "engine/limits/budget.hpp"
 
@@ -15,7 +15,7 @@ namespace retort::cli {
 class Watchdog {
  public:
   /// `abandon` runs on the watchdog's thread. It ends the process, or returns and is called again.
-  Watchdog(const Budget& budget, const InterruptGuard& interrupt, const Output& output,
+  Watchdog(const Budget& budget, const InterruptGuard& interrupt, const Outputs& outputs,
            std::function<void()> abandon);
 
   /// While one lives, the work may be abandoned.
@@ -36,7 +36,7 @@ class Watchdog {
 
   const Budget& budget_;
   const InterruptGuard& interrupt_;
-  const Output& output_;
+  const Outputs& outputs_;
   std::function<void()> abandon_;
   std::mutex mutex_;
   bool may_abandon_ = false;

@@ -56,6 +56,7 @@ bool AnswerPrinter::take(const Answer& answer) {
     invocation_.write(describe_answer(program_, goal_, answer, budget) + '\n');
     invocation_.output.flush();
   }
+  invocation_.keep_result();
   return ++answers_ != wanted_;
 }
 

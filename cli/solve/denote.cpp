@@ -30,6 +30,7 @@ ExitCode print_denotation(Invocation& invocation, const Program& program) {
     const std::string shown = proofs::print_partial(program, value, expression.variables, context.budget);
     invocation.wants_json() ? invocation.add_to_list("values", dump(shown)) : invocation.write(shown + '\n');
   }
+  if (!denotation.greatest.empty()) invocation.keep_result();
   if (!denotation.too_large.empty()) {
     invocation.say("stopped by a fixed limit: " + denotation.too_large);
     invocation.json["stopped_by"] = denotation.too_large;

@@ -36,6 +36,37 @@ TEST_F(Shell, BadUsageIsExitTwoWithJson) {
   }
 }
 
+TEST_F(Shell, AfterTwoDashesEveryWordIsAFile) {
+  for (const std::string name : {"-p.acrwl", "--json", "--"}) {
+    folder.write(name, "goal 1 == x\n");
+    EXPECT_EQ(shell("cd " + folder.path() + "; retort solve --all -- " + name).out, "x = 1\n") << name;
+  }
+  EXPECT_EQ(retort("solve -- --json").out, "");
+  EXPECT_THAT(retort("solve --al -- x").err, HasSubstr("has no option --al"));
+}
+
+TEST_F(Shell, AValueThatALaterOneReplacesIsNamed) {
+  const Outcome outcome = retort(solve("1 == x") + "--goal '2 == x' --seed 1 --seed 1 --all --all");
+  EXPECT_EQ(outcome.out, "x = 2\n");
+  EXPECT_EQ(
+      outcome.err,
+      "retort: warning: --goal is given more than once: '2 == x' counts, and '1 == x' does not\n1 answer\n");
+  EXPECT_EQ(retort("validate configs/planner/sussman.yaml --plan /dev/null --plan configs/plans/sussman.plan")
+                .status,
+            2);
+}
+
+TEST_F(Shell, ASmallStackIsEnoughForTheDeepestProgram) {
+  const std::string deep = folder.write("deep.acrwl", "data N = Z | S(N)\nf -> " + repeated(1990, "S(") +
+                                                          "Z" + repeated(1990, ")") + "\ngoal f == _\n");
+  for (const std::string& command :
+       {"solve " + deep, "solve --threads 9 " + deep, "bench --repeats 1 " + deep})
+    EXPECT_EQ(shell("ulimit -s 128; retort " + command).status, 0) << command;
+  EXPECT_EQ(
+      shell("ulimit -s 128; timeout --preserve-status -k 20 -s INT 0.5 retort repl < <(sleep 2)").status,
+      130);
+}
+
 TEST_F(Shell, EveryCommandsHelpHasAnExample) {
   const Outcome outcome = shell(
       "for c in $(retort --help | awk '/^  [a-z]+  / {print $1}'); do "

@@ -1,0 +1,92 @@
+#include "cli/output/outputs.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <utility>
+
+#include <fmt/format.h>
+
+#include "engine/source/diagnostic.hpp"
+
+namespace retort::cli {
+
+Outputs::Outputs(const Command& command, const Arguments& arguments) {
+  add(arguments.has("--output") ? "-o" : "", arguments.text("--output").value_or("-"));
+  for (const char* option : {"--report", "--certificate"})
+    if (arguments.has(option) && !names_input(command.name, option)) add(option, *arguments.text(option));
+
+  for (const std::string& operand : arguments.operands) refuse_input(operand);
+  for (const auto& [option, values] : arguments.options) {
+    if (!names_input(command.name, option)) continue;
+    for (const std::string& value : values) {
+      std::error_code unknown;
+      const bool has_constructor = option == "--input" && !std::filesystem::exists(value, unknown);
+      refuse_input(has_constructor ? value.substr(value.find('=') + 1) : value);
+    }
+  }
+  refuse_input("-");
+}
+
+void Outputs::add(std::string option, std::string path) {
+  const Entry& added = entries_.emplace_back(std::move(option), std::move(path));
+  for (const Entry& earlier : entries_)
+    if (&earlier != &added && added.output.destination().clashes_with(earlier.output.destination()))
+      refuse({},
+             fmt::format("{} and {} name the same file, '{}'", added.option,
+                         earlier.option.empty() ? "standard output" : earlier.option, added.output.path()));
+}
+
+void Outputs::refuse_input(const std::string& path) {
+  if (const auto objection = objection_to(path)) refuse({}, *objection);
+}
+
+Output* Outputs::named_by(std::string_view option) {
+  const auto found = std::ranges::find(entries_, option, &Entry::option);
+  return found == entries_.end() ? nullptr : &found->output;
+}
+
+void Outputs::open(const Budget& budget) {
+  for (Entry& entry : entries_) entry.output.open(budget);
+}
+
+std::optional<std::string> Outputs::objection_to(const std::string& path) {
+  struct stat input{};
+  if ((path == "-" ? fstat(STDIN_FILENO, &input) : stat(path.c_str(), &input)) != 0) return std::nullopt;
+  for (Entry& entry : entries_) {
+    if (entry.option.empty() || !entry.output.destination().is_file(input)) continue;
+    entry.is_input = true;
+    const std::string& written = entry.output.path();
+    const std::string alias = path == "-"       ? " as standard input"
+                              : path == written ? ""
+                                                : " as '" + path + "'";
+    return fmt::format("{} would overwrite '{}', which this run reads{}; name another file for the output",
+                       entry.option, written, alias);
+  }
+  return std::nullopt;
+}
+
+bool Outputs::result_may_be_input(bool has_read_all) const {
+  const Entry& entry = entries_.front();
+  const Destination& destination = entry.output.destination();
+  const std::filesystem::path ending = destination.target.extension();
+  const bool looks_like_input = ending == ".acrwl" || ending == ".yaml" || ending == ".yml";
+  return entry.is_input || (!has_read_all && destination.status && looks_like_input);
+}
+
+std::vector<std::string> Outputs::describe_unwritten() const {
+  std::vector<std::string> lines;
+  for (const Entry& entry : entries_)
+    if (entry.output.is_draft())
+      lines.push_back(fmt::format("'{}' was not written, as {}{}", entry.output.path(),
+                                  entry.is_input ? "it is an input" : "there is no whole result for it",
+                                  entry.output.destination().status ? "; the old file stays unchanged" : ""));
+  return lines;
+}
+
+std::uint64_t Outputs::write_in_progress() const {
+  std::uint64_t sum = 0;
+  for (const Entry& entry : entries_) sum += entry.output.write_in_progress();
+  return sum;
+}
+
+}  // namespace retort::cli

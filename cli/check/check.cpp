@@ -58,9 +58,11 @@ Types check_pddl(std::span<const std::string> paths, Context& context) {
 
 Types check_files(std::span<const std::string> paths, const std::string& ending, Context& context) {
   if (ending == ".pddl") return check_pddl(paths, context);
-  if (ending == ".yaml" || ending == ".yml") return check_yaml(context.sources.load(paths[0]), context);
+  if (ending == ".yaml" || ending == ".yml" || ending == ".json")
+    return check_yaml(context.sources.load(paths[0]), context);
   if (ending == ".acrwl") return check_acrwl(context.sources.load(paths[0]), context);
-  refuse({}, "cannot tell what kind of file '" + paths[0] + "' is: expected .acrwl, .yaml, .pddl or .cbpv");
+  refuse({}, "cannot tell what kind of file '" + paths[0] +
+                 "' is: expected .acrwl, .yaml, .json, .pddl or .cbpv");
 }
 
 void show_types(Invocation& invocation, const std::vector<NamedType>& types) {

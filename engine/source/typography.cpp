@@ -1,5 +1,6 @@
 #include "engine/source/typography.hpp"
 
+#include <cctype>
 #include <optional>
 
 #include "engine/source/unicode.hpp"
@@ -21,6 +22,35 @@ std::optional<std::string_view> plain_form(char32_t code, std::string_view after
   return std::nullopt;
 }
 
+bool is_alphanumeric(char byte) {
+  return std::isalnum(static_cast<unsigned char>(byte)) != 0;
+}
+
+/// Where YAML would close the quote at `opener`, which may be on a later line if those are indented. Empty if
+/// the quote does not stand where a value can start, as in `5" disk` and `x'`, or no such end is found.
+std::optional<std::size_t> end_of_quoted_value(std::string_view text, std::size_t opener) {
+  const char quote = text[opener];
+  if (opener > 0 && std::string_view(" \t\n([{,").find(text[opener - 1]) == text.npos) return std::nullopt;
+  for (std::size_t at = opener + 1; at < text.size(); ++at) {
+    const char next = at + 1 < text.size() ? text[at + 1] : ' ';
+    if (text[at] == '\n' && next != ' ' && next != '\t' && next != '\n') break;
+    if (quote == '"' ? text[at] == '\\' && next != '\n' : text[at] == quote && next == quote) {
+      ++at;
+    } else if (text[at] == quote) {
+      return is_alphanumeric(next) ? std::nullopt : std::optional(at);
+    }
+  }
+  return std::nullopt;
+}
+
+/// In any of the formats. `--- ` starts a YAML document.
+bool starts_comment(std::string_view text, std::size_t at) {
+  if (at > 0 && (is_alphanumeric(text[at - 1]) || text[at - 1] == '-')) return false;
+  const std::string_view rest = text.substr(at);
+  return rest.starts_with('#') || rest.starts_with(';') ||
+         (rest.starts_with("--") && !rest.starts_with("--- "));
+}
+
 }  // namespace
 
 Excerpt straighten(const Excerpt& code, const Budget& budget) {
@@ -29,12 +59,18 @@ Excerpt straighten(const Excerpt& code, const Budget& budget) {
   Excerpt result;
   std::size_t copied = 0;
   Inside inside = Inside::nothing;
+  bool in_comment = false;  // A quote there pairs with none on another line.
   for (std::size_t at = 0; at < text.size();) {
     budget.check();
     const auto [character, bytes] = first_character(text.substr(at));
+    in_comment = in_comment || (inside == Inside::nothing && starts_comment(text, at));
+    const bool may_open = (character == '"' || character == '\'') && inside == Inside::nothing && !in_comment;
     std::optional<std::string_view> replacement;
-    if (character == '\n') {
+    if (const auto end = may_open ? end_of_quoted_value(text, at) : std::nullopt) {
+      at = *end;
+    } else if (character == '\n') {
       inside = Inside::nothing;
+      in_comment = false;
     } else if (character == '"') {
       inside = inside == Inside::nothing ? Inside::string : Inside::nothing;
     } else if (is_curly_quote(character) && inside != Inside::string) {

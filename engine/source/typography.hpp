@@ -7,6 +7,7 @@
 namespace retort {
 
 /// Outside strings, curly quotes, minus signs and special spaces become ASCII, and invisible characters go.
+/// A YAML value in straight quotes counts as a string, also where it is folded over several lines.
 Excerpt straighten(const Excerpt& code, const Budget& budget);
 
 /// A no-break space, a thin space and their like.

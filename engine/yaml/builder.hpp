@@ -11,14 +11,15 @@
 namespace retort::yaml {
 
 /// A `mark` is an offset in the shielded text. An `anchor` is the parser's number for it, or 0 for none.
+/// A `tag` is the name after `!!`, or empty.
 class Builder {
  public:
   Builder(const Shielded& file, const Budget& budget) : file_(file), budget_(budget) {}
 
   void add_empty(std::size_t mark, std::size_t anchor);
-  void add_scalar(std::size_t mark, std::size_t anchor, std::string_view value);
+  void add_scalar(std::size_t mark, std::size_t anchor, std::string_view tag, std::string_view value);
   void add_alias(std::size_t mark, std::size_t anchor);
-  void open(Node::Kind kind, std::size_t mark, std::size_t anchor);
+  void open(Node::Kind kind, std::size_t mark, std::size_t anchor, std::string_view tag);
   void close();
 
   /// The document that has just ended.
@@ -29,11 +30,13 @@ class Builder {
     Node node;
     std::size_t anchor;
     bool in_brackets;
-    std::optional<Excerpt> key;
+    std::optional<Node> key;
+    std::size_t last_anchor = 0;  // That of the map's last value.
   };
 
   void attach(Node node, std::size_t anchor);
   void add_key_without_colon(Frame& map);
+  void check_tag(std::string_view tag, std::size_t mark) const;
   void charge_for_copy(const Node& node, std::size_t depth, Span alias);
 
   const Shielded& file_;

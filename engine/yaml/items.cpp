@@ -10,15 +10,49 @@
 namespace retort::yaml {
 namespace {
 
-std::string_view as_typed(const Node& node) {
-  if (node.span.source == nullptr) return {};
-  return std::string_view(node.span.source->text).substr(node.span.begin, node.span.end - node.span.begin);
+bool is_typed_as(const Node& node, std::string_view start) {
+  const Span span = node.span;
+  return span.source != nullptr && std::string_view(span.source->text).substr(span.begin).starts_with(start);
 }
 
-Excerpt excerpt_as_typed(const Node& node) {
-  Excerpt text;
-  text.append(as_typed(node), node.span.source, node.span.begin);
-  return text;
+void append_as_string(Excerpt& text, const Node& scalar) {
+  std::string literal = "\"";
+  for (const char byte : scalar.verbatim()) {
+    if (byte == '"' || byte == '\\' || byte == '\n') literal += '\\';
+    literal += byte == '\n' ? 'n' : byte;
+  }
+  text.append(literal, scalar.span.source, scalar.span.begin);
+  text.append("\"", scalar.span.source, std::max(scalar.span.end, 1U) - 1);
+}
+
+bool is_list(const Node& node) {
+  return node.kind == Node::Kind::list || node.scalar.text().starts_with('[');
+}
+
+void append_term(Excerpt& text, const Node& node, std::string_view what) {
+  if (node.kind == Node::Kind::empty)
+    refuse(node.span, fmt::format("an item of a list in {} is empty", what));
+  if (node.kind == Node::Kind::scalar) {
+    const bool is_string =
+        node.style == Node::Style::double_quoted || std::ranges::all_of(node.scalar.text(), is_blank);
+    return is_string ? append_as_string(text, node) : text.append(node.as_code(what));
+  }
+  if (node.entries.size() > node.items.size())
+    refuse(node.span, fmt::format("YAML reads this item of {} as a map, for its ': '; put it in quotes, or "
+                                  "check the indentation",
+                                  what));
+  const bool is_set = node.kind == Node::Kind::map || node.style == Node::Style::set;
+  const std::string_view brackets = is_set ? "{}" : node.style == Node::Style::tuple ? "()" : "[]";
+  const Source* source = node.span.source;
+  text.append(brackets.substr(0, 1), source, node.span.begin);
+  // `{[` would open a multiset.
+  if (is_set && !node.items.empty() && is_list(node.items.front())) text.append(" ", source, node.span.begin);
+  for (const Node& item : node.items) {
+    if (&item != &node.items.front()) text.append(", ", source, text.span().end - 1);
+    append_term(text, item, what);
+  }
+  const bool is_block = node.span.begin == node.span.end;
+  text.append(brackets.substr(1), source, (is_block ? text.span().end : node.span.end) - 1);
 }
 
 Excerpt trimmed(const Excerpt& text, std::size_t begin, std::size_t end) {
@@ -30,8 +64,16 @@ Excerpt trimmed(const Excerpt& text, std::size_t begin, std::size_t end) {
 /// Takes a list's entries one by one. One that leaves a bracket open is joined with the next.
 class Splitter {
  public:
+  Splitter(std::string_view what, const StringTest& is_string) : what_(what), is_string_(is_string) {}
+
+  void add_item(const Node& entry) {
+    if (!open_.empty() || entry.kind != Node::Kind::scalar || !is_string_ || !is_string_(entry))
+      return add(entry);
+    append_as_string(items_.emplace_back().text, entry);
+  }
+
   void add(const Node& entry) {
-    const bool quoted = as_typed(entry).starts_with('"');
+    const bool quoted = entry.style == Node::Style::double_quoted;
     if (open_.empty()) {
       text_ = {};
       start_ = scanned_ = 0;
@@ -40,8 +82,11 @@ class Splitter {
       text_.append(",", entry.span.source, text_.span().end);
     }
     // Between the brackets of a plain piece, YAML's quotes were a string's.
-    const bool is_string = quoted && !quoted_;
-    text_.append(entry.kind != Node::Kind::scalar || is_string ? excerpt_as_typed(entry) : entry.scalar);
+    if (entry.kind != Node::Kind::scalar || (quoted && !quoted_)) {
+      append_term(text_, entry, what_);
+    } else {
+      text_.append(entry.as_code(what_));
+    }
     scan();
     if (open_.empty()) cut(scanned_);
   }
@@ -88,6 +133,8 @@ class Splitter {
     return true;
   }
 
+  std::string_view what_;
+  const StringTest& is_string_;
   Excerpt text_;
   std::size_t start_ = 0;
   std::size_t scanned_ = 0;
@@ -97,36 +144,30 @@ class Splitter {
   std::vector<Item> items_;
 };
 
-/// `[1, 2]` and `{a, b}` are also terms. Collections that use YAML's own `- ` or `: ` are not.
-bool is_term(const Node& node) {
-  const auto has_no_value = [](const Node::Entry& entry) { return entry.value.kind == Node::Kind::empty; };
-  return !as_typed(node).empty() && std::ranges::all_of(node.entries, has_no_value);
-}
-
 [[noreturn]] void refuse_braces(const Node& node, std::string_view what) {
   refuse(node.span,
          fmt::format("{} must be a list, but YAML reads {} as a map; write [a, b] for several items, or "
                      "put one set or multiset in quotes",
-                     what, as_typed(node).starts_with('{') ? "braces" : "this"));
+                     what, is_typed_as(node, "{") ? "braces" : "this"));
 }
 
 }  // namespace
 
-std::vector<Item> items_of(const Node& node, std::string_view what) {
+Excerpt term_of(const Node& collection, std::string_view what) {
+  Excerpt text;
+  append_term(text, collection, what);
+  return text;
+}
+
+std::vector<Item> items_of(const Node& node, std::string_view what, const StringTest& is_string) {
   if (!node.entries.empty()) refuse_braces(node, what);
-  Splitter splitter;
+  Splitter splitter(what, is_string);
   if (!node.scalar.text().empty()) splitter.add(node);
-  for (const Node& entry : node.items) {
-    if (entry.kind == Node::Kind::empty) continue;
-    if (entry.kind != Node::Kind::scalar && !is_term(entry))
-      refuse(entry.span, fmt::format("YAML reads this item of {} as a {}; put it in quotes, or check the "
-                                     "indentation",
-                                     what, entry.kind == Node::Kind::map ? "map, for its ': '" : "list"));
-    splitter.add(entry);
-  }
+  for (const Node& entry : node.items)
+    if (entry.kind != Node::Kind::empty) splitter.add_item(entry);
   std::vector<Item> items = splitter.finish();
   // This could be one element that is a multiset, or the multiset of all the elements.
-  if (items.size() == 1 && as_typed(node).starts_with("{[")) refuse_braces(node, what);
+  if (items.size() == 1 && is_typed_as(node, "{[")) refuse_braces(node, what);
   return items;
 }
 

@@ -5,15 +5,11 @@
 
 #include <fmt/format.h>
 
+#include "engine/yaml/brackets.hpp"
 #include "engine/yaml/yaml.hpp"
 
 namespace retort::yaml {
 namespace {
-
-bool same_word(std::string_view a, std::string_view b) {
-  return std::ranges::equal(
-      a, b, [](unsigned char x, unsigned char y) { return std::tolower(x) == std::tolower(y); });
-}
 
 [[noreturn]] void refuse_kind(const Node& node, std::string_view what, std::string_view wanted) {
   const char* found = node.kind == Node::Kind::empty    ? "it is empty"
@@ -38,10 +34,20 @@ bool same_word(std::string_view a, std::string_view b) {
 
 }  // namespace
 
+bool same_word(std::string_view a, std::string_view b) {
+  return std::ranges::equal(
+      a, b, [](unsigned char x, unsigned char y) { return std::tolower(x) == std::tolower(y); });
+}
+
 const Node* Node::find(std::string_view key) const {
   for (const Entry& entry : entries)
     if (same_word(entry.key.text(), key)) return &entry.value;
   return nullptr;
+}
+
+const Node* Node::find_optional(std::string_view key) const {
+  const Node* value = find(key);
+  return value != nullptr && value->style == Style::null ? nullptr : value;
 }
 
 void Node::allow_keys(std::initializer_list<std::string_view> keys, std::string_view what) const {
@@ -56,6 +62,25 @@ void Node::allow_keys(std::initializer_list<std::string_view> keys, std::string_
 
 const Excerpt& Node::as_text(std::string_view what) const {
   if (kind != Kind::scalar) refuse_kind(*this, what, "text");
+  return scalar;
+}
+
+const Excerpt& Node::as_code(std::string_view what) const {
+  const std::string& text = as_text(what).text();
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const std::string_view rest = std::string_view(text).substr(at);
+    if (rest.starts_with('"')) {
+      at = scan_string(text, at).end - 1;
+    } else if (rest.starts_with("--")) {
+      at = std::min(text.find('\n', at), text.size());
+    } else if (rest.starts_with("//")) {
+      refuse(scalar.span(at, at + 2),
+             "unexpected //: in YAML a comment starts with '#', and '/' rounds down");
+    } else if (rest.starts_with('#')) {
+      refuse(scalar.span(at, at + 1),
+             "unexpected #: in YAML a comment starts with '#' only after a space, and outside the value");
+    }
+  }
   return scalar;
 }
 

@@ -9,6 +9,7 @@
 #include <yaml-cpp/parser.h>
 
 #include "engine/yaml/builder.hpp"
+#include "engine/yaml/nulls.hpp"
 #include "engine/yaml/yaml.hpp"
 
 namespace retort::yaml {
@@ -32,6 +33,12 @@ class StoppableBuffer : public std::streambuf {
 
 std::size_t offset_of(const YAML::Mark& mark, const Shielded& file) {
   return std::min<std::size_t>(mark.pos, file.masked.size());
+}
+
+/// The name after `!!`, which yaml-cpp gives in full.
+std::string_view short_name(std::string_view tag) {
+  constexpr std::string_view prefix = "tag:yaml.org,2002:";
+  return tag.starts_with(prefix) ? tag.substr(prefix.size()) : std::string_view();
 }
 
 class Events : public YAML::EventHandler {
@@ -64,14 +71,14 @@ class Events : public YAML::EventHandler {
 
   void OnNull(const Mark& mark, Anchor anchor) override { builder_.add_empty(at(mark), anchor); }
   void OnAlias(const Mark& mark, Anchor anchor) override { builder_.add_alias(at(mark), anchor); }
-  void OnScalar(const Mark& mark, const std::string&, Anchor anchor, const std::string& value) override {
-    builder_.add_scalar(at(mark), anchor, value);
+  void OnScalar(const Mark& mark, const std::string& tag, Anchor anchor, const std::string& value) override {
+    builder_.add_scalar(at(mark), anchor, short_name(tag), value);
   }
-  void OnSequenceStart(const Mark& mark, const std::string&, Anchor anchor, Style) override {
-    builder_.open(Node::Kind::list, at(mark), anchor);
+  void OnSequenceStart(const Mark& mark, const std::string& tag, Anchor anchor, Style) override {
+    builder_.open(Node::Kind::list, at(mark), anchor, short_name(tag));
   }
-  void OnMapStart(const Mark& mark, const std::string&, Anchor anchor, Style) override {
-    builder_.open(Node::Kind::map, at(mark), anchor);
+  void OnMapStart(const Mark& mark, const std::string& tag, Anchor anchor, Style) override {
+    builder_.open(Node::Kind::map, at(mark), anchor, short_name(tag));
   }
   void OnSequenceEnd() override { builder_.close(); }
   void OnMapEnd() override { builder_.close(); }
@@ -121,7 +128,9 @@ Node read(const Source& source, Context& context) {
     const std::size_t at = offset_of(error.mark, file);
     refuse(file.text.span(at, at), explain(error.msg));
   }
-  return events.take_document();
+  Node root = events.take_document();
+  if (source.text.find("null") != std::string::npos) resolve_nulls(root, context);
+  return root;
 }
 
 }  // namespace retort::yaml

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "engine/syntax/parser.hpp"
+#include "gamma/reading/elements.hpp"
 #include "gamma/reading/listed.hpp"
 #include "gamma/reading/parameters.hpp"
 
@@ -48,8 +49,8 @@ void read_stage(const yaml::Node& node, std::string_view what, Description& desc
 }
 
 void read_stages(const yaml::Node& root, Description& description, Context& context) {
-  const yaml::Node* reactions = root.find("reactions");
-  const yaml::Node* stages = root.find("stages");
+  const yaml::Node* stages = root.find_optional("stages");
+  const yaml::Node* reactions = stages != nullptr ? root.find_optional("reactions") : root.find("reactions");
   if (reactions == nullptr && stages == nullptr)
     refuse(root.span, "a GAMMA program needs 'reactions' or 'stages'");
   if (reactions != nullptr && stages != nullptr)
@@ -92,7 +93,7 @@ Description describe(const yaml::Node& root, Context& context) {
   if (const yaml::Node* functions = root.find("functions"))
     description.functions = read_functions(*functions, context);
   if (const yaml::Node* parameters = root.find("parameters"))
-    read_parameters(*parameters, description, context.budget);
+    read_parameters(*parameters, description, context);
   read_stages(root, description, context);
   description.multiset = read_elements(root.find("multiset"), description, context);
   context.diagnostics.raise_errors();

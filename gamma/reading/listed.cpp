@@ -29,26 +29,6 @@ std::optional<std::size_t> find_dots(const Excerpt& item) {
   return std::nullopt;
 }
 
-Listed parse_listed(const yaml::Item& item) {
-  Listed listed{.quoted = item.quoted};
-  if (item.count) listed.count = syntax::parse_expression(*item.count);
-  const std::size_t size = item.text.text().size();
-  if (const std::optional<std::size_t> dots = find_dots(item.text)) {
-    if (*dots == 0 || *dots + 2 == size) refuse(item.text.span(), "a range needs both its ends, as in 1..10");
-    listed.value = syntax::parse_expression(item.text.slice(0, *dots));
-    listed.last = syntax::parse_expression(item.text.slice(*dots + 2, size));
-  } else {
-    listed.value = syntax::parse_expression(item.text);
-  }
-  return listed;
-}
-
-/// As `1..n` is, and `wait...` is not.
-bool is_range(std::string_view text) {
-  return text.find("..") != std::string_view::npos && text.find("...") == std::string_view::npos &&
-         !text.ends_with('.');
-}
-
 /// `1,500 of H2` is a slip, `1,500 of 7` and `1..1,000` may be, and `1,500` is two numbers.
 void check_for_cut_number(const yaml::Item& item, const Expression& element, Diagnostics& diagnostics) {
   const Span start = (item.count ? *item.count : item.text).span();
@@ -62,25 +42,21 @@ void check_for_cut_number(const yaml::Item& item, const Expression& element, Dia
     diagnostics.warn(number->span, number->cause());
 }
 
-template <typename Parser>
-std::vector<Listed> read_each(const yaml::Node* node, std::string_view what, Context& context, Parser parse) {
-  std::vector<Listed> all;
-  if (node == nullptr) return all;
-  const std::vector<yaml::Item> items = yaml::items_of(*node, what);
-  all.reserve(items.size());
-  for (const yaml::Item& item : items) {
-    context.budget.check();
-    try {
-      all.push_back(parse(item));
-      check_for_cut_number(item, all.back().value, context.diagnostics);
-    } catch (const Error& error) {
-      context.diagnostics.absorb(error);
-    }
-  }
-  return all;
-}
-
 }  // namespace
+
+Listed parse_listed(const yaml::Item& item) {
+  Listed listed{.quoted = item.quoted};
+  if (item.count) listed.count = syntax::parse_expression(*item.count);
+  const std::size_t size = item.text.text().size();
+  if (const std::optional<std::size_t> dots = find_dots(item.text)) {
+    if (*dots == 0 || *dots + 2 == size) refuse(item.text.span(), "a range needs both its ends, as in 1..10");
+    listed.value = syntax::parse_expression(item.text.slice(0, *dots));
+    listed.last = syntax::parse_expression(item.text.slice(*dots + 2, size));
+  } else {
+    listed.value = syntax::parse_expression(item.text);
+  }
+  return listed;
+}
 
 std::optional<Expression> parse_if_meant(const Excerpt& text,
                                          const std::function<bool(const Expression&)>& is_known) {
@@ -97,25 +73,22 @@ std::optional<Expression> parse_if_meant(const Excerpt& text,
   }
 }
 
-std::vector<Listed> read_listed(const yaml::Node* node, std::string_view what, Context& context) {
-  return read_each(node, what, context, parse_listed);
-}
-
-std::vector<Listed> read_elements(const yaml::Node* node, const Description& program, Context& context) {
-  NameSet words = constants_of(program);
-  words.merge(declared_constructors(program));
-  walk_parts(program, [&](const Expression& part, bool /*in_pattern*/) {
-    if (part.kind == Syntax::constructor) words.insert(part.text);
-  });
-  return read_each(node, "the multiset", context, [&](const yaml::Item& item) {
-    // Quotes around brackets only keep YAML from cutting a term.
-    const std::string& text = item.text.text();
-    if (!item.quoted || text.find_first_of("([{") != std::string::npos || is_range(text))
-      return parse_listed(item);
-    const auto meant =
-        parse_if_meant(item.text, [&](const Expression& word) { return words.contains(word.text); });
-    return Listed{meant.value_or(Expression{Syntax::string, text, {}, item.text.span()})};
-  });
+std::vector<Listed> read_listed(const yaml::Node* node, std::string_view what, Context& context,
+                                const yaml::StringTest& is_string) {
+  std::vector<Listed> all;
+  if (node == nullptr) return all;
+  const std::vector<yaml::Item> items = yaml::items_of(*node, what, is_string);
+  all.reserve(items.size());
+  for (const yaml::Item& item : items) {
+    context.budget.check();
+    try {
+      all.push_back(parse_listed(item));
+      check_for_cut_number(item, all.back().value, context.diagnostics);
+    } catch (const Error& error) {
+      context.diagnostics.absorb(error);
+    }
+  }
+  return all;
 }
 
 }  // namespace retort::gamma

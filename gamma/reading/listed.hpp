@@ -13,10 +13,10 @@ namespace retort::gamma {
 std::optional<Expression> parse_if_meant(const Excerpt& text,
                                          const std::function<bool(const Expression&)>& is_known);
 
-/// Errors in single items are recorded, and those items left out.
-std::vector<Listed> read_listed(const yaml::Node* node, std::string_view what, Context& context);
+Listed parse_listed(const yaml::Item& item);
 
-/// As `read_listed`, where text in YAML's quotes is a string unless the program gives its words a meaning.
-std::vector<Listed> read_elements(const yaml::Node* node, const Description& program, Context& context);
+/// Errors in single items are recorded, and those items left out.
+std::vector<Listed> read_listed(const yaml::Node* node, std::string_view what, Context& context,
+                                const yaml::StringTest& is_string = {});
 
 }  // namespace retort::gamma

@@ -8,6 +8,8 @@
 #include "engine/source/unicode.hpp"
 #include "engine/syntax/parser.hpp"
 #include "gamma/reading/listed.hpp"
+#include "gamma/reading/literals.hpp"
+#include "gamma/reading/quoted.hpp"
 
 namespace retort::gamma {
 namespace {
@@ -41,38 +43,41 @@ bool is_date(std::string text) {
   return text == "0000-00-00";
 }
 
-std::optional<Expression> truth_value(std::string_view text, Span span) {
-  if (text != "true" && text != "false") return std::nullopt;
-  return constructed(text == "true" ? "True" : "False", {}, span);
-}
-
-Excerpt text_of(const yaml::Node::Entry& entry) {
-  const yaml::Node& node = entry.value;
-  if (node.kind == yaml::Node::Kind::scalar) return node.scalar;
-  const Span span = node.span;
-  if (node.kind == yaml::Node::Kind::empty || span.begin == span.end)
-    refuse(entry.key.span(),
-           fmt::format("the parameter '{}' needs one value, on its line", entry.key.text()));
-  Excerpt typed;
-  typed.append(std::string_view(span.source->text).substr(span.begin, span.end - span.begin), span.source,
-               span.begin);
-  return typed;
-}
-
-Expression read_default(const yaml::Node::Entry& entry, const NameSet& constants) {
-  const Excerpt text = text_of(entry);
-  const Span span = entry.value.span;
-  Expression string{Syntax::string, text.text(), {}, span};
+Expression read_scalar(const yaml::Node& node, const NameSet& constants, Diagnostics& diagnostics) {
+  const Excerpt& text = node.scalar;
+  Expression string{Syntax::string, node.verbatim(), {}, node.span};
   if (text.text().empty() || is_date(text.text())) return string;
-  const bool is_quoted = std::string_view(span.source->text).substr(span.begin).starts_with('"');
-  if (const auto truth = truth_value(text.text(), span); truth && !is_quoted) return *truth;
-  if (!is_quoted && !is_plain_words(text.text())) return syntax::parse_expression(text);
+  const bool is_quoted = node.style == yaml::Node::Style::double_quoted;
+  if (const auto truth = truth_value(text.text(), node.span); truth && !is_quoted) return *truth;
+  if (!is_quoted && !is_plain_words(text.text())) {
+    Expression value = syntax::parse_expression(node.as_code("a parameter"));
+    warn_if_meant_as_text(value, diagnostics);
+    return value;
+  }
 
   const std::optional<Expression> expression = parse_if_meant(text, [&](const Expression& word) {
     return word.kind == Syntax::constructor || constants.contains(word.text);
   });
   // Quotes keep YAML from cutting a term that has parts. Around any other they mean a string.
-  return expression && !(is_quoted && expression->arguments.empty()) ? *expression : string;
+  if (!expression || (is_quoted && expression->arguments.empty())) return string;
+  if (is_quoted && is_arithmetic_on_numerals(*expression))
+    diagnostics.warn(node.span, say_which(node.verbatim(), Reading::code));
+  return *expression;
+}
+
+Expression read_default(const yaml::Node::Entry& entry, const NameSet& constants, Diagnostics& diagnostics) {
+  const yaml::Node& node = entry.value;
+  const std::string what = fmt::format("the parameter '{}'", entry.key.text());
+  if (node.style == yaml::Node::Style::null) {
+    diagnostics.warn(node.span,
+                     fmt::format(R"({} needs a value, so null was read as the string "null")", what));
+    return {Syntax::string, "null", {}, node.span};
+  }
+  if (node.kind == yaml::Node::Kind::empty) refuse(entry.key.span(), what + " needs a value");
+  if (node.kind == yaml::Node::Kind::scalar) return read_scalar(node, constants, diagnostics);
+  Expression value = syntax::parse_expression(yaml::term_of(node, what));
+  capitalise_truth_values(value, constants);
+  return value;
 }
 
 /// Allowing only earlier parameters rules out cycles.
@@ -98,7 +103,8 @@ Parameter& parameter_named(const Excerpt& name, Description& description) {
 
 }  // namespace
 
-void read_parameters(const yaml::Node& node, Description& description, const Budget& budget) {
+void read_parameters(const yaml::Node& node, Description& description, Context& context) {
+  const Budget& budget = context.budget;
   NameSet functions;
   for (const syntax::Rule& rule : description.functions.rules) functions.insert(rule.name);
   const std::span<const yaml::Node::Entry> entries = node.as_map("'parameters'");
@@ -111,7 +117,7 @@ void read_parameters(const yaml::Node& node, Description& description, const Bud
   const NameSet constants = constants_of(description);
   for (std::size_t i = 0; i < entries.size(); ++i) {
     budget.check();
-    description.parameters[i].value = read_default(entries[i], constants);
+    description.parameters[i].value = read_default(entries[i], constants, context.diagnostics);
     check_order(description, description.parameters[i]);
   }
 }

@@ -1,6 +1,7 @@
 // Builds and walks syntax trees. The parser bounds their depth, so walks may recurse.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <utility>
 #include <vector>
@@ -22,9 +23,11 @@ inline Expression called(std::string function, Expressions arguments, Span span 
 inline Expression constructed(std::string constructor, Expressions arguments = {}, Span span = {}) {
   return {Syntax::constructor, std::move(constructor), std::move(arguments), span};
 }
+inline bool is_numeral(const Expression& expression) {
+  return expression.kind == Syntax::integer || expression.kind == Syntax::real;
+}
 inline bool is_literal(const Expression& expression) {
-  return expression.kind == Syntax::integer || expression.kind == Syntax::real ||
-         expression.kind == Syntax::string;
+  return is_numeral(expression) || expression.kind == Syntax::string;
 }
 
 /// Parents first, from left to right. `Tree` is `Expression`, constant or not.
@@ -32,6 +35,14 @@ template <typename Tree, typename Visitor>
 void walk(Tree& expression, const Visitor& visitor) {
   visitor(expression);
   for (Tree& argument : expression.arguments) walk(argument, visitor);
+}
+
+/// Whether the expression or any part of it passes the test.
+template <typename Test>
+bool has_part(const Expression& expression, const Test& test) {
+  return test(expression) || std::ranges::any_of(expression.arguments, [&](const Expression& part) {
+           return has_part(part, test);
+         });
 }
 
 template <typename Trees, typename Visitor>

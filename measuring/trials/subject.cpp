@@ -43,9 +43,10 @@ Inspection inspect(const std::string& path, const Grid& grid) {
   const Source& file = context.sources.load(path);
   const std::string ending = planner::fold_case(std::filesystem::path(path).extension().string());
   if (ending == ".acrwl") return {Kind::solve, parameters_of_acrwl(file, grid, context)};
-  if (ending == ".yaml" || ending == ".yml") return inspect_yaml(file, context);
+  if (ending == ".yaml" || ending == ".yml" || ending == ".json") return inspect_yaml(file, context);
   if (!planner::is_pddl(file))
-    refuse({}, fmt::format("cannot tell what kind of file '{}' is: expected .acrwl, .yaml or .pddl", path));
+    refuse({}, fmt::format("cannot tell what kind of file '{}' is: expected .acrwl, .yaml, .json or .pddl",
+                           path));
   const planner::Definitions definitions(std::array<const Source*, 1>{&file}, context);
   return {.is_only_domain = !definitions.problem(), .needs_domain = !definitions.domain()};
 }

@@ -135,10 +135,10 @@ class ActionReader {
     const auto scaled = [&](std::string_view decimal, Span where) {
       return description.integer(scale_cost(decimal, description.cost_decimals, where), where);
     };
-    const yaml::Node* node = body_.find("cost");
+    const yaml::Node* node = body_.find_optional("cost");
     if (node == nullptr) return scaled("1", action_.span);
     if (const Excerpt* literal = literal_cost(body_)) return scaled(literal->text(), literal->span());
-    Formula cost = formulas.value(node->as_text("'cost'"));
+    Formula cost = formulas.value(node->as_code("'cost'"));
     if (description.cost_decimals == 0) return cost;
     return Formula::apply(Formula::Kind::arithmetic, "*", {cost, scaled("1", cost.span)}, cost.span);
   }
@@ -210,7 +210,7 @@ void read_actions(std::span<const yaml::Node* const> maps, Lexicon& lexicon, Obj
   for (const yaml::Node* map : maps) {
     for (const yaml::Node::Entry& entry : map->as_map("'actions'")) {
       entries.push_back(&entry);
-      has_costs |= entry.value.find("cost") != nullptr;
+      has_costs |= entry.value.find_optional("cost") != nullptr;
       if (const Excerpt* cost = literal_cost(entry.value)) {
         description.cost_decimals =
             std::max(description.cost_decimals, decimals_of_cost(cost->text(), cost->span()));

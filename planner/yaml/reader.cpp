@@ -37,7 +37,7 @@ class ProblemReader {
     std::vector<const yaml::Node*> actions;
     for (const yaml::Node* part : {&domain, &problem_}) {
       if (const yaml::Node* objects = part->find("objects")) types_.read(*objects);
-      if (const yaml::Node* map = part->find("actions")) actions.push_back(map);
+      if (const yaml::Node* map = part->find_optional("actions")) actions.push_back(map);
     }
     if (actions.empty()) refuse(start(), "a problem needs 'actions', or a 'domain' such as blocksworld");
     description_.is_blocksworld = has_towers_ && actions.size() == 1;
@@ -83,11 +83,12 @@ class ProblemReader {
     const yaml::Node* name = problem_.find("name");
     if (name != nullptr && name->kind != yaml::Node::Kind::empty)
       description_.title = name->as_text("'name'").text();
-    if (const yaml::Node* exact = problem_.find("exact")) description_.exact = exact->as_boolean("'exact'");
+    if (const yaml::Node* exact = problem_.find_optional("exact"))
+      description_.exact = exact->as_boolean("'exact'");
   }
 
   yaml::Node read_domain() {
-    const yaml::Node* node = problem_.find("domain");
+    const yaml::Node* node = problem_.find_optional("domain");
     if (node == nullptr) return {};
     const Excerpt& name = node->as_text("'domain'");
     has_towers_ = std::ranges::equal(name.text(), blocksworld_name,

@@ -63,6 +63,14 @@ class Yaml : public testing::Test {
     return place_of(value.span(value.text().find('X'), value.text().find('X') + 1));
   }
 
+  std::string warnings_for(const std::string& text) {
+    context_.diagnostics.take_warnings();
+    tree(text);
+    std::string all;
+    for (const Diagnostic& warning : context_.diagnostics.take_warnings()) all += warning.message;
+    return all;
+  }
+
   void interrupt() { context_.budget.stop(StopReason::interrupt); }
 
  private:
@@ -208,6 +216,100 @@ TEST_F(Yaml, AnItemKnowsItsPlaceAndWhetherItWasQuoted) {
 
 TEST_F(Yaml, PastedQuotesAndSpacesReadAsPlainOnes) {
   EXPECT_EQ(shape("a:\n\u00A0\u00A0b:\u00A0“x\u00A0+ 1”\n  c: ‘y’"), "{a={b=<x + 1>;c=<y>;};}");
+}
+
+TEST_F(Yaml, QuotesKeepTheTypographyOfAStringOverSeveralLines) {
+  EXPECT_EQ(tree("k: \"it’s\n  x − y\" # 5\"").find("k")->verbatim(), "it’s x − y");
+  EXPECT_EQ(tree("k: \"it’s\n  x − y\"").find("k")->scalar.text(), "it's x - y");
+  EXPECT_EQ(shape("--- {a: 'P(\"a\n  it’s\", 1 − 2)', b: Q(\"a\n  “b”\")}"),
+            "{a=<P(\"a it’s\", 1 - 2)>;b=<Q(\"a “b”\")>;}");
+  EXPECT_EQ(tree("k: 'Bob’s: trip'").find("k")->verbatim(), "Bob’s: trip");
+  EXPECT_EQ(shape("a: 5\" disk\nb:\n  c: 1 − 2\n  d: '\"−\"'"), "{a=<5\" disk>;b={c=<1 - 2>;d=<\"−\">;};}");
+}
+
+TEST_F(Yaml, AnAnchorNamesAllOfAValueThatCommasCut) {
+  EXPECT_EQ(shape("a: {by: &o x, y, z}\nb: {by: *o, w}\nc: *o"),
+            "{a={by=<x,y,z>;};b={by=<x,y,z,w>;};c=<x,y,z>;}");
+  EXPECT_EQ(shape("a: {by: x, &p y}\nb: {by: z, *p}"), "{a={by=<x,y>;};b={by=<z,y>;};}");
+  EXPECT_EQ(shape("a: {p: &o x, q: y, z}\nb: *o"), "{a={p=<x>;q=<y,z>;};b=<x>;}");
+  EXPECT_THAT(refusal("a: &o x\nb: *o, y"), StartsWith("2:6 an alias must be a whole value"));
+}
+
+TEST_F(Yaml, AKeyMayHaveAnAnchorOrAQuestionMark) {
+  EXPECT_EQ(shape("- &k key: |\n    it's [\n"), "[{key=<it's [\n>;};]");
+  EXPECT_EQ(shape("? a long\n  key\n: |-\n  it's [\n? b\n: c: 1\n  d: 2"),
+            "{a long key=<it's [>;b={c=<1>;d=<2>;};}");
+}
+
+TEST_F(Yaml, BetweenBracesAColonMayStandOnALaterLine) {
+  EXPECT_EQ(shape("{\"a\"\n:\n[1]\n,\"b\"\n\n  :2}"), "{a=[<1>;];b=<2>;}");
+  EXPECT_EQ(shape("{a # why\n : 1, ? !!str \"b\"\n : 2, C#\n : }"), "{a=<1>;b=<2>;C#=-;}");
+}
+
+TEST_F(Yaml, ReadsTheEscapesThatPythonWrites) {
+  EXPECT_EQ(shape(R"({"\ud83d\ude80": "a\uD834\uDD1E\u00e9 \\ud83d"})"), R"({🚀=<a𝄞é \ud83d>;})");
+  EXPECT_EQ(place_of_x(R"(k: "\ud83d\ude80 X")"), "1:18");
+  EXPECT_EQ(shape(R"("Ko\u0308ln")"), "<Köln>");
+  EXPECT_EQ(shape("k: \"a\\\n    \\ é\\xE9 \n    \\ é\\\n    \\\n    \\ \\ é\""), "{k=<a éé  é  é>;}");
+  for (const char* half : {R"("\ud83d")", R"("\ude80\ud83d")", R"("\ud83d\u0041")"})
+    EXPECT_THAT(refusal(half), StartsWith("1:2 this escape is half of a surrogate pair"));
+}
+
+TEST_F(Yaml, AWholeValueOfNullIsEmpty) {
+  for (const char* text :
+       {"a: null\nb: [null(x), null-or-not]", R"-({"a": null, "b": ["null"]})-", "a: !!null ''"}) {
+    EXPECT_EQ(tree(text).find("a")->kind, Node::Kind::empty) << text;
+    EXPECT_EQ(tree(text).find_optional("a"), nullptr) << text;
+    EXPECT_EQ(warnings_for(text), "") << text;
+  }
+  EXPECT_EQ(shape("a: 'null'"), "{a=<null>;}");
+  EXPECT_NE(tree("a:").find_optional("a"), nullptr);
+  EXPECT_EQ(warnings_for("needs: null\nforbids: null"), "");
+  EXPECT_THAT(warnings_for("gives: null\nneeds: null"), HasSubstr("read as no value"));
+  EXPECT_THAT(warnings_for(R"({"takes": [null]})"), HasSubstr("null is read as a name"));
+}
+
+TEST_F(Yaml, NullStaysANameInAFileThatUsesItAsOne) {
+  for (const char* other : {"initial: [null]", "initial: a, 2 of null", "goal: null"}) {
+    const std::string text = std::string("takes: null\n") + other;
+    EXPECT_EQ(outline(*tree(text).find("takes")), "<null>") << text;
+    EXPECT_THAT(warnings_for(text), HasSubstr("as a name, since line 2")) << text;
+  }
+}
+
+TEST_F(Yaml, ANestedCollectionIsATermHoweverItIsWritten) {
+  EXPECT_THAT(items("\n- [1, # one\n   2]\n- - 1\n  - - f(a, b)\n- [&k 1, *k]"),
+              ElementsAre("[1, 2]", "[1, [f(a, b)]]", "[1, 1]"));
+  EXPECT_THAT(items(R"([["caf\u00e9", "a\"\\\n", "it’s", '', 'x', !!int "1"], {"a", b}])"),
+              ElementsAre(R"(["café", "a\"\\\n", "it’s", "", x, 1])", R"({"a", b})"));
+  EXPECT_THAT(items("\n- !!python/tuple\n  - 1\n  - 2\n- !!set {1: null, 2: null}\n- !!set\n  ? [1]"),
+              ElementsAre("(1, 2)", "{1, 2}", "{ [1]}"));
+  EXPECT_THAT(items("!!set\n  a: null\n  b: null"), ElementsAre("a", "b"));
+  EXPECT_THAT(item_refusal("[[1, ~]]"), StartsWith("1:9 an item of a list in 'k' is empty"));
+  EXPECT_THAT(item_refusal("[[{a: 1}]]"), StartsWith("1:6 YAML reads this item of 'k' as a map"));
+}
+
+TEST_F(Yaml, ABlockScalarInAListMayHaveATag) {
+  EXPECT_EQ(shape("- !!int |-\n  1\n- !!null >-\n  null\n- a: !!str |\n    !!b |\n"),
+            "[<1>;-;{a=<!!b |\n>;};]");
+}
+
+TEST_F(Yaml, RefusesTagsThatItCannotHonour) {
+  EXPECT_THAT(refusal("a: !!binary |\n  aGk="), StartsWith("1:13 this is tagged as binary data"));
+  EXPECT_THAT(refusal("a: !!python/object/apply:collections.OrderedDict\n- []"),
+              HasSubstr("object of Python's"));
+}
+
+TEST_F(Yaml, AKeyThatLacksItsColonOrSpaceIsReportedOnItsLine) {
+  EXPECT_EQ(refusal("a:\n  gives: x\n  cost:2\nb:\n  gives: y"), "3:7 a key's ':' needs a space after it");
+  EXPECT_EQ(refusal("a: x\nb:[y]\nc: z"), "2:2 a key's ':' needs a space after it");
+  EXPECT_EQ(refusal("a: x\ncost 2 # why\nc: z"), "2:1 expected ':' after 'cost 2'");
+}
+
+TEST_F(Yaml, SaysHowACommentStarts) {
+  for (const char* value : {"x // why", "x# why", "[x] // why", "[x, // why\n y]", "x\n// why\nb: y"})
+    EXPECT_THAT(item_refusal(value), HasSubstr("in YAML a comment starts with '#'")) << value;
+  EXPECT_THAT(items(R"(f("http://a#b") -- why // not)"), ElementsAre(R"(f("http://a#b") -- why // not)"));
 }
 
 TEST_F(Yaml, StopsWithTheBudget) {

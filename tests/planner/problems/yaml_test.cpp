@@ -25,6 +25,19 @@ TEST(PlanningYaml, NamesStayAsTyped) {
   EXPECT_EQ(trial.cheapest(), "go-to(007) go-to(7) go-to(東京) go-to(True) go-to(true) go-to(if)");
 }
 
+TEST(PlanningYaml, NullLeavesAKeyOut) {
+  Trial trial(R"({"domain": null, "objects": null, "exact": null, "initial": ["a"], "goal": ["b"],
+    "actions": {"go": {"takes": ["a"], "needs": null, "if": null, "cost": null, "gives": ["b"]}}})");
+  EXPECT_EQ(trial.cheapest(), "go");
+  EXPECT_THAT(trial.warnings(), IsEmpty());
+  EXPECT_EQ(Trial(yaml_problem("go: {gives: null}", "[]", "null")).cheapest(), "go");
+}
+
+TEST(PlanningYaml, ACommentAfterACostStartsWithAHash) {
+  EXPECT_THAT(refusal_of(yaml_problem("go: {gives: b, cost: 2 // minutes}", "a", "b")),
+              HasSubstr("1:34: unexpected //: in YAML a comment starts with '#'"));
+}
+
 TEST(PlanningYaml, OneCopyNeverFillsTwoPatterns) {
   const std::string pair = "pair: {with: [x, y], takes: sock(x), needs: sock(y), gives: done}";
   EXPECT_EQ(Trial(yaml_problem(pair, "sock(a)", "done")).plan().status, SearchStatus::unsolvable);

@@ -29,7 +29,7 @@ ExitCode run_gamma(Invocation& invocation) {
   Context& context = invocation.context;
   gamma::RunOptions options = gamma_run_options(invocation);
   GammaPage page(invocation, options);
-  const gamma::LoadOptions loading = gamma_load_options(arguments);
+  const gamma::LoadOptions loading = gamma_load_options(invocation);
   // What a run that is stopped before it has a multiset reports.
   if (!arguments.has("--emit"))
     invocation.json[arguments.has("--all") ? "results" : "multiset"] = Json::array();
@@ -64,7 +64,10 @@ Command gamma_command() {
                    "Take the elements from a CSV, TSV or JSON table; - is standard input", true},
                   {"--header", "", "The tables start with a header row (default: detected)"},
                   {"--no-header", "", "The tables have no header row"},
-                  {"--columns", "TYPES", "The columns' types, as in string,int,float (default: detected)"},
+                  {"--columns", "TYPES",
+                   "The columns' types, as in string,int,float: once for all tables, or after each --input "
+                   "(default: detected)",
+                   true},
                   format_option(),
                   {"--all", "", "List every stable multiset that can be reached"},
                   choice_option("--schedule", "Which reaction fires next", gamma::schedule_names),

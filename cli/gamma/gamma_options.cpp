@@ -1,10 +1,40 @@
 #include "cli/gamma/gamma_options.hpp"
 
+#include <cassert>
+
 #include <fmt/format.h>
 
 namespace retort::cli {
+namespace {
 
-gamma::LoadOptions gamma_load_options(const Arguments& arguments) {
+/// As many `--columns` as tables serve them in order. Of fewer, each serves the `--input` before it, or the
+/// one after it if they start with a `--columns`.
+std::vector<data::StatedTypes> types_by_table(const Arguments& arguments) {
+  const std::vector<std::string> lists = arguments.texts("--columns");
+  std::vector<data::StatedTypes> types(arguments.texts("--input").size());
+  std::vector<std::size_t> inputs_before;
+  std::size_t inputs = 0;
+  for (const std::string& name : arguments.order) {
+    if (name == "--input") ++inputs;
+    if (name == "--columns") inputs_before.push_back(inputs);
+  }
+  assert(inputs_before.size() == lists.size());
+  for (std::size_t i = 0; i < lists.size(); ++i) {
+    const std::size_t table =
+        lists.size() == types.size() ? i : inputs_before[i] - (inputs_before.front() == 0 ? 0 : 1);
+    if (table == types.size() || !types[table].empty())
+      refuse({}, fmt::format(
+                     "cannot tell which table --columns {} is for; put each --columns after its own --input",
+                     lists[i]));
+    types[table] = data::parse_cell_types(lists[i]);
+  }
+  return types;
+}
+
+}  // namespace
+
+gamma::LoadOptions gamma_load_options(Invocation& invocation) {
+  const Arguments& arguments = invocation.arguments;
   arguments.exclude("--header", "--no-header");
   gamma::LoadOptions options{arguments.texts("--set"), arguments.texts("--input")};
   for (const char* name : {"--header", "--no-header", "--columns"})
@@ -12,7 +42,14 @@ gamma::LoadOptions gamma_load_options(const Arguments& arguments) {
       refuse({}, fmt::format("{} needs a table: give one with --input", name));
   if (arguments.has("--header")) options.tables.header = data::Header::present;
   if (arguments.has("--no-header")) options.tables.header = data::Header::absent;
-  if (const auto types = arguments.text("--columns")) options.tables.types = data::parse_cell_types(*types);
+  const std::vector<std::string> lists = arguments.texts("--columns");
+  if (lists.size() > 1 && options.inputs.size() > 1) {
+    options.own_types = types_by_table(arguments);
+  } else if (!lists.empty()) {
+    options.tables.types = data::parse_cell_types(lists.back());
+    if (lists.size() > 1)
+      invocation.context.diagnostics.warn({}, "there is one table, so only the last --columns counts");
+  }
   return options;
 }
 

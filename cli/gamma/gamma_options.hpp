@@ -7,7 +7,7 @@
 
 namespace retort::cli {
 
-gamma::LoadOptions gamma_load_options(const Arguments& arguments);
+gamma::LoadOptions gamma_load_options(Invocation& invocation);
 /// Refuses options that contradict each other.
 gamma::RunOptions gamma_run_options(Invocation& invocation);
 

@@ -111,6 +111,7 @@ CommandLine parse_command_line(std::span<const Command> commands, std::span<cons
     if (!option.repeats) check_repetition(long_name(option), values, line);
     line.arguments.options[long_name(option)] = values;
   }
+  for (const CLI::Option* given : app.parse_order()) line.arguments.order.push_back(given->get_name());
   return line;
 }
 

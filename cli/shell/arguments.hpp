@@ -15,6 +15,7 @@ struct Arguments {
   std::vector<std::string> operands;
   /// By long name. A flag has one empty value.
   std::map<std::string, std::vector<std::string>, std::less<>> options;
+  std::vector<std::string> order;  ///< The options' long names as they were typed, repeats repeated.
 
   bool has(std::string_view name) const { return options.contains(name); }
   std::optional<std::string> text(std::string_view name) const;

@@ -24,6 +24,7 @@ struct Chunk {
   std::size_t reached = 0;
   std::size_t rows = 0;
   std::vector<std::uint8_t> seen;
+  std::vector<std::size_t> remarks;
   std::optional<Fault> fault;
 };
 
@@ -56,6 +57,7 @@ void parse_chunk(Chunk& chunk, std::string_view text, const Layout& layout, Body
   }
   chunk.rows = parser.rows();
   chunk.seen = parser.seen();
+  chunk.remarks = parser.remarks();
 }
 
 }  // namespace
@@ -91,6 +93,7 @@ Body parse_body(const Source& source, const Layout& layout, Context& context) {
       if (rows != chunk.first_row) std::copy_n(cells + chunk.first_row, chunk.rows, cells + rows);
       body.seen[column] |= chunk.seen[column];
     }
+    body.remarks.insert(body.remarks.end(), chunk.remarks.begin(), chunk.remarks.end());
     rows += chunk.rows;
     reached = chunk.reached;
   }

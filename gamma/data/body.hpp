@@ -10,6 +10,7 @@ namespace retort::data {
 struct Body {
   std::vector<Table::Column> columns;  ///< As `RowParser` writes them.
   std::vector<std::uint8_t> seen;
+  std::vector<std::size_t> remarks;  ///< Where the `# comments` among the rows start.
 };
 
 Body parse_body(const Source& source, const Layout& layout, Context& context);

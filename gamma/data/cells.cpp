@@ -70,11 +70,12 @@ std::string_view trim(std::string_view text) {
   return text;
 }
 
-bool Cursor::find_row(std::size_t end) {
+bool Cursor::find_row(std::size_t end, std::vector<std::size_t>& remarks) {
   while (at < end) {
     std::size_t content = skip_padding(text, at, ',');
     const std::string_view line = text.substr(content);
     const bool is_remark = line.starts_with("# ") || line.starts_with("#\n");
+    if (is_remark) remarks.push_back(content);
     while (content < text.size() && text[content] == separator)
       content = skip_padding(text, content + 1, ',');
     if (!is_remark && content < text.size() && text[content] != '\n') {

@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace retort::data {
 
@@ -24,8 +25,9 @@ struct Cell {
 std::string_view trim(std::string_view text);
 
 struct Cursor {
-  /// Passes blank rows and `# comments`. False if no row starts before `end`.
-  bool find_row(std::size_t end);
+  /// Passes blank rows and `# comments`, and notes where each comment starts. False if no row starts before
+  /// `end`.
+  bool find_row(std::size_t end, std::vector<std::size_t>& remarks);
   /// Reads a cell and the separator or line end after it.
   Cell next_cell();
 

@@ -1,14 +1,18 @@
 #include "gamma/data/input.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include <fmt/format.h>
 
 #include "engine/source/decoding.hpp"
 #include "engine/source/reading.hpp"
+#include "engine/source/typography.hpp"
 #include "engine/terms/integer.hpp"
 #include "gamma/data/body.hpp"
+#include "gamma/data/headers.hpp"
 #include "gamma/data/json.hpp"
+#include "gamma/data/remarks.hpp"
 #include "gamma/data/row_parser.hpp"
 #include "gamma/data/spelling.hpp"
 #include "theories/multiset/contents/slices.hpp"
@@ -45,6 +49,37 @@ class Finisher {
   std::string scratch_;
 };
 
+std::vector<std::string> names_of(std::span<const Column> columns) {
+  if (std::ranges::all_of(columns, &std::string::empty, &Column::name)) return {};
+  std::vector<std::string> names(columns.size());
+  std::ranges::transform(columns, names.begin(), &Column::name);
+  return names;
+}
+
+/// The types are needed to read a table, so this takes a look at its header beforehand.
+InputOptions with_types_by_name(InputOptions options, const Source& source, const Budget& budget) {
+  if (options.types.empty() || options.typed_names.empty()) return options;
+  Diagnostics repeated_later;
+  const Layout layout = is_json(source) ? first_json_row(source, budget)
+                                        : detect_layout(source, {options.header}, repeated_later);
+  const auto places = places_of(options.typed_names, names_of(layout.columns));
+  if (!places) return options;
+  assert(options.types.size() <= places->size());
+  StatedTypes types(places->size());
+  for (std::size_t i = 0; i < options.types.size(); ++i) types[(*places)[i]] = options.types[i];
+  options.types = std::move(types);
+  return options;
+}
+
+template <typename Value>
+void permute(std::vector<Value>& values, std::span<const std::size_t> order) {
+  assert(order.size() == values.size());
+  std::vector<Value> permuted;
+  permuted.reserve(order.size());
+  for (const std::size_t place : order) permuted.push_back(std::move(values[place]));
+  values = std::move(permuted);
+}
+
 }  // namespace
 
 Input Input::load(const std::string& path, const InputOptions& options, Context& context) {
@@ -54,9 +89,13 @@ Input Input::load(const std::string& path, const InputOptions& options, Context&
 
 Input::Input(std::string name, std::string bytes, const InputOptions& options, Context& context)
     : source_(decode(std::move(name), std::move(bytes), context.budget, context.diagnostics)) {
-  Layout layout = is_json(source_) ? convert_json(source_, options, context.budget)
-                                   : detect_layout(source_, options, context.diagnostics);
+  const bool has_json = is_json(source_);
+  if (has_json && !is_ascii(source_.text)) source_.text = straighten(Excerpt(source_), context.budget).text();
+  const InputOptions own = with_types_by_name(options, source_, context.budget);
+  Layout layout = has_json ? convert_json(source_, own, context.budget)
+                           : detect_layout(source_, own, context.diagnostics);
   Body body = parse_body(source_, layout, context);
+  warn_of_remarks(source_, layout, options.header, body.remarks, context);
   if (body.columns.empty() || body.columns.front().empty()) {
     context.diagnostics.warn({}, fmt::format("the table '{}' has no rows of data", source_.name));
     return;
@@ -71,6 +110,16 @@ Input::Input(std::string name, std::string bytes, const InputOptions& options, C
     unfinished_.push_back(type == CellType::string || (seen & seen_deferred) != 0 ||
                           (type == CellType::real && (seen & seen_integer) != 0));
   }
+}
+
+std::vector<std::string> Input::names() const {
+  return names_of(columns_);
+}
+
+void Input::reorder(std::span<const std::size_t> order) {
+  permute(columns_, order);
+  permute(cells_, order);
+  permute(unfinished_, order);
 }
 
 void Input::widen(std::size_t column) {
@@ -94,14 +143,16 @@ std::vector<Table::Column> Input::take(TermStore& terms, Context& context) {
   return std::move(cells_);
 }
 
-std::vector<CellType> parse_cell_types(std::string_view names) {
-  std::vector<CellType> types;
+StatedTypes parse_cell_types(std::string_view names) {
+  StatedTypes types;
   for (std::size_t at = 0; at <= names.size();) {
     const std::size_t end = std::min(names.find(',', at), names.size());
     const std::string name = in_small_letters(trim(names.substr(at, end - at)));
     if (name != "int" && name != "float" && name != "string")
       refuse({}, fmt::format("--columns takes int, float or string for each column, not '{}'", name));
-    types.push_back(name == "int" ? CellType::integer : name == "float" ? CellType::real : CellType::string);
+    types.emplace_back(name == "int"     ? CellType::integer
+                       : name == "float" ? CellType::real
+                                         : CellType::string);
     at = end + 1;
   }
   return types;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -16,15 +17,20 @@ constexpr std::size_t largest_table = std::size_t{2} << 30;
 enum class CellType { integer, real, string };
 enum class Header { detect, present, absent };
 
+/// By column, as far as the user states them. The others are detected.
+using StatedTypes = std::vector<std::optional<CellType>>;
+
 struct InputOptions {
   Header header = Header::detect;
-  /// The types of the first columns, where the user states them. The others are detected.
-  std::vector<CellType> types;
+  StatedTypes types;
+  /// The header that `types` were stated for. Under the same names in another order, each follows its name.
+  std::vector<std::string> typed_names;
 };
 
 struct Column {
   std::string name;  ///< From the header, if there is one.
   CellType type = CellType::integer;
+  bool is_stated = false;  ///< The user gave its type.
 };
 
 /// A table is read in two steps, since its types are needed to compile the program that owns its terms.
@@ -38,6 +44,11 @@ class Input {
   const std::vector<Column>& columns() const { return columns_; }
   std::size_t rows() const { return cells_.empty() ? 0 : cells_.front().size(); }
 
+  /// The names in the header, if there is one.
+  std::vector<std::string> names() const;
+
+  /// Puts the column `order[i]` in the place `i`.
+  void reorder(std::span<const std::size_t> order);
   /// Makes a column of integers one of floats, for a program that wants those.
   void widen(std::size_t column);
   /// Gives up the cells, for `Table::columns`, and frees the text.
@@ -52,6 +63,6 @@ class Input {
 };
 
 /// The value of `--columns`, as in `string,int,float`.
-std::vector<CellType> parse_cell_types(std::string_view names);
+StatedTypes parse_cell_types(std::string_view names);
 
 }  // namespace retort::data

@@ -2,12 +2,13 @@
 
 #include <algorithm>
 #include <iterator>
+#include <limits>
+#include <map>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "engine/source/decoding.hpp"
-#include "engine/source/typography.hpp"
 #include "engine/source/unicode.hpp"
 #include "gamma/data/sample.hpp"
 #include "gamma/data/spelling.hpp"
@@ -34,16 +35,51 @@ struct TrackedByte {
   const char** last_read;
 };
 
+/// nlohmann reads an integer of more than 64 bits as a float, and refuses one that is too large even for
+/// that. These are found beforehand, by their offsets.
+std::map<std::size_t, std::string_view> find_long_integers(std::string_view text, const Budget& budget) {
+  constexpr std::size_t longest_float = std::numeric_limits<double>::max_exponent10;
+  const auto past = [&](std::string_view closer, std::size_t from) {
+    return std::min(text.find(closer, from), text.size()) + closer.size();
+  };
+  const auto is_in_number = [](char c) {
+    return is_digit(c) || c == '-' || c == '+' || c == '.' || c == 'e' || c == 'E';
+  };
+  std::map<std::size_t, std::string_view> found;
+  for (std::size_t at = 0; at < text.size();) {
+    const std::string_view rest = text.substr(at);
+    if (rest[0] == '"') {
+      for (++at; at < text.size() && text[at] != '"';) at += text[at] == '\\' ? 2 : 1;
+      ++at;
+    } else if (rest.starts_with("//") || rest.starts_with("/*")) {
+      at = past(rest[1] == '/' ? "\n" : "*/", at + 2);
+    } else if (rest[0] == '-' || is_digit(rest[0])) {
+      budget.check();
+      const std::string_view number(rest.begin(), std::ranges::find_if_not(rest, is_in_number));
+      if (number.size() > longest_float && spelling_of(number) == Spelling::integer)
+        found.emplace(at, number);
+      at += number.size();
+    } else {
+      ++at;
+    }
+  }
+  return found;
+}
+
 /// Receives nlohmann's SAX events.
 class JsonRows {
  public:
   JsonRows(const Source& source, const InputOptions& options, const Budget& budget)
       : source_(source), options_(options), budget_(budget) {}
 
+  /// The parser sees a zero and spaces in the place of each long integer.
   void parse() {
-    const char* const text = source_.text.data();
+    std::string shortened = long_integers_.empty() ? "" : source_.text;
+    for (const auto& [offset, number] : long_integers_)
+      shortened.replace(offset, number.size(), number.size(), ' ')[offset] = '0';
+    start_ = last_read_ = shortened.empty() ? source_.text.data() : shortened.data();
     nlohmann::json::sax_parse(
-        TrackedByte{text, &last_read_}, TrackedByte{text + source_.text.size(), &last_read_}, this,
+        TrackedByte{start_, &last_read_}, TrackedByte{start_ + source_.text.size(), &last_read_}, this,
         nlohmann::json::input_format_t::json, /*strict=*/true, /*ignore_comments=*/true);
   }
 
@@ -51,14 +87,21 @@ class JsonRows {
   bool boolean(bool /*value*/) { fail("a cell must be a number or a string, not true or false"); }
   bool binary(nlohmann::json::binary_t& /*value*/) { fail("a cell must be a number or a string"); }
   bool number_integer(std::int64_t n) { return add(std::to_string(n), CellType::integer); }
-  bool number_unsigned(std::uint64_t n) { return add(std::to_string(n), CellType::integer); }
+  bool number_unsigned(std::uint64_t n) {
+    // The parser has read one byte past the number.
+    const auto long_one = long_integers_.find(last_read_ - start_ - 1);
+    return long_one != long_integers_.end() ? add_integer(long_one->second)
+                                            : add(std::to_string(n), CellType::integer);
+  }
   bool number_float(double /*x*/, const std::string& text) {
-    if (!parse_real(text)) fail("this number is out of a float's range");
-    return add(text, spelling_of(text) == Spelling::integer ? CellType::integer : CellType::real);
+    if (spelling_of(text) == Spelling::integer) return add_integer(text);
+    if (!parse_real(text)) fail(out_of_range);
+    return add(text, CellType::real);
   }
   bool string(const std::string& text) {
     const Spelling spelling = spelling_of(text);
-    const bool wants_number = column_ < options_.types.size() && options_.types[column_] != CellType::string;
+    const Column stated = column_as_stated(options_, column_);
+    const bool wants_number = stated.is_stated && stated.type != CellType::string;
     if (wants_number && (spelling == Spelling::integer || spelling == Spelling::point))
       return number_float(0, text);
     std::string cell;
@@ -95,9 +138,18 @@ class JsonRows {
 
   std::string csv;
   Layout layout;
+  bool stops_after_row = false;
 
  private:
-  Span here() const { return place_in(source_, last_read_ - source_.text.data()); }
+  static constexpr const char* out_of_range = "this number is out of a float's range";
+
+  /// What a column holds that cannot stand together.
+  struct Extremes {
+    bool has_float = false;
+    std::optional<Span> beyond_floats;  // An integer.
+  };
+
+  Span here() const { return place_in(source_, last_read_ - start_); }
   [[noreturn]] void fail(std::string cause) const { refuse(here(), std::move(cause)); }
 
   [[noreturn]] void refuse_top_level() const {
@@ -109,18 +161,21 @@ class JsonRows {
     return true;
   }
 
-  bool leave() {
-    if (--depth_ == 1) end_row();
-    return true;
-  }
+  bool leave() { return --depth_ != 1 || end_row(); }
 
   void add_column(const std::string& name) {
-    layout.columns.push_back({name});
+    layout.columns.emplace_back(column_as_stated(options_, row_.size())).name = name;
     row_.emplace_back();
+    extremes_.emplace_back();
     check_width(row_.size(), {}, here());
   }
 
-  bool add(std::string cell, CellType type) {
+  bool add_integer(std::string_view text) {
+    if (text.size() > most_digits) fail(fmt::format("this integer has more than {} digits", most_digits));
+    return add(std::string(text), CellType::integer, !parse_real(text));
+  }
+
+  bool add(std::string cell, CellType type, bool is_beyond_floats = false) {
     if (depth_ == 0) refuse_top_level();
     if (column_ == row_.size()) {
       if (!csv.empty())
@@ -128,15 +183,24 @@ class JsonRows {
       add_column("");
     }
     check_type(type);
+    check_range(type, is_beyond_floats);
     row_[column_++] = std::move(cell);
-    if (depth_ == 1) end_row();
-    return true;
+    return depth_ != 1 || end_row();
+  }
+
+  void check_range(CellType found, bool is_beyond_floats) {
+    const CellType type = layout.columns[column_].type;
+    if (type == CellType::string) return;
+    Extremes& seen = extremes_[column_];
+    seen.has_float = seen.has_float || type == CellType::real || found == CellType::real;
+    if (is_beyond_floats) seen.beyond_floats = here();
+    if (seen.has_float && seen.beyond_floats) refuse(*seen.beyond_floats, out_of_range);
   }
 
   void check_type(CellType found) {
-    const bool is_stated = column_ < options_.types.size();
+    const bool is_stated = layout.columns[column_].is_stated;
     CellType& type = layout.columns[column_].type;
-    if (csv.empty()) type = is_stated ? options_.types[column_] : found;
+    if (csv.empty() && !is_stated) type = found;
     if (is_stated && type == CellType::string) return;
     if ((type == CellType::string) != (found == CellType::string))
       fail(fmt::format("this is a {}, but column {} holds {}, as {}",
@@ -146,7 +210,8 @@ class JsonRows {
     if (is_stated && type == CellType::integer && found == CellType::real) fail("this is not an integer");
   }
 
-  void end_row() {
+  /// Says whether to go on.
+  bool end_row() {
     budget_.check();
     if (row_.empty()) fail("this row has no cells");
     check_width(row_.size(), options_, here());
@@ -159,14 +224,18 @@ class JsonRows {
       row_[column].clear();
     }
     column_ = 0;
+    return !stops_after_row;
   }
 
   const Source& source_;
   const InputOptions& options_;
   const Budget& budget_;
-  const char* last_read_ = source_.text.data();
+  const std::map<std::size_t, std::string_view> long_integers_ = find_long_integers(source_.text, budget_);
+  const char* start_ = nullptr;  // Of the text that the parser reads.
+  const char* last_read_ = nullptr;
   std::size_t depth_ = 0;
   std::vector<std::string> row_;
+  std::vector<Extremes> extremes_;
   std::size_t column_ = 0;
 };
 
@@ -179,8 +248,15 @@ bool is_json(const Source& source) {
   return extension == ".json" || source.text[start] == '[' || source.text[start] == '{';
 }
 
+Layout first_json_row(const Source& source, const Budget& budget) {
+  const InputOptions none;
+  JsonRows rows(source, none, budget);
+  rows.stops_after_row = true;
+  rows.parse();
+  return std::move(rows.layout);
+}
+
 Layout convert_json(Source& source, const InputOptions& options, const Budget& budget) {
-  if (!is_ascii(source.text)) source.text = straighten(Excerpt(source), budget).text();
   JsonRows rows(source, options, budget);
   rows.parse();
   source.text = std::move(rows.csv);

@@ -31,6 +31,15 @@ bool is_year(Cell cell) {
          spelling_of(cell.text) == Spelling::integer;
 }
 
+/// A few words do not make a column of numbers one of strings: they are mistakes, to be refused.
+CellType vote(std::span<const Cell> cells) {
+  if (std::ranges::any_of(cells, [](Cell cell) { return cell.quoted && has_leading_zero(cell.text); }))
+    return CellType::string;
+  const bool has_most_numbers =
+      std::ranges::count_if(cells, is_number) > std::ranges::count_if(cells, is_word);
+  return has_most_numbers ? CellType::integer : CellType::string;
+}
+
 class Detector {
  public:
   Detector(const Source& source, const InputOptions& options, Diagnostics& diagnostics)
@@ -39,18 +48,26 @@ class Detector {
   Layout run() {
     if (rows_.empty()) return {.body = source_.text.size()};
     check_width(sample_.width, options_, place_in(source_, rows_.front().offset));
-    for (std::size_t column = 0; column < sample_.width; ++column)
-      layout_.columns.push_back({.type = column < layout_.stated ? options_.types[column] : vote(column)});
+    for (std::size_t column = 0; column < sample_.width; ++column) {
+      Column& added = layout_.columns.emplace_back(column_as_stated(options_, column));
+      if (!added.is_stated) added.type = vote_below_header(column);
+    }
     std::size_t first = skip_titles();
-    if (has_header(rows_[first])) name_columns(rows_[first++]);
+    if (has_header(rows_[first])) {
+      name_columns(rows_[first++]);
+    } else {
+      vote_with_first_row(std::span(rows_).subspan(first));
+    }
     layout_.body = first < rows_.size() ? rows_[first].offset : rows_.back().end;
     const std::span<const SampleRow> body = std::span(rows_).subspan(first);
     for (std::size_t column = 0; column < sample_.width; ++column) {
       const std::vector<Cell> cells = column_of(body, column);
       if (is_numeric(column)) note_decimal_marks(cells);
-      if (column >= layout_.stated && !cells.empty()) warn_of_doubtful_type(column, cells);
+      if (!layout_.columns[column].is_stated && !cells.empty()) warn_of_doubtful_type(column, cells);
     }
     warn_of_total();
+    std::ranges::copy_if(sample_.remarks, std::back_inserter(layout_.remarks),
+                         [&](std::size_t offset) { return offset < layout_.body; });
     return std::move(layout_);
   }
 
@@ -73,17 +90,30 @@ class Detector {
     return cells;
   }
 
-  /// A few words do not make a column of numbers one of strings: they are mistakes, to be refused.
-  CellType vote(std::size_t column) const {
-    std::vector<Cell> cells = column_of(rows_, column);
-    if (!cells.empty() && (options_.header == Header::present ||
-                           (options_.header == Header::detect && !is_number(cells.front()))))
-      cells.erase(cells.begin());
-    if (std::ranges::any_of(cells, [](Cell cell) { return cell.quoted && has_leading_zero(cell.text); }))
-      return CellType::string;
-    const auto numbers = std::ranges::count_if(cells, is_number);
-    const auto words = std::ranges::count_if(cells, is_word);
-    return numbers > words || (numbers == 1 && words == 1) ? CellType::integer : CellType::string;
+  /// As in `Title`, a blank line, `km` and `5`: the header must not outvote the only row.
+  bool is_title_header_and_row() const {
+    if (rows_.size() < 3) return false;
+    const std::size_t header = rows_.size() - 2;
+    const auto is_title = [&](const SampleRow& row) { return &row == &rows_.front() || !is_full(row); };
+    return rows_[header - 1].end < rows_[header].offset && rows_[header].numbers() == 0 &&
+           rows_.front().numbers() == 0 && std::ranges::all_of(std::span(rows_).first(header), is_title);
+  }
+
+  /// Leaves out a first cell that may be a heading.
+  CellType vote_below_header(std::size_t column) const {
+    const std::vector<Cell> cells =
+        column_of(std::span(rows_).last(is_title_header_and_row() ? 2 : rows_.size()), column);
+    const bool is_headed =
+        !cells.empty() && (options_.header == Header::present ||
+                           (options_.header == Header::detect && !is_number(cells.front())));
+    return vote(std::span(cells).subspan(is_headed ? 1 : 0));
+  }
+
+  /// The first row turned out to be data, so its words count.
+  void vote_with_first_row(std::span<const SampleRow> body) {
+    for (std::size_t column = 0; column < sample_.width; ++column)
+      if (is_numeric(column) && !layout_.columns[column].is_stated)
+        layout_.columns[column].type = vote(column_of(body, column));
   }
 
   template <typename Test>
@@ -210,12 +240,15 @@ class Detector {
   Diagnostics& diagnostics_;
   const Sample sample_;
   const std::vector<SampleRow>& rows_ = sample_.rows;
-  Layout layout_{.separator = sample_.separator,
-                 .stated = options_.types.size(),
-                 .decimal_comma = sample_.separator == ';'};
+  Layout layout_{.separator = sample_.separator, .decimal_comma = sample_.separator == ';'};
 };
 
 }  // namespace
+
+Column column_as_stated(const InputOptions& options, std::size_t place) {
+  if (place >= options.types.size() || !options.types[place]) return {};
+  return {.type = *options.types[place], .is_stated = true};
+}
 
 Layout detect_layout(const Source& source, const InputOptions& options, Diagnostics& diagnostics) {
   return Detector(source, options, diagnostics).run();

@@ -12,10 +12,13 @@ struct Layout {
   std::size_t body = 0;  ///< Where the first row of data starts.
   /// A column of numbers is one of integers until a float is met, unless its type was stated.
   std::vector<Column> columns;
-  std::size_t stated = 0;  ///< The number of columns whose type the user stated.
+  std::vector<std::size_t> remarks;  ///< Where the `# comments` above the body start.
   bool decimal_point = true;
   bool decimal_comma = false;
 };
+
+/// A column of the type that the user stated for this place, if any.
+Column column_as_stated(const InputOptions& options, std::size_t place);
 
 /// Warns of each guess that leaves out a line or changes a cell.
 Layout detect_layout(const Source& source, const InputOptions& options, Diagnostics& diagnostics);

@@ -5,7 +5,6 @@
 #include <fmt/format.h>
 
 #include "engine/source/wording.hpp"
-#include "engine/terms/integer.hpp"
 #include "gamma/data/spelling.hpp"
 
 namespace retort::data {
@@ -24,7 +23,8 @@ RowParser::RowParser(std::string_view text, const Layout& layout, std::span<Tabl
 
 std::size_t RowParser::parse(std::size_t begin, std::size_t end) {
   cursor_.at = begin;
-  while (cursor_.at < end && (is_digit(cursor_.text[cursor_.at]) || cursor_.find_row(end))) parse_row();
+  while (cursor_.at < end && (is_digit(cursor_.text[cursor_.at]) || cursor_.find_row(end, remarks_)))
+    parse_row();
   return cursor_.at;
 }
 
@@ -54,7 +54,7 @@ inline bool RowParser::parse_plain_number(std::size_t column) {
   for (; is_digit(*end); ++end) magnitude = magnitude * 10 + (*end - '0');
   if (end == digits || end - digits > most_small_digits) return false;
   std::optional<Term> term = Term::small(static_cast<std::int64_t>(digits == start ? magnitude : -magnitude));
-  if (*end == '.' && layout_.decimal_point && column >= layout_.stated) {
+  if (*end == '.' && layout_.decimal_point && !layout_.columns[column].is_stated) {
     double x = 0;
     const auto result = std::from_chars(start, cursor_.text.end(), x);
     term = result.ec == std::errc() ? Term::immediate_real(x) : std::nullopt;
@@ -85,13 +85,13 @@ Term RowParser::number_in(Cell cell, std::size_t column) {
                 "has a point, but the table has decimal commas; remove any thousands separators");
 
   if (spelling == Spelling::integer) {
-    if (text.size() > largest_integer_bits * 0.3) refuse_cell(cell, column, "has too many digits");
+    if (text.size() > most_digits) refuse_cell(cell, column, "has too many digits");
     seen_[column] |= seen_integer;
     std::int64_t n = 0;
     if (std::from_chars(text.begin(), text.end(), n).ec == std::errc() && Term::fits_small(n))
       return Term::small(n);
   } else {
-    if (column < layout_.stated && layout_.columns[column].type == CellType::integer)
+    if (layout_.columns[column].is_stated && layout_.columns[column].type == CellType::integer)
       refuse_cell(cell, column, "is not an integer");
     const std::optional<double> x = parse_real(text);
     if (!x) refuse_cell(cell, column, "is out of a float's range");
@@ -110,7 +110,7 @@ void RowParser::refuse_cell(Cell cell, std::size_t column, std::string_view caus
   if (trim(cell.text).empty())
     throw Fault{cell.offset, fmt::format("this cell is empty, but column {} holds numbers", place)};
   std::string advice;
-  if (spelling_of(trim(cell.text)) == Spelling::word && column >= layout_.stated) {
+  if (spelling_of(trim(cell.text)) == Spelling::word && !layout_.columns[column].is_stated) {
     advice = ", as the rest of the column is; to read the column as text, use --columns";
     if (row_start_ == layout_.body)
       advice += name.empty() ? ", or if this row is a header, --header"

@@ -25,6 +25,8 @@ class RowParser {
 
   std::size_t rows() const { return rows_; }
   const std::vector<std::uint8_t>& seen() const { return seen_; }
+  /// Where the `# comments` start that were passed.
+  const std::vector<std::size_t>& remarks() const { return remarks_; }
 
  private:
   void parse_row();
@@ -38,6 +40,7 @@ class RowParser {
   Cursor cursor_;
   std::vector<Term*> columns_;
   std::vector<std::uint8_t> seen_;
+  std::vector<std::size_t> remarks_;
   std::size_t rows_ = 0;
   std::size_t row_start_ = 0;
 };

@@ -14,27 +14,12 @@ namespace {
 constexpr std::size_t most_sampled_rows = 500;
 constexpr std::size_t most_sampled_bytes = std::size_t{1} << 18;
 
-/// A row that cannot be cut has no cells. One that is too wide for any table is cut short.
-SampleRow sample_row(Cursor& cursor) {
-  SampleRow row{cursor.at};
-  try {
-    while (!cursor.row_ended && row.cells.size() <= 2 * builtin::widest_tuple)
-      row.cells.push_back(cursor.next_cell());
-  } catch (const Fault&) {
-    row.cells.clear();
-    cursor.row_ended = false;
-  }
-  if (!cursor.row_ended) cursor.at = std::min(cursor.text.find('\n', row.offset), cursor.text.size() - 1) + 1;
-  row.end = cursor.at;
-  return row;
-}
-
 Sample sample_with(char separator, std::string_view text, std::size_t start) {
   Sample sample{separator};
   Cursor cursor{text, separator, start};
   std::map<std::size_t, std::size_t> widths;
   std::size_t most_filled = 1;
-  while (sample.rows.size() < most_sampled_rows && cursor.find_row(text.size())) {
+  while (sample.rows.size() < most_sampled_rows && cursor.find_row(text.size(), sample.remarks)) {
     const SampleRow& row = sample.rows.emplace_back(sample_row(cursor));
     // A row with numbers is surely data, and outweighs the lines of a title.
     widths[row.cells.size()] += row.cells.empty() ? 0 : row.numbers() > 0 ? 4 : 1;
@@ -111,6 +96,20 @@ std::size_t SampleRow::numbers() const {
 bool SampleRow::has_width(std::size_t width) const {
   return cells.size() >= width &&
          std::all_of(cells.begin() + width, cells.end(), [](Cell cell) { return cell.is_blank(); });
+}
+
+SampleRow sample_row(Cursor& cursor) {
+  SampleRow row{cursor.at};
+  try {
+    while (!cursor.row_ended && row.cells.size() <= 2 * builtin::widest_tuple)
+      row.cells.push_back(cursor.next_cell());
+  } catch (const Fault&) {
+    row.cells.clear();
+    cursor.row_ended = false;
+  }
+  if (!cursor.row_ended) cursor.at = std::min(cursor.text.find('\n', row.offset), cursor.text.size() - 1) + 1;
+  row.end = cursor.at;
+  return row;
 }
 
 Sample take_sample(const Source& source) {

@@ -23,7 +23,11 @@ struct Sample {
   char separator;
   std::vector<SampleRow> rows;
   std::size_t width = 0;  ///< That of most rows, less the last columns if they are blank throughout.
+  std::vector<std::size_t> remarks;  ///< Where the `# comments` among the rows start.
 };
+
+/// A row that cannot be cut has no cells. One that is too wide for any table is cut short.
+SampleRow sample_row(Cursor& cursor);
 
 Sample take_sample(const Source& source);
 

@@ -5,9 +5,13 @@
 #include <string>
 #include <string_view>
 
+#include "engine/terms/integer.hpp"
 #include "gamma/data/cells.hpp"
 
 namespace retort::data {
+
+/// Of an integer. A digit is a little less than 10/3 bits.
+constexpr std::size_t most_digits = largest_integer_bits * 3 / 10;
 
 inline bool is_digit(char c) {
   return c >= '0' && c <= '9';

@@ -2,13 +2,16 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <filesystem>
 #include <numeric>
 #include <utility>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "engine/source/unicode.hpp"
+#include "gamma/data/headers.hpp"
 
 namespace retort::gamma {
 namespace {
@@ -38,25 +41,61 @@ Expression sample_cell(data::CellType type, Span span) {
 
 }  // namespace
 
-Inputs::Inputs(std::span<const std::string> requests, const data::InputOptions& options, Context& context) {
+Inputs::Inputs(std::span<const std::string> requests, const data::InputOptions& options,
+               std::span<const data::StatedTypes> own_types, Context& context) {
+  assert(own_types.empty() || own_types.size() == requests.size());
   bool has_read_standard_input = false;
-  for (const std::string& text : requests) {
+  for (std::size_t i = 0; i < requests.size(); ++i) {
+    const std::string& text = requests[i];
     const Source& request = context.sources.add("--input", text);
     const Span span = Excerpt(request).span();
     std::string constructor = constructor_in(request);
     const std::string path = constructor.empty() ? text : text.substr(constructor.size() + 1);
     if (path == "-" && std::exchange(has_read_standard_input, true))
       refuse(span, "standard input can be read only once");
-    data::Input table = data::Input::load(path, options, context);
-    if (table.rows() == 0) continue;
-    for (std::size_t column = 0; column < table.columns().size(); ++column) {
-      const bool is_whole =
-          table.columns()[column].type == data::CellType::integer && column >= options.types.size();
-      if (is_whole && whole_columns_.size() < most_widened_columns)
+    const data::InputOptions own =
+        own_types.empty() ? data::InputOptions{options.header, options.types, first_header(constructor)}
+                          : data::InputOptions{options.header, own_types[i]};
+    File file{data::Input::load(path, own, context), std::move(constructor), span};
+    if (file.table.rows() == 0) continue;
+    align_with_earlier(file, context);
+    for (std::size_t column = 0; column < file.table.columns().size(); ++column) {
+      const data::Column& found = file.table.columns()[column];
+      if (found.type == data::CellType::integer && !found.is_stated &&
+          whole_columns_.size() < most_widened_columns)
         whole_columns_.emplace_back(files_.size(), column);
     }
-    files_.push_back({std::move(table), std::move(constructor), span});
+    files_.push_back(std::move(file));
   }
+}
+
+std::vector<std::string> Inputs::first_header(const std::string& constructor) const {
+  for (const File& file : files_)
+    if (file.constructor == constructor && !file.table.names().empty()) return file.table.names();
+  return {};
+}
+
+void Inputs::align_with_earlier(File& file, Context& context) const {
+  const std::vector<std::string> names = file.table.names();
+  const File* similar = nullptr;
+  for (const File& earlier : files_) {
+    context.budget.check();
+    const std::vector<std::string> wanted = earlier.table.names();
+    if (earlier.constructor != file.constructor || wanted.size() != names.size()) continue;
+    if (data::are_same_names(wanted, names)) return;
+    if (const auto places = data::places_of(wanted, names)) return file.table.reorder(*places);
+    // Tuples of different types are different things, whatever their columns are called.
+    const bool is_same_kind =
+        !file.constructor.empty() || std::ranges::equal(earlier.table.columns(), file.table.columns(), {},
+                                                        &data::Column::type, &data::Column::type);
+    if (similar == nullptr && is_same_kind && data::share_a_name(wanted, names)) similar = &earlier;
+  }
+  if (similar != nullptr)
+    context.diagnostics.warn(file.span,
+                             fmt::format("the columns of this table ({}) only partly agree with those of {} "
+                                         "({}), and were taken in the order in which they stand",
+                                         fmt::join(names, ", "), similar->span.source->text,
+                                         fmt::join(similar->table.names(), ", ")));
 }
 
 std::vector<Inputs::Columns> Inputs::widenings() const {

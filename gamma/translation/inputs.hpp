@@ -13,8 +13,10 @@ namespace retort::gamma {
 
 class Inputs {
  public:
-  /// Each is `FILE` or `Name=FILE`.
-  Inputs(std::span<const std::string> requests, const data::InputOptions& options, Context& context);
+  /// Each is `FILE` or `Name=FILE`. `own_types` is empty, or has the types of each. Tables that make the
+  /// same kind of element, under the same names in another order, get the order of the first.
+  Inputs(std::span<const std::string> requests, const data::InputOptions& options,
+         std::span<const data::StatedTypes> own_types, Context& context);
 
   /// Bit `i` stands for the `i`th column of whole numbers, counting through all the tables.
   using Columns = std::uint32_t;
@@ -32,6 +34,10 @@ class Inputs {
     std::string constructor;
     Span span;  // In the request.
   };
+
+  /// The header of the first table with this constructor that has one.
+  std::vector<std::string> first_header(const std::string& constructor) const;
+  void align_with_earlier(File& file, Context& context) const;
 
   std::vector<File> files_;
   std::vector<std::pair<std::size_t, std::size_t>> whole_columns_;  // A file, and a column of it.

@@ -173,7 +173,7 @@ Loaded load(const yaml::Node& root, const LoadOptions& options, Context& context
   if (options.inputs.empty())
     return Translator(description, type_program(description, context), context).with_listed_elements();
 
-  Inputs inputs(options.inputs, options.tables, context);
+  Inputs inputs(options.inputs, options.tables, options.own_types, context);
   auto [typing, as_floats] = type_with_inputs(description, inputs, context);
   Translator translator(description, std::move(typing), context);
   std::vector<Table> tables = inputs.take(as_floats, translator.program(), context);

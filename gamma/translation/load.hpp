@@ -14,6 +14,8 @@ struct LoadOptions {
   std::vector<std::string> settings;  ///< Each is `name=value`, for a parameter.
   std::vector<std::string> inputs;    ///< Each is `FILE` or `Name=FILE`. Together they replace the multiset.
   data::InputOptions tables;
+  /// If not empty, the types of each input, in place of those in `tables`.
+  std::vector<data::StatedTypes> own_types;
 };
 
 struct Loaded {

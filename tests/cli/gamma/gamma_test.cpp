@@ -101,6 +101,57 @@ TEST(GammaCommand, ReadsAndWritesTables) {
               HasSubstr("starts with a capital"));
 }
 
+class SeveralTables : public testing::Test {
+ protected:
+  std::string input(const std::string& constructor, const std::string& text) {
+    return " --input " + constructor + scratch_.write("table" + std::to_string(++tables_), text);
+  }
+  Outcome read(const std::string& options) {
+    return retort("gamma " + scratch_.write("p.json", R"({"reactions": {}})") + options);
+  }
+
+ private:
+  Scratch scratch_;
+  int tables_ = 0;
+};
+
+TEST_F(SeveralTables, EachColumnsOptionServesItsOwn) {
+  const std::string a = input("A=", "1,2\n");
+  const std::string b = input("B=", "3,4\n");
+  const std::string c = input("C=", "5,6\n");
+  const std::string first = " --columns string";
+  const std::string second = " --columns int,float";
+  for (const std::string& options : {a + first + c + second, first + a + second + c, a + c + first + second})
+    EXPECT_EQ(read(options).out, "A(\"1\", 2)\nC(5, 6.0)\n") << options;
+  for (const std::string& options : {a + first + b + c + second, first + a + b + second + c})
+    EXPECT_EQ(read(options).out, "A(\"1\", 2)\nB(3, 4)\nC(5, 6.0)\n") << options;
+  EXPECT_EQ(read(a + first + b).out, "A(\"1\", 2)\nB(\"3\", 4)\n");
+  EXPECT_THAT(read(a + b + c + first + second).err, HasSubstr("cannot tell which table --columns int,float"));
+  EXPECT_THAT(read(a + first + second).err, HasSubstr("only the last --columns counts"));
+}
+
+TEST_F(SeveralTables, ColumnsOfTheSameNamesAreMatchedByName) {
+  const std::string edges = input("Edge=", "from,to\n1,2\n");
+  for (const char* text : {"To, From\n4,3\n", R"([{"to": 4, "from": 3}])"}) {
+    const Outcome outcome = read(edges + input("Edge=", text));
+    EXPECT_EQ(outcome.out, "Edge(1, 2)\nEdge(3, 4)\n");
+    EXPECT_THAT(outcome.err, StartsWith("stable"));
+  }
+  EXPECT_EQ(read(edges + input("Link=", "to,from\n4,3\n")).out, "Edge(1, 2)\nLink(4, 3)\n");
+  EXPECT_EQ(
+      read(input("", "zip,n,x\n7,1,0.5\n") + input("", "n,x,zip\n2,1.5,08\n") + " --columns string").out,
+      "(\"08\", 2, 1.5)\n(\"7\", 1, 0.5)\n");
+}
+
+TEST_F(SeveralTables, WarnsOfNamesThatOnlyPartlyAgree) {
+  const std::string edges = input("Edge=", "from,to\n1,2\n");
+  const Outcome outcome = read(edges + input("Edge=", "to,start\n4,3\n"));
+  EXPECT_EQ(outcome.out, "Edge(1, 2)\nEdge(4, 3)\n");
+  EXPECT_THAT(outcome.err, HasSubstr("(to, start) only partly agree"));
+  for (const char* text : {"u,v\n3,4\n", "3,4\n"})
+    EXPECT_THAT(read(edges + input("Edge=", text)).err, StartsWith("stable"));
+}
+
 TEST(GammaCommand, KeepsTextAsTextInJson) {
   const Outcome outcome =
       shell(R"(printf '["a\\"b\\\\c\\n"]' | retort gamma configs/gamma/words.yaml --input - --json)");

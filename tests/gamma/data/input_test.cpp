@@ -36,9 +36,9 @@ class Tables : public testing::Test {
     }
   }
 
-  std::string warnings_for(const std::string& text) {
+  std::string warnings_for(const std::string& text, const InputOptions& options = {}) {
     context.diagnostics.take_warnings();
-    rows(text);
+    rows(text, options);
     std::string all;
     for (const Diagnostic& warning : context.diagnostics.take_warnings()) all += warning.message;
     return all;
@@ -119,13 +119,54 @@ TEST_F(Tables, NumbersKeepTheirValue) {
 
 TEST_F(Tables, AStrayWordOrAnEmptyCellAmongNumbersIsAnError) {
   EXPECT_THAT(rows("id,km\n1,5\n2,ten\n3,7\n"), StartsWith("3:3 'ten' in column 'km' is not a number"));
-  EXPECT_THAT(rows("1\nx\n"), StartsWith("2:1 'x'"));
+  EXPECT_THAT(rows("1\nx\n2\n"), StartsWith("2:1 'x'"));
   EXPECT_THAT(rows("x\noops\n1\n2\n"), StartsWith("2:1 'oops'"));
   EXPECT_THAT(rows("a,n/a\nb,1\nc,NaN\n"), StartsWith("1:3 'n/a'"));
   EXPECT_THAT(rows("k,v\na,\nb,1\n"), StartsWith("2:3 this cell is empty, but column 'v' holds numbers"));
   EXPECT_THAT(rows("a,\nb,1\nc,2\n"), StartsWith("1:3 this cell is empty"));
   EXPECT_EQ(rows("1,\n2,b\n"), R"(1 ""|2 "b")");
   EXPECT_EQ(rows("a1\n12\nb2\nc3\n"), R"("a1"|"12"|"b2"|"c3")");
+}
+
+TEST_F(Tables, AColumnOfWhichHalfAreWordsIsText) {
+  for (const char* header : {"id,room\n", ""}) {
+    EXPECT_EQ(rows(header + std::string("1,12\n2,Lab\n")), R"(1 "12"|2 "Lab")");
+    EXPECT_EQ(rows(header + std::string("1,Lab\n2,12\n")), R"(1 "Lab"|2 "12")");
+    EXPECT_EQ(rows(header + std::string("1,Lab\n2,12\n3,13\n4,Hall\n")), R"(1 "Lab"|2 "12"|3 "13"|4 "Hall")");
+  }
+  EXPECT_EQ(rows("1\nx\n"), R"("1"|"x")");
+  for (const char* text : {"km\n5\n", "My numbers\n\nkm\n5\n"}) EXPECT_EQ(rows(text), "5");
+  EXPECT_EQ(rows("Roads,May\n\nid,km\n1,5\n"), "1 5");
+}
+
+TEST_F(Tables, AJsonIntegerMayBeLongerThanAnyFloat) {
+  for (const std::size_t digits : {308, 309, 5000}) {
+    const std::string n(digits, '9');
+    EXPECT_EQ(rows(fmt::format("[0, {0},-{0}]", n)), fmt::format("0|{0}|-{0}", n));
+    EXPECT_EQ(rows(fmt::format(R"(/* " */ [{{"a": "\"{0}", "b": {0}}}])", n), {}, "t.json"),
+              fmt::format(R"("\"{0}" {0})", n));
+  }
+  const std::string n(400, '1');
+  EXPECT_EQ(rows("[\"" + n + "\"]", {.types = {CellType::integer}}), n);
+  EXPECT_THAT(rows("[\n" + n + ",\n0.5]"), StartsWith("2:2 this number is out of a float's range"));
+  EXPECT_THAT(rows("[" + n + ".5]"), HasSubstr("overflow"));
+}
+
+TEST_F(Tables, WarnsOfACommentThatWouldFitAsARow) {
+  EXPECT_EQ(rows("name,n\n# of cats,1\ndogs,2\n\"# of birds\",3\n"), R"("dogs" 2|"# of birds" 3)");
+  for (const char* text : {"name,n\n# of cats,1\ndogs,2\n", "# of cats\t1\ndogs\t2\n", "a\n# of cats\nb\n"})
+    EXPECT_THAT(warnings_for(text), HasSubstr("taken for a comment")) << text;
+  EXPECT_THAT(warnings_for("a,1\n# b,2\n# c,3\n"), HasSubstr("with 1 other like it"));
+  EXPECT_THAT(warnings_for("# id,km\n1,2\n3,4\n", {Header::present}), HasSubstr("taken for a comment"));
+  for (const char* text : {"# name,n\na,1\n# Checked, twice\nb,2\n", "1,2\n# 3,4\n", "# Words\na\nb\n"})
+    EXPECT_EQ(warnings_for(text), "") << text;
+}
+
+TEST_F(Tables, StatedTypesFollowTheirNames) {
+  const InputOptions options{.types = {CellType::string}, .typed_names = {"zip", "n"}};
+  for (const char* text : {"N,Zip\n1,7\n", R"([{"n": 1, "zip": 7}])"})
+    EXPECT_EQ(rows(text, options), R"(1 "7")");
+  EXPECT_EQ(rows("n,code\n1,7\n", options), R"("1" 7)");
 }
 
 TEST_F(Tables, RefusesWhatIsAmbiguousOrBroken) {

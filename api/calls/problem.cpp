@@ -1,17 +1,20 @@
 // Planning through the public interface.
 
 #include <array>
-#include <cmath>
+#include <charconv>
 
 #include "api/calls/call.hpp"
 #include "planner/planning/load.hpp"
 #include "planner/planning/plan.hpp"
+#include "planner/problem/costs.hpp"
 
 namespace retort::api {
 namespace {
 
 Plan public_plan(const planner::Problem& problem, const planner::Solution& solution) {
-  Plan plan{.cost = static_cast<double>(solution.cost) / std::pow(10, problem.cost_decimals)};
+  Plan plan{};
+  const std::string cost = planner::spell_cost(problem, solution);
+  std::from_chars(cost.data(), cost.data() + cost.size(), plan.cost);
   for (const planner::Step& step : solution.steps) plan.steps.push_back(problem.vocabulary.spell(step.label));
   return plan;
 }

@@ -4,7 +4,7 @@
 
 #include "engine/source/width.hpp"
 #include "engine/source/wording.hpp"
-#include "planner/description/decimal.hpp"
+#include "planner/problem/costs.hpp"
 
 namespace retort::cli {
 namespace {
@@ -47,7 +47,7 @@ void write_plan(Invocation& invocation, const Problem& problem, std::span<const 
     text.clear();
   }
   if (is_pddl) {
-    text += fmt::format("; cost = {} ({} cost)\n", planner::spell_cost(plan.cost, problem.cost_decimals),
+    text += fmt::format("; cost = {} ({} cost)\n", planner::spell_cost(problem, plan),
                         problem.has_costs() ? "general" : "unit");
   }
   invocation.write(text);
@@ -58,13 +58,11 @@ void write_plan(Invocation& invocation, const Problem& problem, std::span<const 
 Json plan_as_json(const Problem& problem, const Solution& plan) {
   Json steps = Json::array();
   for (const planner::Step& step : plan.steps) steps.push_back(problem.vocabulary.spell(step.label));
-  return {{"steps", std::move(steps)},
-          {"cost", Json::parse(planner::spell_cost(plan.cost, problem.cost_decimals))}};
+  return {{"steps", std::move(steps)}, {"cost", Json::parse(planner::spell_cost(problem, plan))}};
 }
 
 std::string size_of(const Problem& problem, const Solution& plan) {
-  return fmt::format("{}, cost {}", counted(plan.steps.size(), "step"),
-                     planner::spell_cost(plan.cost, problem.cost_decimals));
+  return fmt::format("{}, cost {}", counted(plan.steps.size(), "step"), planner::spell_cost(problem, plan));
 }
 
 std::string summary_of(const Problem& problem, const planner::PlanResult& result, bool are_all) {
@@ -86,7 +84,7 @@ void trace_plan(Invocation& invocation, const Problem& problem, const Solution& 
   std::size_t number = 0;
   for (const planner::Step& step : plan.steps) {
     if (number >= steps_traced_in_a_hurry && is_in_a_hurry(invocation.context.budget)) return;
-    const std::string cost = ", cost " + planner::spell_cost(step.cost, problem.cost_decimals);
+    const std::string cost = ", cost " + planner::spell_cost(problem, step);
     invocation.say(fmt::format("{}. {}{}{}{}", ++number, problem.vocabulary.spell(step.label),
                                problem.has_costs() ? cost : "", facts_line(problem, "takes", step.takes),
                                facts_line(problem, "gives", step.gives)));

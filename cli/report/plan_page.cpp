@@ -4,7 +4,7 @@
 
 #include "cli/plan/plan_output.hpp"
 #include "cli/report/scene.hpp"
-#include "planner/description/decimal.hpp"
+#include "planner/problem/costs.hpp"
 
 namespace retort::cli {
 namespace {
@@ -91,7 +91,7 @@ class PlanPage {
                  {"label", abridged(problem_.vocabulary.spell(step.label))},
                  {"takes", facts_as_json(step.takes)},
                  {"gives", facts_as_json(step.gives)}};
-      if (problem_.has_costs()) frame["cost"] = planner::spell_cost(step.cost, problem_.cost_decimals);
+      if (problem_.has_costs()) frame["cost"] = planner::spell_cost(problem_, step);
       while (scene && applied <= index) scene->apply(problem_, plan.steps[applied++]);
       if (scene) frame["scene"] = scene_as_json(*scene);
       frames.push_back(std::move(frame));

@@ -5,9 +5,9 @@
 
 #include "engine/source/wording.hpp"
 #include "measuring/trials/workload.hpp"
-#include "planner/description/decimal.hpp"
 #include "planner/planning/load.hpp"
 #include "planner/planning/plan.hpp"
+#include "planner/problem/costs.hpp"
 
 namespace retort::measuring {
 namespace {
@@ -43,9 +43,9 @@ class PlanningWorkload final : public Workload {
       measured.result = "unsolvable";
       return;
     }
-    const std::string cost = planner::spell_cost(result_.plans.front().cost, problem_.cost_decimals);
+    const std::string cost = planner::spell_cost(problem_, result_.plans.front());
     measured.result = fmt::format("cost {}{}", cost, result_.optimal ? ", cheapest" : "");
-    if (result_.optimal) measured.claims.push_back({"the cheapest cost", cost});
+    if (result_.optimal && !result_.is_rounded) measured.claims.push_back({"the cheapest cost", cost});
   }
 
  private:

@@ -6,6 +6,7 @@
 #include "planner/checking/conflict.hpp"
 #include "planner/checking/unreachable.hpp"
 #include "planner/grounding/grounding.hpp"
+#include "planner/planning/rounding.hpp"
 #include "planner/rules/replay.hpp"
 #include "planner/rules/rule_search.hpp"
 #include "planner/search/limits.hpp"
@@ -200,7 +201,8 @@ const char* describe(Method method) {
 }
 
 PlanResult plan(const Problem& problem, const PlanOptions& options, Context& context) {
-  return Planner(problem, options, context).plan();
+  const auto search = [&](const Problem& scaled) { return Planner(scaled, options, context).plan(); };
+  return search_with_rounding(problem, search, context);
 }
 
 Survey survey(const Problem& problem, const PlanOptions& options, Context& context) {

@@ -46,8 +46,10 @@ struct PlanResult {
   SearchStatus status = SearchStatus::limit;
   /// Cheapest first, and each replayed on the rules.
   std::vector<Solution> plans;
-  /// No plan that is left out is cheaper than one that is given.
+  /// No plan that is left out is cheaper than one that is given, or if `is_rounded`, only negligibly.
   bool optimal = false;
+  /// Search did not hold the exact cost of every plan.
+  bool is_rounded = false;
   /// Why the problem is unsolvable, at the goal that is to blame.
   std::optional<Diagnostic> reason;
   Effort effort;

@@ -1,11 +1,9 @@
 #include "planner/problem/calculator.hpp"
 
 #include <absl/container/inlined_vector.h>
-#include <fmt/format.h>
 
 #include "engine/program/primitives.hpp"
-#include "engine/source/diagnostic.hpp"
-#include "planner/description/decimal.hpp"
+#include "planner/problem/costs.hpp"
 #include "theories/multiset/strategies/strategies.hpp"
 
 namespace retort::planner {
@@ -28,20 +26,12 @@ Term Calculator::value(Term expression, std::span<const Term> bindings) {
                              : program.terms.make(head, operands);
 }
 
-Cost Calculator::cost(const Action& action, std::span<const Term> bindings) {
-  return action.outputs.empty() ? 1
-                                : as_cost(problem_, value(action.outputs[0], bindings), action.rule->span);
+Term Calculator::exact_cost(const Action& action, std::span<const Term> bindings) {
+  return action.outputs.empty() ? Term::small(1) : value(action.outputs[0], bindings);
 }
 
-Cost as_cost(const Problem& problem, Term integer, Span where) {
-  if (integer.is_small() && integer.as_small() >= 0 && integer.as_small() <= max_action_cost) {
-    return integer.as_small();
-  }
-  const int decimals = problem.cost_decimals;
-  fail_running(
-      where,
-      fmt::format("a cost must be from 0 to {}, but this one is {}", spell_cost(max_action_cost, decimals),
-                  integer.is_small() ? spell_cost(integer.as_small(), decimals) : "far outside"));
+Cost Calculator::cost(const Action& action, std::span<const Term> bindings) {
+  return as_cost(problem_, exact_cost(action, bindings), action.rule->span);
 }
 
 }  // namespace retort::planner

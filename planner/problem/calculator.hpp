@@ -18,6 +18,8 @@ class Calculator {
   bool holds(Term condition, std::span<const Term> bindings) {
     return value(condition, bindings) == Term::boolean(true);
   }
+  /// `costs.hpp` tells these two apart.
+  Term exact_cost(const Action& action, std::span<const Term> bindings);
   Cost cost(const Action& action, std::span<const Term> bindings);
 
  private:
@@ -25,8 +27,5 @@ class Calculator {
   Budget& budget_;
   std::optional<Evaluator> evaluator_;  // Most problems never need it.
 };
-
-/// The integer as a step's cost. Throws a runtime `Error` if it is negative or too large.
-Cost as_cost(const Problem& problem, Term integer, Span where);
 
 }  // namespace retort::planner

@@ -56,7 +56,7 @@ Term multiset_of(const Program& program, std::span<const Copies> facts, Term tai
 
 std::string emit(const Problem& problem) {
   const std::string unit =
-      fmt::format("-- Costs are in units of {}.\n", spell_cost(1, problem.cost_decimals));
+      fmt::format("-- Costs are in units of {}.\n", spell_cost("1", problem.cost_decimals));
   return (problem.cost_decimals > 0 ? unit : "") + print(*problem.program, goal_of(problem));
 }
 

@@ -54,7 +54,7 @@ struct Problem {
   }
 
   std::string title;
-  std::unique_ptr<Program> program;
+  std::shared_ptr<Program> program;
   Symbol exec_action;
   Symbol exec_plan;
   std::vector<Action> actions;  ///< At least one.
@@ -64,7 +64,8 @@ struct Problem {
   Vocabulary vocabulary;
   std::vector<Term> objects;
   std::vector<bool> changing;  ///< By `Symbol::index`.
-  int cost_decimals = 0;       ///< See `spell_cost`.
+  int cost_decimals = 0;       ///< `costs.hpp` explains these two.
+  int dropped_cost_digits = 0;
   bool is_blocksworld = false;
 };
 

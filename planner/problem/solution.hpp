@@ -36,7 +36,8 @@ struct Step {
   Term label;  ///< `Vocabulary::spell` gives the step's text.
   Facts takes;
   Facts gives;
-  Cost cost = 0;
+  Cost cost = 0;  ///< For search; see `costs.hpp`.
+  Term exact_cost;
 
   bool operator==(const Step&) const = default;
 };
@@ -84,7 +85,7 @@ class Steps {
 /// A plan that has been replayed on the rules.
 struct Solution {
   Steps steps;
-  Cost cost = 0;
+  Cost cost = 0;  ///< For search; `spell_cost` gives the exact one.
 };
 
 }  // namespace retort::planner

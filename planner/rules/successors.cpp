@@ -5,6 +5,7 @@
 #include "engine/calculi/calculi.hpp"
 #include "engine/search/narrowing.hpp"
 #include "engine/terms/walk.hpp"
+#include "planner/problem/costs.hpp"
 #include "planner/problem/goal.hpp"
 
 namespace retort::planner {

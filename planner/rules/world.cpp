@@ -6,6 +6,7 @@
 
 #include "engine/source/wording.hpp"
 #include "engine/terms/walk.hpp"
+#include "planner/problem/costs.hpp"
 
 namespace retort::planner {
 namespace {
@@ -156,7 +157,9 @@ Step World::make_step(std::size_t action, std::span<const Term> bindings) {
             calculator_.value(rule.labels[0], bindings),
             evaluate(prepared.taken, bindings),
             evaluate(prepared.products, bindings),
-            calculator_.cost(rule, bindings)};
+            0,
+            calculator_.exact_cost(rule, bindings)};
+  step.cost = as_cost(problem_, step.exact_cost, rule.rule->span);
   add_set_effects(rule, step);
   return step;
 }

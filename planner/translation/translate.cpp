@@ -9,6 +9,7 @@
 
 #include "engine/syntax/parser.hpp"
 #include "engine/terms/integer.hpp"
+#include "planner/problem/costs.hpp"
 #include "planner/translation/identifiers.hpp"
 #include "planner/translation/rule_writer.hpp"
 #include "planner/translation/sorts.hpp"
@@ -75,6 +76,7 @@ class Translator {
     find_changing_predicates();
     name_the_constructors();
     add_situations();
+    problem_.dropped_cost_digits = digits_to_drop(problem_);
     return std::move(problem_);
   }
 

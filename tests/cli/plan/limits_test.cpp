@@ -71,8 +71,8 @@ TEST_F(PlanLimits, EachIsReachedAndThenRefused) {
       {100'000,
        [](Size n) { return with_action(fmt::format("takes: {} of a, gives: b", n - 1), "100000 of a"); },
        "100000 copies in all"},
-      {9, [](Size n) { return with_action("gives: b, cost: 0." + std::string(n, '1')); },
-       "at most 9 decimal places"},
+      {400, [](Size n) { return with_action("gives: b, cost: 0." + std::string(n, '1')); },
+       "at most 400 decimal places"},
       {1'000'000, [](Size n) { return with_action("gives: b", fmt::format("{} of a", n)); },
        "holds over 1000000", 2, "plan --emit"},
   };

@@ -12,6 +12,15 @@
 namespace retort::planner {
 namespace {
 
+void refuse_if_unsupported_part(const Sexpression& keyword) {
+  const std::string key = keyword.key();
+  if (key == ":duration") refuse_unsupported(keyword, "time and durative actions");
+  if (key == ":vars") refuse_unsupported(keyword, "quantifiers");
+  if (key == ":observe" || key == ":sense") refuse_unsupported(keyword, "sensing actions");
+  if (key == ":agent") refuse_unsupported(keyword, "multiple agents");
+  if (key == ":expansion" || key == ":task") refuse_unsupported(keyword, "task hierarchies");
+}
+
 class PddlActionReader {
  public:
   PddlActionReader(const Sexpression& action, Declarations& declarations)
@@ -41,8 +50,7 @@ class PddlActionReader {
     std::array<const Sexpression*, 3> found{};
     for (std::size_t at = 2; at < text_.items.size(); ++at) {
       const Sexpression& key = text_.items[at];
-      if (key.key() == ":duration") refuse_unsupported(key, "time and durative actions");
-      if (key.key() == ":vars") refuse_unsupported(key, "quantifiers");
+      refuse_if_unsupported_part(key);
       if (key.head().starts_with(':')) refuse(key.span, "a ')' is missing before this");
       if (key.is_list())
         refuse(key.span, "expected :parameters, :precondition or :effect; is an 'and' missing?");
@@ -64,14 +72,19 @@ class PddlActionReader {
     }
     for (const TypedName& parameter : parameters_) {
       const Sexpression& name = parameter.name->expect_word("a parameter");
-      if (!name.is_variable())
-        refuse(name.span, fmt::format("a parameter starts with '?', as in '?{}'", name.word));
+      if (!name.is_variable()) {
+        const bool follows_dash = !schema_.variables.empty() && schema_.variables.back().ends_with('-');
+        refuse(name.span, follows_dash ? "the '-' before a type needs a space before it"
+                                       : fmt::format("a parameter starts with '?', as in '?{}'", name.word));
+      }
       if (std::ranges::count(schema_.variables, name.key()) != 0) {
         refuse(name.span, fmt::format("the parameter '{}' is declared twice", name.word));
       }
       schema_.variables.push_back(name.key());
+      parameter_types_.push_back(declarations_.types_of(parameter));
     }
     schema_.shown = schema_.variables.size();
+    is_bound_.resize(schema_.shown);
   }
 
   void add_precondition(Literal literal) {
@@ -81,10 +94,18 @@ class PddlActionReader {
       schema_.conditions.push_back(Formula::apply(
           Formula::Kind::comparison,
           literal.positive ? "==" : "!=", {argument(atom.items[1]), argument(atom.items[2])}, atom.span));
+    } else if (literal.positive) {
+      require(pattern(declarations_.predicate(atom), atom));
     } else {
-      (literal.positive ? schema_.present : schema_.forbids)
-          .push_back(pattern(declarations_.predicate(atom), atom));
+      schema_.forbids.push_back(pattern(declarations_.predicate(atom), atom));
     }
+  }
+
+  void require(FactPattern fact) {
+    for (const Formula& part : fact.arguments) {
+      if (part.kind == Formula::Kind::variable) is_bound_[part.index] = true;
+    }
+    schema_.present.push_back(std::move(fact));
   }
 
   void add_effect(Literal literal) {
@@ -94,7 +115,7 @@ class PddlActionReader {
       add_cost(atom);
     } else {
       (literal.positive ? schema_.adds : schema_.deletes)
-          .push_back(pattern(declarations_.predicate(atom), atom));
+          .push_back(pattern(declarations_.predicate(atom), atom, literal.positive));
     }
   }
 
@@ -104,40 +125,43 @@ class PddlActionReader {
     if (!is_total_cost(increase.items[1]) || is_total_cost(amount)) {
       refuse_unsupported(increase, "numeric fluents, other than (total-cost),");
     }
-    if (!amount.is_list()) {
+    if (!amount.is_list() && !declarations_.is_function(amount)) {
       if (!is_decimal(amount.word))
-        refuse(amount.span, fmt::format("expected a number, not '{}'", amount.word));
+        refuse(amount.span, fmt::format("expected a number or a function, not '{}'", amount.word));
       count_one_more(amount.span);
       action_.fixed_costs.push_back(&amount);
       return;
     }
     refuse_if_unsupported(amount);
-    FactPattern look_up = pattern(declarations_.function(amount), amount);
+    require(pattern(declarations_.function(amount), amount));
     action_.looked_up_costs.push_back(Formula::variable(schema_.variables.size(), amount.span));
     schema_.variables.emplace_back("cost");
-    look_up.arguments.push_back(action_.looked_up_costs.back());
-    schema_.present.push_back(std::move(look_up));
+    schema_.present.back().arguments.push_back(action_.looked_up_costs.back());
   }
 
   void add_type_tests() {
-    std::vector<bool> is_bound(schema_.variables.size());
-    for (const FactPattern& fact : schema_.present) {
-      for (const Formula& part : fact.arguments) {
-        if (part.kind == Formula::Kind::variable) is_bound[part.index] = true;
-      }
-    }
     for (std::size_t i = 0; i < parameters_.size(); ++i) {
       const Span span = parameters_[i].name->span;
-      if (const auto test = declarations_.type_test(parameters_[i], !is_bound[i])) {
+      if (const auto test = declarations_.type_test(parameters_[i], !is_bound_[i])) {
         schema_.present.push_back({*test, {Formula::variable(i, span)}, 1, span});
       }
     }
   }
 
-  FactPattern pattern(PredicateId predicate, const Sexpression& atom) {
+  FactPattern pattern(PredicateId predicate, const Sexpression& atom, bool is_added = false) {
     count_one_more(atom.span);
     FactPattern fact{predicate, {}, 1, atom.span};
-    for (const Sexpression& operand : atom.operands()) fact.arguments.push_back(argument(operand));
+    for (const Sexpression& operand : atom.operands()) {
+      const Declarations::Place place{predicate, fact.arguments.size()};
+      const Formula& given = fact.arguments.emplace_back(argument(operand));
+      if (given.kind == Formula::Kind::name) {
+        declarations_.check_object(place, operand, given.index);
+        continue;
+      }
+      // A parameter of a wider type is fine in a test, or once a test has narrowed it.
+      const bool may_be_wider = !is_added || is_bound_[given.index] || !schema_.conditions.empty();
+      declarations_.check_variable(place, operand, parameter_types_[given.index], may_be_wider);
+    }
     return fact;
   }
 
@@ -161,6 +185,8 @@ class PddlActionReader {
   PddlAction action_;
   Schema& schema_;
   std::vector<TypedName> parameters_;
+  std::vector<TypeUnion> parameter_types_;
+  std::vector<bool> is_bound_;  // By parameter: whether a fact that must be there mentions it.
   std::size_t facts_ = 0;
 };
 
@@ -168,10 +194,6 @@ class PddlActionReader {
 
 PddlAction read_pddl_action(const Sexpression& action, Declarations& declarations) {
   return PddlActionReader(action, declarations).read();
-}
-
-bool is_total_cost(const Sexpression& term) {
-  return term.key() == "total-cost" || (term.head() == "total-cost" && term.operands().empty());
 }
 
 }  // namespace retort::planner

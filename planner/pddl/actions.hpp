@@ -17,7 +17,8 @@ struct PddlAction {
 
 PddlAction read_pddl_action(const Sexpression& action, Declarations& declarations);
 
-/// `(total-cost)`, or the bare word.
-bool is_total_cost(const Sexpression& term);
+inline bool is_total_cost(const Sexpression& term) {
+  return term.is_constant("total-cost");
+}
 
 }  // namespace retort::planner

@@ -10,7 +10,7 @@
 #include <absl/container/flat_hash_map.h>
 
 #include "planner/description/description.hpp"
-#include "planner/pddl/sexpression.hpp"
+#include "planner/pddl/types.hpp"
 
 namespace retort::planner {
 
@@ -30,7 +30,13 @@ class Declarations {
     bool predicates = false;
   };
 
-  Declarations(Description& description, Undeclared allowed, const Budget& budget);
+  /// An argument of a predicate or a function.
+  struct Place {
+    PredicateId predicate;
+    std::size_t index;
+  };
+
+  Declarations(Description& description, Undeclared allowed, Context& context);
 
   void add_types(std::span<const Sexpression> list);
   void add_objects(std::span<const Sexpression> list);
@@ -44,34 +50,43 @@ class Declarations {
   bool is_atom(const Sexpression& list) const;
   /// The predicate that states the values of `(distance a b)`, with the value as a last argument.
   PredicateId function(const Sexpression& term);
+  bool is_function(const Sexpression& word) const { return functions_.contains(word.key()); }
+  /// Refuses a term whose function is declared to give objects.
+  void refuse_if_object_fluent(const Sexpression& term) const;
+  TypeUnion types_of(const TypedName& name);
   /// The predicate that holds of the objects of any of these types. Nothing if all objects are of them,
   /// unless one is `required`. Every object must be declared by now.
   std::optional<PredicateId> type_test(const TypedName& variable, bool required);
 
+  // An ill-typed atom keeps its plain meaning, so these only warn.
+  void check_object(Place place, const Sexpression& name, NameId object);
+  void check_variable(Place place, const Sexpression& name, const TypeUnion& types, bool may_be_wider);
+  /// Call it once the actions are read.
+  void warn_of_misspelt_parents() { types_.warn_of_misspelt_parents(); }
+
  private:
-  using TypeId = std::size_t;
-  struct PddlType {
-    std::string name;
-    std::vector<TypeId> subtypes;
-    std::vector<NameId> members;  // Those declared with this very type.
-  };
   using Table = absl::flat_hash_map<std::string, PredicateId>;
 
-  TypeId type(const Sexpression& name, bool declares);
   NameId add_object(const Sexpression& name);
-  std::vector<NameId> members_of(std::vector<TypeId> types) const;
+  void warn_if_dash_is_amiss(const TypedName& before, const TypedName& name, const TypeUnion& types);
+  void warn_if_redeclared(const Sexpression& name, NameId object, const TypeUnion& types, bool is_same_list);
   void declare(Table& table, const Sexpression& skeleton, Role role);
   PredicateId look_up(Table& table, const Sexpression& atom, Role role);
+  /// Null for a predicate that was never declared.
+  const TypeUnion* wanted_at(Place place) const;
+  void warn_of_type(Place place, const Sexpression& name, const TypeUnion& types);
 
   Description& description_;
   Undeclared allowed_;
-  const Budget& budget_;
-  std::vector<PddlType> types_;  // The first is `object`.
-  absl::flat_hash_map<std::string, TypeId> type_ids_;
+  Context& context_;
+  TypeHierarchy types_;
   absl::flat_hash_map<std::string, NameId> objects_;
+  absl::flat_hash_map<NameId, TypeUnion> object_types_;  // Of those that are declared.
   Table predicates_;
   Table functions_;
-  std::map<std::pair<std::vector<TypeId>, bool>, std::optional<PredicateId>> type_tests_;
+  absl::flat_hash_map<PredicateId, std::vector<TypeUnion>> argument_types_;
+  absl::flat_hash_set<std::string> object_fluents_;
+  std::map<std::pair<TypeUnion, bool>, std::optional<PredicateId>> type_tests_;
 };
 
 }  // namespace retort::planner

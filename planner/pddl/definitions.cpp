@@ -15,8 +15,8 @@ const Sexpression& name_of(const Sexpression& definition) {
 
 void check_sections(const Sexpression& definition, bool is_domain) {
   const std::vector<std::string> keywords =
-      is_domain ? std::vector<std::string>{":requirements", ":types",     ":constants",
-                                           ":predicates",   ":functions", ":action"}
+      is_domain ? std::vector<std::string>{":requirements", ":types",    ":constants", ":predicates",
+                                           ":functions",    ":timeless", ":action"}
                 : std::vector<std::string>{":domain", ":requirements", ":objects", ":init",
                                            ":goal",   ":metric",       ":length"};
   for (const Sexpression& section : definition.operands().subspan(1)) {
@@ -36,7 +36,7 @@ void check_sections(const Sexpression& definition, bool is_domain) {
 
 Definitions::Definitions(std::span<const Source* const> files, Context& context) {
   for (const Source* file : files) {
-    std::vector<Sexpression> items = read_sexpressions(*file, context.budget);
+    std::vector<Sexpression> items = read_sexpressions(*file, context);
     std::erase_if(items, [](const Sexpression& item) { return item.head() == "in-package"; });
     if (items.empty()) refuse({file}, "this file holds no PDDL");
     for (Sexpression& item : items) add(std::move(item));

@@ -42,9 +42,23 @@ constexpr auto unsupported_constructs = std::to_array<Construct>({
     {"preference", "preferences"},
     {"oneof", "non-deterministic effects"},
     {"probabilistic", "probabilistic effects"},
+    {":sensor", "sensing actions"},
+    {":private", "multiple agents"},
+    {":extends", "domains that extend others"},
+    {":situation", "named situations"},
+    {":safety", "trajectory constraints"},
+    {":domain-variables", "numeric fluents"},
     {":task", "task hierarchies"},
     {":method", "task hierarchies"},
     {":htn", "task hierarchies"},
+});
+
+/// These are constructs only around a list. Around names they are atoms.
+constexpr auto constructs_around_lists = std::to_array<Construct>({
+    {"=", "numeric fluents"},
+    {"at", "time and timed literals"},
+    {"over", "time and timed literals"},
+    {"unknown", "unknown facts and sensing actions"},
 });
 
 void collect_literals(const Sexpression& formula, bool positive, const Declarations& declarations,
@@ -63,10 +77,12 @@ void collect_literals(const Sexpression& formula, bool positive, const Declarati
     for (const Sexpression& part : formula.operands())
       collect_literals(part, positive, declarations, literals);
   } else {
+    for (const Sexpression& operand : formula.operands()) {
+      if (operand.is_list()) declarations.refuse_if_object_fluent(operand);
+    }
     refuse_if_unsupported(formula);
-    if (head == "=" && has_inner_list) refuse_unsupported(formula, "numeric fluents");
-    if ((head == "at" || head == "over") && has_inner_list)
-      refuse_unsupported(formula, "time and timed literals");
+    const auto found = std::ranges::find(constructs_around_lists, head, &Construct::keyword);
+    if (found != constructs_around_lists.end() && has_inner_list) refuse_unsupported(formula, found->name);
     if (head.empty()) refuse(formula.span, "expected a name after this '('; is an 'and' missing?");
     literals.push_back({&formula, positive});
   }

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
+#include <absl/container/flat_hash_set.h>
 #include <fmt/format.h>
 
 #include "planner/description/decimal.hpp"
 #include "planner/pddl/actions.hpp"
+#include "planner/pddl/costs.hpp"
 #include "planner/pddl/literals.hpp"
 
 namespace retort::planner {
@@ -20,7 +22,7 @@ class PddlReader {
                       {.types = !definitions.domain(),
                        .objects = !definitions.domain() || !definitions.problem(),
                        .predicates = definitions.sections(":predicates").empty()},
-                      context.budget) {}
+                      context) {}
 
   Description read() && {
     description_.notation = Notation::pddl;
@@ -29,23 +31,22 @@ class PddlReader {
     for (const Sexpression* section : definitions_.sections(":action")) {
       go_on_after_error([&] { actions_.push_back(read_pddl_action(*section, declarations_)); });
     }
-    for (const Sexpression* section : definitions_.sections(":init")) {
-      for (const Sexpression& item : section->operands()) go_on_after_error([&] { read_initial(item); });
+    warn_of_namesakes();
+    declarations_.warn_of_misspelt_parents();
+    for (const char* keyword : {":timeless", ":init"}) {
+      for (const Sexpression* section : definitions_.sections(keyword)) {
+        for (const Sexpression& item : section->operands()) go_on_after_error([&] { read_initial(item); });
+      }
     }
+    refuse_contradictions();
     if (definitions_.problem()) go_on_after_error([&] { read_goal(); });
     context_.diagnostics.raise_errors();
-    add_costs();
+    add_costs(definitions_, actions_, std::move(values_), description_, context_);
     for (PddlAction& action : actions_) description_.actions.push_back(std::move(action.schema));
     return std::move(description_);
   }
 
  private:
-  /// `(= (distance a b) 7)`, as a fact that lacks its last argument.
-  struct Value {
-    Fact fact;
-    const Sexpression* number;
-  };
-
   template <typename Work>
   void go_on_after_error(Work work) {
     context_.budget.check();
@@ -68,39 +69,75 @@ class PddlReader {
     read(":functions", &Declarations::add_functions);
   }
 
+  void warn_of_namesakes() {
+    absl::flat_hash_set<std::string> names;
+    for (const PddlAction& action : actions_) {
+      if (names.insert(fold_case(action.schema.name)).second) continue;
+      context_.diagnostics.warn(
+          action.schema.span,
+          fmt::format("there is already an action '{}', so a step of that name may mean either",
+                      action.schema.name));
+    }
+  }
+
   Fact fact(PredicateId predicate, const Sexpression& atom, Count count = 1) {
     context_.budget.check();
     Fact stated{predicate, {}, count, atom.span};
     for (const Sexpression& operand : atom.operands()) {
       if (operand.is_variable())
         refuse(operand.span, fmt::format("expected an object, not '{}'", operand.word));
-      stated.arguments.push_back(declarations_.object(operand));
+      const NameId object = declarations_.object(operand);
+      declarations_.check_object({predicate, stated.arguments.size()}, operand, object);
+      stated.arguments.push_back(object);
     }
     return stated;
   }
 
   void read_initial(const Sexpression& item) {
     if (item.head() == "=") {
-      read_value(item);
-      return;
+      item.expect_operands(2);
+      const Sexpression& term = item.items[1];
+      const bool is_function = term.is_list() || is_total_cost(term) || declarations_.is_function(term);
+      if (is_function || (is_decimal(item.items[2].word) && !is_decimal(term.word))) return read_value(item);
     }
     for (const auto [atom, positive] : literals_of(item, declarations_)) {
-      Fact stated = fact(declarations_.predicate(*atom), *atom);
-      if (positive) description_.initial.push_back(std::move(stated));
+      if (atom->head() == "=") {
+        atom->expect_operands(2);
+        if ((declarations_.object(atom->items[1]) == declarations_.object(atom->items[2])) != positive)
+          refuse(atom->span, "this cannot hold: an object is equal to itself and to no other");
+      } else {
+        (positive ? description_.initial : denied_).push_back(fact(declarations_.predicate(*atom), *atom));
+      }
     }
   }
 
   void read_value(const Sexpression& equation) {
-    equation.expect_operands(2);
     const Sexpression& term = equation.items[1];
     const Sexpression& number = equation.items[2];
-    if (!is_decimal(number.word))
+    const std::optional<Decimal> value = Decimal::parse(number.word);
+    if (!value) {
+      declarations_.refuse_if_object_fluent(term);
       refuse(number.span, "expected a decimal number, as in (= (distance a b) 2.5)");
+    }
     if (!is_total_cost(term)) {
-      values_.push_back({fact(declarations_.function(term.expect_list("a function")), term), &number});
-    } else if (number.word.find_first_of("123456789") != std::string_view::npos) {
+      values_.push_back({fact(declarations_.function(term), term), &number});
+    } else if (!value->is_zero()) {
       context_.diagnostics.warn(number.span,
                                 "a plan's cost is that of its steps, so this start value is left out");
+    }
+  }
+
+  void refuse_contradictions() {
+    if (denied_.empty()) return;
+    absl::flat_hash_set<std::pair<PredicateId, std::vector<NameId>>> stated;
+    for (const Fact& fact : description_.initial) {
+      context_.budget.check();
+      stated.emplace(fact.predicate, fact.arguments);
+    }
+    for (const Fact& fact : denied_) {
+      context_.budget.check();
+      if (stated.contains({fact.predicate, fact.arguments}))
+        context_.diagnostics.error(fact.span, "this fact is both true and false in :init");
     }
   }
 
@@ -126,88 +163,13 @@ class PddlReader {
     return *equality_;
   }
 
-  /// Without a metric, every action costs 1.
-  bool minimizes_cost() const {
-    const Sexpression* metric = definitions_.section(":metric");
-    if (metric == nullptr) return false;
-    metric->expect_operands(2);
-    if (metric->items[2].head() == "total-time" || metric->items[2].key() == "total-time") {
-      refuse_unsupported(metric->items[2], "time and metrics of it");
-    }
-    if (metric->items[1].key() != "minimize" || !is_total_cost(metric->items[2])) {
-      refuse_unsupported(*metric, "numeric fluents, and metrics other than 'minimize (total-cost)',");
-    }
-    return true;
-  }
-
-  void add_costs() {
-    keep_values_that_are_costs();
-    int& decimals = description_.cost_decimals;
-    const auto widen = [&](const Sexpression* number) {
-      decimals = std::max(decimals, decimals_of_cost(number->word, number->span));
-    };
-    for (const Value& value : values_) widen(value.number);
-    for (const PddlAction& action : actions_) std::ranges::for_each(action.fixed_costs, widen);
-    add_values();
-    if (minimizes_cost()) {
-      for (PddlAction& action : actions_) action.schema.cost = cost_of(action);
-      return;
-    }
-    decimals = 0;
-    const auto has_cost = [](const PddlAction& a) {
-      return !a.fixed_costs.empty() || !a.looked_up_costs.empty();
-    };
-    if (definitions_.problem() && std::ranges::any_of(actions_, has_cost)) {
-      context_.diagnostics.warn(
-          definitions_.problem()->items[1].span,
-          "the problem has no (:metric minimize (total-cost)), so every action costs 1");
-    }
-  }
-
-  void keep_values_that_are_costs() {
-    std::vector<bool> is_used(description_.predicates.size());
-    for (const PddlAction& action : actions_) {
-      for (const FactPattern& pattern : action.schema.present) is_used[pattern.predicate] = true;
-    }
-    std::erase_if(values_, [&](const Value& value) { return !is_used[value.fact.predicate]; });
-  }
-
-  void add_values() {
-    absl::flat_hash_map<std::pair<PredicateId, std::vector<NameId>>, NameId> stated;
-    for (auto& [fact, number] : values_) {
-      context_.budget.check();
-      const NameId value = scaled(*number).index;
-      const NameId first = stated.try_emplace({fact.predicate, fact.arguments}, value).first->second;
-      if (description_.names[first].text != description_.names[value].text) {
-        refuse(fact.span, "this function is given two different values");
-      }
-      fact.arguments.push_back(value);
-      description_.initial.push_back(std::move(fact));
-    }
-  }
-
-  Formula scaled(const Sexpression& number) {
-    return description_.integer(scale_cost(number.word, description_.cost_decimals, number.span),
-                                number.span);
-  }
-
-  Formula cost_of(const PddlAction& action) {
-    std::vector<Formula> amounts = action.looked_up_costs;
-    for (const Sexpression* number : action.fixed_costs) amounts.push_back(scaled(*number));
-    if (amounts.empty()) return description_.integer("0", action.schema.span);
-    Formula sum = amounts.front();
-    for (const Formula& amount : std::span(amounts).subspan(1)) {
-      sum = Formula::apply(Formula::Kind::arithmetic, "+", {sum, amount}, amount.span);
-    }
-    return sum;
-  }
-
   const Definitions& definitions_;
   Context& context_;
   Description description_;
   Declarations declarations_;
   std::vector<PddlAction> actions_;
-  std::vector<Value> values_;
+  std::vector<FunctionValue> values_;
+  std::vector<Fact> denied_;  // What `:init` says is false.
   std::optional<PredicateId> equality_;
 };
 

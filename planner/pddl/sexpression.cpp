@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -57,6 +58,12 @@ std::string fold_case(std::string_view word) {
   return folded;
 }
 
+const Sexpression& Sexpression::symbol() const {
+  if (!is_list()) return *this;
+  if (items.empty()) refuse(span, "expected a name in these parentheses");
+  return items.front().expect_word("a name after this '('");
+}
+
 const Sexpression& Sexpression::expect_word(std::string_view what) const {
   if (is_list()) refuse(span, fmt::format("expected {}, not a list", what));
   return *this;
@@ -69,18 +76,19 @@ const Sexpression& Sexpression::expect_list(std::string_view what) const {
 
 void Sexpression::expect_operands(std::size_t count) const {
   if (operands().size() == count) return;
-  refuse(span, fmt::format("'{}' takes {}, but has {} here", items.front().word, counted(count, "argument"),
+  refuse(span, fmt::format("'{}' takes {}, but has {} here", symbol().word, counted(count, "argument"),
                            operands().size()));
 }
 
-std::vector<Sexpression> read_sexpressions(const Source& source, const Budget& budget) {
+std::vector<Sexpression> read_sexpressions(const Source& source, Context& context) {
   const std::string_view text = source.text;
   const auto span = [&](std::size_t begin, std::size_t end) {
     return Span{&source, static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(end)};
   };
   std::vector<Sexpression> open(1);  // The first holds the whole file.
+  bool has_commas = false;
   for (std::size_t at = 0; at < text.size(); ++at) {
-    budget.check();
+    context.budget.check();
     if (text[at] == ';') {
       at = std::min(text.find('\n', at), text.size());
     } else if (text[at] == '(') {
@@ -93,8 +101,12 @@ std::vector<Sexpression> read_sexpressions(const Source& source, const Budget& b
       open.back().span.end = static_cast<std::uint32_t>(at + 1);
       open[open.size() - 2].items.push_back(std::move(open.back()));
       open.pop_back();
+    } else if (text[at] == ',') {
+      if (!std::exchange(has_commas, true))
+        context.diagnostics.warn(span(at, at + 1), "PDDL has no commas between names, so they are left out");
     } else if (!is_pddl_blank(text[at])) {
-      const std::size_t end = std::find_if(text.begin() + at + 1, text.end(), ends_pddl_word) - text.begin();
+      std::size_t end = std::find_if(text.begin() + at + 1, text.end(), ends_pddl_word) - text.begin();
+      while (text[end - 1] == ',') --end;
       open.back().items.push_back({.word = text.substr(at, end - at), .span = span(at, end)});
       at = end - 1;
     }

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/limits/budget.hpp"
+#include "engine/limits/context.hpp"
 #include "engine/source/source.hpp"
 
 namespace retort::planner {
@@ -27,6 +27,12 @@ struct Sexpression {
   std::string key() const { return fold_case(word); }
   /// The key of a list's first word; empty if there is none.
   std::string head() const { return items.empty() ? std::string() : items.front().key(); }
+  /// Whether this is `(name)`, or the bare word.
+  bool is_constant(std::string_view name) const {
+    return key() == name || (head() == name && items.size() == 1);
+  }
+  /// The name in `(f a b)`, or in the bare `f` that stands for `(f)`.
+  const Sexpression& symbol() const;
   std::span<const Sexpression> operands() const { return std::span(items).subspan(items.empty() ? 0 : 1); }
 
   /// These refuse anything else. `what` says what was expected: "a name".
@@ -35,6 +41,7 @@ struct Sexpression {
   void expect_operands(std::size_t count) const;
 };
 
-std::vector<Sexpression> read_sexpressions(const Source& source, const Budget& budget);
+/// Commas between words are dropped, with a warning.
+std::vector<Sexpression> read_sexpressions(const Source& source, Context& context);
 
 }  // namespace retort::planner

@@ -90,6 +90,60 @@ TEST(Pddl, AcceptsTheBareMinimumInEitherOrder) {
   EXPECT_THAT(trial.warnings(), testing::ElementsAre(HasSubstr("no :requirements")));
 }
 
+TEST(Pddl, AFunctionOfNoArgumentsMayBeBare) {
+  Trial trial(pddl_task(
+      "(:action a :effect (and (q) (increase total-cost fuel)))",
+      "(:init (= total-cost 0e5) (= fuel 2) (= (fuel) 2.0)) (:goal (q)) (:metric minimize total-cost)"));
+  EXPECT_EQ(trial.plan().plans.at(0).cost, 2);
+  EXPECT_THAT(trial.warnings(), testing::IsEmpty());
+}
+
+TEST(Pddl, TotalTimeIsTheNumberOfSteps) {
+  for (const std::string measure : {"(total-time)", "total-time"}) {
+    Trial trial(pddl_task("(:action a :effect (and (q) (increase (total-cost) 7)))",
+                          "(:goal (q)) (:metric minimize " + measure + ")"));
+    EXPECT_EQ(trial.plan().plans.at(0).cost, 1);
+    EXPECT_THAT(trial.warnings(), testing::IsEmpty());
+  }
+}
+
+TEST(Pddl, AnyValueWillDoWhereCostsDoNotCount) {
+  for (const std::string value : {"1.4142135623730951", "1e300", "-2"}) {
+    Trial trial(pddl_task("(:action a :effect (and (q) (increase (total-cost) (fuel))))",
+                          "(:init (= (fuel) " + value + ")) (:goal (q))"));
+    EXPECT_EQ(trial.plan().plans.at(0).cost, 1);
+  }
+}
+
+TEST(Pddl, TheInitialStateMayHoldAnyLiteralThatCanBeTrue) {
+  const auto refusal = [](const std::string& init) {
+    return refusal_of(pddl_task("", "(:init " + init + ") (:goal (q))"));
+  };
+  EXPECT_EQ(refusal("(q) (not (done)) (= shop shop) (not (= shop home))"), "");
+  EXPECT_EQ(refusal("(not (p SHOP)) (p shop)"), "5:13: this fact is both true and false in :init\n");
+  EXPECT_THAT(refusal("(= shop home)"), HasSubstr("equal to itself and to no other"));
+}
+
+TEST(Pddl, TimelessFactsHoldFromTheStart) {
+  EXPECT_EQ(
+      Trial(pddl_task("(:timeless (p home)) (:action a :parameters (?x) :precondition (p ?x) :effect (q))",
+                      "(:goal (q))"))
+          .cheapest(),
+      "(a Home)");
+}
+
+TEST(Pddl, NamesObjectFluentsAndSensing) {
+  const auto refusal = [](const std::string& action, const std::string& init = "") {
+    return refusal_of(pddl_task("(:functions (spot) - place)" + action, "(:init " + init + ") (:goal (q))"));
+  };
+  EXPECT_EQ(refusal(""), "");
+  EXPECT_THAT(refusal("", "(= (spot) shop)"), HasSubstr("(object fluents) are not supported"));
+  EXPECT_THAT(refusal("(:action a :precondition (= (spot) home))"), HasSubstr("object fluents"));
+  EXPECT_THAT(refusal("(:action a :effect (assign (spot) home))"), HasSubstr("object fluents"));
+  EXPECT_THAT(refusal("(:action a :observe (q))"), HasSubstr("sensing actions are not supported"));
+  EXPECT_THAT(refusal("", "(unknown (q))"), HasSubstr("sensing actions are not supported"));
+}
+
 TEST(Pddl, NamesWhatItDoesNotSupport) {
   const auto refusal = [](const std::string& action) { return refusal_of(pddl_task(action, "(:goal (q))")); };
   EXPECT_THAT(refusal("(:action a :precondition (forall (?x) (p ?x)))"),

@@ -4,6 +4,7 @@
 #include "cli/plan/certificates.hpp"
 #include "cli/plan/plan_output.hpp"
 #include "cli/shell/invocation.hpp"
+#include "planner/checking/plan_file.hpp"
 #include "planner/checking/validation.hpp"
 #include "planner/planning/load.hpp"
 
@@ -20,7 +21,8 @@ Findings check_plans(Invocation& invocation, const std::string& path) {
   const planner::Problem problem = planner::load_problem(invocation.arguments.operands, context);
   invocation.report_warnings();
   const std::vector<planner::WrittenPlan> plans =
-      planner::read_plans(context.sources.load(path), context.budget);
+      planner::read_plans(context.sources.load(path), problem, context);
+  invocation.report_warnings();
   planner::Validator validator(problem, context.budget);
   Findings findings;
   for (const planner::WrittenPlan& plan : plans) {

@@ -21,11 +21,22 @@ LabelReader::LabelReader(const Problem& problem) : problem_(problem) {
 LabelReader::Reading LabelReader::read(const WrittenStep& step) const {
   const auto namesakes = actions_.find(key(step.name));
   if (namesakes == actions_.end()) {
-    return {{}, fmt::format("there is no action '{}'{}", step.name, nearest_key(step.name, actions_))};
+    return {{}, fmt::format("there is no action '{}'{}", step.name, nearest_action(step.name))};
   }
   Reading reading;
   for (const Symbol action : namesakes->second) add_label(step, action, reading);
   return reading;
+}
+
+bool LabelReader::takes(const std::string& action, std::size_t arguments) const {
+  const auto namesakes = actions_.find(key(action));
+  return namesakes != actions_.end() && std::ranges::any_of(namesakes->second, [&](Symbol symbol) {
+           return (*problem_.program)[symbol].type.parameters.size() == arguments;
+         });
+}
+
+std::string LabelReader::nearest_action(const std::string& word) const {
+  return nearest_key(key(word), actions_);
 }
 
 std::string LabelReader::key(const std::string& word) const {
@@ -47,7 +58,7 @@ void LabelReader::add_label(const WrittenStep& step, Symbol action, Reading& rea
       reading.complaint =
           objects_.contains(key(word))
               ? fmt::format("'{}' cannot be argument {} of '{}'", word, arguments.size() + 1, step.name)
-              : fmt::format("there is no object '{}'{}", word, nearest_key(word, objects_));
+              : fmt::format("there is no object '{}'{}", word, nearest_key(key(word), objects_));
       return;
     }
     arguments.push_back(*value);

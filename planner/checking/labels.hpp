@@ -7,7 +7,7 @@
 
 #include <absl/container/flat_hash_map.h>
 
-#include "planner/checking/plan_file.hpp"
+#include "planner/checking/written_plan.hpp"
 #include "planner/problem/problem.hpp"
 
 namespace retort::planner {
@@ -25,6 +25,14 @@ class LabelReader {
   /// The object or integer, for a place whose type is `Int` or else `Object`. Nothing if there is no such
   /// one.
   std::optional<Term> argument(const std::string& word, bool is_integer) const;
+
+  // These help to tell a step from other text.
+  bool is_action(const std::string& word) const { return actions_.contains(key(word)); }
+  bool is_object(const std::string& word) const { return objects_.contains(key(word)); }
+  /// Whether an action of this name has so many arguments.
+  bool takes(const std::string& action, std::size_t arguments) const;
+  /// "; did you mean 'pickup'?", or nothing.
+  std::string nearest_action(const std::string& word) const;
 
  private:
   std::string key(const std::string& word) const;

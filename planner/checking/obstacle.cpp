@@ -23,7 +23,9 @@ class ObstacleSearch {
     std::vector<Need> needs;
     for (const auto [pattern, count] : required_by(action_)) needs.push_back({pattern, count, true});
     for (const Term pattern : action_.present) needs.push_back({pattern, 1, false});
-    return gets_through(std::move(needs), bindings, 1) ? std::nullopt : std::move(furthest_);
+    if (gets_through(std::move(needs), bindings, 1)) return std::nullopt;
+    complete(furthest_.value());
+    return std::move(furthest_);
   }
 
  private:
@@ -92,15 +94,35 @@ class ObstacleSearch {
   bool passes_tests(std::span<const Term> bindings, std::size_t depth) {
     for (const Term condition : action_.conditions) {
       if (!calculator_.holds(condition, bindings))
-        return stop_at(depth, bindings, {.condition = known_part(condition, bindings)});
+        return stop_at(depth, bindings, {.conditions = {known_part(condition, bindings)}});
       ++depth;
     }
     for (const Term expression : action_.absent) {
       const Term fact = calculator_.value(expression, bindings);
-      const bool may_go = census_.is_relaxed() && problem_.is_changing(fact.symbol());
-      if (census_.count(fact) > 0 && !may_go) return stop_at(depth, bindings, {.forbidden = fact});
+      if (is_in_the_way(fact)) return stop_at(depth, bindings, {.forbidden = {fact}});
     }
     return true;
+  }
+
+  bool is_in_the_way(Term forbidden) const {
+    const bool may_go = census_.is_relaxed() && problem_.is_changing(forbidden.symbol());
+    return census_.count(forbidden) > 0 && !may_go;
+  }
+
+  /// Adds the other tests that fail, of those that need no arithmetic: it might fail without its guards.
+  void complete(Obstacle& obstacle) {
+    const auto add = [](std::vector<Term>& list, Term term) {
+      if (std::ranges::count(list, term) == 0) list.push_back(term);
+    };
+    for (const Term condition : action_.conditions) {
+      const Term test = known_part(condition, obstacle.bindings);
+      const bool is_plain = test.is_ground() && std::ranges::all_of(test.arguments(), &Term::is_data);
+      if (is_plain && !calculator_.holds(test, {})) add(obstacle.conditions, test);
+    }
+    for (const Term expression : action_.absent) {
+      const Term fact = known_part(expression, obstacle.bindings);
+      if (is_in_the_way(fact)) add(obstacle.forbidden, fact);
+    }
   }
 
   bool stop_at(std::size_t depth, std::span<const Term> bindings, Obstacle obstacle) {
@@ -131,6 +153,15 @@ std::string describe_missing(const Vocabulary& vocabulary, Copies missing) {
                      vocabulary.word(predicate));
 }
 
+std::string describe_condition(const Vocabulary& vocabulary, Term condition) {
+  const bool is_equality = condition.has_head(builtin::primitive(Primitive::equal));
+  if (vocabulary.notation() != Notation::pddl || condition.arguments().size() != 2)
+    return vocabulary.spell_value(condition);
+  const std::string equality =
+      fmt::format("(= {} {})", vocabulary.spell_value(condition[0]), vocabulary.spell_value(condition[1]));
+  return is_equality ? equality : fmt::format("(not {})", equality);
+}
+
 }  // namespace
 
 Census::Census(std::span<const Copies> facts, bool is_relaxed, const Budget& budget)
@@ -157,14 +188,33 @@ std::optional<Obstacle> find_obstacle(const Problem& problem, const Action& acti
   return ObstacleSearch(problem, action, census, budget).run(bindings);
 }
 
+Obstacle unequal_arguments(const Problem& problem, const Action& action, Term label) {
+  TermStore& terms = problem.program->terms;
+  Obstacle obstacle;
+  Bindings bindings = no_bindings(action.variables.size());
+  for (std::size_t i = 0; i < label.arguments().size(); ++i) {
+    const Term pattern = action.labels[0][i];
+    if (match(pattern, label[i], bindings)) continue;
+    const Term wanted = substitute(terms, pattern, bindings);
+    const Symbol equal = builtin::primitive(Primitive::equal);
+    obstacle.conditions.push_back(pattern.is_ground() ? terms.make(equal, {label[i], wanted})
+                                                      : terms.make(equal, {wanted, label[i]}));
+  }
+  return obstacle;
+}
+
 std::string describe(const Problem& problem, const Obstacle& obstacle) {
-  if (obstacle.forbidden) return "forbids " + problem.vocabulary.spell(*obstacle.forbidden);
-  if (obstacle.condition) return "needs " + problem.vocabulary.spell_value(*obstacle.condition);
-  std::vector<std::string> missing;
-  missing.reserve(obstacle.missing.size());
-  for (const Copies copies : obstacle.missing)
-    missing.push_back(describe_missing(problem.vocabulary, copies));
-  return "needs " + listed(missing);
+  const Vocabulary& vocabulary = problem.vocabulary;
+  std::vector<std::string> needed;
+  std::vector<std::string> forbidden;
+  needed.reserve(obstacle.missing.size() + obstacle.conditions.size());
+  forbidden.reserve(obstacle.forbidden.size());
+  for (const Copies copies : obstacle.missing) needed.push_back(describe_missing(vocabulary, copies));
+  for (const Term condition : obstacle.conditions)
+    needed.push_back(describe_condition(vocabulary, condition));
+  for (const Term fact : obstacle.forbidden) forbidden.push_back(vocabulary.spell(fact));
+  if (needed.empty()) return "forbids " + listed(forbidden);
+  return "needs " + listed(needed) + (forbidden.empty() ? "" : ", and forbids " + listed(forbidden));
 }
 
 }  // namespace retort::planner

@@ -29,12 +29,12 @@ class Census {
   absl::flat_hash_map<std::uint32_t, std::vector<Term>> by_predicate_;
 };
 
-/// One of `missing`, `forbidden` and `condition` is given.
+/// At least one of `missing`, `conditions` and `forbidden` holds something.
 struct Obstacle {
   /// With the copies that are needed. A variable in a fact stands for anything.
   std::vector<Copies> missing;
-  std::optional<Term> forbidden;
-  std::optional<Term> condition;
+  std::vector<Term> conditions;  ///< Those that are false.
+  std::vector<Term> forbidden;
   std::vector<Term> bindings;  ///< As far as they got.
 };
 
@@ -43,7 +43,10 @@ struct Obstacle {
 std::optional<Obstacle> find_obstacle(const Problem& problem, const Action& action,
                                       std::span<const Term> bindings, const Census& census, Budget& budget);
 
-/// "needs clear(a) and empty", "forbids closed(bridge)", "needs 5 < 3".
+/// The translation folds `(= ?x ?y)` into the action's label. This finds what keeps a step from fitting that.
+Obstacle unequal_arguments(const Problem& problem, const Action& action, Term label);
+
+/// "needs clear(a) and empty", "forbids closed(bridge)", "needs 5 < 3, and forbids night".
 std::string describe(const Problem& problem, const Obstacle& obstacle);
 
 }  // namespace retort::planner

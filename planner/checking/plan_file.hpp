@@ -1,29 +1,21 @@
-// Reads plans as planners and people write them.
+// Finds the plans in a file: steps as planners and people write them, a planner's whole console output, or
+// the JSON of `retort plan`.
 //
-// A step is `(stack a b)`, `stack(a, b)` or `stack a b`. It may have a number or a time before it and a
-// duration after it, as in `0.0: (stack a b) [1]`. A comment starts with `;` or `#`.
+// In a plain file, a line that is no step is refused. In a *log*, which is known by its planner's phrases,
+// such a line is passed over, with a warning if it stands between two steps. So is all that stands outside
+// the plans, with a warning if it reads as a step.
 #pragma once
 
-#include <string>
 #include <vector>
 
-#include "engine/limits/budget.hpp"
-#include "engine/source/source.hpp"
+#include "engine/limits/context.hpp"
+#include "planner/checking/written_plan.hpp"
+#include "planner/problem/problem.hpp"
 
 namespace retort::planner {
 
-struct WrittenStep {
-  std::string name;
-  std::vector<std::string> arguments;
-  Span span;
-};
-
-struct WrittenPlan {
-  std::vector<WrittenStep> steps;
-  Span start;
-};
-
-/// At least one. A comment `plan 2 of 5`, as `retort plan --plans` writes, starts another.
-std::vector<WrittenPlan> read_plans(const Source& source, const Budget& budget);
+/// At least one. A comment `plan 2 of 5`, as `retort plan --plans` writes, starts another. The problem's
+/// names tell a bare step from prose.
+std::vector<WrittenPlan> read_plans(const Source& source, const Problem& problem, Context& context);
 
 }  // namespace retort::planner

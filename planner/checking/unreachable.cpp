@@ -115,8 +115,9 @@ class ChainFinder {
     action.conditions.insert(action.conditions.begin(), gives_it);
     try {
       std::optional<Obstacle> obstacle = find_obstacle(problem_, action, bindings, census_, budget_);
-      const bool gives_others = obstacle && obstacle->condition == substitute(problem_.program->terms,
-                                                                              gives_it, obstacle->bindings);
+      const bool gives_others =
+          obstacle && !obstacle->conditions.empty() &&
+          obstacle->conditions.front() == substitute(problem_.program->terms, gives_it, obstacle->bindings);
       return gives_others ? std::nullopt : obstacle;
     } catch (const Error&) {
       return std::nullopt;  // The arithmetic was done ahead of the condition that guards it.

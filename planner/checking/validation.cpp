@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <deque>
+#include <utility>
 
 #include <absl/container/flat_hash_set.h>
 #include <fmt/format.h>
 
 #include "engine/source/wording.hpp"
+#include "engine/terms/integer.hpp"
+#include "planner/checking/interference.hpp"
 #include "planner/checking/obstacle.hpp"
 #include "planner/problem/bindings.hpp"
 #include "theories/multiset/strategies/strategies.hpp"
@@ -15,23 +18,31 @@ namespace retort::planner {
 namespace {
 
 /// Depth first over the ways to make each step, passing over a situation that has failed at the same step.
+///
+/// The steps of one time are a *happening*, and any other step is one by itself. All the steps of a happening
+/// are chosen in the situation before it, and take effect when the last is chosen.
 class PlanWalk {
  public:
   /// Starts in the world's situation, and leaves the world as it was.
   PlanWalk(const Problem& problem, const WrittenPlan& plan, const LabelReader& labels, World& world,
            Budget& budget)
-      : problem_(problem), plan_(plan), budget_(budget), labels_(labels), world_(world) {}
+      : problem_(problem),
+        plan_(plan),
+        budget_(budget),
+        labels_(labels),
+        world_(world),
+        interference_(problem, world, budget) {}
 
   Verdict run() && {
     while (path_.size() < plan_.steps.size() || !reaches_goal()) {
-      if (path_.size() < plan_.steps.size()) path_.push_back({ways_to_make_next_step()});
+      if (path_.size() < plan_.steps.size()) open_next_step();
       if (!advance()) return {std::move(fault_), {}};
     }
     Steps::Pool steps;
     Cost cost = 0;
     for (; !path_.empty(); path_.pop_back()) {
       budget_.check();
-      Step& step = path_.back().ways[path_.back().tried - 1];
+      Step& step = path_.back().way();
       world_.undo(step);
       cost += step.cost;
       steps.push_front(std::move(step));
@@ -41,26 +52,81 @@ class PlanWalk {
 
  private:
   struct Choice {
+    Step& way() { return ways[tried - 1]; }
+
     std::vector<Step> ways;
-    std::size_t tried = 0;  // The last of these is applied.
+    std::size_t first;  // The step that its happening starts with.
+    std::size_t tried = 0;
+    bool is_made = false;
+    std::uint64_t pending = 0;  // A fingerprint of the ways that have yet to take effect.
   };
 
-  /// Applies the next way of the last step that has one left.
+  bool ends_happening(std::size_t step) const {
+    return step + 1 == plan_.steps.size() || !plan_.steps[step + 1].joins_previous;
+  }
+  bool is_alone(std::size_t step) const { return !plan_.steps[step].joins_previous && ends_happening(step); }
+
+  void open_next_step() {
+    const std::size_t step = path_.size();
+    Choice choice{ways_to_make(step), plan_.steps[step].joins_previous ? path_.back().first : step};
+    if (choice.ways.empty() && is_furthest_yet(step)) blame_inapplicable(step, choice.first);
+    path_.push_back(std::move(choice));
+  }
+
+  /// Makes the next way of the last step that has one left.
   bool advance() {
     while (!path_.empty()) {
       if (!budget_.allows_step()) throw Stopped(budget_.reason());
       Choice& choice = path_.back();
-      if (choice.tried > 0) undo(choice.ways[choice.tried - 1]);
+      if (std::exchange(choice.is_made, false)) take_back_last_step();
       if (choice.tried == choice.ways.size()) {
         path_.pop_back();
         continue;
       }
       budget_.spend(1);
-      apply(choice.ways[choice.tried++]);
+      ++choice.tried;
+      choice.is_made = make_last_step();
       has_branched_ |= choice.ways.size() > 1;
-      if (!has_branched_ || met_.insert({path_.size(), fingerprint_}).second) return true;
+      if (choice.is_made &&
+          (!has_branched_ || met_.insert({path_.size(), fingerprint_ + choice.pending}).second))
+        return true;
     }
     return false;
+  }
+
+  /// False if it interferes with an earlier step of its happening.
+  bool make_last_step() {
+    const std::size_t step = path_.size() - 1;
+    Choice& choice = path_.back();
+    if (is_alone(step)) {
+      apply(choice.way());
+      return true;
+    }
+    if (const auto clash = interference_.join(choice.first, step, choice.way().firing)) {
+      if (is_furthest_yet(step))
+        blame_pair(step, clash->other, choice.way().label, path_[clash->other].way().label, clash->cause);
+      return false;
+    }
+    if (!ends_happening(step)) {
+      const std::uint64_t before = step == choice.first ? 0 : path_[step - 1].pending;
+      choice.pending = before + absl::HashOf(choice.way().label, choice.way().firing.bindings);
+      return true;
+    }
+    for (std::size_t member = choice.first; member <= step; ++member) {
+      budget_.check();
+      // It still applies, but may change less: two steps can add one fact to a set.
+      Step& way = path_[member].way();
+      way = world_.step_for(way.firing).value();
+      apply(way);
+    }
+    return true;
+  }
+
+  void take_back_last_step() {
+    const std::size_t step = path_.size() - 1;
+    if (!is_alone(step)) interference_.leave();
+    if (!ends_happening(step)) return;
+    for (std::size_t member = step + 1; member-- > path_.back().first;) undo(path_[member].way());
   }
 
   static std::uint64_t fingerprint_of(const Step& step) {
@@ -84,41 +150,71 @@ class PlanWalk {
   }
 
   /// The fault to report is the one that lies furthest along the plan.
-  bool is_furthest_yet() {
-    if (fault_ && path_.size() <= fault_at_) return false;
-    fault_at_ = path_.size();
+  bool is_furthest_yet(std::size_t step) {
+    if (fault_ && step <= fault_at_) return false;
+    fault_at_ = step;
     return true;
   }
 
-  std::vector<Step> ways_to_make_next_step() {
-    const WrittenStep& written = plan_.steps[path_.size()];
-    const auto [labels, complaint] = labels_.read(written);
+  std::vector<Step> ways_to_make(std::size_t step) {
     std::vector<Step> ways;
-    for (const Term label : labels) std::ranges::move(world_.steps_named(label), std::back_inserter(ways));
-    std::ranges::stable_sort(ways, {}, &Step::cost);
-    if (ways.empty() && is_furthest_yet()) {
-      const std::size_t number = path_.size() + 1;
-      fault_.emplace(written.span, labels.empty()
-                                       ? fmt::format("step {}: {}", number, complaint)
-                                       : fmt::format("step {}, {}, does not apply: it {}", number,
-                                                     problem_.vocabulary.spell(labels[0]), lack(labels[0])));
-    }
+    for (const Term label : labels_.read(plan_.steps[step]).labels)
+      std::ranges::move(world_.steps_named(label), std::back_inserter(ways));
+    std::ranges::stable_sort(ways, [](const Step& a, const Step& b) {
+      return std::is_lt(compare_integers(a.exact_cost, b.exact_cost));
+    });
     return ways;
   }
 
-  std::string lack(Term label) {
+  void blame_inapplicable(std::size_t step, std::size_t first) {
+    const WrittenStep& written = plan_.steps[step];
+    const auto [labels, complaint] = labels_.read(written);
+    if (labels.empty()) {
+      fault_.emplace(written.span, fmt::format("step {}: {}", step + 1, complaint));
+      return;
+    }
+    const Obstacle obstacle = obstacle_to(labels[0]);
+    for (std::size_t other = first; other == first || !ends_happening(other - 1); ++other) {
+      if (other == step) continue;
+      budget_.check();
+      for (const Step& way : ways_to_make(other)) {
+        if (const auto cause = dependence(problem_, obstacle, labels[0], way))
+          return blame_pair(step, other, labels[0], way.label, *cause);
+      }
+    }
+    const bool is_scarce =
+        obstacle.missing.size() == 1 && obstacle.conditions.empty() && obstacle.forbidden.empty();
+    const Count held = is_scarce ? world_.count(obstacle.missing[0].fact) : 0;
+    fault_.emplace(
+        written.span,
+        fmt::format("step {}, {}, does not apply{}: it {}{}", step + 1, problem_.vocabulary.spell(labels[0]),
+                    is_alone(step) ? "" : " before the other steps of time " + written.time,
+                    describe(problem_, obstacle),
+                    held > 0 ? fmt::format(", and there is only {}", held) : ""));
+  }
+
+  void blame_pair(std::size_t step, std::size_t other, Term label, Term other_label,
+                  const std::string& cause) {
+    const WrittenStep& written = plan_.steps[step];
+    fault_.emplace(written.span,
+                   fmt::format("step {}, {}, and step {}, {}, cannot both happen at time {}: {}", step + 1,
+                               problem_.vocabulary.spell(label), other + 1,
+                               problem_.vocabulary.spell(other_label), written.time, cause));
+  }
+
+  Obstacle obstacle_to(Term label) {
     const Action& action = problem_.actions[problem_.action_of(label)];
     Bindings bindings = no_bindings(action.variables.size());
-    if (!match(action.labels[0], label, bindings)) return "needs arguments that its equalities allow";
-    const Census census(world_.facts(), false, budget_);
-    const Obstacle obstacle = find_obstacle(problem_, action, bindings, census, budget_).value();
-    const Count held = obstacle.missing.size() == 1 ? census.count(obstacle.missing[0].fact) : 0;
-    return describe(problem_, obstacle) + (held > 0 ? fmt::format(", and there is only {}", held) : "");
+    if (!match(action.labels[0], label, bindings)) return unequal_arguments(problem_, action, label);
+    return find_obstacle(problem_, action, bindings, Census(world_.facts(), false, budget_), budget_).value();
   }
 
   bool reaches_goal() {
     if (world_.satisfies(problem_.goal)) return true;
-    if (is_furthest_yet())
+    if (plan_.steps.empty() && plan_.is_from_log)
+      refuse(plan_.start,
+             "this looks like a planner's output, but holds no steps; did it write the plan to a file?");
+    if (is_furthest_yet(path_.size()))
       fault_.emplace(plan_.steps.empty() ? plan_.start : plan_.steps.back().span, shortfall());
     return false;
   }
@@ -144,6 +240,7 @@ class PlanWalk {
   Budget& budget_;
   const LabelReader& labels_;
   World& world_;
+  Interference interference_;
   std::deque<Choice> path_;
   std::uint64_t fingerprint_ = 0;  // Of the difference from the initial situation.
   bool has_branched_ = false;      // Until then no situation can be met twice.

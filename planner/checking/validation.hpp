@@ -5,7 +5,6 @@
 
 #include "engine/limits/budget.hpp"
 #include "planner/checking/labels.hpp"
-#include "planner/checking/plan_file.hpp"
 #include "planner/rules/world.hpp"
 
 namespace retort::planner {
@@ -22,7 +21,7 @@ class Validator {
   Validator(const Problem& problem, Budget& budget);
 
   /// Where a step's hidden variables can be filled in several ways, the plan is valid if some choice makes it
-  /// so. The cheapest way is tried first.
+  /// so. The cheapest way is tried first. Refuses a planner's log that lacks the steps.
   Verdict check(const WrittenPlan& plan);
 
  private:

@@ -8,6 +8,7 @@
 #include "gamma/data/input.hpp"
 #include "gamma/reading/description.hpp"
 #include "gamma/translation/load.hpp"
+#include "planner/checking/plan_file.hpp"
 #include "planner/checking/validation.hpp"
 #include "planner/planning/load.hpp"
 #include "theories/catalogue/compile.hpp"
@@ -72,8 +73,8 @@ void read_pddl(const std::string& bytes, Context& context) {
 void read_plan(const std::string& bytes, Context& context) {
   constexpr const char* towers =
       "{domain: blocksworld, initial: [[b1, b3], [b2], [4]], goal: [[b3, b2, b1]]}";
-  const auto plans = planner::read_plans(context.sources.add_bytes("input", bytes), context.budget);
   const auto problem = planner::load_problem(std::array{&context.sources.add("towers", towers)}, context);
+  const auto plans = planner::read_plans(context.sources.add_bytes("input", bytes), problem, context);
   planner::Validator validator(problem, context.budget);
   for (const planner::WrittenPlan& plan : plans) validator.check(plan);
 }

@@ -94,6 +94,22 @@ TEST(Validation, NamesTheFirstBadStep) {
             "2: after 2 steps the goal still lacks on(b, c) and on(a, b)");
 }
 
+TEST(Validation, NamesEveryTestThatFails) {
+  Trial trial(
+      "(define (domain d) (:constants m n) (:predicates (p) (q) (r) (s))\n"
+      "(:action same :parameters (?x ?y) :precondition (= ?x ?y))\n"
+      "(:action is-m :parameters (?x) :precondition (= ?x m))\n"
+      "(:action all :parameters (?x ?y) :precondition (and (p) (not (= ?x ?y)) (not (q)) (not (r)) (not "
+      "(s)))))\n"
+      "(define (problem t) (:init (q) (s)) (:goal (p)))");
+  EXPECT_THAT(trial.verdict_on("(same m n)"), testing::EndsWith("it needs (= m n)"));
+  EXPECT_THAT(trial.verdict_on("(is-m n)"), testing::EndsWith("it needs (= n m)"));
+  EXPECT_THAT(trial.verdict_on("(all m m)"),
+              testing::EndsWith("it needs (p) and (not (= m m)), and forbids (q) and (s)"));
+  EXPECT_THAT(Trial(travel("fuel(0), road(a, b), closed(b)", "at(b)")).verdict_on("go(b)"),
+              testing::EndsWith("it needs 0 > 0, and forbids closed(b)"));
+}
+
 TEST(Validation, SaysHowManyCopiesThereAre) {
   Trial trial("actions: {buy: {takes: 3 of coin, gives: pen}}\ninitial: 5 of coin\ngoal: pen\nexact: true");
   EXPECT_THAT(trial.verdict_on("buy\nbuy"), HasSubstr("needs 3 of coin, and there is only 2"));

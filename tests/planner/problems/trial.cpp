@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "planner/checking/plan_file.hpp"
 #include "planner/checking/validation.hpp"
 #include "planner/planning/load.hpp"
 
@@ -35,7 +36,7 @@ std::string Trial::why_not() {
 
 std::string Trial::verdict_on(const std::string& plan) {
   Validator validator(problem, context.budget);
-  for (const WrittenPlan& written : read_plans(context.sources.add("plan", plan), context.budget)) {
+  for (const WrittenPlan& written : read_plans(context.sources.add("plan", plan), problem, context)) {
     const std::optional<Diagnostic> fault = validator.check(written).fault;
     if (fault) return std::to_string(fault->line) + ": " + fault->message;
   }

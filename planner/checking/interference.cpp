@@ -38,13 +38,13 @@ Interference::Footprint Interference::footprint_of(User user, const Firing& firi
   Footprint footprint;
   const auto note = [&](const std::vector<Term>& patterns, Use use) {
     for (const auto [pattern, count] : tally(patterns)) {
-      if (!problem_.is_changing(pattern.symbol())) continue;
       const Term fact = calculator_.value(pattern, firing.bindings);
       const auto known = std::ranges::find(footprint, fact, &Footprint::value_type::first);
       Uses& uses = known != footprint.end() ? known->second : footprint.emplace_back(fact, Uses()).second;
-      uses.users[use] = user;
-      if (use == takes) uses.taken += count;
+      uses.users[use == borrows ? takes : use] = user;
+      if (use == takes || use == borrows) uses.taken += count;
       if (use == keeps) uses.kept += count;
+      if (use == borrows) uses.kept -= count;
     }
   };
   note(action.present, needs);
@@ -54,6 +54,7 @@ Interference::Footprint Interference::footprint_of(User user, const Firing& firi
   note(action.products, gives);
   note(action.taken, takes);
   note(action.kept, keeps);
+  note(problem_.borrowed[firing.action], borrows);
   return footprint;
 }
 

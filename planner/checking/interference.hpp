@@ -36,7 +36,7 @@ class Interference {
   void leave();
 
  private:
-  enum Use : std::uint8_t { needs, forbids, adds, deletes, gives, takes, keeps, kinds_of_use };
+  enum Use : std::uint8_t { needs, forbids, adds, deletes, gives, takes, keeps, borrows, kinds_of_use };
   struct User {
     std::size_t step;
     Term label;

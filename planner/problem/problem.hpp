@@ -58,6 +58,8 @@ struct Problem {
   Symbol exec_action;
   Symbol exec_plan;
   std::vector<Action> actions;  ///< At least one.
+  /// By action: those of its `kept` that its file takes and gives back. Steps of one time cannot share them.
+  std::vector<std::vector<Term>> borrowed;
   std::vector<Copies> initial;  ///< Each fact once. Those whose `Vocabulary::role` is not `fact` are ours.
   Objective goal;
 

@@ -75,6 +75,7 @@ class Translator {
     problem_.actions = reactions_of(*problem_.program, problem_.exec_action).value();
     find_changing_predicates();
     name_the_constructors();
+    find_borrowed_facts();
     add_situations();
     problem_.dropped_cost_digits = digits_to_drop(problem_);
     return std::move(problem_);
@@ -168,6 +169,20 @@ class Translator {
       if (name.is_integer) continue;
       vocabulary.add(values_.back().symbol(), name.text);
       problem_.objects.push_back(values_.back());
+    }
+  }
+
+  /// A rule lists what it needs after what it takes, and keeps both alike.
+  void find_borrowed_facts() {
+    for (std::size_t id = 0; id < problem_.actions.size(); ++id) {
+      context_.budget.check();
+      absl::flat_hash_map<std::uint32_t, Count> needed;
+      for (const FactPattern& pattern : description_.actions[id].needs)
+        needed[predicates_[pattern.predicate].index()] += pattern.count;
+      std::vector<Term>& borrowed = problem_.borrowed.emplace_back();
+      const std::vector<Term>& kept = problem_.actions[id].kept;
+      std::copy_if(kept.rbegin(), kept.rend(), std::back_inserter(borrowed),
+                   [&](Term pattern) { return --needed[pattern.symbol().index()] < 0; });
     }
   }
 

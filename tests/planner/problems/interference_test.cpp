@@ -66,6 +66,15 @@ TEST(OneTime, CountedFactsMustSufficeForAll) {
   EXPECT_THAT(verdict(0, "1: beg\n1: earn"), HasSubstr("beg forbids coin, which earn gives"));
 }
 
+TEST(OneTime, WhatIsTakenAndGivenBackIsNotShared) {
+  Trial trial(
+      "actions: {bake(x, y): {takes: oven(x), needs: oven(y), gives: [oven(x), loaf]}}\n"
+      "initial: oven(a), oven(b), oven(c)\ngoal: 2 of loaf");
+  EXPECT_EQ(trial.verdict_on("1: bake(a, c)\n1: bake(b, c)"), "valid");
+  EXPECT_EQ(trial.verdict_on("1: bake(a, b)\n2: bake(a, c)"), "valid");
+  EXPECT_THAT(trial.verdict_on("1: bake(a, b)\n1: bake(a, c)"), HasSubstr("bake(a, b) takes oven(a)"));
+}
+
 TEST(OneTime, HiddenVariablesAreChosenSoAsNotToInterfere) {
   Trial trial(
       "actions: {drop: {with: x, takes: has(x)}, look: {with: x, needs: has(x)}, use(x): {takes: has(x)}}\n"

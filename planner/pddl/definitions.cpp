@@ -88,8 +88,9 @@ void Definitions::check_requirements(Diagnostics& diagnostics) const {
   const std::vector<std::string> known = {":strips", ":typing", ":negative-preconditions", ":equality",
                                           ":action-costs"};
   const std::vector<const Sexpression*> lists = sections(":requirements");
-  if (domain_ && lists.empty())
-    diagnostics.warn(domain_->items[1].span, "the domain declares no :requirements");
+  // A domain with no requirements is plain STRIPS, and other planners may hold it to that.
+  if (lists.empty() && !(sections(":types").empty() && sections(":functions").empty()))
+    diagnostics.warn(domain_->items[1].span, "the domain declares no :requirements, but is not plain STRIPS");
   for (const Sexpression* list : lists) {
     for (const Sexpression& requirement : list->operands()) {
       const std::string key = requirement.expect_word("a requirement").key();

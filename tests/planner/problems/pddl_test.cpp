@@ -87,7 +87,9 @@ TEST(Pddl, AcceptsTheBareMinimumInEitherOrder) {
       "(define (problem p) (:goal (x)))\n(define (domain d) (:action idle) (:action a :precondition :effect "
       "(x)))");
   EXPECT_EQ(trial.cheapest(), "(a)");
-  EXPECT_THAT(trial.warnings(), testing::ElementsAre(HasSubstr("no :requirements")));
+  EXPECT_THAT(trial.warnings(), testing::IsEmpty());
+  EXPECT_THAT(Trial("(define (domain d) (:types t)) (define (problem p) (:goal (x)))").warnings(),
+              testing::ElementsAre(HasSubstr("no :requirements")));
 }
 
 TEST(Pddl, AFunctionOfNoArgumentsMayBeBare) {

@@ -25,7 +25,6 @@ WrittenPlan read_json_plan(const yaml::Node& node, const LabelReader& labels, co
 
 /// Keeps the lines and columns of what is left.
 const Source& blanked_before(const Source& source, std::size_t begin, Sources& sources) {
-  if (begin == 0) return source;
   std::string text = source.text;
   std::replace_if(text.begin(), text.begin() + begin, [](char c) { return c != '\n'; }, ' ');
   return sources.add(source.name, std::move(text));
@@ -35,7 +34,8 @@ const Source& blanked_before(const Source& source, std::size_t begin, Sources& s
 
 std::vector<WrittenPlan> read_json_plans(const Source& source, std::size_t begin, const LabelReader& labels,
                                          Context& context) {
-  const yaml::Node root = yaml::read(blanked_before(source, begin, context.sources), context);
+  const yaml::Node root =
+      yaml::read(begin == 0 ? source : blanked_before(source, begin, context.sources), context);
   const yaml::Node* list = root.find("plans");
   if (list == nullptr) return {read_json_plan(root, labels, context.budget)};
   if (list->items.empty()) refuse(list->span, "this list holds no plan to check");

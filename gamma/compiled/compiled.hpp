@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "engine/limits/context.hpp"
+#include "gamma/compiled/short_cuts.hpp"
 #include "theories/multiset/contents/contents.hpp"
 #include "theories/multiset/reactions/reaction.hpp"
 
@@ -19,6 +20,7 @@ struct CompiledOptions {
   bool explain = false;   ///< Fill in each report's `plan`.
   /// Writes a pattern or expression of a reaction for `plan`; the default is `print`.
   std::function<std::string(const Reaction&, Term)> describe;
+  CompiledSwitches switches;  ///< For tests.
 };
 
 struct ReactionReport {
@@ -40,6 +42,7 @@ struct CompiledRun {
   bool stable = false;  ///< If not, and nothing failed, the budget says which limit came first.
   std::optional<ReactionFailure> failure;
   std::vector<ReactionReport> reactions;
+  std::size_t instructions = 0;  ///< If stable: the size of the routines that were needed.
 };
 
 /// Whether `run_compiled` takes the stage. It leaves to the counted store what columns cannot hold: patterns

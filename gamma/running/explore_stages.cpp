@@ -69,7 +69,8 @@ class Explorer {
       : translation_(translation), budget_(context.budget), results_(translation, budget_) {
     for (const Stage& stage : translation.stages) {
       budget_.check();
-      vessels_.emplace_back(*translation.program, stage.reactions, strategy_of(options), context);
+      vessels_.emplace_back(*translation.program, stage.reactions, strategy_of(options),
+                            options.store_switches, context);
     }
     outcome_ = {.engine = "store",
                 .reactions = std::vector<ReactionReport>(translation.reactions.size()),

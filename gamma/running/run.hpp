@@ -15,6 +15,7 @@
 #include "engine/solving/strategy.hpp"
 #include "gamma/compiled/compiled.hpp"
 #include "gamma/translation/translation.hpp"
+#include "theories/multiset/matching/short_cuts.hpp"
 
 namespace retort::gamma {
 
@@ -53,6 +54,10 @@ struct RunOptions {
   /// between them ever more rarely: some hundred times for each doubling of the steps.
   std::function<void(const Firing&)> trace;
   std::function<void(const Snapshot&)> observer;
+
+  // For tests.
+  CompiledSwitches compiled_switches;
+  StoreSwitches store_switches;
 };
 
 struct Outcome {

@@ -58,14 +58,16 @@ class StageRunner {
     const CompiledRun done =
         run_compiled(*translation_.program, stage.reactions, contents_, context_,
                      {options_.portable, options_.explain,
-                      [&](const Reaction& reaction, Term part) { return describe(reaction, part); }});
+                      [&](const Reaction& reaction, Term part) { return describe(reaction, part); },
+                      options_.compiled_switches});
     if (done.failure) report_failure(translation_, stage, *done.failure);
     merge_reports(stage, done.reactions, outcome_);
     return done.stable;
   }
 
   bool run_on_store(const Stage& stage) {
-    Vessel vessel(*translation_.program, stage.reactions, strategy_of(options_), context_);
+    Vessel vessel(*translation_.program, stage.reactions, strategy_of(options_), options_.store_switches,
+                  context_);
     vessel.rounds = outcome_.rounds.value_or(0);
     if (options_.trace || options_.observer)
       vessel.listener = [&](std::size_t reaction, auto elements, auto products) {

@@ -1,6 +1,7 @@
 // The schedule `fair`. Each reaction has a queue of *seeds*: an element, and the patterns that it is to be
 // tried in. Every match of the reaction has a seed that is queued or is being tried, so an empty queue proves
-// that the reaction does not apply. At the start it is enough to queue each element for the first pattern.
+// that the reaction does not apply. At the start it is enough to queue each element for the first pattern,
+// since some element fills that in every match. Later, a match is new only if it has a product.
 
 #include <algorithm>
 #include <deque>
@@ -104,11 +105,12 @@ class FairSchedule {
       lanes_.emplace_back(vessel, reaction);
       busy_.insert(reaction);
     }
+    const bool first_only = vessel.switches.is_on(StoreShortCut::first_pattern_seeds);
     const SoupIndex& everything = vessel.soup.everything();
     for (SoupSlot slot = everything.bucket(0).first; slot != no_slot; slot = everything.after(slot)) {
       vessel.context.budget.check();
       for (const std::size_t reaction : vessel.matchers.reactions_for(vessel.soup[slot].element))
-        lanes_[reaction].enqueue(slot, 0, 1);
+        lanes_[reaction].enqueue(slot, 0, first_only ? 1 : vessel.matchers[reaction].width());
     }
   }
 

@@ -50,7 +50,9 @@ class Rounds {
   void run() {
     for (std::vector<Counted> seeds = soup_.elements(); !seeds.empty(); seeds = give_back()) {
       has_fired_ = false;
-      is_all_seeds_ = seeds.size() == soup_.everything().bucket(0).size;
+      if (!vessel_.switches.is_on(StoreShortCut::returned_seeds)) seeds = soup_.elements();
+      is_all_seeds_ = seeds.size() == soup_.everything().bucket(0).size &&
+                      vessel_.switches.is_on(StoreShortCut::first_pattern_seeds);
       for (std::span<const Counted> left = seeds; !left.empty();) {
         const std::span<const Counted> batch = left.first(std::min(batch_size_, left.size()));
         left = left.subspan(batch.size());
@@ -79,7 +81,8 @@ class Rounds {
 
   void run_batch(std::span<const Counted> seeds, bool is_full) {
     if (resting_ > 0) --resting_;
-    const bool searches_ahead = is_full && resting_ == 0 && has_helpers();
+    const bool searches_ahead =
+        is_full && resting_ == 0 && vessel_.switches.is_on(StoreShortCut::search_ahead) && has_helpers();
     const std::uint64_t tried_before = is_full ? tried() : 0;
     if (searches_ahead) search_ahead(seeds);
     std::size_t clashes = 0;
@@ -120,7 +123,7 @@ class Rounds {
     for (std::size_t reaction = 0; reaction < vessel_.reactions.size(); ++reaction)
       if (!vessel_.matchers.turn_to(reaction).build_indexes()) return false;
     while (helpers_.size() < std::min(vessel_.context.workers.count(), largest_batch / least_batch))
-      helpers_.emplace_back(vessel_.program, vessel_.reactions, soup_, vessel_.strategy,
+      helpers_.emplace_back(vessel_.program, vessel_.reactions, soup_, vessel_.strategy, vessel_.switches,
                             vessel_.context.budget);
     return true;
   }

@@ -4,12 +4,13 @@
 
 namespace retort::gamma {
 
-ReactionIndex::ReactionIndex(std::span<const Reaction> reactions) {
+ReactionIndex::ReactionIndex(std::span<const Reaction> reactions, StoreSwitches switches) {
   constexpr std::size_t fewest_indexed = 8;
+  const bool is_indexed = reactions.size() >= fewest_indexed && switches.is_on(StoreShortCut::reaction_index);
   for (std::size_t reaction = 0; reaction < reactions.size(); ++reaction) {
     for (const auto* patterns : {&reactions[reaction].taken, &reactions[reaction].kept}) {
       for (const Term pattern : *patterns) {
-        Reactions& list = reactions.size() < fewest_indexed ? for_any_ : list_for(pattern);
+        Reactions& list = is_indexed ? list_for(pattern) : for_any_;
         if (list.empty() || list.back() != reaction) list.push_back(reaction);
       }
     }

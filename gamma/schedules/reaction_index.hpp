@@ -6,13 +6,16 @@
 
 #include <absl/container/flat_hash_map.h>
 
+#include "theories/multiset/matching/short_cuts.hpp"
 #include "theories/multiset/reactions/reaction.hpp"
 
 namespace retort::gamma {
 
 class ReactionIndex {
  public:
-  explicit ReactionIndex(std::span<const Reaction> reactions);
+  /// A reaction is listed under each of its patterns: a plain ground one matches only itself, one with a free
+  /// constructor on top only elements with that constructor, and any other may match anything.
+  ReactionIndex(std::span<const Reaction> reactions, StoreSwitches switches);
 
   /// In order, and perhaps with some that the element does not fit. The list lasts until the next call.
   std::span<const std::size_t> reactions_for(Term element) {

@@ -5,9 +5,9 @@
 namespace retort::gamma {
 
 StageMatchers::StageMatchers(const Program& program, std::span<const Reaction> reactions, Soup& soup,
-                             const MutationStrategy& strategy, Budget& budget)
-    : reactor_(program, soup, strategy, budget),
-      index_(reactions),
+                             const MutationStrategy& strategy, StoreSwitches switches, Budget& budget)
+    : reactor_(program, soup, strategy, budget, switches),
+      index_(reactions, switches),
       times_(reactions.size() + 1),
       current_(reactions.size()) {
   matchers_.reserve(reactions.size());

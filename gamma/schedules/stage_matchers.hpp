@@ -15,7 +15,7 @@ namespace retort::gamma {
 class StageMatchers {
  public:
   StageMatchers(const Program& program, std::span<const Reaction> reactions, Soup& soup,
-                const MutationStrategy& strategy, Budget& budget);
+                const MutationStrategy& strategy, StoreSwitches switches, Budget& budget);
   StageMatchers(const StageMatchers&) = delete;
   StageMatchers& operator=(const StageMatchers&) = delete;
 

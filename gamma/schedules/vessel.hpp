@@ -17,12 +17,14 @@ using FiringListener =
 /// A schedule returns when no reaction applies. It throws `Stopped` at a limit, and `Error` if a reaction
 /// fails; either way the soup is one that the reactions can reach.
 struct Vessel {
-  Vessel(const Program& rules, std::span<const Reaction> stage, const MutationStrategy& choice, Context& job)
+  Vessel(const Program& rules, std::span<const Reaction> stage, const MutationStrategy& choice,
+         StoreSwitches short_cuts, Context& job)
       : program(rules),
         reactions(stage),
         strategy(choice),
+        switches(short_cuts),
         context(job),
-        matchers(rules, stage, soup, choice, job.budget),
+        matchers(rules, stage, soup, choice, short_cuts, job.budget),
         reports(stage.size()) {}
 
   /// Counts a firing that is about to happen, or throws if the budget allows no more.
@@ -30,13 +32,16 @@ struct Vessel {
   /// Fires the match at which the reaction's matcher stands.
   void fire(std::size_t reaction, const ReactionEffect& effect);
   /// Of a product just added. More copies make no new match where there were enough to fill every pattern.
+  /// The firing added at most as many copies as it has products.
   bool may_match_anew(std::size_t reaction, SoupSlot product, const ReactionEffect& effect) const {
-    return soup[product].count < matchers[reaction].width() + effect.products.size();
+    return soup[product].count < matchers[reaction].width() + effect.products.size() ||
+           !switches.is_on(StoreShortCut::ample_copies);
   }
 
   const Program& program;
   std::span<const Reaction> reactions;
   const MutationStrategy& strategy;
+  const StoreSwitches switches;
   Context& context;
   Soup soup;
   StageMatchers matchers;

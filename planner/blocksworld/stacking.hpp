@@ -19,7 +19,9 @@ struct Stacking {
   std::vector<Firing> plan;
   /// May follow the plan, and changes nothing: a block is moved and put back.
   std::vector<Firing> detour;
-  /// No plan is shorter: only blocks that had to be parked were.
+  /// No plan is shorter. Every plan moves each block that is not settled, and moves twice each that stands
+  /// above a block that it must end above. This plan makes no other move, and the hand has no half move to
+  /// save.
   bool is_shortest = false;
 };
 

@@ -86,6 +86,8 @@ void AStar::take_batch() {
   batch_.clear();
   batch_nodes_.clear();
   // In the last layer a batch is mostly wasted, so it is a small part of the work so far.
+  const std::size_t most =
+      encoding_.switches.is_on(PlannerShortCut::batches) ? frontier_.expanded() / 256 + 1 : 1;
   std::size_t limit = 1;
   for (const Cost layer = bound(); !open_.empty() && bound() == layer && batch_.size() < limit; open_.pop()) {
     const StateId id = open_.top();
@@ -95,8 +97,7 @@ void AStar::take_batch() {
       plan_ = path_to<Node>(table_, id);
       return;
     }
-    if (batch_.empty())
-      limit = std::min<std::size_t>(frontier_.batch_limit(), frontier_.expanded() / 256 + 1);
+    if (batch_.empty()) limit = std::min(frontier_.batch_limit(), most);
     node.expanded = true;
     table_.set_note(id, node);
     batch_.push_back(id);
@@ -122,12 +123,14 @@ void AStar::estimate_arrivals() {
 }
 
 void AStar::estimate_successors(std::size_t parent, Estimator& estimator) {
+  const bool inherits = encoding_.switches.is_on(PlannerShortCut::pathmax);
   bool entered = false;
   for (const auto& [position, op, state, is_new] : successors_[parent]) {
     if (!is_new) continue;
     if (!std::exchange(entered, true)) estimator.enter(table_[batch_[parent]]);
-    // The parent's estimate holds for its successor too, less the step.
-    const Cost inherited = batch_nodes_[parent].h - encoding_.costs[op];
+    // The parent's estimate holds for its successor too, less the step: a cheaper plan from the successor
+    // would make a cheaper one from the parent.
+    const Cost inherited = inherits ? batch_nodes_[parent].h - encoding_.costs[op] : 0;
     auto node = table_.note<Node>(state);
     node.h = std::max(inherited, estimator.estimate_successor(op, table_[state], inherited));
     table_.set_note(state, node);

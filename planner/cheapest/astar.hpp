@@ -1,5 +1,10 @@
 // A* that can be paused. It takes a batch of the cheapest open states at a time, so that the workers can
 // share their expansion and estimates. The batches, and so the plan, are the same on any number of threads.
+//
+// Estimates are admissible but need not be consistent, so a state that is reached more cheaply is opened
+// again. Some state of a cheapest plan is then always open with its least cost, and f never passes that
+// plan's cost before a goal is taken. A batch has one value of f, so it holds only states that A* could have
+// taken next.
 #pragma once
 
 #include <array>

@@ -72,7 +72,7 @@ class Race::Runner {
   using Milestone = std::pair<Cost, Work>;
 
   std::unique_ptr<Estimator> with_prices(std::unique_ptr<Estimator> estimator) const {
-    if (!encoding_.has_counters()) return estimator;
+    if (!encoding_.has_counters() || !encoding_.switches.is_on(PlannerShortCut::prices)) return estimator;
     return make_maximum(make_prices(encoding_, context_.budget), std::move(estimator));
   }
 

@@ -36,8 +36,11 @@ std::size_t pack(std::vector<Variable>& variables) {
 /// Turns uses of facts into conditions and effects on the layout's variables.
 class Encoder {
  public:
-  Encoder(const NormalTask& task, const std::vector<Group>& groups, Layout layout)
-      : task_(task), layout_(std::move(layout)), exclusions_(groups, task.initial.size()) {}
+  Encoder(const NormalTask& task, const std::vector<Group>& groups, Layout layout, PlannerSwitches switches)
+      : task_(task),
+        layout_(std::move(layout)),
+        exclusions_(groups, task.initial.size()),
+        encoding_{switches} {}
 
   /// False if the goal can never hold.
   bool add_goal() {
@@ -47,6 +50,8 @@ class Encoder {
     return true;
   }
 
+  /// An operator with no effect leads to no new state, and a plan is no dearer without it. It is needed only
+  /// to tell plans apart.
   void add_operator(std::size_t row, Cost cost, bool keep_idle) {
     if (!translate(task_.uses[row])) return;
     if (effects_.empty() && adjustments_.empty() && !keep_idle) return;
@@ -69,7 +74,7 @@ class Encoder {
   Encoding finish() && {
     const std::vector<Count> values = initial_values();
     encoding_.variables = layout_.variables;
-    drop_unused_none_values(values);
+    if (encoding_.switches.is_on(PlannerShortCut::unused_values)) drop_unused_none_values(values);
     encoding_.words = pack(encoding_.variables);
     encoding_.initial.resize(encoding_.words);
     for (VariableId id = 0; id < values.size(); ++id)
@@ -82,7 +87,8 @@ class Encoder {
     return {choice, static_cast<std::uint32_t>(layout_.variables[choice].largest)};
   }
 
-  /// False if the conditions can never hold.
+  /// False if the conditions hold in no reachable state: they ask for two facts of a mutex group, for more
+  /// copies than there can be, or for another count than a constant fact has.
   bool translate(std::span<const Use> uses) {
     conditions_.clear();
     ranges_.clear();
@@ -165,7 +171,8 @@ class Encoder {
     return values;
   }
 
-  /// Most groups always have one of their facts.
+  /// Most groups always have one of their facts. A value that is not initial, and that no effect gives, never
+  /// occurs.
   void drop_unused_none_values(const std::vector<Count>& initial) {
     std::vector<bool> used(initial.size());
     for (const auto all : {encoding_.conditions.items(), encoding_.effects.items(), {encoding_.goal}})
@@ -190,20 +197,24 @@ class Encoder {
 
 }  // namespace
 
-std::optional<Encoding> encode(const Task& task, Preserve preserve, const Budget& budget) {
+std::optional<Encoding> encode(const Task& task, Preserve preserve, const Budget& budget,
+                               PlannerSwitches switches) {
   NormalTask normal = normalise(task, budget);
-  if (preserve == Preserve::a_cheapest_plan) keep_relevant_actions(normal, budget);
+  if (preserve == Preserve::a_cheapest_plan && switches.is_on(PlannerShortCut::relevance))
+    keep_relevant_actions(normal, budget);
   if (preserve == Preserve::every_state) {
     normal.goal.clear();
     normal.exact_goal = false;
   }
-  std::vector<Group> groups = find_groups(normal, task.atoms, budget);
-  add_token_groups(normal, groups, budget);
-  Encoder encoder(normal, groups, lay_out(normal, groups, preserve, budget));
+  std::vector<Group> groups;
+  if (switches.is_on(PlannerShortCut::invariants)) groups = find_groups(normal, task.atoms, budget);
+  if (switches.is_on(PlannerShortCut::token_groups)) add_token_groups(normal, groups, budget);
+  Encoder encoder(normal, groups, lay_out(normal, groups, preserve, switches, budget), switches);
   if (!encoder.add_goal()) return std::nullopt;
+  const bool keep_idle = preserve == Preserve::every_plan || !switches.is_on(PlannerShortCut::idle_operators);
   for (std::size_t row = 0; row < normal.actions.size(); ++row) {
     budget.check();
-    encoder.add_operator(row, task.actions.cost(normal.actions[row]), preserve == Preserve::every_plan);
+    encoder.add_operator(row, task.actions.cost(normal.actions[row]), keep_idle);
   }
   for (const Group& group : groups) {
     budget.check();

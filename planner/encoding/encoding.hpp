@@ -10,6 +10,7 @@
 
 #include "engine/limits/budget.hpp"
 #include "planner/encoding/rows.hpp"
+#include "planner/task/short_cuts.hpp"
 #include "planner/task/task.hpp"
 
 namespace retort::planner {
@@ -78,6 +79,7 @@ struct Adjustment {
 };
 
 struct Encoding {
+  PlannerSwitches switches;  ///< Those that it was made with, which also hold for the searches on it.
   std::vector<Variable> variables;
   std::size_t words = 1;
   std::vector<Word> initial;
@@ -137,6 +139,7 @@ struct Encoding {
 enum class Preserve : std::uint8_t { a_cheapest_plan, every_plan, every_state };
 
 /// Nothing if the goal is plainly out of reach. With `every_state` the goal is ignored.
-std::optional<Encoding> encode(const Task& task, Preserve preserve, const Budget& budget);
+std::optional<Encoding> encode(const Task& task, Preserve preserve, const Budget& budget,
+                               PlannerSwitches switches = {});
 
 }  // namespace retort::planner

@@ -2,6 +2,10 @@
 // each, the arguments that say which group a fact is in. If an action raises a group's total, the
 // candidate is tried again with each predicate that the action uses up. Whether an action is balanced
 // depends only on its predicates and on which arguments are equal, so one action of each shape is checked.
+//
+// The proof is by induction over a plan: if no action raises a total, it never passes the initial one. An
+// action that needs two copies from a group may raise it, but only if the total is at most 1, as it then
+// never applies.
 #include "planner/encoding/groups.hpp"
 
 #include <map>

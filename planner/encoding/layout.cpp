@@ -43,6 +43,8 @@ std::vector<Usage> survey(const NormalTask& task, const std::vector<Group>& grou
   return usages;
 }
 
+/// If no action lowers a count by a fixed amount, a count at or above the threshold stays there until it is
+/// cleared. So all those counts allow the same plans, and one value stands for them.
 Count bound_of(const Usage& usage, Count initial, bool every_copy_matters) {
   constexpr Count longest_path = most_states - 1;
   Count bound = std::max(initial, usage.highest);
@@ -50,7 +52,8 @@ Count bound_of(const Usage& usage, Count initial, bool every_copy_matters) {
   return every_copy_matters || usage.taken ? bound : std::min(bound, usage.threshold);
 }
 
-/// Covers facts with choices, greedily by the group that has most facts left.
+/// Covers facts with choices, greedily by the group that has most facts left. At most one fact of a mutex
+/// group holds, so a value that names it, or none, loses nothing.
 void add_choices(const std::vector<Group>& groups, std::vector<bool> available, Layout& layout,
                  const Budget& budget) {
   const auto is_available = [&](FactId fact) -> bool { return available[fact]; };
@@ -108,11 +111,12 @@ bool Exclusions::rules_out(FactId fact) const {
 }
 
 Layout lay_out(const NormalTask& task, const std::vector<Group>& groups, Preserve preserve,
-               const Budget& budget) {
+               PlannerSwitches switches, const Budget& budget) {
   const std::size_t facts = task.initial.size();
   const std::vector<Usage> usages = survey(task, groups, budget);
   Layout layout{.places = std::vector<Assignment>(facts, {Layout::nowhere, 0})};
-  const bool every_copy_matters = preserve == Preserve::every_state || task.exact_goal;
+  const bool every_copy_matters =
+      preserve == Preserve::every_state || task.exact_goal || !switches.is_on(PlannerShortCut::count_caps);
   for (FactId fact = 0; fact < facts; ++fact)
     layout.bounds.push_back(bound_of(usages[fact], task.initial[fact], every_copy_matters));
   for (const Group& group : groups)
@@ -121,10 +125,13 @@ Layout lay_out(const NormalTask& task, const std::vector<Group>& groups, Preserv
   std::vector<bool> shares(facts);
   for (FactId fact = 0; fact < facts; ++fact)
     shares[fact] = layout.bounds[fact] == 1 && usages[fact].changes && !usages[fact].stands_alone;
-  add_choices(groups, std::move(shares), layout, budget);
+  if (switches.is_on(PlannerShortCut::shared_variables))
+    add_choices(groups, std::move(shares), layout, budget);
   for (FactId fact = 0; fact < facts; ++fact) {
     const Count bound = layout.bounds[fact];
-    if (layout.places[fact].variable != Layout::nowhere || bound == 0 || !usages[fact].changes) continue;
+    // Conditions on a fact that no applicable action changes are decided by its initial count.
+    const bool is_constant = !usages[fact].changes && switches.is_on(PlannerShortCut::constant_facts);
+    if (layout.places[fact].variable != Layout::nowhere || bound == 0 || is_constant) continue;
     layout.places[fact].variable = layout.variables.size();
     layout.variables.push_back({.largest = bound, .is_counter = bound > 1});
   }

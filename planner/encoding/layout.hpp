@@ -44,6 +44,6 @@ struct Layout {
 };
 
 Layout lay_out(const NormalTask& task, const std::vector<Group>& groups, Preserve preserve,
-               const Budget& budget);
+               PlannerSwitches switches, const Budget& budget);
 
 }  // namespace retort::planner

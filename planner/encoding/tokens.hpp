@@ -1,5 +1,6 @@
 // Finds groups by following tokens: facts that actions trade one for one. This needs no predicates, and takes
-// linear time however many different facts a token passes through.
+// linear time however many different facts a token passes through. The trades only suggest a group: it is
+// kept if no action at all raises its total.
 #pragma once
 
 #include <vector>

@@ -35,7 +35,10 @@ struct NormalTask {
 
 NormalTask normalise(const Task& task, const Budget& budget);
 
-/// Drops the actions that bring neither the goal nor any action that matters closer. A cheapest plan stays.
+/// Drops the actions that bring neither the goal nor any action that matters closer. A cheapest plan stays:
+/// such an action raises no fact that is needed and lowers none that is forbidden, so if a plan leaves it
+/// out, the needed counts are no lower and the forbidden ones no higher at every later step. An exact goal
+/// counts as forbidding every fact.
 void keep_relevant_actions(NormalTask& task, const Budget& budget);
 
 }  // namespace retort::planner

@@ -35,12 +35,13 @@ void instantiate(const Outline& outline, std::span<const FactId> slots, GroundAc
 
 }  // namespace
 
-Grounding::Grounding(const Problem& problem, Reached reached, const Budget& budget)
+Grounding::Grounding(const Problem& problem, Reached reached, PlannerSwitches switches, const Budget& budget)
     : reached_(std::move(reached)) {
   std::vector<FactId> ids;
   ids.reserve(reached_.facts.size());
+  const bool keeps_static_facts = problem.goal.exact || !switches.is_on(PlannerShortCut::static_facts);
   const auto matters = [&](const Reached::Entry& entry) {
-    return entry.is_reached && (problem.is_changing(entry.fact.symbol()) || problem.goal.exact);
+    return entry.is_reached && (problem.is_changing(entry.fact.symbol()) || keeps_static_facts);
   };
   // Growing these would be a long pause.
   const std::size_t most_facts = std::ranges::count_if(reached_.facts, matters) + problem.goal.parts.size();

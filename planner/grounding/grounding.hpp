@@ -13,7 +13,7 @@ namespace retort::planner {
 class Grounding {
  public:
   /// The task's facts are those that can change and be reached, and those that the goal is about.
-  Grounding(const Problem& problem, Reached reached, const Budget& budget);
+  Grounding(const Problem& problem, Reached reached, PlannerSwitches switches, const Budget& budget);
 
   const Task& task() const { return task_; }
   /// Gives the task another goal, made of parts of the problem's.

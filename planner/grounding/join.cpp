@@ -30,9 +30,10 @@ std::vector<std::size_t> known_columns(Term pattern, const std::vector<bool>& is
 /// bound, so ordering hundreds of them is quick.
 class Join::Agenda {
  public:
-  Agenda(const Outline& outline, Relations& relations)
+  Agenda(const Outline& outline, Relations& relations, PlannerSwitches switches)
       : outline_(outline),
         relations_(relations),
+        switches_(switches),
         is_bound_(outline.action->variables.size()),
         untested_(outline.inequalities) {
     for (std::size_t slot = 0; slot < outline.open_patterns; ++slot) {
@@ -45,6 +46,7 @@ class Join::Agenda {
   std::size_t best() const { return waiting_.begin()->second; }
 
   const ColumnIndex& index_for(std::size_t slot, const Budget& budget) {
+    if (!switches_.is_on(PlannerShortCut::join_indexes)) return relation_of(slot).index({}, budget);
     return relation_of(slot).index(known_columns(outline_.slots[slot], is_bound_), budget);
   }
 
@@ -68,6 +70,7 @@ class Join::Agenda {
 
   /// A pattern with no variable left to bind can only discard matches, so it goes first.
   double branching(std::size_t slot) {
+    if (!switches_.is_on(PlannerShortCut::join_order)) return 0;
     const Term pattern = outline_.slots[slot];
     const double matches = relation_of(slot).expected_matches(known_columns(pattern, is_bound_));
     return is_known(pattern, is_bound_) ? std::min(matches, 1.0) - 1 : matches;
@@ -81,6 +84,7 @@ class Join::Agenda {
 
   const Outline& outline_;
   Relations& relations_;
+  PlannerSwitches switches_;
   std::vector<bool> is_bound_;
   std::vector<Term> untested_;
   std::vector<double> ranks_;  // By slot.
@@ -88,8 +92,8 @@ class Join::Agenda {
 };
 
 Join::Join(const Outline& outline, std::optional<std::size_t> trigger, Relations& relations,
-           const Budget& budget) {
-  Agenda agenda(outline, relations);
+           PlannerSwitches switches, const Budget& budget) {
+  Agenda agenda(outline, relations, switches);
   levels_.reserve(outline.open_patterns);
   if (trigger) levels_.push_back(agenda.take(*trigger));
   while (!agenda.is_empty()) {

@@ -1,4 +1,5 @@
-// Fills an action's open patterns from the relations, by nested look-ups in indexes.
+// Fills an action's open patterns from the relations, by nested look-ups in indexes. Nested loops find
+// the same matches in any order, and a fact that matches has the known arguments, so it is in their bucket.
 #pragma once
 
 #include <functional>
@@ -31,7 +32,7 @@ class Join {
   /// Orders the patterns by the relations' present sizes, the one that promises the fewest matches first.
   /// With a `trigger`, the join starts from a given fact in that slot.
   Join(const Outline& outline, std::optional<std::size_t> trigger, Relations& relations,
-       const Budget& budget);
+       PlannerSwitches switches, const Budget& budget);
 
   /// Finds every match, for a join without a trigger.
   void run(Filling& filling) const { extend(0, {}, filling); }

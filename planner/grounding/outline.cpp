@@ -14,7 +14,7 @@ bool is_open_inequality(Term test) {
 
 }  // namespace
 
-Outline::Outline(const Problem& problem, const Action& reaction)
+Outline::Outline(const Problem& problem, const Action& reaction, PlannerSwitches switches)
     : action(&reaction), slots_with(reaction.variables.size()) {
   absl::flat_hash_map<Term, FactId> numbers;
   const auto slot = [&](Term fact) {
@@ -35,7 +35,9 @@ Outline::Outline(const Problem& problem, const Action& reaction)
   for (std::size_t open = 0; open < open_patterns; ++open)
     for (const std::size_t variable : variables_of(slots[open])) slots_with[variable].push_back(open);
 
-  const auto changes = [&](Term fact) { return problem.is_changing(fact.symbol()); };
+  const auto changes = [&](Term fact) {
+    return problem.is_changing(fact.symbol()) || !switches.is_on(PlannerShortCut::static_facts);
+  };
   for (const auto [fact, count] : tally(reaction.taken)) effects.takes.push_back({slot(fact), count});
   for (const auto [fact, count] : tally(reaction.kept)) {
     (changes(fact) ? effects.needs : fixed_needs).push_back({slot(fact), count});
@@ -49,7 +51,9 @@ Outline::Outline(const Problem& problem, const Action& reaction)
   for (const Term fact : reaction.ensured) effects.sets.push_back(slot(fact));
   for (const auto [fact, count] : tally(reaction.products)) effects.gives.push_back({slot(fact), count});
   for (const Term test : reaction.conditions)
-    (is_open_inequality(test) ? inequalities : other_conditions).push_back(test);
+    (is_open_inequality(test) && switches.is_on(PlannerShortCut::early_inequalities) ? inequalities
+                                                                                     : other_conditions)
+        .push_back(test);
 }
 
 }  // namespace retort::planner

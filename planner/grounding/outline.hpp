@@ -5,11 +5,12 @@
 #include <vector>
 
 #include "planner/problem/problem.hpp"
+#include "planner/task/short_cuts.hpp"
 
 namespace retort::planner {
 
 struct Outline {
-  Outline(const Problem& problem, const Action& reaction);
+  Outline(const Problem& problem, const Action& reaction, PlannerSwitches switches);
 
   const Action* action;
   /// First the patterns with variables, then the ground patterns, then the facts that are no patterns.
@@ -22,11 +23,13 @@ struct Outline {
   /// With slots in place of facts, and only those that can change. `needs` leaves out `present`.
   GroundAction effects;
   std::vector<FactId> present;
-  /// The same for facts that never change, and so are tested once.
+  /// The same for facts that never change, and so are tested once: they are in every situation as they are in
+  /// the first.
   std::vector<Amount> fixed_needs;
   std::vector<FactId> fixed_forbids;
 
-  /// Conditions `a != b` on data. They cannot fail, so a join tests them as early as it can.
+  /// Conditions `a != b` on data. They cannot fail, and later patterns do not change their values, so a join
+  /// tests them as early as it can.
   std::vector<Term> inequalities;
   std::vector<Term> other_conditions;
 };

@@ -7,7 +7,7 @@ namespace retort::planner {
 void PatternIndex::add(Term pattern, std::uint32_t number) {
   std::vector<std::size_t> constants;
   for (std::size_t column = 0; column < pattern.arguments().size(); ++column)
-    if (pattern[column].is_ground()) constants.push_back(column);
+    if (uses_constants_ && pattern[column].is_ground()) constants.push_back(column);
   std::vector<ColumnIndex>& indexes = by_predicate_[pattern.symbol().index()];
   auto index = std::ranges::find(indexes, constants, &ColumnIndex::columns);
   if (index == indexes.end()) index = indexes.emplace(index, std::move(constants));

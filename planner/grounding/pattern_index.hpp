@@ -5,12 +5,14 @@
 #include <vector>
 
 #include "planner/grounding/relation.hpp"
+#include "planner/task/short_cuts.hpp"
 
 namespace retort::planner {
 
 class PatternIndex {
  public:
-  explicit PatternIndex(std::size_t symbols) : by_predicate_(symbols) {}
+  PatternIndex(std::size_t symbols, PlannerSwitches switches)
+      : by_predicate_(symbols), uses_constants_(switches.is_on(PlannerShortCut::join_indexes)) {}
 
   void add(Term pattern, std::uint32_t number);
   /// Lists their numbers in rising order.
@@ -19,6 +21,7 @@ class PatternIndex {
  private:
   /// By `Symbol::index`: one for each choice of constant columns.
   std::vector<std::vector<ColumnIndex>> by_predicate_;
+  bool uses_constants_;
 };
 
 }  // namespace retort::planner

@@ -24,17 +24,18 @@ bool computes_facts(const Action& action) {
 
 class Reacher {
  public:
-  Reacher(const Problem& problem, std::span<const Action> actions, Budget& budget)
+  Reacher(const Problem& problem, std::span<const Action> actions, PlannerSwitches switches, Budget& budget)
       : problem_(problem),
+        switches_(switches),
         budget_(budget),
         calculator_(problem, budget),
         filling_{calculator_, [this] { add_instance(); }, [this] { check_limits(); }},
         relations_(problem.changing.size()),
-        trigger_patterns_(problem.changing.size()),
+        trigger_patterns_(problem.changing.size(), switches),
         has_arithmetic_(std::ranges::any_of(actions, computes_facts)) {
     for (const Action& action : actions) {
       budget.check();
-      reached_.outlines.emplace_back(problem, action);
+      reached_.outlines.emplace_back(problem, action, switches);
     }
   }
 
@@ -52,6 +53,7 @@ class Reacher {
       if (missing_[action] == 0) wake(action);
     }
     for (; processed_ < queue_.size(); ++processed_) process(queue_[processed_]);
+    reached_.attempts = filling_.tried;
     return std::move(reached_);
   }
 
@@ -92,7 +94,7 @@ class Reacher {
     for (const std::uint32_t which : triggered_) {
       Trigger& trigger = triggers_[which];
       if (std::exchange(trigger.planned_at, growth) != growth)
-        trigger.join.emplace(reached_.outlines[trigger.action], trigger.slot, relations_, budget_);
+        trigger.join.emplace(reached_.outlines[trigger.action], trigger.slot, relations_, switches_, budget_);
       begin(trigger.action);
       trigger.join->run(newest, filling_);
     }
@@ -107,7 +109,7 @@ class Reacher {
     budget_.check();
     const Outline& outline = reached_.outlines[action];
     begin(action);
-    Join(outline, std::nullopt, relations_, budget_).run(filling_);
+    Join(outline, std::nullopt, relations_, switches_, budget_).run(filling_);
     for (std::size_t slot = 0; slot < outline.open_patterns; ++slot) {
       if (!problem_.is_changing(outline.slots[slot].symbol())) continue;
       trigger_patterns_.add(outline.slots[slot], triggers_.size());
@@ -192,6 +194,7 @@ class Reacher {
   }
 
   const Problem& problem_;
+  const PlannerSwitches switches_;
   Budget& budget_;
   Calculator calculator_;
   Filling filling_;
@@ -220,9 +223,9 @@ Count Reached::Entry::relaxed_count(const Problem& problem) const {
 }
 
 std::optional<Reached> reach(const Problem& problem, std::span<const Action> actions,
-                             std::span<const Copies> initial, Budget& budget) {
+                             std::span<const Copies> initial, Budget& budget, PlannerSwitches switches) {
   try {
-    return Reacher(problem, actions, budget).run(initial);
+    return Reacher(problem, actions, switches, budget).run(initial);
   } catch (const TooManyIntegers&) {
     return std::nullopt;
   } catch (const Error& error) {

@@ -2,7 +2,10 @@
 //
 // Facts are taken from a queue one at a time. An action sleeps until its ground patterns are all reached, and
 // is then joined in full. From there on, each new fact triggers the joins that start from it, so no instance
-// is found twice.
+// is found twice, and each is found when the last of its facts arrives.
+//
+// Every step of a real plan is among the instances. By induction its patterns match facts that were reached,
+// and what is ignored here, counts and absences of facts that change, can only keep a step from applying.
 #pragma once
 
 #include <deque>
@@ -41,12 +44,13 @@ struct Reached {
   std::vector<Outline> outlines;
   std::vector<Entry> facts;  ///< By `FactId`.
   std::deque<Instance> instances;
-  std::deque<FactId> slots;  ///< Those of each instance in turn.
+  std::deque<FactId> slots;    ///< Those of each instance in turn.
+  std::uint64_t attempts = 0;  ///< How many facts the joins tried.
 };
 
 /// Nothing if arithmetic gets in the way: it makes too many integers, or it fails, which in a situation that
 /// can really be reached it might not.
 std::optional<Reached> reach(const Problem& problem, std::span<const Action> actions,
-                             std::span<const Copies> initial, Budget& budget);
+                             std::span<const Copies> initial, Budget& budget, PlannerSwitches switches = {});
 
 }  // namespace retort::planner

@@ -7,7 +7,9 @@ class Blind final : public Estimator {
  public:
   explicit Blind(const Encoding& encoding)
       : encoding_(encoding),
-        step_(encoding.costs.empty() ? infinite_cost : std::ranges::min(encoding.costs)) {}
+        step_(encoding.costs.empty() ? infinite_cost : std::ranges::min(encoding.costs)) {
+    if (!encoding.switches.is_on(PlannerShortCut::cheapest_step)) step_ = 0;
+  }
 
   std::unique_ptr<Estimator> copy() const override { return std::make_unique<Blind>(*this); }
   Cost estimate(const Word* state) override { return encoding_.is_goal(state) ? 0 : step_; }

@@ -34,7 +34,7 @@ class alignas(64) Estimator {
   Work work_ = 0;
 };
 
-/// Knows only that a state which is no goal needs another step.
+/// Knows only that a state which is no goal needs another step, which costs at least as much as the cheapest.
 std::unique_ptr<Estimator> make_blind(const Encoding& encoding);
 
 /// The higher of two estimates. The second is not asked where the first is enough.

@@ -2,6 +2,8 @@
 // through each operator's dearest precondition. Every plan uses an operator that enters the zone, so the
 // cheapest one's cost is counted and taken off them all. Two things save time: the cut is not narrowed by
 // a walk from the state, and a successor inherits the cuts of its parent that its operator is not in.
+// Both keep the bound admissible. A larger cut is still one that every plan crosses. And a plan from the
+// successor is, with the operator before it, a plan from the parent, so it crosses each of those cuts itself.
 #include "planner/heuristics/lmcut.hpp"
 
 #include "planner/heuristics/cost_queue.hpp"
@@ -30,6 +32,7 @@ class LandmarkCut final : public Estimator {
   }
 
   void enter(const Word* parent) override {
+    if (!inherits_) return;
     operators_ = fresh_;
     inherited_ = fresh_;
     cuts_.clear();
@@ -42,6 +45,7 @@ class LandmarkCut final : public Estimator {
   }
 
   Cost estimate_successor(OperatorId op, const Word* state, Cost enough) override {
+    if (!inherits_) return estimate(state);
     if (parent_bound_ == infinite_cost) return infinite_cost;
     const Cost bound = parent_bound_ - (fresh_[op].cost - inherited_[op].cost);
     if (bound > enough) return bound;
@@ -164,6 +168,7 @@ class LandmarkCut final : public Estimator {
 
   const Relaxation& relaxation_;
   const Budget& budget_;
+  bool inherits_ = relaxation_.encoding.switches.is_on(PlannerShortCut::inherited_cuts);
   std::vector<Operator> fresh_;
   std::vector<Operator> operators_;
   std::vector<Cost> heights_;  // h-max, by proposition.

@@ -1,5 +1,6 @@
 // A bound from bookkeeping on counters. If each counter has a price, and no operator adds more value than
-// it costs, then a plan costs at least the value that the goal has and the state lacks.
+// it costs, then a plan costs at least the value that the goal has and the state lacks. Prices are never
+// negative and each effect is taken at its greatest gain, so the value that a step adds is never underrated.
 #pragma once
 
 #include "planner/heuristics/estimator.hpp"

@@ -125,11 +125,12 @@ std::vector<Word> Projector::find_labels(const Pattern& pattern, Rows<OperatorId
 /// An abstract state with two facts that exclude each other stands for no reachable state.
 std::vector<bool> Projector::find_possible(const Pattern& pattern, const std::vector<Digit>& digits,
                                            std::size_t states) {
+  std::vector<bool> possible(states, true);
+  if (!encoding_.switches.is_on(PlannerShortCut::abstract_mutexes)) return possible;
   std::vector<std::uint32_t> rows;
   for (const VariableId id : pattern)
     rows.insert(rows.end(), exclusions_of_[id].begin(), exclusions_of_[id].end());
   std::ranges::sort(rows);
-  std::vector<bool> possible(states, true);
   std::vector<std::uint8_t> present;
   for (auto row = rows.begin(); (row = std::adjacent_find(row, rows.end())) != rows.end();
        row = std::upper_bound(row, rows.end(), *row)) {
@@ -169,12 +170,13 @@ void Projector::add_transitions(const Pattern& pattern, Word key, std::uint32_t 
   work_ += 15 * pattern.size() + 6 * product_.size();
 }
 
+/// The abstract state of a reachable state is reachable, and search asks about no other.
 std::vector<bool> Projector::find_reachable(std::uint32_t initial, std::size_t states) const {
+  std::vector<bool> reachable(states, !encoding_.switches.is_on(PlannerShortCut::abstract_reachability));
   const auto outgoing = Rows<std::uint32_t>::collect(states, [&](const auto& put) {
     budget_.check();
     for (const Transition& transition : transitions_) put(transition.from, transition.to);
   });
-  std::vector<bool> reachable(states);
   std::vector<std::uint32_t> found = {initial};
   reachable[initial] = true;
   for (std::size_t next = 0; next < found.size(); ++next) {

@@ -1,4 +1,5 @@
-// The task seen through a few of its variables, the pattern. Distances to the goal in it are lower bounds.
+// The task seen through a few of its variables, the pattern. Distances to the goal in it are lower bounds,
+// since each step between reachable states is an edge between their abstract states, or stays in one.
 #pragma once
 
 #include <optional>

@@ -48,23 +48,27 @@ class Planner {
   }
 
  private:
-  bool must_run_rules() const { return options_.engine != Engine::automatic || options_.strategy != nullptr; }
+  bool must_run_rules() const {
+    return options_.engine != Engine::automatic || options_.strategy != nullptr ||
+           !switches_.is_on(PlannerShortCut::grounding);
+  }
 
   RuleSuccessors begin_on_rules() {
     effort_.method = Method::rules;
     budget_.enter_phase("searching", options_.engine == Engine::automatic ? "states" : "steps");
     return {problem_, options_.engine, options_.strategy != nullptr ? *options_.strategy : default_strategy(),
-            context_};
+            switches_, context_};
   }
 
   std::optional<Reached> begin_grounding() {
     budget_.enter_phase("grounding");
     grounding_began_ = budget_.seconds();
-    return reach(problem_, problem_.actions, problem_.initial, budget_);
+    return reach(problem_, problem_.actions, problem_.initial, budget_, switches_);
   }
 
   Grounding finish_grounding(Reached reached) {
-    Grounding grounding(problem_, std::move(reached), budget_);
+    effort_.join_attempts = reached.attempts;
+    Grounding grounding(problem_, std::move(reached), switches_, budget_);
     effort_.ground_facts = grounding.task().facts;
     effort_.ground_actions = grounding.task().actions.size();
     effort_.grounding_seconds = budget_.seconds() - grounding_began_;
@@ -73,7 +77,7 @@ class Planner {
 
   Exploration explore_somehow() {
     if (std::optional<Reached> reached = must_run_rules() ? std::nullopt : begin_grounding()) {
-      return explore(finish_grounding(*std::move(reached)).task(), context_);
+      return explore(finish_grounding(*std::move(reached)).task(), context_, switches_);
     }
     RuleSuccessors successors = begin_on_rules();
     const Exploration exploration = explore_rules(problem_, successors, budget_);
@@ -85,7 +89,8 @@ class Planner {
   bool plan_by_towers() {
     const std::optional<Towers> towers = towers_of(problem_);
     const SearchOptions& wanted = options_.search;
-    if (!towers || wanted.heuristic != Heuristic::automatic) return false;
+    if (!towers || wanted.heuristic != Heuristic::automatic || !switches_.is_on(PlannerShortCut::towers))
+      return false;
     effort_.method = Method::towers;
     if (!towers->conflict.empty()) return give_up(describe_conflict(problem_, towers->conflict));
     if (problem_.goal.exact && !towers->goal.is_complete()) return give_up(describe_leftovers(problem_));
@@ -113,7 +118,9 @@ class Planner {
   void plan_by_search() {
     effort_.method = Method::ground;
     std::optional<Reached> reached = begin_grounding();
-    if (give_up(reached ? unreachable_goal(problem_, *reached, budget_)
+    // Relaxed reachability finds every fact of every reachable situation, so no plan gives one that it lacks.
+    if (switches_.is_on(PlannerShortCut::unreachable_goals) &&
+        give_up(reached ? unreachable_goal(problem_, *reached, budget_)
                         : unreachable_whatever_the_numbers(problem_, budget_))) {
       return;
     }
@@ -129,7 +136,8 @@ class Planner {
     if (found.status == SearchStatus::unsolvable) {
       explain_conflict([&](const Objective& goal, Context& trial) {
         grounding.aim_at(goal);
-        return find_plans(grounding.task(), {.heuristic = Heuristic::ff}, trial).status;
+        return find_plans(grounding.task(), {.heuristic = Heuristic::ff, .switches = switches_}, trial)
+            .status;
       });
       return true;
     }
@@ -150,7 +158,7 @@ class Planner {
       if (found.plans.size() >= result_.plans.size()) accept(found.plans, found.optimal);
     } else if (!give_up(unreachable_whatever_the_numbers(problem_, budget_))) {
       explain_conflict([&](const Objective& goal, Context& trial) {
-        RuleSuccessors quickest(problem_, Engine::automatic, default_strategy(), trial);
+        RuleSuccessors quickest(problem_, Engine::automatic, default_strategy(), switches_, trial);
         return search_rules(problem_, goal, {}, quickest, trial.budget).status;
       });
     }
@@ -187,6 +195,7 @@ class Planner {
 
   const Problem& problem_;
   const PlanOptions& options_;
+  const PlannerSwitches switches_ = options_.search.switches;
   Context& context_;
   Budget& budget_;
   PlanResult result_;

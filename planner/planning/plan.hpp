@@ -38,6 +38,7 @@ struct Effort {
   Heuristic heuristic = Heuristic::automatic;
   std::size_t ground_facts = 0;
   std::size_t ground_actions = 0;
+  std::uint64_t join_attempts = 0;  ///< Facts that grounding tried in patterns.
   double grounding_seconds = 0;
 };
 

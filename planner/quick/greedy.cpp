@@ -65,12 +65,13 @@ void GreedySearch::expand(StateId id) {
   ++counters_.evaluated;
   meet_landmarks(id);
   const Cost plan_weight = relaxed_plan_.find(table_[id], holding_);
-  if (plan_weight == infinite_cost) return;
+  // Every plan is a relaxed plan too, so a state that has no relaxed plan is a dead end.
+  if (plan_weight == infinite_cost && encoding_.switches.is_on(PlannerShortCut::dead_ends)) return;
   const Estimates estimates{plan_weight, landmark_count_.count_due(met_by(id))};
   work_ += 300 + 5 * estimates.landmarks_due;
   reward_progress(estimates);
   open_successors(id, estimates);
-  if (style_ == Style::bold) look_ahead(id);
+  if (style_ == Style::bold && encoding_.switches.is_on(PlannerShortCut::look_ahead)) look_ahead(id);
 }
 
 void GreedySearch::reward_progress(Estimates estimates) {
@@ -113,6 +114,8 @@ void GreedySearch::open_successors(StateId id, Estimates estimates) {
   if (has_counters_) open_.push(OpenLists::by_age, {0, 0}, all);
 }
 
+// Each step is tested on the real state before it is taken. The state's own successors are open already, so
+// the jump only adds to what is searched.
 void GreedySearch::look_ahead(StateId id) {
   const Path& steps = rehearsal_.follow(table_[id]);
   if (steps.size() < 2) return;

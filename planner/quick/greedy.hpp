@@ -1,5 +1,7 @@
 // Greedy best-first search that can be paused. A state is estimated only when it is taken, by a relaxed
 // plan and by the landmarks still due. The relaxed plan's applicable steps are its preferred operators.
+// Estimates, preferences and novelty only order the search: every applicable step goes into some open list,
+// so none of them loses a plan.
 #pragma once
 
 #include <optional>

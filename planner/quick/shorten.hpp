@@ -6,7 +6,8 @@
 namespace retort::planner {
 
 /// Leaves out each step in turn, with the later ones that then no longer apply, and keeps what still
-/// reaches the goal. Stops early, with a valid plan, after that much work or at a limit.
+/// reaches the goal. What is kept has been run from the start, and no cost is negative, so it is a plan and
+/// no dearer. Stops early, with a valid plan, after that much work or at a limit.
 void remove_needless_steps(const Encoding& encoding, Path& plan, Work allowance, const Budget& budget);
 
 }  // namespace retort::planner

@@ -14,8 +14,8 @@ namespace retort::planner {
 namespace {
 
 /// Cheapest first, where a state is expanded once for each plan that is wanted: the K cheapest plans come to
-/// a state by its K cheapest paths. Once greedy, the search takes turns among three orders, so it stays
-/// complete.
+/// a state by its K cheapest paths, since K cheaper ways there would make K cheaper plans. Once greedy, the
+/// search takes turns among three orders, so it stays complete.
 class RuleSearch {
  public:
   RuleSearch(const Problem& problem, const Objective& goal, const SearchOptions& options,

@@ -31,12 +31,12 @@ std::vector<RuleSuccessor> in_order(std::vector<RuleSuccessor> successors, const
 }  // namespace
 
 RuleSuccessors::RuleSuccessors(const Problem& problem, Engine engine, const MutationStrategy& strategy,
-                               Context& context)
+                               PlannerSwitches switches, Context& context)
     : problem_(problem),
       engine_(engine),
       strategy_(strategy),
       context_(context),
-      world_(problem, strategy, context.budget),
+      world_(problem, strategy, context.budget, switches),
       loaded_(state_of(problem, problem.initial)) {
   std::ranges::copy_if(problem.initial, std::back_inserter(fixed_facts_),
                        [&](Copies copies) { return !problem.is_changing(copies.fact.symbol()); });

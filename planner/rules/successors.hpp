@@ -22,7 +22,8 @@ class RuleSuccessors {
  public:
   /// `Engine::automatic` matches the reactions on a counted store. Any other engine is given the goal
   /// `execAction(step, situation) == next` for each state.
-  RuleSuccessors(const Problem& problem, Engine engine, const MutationStrategy& strategy, Context& context);
+  RuleSuccessors(const Problem& problem, Engine engine, const MutationStrategy& strategy,
+                 PlannerSwitches switches, Context& context);
 
   /// Each once, in an order that depends on neither the engine nor the strategy.
   std::vector<RuleSuccessor> from(RuleStateView state);

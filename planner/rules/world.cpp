@@ -35,19 +35,24 @@ constexpr std::size_t longest_in_message = 300;
 
 }  // namespace
 
-World::Runner::Runner(const Action& action)
+World::Runner::Runner(const Action& action, PlannerSwitches switches)
     : taken(tally(action.taken)),
       required(required_by(action)),
       products(tally(action.products)),
       matched(action) {
-  matched.taken = thinned(action.taken);
-  matched.kept = thinned(action.kept);
+  // Fewer copies of a pattern bind the same variables, so no match is lost. `has_enough` counts the rest.
+  if (switches.is_on(PlannerShortCut::counted_copies)) {
+    matched.taken = thinned(action.taken);
+    matched.kept = thinned(action.kept);
+  }
   has_unmatched_copies =
       matched.taken.size() + matched.kept.size() < action.taken.size() + action.kept.size();
 }
 
-World::World(const Problem& problem, const MutationStrategy& strategy, Budget& budget)
+World::World(const Problem& problem, const MutationStrategy& strategy, Budget& budget,
+             PlannerSwitches switches)
     : problem_(problem),
+      switches_(switches),
       reactor_(*problem.program, soup_, strategy, budget),
       calculator_(problem, budget),
       runners_(problem.actions.size()) {
@@ -120,7 +125,7 @@ void World::undo(const Step& step) {
 }
 
 World::Runner& World::runner(std::size_t action) {
-  if (!runners_[action]) runners_[action] = std::make_unique<Runner>(problem_.actions[action]);
+  if (!runners_[action]) runners_[action] = std::make_unique<Runner>(problem_.actions[action], switches_);
   return *runners_[action];
 }
 

@@ -10,6 +10,7 @@
 #include "engine/source/diagnostic.hpp"
 #include "planner/problem/calculator.hpp"
 #include "planner/problem/problem.hpp"
+#include "planner/task/short_cuts.hpp"
 #include "theories/multiset/matching/soup_join.hpp"
 
 namespace retort::planner {
@@ -18,7 +19,8 @@ namespace retort::planner {
 class World {
  public:
   /// Starts in the problem's initial situation.
-  World(const Problem& problem, const MutationStrategy& strategy, Budget& budget);
+  World(const Problem& problem, const MutationStrategy& strategy, Budget& budget,
+        PlannerSwitches switches = {});
 
   Count count(Term fact) const;
   std::vector<Copies> facts() const;
@@ -41,7 +43,7 @@ class World {
 
  private:
   struct Runner {
-    explicit Runner(const Action& action);
+    Runner(const Action& action, PlannerSwitches switches);
 
     std::vector<Copies> taken;
     std::vector<Copies> required;  // Taken or kept.
@@ -61,6 +63,7 @@ class World {
   [[noreturn]] void fail_in(std::size_t action, const Error& error);
 
   const Problem& problem_;
+  PlannerSwitches switches_;
   Soup soup_;
   Reactor reactor_;
   Calculator calculator_;

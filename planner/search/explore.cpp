@@ -60,11 +60,11 @@ Exploration explore_encoding(const Encoding& encoding, Context& context) {
 
 }  // namespace
 
-Exploration explore(const Task& task, Context& context) {
+Exploration explore(const Task& task, Context& context, PlannerSwitches switches) {
   context.budget.enter_phase("exploring", "states");
   Exploration result;
   within_limits(context.budget, [&] {
-    result = explore_encoding(*encode(task, Preserve::every_state, context.budget), context);
+    result = explore_encoding(*encode(task, Preserve::every_state, context.budget, switches), context);
   });
   return result;
 }

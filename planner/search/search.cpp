@@ -72,7 +72,8 @@ class Planning {
     return settled;
   }
 
-  /// A* goes on past the goal. The plans that it has seen and that are within its bound are the cheapest.
+  /// A* goes on past the goal. The plans that it has seen and that are within its bound are the cheapest:
+  /// any other passes through an open state, and so costs at least the bound.
   bool add_next_cheapest(AStar& search, Work limit) {
     const auto is_expanded = [&](StateId id) { return search.is_expanded(id); };
     for (const Work start = search.work(); search.work() - start < limit;) {
@@ -99,10 +100,11 @@ class Planning {
       if (plan_) offer(portfolio.second_plan(plan_->size()));
     });
     if (!plan_) return report({}, false);
-    find_short_cut(*plan_, portfolio.work());
+    if (options_.switches.is_on(PlannerShortCut::neighbourhood)) find_short_cut(*plan_, portfolio.work());
   }
 
-  /// May take a part of the work that finding the plan took.
+  /// May take a part of the work that finding the plan took. The neighbourhood holds the plan, so what it
+  /// gives is no dearer, and is a cheapest plan once it holds every state.
   void find_short_cut(const Path& plan, Work work_so_far) {
     const Work allowance = 8 * small_amount_of_work + work_so_far;
     const Work least = work_along(successors_, plan, allowance, context_.budget);
@@ -118,7 +120,8 @@ class Planning {
   /// Keeps the path, without its needless steps, if it is the cheapest so far.
   void offer(std::optional<Path> path) {
     if (!path) return;
-    remove_needless_steps(encoding_, *path, 4 * small_amount_of_work, context_.budget);
+    if (options_.switches.is_on(PlannerShortCut::needless_steps))
+      remove_needless_steps(encoding_, *path, 4 * small_amount_of_work, context_.budget);
     if (plan_ && encoding_.cost_of(*plan_) <= encoding_.cost_of(*path)) return;
     plan_ = std::move(path);
     report({*plan_}, false);
@@ -149,7 +152,7 @@ SearchResult find_plans(const Task& task, const SearchOptions& options, Context&
   SearchResult result;
   within_limits(context.budget, [&] {
     const Preserve preserve = options.plans > 1 ? Preserve::every_plan : Preserve::a_cheapest_plan;
-    if (const std::optional<Encoding> encoding = encode(task, preserve, context.budget))
+    if (const std::optional<Encoding> encoding = encode(task, preserve, context.budget, options.switches))
       Planning(*encoding, options, context, result).run();
     else
       result.status = SearchStatus::unsolvable;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "engine/limits/context.hpp"
+#include "planner/task/short_cuts.hpp"
 #include "planner/task/task.hpp"
 
 namespace retort::planner {
@@ -24,6 +25,7 @@ struct SearchOptions {
   /// Plans are distinct sequences of actions, and may revisit a situation or the goal.
   std::size_t plans = 1;
   Heuristic heuristic = Heuristic::automatic;
+  PlannerSwitches switches;  ///< For tests.
 };
 
 struct SearchCounters {
@@ -66,6 +68,6 @@ struct Exploration {
 /// Neither throws `Stopped`: a limit is part of the result.
 SearchResult find_plans(const Task& task, const SearchOptions& options, Context& context);
 /// Visits every reachable state, whatever the goal.
-Exploration explore(const Task& task, Context& context);
+Exploration explore(const Task& task, Context& context, PlannerSwitches switches = {});
 
 }  // namespace retort::planner

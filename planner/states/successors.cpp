@@ -20,6 +20,7 @@ class Successors::Builder {
       row.assign(encoding.conditions[op].begin(), encoding.conditions[op].end());
       for (const Range& range : encoding.ranges[op])
         if (range.least > 0) row.push_back({range.variable, 0});
+      if (!tree.has_tree_) row.clear();
       std::ranges::sort(row, {},
                         [&](Assignment test) { return std::pair(~tests_[test.variable], test.variable); });
       conditions_.push_back(row);
@@ -134,7 +135,11 @@ class Successors::Builder {
 };
 
 Successors::Successors(const Encoding& encoding, const Budget& budget)
-    : encoding_(encoding), has_counters_(encoding.has_counters()), operators_(encoding.operators()) {
+    : encoding_(encoding),
+      has_counters_(encoding.has_counters()),
+      has_tree_(encoding.switches.is_on(PlannerShortCut::decision_tree)),
+      tree_decides_(has_tree_ && !has_counters_),
+      operators_(encoding.operators()) {
   std::iota(operators_.begin(), operators_.end(), 0);
   Builder(*this, budget).run();
   std::vector<Patch> row;

@@ -1,4 +1,6 @@
-// Finds the operators that apply in a state with a decision tree, and applies them a word at a time.
+// Finds the operators that apply in a state with a decision tree, and applies them a word at a time. An
+// operator hangs where the path to it has tested all its conditions on choices, and a walk takes every branch
+// that the state agrees with. Conditions on counters are tested when the operator is reached.
 #pragma once
 
 #include <array>
@@ -87,12 +89,17 @@ class Successors {
   template <typename Visit>
   void yield(const Node& node, const Word* state, const Visit& visit) const {
     for (std::uint32_t i = node.first; i < node.last; ++i)
-      if (!has_counters_ || encoding_.all_hold(encoding_.ranges[operators_[i]], state)) visit(operators_[i]);
+      if (tree_decides_ || passes_other_tests(operators_[i], state)) visit(operators_[i]);
+  }
+  bool passes_other_tests(OperatorId op, const Word* state) const {
+    return has_tree_ ? encoding_.all_hold(encoding_.ranges[op], state) : encoding_.is_applicable(op, state);
   }
   void add_patches(OperatorId op, std::vector<Patch>& row);
 
   const Encoding& encoding_;
   bool has_counters_;
+  bool has_tree_;      // Otherwise every operator hangs at the root.
+  bool tree_decides_;  // It tests every condition.
   std::vector<Node> nodes_;
   std::vector<std::uint32_t> jumps_;
   std::vector<OperatorId> operators_;

@@ -5,6 +5,7 @@
 
 #include "engine/terms/walk.hpp"
 #include "gamma/compiled/plan/algebra.hpp"
+#include "theories/multiset/matching/expressions.hpp"
 
 namespace retort::compiled {
 namespace {
@@ -122,7 +123,12 @@ bool Callable::is_safe(const Rule& rule) {
          std::ranges::all_of(expressions_in(rule), [&](Term expression) { return is_safe(expression); });
 }
 
+bool Callable::may_differ(Term condition) const {
+  return !switches_.is_on(CompiledShortCut::single_values) || may_have_several_values(program_, condition);
+}
+
 bool Callable::accepts(Term expression) {
+  if (!switches_.is_on(CompiledShortCut::compiled_functions)) return false;
   const std::vector<Symbol> functions = reached_from({expression});
   const auto is_large = [&](Symbol function) {
     const auto is_long = [](Term term) { return is_larger_than(term, largest_expression); };

@@ -2,13 +2,14 @@
 //
 // Compiled code computes the first value that the rules give. Whenever it fails, it asks the narrowing
 // machine about the whole expression, so an error in an argument that is not needed does no harm. A loop
-// there would.
+// there would, so an argument that may loop is accepted only where every rule needs its value.
 #pragma once
 
 #include <map>
 #include <vector>
 
 #include "engine/program/program.hpp"
+#include "gamma/compiled/short_cuts.hpp"
 
 namespace retort::compiled {
 
@@ -23,10 +24,12 @@ std::optional<std::vector<Guard>> guards_of(const Rule& rule);
 
 class Callable {
  public:
-  explicit Callable(const Program& program) : program_(program) {}
+  Callable(const Program& program, CompiledSwitches switches) : program_(program), switches_(switches) {}
 
   /// Covers every function that the expression leads to.
   bool accepts(Term expression);
+  /// Whether a condition whose first value is false may have another that is true.
+  bool may_differ(Term condition) const;
 
  private:
   /// The functions that the expressions call, directly or not.
@@ -39,6 +42,7 @@ class Callable {
   bool is_safe(const Rule& rule);
 
   const Program& program_;
+  CompiledSwitches switches_;
   std::map<Symbol, bool> recursive_;
   std::map<Symbol, std::vector<bool>> strict_;
 };

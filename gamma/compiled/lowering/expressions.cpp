@@ -9,7 +9,6 @@
 #include "engine/terms/walk.hpp"
 #include "gamma/compiled/code/worker.hpp"
 #include "gamma/compiled/plan/algebra.hpp"
-#include "theories/multiset/matching/expressions.hpp"
 
 namespace retort::compiled {
 namespace {
@@ -233,7 +232,7 @@ void Expressions::branch_if(Term condition, bool truth, Label target) {
 Operand Expressions::ask_machine(Term expression, bool is_condition) {
   std::vector<Operand> bindings(values_.size(), constant(0));
   for (const std::size_t variable : variables_of(expression)) bindings[variable] = values_[variable];
-  const bool may_differ = is_condition && may_have_several_values(program_, expression);
+  const bool may_differ = is_condition && functions_.callable.may_differ(expression);
   const Service evaluate = [expression, may_differ](Worker& worker, std::span<const Word> words) {
     worker.poll();
     const std::optional<Term> first = worker.evaluator().evaluate(expression, as_terms(words));
@@ -250,7 +249,7 @@ Operand Expressions::with_calls(Term expression, bool is_condition, Word& calls)
   code_.move(code_.global(ports_.calls_before), code_.global(ports_.calls));
   if (functions_.callable.accepts(expression)) {
     const Label outer_failure = std::exchange(failure_, code_.label());
-    exclusive_ = is_condition && may_have_several_values(program_, expression);
+    exclusive_ = is_condition && functions_.callable.may_differ(expression);
     code_.move(result, value(expression));
     code_.jump(done);
     code_.place(std::exchange(failure_, outer_failure));

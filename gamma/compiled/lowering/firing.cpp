@@ -120,7 +120,8 @@ void JoinLowering::resume(const std::vector<std::vector<Operand>>& updates) {
     return std::ranges::any_of(form_.slots, [&](const Slot& each) { return affects(each, terms); });
   };
   std::size_t level = 0;
-  while (level + 1 < steps_.size() && !plan_.displaces(join_, level) && !is_changed(steps_[level].tests))
+  while (kernel_.is_on(CompiledShortCut::resume) && level + 1 < steps_.size() &&
+         !plan_.displaces(join_, level) && !is_changed(steps_[level].tests))
     ++level;
   std::optional<Loop>& loop = steps_[level].loop;
   const std::optional<Bound>& upper = join_.levels[level].upper;

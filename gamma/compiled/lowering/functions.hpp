@@ -29,8 +29,8 @@ struct Specialisation {
 class Functions {
  public:
   /// New routines are added to `routines`.
-  Functions(const Program& program, Ports& ports, std::deque<Routine>& routines)
-      : callable(program), program_(program), ports_(ports), routines_(routines) {}
+  Functions(const Program& program, CompiledSwitches switches, Ports& ports, std::deque<Routine>& routines)
+      : callable(program, switches), program_(program), ports_(ports), routines_(routines) {}
 
   /// `callable` must have accepted the call.
   const Routine& routine_for(const Specialisation& call);

@@ -38,7 +38,8 @@ void JoinLowering::lower() {
       open_loop(level);
     }
     test_row(level);
-    if (level == 0 && site_.rows.size() == 1) require_enough_rows();
+    if (level == 0 && site_.rows.size() == 1 && kernel_.is_on(CompiledShortCut::enough_rows))
+      require_enough_rows();
   }
   switch (site_.purpose) {
     case JoinSite::Purpose::fire: fire(); break;
@@ -56,8 +57,9 @@ void JoinLowering::open_loop(std::size_t level) {
   const Level& planned = join_.levels[level];
   Step& step = steps_[level];
   const Label failure = steps_[level - 1].failure;
-  Loop& loop = step.loop.emplace(kernel_, scope_, slot(level), planned, next_of(level - 1),
-                                 site_.purpose != JoinSite::Purpose::fire);
+  Loop& loop = step.loop.emplace(
+      kernel_, scope_, slot(level), planned, next_of(level - 1),
+      site_.purpose != JoinSite::Purpose::fire || !kernel_.is_on(CompiledShortCut::forget_removed_rows));
   step.row = loop.row;
   std::ranges::copy(planned.keys, std::back_inserter(steps_[level - 1].tests));
   loop.find(failure);
@@ -83,10 +85,14 @@ void JoinLowering::narrow_first_loop(Loop& loop) {
     loop.start_at(
         code_.compute(Op::bit_and, code_.compute(Op::load32, site_.hint, constant(0)), site_.hint_mask));
   }
-  if (slot(1).relation == slot(0).relation && !join_.levels[1].conditions.empty()) start_at_twin(loop);
+  if (slot(1).relation == slot(0).relation && !join_.levels[1].conditions.empty() &&
+      kernel_.is_on(CompiledShortCut::twin_start))
+    start_at_twin(loop);
 }
 
-// If the driver equals the row that settled last, it can react with no earlier row, as that one could not.
+// If the driver equals the row that settled last, it can react with no earlier row, as that one cannot:
+// settled rows react only with a waiting or dirty one, which has yet to drive its own join. The invariant
+// says nothing of a row that has been removed.
 void JoinLowering::start_at_twin(Loop& loop) {
   const Label different = code_.label();
   code_.branch(loop.row, Test::at_least, loop.end, different);
@@ -128,6 +134,7 @@ void JoinLowering::test_row(std::size_t level) {
 }
 
 // Without this, the outer loops would run in full for the sake of an inner one that has nothing to offer.
+// Each inner level needs a settled row of its own. One that settles later drives a join itself.
 void JoinLowering::require_enough_rows() {
   for (std::size_t level = 2; level < join_.levels.size(); ++level) {
     const Relation& relation = rows(level).relation();

@@ -28,7 +28,10 @@ struct JoinSite {
   Operand hint_mask;  ///< All ones, until an update of the driver makes its hints worthless.
 };
 
-/// Whether a hint stays true while other rows of the driver's relation settle.
+/// Whether a hint stays true while other rows of the driver's relation settle. They settle behind every row
+/// that the scout saw, so the first loop still meets them; an inner loop under a skipped row would not. Any
+/// other change that lets a skipped row react leaves a waiting or dirty row, or clears the driver's
+/// `hint_mask`.
 bool takes_hints(const Plan& plan, const Join& join);
 
 class JoinLowering {

@@ -27,6 +27,8 @@ struct Kernel {
     return {code, stage.store[relation], stage.plan.relations[relation].mortal};
   }
 
+  bool is_on(CompiledShortCut short_cut) const { return stage.plan.switches.is_on(short_cut); }
+
   /// What is tried and fired between these two is the form's doing.
   void open_tally(std::size_t form) { tally(form, Op::minus); }
   void close_tally(std::size_t form) { tally(form, Op::plus); }

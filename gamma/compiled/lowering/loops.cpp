@@ -60,8 +60,9 @@ void Loop::find_dense(std::span<const Operand> keys) {
     if (i != 0) code_.update(digit, Op::plus, code_.compute(Op::times, place, width));
     place = digit;
   }
-  single_ = index.unique;
-  certain_ = index.direct && !level_.lower && !level_.upper;
+  // The relation gains no rows and keeps its keys, so what held when the index was built still does.
+  single_ = index.unique && kernel_.is_on(CompiledShortCut::unique_keys);
+  certain_ = single_ && index.direct && !level_.lower && !level_.upper;
   if (certain_) {
     code_.move(row, place);
     return;
@@ -114,7 +115,8 @@ void Loop::open_chain() {
 void Loop::open_range() {
   if (!certain_) code_.branch(row, Test::at_least, end, exhausted_);
   const bool is_long = level_.access == Level::Access::scan || level_.fanout >= least_filtered_fanout;
-  if (is_long && !single_ && !level_.conditions.empty()) succeeded_ = code_.copy(constant(0));
+  if (is_long && !single_ && !level_.conditions.empty() && kernel_.is_on(CompiledShortCut::vector_filters))
+    succeeded_ = code_.copy(constant(0));
   if (!single_) code_.heat += 3;
   code_.place(body_);
   code_.increment(kernel_.tried);
@@ -126,6 +128,8 @@ void Loop::note_success() {
   if (succeeded_.is_local()) code_.move(succeeded_, constant(1));
 }
 
+// The filter holds some of the conditions, so a row that it refuses cannot react. It fires nothing: the
+// scalar code tests the row at which it stops.
 void Loop::skip_refused_rows() {
   std::vector<Operand> columns;
   columns.reserve(slot_.cells.size());
@@ -166,7 +170,7 @@ void Loop::close() {
   code_.jump(exhausted_);
   code_.place(removed_);
   if (!rows_.is_mortal() || read_only_) return;
-  // Later searches need not meet this row again.
+  // A removed row never comes back, so later searches need not meet it again.
   if (chains_ != nullptr) {
     const Operand successor = code_.compute(Op::load32, code_.global(chains_->links_address), row);
     code_.store(Op::store32, link_, constant(0), successor);

@@ -1,5 +1,9 @@
 // Where a firing only updates integers, the same rows may react many times over, as when a counter runs down.
 // That loop stays in registers: it checks once that its numbers are small, and stores them when it ends.
+//
+// Each turn is a firing: the conditions that read an updated cell are tested again, and nothing else that was
+// tested has changed. The first firing has already marked the rows as dirty or woken. At a number that is not
+// small, or at the budget's limit, the loop stores its cells and leaves the next firing to the general code.
 
 #include <algorithm>
 
@@ -28,8 +32,8 @@ bool JoinLowering::can_repeat(std::span<const Term> conditions) const {
     });
   };
   const bool matches_nothing = steps_.back().tests.size() == join_.levels.back().conditions.size();
-  return form_.additions.empty() && matches_nothing && std::ranges::all_of(conditions, is_small) &&
-         std::ranges::all_of(form_.slots, updates_integers);
+  return kernel_.is_on(CompiledShortCut::repetition) && form_.additions.empty() && matches_nothing &&
+         std::ranges::all_of(conditions, is_small) && std::ranges::all_of(form_.slots, updates_integers);
 }
 
 void JoinLowering::repeat(std::span<const Term> conditions,

@@ -1,4 +1,6 @@
-// The native back end: x86-64 code from AsmJit, with AVX2 where the processor has it.
+// The native back end: x86-64 code from AsmJit, with AVX2 where the processor has it. It handles only the
+// common case of an instruction, and hands any other to the interpreter before it has changed anything, so
+// the two back ends give the same results.
 #pragma once
 
 #include <memory>

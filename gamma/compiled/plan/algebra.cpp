@@ -105,11 +105,13 @@ Term inline_calls(const Program& program, Term expression) {
   return inline_calls_within(program, expression, deepest_inlining);
 }
 
-void split_conjunction(TermStore& terms, Term condition, std::vector<Term>& conditions) {
+void split_conjunction(TermStore& terms, Term condition, CompiledSwitches switches,
+                       std::vector<Term>& conditions) {
   const std::optional<Inequality> limit = as_inequality(condition);
   if (condition.has_head(builtin::conjunction)) {
-    for (const Term part : condition.arguments()) split_conjunction(terms, part, conditions);
-  } else if (limit && is_magnitude(limit->lesser) && !calls_function(condition)) {
+    for (const Term part : condition.arguments()) split_conjunction(terms, part, switches, conditions);
+  } else if (limit && is_magnitude(limit->lesser) && !calls_function(condition) &&
+             switches.is_on(CompiledShortCut::magnitude_bounds)) {
     const Symbol less = builtin::primitive(limit->strict ? Primitive::less : Primitive::less_equal);
     for (const Term signed_value : {limit->lesser[2], negated(terms, limit->lesser[2])})
       conditions.push_back(terms.make(less, {signed_value, limit->greater}));

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/program/program.hpp"
+#include "gamma/compiled/short_cuts.hpp"
 
 namespace retort::compiled {
 
@@ -22,10 +23,14 @@ bool calls_function(Term expression);
 /// Counts a shared subterm each time it occurs, and gives up past the limit.
 bool is_larger_than(Term term, std::size_t limit);
 
-/// Replaces calls of small functions that have one rule, such as `max`, by their bodies.
+/// Replaces calls of small functions that have one rule, such as `max`, by their bodies. Such a rule applies
+/// to any arguments. Neither they nor the body may call a function, so each has at most one value, however
+/// often it is written.
 Term inline_calls(const Program& program, Term expression);
-/// Appends the operands of nested `and`s, in order. A limit on a magnitude becomes one on each side.
-void split_conjunction(TermStore& terms, Term condition, std::vector<Term>& conditions);
+/// Appends the operands of nested `and`s, in order. `abs(x) < k` becomes `x < k` and `-x < k`, which says the
+/// same of floats too, since negation does not round.
+void split_conjunction(TermStore& terms, Term condition, CompiledSwitches switches,
+                       std::vector<Term>& conditions);
 /// One spelling for `a > b` and `b < a`, for `a + b` and `b + a`, and so on.
 Term commuted_to_order(TermStore& terms, Term expression);
 
@@ -42,7 +47,7 @@ struct Solution {
   Term value;
   bool variable_on_left;
 };
-/// Moves sums and differences across only among integers, where that is exact.
+/// Moves sums and differences across only among integers, which never overflow or round, so that is exact.
 std::optional<Solution> solve_for(TermStore& terms, Term variable, Term left, Term right, bool integers);
 
 }  // namespace retort::compiled

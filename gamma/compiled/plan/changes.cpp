@@ -13,6 +13,8 @@ namespace {
 
 using Trend = ColumnPlan::Trend;
 
+/// A firing happens only where its conditions hold, so one that compares the two values says which way it
+/// goes. A column has a trend if all its updates go the same way.
 Trend trend_of(const Form& form, Term old_value, Term new_value) {
   // Two calls of one function may give different values.
   if (calls_function(new_value)) return Trend::varying;
@@ -24,7 +26,8 @@ Trend trend_of(const Form& form, Term old_value, Term new_value) {
   return Trend::varying;
 }
 
-/// A falling value cannot come to pass a test that it be large, nor a rising one that it be small.
+/// A falling value cannot come to pass a test that it be large, nor a rising one that it be small. If the
+/// other side of the test changes, that is another cell's update, and is judged on its own.
 bool may_come_to_hold(Term condition, Term variable, Trend trend) {
   const std::optional<Inequality> test = as_inequality(condition);
   if (test && trend == Trend::falling && test->greater == variable) return mentions(test->lesser, variable);
@@ -32,8 +35,11 @@ bool may_come_to_hold(Term condition, Term variable, Trend trend) {
   return mentions(condition, variable);
 }
 
-bool is_woken_by(const Form& form, Term cell, Trend trend) {
+/// Whether a reaction applies depends on its patterns, its conditions, and the products that may have no
+/// value. So the update of a cell that none of them reads lets nothing react that could not before.
+bool is_woken_by(const Plan& plan, const Form& form, Term cell, Trend trend) {
   if (trend == Trend::constant) return false;
+  if (!plan.switches.is_on(CompiledShortCut::selective_waking)) return true;
   return form.constrains(cell) || mentions_any(form.partial_products, cell) ||
          std::ranges::any_of(form.conditions, [&](Term test) { return may_come_to_hold(test, cell, trend); });
 }
@@ -66,7 +72,9 @@ void note_trends_and_growth(const Store& store, const Form& form, Plan& plan) {
   for (const Slot& slot : form.slots) {
     for (const Update& update : slot.updates) {
       Trend& trend = plan.relations[slot.relation].columns[update.column].trend;
-      const Trend here = trend_of(form, slot.cells[update.column], update.value);
+      const Trend here = plan.switches.is_on(CompiledShortCut::trends)
+                             ? trend_of(form, slot.cells[update.column], update.value)
+                             : Trend::varying;
       trend = trend == Trend::constant || trend == here ? here : Trend::varying;
     }
   }
@@ -98,22 +106,24 @@ void analyse_changes(TermStore& terms, const Store& store, Plan& plan) {
       usage.searched_by_range |= is_searched_by_range(terms, plan, i, slot);
       for (std::size_t column = 0; column < slot.cells.size(); ++column) {
         ColumnPlan& planned = plan.relations[slot.relation].columns[column];
-        planned.wakes |= is_woken_by(form, slot.cells[column], planned.trend);
+        planned.wakes |= is_woken_by(plan, form, slot.cells[column], planned.trend);
         usage.changes_keys |= planned.trend != Trend::constant && may_be_key(form, slot.cells[column]);
       }
     }
   }
-  // Where rows are removed, streaming keeps those that remain few; only an ordered index does better.
+  // The order and the indexes of a resident relation stay right because it gains no rows and its keys never
+  // change. Where rows are removed, streaming keeps those that remain few; only an ordered index does better.
   for (std::size_t i = 0; i < usages.size(); ++i) {
     const Usage& usage = usages[i];
     plan.relations[i].streamed = plan.relations[i].grows || !usage.joined || usage.changes_keys ||
-                                 (usage.shrinks && !usage.searched_by_range);
+                                 (usage.shrinks && !usage.searched_by_range) ||
+                                 !plan.switches.is_on(CompiledShortCut::resident_relations);
   }
 }
 
 bool is_woken(const Plan& plan, const Form& form, const Slot& slot) {
   for (std::size_t column = 0; column < slot.cells.size(); ++column)
-    if (is_woken_by(form, slot.cells[column], plan.relations[slot.relation].columns[column].trend))
+    if (is_woken_by(plan, form, slot.cells[column], plan.relations[slot.relation].columns[column].trend))
       return true;
   return false;
 }

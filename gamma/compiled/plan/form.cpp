@@ -40,8 +40,11 @@ std::optional<Term> deciding_choice(std::span<const Term> shapes, std::span<cons
   return choice;
 }
 
-Case assuming(TermStore& terms, Case given, Term choice, bool truth) {
-  split_conjunction(terms, truth ? choice[0] : terms.make(builtin::negation, {choice[0]}), given.conditions);
+/// The test of an `if` that calls no function has one value, so exactly one of its two cases applies wherever
+/// the reaction did. The test comes after the reaction's own conditions, which may guard it.
+Case assuming(TermStore& terms, Case given, Term choice, bool truth, CompiledSwitches switches) {
+  split_conjunction(terms, truth ? choice[0] : terms.make(builtin::negation, {choice[0]}), switches,
+                    given.conditions);
   for (Term& product : given.products) {
     product = rewrite(terms, product, [&](Term part) -> std::optional<Term> {
       if (part == choice) return choice[truth ? 1 : 2];
@@ -51,15 +54,20 @@ Case assuming(TermStore& terms, Case given, Term choice, bool truth) {
   return given;
 }
 
-std::vector<Case> cases_of(const Program& program, const Reaction& reaction, std::span<const Term> shapes) {
+std::vector<Case> cases_of(const Program& program, const Reaction& reaction, std::span<const Term> shapes,
+                           CompiledSwitches switches) {
+  const auto inlined = [&](Term expression) {
+    return switches.is_on(CompiledShortCut::inlining) ? inline_calls(program, expression) : expression;
+  };
   std::vector<Case> cases(1);
   for (const Term condition : reaction.conditions)
-    split_conjunction(program.terms, inline_calls(program, condition), cases[0].conditions);
-  for (const Term product : reaction.products) cases[0].products.push_back(inline_calls(program, product));
+    split_conjunction(program.terms, inlined(condition), switches, cases[0].conditions);
+  for (const Term product : reaction.products) cases[0].products.push_back(inlined(product));
+  if (!switches.is_on(CompiledShortCut::product_cases)) return cases;
   for (std::size_t i = 0; i < cases.size() && cases.size() < most_cases;) {
     if (const std::optional<Term> choice = deciding_choice(shapes, cases[i].products)) {
-      cases.push_back(assuming(program.terms, cases[i], *choice, false));
-      cases[i] = assuming(program.terms, cases[i], *choice, true);
+      cases.push_back(assuming(program.terms, cases[i], *choice, false, switches));
+      cases[i] = assuming(program.terms, cases[i], *choice, true, switches);
     } else {
       ++i;
     }
@@ -100,7 +108,8 @@ std::vector<Update> updates_between(const Slot& slot, const Addition& addition) 
   return updates;
 }
 
-/// Lets one product take over the row of the removed slot that it resembles most.
+/// Lets one product take over the row of the removed slot that it resembles most. The multiset is the same as
+/// if one row went and another came. What an update may let react anew is the concern of changes.hpp.
 bool reuse_a_row(Form& form) {
   Slot* best_slot = nullptr;
   auto best = form.additions.end();
@@ -127,7 +136,8 @@ bool reuse_a_row(Form& form) {
   return true;
 }
 
-Form form_for(TermStore& terms, Forms& all, const Reaction& reaction, const Case& given) {
+Form form_for(TermStore& terms, Forms& all, const Reaction& reaction, const Case& given,
+              CompiledSwitches switches) {
   Form form{.reaction = 0, .variables = reaction.variables.size(), .conditions = given.conditions};
   const auto add_slot = [&](Term pattern, bool taken) {
     const std::size_t relation = *relation_holding(all.shapes, pattern);
@@ -144,26 +154,30 @@ Form form_for(TermStore& terms, Forms& all, const Reaction& reaction, const Case
     std::ranges::copy_if(form.additions.back().cells, std::back_inserter(form.partial_products),
                          calls_function);
   }
-  while (reuse_a_row(form)) {
+  while (switches.is_on(CompiledShortCut::update_in_place) && reuse_a_row(form)) {
   }
-  find_symmetries(terms, form);
+  for (std::size_t slot = 0; slot < form.slots.size(); ++slot) form.slots[slot].symmetry = slot;
+  if (switches.is_on(CompiledShortCut::symmetry)) find_symmetries(terms, form);
   return form;
 }
 
 }  // namespace
 
-Forms forms_of(const Program& program, std::span<const Reaction> reactions, const Budget& budget) {
+Forms forms_of(const Program& program, std::span<const Reaction> reactions, CompiledSwitches switches,
+               const Budget& budget) {
   std::vector<Term> patterns;
   for (const Reaction& reaction : reactions) {
     patterns.insert(patterns.end(), reaction.taken.begin(), reaction.taken.end());
     patterns.insert(patterns.end(), reaction.kept.begin(), reaction.kept.end());
   }
+  // A bare variable matches everything, so it leaves one relation of whole elements.
+  if (!switches.is_on(CompiledShortCut::shapes)) patterns.push_back(Term::variable(0));
   Forms all{shapes_for(program.terms, patterns)};
   all.matched = all.shapes.size();
   for (std::size_t i = 0; i < reactions.size(); ++i) {
-    for (const Case& given : cases_of(program, reactions[i], {all.shapes.data(), all.matched})) {
+    for (const Case& given : cases_of(program, reactions[i], {all.shapes.data(), all.matched}, switches)) {
       budget.check();
-      all.forms.push_back(form_for(program.terms, all, reactions[i], given));
+      all.forms.push_back(form_for(program.terms, all, reactions[i], given, switches));
       all.forms.back().reaction = i;
     }
   }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/limits/budget.hpp"
+#include "gamma/compiled/short_cuts.hpp"
 #include "theories/multiset/reactions/reaction.hpp"
 
 namespace retort::compiled {
@@ -54,6 +55,7 @@ struct Forms {
   std::vector<Form> forms;
 };
 
-Forms forms_of(const Program& program, std::span<const Reaction> reactions, const Budget& budget);
+Forms forms_of(const Program& program, std::span<const Reaction> reactions, CompiledSwitches switches,
+               const Budget& budget);
 
 }  // namespace retort::compiled

@@ -42,22 +42,29 @@ class JoinOrder {
   }
 
  private:
+  bool is_on(CompiledShortCut short_cut) const { return plan_.switches.is_on(short_cut); }
+
+  /// A harmless condition has the same value whenever it is tested, so no combination of these rows can react
+  /// if it is false here.
   void append(Level level) {
     for (const std::size_t variable : variables_of(form_.slots[level.slot].pattern)) known_[variable] = true;
     std::erase_if(untested_, [&](Term condition) {
-      const bool ready = is_harmless(condition) && uses_only(condition, known_);
+      const bool ready =
+          is_harmless(condition) && uses_only(condition, known_) && is_on(CompiledShortCut::early_conditions);
       if (ready) level.conditions.push_back(condition);
       return ready;
     });
     join_.levels.push_back(std::move(level));
   }
 
+  /// Nested loops meet the same combinations in any order, so a wrong estimate costs only time.
   Level narrowest_level() {
     std::optional<Level> best;
     for (std::size_t slot = 0; slot < form_.slots.size(); ++slot) {
       if (std::ranges::count(join_.levels, slot, &Level::slot) != 0) continue;
       Level level = level_for(slot);
-      if (!best || level.fanout < best->fanout) best = std::move(level);
+      if (!best || (level.fanout < best->fanout && is_on(CompiledShortCut::join_order)))
+        best = std::move(level);
     }
     return *best;
   }
@@ -77,13 +84,16 @@ class JoinOrder {
     }
     // Columns are seldom independent, and a look-up has its cost even if it finds nothing.
     if (!level.keys.empty()) level.fanout = std::max(level.fanout, 0.5);
-    if (!relation.streamed) add_bounds(slot, level);
+    if (!relation.streamed && is_on(CompiledShortCut::ordered_indexes)) add_bounds(slot, level);
     return level;
   }
 
+  /// The value that the cell has in every combination that can react. Equal values are equal words, so an
+  /// index on words finds all such rows.
   std::optional<Term> key_for(Term cell) const {
+    if (!is_on(CompiledShortCut::key_indexes)) return std::nullopt;
     if (uses_only(cell, known_) && (cell.is_variable() || cell.is_ground())) return cell;
-    if (!cell.is_variable()) return std::nullopt;
+    if (!cell.is_variable() || !is_on(CompiledShortCut::equation_keys)) return std::nullopt;
     for (const Term condition : untested_) {
       if (!is_call_of(condition, Primitive::equal) || !is_harmless(condition)) continue;
       const bool integers = kinds_[cell.variable_index()] == Kind::integer;
@@ -93,6 +103,8 @@ class JoinOrder {
     return std::nullopt;
   }
 
+  /// A row outside the bounds fails the condition that they come from. The column never changes, so the rows
+  /// stay sorted by it. The condition is still tested, so a bound that has become too wide does no harm.
   void add_bounds(const Slot& slot, Level& level) const {
     int most_sides = 0;
     for (std::size_t column = 0; column < slot.cells.size(); ++column) {

@@ -33,10 +33,11 @@ bool spread_kinds(const Program& program, const Form& form, std::vector<Kind>& v
 
 /// Elements are typed, so one cell tells the kind of its whole column.
 void infer_kinds(const Program& program, const Store& store, Plan& plan) {
+  for (const Form& form : plan.forms) plan.kinds.emplace_back(form.variables);
+  if (!plan.switches.is_on(CompiledShortCut::column_kinds)) return;
   for (std::size_t i = 0; i < plan.relations.size(); ++i)
     for (std::size_t column = 0; store[i].rows() != 0 && column < store[i].width(); ++column)
       plan.relations[i].columns[column].kind = kind_of(program, store[i].sample(column), {});
-  for (const Form& form : plan.forms) plan.kinds.emplace_back(form.variables);
   for (bool gained = true; gained;) {
     gained = false;
     for (std::size_t i = 0; i < plan.forms.size(); ++i)
@@ -44,7 +45,8 @@ void infer_kinds(const Program& program, const Store& store, Plan& plan) {
   }
 }
 
-/// One of each set of symmetric slots. It is a removed one if possible: a waiting row goes at no cost.
+/// One of each set of symmetric slots: a row that can react in one of them can in each. It is a removed one
+/// if possible: a waiting row goes at no cost.
 std::vector<std::size_t> drivers_of(const Form& form) {
   std::vector<std::size_t> drivers;
   for (const bool removed : {true, false}) {
@@ -81,7 +83,8 @@ void plan_joins(TermStore& terms, Store& store, std::size_t form_number, Plan& p
   if (sweep) break_symmetries(plan, *sweep, 0);
 }
 
-/// Whether an array with a place for every possible key would be about as long as the relation.
+/// Whether an array with a place for every possible key would be about as long as the relation. The keys of a
+/// resident relation never change, so no row has one outside the array.
 bool has_dense_keys(Store& store, std::size_t relation, std::span<const std::size_t> columns) {
   double places = 1;
   for (const std::size_t column : columns) {
@@ -108,9 +111,11 @@ bool sort_by_keys(std::vector<std::size_t>& order, Level& level) {
 }
 
 /// A relation has one order, which goes to the levels that ask first. Others hash, or do without bounds.
-void choose_access(Store& store, std::size_t relation, RelationPlan& planned, Level& level) {
+void choose_access(Store& store, std::size_t relation, Level& level, Plan& plan) {
+  RelationPlan& planned = plan.relations[relation];
   if (!level.keys.empty()) {
-    const bool dense = !planned.streamed && has_dense_keys(store, relation, level.key_columns) &&
+    const bool dense = !planned.streamed && plan.switches.is_on(CompiledShortCut::dense_indexes) &&
+                       has_dense_keys(store, relation, level.key_columns) &&
                        sort_by_keys(planned.order, level);
     level.access = dense ? Level::Access::dense : Level::Access::hash;
   }
@@ -126,7 +131,7 @@ void choose_storage(Store& store, Join& join, Plan& plan) {
   for (std::size_t level = 0; level < join.levels.size(); ++level) {
     const std::size_t relation = plan.slot_of(join, level).relation;
     RelationPlan& planned = plan.relations[relation];
-    if (level != 0) choose_access(store, relation, planned, join.levels[level]);
+    if (level != 0) choose_access(store, relation, join.levels[level], plan);
     if (level != 0 || !planned.streamed) planned.mortal |= plan.displaces(join, level);
   }
 }
@@ -144,8 +149,9 @@ bool Plan::displaces(const Join& join, std::size_t level) const {
   return slot.removed || (level != 0 && relations[slot.relation].streamed && wakes(slot));
 }
 
-Plan make_plan(const Program& program, std::vector<Form> forms, Store& store, const Budget& budget) {
-  Plan plan{std::move(forms)};
+Plan make_plan(const Program& program, std::vector<Form> forms, Store& store, CompiledSwitches switches,
+               const Budget& budget) {
+  Plan plan{std::move(forms), switches};
   for (std::size_t i = 0; i < store.size(); ++i)
     plan.relations.emplace_back().columns.resize(store[i].width());
   infer_kinds(program, store, plan);

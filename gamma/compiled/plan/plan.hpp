@@ -70,6 +70,7 @@ struct RelationPlan {
 
 struct Plan {
   std::vector<Form> forms;
+  CompiledSwitches switches;
   std::vector<std::vector<Kind>> kinds;  ///< Of each form's variables.
   std::vector<RelationPlan> relations;
   /// For each form whose relations are all resident: a join that finds everything if every row drives it.
@@ -84,6 +85,7 @@ struct Plan {
 };
 
 /// The store gives the sizes of the relations and the spread of their columns.
-Plan make_plan(const Program& program, std::vector<Form> forms, Store& store, const Budget& budget);
+Plan make_plan(const Program& program, std::vector<Form> forms, Store& store, CompiledSwitches switches,
+               const Budget& budget);
 
 }  // namespace retort::compiled

@@ -9,7 +9,8 @@
 
 namespace retort::compiled {
 
-/// Shapes, as in `Table`, such that each pattern is an instance of one and no element fits two.
+/// Shapes, as in `Table`, such that each pattern is an instance of one and no element fits two. So whatever
+/// matches a pattern is in that pattern's relation, and an element that fits no shape can never react.
 std::vector<Term> shapes_for(TermStore& terms, std::span<const Term> patterns);
 
 /// The constructors that every value of the expression has.

@@ -35,14 +35,16 @@ CompiledRun run_engine(const Job& job, Contents& contents, Workers& workers,
   Plan plan;
   bool is_whole = true;  // Not while the elements move.
   try {
-    Forms forms = forms_of(job.program, job.reactions, job.budget);
+    Forms forms = forms_of(job.program, job.reactions, job.options.switches, job.budget);
     store.emplace(job.program.terms, forms.shapes, forms.matched, globals, workers);
     is_whole = false;
     store->load(std::move(contents), job.budget);
     is_whole = true;
-    plan = make_plan(job.program, std::move(forms.forms), *store, job.budget);
+    plan = make_plan(job.program, std::move(forms.forms), *store, job.options.switches, job.budget);
     if (job.options.explain) explain(plan, job.reactions, describer_for(job), run.reactions);
-    Scheduler(plan, *store, ports, worker, workers, stopwatch, job.options.portable).run_until_stable();
+    Scheduler scheduler(plan, *store, ports, worker, workers, stopwatch, job.options.portable);
+    scheduler.run_until_stable();
+    run.instructions = scheduler.instructions();
     run.stable = true;
   } catch (const Error& error) {
     run.failure = failure_of(worker, plan, error);

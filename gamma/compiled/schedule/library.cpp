@@ -6,9 +6,15 @@ namespace retort::compiled {
 
 Library::Library(const Program& program, const Plan& plan, Store& store, Ports& ports, Workers& workers,
                  Budget& budget, bool portable)
-    : functions_(program, ports, routines_),
+    : functions_(program, plan.switches, ports, routines_),
       stage_{program, plan, store, ports, functions_, workers, budget} {
-  if (!portable) native_.emplace();
+  if (!portable && plan.switches.is_on(CompiledShortCut::machine_code)) native_.emplace();
+}
+
+std::size_t Library::instructions() const {
+  std::size_t count = 0;
+  for (const Routine& routine : routines_) count += routine.code.size();
+  return count;
 }
 
 template <typename Lower>

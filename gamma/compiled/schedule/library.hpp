@@ -21,6 +21,8 @@ class Library {
   const Routine& hinting(std::size_t relation);
   const Routine& visit(const Join& join, bool recording);
   const Routine& replay(const Join& join);
+  /// In all the routines so far.
+  std::size_t instructions() const;
 
  private:
   /// A routine is known by what it works on, and its number among the variants for that.

@@ -52,6 +52,7 @@ Contents part_of(const Contents& whole, std::size_t part, std::size_t parts) {
 
 void absorb(CompiledRun& total, CompiledRun more) {
   total.stable = total.stable && more.stable;
+  total.instructions += more.instructions;
   if (!total.failure) total.failure = std::move(more.failure);
   for (std::size_t i = 0; i < total.reactions.size(); ++i) {
     total.reactions[i].tried += more.reactions[i].tried;
@@ -68,8 +69,12 @@ bool is_worth_partitioning(const Job& job, const Contents& contents, const Worke
   const auto is_independent = [](const Reaction& reaction) {
     return meets_one_element(reaction) || is_reduction(reaction);
   };
-  if (workers.count() == 1 || counts_steps || !std::ranges::all_of(job.reactions, is_independent))
+  const CompiledSwitches switches = job.options.switches;
+  if (!switches.is_on(CompiledShortCut::partitions) || counts_steps ||
+      !std::ranges::all_of(job.reactions, is_independent))
     return false;
+  if (!switches.is_on(CompiledShortCut::sharing_threshold)) return true;
+  if (workers.count() == 1) return false;
   const auto stays_a_call = [&](Term expression) {
     return calls_function(inline_calls(job.program, expression));
   };

@@ -1,5 +1,7 @@
-// A part of a multiset may react on its own. Where no element needs a particular partner, each thread
-// therefore takes a part, and runs a whole engine on it.
+// A part of a multiset may react on its own, since no compiled reaction asks for an element to be absent.
+// Where no element needs a particular partner, each thread therefore takes a part, and runs a whole engine on
+// it. If some reaction meets several elements, stable parts may still react together, so one more engine runs
+// on them all.
 #pragma once
 
 #include "gamma/compiled/schedule/engine.hpp"

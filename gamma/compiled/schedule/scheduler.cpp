@@ -16,6 +16,8 @@ constexpr std::size_t sweep_piece = 1 << 17;
 constexpr Word shortest_admission = 1 << 10;
 /// A hint saves nothing unless a row tries at least this many partners.
 constexpr double least_hinted_effort = 256;
+/// Without the threshold for sharing, batches are this small, so that later ones find settled rows to search.
+constexpr std::size_t hinted_rows_without_threshold = 4;
 
 // The effort of one batch: alone, and for each thread that scouts.
 constexpr double batch_alone = 1 << 14;
@@ -50,13 +52,15 @@ void Scheduler::run_until_stable() {
 
 // Where values only fall, and each passes on to other rows, the least is final. If it spreads first, the rows
 // that it reaches are spared the values that it would replace anyway. The same goes for values that only
-// rise.
+// rise. This only chooses which firings come first: the sweeps still follow.
 void Scheduler::give_head_start(std::size_t relation) {
   const RelationPlan& planned = plan_.relations[relation];
   const auto passes_on = [&](const Join& join) {
     return plan_.sweeps[join.form] && std::ranges::count(planned.joins, join.form, &Join::form) == 1;
   };
-  if (planned.streamed || !std::ranges::all_of(planned.joins, passes_on)) return;
+  if (!is_on(CompiledShortCut::head_start) || planned.streamed ||
+      !std::ranges::all_of(planned.joins, passes_on))
+    return;
   for (std::size_t column = 0; column < planned.columns.size(); ++column) {
     const ColumnPlan& values = planned.columns[column];
     if (!values.wakes || values.trend == ColumnPlan::Trend::varying) continue;
@@ -113,17 +117,24 @@ void Scheduler::admit(std::size_t relation) {
   pace.note(rows.next - first, effort() - effort_before, ports_.fired - fired_before);
 }
 
-bool Scheduler::admit_with_scouts(std::size_t relation, Pace& pace) {
-  const Relation& rows = store_[relation];
-  const std::vector<Join>& joins = plan_.relations[relation].joins;
-  if (workers_.count() == 1 || pace.effort_of_one() < least_hinted_effort ||
-      !pace.is_worth_sharing(rows.size - rows.next) ||
-      std::ranges::none_of(joins, [&](const Join& join) { return takes_hints(plan_, join); }))
-    return false;
+std::size_t Scheduler::rows_to_hint(std::size_t relation, const Pace& pace) const {
+  const std::size_t waiting = store_[relation].size - store_[relation].next;
+  if (!is_on(CompiledShortCut::sharing_threshold)) return std::min(waiting, hinted_rows_without_threshold);
+  if (workers_.count() == 1 || pace.effort_of_one() < least_hinted_effort || !pace.is_worth_sharing(waiting))
+    return 0;
   // The rows of a batch meet each other on one thread, so they should be few beside those that they try.
   const double batch = std::min(batch_of_hints * static_cast<double>(workers_.count()),
                                 pace.effort_of_one() * pace.effort_of_one() / 4);
-  const std::size_t end = rows.next + pace.drivers_for(batch, rows.size - rows.next);
+  return pace.drivers_for(batch, waiting);
+}
+
+bool Scheduler::admit_with_scouts(std::size_t relation, Pace& pace) {
+  const Relation& rows = store_[relation];
+  const std::vector<Join>& joins = plan_.relations[relation].joins;
+  const std::size_t end = rows.next + rows_to_hint(relation, pace);
+  if (end == rows.next || !is_on(CompiledShortCut::hints) ||
+      std::ranges::none_of(joins, [&](const Join& join) { return takes_hints(plan_, join); }))
+    return false;
   const Word start = effort();
   const RowNumber* hints = scouts_.hint(library_.hinting(relation), rows.next, end, joins.size());
   const Word shared = effort() - start;
@@ -137,9 +148,13 @@ bool Scheduler::admit_with_scouts(std::size_t relation, Pace& pace) {
   return hints != nullptr;
 }
 
+// Either way the invariant of plan.hpp holds. A combination that could not react before an update, and can
+// after it, has the updated row, which is dirty. A sweep meets every combination, and so those too.
 bool Scheduler::is_sweep_cheaper(std::size_t relation, std::size_t form) const {
   const std::optional<Join>& whole = plan_.sweeps[form];
   if (!whole) return false;
+  if (!is_on(CompiledShortCut::changed_rows_only)) return true;
+  if (!is_on(CompiledShortCut::sweep_again)) return false;
   double cost = 0;
   for (const Join& join : plan_.relations[relation].joins)
     if (join.form == form) cost += join.cost * static_cast<double>(dirty_rows_.size());
@@ -172,7 +187,7 @@ void Scheduler::sweep(const Join& join) {
 void Scheduler::visit(const Join& join, std::span<const RowNumber> rows, bool cleans) {
   Pace& pace = paces_.try_emplace(&join, join.cost).first->second;
   while (!rows.empty()) {
-    const bool shared = workers_.count() > 1 && pace.is_worth_sharing(rows.size());
+    const bool shared = is_worth_recording(pace, rows.size());
     const double batch = shared ? batch_of_records * static_cast<double>(workers_.count()) : batch_alone;
     const std::size_t drivers = pace.drivers_for(batch, rows.size());
     if (cleans) clean(store_[plan_.slot_of(join, 0).relation], rows.first(drivers));
@@ -189,6 +204,13 @@ void Scheduler::visit(const Join& join, std::span<const RowNumber> rows, bool cl
   }
 }
 
+bool Scheduler::is_worth_recording(const Pace& pace, std::size_t drivers) const {
+  return is_on(CompiledShortCut::records) && ((workers_.count() > 1 && pace.is_worth_sharing(drivers)) ||
+                                              !is_on(CompiledShortCut::sharing_threshold));
+}
+
+// The scouts list every combination that could fire when the batch began, and each is tested again in its
+// turn. One that can fire only after an earlier firing of the batch has a waiting or dirty row.
 bool Scheduler::visit_with_scouts(const Join& join, std::size_t drivers, Pace& pace) {
   const Word start = effort();
   const auto room = static_cast<std::size_t>(batch_of_records) * workers_.count();

@@ -17,8 +17,10 @@ class Scheduler {
 
   /// Returns when the multiset is stable. Otherwise it throws, and the store holds what there is.
   void run_until_stable();
+  std::size_t instructions() const { return library_.instructions(); }
 
  private:
+  bool is_on(CompiledShortCut short_cut) const { return plan_.switches.is_on(short_cut); }
   void prepare(std::size_t relation);
   void give_head_start(std::size_t relation);
   void work_off();
@@ -26,6 +28,8 @@ class Scheduler {
   Word effort() const { return ports_.tried + ports_.calls; }
 
   void admit(std::size_t relation);
+  /// How many waiting rows the scouts should take next. None if they would not pay.
+  std::size_t rows_to_hint(std::size_t relation, const Pace& pace) const;
   bool admit_with_scouts(std::size_t relation, Pace& pace);
 
   void revisit(std::size_t relation);
@@ -33,6 +37,7 @@ class Scheduler {
   void sweep(const Join& join);
   /// If `cleans`, the rows are dirty, and each ceases to be just before its visit.
   void visit(const Join& join, std::span<const RowNumber> rows, bool cleans);
+  bool is_worth_recording(const Pace& pace, std::size_t drivers) const;
   bool visit_with_scouts(const Join& join, std::size_t drivers, Pace& pace);
 
   const Plan& plan_;

@@ -19,7 +19,9 @@ std::vector<std::size_t> holes_of(Term pattern) {
 }  // namespace
 
 ElementPattern::ElementPattern(Reactor& reactor, Term term)
-    : reactor_(reactor), term_(term), holes_(holes_of(term)), outline_(skeleton(0)) {}
+    : reactor_(reactor), term_(term), outline_(skeleton(0)) {
+  if (reactor.switches.is_on(StoreShortCut::key_indexes)) holes_ = holes_of(term);
+}
 
 ElementPattern::Lookup ElementPattern::look_up(const GroundBindings& bindings) {
   Keys keys = 0;

@@ -28,7 +28,8 @@ class ElementPattern {
   /// Its constructors, with holes for the rest.
   Term outline() const { return outline_.skeleton(); }
 
-  /// The bucket that holds every element that could match.
+  /// The bucket that holds every element that could match. Above any algebraic constructor, such an element
+  /// has the very words that the bound variables stand for, and so the same key.
   Lookup look_up(const GroundBindings& bindings);
   Keys keys_among(std::span<const std::size_t> variables) const;
   const SoupIndex& index(Keys keys);

@@ -10,10 +10,12 @@ namespace retort {
 JoinConditions::JoinConditions(Reactor& reactor, const Reaction& reaction)
     : reactor_(reactor), reaction_(reaction) {
   for (const Term condition : reaction.conditions) {
-    if (is_harmless(condition)) {
-      early_.push_back({condition, variables_of(condition), definitions_in(condition)});
+    if (is_harmless(condition) && reactor.switches.is_on(StoreShortCut::early_conditions)) {
+      early_.push_back({condition, variables_of(condition)});
+      if (reactor.switches.is_on(StoreShortCut::equation_keys))
+        early_.back().definitions = definitions_in(condition);
     } else {
-      late_.push_back({condition, may_have_several_values(reactor.program, condition)});
+      late_.push_back({condition, reactor.may_vary(condition)});
     }
   }
 }

@@ -17,7 +17,8 @@ class JoinConditions {
   JoinConditions(Reactor& reactor, const Reaction& reaction);
 
   /// Called when `depth` patterns are filled; forgets what was tested from that depth on. An equation such as
-  /// `j == i + 1` binds `j`, which lets an index find the next element.
+  /// `j == i + 1` binds `j`, which lets an index find the next element. The equation holds for no other
+  /// value, and matching compares a bound variable, so it needs no further test.
   bool hold_so_far(GroundBindings& bindings, std::size_t depth);
   bool hold_at_last(const GroundBindings& bindings);
 

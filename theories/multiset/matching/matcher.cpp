@@ -3,15 +3,13 @@
 #include <algorithm>
 
 #include "engine/terms/walk.hpp"
-#include "theories/multiset/matching/expressions.hpp"
 
 namespace retort {
 
 ReactionMatcher::ReactionMatcher(Reactor& reactor, const Reaction& reaction)
     : SoupJoin(reactor, reaction),
-      products_may_vary_(std::ranges::any_of(reaction.products, [&](Term product) {
-        return may_have_several_values(reactor.program, product);
-      })) {}
+      products_may_vary_(
+          std::ranges::any_of(reaction.products, [&](Term product) { return reactor.may_vary(product); })) {}
 
 bool ReactionMatcher::evaluate(ReactionEffect& effect) {
   return evaluate_each(reaction().products, effect.products) &&

@@ -3,11 +3,13 @@
 #include <absl/container/inlined_vector.h>
 
 #include "engine/program/small_arithmetic.hpp"
+#include "theories/multiset/matching/expressions.hpp"
 
 namespace retort {
 namespace {
 
 /// Serves what most conditions and products are made of: free constructors, and operators on small integers.
+/// These make no choice and have no effect, so whatever else it meets, the machine can start afresh.
 class Shortcut {
  public:
   Shortcut(TermStore& terms, std::span<const Term> bindings) : terms_(terms), bindings_(bindings) {}
@@ -52,6 +54,10 @@ class Shortcut {
 };
 
 }  // namespace
+
+bool Reactor::may_vary(Term expression) const {
+  return !switches.is_on(StoreShortCut::single_values) || may_have_several_values(program, expression);
+}
 
 bool Reactor::evaluate_simple(Term expression, std::span<const Term> bindings, Term& value) const {
   return Shortcut(program.terms, bindings).evaluate(expression, value);

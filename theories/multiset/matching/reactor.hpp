@@ -5,24 +5,37 @@
 #include <span>
 
 #include "engine/search/evaluator.hpp"
+#include "theories/multiset/matching/short_cuts.hpp"
 #include "theories/multiset/soup/soup.hpp"
 
 namespace retort {
 
 struct Reactor {
-  Reactor(const Program& rules, Soup& elements, const MutationStrategy& choice, Budget& limits)
-      : program(rules), soup(elements), strategy(choice), budget(limits), evaluator(rules, choice, limits) {}
+  Reactor(const Program& rules, Soup& elements, const MutationStrategy& choice, Budget& limits,
+          StoreSwitches short_cuts = {})
+      : program(rules),
+        soup(elements),
+        strategy(choice),
+        budget(limits),
+        switches(short_cuts),
+        evaluator(rules, choice, limits) {}
 
   /// As `Evaluator::evaluate`, which is not troubled with the simplest expressions.
   std::optional<Term> evaluate(Term expression, std::span<const Term> bindings) {
-    if (Term value; evaluate_simple(expression, bindings, value)) return value;
+    if (Term value;
+        switches.is_on(StoreShortCut::simple_expressions) && evaluate_simple(expression, bindings, value))
+      return value;
     return evaluator.evaluate(expression, bindings);
   }
+
+  /// False only if the expression is sure to have at most one value.
+  bool may_vary(Term expression) const;
 
   const Program& program;
   Soup& soup;
   const MutationStrategy& strategy;
   Budget& budget;
+  const StoreSwitches switches;
   Evaluator evaluator;
   MutationCounters counters;
 

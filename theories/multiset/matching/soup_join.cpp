@@ -5,6 +5,8 @@
 #include <tuple>
 #include <utility>
 
+#include <absl/container/flat_hash_set.h>
+
 #include "engine/terms/walk.hpp"
 
 namespace retort {
@@ -30,6 +32,13 @@ SoupJoin::SoupJoin(Reactor& reactor, const Reaction& reaction)
   }
   chosen_.resize(patterns_.size());
   held_.resize(patterns_.size());
+  absl::flat_hash_set<Term> distinct;
+  for (const ElementPattern& pattern : patterns_) distinct.insert(pattern.term());
+  has_twins_ = distinct.size() < patterns_.size() && reactor.switches.is_on(StoreShortCut::twin_patterns);
+  if (reactor.switches.is_on(StoreShortCut::crowd_counts)) find_crowds();
+}
+
+void SoupJoin::find_crowds() {
   absl::flat_hash_map<Term, std::size_t> uncounted;
   for (const ElementPattern& pattern : std::span(patterns_).first(width_)) ++uncounted[pattern.outline()];
   for (std::size_t pattern = 0; pattern < width_; ++pattern)
@@ -87,7 +96,7 @@ void SoupJoin::open(Level& level) {
   ElementPattern::Lookup lookup{&reactor_.soup.everything(), 0};
   if (depth_ < fixed_.size()) {
     std::tie(level.pattern, level.given) = fixed_[depth_];
-  } else if (outer == nullptr || !follow_twin(level, outer->pattern)) {
+  } else if (outer == nullptr || !has_twins_ || !follow_twin(level, outer->pattern)) {
     level.given = no_slot;
     lookup = choose_pattern(level);
   }
@@ -175,7 +184,8 @@ std::vector<Term> SoupJoin::elements() const {
 }
 
 bool SoupJoin::repeats_earlier(std::size_t pattern) const {
-  return std::any_of(patterns_.begin(), patterns_.begin() + pattern,
+  return has_twins_ &&
+         std::any_of(patterns_.begin(), patterns_.begin() + pattern,
                      [&](const ElementPattern& other) { return other.term() == patterns_[pattern].term(); });
 }
 

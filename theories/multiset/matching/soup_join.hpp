@@ -71,9 +71,12 @@ class SoupJoin {
         ways;  // In which the element has yet to match modulo axioms, the next last.
   };
 
+  void find_crowds();
+  /// Each pattern of a crowd needs a copy of its own, of some element with their constructors.
   bool has_enough_elements();
   void open(Level& level);
-  /// A repeat of the pattern just filled, as in `100 of coin`, can only take another copy of its element.
+  /// A repeat of the pattern just filled, as in `100 of coin`, can only take another copy of its element:
+  /// all its variables are bound, and equal values are one element.
   bool follow_twin(Level& level, std::size_t filled);
   ElementPattern::Lookup choose_pattern(Level& level);
   bool advance(Level& level);
@@ -86,6 +89,7 @@ class SoupJoin {
   std::size_t width_;
   std::vector<ElementPattern> patterns_;
   std::vector<std::pair<std::size_t, std::size_t>> crowds_;  // A pattern, and how many have its outline.
+  bool has_twins_ = false;                                   // Two patterns are the same.
   JoinConditions conditions_;
 
   GroundBindings bindings_;

@@ -12,7 +12,8 @@ class Folding {
   Folding(TermStore& terms, std::size_t variables);
 
   /// Binds a variable on one side to the other side, and says whether it could. That takes plain data, since
-  /// patterns with repeated variables are matched by comparing words.
+  /// patterns with repeated variables are matched by comparing words. The equation then holds exactly where
+  /// the patterns match, so it can be dropped.
   bool fold(Term left, Term right);
   /// What each variable stands for, in terms of those that are still unbound.
   std::vector<Term> substitution() const;

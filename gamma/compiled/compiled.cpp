@@ -5,6 +5,8 @@
 #include "engine/terms/walk.hpp"
 #include "gamma/compiled/plan/algebra.hpp"
 #include "gamma/compiled/schedule/partition.hpp"
+#include "theories/multiset/matching/matcher.hpp"
+#include "theories/multiset/strategies/strategies.hpp"
 
 namespace retort {
 namespace {
@@ -42,6 +44,32 @@ bool is_compilable(const Reaction& reaction) {
          std::ranges::all_of(reaction.products, is_compilable_expression);
 }
 
+CompiledRun run_job(const compiled::Job& job, Contents& contents, Workers& workers) {
+  if (compiled::is_worth_partitioning(job, contents, workers))
+    return compiled::run_partitioned(job, contents, workers);
+  return compiled::run_engine(job, contents, workers);
+}
+
+/// Whether the reaction itself fails on those elements. If not, a condition overflowed out of its turn: ahead
+/// of one that guards it, or for a partner that does not exist.
+bool is_reactions_own(const ReactionFailure& failure, const compiled::Job& job) {
+  const Reaction& reaction = job.reactions[failure.reaction];
+  if (failure.elements.size() < patterns_in(reaction)) return false;
+  Soup soup;
+  Reactor reactor(job.program, soup, default_strategy(), job.budget);
+  ReactionMatcher matcher(reactor, reaction);
+  matcher.start();
+  for (std::size_t i = 0; i < failure.elements.size(); ++i) matcher.fix(i, soup.add(failure.elements[i]));
+  try {
+    if (ReactionEffect effect; matcher.next()) matcher.evaluate(effect);
+  } catch (const Error&) {
+    return true;
+  } catch (const Stopped& stopped) {
+    job.budget.stop(stopped.reason);
+  }
+  return false;
+}
+
 }  // namespace
 
 bool can_compile(std::span<const Reaction> reactions, const Contents& contents) {
@@ -57,9 +85,16 @@ bool can_compile(std::span<const Reaction> reactions, const Contents& contents) 
 CompiledRun run_compiled(const Program& program, std::span<const Reaction> reactions, Contents& contents,
                          Context& context, const CompiledOptions& options) {
   const compiled::Job job{program, reactions, options, context.budget};
-  if (compiled::is_worth_partitioning(job, contents, context.workers))
-    return compiled::run_partitioned(job, contents, context.workers);
-  return compiled::run_engine(job, contents, context.workers);
+  CompiledRun run = run_job(job, contents, context.workers);
+  if (!run.failure || is_reactions_own(*run.failure, job)) return run;
+  // A firing happens whole or not at all, so the stage can go on from here, with every condition in its turn.
+  CompiledOptions in_turn = options;
+  in_turn.switches = options.switches.without(CompiledShortCut::early_conditions)
+                         .without(CompiledShortCut::equation_keys)
+                         .without(CompiledShortCut::ordered_indexes);
+  CompiledRun rest = run_job({program, reactions, in_turn, context.budget}, contents, context.workers);
+  compiled::add_work(rest, run);
+  return rest;
 }
 
 }  // namespace retort

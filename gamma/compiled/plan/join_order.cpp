@@ -45,7 +45,7 @@ class JoinOrder {
   bool is_on(CompiledShortCut short_cut) const { return plan_.switches.is_on(short_cut); }
 
   /// A harmless condition has the same value whenever it is tested, so no combination of these rows can react
-  /// if it is false here.
+  /// if it is false here. If it overflows here, `run_compiled` goes on without early tests.
   void append(Level level) {
     for (const std::size_t variable : variables_of(form_.slots[level.slot].pattern)) known_[variable] = true;
     std::erase_if(untested_, [&](Term condition) {

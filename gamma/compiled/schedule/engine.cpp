@@ -60,4 +60,13 @@ CompiledRun run_engine(const Job& job, Contents& contents, Workers& workers,
   return run;
 }
 
+void add_work(CompiledRun& total, const CompiledRun& more) {
+  total.instructions += more.instructions;
+  for (std::size_t i = 0; i < total.reactions.size(); ++i) {
+    total.reactions[i].tried += more.reactions[i].tried;
+    total.reactions[i].fired += more.reactions[i].fired;
+    total.reactions[i].seconds += more.reactions[i].seconds;
+  }
+}
+
 }  // namespace retort::compiled

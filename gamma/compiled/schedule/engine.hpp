@@ -18,4 +18,7 @@ struct Job {
 CompiledRun run_engine(const Job& job, Contents& contents, Workers& workers,
                        std::function<bool()> is_abandoned = {});
 
+/// Adds the work of another run of the same reactions.
+void add_work(CompiledRun& total, const CompiledRun& more);
+
 }  // namespace retort::compiled

@@ -52,13 +52,8 @@ Contents part_of(const Contents& whole, std::size_t part, std::size_t parts) {
 
 void absorb(CompiledRun& total, CompiledRun more) {
   total.stable = total.stable && more.stable;
-  total.instructions += more.instructions;
+  add_work(total, more);
   if (!total.failure) total.failure = std::move(more.failure);
-  for (std::size_t i = 0; i < total.reactions.size(); ++i) {
-    total.reactions[i].tried += more.reactions[i].tried;
-    total.reactions[i].fired += more.reactions[i].fired;
-    total.reactions[i].seconds += more.reactions[i].seconds;
-  }
 }
 
 }  // namespace

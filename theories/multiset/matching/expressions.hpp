@@ -5,8 +5,9 @@
 
 namespace retort {
 
-/// The expression has exactly one value, and cannot fail or loop, whatever its variables stand for. So it may
-/// be evaluated out of turn.
+/// The expression has at most one value and cannot loop, whatever its variables stand for, and it fails only
+/// by overflow, as a product of huge floats does. So it may be evaluated out of turn, by a caller that does
+/// not report such a failure before it has tried the conditions in the order written.
 bool is_harmless(Term expression);
 
 /// False only if the expression is sure to have at most one value. A second value can come only from two

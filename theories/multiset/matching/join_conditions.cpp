@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/source/diagnostic.hpp"
 #include "engine/terms/walk.hpp"
 #include "theories/multiset/matching/expressions.hpp"
 
@@ -31,12 +32,21 @@ std::vector<JoinConditions::Definition> JoinConditions::definitions_in(Term cond
   return definitions;
 }
 
+inline std::optional<Term> JoinConditions::evaluate_early(Term expression, const GroundBindings& bindings) {
+  try {
+    return reactor_.evaluate(expression, bindings.values());
+  } catch (const Error&) {
+    has_overflowed_ = true;
+    return std::nullopt;
+  }
+}
+
 bool JoinConditions::hold_so_far(GroundBindings& bindings, std::size_t depth) {
   for (Early& early : early_) {
     if (early.tested_at < depth) continue;
     early.tested_at = depth;
     if (bindings.are_bound(early.needs)) {
-      if (reactor_.evaluate(early.condition, bindings.values()) != Term::boolean(true)) return false;
+      if (evaluate_early(early.condition, bindings) == Term::boolean(false)) return false;
     } else if (!define(early, bindings)) {
       early.tested_at = untested;
     }
@@ -45,9 +55,11 @@ bool JoinConditions::hold_so_far(GroundBindings& bindings, std::size_t depth) {
 }
 
 bool JoinConditions::define(const Early& early, GroundBindings& bindings) {
-  for (const auto& [variable, expression, needs] : early.definitions)
-    if (bindings.are_bound(needs))
-      return bindings.bind(variable, *reactor_.evaluate(expression, bindings.values()));
+  for (const auto& [variable, expression, needs] : early.definitions) {
+    if (!bindings.are_bound(needs)) continue;
+    const std::optional<Term> value = evaluate_early(expression, bindings);
+    return value && bindings.bind(variable, *value);
+  }
   return false;
 }
 
@@ -56,7 +68,10 @@ bool JoinConditions::hold_at_last(const GroundBindings& bindings) {
     const std::optional<Term> element = reactor_.evaluate(expression, bindings.values());
     return element && !reactor_.soup.contains(*element);
   };
-  return std::ranges::all_of(late_, [&](const Late& late) { return holds(late, bindings); }) &&
+  const auto holds_late = [&](const Late& late) { return holds(late, bindings); };
+  const auto holds_in_turn = [&](Term condition) { return holds_late({condition, true}); };
+  return (has_overflowed_ ? std::ranges::all_of(reaction_.conditions, holds_in_turn)
+                          : std::ranges::all_of(late_, holds_late)) &&
          std::ranges::all_of(reaction_.absent, is_absent);
 }
 

@@ -11,7 +11,8 @@
 namespace retort {
 
 /// A harmless condition is tested as soon as it can be. The others wait until every pattern is filled, and
-/// keep their order, so none fails or loops unless it would in the rule.
+/// keep their order, so none fails or loops unless it would in the rule. An early test that overflows counts
+/// as passed, and from then on every match has all its conditions tested again in their order.
 class JoinConditions {
  public:
   JoinConditions(Reactor& reactor, const Reaction& reaction);
@@ -44,6 +45,8 @@ class JoinConditions {
   static constexpr std::size_t untested = SIZE_MAX;
 
   static std::vector<Definition> definitions_in(Term condition);
+  /// As `Reactor::evaluate`, but nothing on overflow.
+  std::optional<Term> evaluate_early(Term expression, const GroundBindings& bindings);
   bool define(const Early& early, GroundBindings& bindings);
   bool holds(const Late& late, const GroundBindings& bindings);
 
@@ -51,6 +54,7 @@ class JoinConditions {
   const Reaction& reaction_;
   std::vector<Early> early_;
   std::vector<Late> late_;
+  bool has_overflowed_ = false;
 };
 
 }  // namespace retort

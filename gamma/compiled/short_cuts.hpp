@@ -1,5 +1,6 @@
 // The short cuts of the compiled engine. Each may change which firings happen, but every firing is one that
 // the reactions allow, and the run ends only when none is left. The reason stands beside the code of each.
+// Outside the tests all are on, except after a condition has overflowed out of its turn: see `run_compiled`.
 #pragma once
 
 #include <cstdint>

@@ -1,6 +1,7 @@
 // RapidCheck with a fixed seed, so that a run can be repeated.
 #pragma once
 
+#include <cstdint>
 #include <cstdlib>
 #include <sstream>
 
@@ -9,6 +10,12 @@
 #include <rapidcheck/detail/TestListenerAdapter.h>
 
 namespace retort::test {
+
+/// Call inside a property, for a generator of its own. A smaller seed makes no smaller case, so it never
+/// shrinks.
+inline std::uint64_t draw_seed() {
+  return *rc::gen::resize(100, rc::gen::noShrink(rc::gen::arbitrary<std::uint64_t>()));
+}
 
 /// Tries the property on this many cases. `RETORT_SEED` in the environment picks other cases.
 template <typename Property>

@@ -1,11 +1,14 @@
-// A stage written as ACRWL rules, run by the compiled engine and, for comparison, by trying everything.
+// A stage written as ACRWL rules, run by the compiled engine and, for comparison, on the counted store or by
+// trying everything.
 #pragma once
 
 #include <memory>
 #include <string>
 #include <vector>
 
+#include "engine/search/evaluator.hpp"
 #include "gamma/compiled/compiled.hpp"
+#include "gamma/schedules/vessel.hpp"
 
 namespace retort::test {
 
@@ -16,6 +19,8 @@ struct Setting {
   std::size_t threads = 1;
   bool portable = false;
   Limits limits = {.seconds = 60};
+  CompiledSwitches switches;
+  bool explain = true;
 };
 
 struct CompiledOutcome {
@@ -23,9 +28,24 @@ struct CompiledOutcome {
   CompiledRun run;
   StopReason stop;
   std::uint64_t steps;
+
+  /// The plan, the size of its code, and what each reaction did.
+  std::string work() const;
 };
 
-/// `react({[patterns | rest]}) -> {[products | rest]} <== condition`.
+struct StoreOutcome {
+  struct Firing {
+    std::vector<Term> taken;
+    std::vector<Term> products;
+  };
+
+  std::vector<Term> elements;  ///< Sorted.
+  std::vector<Firing> firings;
+  bool stable = true;
+  std::uint64_t tried = 0;
+};
+
+/// `react({[patterns | rest]}) -> {[products | rest]} <== condition`. A variable may repeat in the patterns.
 std::string reaction(const std::string& patterns, const std::string& products,
                      const std::string& condition = "True");
 
@@ -46,13 +66,23 @@ class CompiledStage {
   CompiledOutcome run(std::span<const Term> elements, const Setting& setting = {}) const;
   /// The stable multiset, on which both back ends must agree.
   Printed result(const std::string& list);
-  /// Every multiset that one firing can lead to.
-  std::vector<std::vector<Term>> successors(const std::vector<Term>& elements);
+  /// Of the setting, this reads the threads and the limits.
+  StoreOutcome run_on_store(std::span<const Term> elements, void (*schedule)(gamma::Vessel&),
+                            StoreSwitches switches, const Setting& setting) const;
+
+  // The naive reference, on sorted multisets.
+  bool is_stable(const std::vector<Term>& elements) { return !can_fire(elements, nullptr); }
+  bool is_step(const std::vector<Term>& before, const std::vector<Term>& after) {
+    return can_fire(before, &after);
+  }
 
  private:
+  bool can_fire(const std::vector<Term>& before, const std::vector<Term>* after);
+
   Context context_;
   std::unique_ptr<Program> program_;
   std::vector<Reaction> reactions_;
+  Evaluator evaluator_;
 };
 
 }  // namespace retort::test

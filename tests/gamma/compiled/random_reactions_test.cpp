@@ -1,162 +1,158 @@
-// Random programs need not end, nor have one result. So the engine is stopped after each number of steps, and
-// every step must be one that the naive reference allows.
+// Random programs need not end, nor have one result, and a short cut may change the order of the firings. So
+// under any switches every step must be one that the naive reference allows, and the end one that it finds
+// stable.
 
 #include <algorithm>
-#include <random>
+#include <set>
 
 #include "tests/gamma/compiled/compiled_stage.hpp"
+#include "tests/gamma/compiled/random_program.hpp"
 #include "tests/support/property.hpp"
+#include "tests/support/short_cuts.hpp"
 
 namespace retort::test {
 namespace {
 
-/// Values of one type, and operations on them that never fail.
-struct Domain {
-  std::string type;
-  std::vector<std::string> values;
-  std::vector<std::string> operations;  ///< `@` stands for an operand.
-};
+constexpr std::uint64_t most_steps = 30;
 
-const std::vector<Domain>& domains() {
-  static const std::vector<Domain> all{
-      {"Int",
-       {"0", "1", "2", "3", "4", "5"},
-       {"(@ + @)", "(@ - @)", "(@ + 1)", "(@ % 3)", "min(@, @)", "halve(@)", "steps(@ % 9)"}},
-      {"Int",
-       {"0", "1", "(-1)", "7", "1125899906842624", "4611686018427387903", "(-4611686018427387904)",
-        "4611686018427387904"},
-       {"(@ + @)", "(@ - @)", "(@ * @ % 36893488147419103231)", "(@ / (-1))", "(@ / 4)", "(@ % (-7))",
-        "(@ % 8)", "(-@)", "abs(@)"}},
-      {"Float",
-       {"0.0", "0.5", "(-1.5)", "2.0", "1e-100", "1e100"},
-       {"(@ + @)", "(@ - @)", "(@ * 0.5)", "(@ / 4.0)", "(-@)", "max(@, @)", "sqrt(abs(@))"}},
-      {"String", {"\"\"", "\"a\"", "\"ab\"", "\"b\"", "\"é\""}, {"(@ ++ \"a\")", "min(@, @)"}}};
-  return all;
-}
-
-class RandomProgram {
+/// One program on one multiset. It remembers what the reference has approved, since most switches change
+/// little.
+class RandomCase {
  public:
-  explicit RandomProgram(std::uint64_t seed) : random_(seed), domain_(domains()[below(5) % 4]) {}
-
-  std::string text() {
-    const std::string& t = domain_.type;
-    std::string rules = "data Thing = A(" + t + ") | B(" + t + ", " + t + ") | Box(Thing) | C\n" +
-                        "halve(n) -> n / 2 <== n % 2 == 0\n"
-                        "steps(n) -> if n <= 0 then 0 else 1 + steps(n - 2)\n";
-    for (std::size_t count = 1 + below(2); count > 0; --count) rules += rule();
-    return rules;
+  RandomCase(CompiledStage& stage, const std::string& multiset)
+      : stage_(stage), start_(stage.elements(multiset)) {
+    RC_LOG() << "on " << multiset << "\n";
+    std::ranges::sort(start_, TermLess());
   }
 
-  /// Vector code needs a dozen rows to start, but the reference is slow on many with three patterns.
-  std::string multiset() {
-    variables_.clear();
-    std::vector<std::string> elements(below(most_patterns_ == 3 ? 9 : 26));
-    for (std::string& element : elements) element = thing([&] { return pick(domain_.values); });
-    return joined(elements, ", ");
+  /// The engine is stopped after each number of steps.
+  CompiledOutcome check_compiled(CompiledSwitches switches, std::size_t threads = 1) {
+    RC_LOG() << "compiled, off: " << switches.off_bits() << "\n";
+    CompiledOutcome last = stage_.run(start_, {threads, false, {.steps = most_steps}, switches});
+    RC_ASSERT(!last.run.failure);
+    RC_ASSERT(last.run.stable || last.steps == most_steps);
+    if (!approved_ends_.emplace(last.elements, last.steps, last.run.stable).second) return last;
+    RC_ASSERT(stage_.is_stable(last.elements) == last.run.stable);
+    std::vector<Term> now = start_;
+    for (std::uint64_t step = 1; step < last.steps; ++step)
+      check_step(now, stage_.run(start_, {threads, true, {.steps = step}, switches, false}).elements);
+    if (last.steps > 0) check_step(now, last.elements);
+    RC_ASSERT(now == last.elements);
+    return last;
+  }
+
+  /// Returns how many elements were tried.
+  std::uint64_t check_store(void (*schedule)(gamma::Vessel&), StoreSwitches switches) {
+    RC_LOG() << "store, off: " << switches.off_bits() << "\n";
+    const StoreOutcome last =
+        stage_.run_on_store(start_, schedule, switches, {.limits = {.steps = most_steps}});
+    RC_ASSERT(last.stable || last.firings.size() == most_steps);
+    if (!approved_ends_.emplace(last.elements, last.firings.size(), last.stable).second) return last.tried;
+    RC_ASSERT(stage_.is_stable(last.elements) == last.stable);
+    std::vector<Term> now = start_;
+    for (const auto& [taken, products] : last.firings) {
+      std::vector<Term> next = now;
+      for (const Term element : taken) {
+        RC_ASSERT(std::ranges::count(next, element) != 0);
+        next.erase(std::ranges::find(next, element));
+      }
+      for (const Term product : products)
+        next.insert(std::ranges::upper_bound(next, product, TermLess()), product);
+      check_step(now, next);
+    }
+    RC_ASSERT(now == last.elements);
+    return last.tried;
   }
 
  private:
-  std::size_t below(std::size_t limit) { return random_() % limit; }
-  std::string pick(const std::vector<std::string>& texts) { return texts[below(texts.size())]; }
-
-  static std::string joined(const std::vector<std::string>& texts, const std::string& separator) {
-    std::string text;
-    for (const std::string& each : texts) text += (text.empty() ? "" : separator) + each;
-    return text;
-  }
-
-  template <typename Part>
-  static std::string filled(const std::string& form, Part part) {
-    std::string text;
-    for (const char c : form) text += c == '@' ? part() : std::string(1, c);
-    return text;
-  }
-
-  template <typename Part>
-  std::string thing(Part part) {
-    return filled(
-        pick({"A(@)", "A(@)", "B(@, @)", "B(@, @)", "B(@, @)", "B(@, @)", "B(@, @)", "Box(A(@))", "C"}),
-        part);
-  }
-
-  std::string expression(int depth) {
-    if (depth > 0 && below(3) == 0)
-      return filled(pick(domain_.operations), [&] { return expression(depth - 1); });
-    return variables_.empty() || below(8) == 0 ? pick(domain_.values) : pick(variables_);
-  }
-
-  std::string comparison() {
-    return filled(pick({"@ < @", "@ < @", "@ <= @", "@ > @", "@ == @", "@ != @",
-                        domain_.type == "String" ? "@ > @" : "abs(@ - @) <= @", "(@ >= @ or @ == @)"}),
-                  [&] { return expression(2); });
-  }
-
-  /// The pattern with its last variable replaced, often by something that a condition makes smaller.
-  std::string updated(std::string pattern, std::vector<std::string>& conditions) {
-    const std::size_t place = pattern.rfind('v');
-    if (place == std::string::npos) return pattern;
-    const std::string value = expression(1);
-    if (below(2) == 0) conditions.push_back(value + " < " + pattern.substr(place, 2));
-    return pattern.replace(place, 2, value);
-  }
-
-  std::string rule() {
-    variables_.clear();
-    std::vector<std::string> patterns(1 + below(3));
-    most_patterns_ = std::max(most_patterns_, patterns.size());
-    for (std::string& pattern : patterns)
-      pattern = thing([&] { return variables_.emplace_back("v" + std::to_string(variables_.size())); });
-    std::vector<std::string> conditions(below(3));
-    for (std::string& condition : conditions) condition = comparison();
-    std::vector<std::string> products;
-    for (const std::string& pattern : patterns) {
-      const std::size_t fate = below(8);
-      if (fate < 6) products.push_back(fate < 3 ? pattern : updated(pattern, conditions));
+  struct End {
+    End(const std::vector<Term>& elements, std::uint64_t steps, bool stable)
+        : words{steps, stable ? 1U : 0U} {
+      for (const Term element : elements) words.push_back(element.word());
     }
-    const auto made = [&] { return thing([&] { return expression(1); }); };
-    if (below(4) == 0)
-      products.push_back(below(3) == 0 ? filled("(if " + comparison() + " then @ else @)", made) : made());
-    if (below(12) == 0) {
-      patterns.emplace_back("Box(inner)");
-      products.emplace_back("inner");
-      most_patterns_ = 3;
-    }
-    return reaction(joined(patterns, ", "), joined(products, ", "),
-                    conditions.empty() ? "True" : joined(conditions, " and "));
+    auto operator<=>(const End&) const = default;
+
+    std::vector<std::uint64_t> words;
+  };
+
+  void check_step(std::vector<Term>& now, const std::vector<Term>& next) {
+    if (!stage_.is_step(now, next))
+      RC_FAIL("no step leads from " + rc::toString(stage_.printed(now)) + " to " +
+              rc::toString(stage_.printed(next)));
+    now = next;
   }
 
-  std::mt19937_64 random_;
-  const Domain& domain_;
-  std::vector<std::string> variables_;
-  std::size_t most_patterns_ = 0;
+  CompiledStage& stage_;
+  std::vector<Term> start_;
+  std::set<End> approved_ends_;
 };
 
-TEST(RandomReactions, EveryStepIsLegalAndTheEndIsStable) {
-  check_property(120, [] {
-    RandomProgram random(*rc::gen::resize(100, rc::gen::noShrink(rc::gen::arbitrary<std::uint64_t>())));
-    const std::string text = random.text();
-    const std::string multiset = random.multiset();
-    RC_LOG() << text << multiset << "\n";
-    CompiledStage stage(text);
-    const std::vector<Term> start = stage.elements(multiset);
-    const auto after = [&](std::uint64_t steps, bool portable, std::size_t threads) {
-      return stage.run(start, {threads, portable, {.seconds = 60, .steps = steps}});
-    };
-
-    constexpr std::uint64_t most_steps = 60;
-    const CompiledOutcome last = after(most_steps, false, 1);
-    RC_ASSERT(!last.run.failure);
-    RC_ASSERT(stage.successors(last.elements).empty() == last.run.stable);
-    RC_ASSERT(last.run.stable || last.steps == most_steps);
-    for (const std::size_t threads : {2, 8})
-      RC_ASSERT(stage.printed(after(most_steps, threads == 8, threads).elements) ==
-                stage.printed(last.elements));
-    for (std::uint64_t step = 0; step < last.steps; step += 1 + step / 2) {
-      const auto allowed = stage.successors(after(step, true, 1).elements);
-      RC_LOG() << "step " << step << "\n";
-      RC_ASSERT(std::ranges::count(allowed, after(step + 1, false, 1).elements) != 0);
+template <typename Check>
+void check_random_cases(int programs, int multisets, const Check& check) {
+  check_property(programs, [&] {
+    RandomProgram program(draw_seed());
+    RC_LOG() << program.text();
+    CompiledStage stage(program.text());
+    for (int i = 0; i < multisets; ++i) {
+      RandomCase drawn(stage, program.multiset());
+      check(drawn);
     }
   });
+}
+
+constexpr CompiledSwitches always_shared = CompiledSwitches().without(CompiledShortCut::sharing_threshold);
+
+TEST(RandomReactions, EveryStepIsLegalAndTheEndIsStable) {
+  check_random_cases(400, 3, [](RandomCase& drawn) {
+    drawn.check_compiled({});
+    drawn.check_compiled(always_shared);
+    drawn.check_store(gamma::run_fairly, {});
+  });
+}
+
+TEST(RandomReactions, ThreadsChangeNothingInASmallRun) {
+  check_random_cases(40, 1, [](RandomCase& drawn) {
+    const CompiledOutcome alone = drawn.check_compiled({});
+    for (const std::size_t threads : {2, 8}) {
+      RC_ASSERT(drawn.check_compiled({}, threads).elements == alone.elements);
+      drawn.check_compiled(always_shared, threads);
+    }
+  });
+}
+
+TEST(RandomReactions, TheCompiledEngineNeedsNoShortCut) {
+  using enum CompiledShortCut;
+  FiredShortCuts<CompiledShortCut> fired;
+  check_random_cases(150, 1, [&](RandomCase& drawn) {
+    const CompiledOutcome usual = drawn.check_compiled({});
+    for (const CompiledSwitches switches : CompiledSwitches::variants()) {
+      const CompiledOutcome other = drawn.check_compiled(switches);
+      fired.compare({}, usual.work(), switches, other.work());
+      // These do not even change the order of the firings.
+      if (switches.with(repetition).with(vector_filters).with(machine_code).off_bits() == 0)
+        RC_ASSERT(other.elements == usual.elements);
+    }
+    const std::string shared = drawn.check_compiled(always_shared).work();
+    for (const CompiledSwitches switches : {always_shared.without(hints), always_shared.without(records)})
+      fired.compare(always_shared, shared, switches, drawn.check_compiled(switches).work());
+  });
+  // Machine code leaves no trace, and the other three are left to the programs with one result.
+  fired.expect_range(inlining, sharing_threshold, {machine_code, head_start, sweep_again, partitions});
+}
+
+TEST(RandomReactions, TheCountedStoreNeedsNoShortCut) {
+  using enum StoreShortCut;
+  FiredShortCuts<StoreShortCut> fired;
+  check_random_cases(100, 1, [&](RandomCase& drawn) {
+    for (const auto schedule : {gamma::run_fairly, gamma::run_randomly, gamma::run_in_rounds}) {
+      const std::uint64_t usual = drawn.check_store(schedule, {});
+      for (const StoreSwitches switches : StoreSwitches::variants())
+        fired.compare({}, usual, switches, drawn.check_store(schedule, switches));
+    }
+  });
+  // The others spare work that is not counted, or are left to the programs with one result.
+  fired.expect({key_indexes, early_conditions, equation_keys, twin_patterns, first_pattern_seeds,
+                ample_copies, returned_seeds});
 }
 
 }  // namespace

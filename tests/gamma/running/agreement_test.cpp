@@ -71,6 +71,15 @@ TEST(GammaAgreement, AllResults) {
       120, [] { check_all(draw_case(), {.run = {.strategy = draw_strategy()}, .threads = draw_threads()}); });
 }
 
+TEST(GammaAgreement, WithoutEachShortCut) {
+  test::check_property(30, [] {
+    const Case drawn = draw_case();
+    check_run(drawn, {.run = {.compiled_switches = CompiledSwitches::all_off()}});
+    for (const StoreSwitches switches : StoreSwitches::variants())
+      check_all(drawn, {.run = {.store_switches = switches}});
+  });
+}
+
 TEST(GammaAgreement, TheNarrowingEngine) {
   test::check_property(80, [] {
     const Case drawn = draw_case();

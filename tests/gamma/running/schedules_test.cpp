@@ -149,6 +149,31 @@ TEST(Schedules, NameAFailingReactionWithItsElements) {
               HasSubstr("the reaction 'invert' failed"));
 }
 
+TEST(Schedules, ReportAnOverflowOnlyWhereTheReactionMeetsIt) {
+  const auto program = [](const std::string& reaction, const std::string& multiset) {
+    return "functions: |\n  tame(x) -> True <== x < 1e100\n  tame(x) -> False <== x >= 1e100\nreactions:\n  "
+           "r: {" +
+           reaction + "}\nmultiset: [A(3.0), A(1e200), A(4.0)" + multiset + "]";
+  };
+  const std::string behind_a_call = program("replace: A(x), by: B(x), if: tame(x) and x * x > 10.0", "");
+  const std::string behind_a_partner =
+      program("replace: A(x), keep: K(y), if: x < y and x * x > 10.0", ", K(5.0)");
+  const std::string as_a_key = program("replace: [A(x), K(y)], if: x < y and y == x * x", ", K(9.0)");
+  const std::string with_no_partner = program("replace: [A(x), K(x)], if: x * x > 1.0", ", K(3.0)");
+  const std::string unguarded =
+      program("replace: A(x), keep: K(y), if: x * x > 10.0 and tame(x)", ", K(5.0)");
+  for (const Trial& trial :
+       {scheduled(Schedule::automatic), scheduled(Schedule::fair), scheduled(Schedule::random),
+        scheduled(Schedule::maximal), Trial{.run = {.all = true}}}) {
+    EXPECT_EQ(stable_multiset(behind_a_call, trial), "A(3.0), A(1e200), B(4.0)");
+    EXPECT_EQ(stable_multiset(behind_a_partner, trial), "A(3.0), A(1e200), K(5.0)");
+    EXPECT_EQ(stable_multiset(as_a_key, trial), "A(4.0), A(1e200)");
+    EXPECT_EQ(stable_multiset(with_no_partner, trial), "A(4.0), A(1e200)");
+    EXPECT_THAT(errors_of(unguarded, trial),
+                HasSubstr("failed on A(1e200), K(5.0): the result is too large"));
+  }
+}
+
 TEST(Observer, SeesTheSizeAndTheFiringsOverTime) {
   std::vector<std::pair<std::uint64_t, std::uint64_t>> seen;
   try_program(sum_up_to(20'000),

@@ -61,10 +61,13 @@ TEST(Blocksworld, TheStrategyAgreesWithSearch) {
     RC_PRE(refusal_of(text).find("placed twice") == std::string::npos);
 
     Trial trial(text);
-    const PlanResult searched = trial.plan({.search = {.optimal = true, .heuristic = Heuristic::blind}});
+    const PlanResult searched = trial.plan(
+        {.search = {.optimal = true, .switches = PlannerSwitches().without(PlannerShortCut::towers)}});
+    RC_ASSERT(searched.effort.method == Method::ground);
     const Towers towers = towers_of(trial.problem).value();
     RC_ASSERT(towers.conflict.empty() == (searched.status == SearchStatus::solved));
     if (!towers.conflict.empty()) return;
+    RC_ASSERT(trial.plan().plans.at(0).cost == searched.plans.at(0).cost);
     const Stacking stacking = stack_blocks(trial.problem, towers, trial.context.budget);
     const auto with_detours = [&](std::size_t detours) { return stacking.with_detours(detours); };
     const std::vector<Solution> plans = replay(trial.problem, 3, with_detours, trial.context.budget);

@@ -14,6 +14,10 @@ Words model_objects() {
   return {"a", "b", "1"};
 }
 
+Words model_terms() {
+  return {"x", "x", "y", "y", "a", "1"};
+}
+
 std::vector<Words> random_facts(std::size_t count, const Words& terms, std::mt19937& random) {
   const std::vector<std::pair<std::string, int>> predicates = {
       {"s", 0}, {"p", 1}, {"p", 1}, {"q", 1}, {"r", 2}};
@@ -26,10 +30,19 @@ std::vector<Words> random_facts(std::size_t count, const Words& terms, std::mt19
   return facts;
 }
 
-std::string yaml_list(const std::vector<Words>& facts) {
+/// No action takes or gives `t`.
+void add_static_facts(std::vector<Words>& facts, std::size_t count, const Words& terms,
+                      std::mt19937& random) {
+  for (; count > 0; --count) facts.push_back({"t", terms[random() % terms.size()]});
+}
+
+/// With `in_bulk`, each copy of `s` is written as nine. That changes no plan, but so many are counted, not
+/// matched.
+std::string yaml_list(const std::vector<Words>& facts, bool in_bulk) {
   std::string text;
   for (const Words& fact : facts) {
-    text += (text.empty() ? "" : ", ") + fact[0];
+    text += text.empty() ? "" : ", ";
+    text += in_bulk && fact[0] == "s" ? "9 of s" : fact[0];
     for (std::size_t i = 1; i < fact.size(); ++i) text += (i == 1 ? "(" : ", ") + fact[i];
     text += fact.size() > 1 ? ")" : "";
   }
@@ -52,17 +65,20 @@ std::string model_as_yaml(const Model& model) {
     text += "  " + action.name + (action.hides_y ? "(x):\n    with: y" : "(x, y):");
     text += action.x_is_typed ? "\n    types: {x: few}" : "";
     text += action.x_differs_from_y ? "\n    if: x != y" : "";
-    text += "\n    takes: " + yaml_list(action.takes) + "\n    needs: " + yaml_list(action.needs);
-    text += "\n    forbids: " + yaml_list(action.forbids) + "\n    gives: " + yaml_list(action.gives);
+    text += "\n    takes: " + yaml_list(action.takes, model.in_bulk) +
+            "\n    needs: " + yaml_list(action.needs, model.in_bulk);
+    text += "\n    forbids: " + yaml_list(action.forbids, false) +
+            "\n    gives: " + yaml_list(action.gives, model.in_bulk);
     text += "\n    cost: " + std::to_string(action.cost) + '\n';
   }
-  return text + "initial: " + yaml_list(model.initial) + "\ngoal: " + yaml_list(model.goal) +
-         (model.exact ? "\nexact: true" : "");
+  return text + "initial: " + yaml_list(model.initial, model.in_bulk) +
+         "\ngoal: " + yaml_list(model.goal, model.in_bulk) + (model.exact ? "\nexact: true" : "");
 }
 
 std::string model_as_pddl(const Model& model) {
   std::string text =
-      "(define (domain d) (:types few) (:constants a b - few 1) (:predicates (s) (p ?x) (q ?x) (r ?x ?y))\n";
+      "(define (domain d) (:types few) (:constants a b - few 1) (:predicates (s) (p ?x) (q ?x) "
+      "(r ?x ?y) (t ?x))\n";
   for (const ModelAction& action : model.actions) {
     text += "(:action " + action.name +
             (action.x_is_typed ? " :parameters (?x - few ?y)" : " :parameters (?x ?y)");
@@ -102,22 +118,49 @@ std::optional<Bag> after(Bag state, const ModelAction& action, bool is_set, cons
   return state;
 }
 
+ModelAction random_action(const char* name, bool is_pddl, std::mt19937& random) {
+  ModelAction action{name, !is_pddl && random() % 3 == 0, random() % 3 == 0, random() % 4 == 0};
+  action.takes = random_facts(1 + random() % 2, model_terms(), random);
+  action.needs = random_facts(random() % 2, model_terms(), random);
+  action.forbids = random_facts(random() % 3 / 2, model_terms(), random);
+  // Where x is y, one fact fills both a pattern and its mirror image.
+  if (random() % 3 == 0) {
+    Words image = action.takes[0];
+    for (std::string& word : image) word = word == "x" ? "y" : word == "y" ? "x" : word;
+    action.needs = {image};
+  }
+  // No more than is taken, so there are few states.
+  action.gives = random_facts(action.takes.size() - random() % 4 / 3, model_terms(), random);
+  action.cost = static_cast<int>(random() % 4);
+  return action;
+}
+
+/// Some state that the action leads to.
+std::optional<Bag> after_any(const Bag& state, const ModelAction& action, bool is_set) {
+  for (const std::string& x : model_objects())
+    for (const std::string& y : model_objects())
+      if (std::optional<Bag> next = after(state, action, is_set, x, y)) return next;
+  return std::nullopt;
+}
+
 }  // namespace
 
 Model::Model(std::uint32_t seed, bool as_pddl) : is_pddl(as_pddl) {
   std::mt19937 random(seed);
-  const Words terms = {"x", "x", "y", "y", "a", "1"};
+  initial = random_facts(3 + random() % 2, model_objects(), random);
+  // Each action is drawn a few times, for one that applies after those before it.
+  Bag reached = as_bag(initial, is_pddl);
   for (const char* name : {"f", "g", "h"}) {
-    ModelAction action{name, !is_pddl && random() % 3 == 0, random() % 3 == 0, random() % 4 == 0};
-    action.takes = random_facts(1 + random() % 2, terms, random);
-    action.needs = random_facts(random() % 2, terms, random);
-    action.forbids = random_facts(random() % 3 / 2, terms, random);
-    // No more than is taken, so there are few states.
-    action.gives = random_facts(action.takes.size() - random() % 4 / 3, terms, random);
-    action.cost = static_cast<int>(random() % 4);
+    ModelAction action = random_action(name, is_pddl, random);
+    for (int draws = 4; draws > 0 && !after_any(reached, action, is_pddl); --draws)
+      action = random_action(name, is_pddl, random);
+    reached = after_any(reached, action, is_pddl).value_or(reached);
+    if (random() % 3 == 0) add_static_facts(action.needs, 1 + random() % 2, model_terms(), random);
+    if (random() % 8 == 0) add_static_facts(action.forbids, 1, model_terms(), random);
     actions.push_back(action);
   }
-  initial = random_facts(3 + random() % 2, model_objects(), random);
+  add_static_facts(initial, 1 + random() % 3, model_objects(), random);
+  in_bulk = random() % 2 == 0;
   exact = !is_pddl && random() % 5 == 0;
 
   // Mostly a goal that a random walk comes to.
@@ -158,7 +201,8 @@ ModelGraph::ModelGraph(const Model& model) {
 }
 
 /// Relaxes until nothing changes, keeping for each state its cheapest few sequences of steps to the goal.
-std::vector<std::int64_t> ModelGraph::cheapest(std::size_t plans) const {
+const std::vector<std::int64_t>& ModelGraph::cheapest(std::size_t plans) const {
+  if (cheapest_.contains(plans)) return cheapest_[plans];
   using Tail = std::tuple<std::int64_t, std::size_t, std::string>;
   std::vector<std::vector<Tail>> best(states());
   for (bool changed = true; changed;) {
@@ -179,7 +223,7 @@ std::vector<std::int64_t> ModelGraph::cheapest(std::size_t plans) const {
       best[state] = kept;
     }
   }
-  std::vector<std::int64_t> costs;
+  std::vector<std::int64_t>& costs = cheapest_[plans];
   for (const Tail& tail : best[0]) costs.push_back(std::get<0>(tail));
   return costs;
 }

@@ -28,6 +28,7 @@ struct Model {
 
   bool is_pddl;
   bool exact;
+  bool in_bulk;  ///< How YAML writes it.
   std::vector<ModelAction> actions;
   std::vector<Words> initial, goal;
 };
@@ -38,7 +39,7 @@ class ModelGraph {
 
   std::size_t states() const { return edges_.size(); }
   /// The costs of the cheapest sequences of steps that are plans.
-  std::vector<std::int64_t> cheapest(std::size_t plans) const;
+  const std::vector<std::int64_t>& cheapest(std::size_t plans) const;
 
  private:
   struct Edge {
@@ -49,6 +50,7 @@ class ModelGraph {
 
   std::vector<std::vector<Edge>> edges_;
   std::vector<bool> is_goal_;
+  mutable std::map<std::size_t, std::vector<std::int64_t>> cheapest_;  // What has been asked so far.
 };
 
 }  // namespace retort::planner::test

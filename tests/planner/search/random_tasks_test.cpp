@@ -1,9 +1,11 @@
 // Search against the plain references, on seeded random tasks.
 #include <set>
 
+#include "planner/encoding/encoding.hpp"
 #include "planner/search/search.hpp"
 #include "tests/planner/search/tasks.hpp"
 #include "tests/support/property.hpp"
+#include "tests/support/short_cuts.hpp"
 
 namespace retort::test {
 
@@ -16,7 +18,7 @@ template <typename Property>
 void check_on_random_tasks(int cases, const Property& property) {
   std::array<Context, 3> contexts = {Context({}, 1), Context({}, 2), Context({}, 8)};
   check_property(cases, [&] {
-    const auto seed = *rc::gen::noShrink(rc::gen::resize(100, rc::gen::arbitrary<std::uint64_t>()));
+    const std::uint64_t seed = draw_seed();
     property(random_task(seed), contexts[seed % contexts.size()]);
   });
 }
@@ -74,6 +76,55 @@ TEST(RandomTasks, QuickSearchFindsAsManyPlansAsThereAre) {
     RC_ASSERT(costs.size() == cheapest.size());
     RC_ASSERT(!result.optimal || costs == cheapest);
   });
+}
+
+/// Compares every kind of search with the references, and returns figures that tell how much work that was.
+std::vector<std::uint64_t> check_searches(const Task& task, const std::vector<Cost>& cheapest,
+                                          std::size_t situations, PlannerSwitches switches,
+                                          Context& context) {
+  RC_LOG() << "off: " << switches.off_bits() << "\n";
+  RC_ASSERT(explore(task, context, switches).counters.states == situations);
+  std::vector<std::uint64_t> work;
+  for (const std::size_t count : {1, 3}) {
+    const std::vector<Cost> expected(cheapest.begin(), cheapest.begin() + std::min(count, cheapest.size()));
+    for (const Heuristic heuristic :
+         {Heuristic::blind, Heuristic::lmcut, Heuristic::patterns, Heuristic::ff}) {
+      const SearchResult result = find_plans(task, {false, count, heuristic, switches}, context);
+      const std::vector<Cost> costs = costs_found(task, result);
+      RC_ASSERT(costs.size() == expected.size());
+      RC_ASSERT(costs == expected || (heuristic == Heuristic::ff && !result.optimal));
+      work.insert(work.end(), {result.counters.states, result.counters.expanded, result.counters.generated});
+      work.insert(work.end(), costs.begin(), costs.end());
+    }
+  }
+  if (const auto encoding = encode(task, Preserve::a_cheapest_plan, context.budget, switches))
+    for (const Variable& variable : encoding->variables) work.push_back(variable.largest);
+  return work;
+}
+
+TEST(RandomTasks, SearchNeedsNoShortCut) {
+  using enum PlannerShortCut;
+  FiredShortCuts<PlannerShortCut> fired;
+  Context context({}, 1);
+  const auto check = [&](const Task& task) {
+    const std::vector<Cost> cheapest = cheapest_costs(task, 3);
+    const std::size_t situations = count_situations(task);
+    const auto usual = check_searches(task, cheapest, situations, {}, context);
+    check_searches(task, cheapest, situations, PlannerSwitches::all_off(), context);
+    // Those before `relevance` come ahead of the task.
+    for (auto i = static_cast<std::size_t>(relevance); i < PlannerSwitches::count; ++i) {
+      const PlannerSwitches switches = PlannerSwitches().without(static_cast<PlannerShortCut>(i));
+      fired.compare({}, usual, switches, check_searches(task, cheapest, situations, switches, context));
+    }
+    // In so small a task the neighbourhood finds whatever `needless_steps` would.
+    const PlannerSwitches rough = PlannerSwitches().without(neighbourhood);
+    const PlannerSwitches rougher = rough.without(needless_steps);
+    fired.compare(rough, check_searches(task, cheapest, situations, rough, context), rougher,
+                  check_searches(task, cheapest, situations, rougher, context));
+  };
+  check_property(120, [&] { check(random_task(draw_seed())); });
+  check_property(3, [&] { check(random_blocks_task(draw_seed())); });
+  fired.expect_range(relevance, neighbourhood);
 }
 
 }  // namespace

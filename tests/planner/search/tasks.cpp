@@ -12,6 +12,30 @@ using namespace planner;
 
 namespace {
 
+template <typename Visit>
+void for_each_successor(const Task& task, const Situation& situation, const Visit& visit) {
+  GroundAction action;
+  for (ActionId id = 0; id < task.actions.size(); ++id) {
+    task.actions.unpack(id, action);
+    if (!is_applicable(action, situation)) continue;
+    Situation next = situation;
+    planner::apply(action, next);
+    visit(action, next);
+  }
+}
+
+/// Breadth first, so the farthest come last. Stops at about `most`.
+std::vector<Situation> situations_of(const Task& task, std::size_t most) {
+  std::vector<Situation> found = {initial_situation(task)};
+  std::set<Situation> seen(found.begin(), found.end());
+  for (std::size_t next = 0; next < found.size() && found.size() < most; ++next) {
+    for_each_successor(task, Situation(found[next]), [&](const GroundAction&, const Situation& successor) {
+      if (seen.insert(successor).second) found.push_back(successor);
+    });
+  }
+  return found;
+}
+
 /// Facts are `at(thing, place)`, then flags, then stocks. A stock is made only from a later one or when
 /// it is absent, which keeps the task finite.
 class TaskMaker {
@@ -19,38 +43,105 @@ class TaskMaker {
   explicit TaskMaker(std::uint64_t seed) : random_(seed) {}
 
   Task make() {
-    task_.facts = stock(stocks);
-    if (chance(70)) name_facts();
-    for (std::uint32_t thing = 0; thing < things; ++thing)
-      if (chance(95)) task_.initial.push_back({at(thing, below(places)), chance(90) ? 1 : 2});
-    for (FactId fact = flag(0); fact < task_.facts; ++fact)
-      if (chance(50)) task_.initial.push_back({fact, fact < stock(0) ? 1 : 1 + below(3)});
-    for (std::uint32_t left = 4 + below(14); left > 0; --left) task_.actions.push_back(make_action());
-    make_goal();
+    // Setting a fact that others take may make a task endless.
+    constexpr std::size_t most_situations = 400;
+    if (chance(3)) return make_blocks(4);
+    if (chance(10)) return make_roads();
+    if (chance(20)) return make_workshop();
+    for (;;) {
+      make_facts();
+      make_actions();
+      const std::vector<Situation> situations = situations_of(task_, most_situations);
+      if (situations.size() >= most_situations) continue;
+      make_goal(situations);
+      return task_;
+    }
+  }
+
+  Task make_blocks(std::uint32_t count) {
+    const Task blocks = blocks_task(count, chance(50));
+    task_ = {.facts = blocks.facts, .atoms = blocks.atoms, .initial = blocks.initial};
+    for (ActionId id = 0; id < blocks.actions.size(); ++id) {
+      GroundAction action = action_of(blocks, id);
+      action.cost = 1 + below(2);
+      task_.actions.push_back(action);
+    }
+    make_goal(situations_of(task_, SIZE_MAX));
     return task_;
   }
 
  private:
-  static constexpr std::uint32_t things = 2;
-  static constexpr std::uint32_t places = 3;
   static constexpr std::uint32_t flags = 2;
   static constexpr std::uint32_t stocks = 3;
 
-  static FactId at(std::uint32_t thing, std::uint32_t place) { return thing * places + place; }
-  static FactId flag(std::uint32_t number) { return things * places + number; }
-  static FactId stock(std::uint32_t number) { return flag(flags) + number; }
+  FactId at(std::uint32_t thing, std::uint32_t place) const { return thing * places_ + place; }
+  FactId flag(std::uint32_t number) const { return things_ * places_ + number; }
+  FactId stock(std::uint32_t number) const { return flag(flags) + number; }
   std::uint32_t below(std::size_t bound) { return random_() % bound; }
   bool chance(std::uint32_t percent) { return below(100) < percent; }
 
+  /// One token, and many ways of different cost to each place.
+  Task make_roads() {
+    constexpr std::uint32_t towns = 8;
+    task_ = {.facts = towns, .initial = {{0}}};
+    for (int road = 0; road < 24; ++road)
+      task_.actions.push_back({.takes = {{below(towns)}}, .gives = {{below(towns)}}, .cost = 1 + below(9)});
+    task_.goal.contains = {{towns - 1}};
+    return task_;
+  }
+
+  /// Stocks alone. The middle one may grow well beyond any number that its actions mention.
+  Task make_workshop() {
+    task_ = {.facts = stocks, .initial = {{stocks - 1, 2 + below(7)}}};
+    for (std::uint32_t number = 0; number < 4; ++number) {
+      const FactId made = number % (stocks - 1);
+      GroundAction action{.takes = {{made + 1, chance(75) ? 1 : 2}}, .cost = 1 + below(4)};
+      if (number >= stocks - 1 && chance(40))
+        action.sets = {made};
+      else
+        action.gives = {{made, chance(75) ? 1 : 2}};
+      task_.actions.push_back(action);
+    }
+    make_goal(situations_of(task_, SIZE_MAX));
+    return task_;
+  }
+
+  void make_facts() {
+    task_ = {.facts = stock(stocks)};
+    if (chance(70)) name_facts();
+    for (std::uint32_t thing = 0; thing < things_; ++thing)
+      for (int copies = chance(5) ? 0 : chance(breedings_ > 0 ? 30 : 90) ? 1 : 2; copies > 0; --copies)
+        task_.initial.push_back({at(thing, below(places_))});
+    for (FactId fact = flag(0); fact < task_.facts; ++fact)
+      if (chance(50)) task_.initial.push_back({fact, fact < stock(0) ? 1 : 1 + below(most_stock_)});
+  }
+
+  /// Most are drawn until one applies after those before it, so that plans are long.
+  void make_actions() {
+    Situation situation = initial_situation(task_);
+    for (std::uint32_t left = 3 + below(10); left > 0; --left) {
+      GroundAction action = make_action();
+      for (int draws = chance(70) ? 10 : 0; draws > 0 && !is_applicable(action, situation); --draws)
+        action = make_action();
+      if (is_applicable(action, situation)) planner::apply(action, situation);
+      // A gate is a flag that must be cleared first, by an action that does nothing else.
+      if (chance(gates_)) {
+        action.forbids.push_back(flag(below(flags)));
+        task_.actions.push_back({.clears = {action.forbids.back()}});
+      }
+      task_.actions.push_back(action);
+    }
+  }
+
   void name_facts() {
     for (FactId fact = 0; fact < task_.facts; ++fact)
-      task_.atoms.push_back(fact < flag(0) ? Atom{0, {fact / places, fact % places}} : Atom{fact, {}});
+      task_.atoms.push_back(fact < flag(0) ? Atom{0, {fact / places_, fact % places_}} : Atom{fact, {}});
   }
 
   void add_move(GroundAction& action) {
-    const std::uint32_t thing = below(things);
-    const FactId from = at(thing, below(places));
-    const FactId to = at(chance(95) ? thing : below(things), below(places));
+    const std::uint32_t thing = below(things_);
+    const FactId from = at(thing, below(places_));
+    const FactId to = at(chance(95) ? thing : below(things_), below(places_));
     if (chance(50)) {
       action.takes.push_back({from});
       if (chance(95)) action.gives.push_back({to});
@@ -70,11 +161,22 @@ class TaskMaker {
       action.forbids.push_back(stock(made));
   }
 
+  /// Turns two copies of a thing into three, once. Where a thing has one copy, its group is unspoilt.
+  void add_breeding(GroundAction& action) {
+    const std::uint32_t thing = below(things_);
+    const FactId nest = at(thing, below(places_));
+    action.needs.insert(action.needs.end(), {{nest}, {chance(50) ? nest : at(thing, below(places_))}});
+    action.gives.push_back({nest});
+    action.forbids.push_back(flag(below(flags)));
+    action.sets.push_back(action.forbids.back());
+  }
+
   GroundAction make_action() {
     GroundAction action{.cost = chance(20) ? 0 : 1 + below(chance(90) ? 4 : 10'000)};
-    if (chance(65)) add_move(action);
-    if (trades_ && chance(30)) add_trade(action);
-    if (chance(25)) action.sets.push_back(chance(95) ? flag(below(flags)) : below(task_.facts));
+    if (chance(moves_)) add_move(action);
+    if (chance(breedings_)) add_breeding(action);
+    if (chance(trades_)) add_trade(action);
+    if (chance(25)) action.sets.push_back(chance(85) ? flag(below(flags)) : below(task_.facts));
     if (chance(15)) action.clears.push_back(below(task_.facts));
     if (chance(25)) action.needs.push_back({below(task_.facts), chance(85) ? 1 : 2});
     if (chance(15)) action.forbids.push_back(below(task_.facts));
@@ -82,16 +184,12 @@ class TaskMaker {
     return action;
   }
 
-  /// Mostly a part of where a random walk ends, so that most tasks have a plan.
-  void make_goal() {
-    Situation situation = initial_situation(task_);
-    for (int attempt = 0; attempt < 60; ++attempt) {
-      const GroundAction action = action_of(task_, below(task_.actions.size()));
-      if (is_applicable(action, situation)) planner::apply(action, situation);
-    }
+  /// Mostly a part of a far situation, so that most tasks have a plan.
+  void make_goal(const std::vector<Situation>& situations) {
+    const Situation& situation = situations[situations.size() - 1 - below(situations.size() / 3 + 1)];
     task_.goal.exact = chance(15);
     for (FactId fact = 0; fact < task_.facts; ++fact) {
-      if (situation[fact] > 0 && (task_.goal.exact || chance(75)))
+      if (situation[fact] > 0 && (task_.goal.exact || chance(goal_percentage_)))
         task_.goal.contains.push_back({fact, situation[fact]});
       if (situation[fact] == 0 && chance(10)) task_.goal.absent.push_back(fact);
     }
@@ -99,30 +197,26 @@ class TaskMaker {
   }
 
   std::mt19937_64 random_;
-  bool trades_ = chance(70);
+  std::uint32_t things_ = 1 + below(3);
+  std::uint32_t places_ = 2 + below(3);
+  // Percentages of the actions. Some tasks are mostly about one kind.
+  std::uint32_t trades_ = 30 * below(3);
+  std::uint32_t moves_ = trades_ < 60 ? 65 : 20;
+  std::uint32_t breedings_ = chance(20) ? 25 : 0;
+  std::uint32_t gates_ = chance(30) ? 40 : 0;
+  std::uint32_t goal_percentage_ = chance(60) ? 75 : 30;  // Of the facts that hold where the goal is taken.
+  std::uint32_t most_stock_ = chance(70) ? 3 : 8;
   Task task_;
 };
-
-template <typename Visit>
-void for_each_successor(const Task& task, const Situation& situation, const Visit& visit) {
-  GroundAction action;
-  for (ActionId id = 0; id < task.actions.size(); ++id) {
-    task.actions.unpack(id, action);
-    if (!is_applicable(action, situation)) continue;
-    Situation next = situation;
-    planner::apply(action, next);
-    visit(action, next);
-  }
-}
 
 }  // namespace
 
 Task random_task(std::uint64_t seed) {
-  // Setting a fact that others take may make a task endless.
-  constexpr std::size_t most_situations = 400;
-  for (;; seed += 0x9E3779B97F4A7C15)
-    if (Task task = TaskMaker(seed).make(); count_situations(task, most_situations) < most_situations)
-      return task;
+  return TaskMaker(seed).make();
+}
+
+Task random_blocks_task(std::uint64_t seed) {
+  return TaskMaker(seed).make_blocks(5);
 }
 
 Task blocks_task(std::uint32_t blocks, bool as_sets) {
@@ -166,17 +260,8 @@ Task production_task(std::uint32_t goods, Count wanted) {
   return task;
 }
 
-std::size_t count_situations(const Task& task, std::size_t most) {
-  std::vector<Situation> pending = {initial_situation(task)};
-  std::set<Situation> seen(pending.begin(), pending.end());
-  while (!pending.empty() && seen.size() < most) {
-    const Situation situation = std::move(pending.back());
-    pending.pop_back();
-    for_each_successor(task, situation, [&](const GroundAction&, const Situation& next) {
-      if (seen.insert(next).second) pending.push_back(next);
-    });
-  }
-  return seen.size();
+std::size_t count_situations(const Task& task) {
+  return situations_of(task, SIZE_MAX).size();
 }
 
 std::vector<Cost> cheapest_costs(const Task& task, std::size_t count) {

@@ -128,9 +128,11 @@ Term commuted_to_order(TermStore& terms, Term expression) {
     const Primitive less = inequality->strict ? Primitive::less : Primitive::less_equal;
     return terms.make(builtin::primitive(less), {inequality->lesser, inequality->greater});
   }
+  // A call may have no value. `a or b` then has none if that is `a`, but may be true if it is `b`.
+  const bool connects = term.has_head(builtin::conjunction) || term.has_head(builtin::disjunction);
   const bool commutes = is_call_of(term, Primitive::add) || is_call_of(term, Primitive::multiply) ||
                         is_call_of(term, Primitive::equal) || is_call_of(term, Primitive::unequal) ||
-                        term.has_head(builtin::conjunction) || term.has_head(builtin::disjunction);
+                        (connects && !calls_function(term));
   return commutes && TermLess()(term[1], term[0]) ? terms.make(term.symbol(), {term[1], term[0]}) : term;
 }
 

@@ -157,6 +157,15 @@ TEST(CompiledPlan, SymmetricPatternsAreTriedOnce) {
             100 * 100 / 2 + 100);
 }
 
+TEST(CompiledPlan, OperandsThatMayHaveNoValueDoNotCommute) {
+  const std::string half = "half(n) -> n / 2 <== n % 2 == 0\n";
+  for (const char* condition : {"half(x) == 2 or half(y) == 2", "not (half(x) != 2 and half(y) != 2)"}) {
+    CompiledStage stage(half + reaction("x, y", "", condition));
+    EXPECT_THAT(stage.result("3, 4"), testing::IsEmpty()) << condition;
+    EXPECT_THAT(stage.result("4, 3"), testing::IsEmpty()) << condition;
+  }
+}
+
 TEST(CompiledPlan, EqualElementsAreTriedOnce) {
   const CompiledStage stage(reaction("x, y", "", "x != y"));
   const CompiledOutcome outcome = stage.run({.counted = {{Term::small(1), 5000}, {Term::small(2), 4998}}});

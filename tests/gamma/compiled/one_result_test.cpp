@@ -32,7 +32,7 @@ std::vector<OneResult> programs_with_one_result() {
        40},
       {reaction("B(i, j), B(j, k)", "B(i, k), B(j, k)", "j != k"), "B({i}, max(0, {i} - {x} % 5))", 30},
       {reaction("B(a, a)", "B(a, a - 1)", "a > 0"), "B({x} % 4, {y} % 4)", 12},
-      // B comes last, and as it grows it can take elements that it has passed.
+      // As B grows, it can take elements that it has passed.
       {reaction("A(a), B(s, z)", "B(s + a, z)", "a <= s") + reaction("In(29)", "B(2, 0)"), "In({i}), A({x})",
        30},
       // Taking 0.2 away again need not give the same float.

@@ -2,12 +2,30 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
+
+#include "cli/repl/request.hpp"
 #include "cli/solve/answers.hpp"
+#include "engine/elaboration/scope.hpp"
 #include "engine/program/elaborate.hpp"
 #include "engine/program/printer.hpp"
+#include "engine/source/wording.hpp"
 #include "engine/syntax/parser.hpp"
 
 namespace retort::cli {
+namespace {
+
+/// A variable alone asks nothing, so the user meant a command, a constructor or a call.
+std::string describe_lone_name(const Program& program, const std::string& name) {
+  const std::string command = name == "exit" || name == "q" || name == "bye" ? ":quit" : ':' + name;
+  if (std::ranges::count(command_names(), command) != 0)
+    return fmt::format("unknown name '{}'; did you mean '{}'?", name, command);
+  if (const std::optional<Symbol> function = program.find(name))
+    return fmt::format("'{}' takes {}", name, counted(program[*function].arity, "argument"));
+  return fmt::format("unknown name '{}'{}", name, suggest_symbol(program, name));
+}
+
+}  // namespace
 
 Query::Query(const Program& program, const Source& text) : program_(program) {
   const std::vector<syntax::Expression> statements = syntax::parse_expressions(Excerpt(text));
@@ -18,6 +36,8 @@ Query::Query(const Program& program, const Source& text) : program_(program) {
     goal_ = elaborate_goal(program, statements);
     return;
   }
+  if (first.kind == syntax::Expression::Kind::name && Scope(program).variable(first))
+    refuse(first.span, describe_lone_name(program, first.text));
   const TypedExpression expression = elaborate_expression(program, first);
   goal_ = {
       {{expression.term, Term::variable(expression.variables.size())}}, expression.variables, first.span};

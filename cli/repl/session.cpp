@@ -118,6 +118,8 @@ void Session::solve(const std::string& text) {
                   invocation_.context.seed);
   const Interruption interruption(context.budget);
   const Query query(workspace_.program(), context.sources.add_bytes(typed_source, text));
+  warn_of_slips(query.goal(), context.diagnostics);
+  for (const Diagnostic& warning : context.diagnostics.take_warnings()) invocation_.report(warning);
   std::optional<Deadline> deadline(std::in_place, context.budget, limits_.seconds);
   std::uint64_t wanted = batch_;
   bool has_shown = false;

@@ -18,9 +18,12 @@ namespace {
 constexpr std::uint64_t default_answers = 10;
 
 Goal goal_of(Invocation& invocation, const Program& program) {
-  if (const auto text = invocation.arguments.text("--goal"))
-    return elaborate_goal(
+  if (const auto text = invocation.arguments.text("--goal")) {
+    Goal goal = elaborate_goal(
         program, syntax::parse_expressions(Excerpt(invocation.context.sources.add_bytes("--goal", *text))));
+    warn_of_slips(goal, invocation.context.diagnostics);
+    return goal;
+  }
   if (program.goal) return *program.goal;
   refuse({}, "'" + invocation.arguments.operands.front() +
                  "' has no goal: add a line 'goal f(1) == x', or give --goal");

@@ -1,6 +1,7 @@
 // Infers the types within one rule, axiom or goal, and turns its expressions into terms.
 #pragma once
 
+#include <array>
 #include <unordered_map>
 #include <unordered_set>
 #include <vector>
@@ -29,6 +30,10 @@ class Inference {
   void check_statement(const syntax::Expression& statement);
   /// Makes each `++` that is not on strings one on lists.
   void settle_appends();
+  /// As far as it is known by now.
+  Type type_of(std::size_t variable) {
+    return unifier_.read(std::array{variable_types_.at(variable)}, scope.first_use(variable)).front();
+  }
 
   Term lower(const syntax::Expression& expression);
   Joinability lower_statement(const syntax::Expression& statement);

@@ -8,7 +8,7 @@
 #include "engine/elaboration/components.hpp"
 #include "engine/elaboration/inference.hpp"
 #include "engine/elaboration/layer.hpp"
-#include "engine/terms/walk.hpp"
+#include "engine/elaboration/slips.hpp"
 
 namespace retort {
 namespace {
@@ -19,7 +19,8 @@ class RuleChecker {
       : layer_(layer),
         program_(layer.program),
         rules_(program_.definitions.size()),
-        declared_(rules_.size()) {
+        declared_(rules_.size()),
+        slips_(program_, layer.context.diagnostics) {
     for (const syntax::Rule& rule : layer.module.rules) {
       layer.context.budget.check();
       rules_[program_.find(rule.name)->index()].push_back(&rule);
@@ -37,8 +38,6 @@ class RuleChecker {
   }
 
  private:
-  static constexpr std::size_t most_warnings = 50;
-
   /// The functions whose types must be inferred before this rule's, or with it.
   void callees_of(const syntax::Rule& rule, std::vector<std::size_t>& found) const {
     Scope scope(program_);
@@ -126,39 +125,15 @@ class RuleChecker {
               written.span};
     for (const syntax::Expression& condition : written.conditions)
       rule.conditions.push_back(inference.lower_statement(condition));
-    if (layer_.origin == Origin::user) warn_of_irregular(rule, inference.scope);
+    if (layer_.origin == Origin::user) slips_.check(rule, inference);
     program_.definitions[function.index()].rules.push_back(std::move(rule));
-  }
-
-  void warn_of_irregular(const Rule& rule, const Scope& scope) {
-    std::vector<bool> mentioned(rule.variables.size());
-    const auto mention = [&](Term term) {
-      for (const std::size_t variable : variables_of(term)) mentioned[variable] = true;
-    };
-    mention(rule.head);
-    for (const Joinability& condition : rule.conditions) {
-      mention(condition.left);
-      mention(condition.right);
-    }
-    for (const std::size_t variable : variables_of(rule.body)) {
-      const std::string& name = rule.variables[variable];
-      if (mentioned[variable] || name.starts_with('_')) continue;
-      // Each suggestion searches the whole program, and later warnings would not be shown.
-      if (++warnings_ > most_warnings) return;
-      const std::string near = suggestion(name, rule.variables);
-      layer_.context.diagnostics.warn(
-          scope.first_use(variable),
-          fmt::format(
-              "'{}' occurs only on the right side, so this rule is irregular: it stands for any value{}",
-              name, near.empty() ? suggest_symbol(program_, name) : near));
-    }
   }
 
   Layer& layer_;
   Program& program_;
   std::vector<std::vector<const syntax::Rule*>> rules_;  // These two by `Symbol::index`.
   std::vector<bool> declared_;
-  std::size_t warnings_ = 0;
+  SlipFinder slips_;
 };
 
 }  // namespace

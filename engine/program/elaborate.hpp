@@ -20,6 +20,8 @@ std::unique_ptr<Program> elaborate(const syntax::Module& module, Context& contex
 
 Goal elaborate_goal(const Program& program, std::span<const syntax::Expression> statements,
                     Poller poller = {});
+/// `elaborate` does this for a module's own goal.
+void warn_of_slips(const Goal& goal, Diagnostics& diagnostics);
 
 struct TypedExpression {
   Term term;

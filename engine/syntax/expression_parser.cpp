@@ -35,7 +35,7 @@ const Token& ExpressionParser::expect(Token::Kind kind, std::string_view what) {
 }
 
 void ExpressionParser::expect_end() {
-  if (peek().is("=")) refuse(peek().span, "unexpected '=': equality is written '=='");
+  if (peek().is("=")) refuse(peek().span, "unexpected '=': equality is written '==', and a rule 'f(x) -> e'");
   expect(Token::Kind::end, "an operator or the end");
 }
 

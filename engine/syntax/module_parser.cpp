@@ -58,6 +58,8 @@ Rule parse_rule(ExpressionParser& parser) {
     parser.unexpected(
         "a declaration: a rule starts with its function's name, and a continued line is indented");
   Expression head = parser.expression(Precedence::sign);
+  if (parser.peek().is("=") || parser.peek().is("=="))
+    refuse(parser.peek().span, "a rule has '->' between its two sides");
   parser.expect("->");
   Rule rule{std::move(head.text), std::move(head.arguments), parser.expression(), {}, head.span};
   if (parser.accept("<==")) rule.conditions = parser.expressions();

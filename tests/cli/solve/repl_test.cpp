@@ -39,6 +39,13 @@ TEST(Repl, GoesOnAfterErrorsAndLimits) {
     EXPECT_THAT(outcome.err, HasSubstr(cause));
 }
 
+TEST(Repl, SaysWhatALoneNameMayHaveMeant) {
+  const Outcome outcome = converse("help\nexit\ntrue\nlength\ntwice(x) = x + x\n");
+  EXPECT_EQ(outcome.out, "");
+  for (const char* advice : {"':help'?", "':quit'?", "'True'?", "takes 1 argument", "f(x) -> e"})
+    EXPECT_THAT(outcome.err, HasSubstr(advice));
+}
+
 TEST(Repl, TakesDeclarationsUntilItReloads) {
   const Outcome outcome =
       converse("data T = T(Int)\nwrap(x) -> T(x)\nwrap(coin)\n:reload\nwrap(1)\n:browse\n");

@@ -117,6 +117,24 @@ TEST(Checks, WarnOfAnIrregularRuleUnlessAConditionMentionsTheVariable) {
               ElementsAre(AllOf(StartsWith("1:9:"), HasSubstr("irregular"))));
 }
 
+TEST(Checks, WarnOfAVariableThatLooksLikeAConstant) {
+  const auto warnings_in = [](const std::string& rules) {
+    Context context;
+    compile(context.sources.add("test.acrwl", "data Light = Red | Green | A\n" + rules), context);
+    return brief(context.diagnostics.take_warnings());
+  };
+  EXPECT_THAT(warnings_in("f(true) -> 1\nf(false) -> 0"),
+              ElementsAre(AllOf(StartsWith("2:3:"), HasSubstr("'True'?")), HasSubstr("'False'?")));
+  EXPECT_THAT(warnings_in("stop(red) -> True\nstop(Green) -> False"), ElementsAre(HasSubstr("'Red'?")));
+  EXPECT_THAT(warnings_in("f(x) -> x <== even(x) == true"), ElementsAre(HasSubstr("'True'?")));
+  EXPECT_THAT(warnings_in("goal even(1) == true"), ElementsAre(HasSubstr("'True'?")));
+  EXPECT_THAT(warnings_in("f(red) -> red\ng(a, _red) -> 1\nh : (Int) -> Int\nh(green) -> 1"), IsEmpty());
+}
+
+TEST(Checks, SayHowARuleIsWritten) {
+  EXPECT_THAT(errors_in("double(x) = x + x"), ElementsAre(HasSubstr("a rule has '->'")));
+}
+
 TEST(Checks, RefuseWhatWouldExhaustTheStackOrTheMemory) {
   EXPECT_THAT(errors_in("f -> " + std::string(100000, '[')), ElementsAre(HasSubstr("nests deeper")));
   std::string sum = "f -> 1";

@@ -3,6 +3,7 @@
 
 import argparse
 import json
+import random
 import re
 import sys
 import tempfile
@@ -13,6 +14,7 @@ from pathlib import Path
 import harness
 
 ALIASES = {"optimal": "seq-opt-lmcut", "quick": "lama-first"}
+TRACKS = {"optimal": "opt", "quick": "sat"}
 HARD_SECONDS = 2
 
 
@@ -22,6 +24,7 @@ class Attempt:
 
     seconds: float
     cost: float | None
+    refused: bool = False
 
 
 @dataclass(frozen=True)
@@ -48,8 +51,8 @@ def run_retort(options: argparse.Namespace, problem: Path) -> Attempt:
     command = [options.retort, "plan", domain_of(problem), problem, "--json", "--threads", "1",
                "--timeout", str(options.timeout), *(["--optimal"] if options.mode == "optimal" else [])]
     run = harness.run(command, 2 * options.timeout)
-    if run.status == 3:
-        return Attempt(options.timeout, None)
+    if run.status in (2, 3):
+        return Attempt(options.timeout, None, refused=run.status == 2)
     if run.status not in (0, 1):
         raise SystemExit(f"{problem}: Retort's exit status is {run.status}\n{run.err}")
     plans = json.loads(run.out).get("plans")
@@ -77,11 +80,23 @@ def compare(options: argparse.Namespace, task: str) -> Comparison:
     return Comparison(task, ours, theirs)
 
 
+def tasks_of(options: argparse.Namespace) -> list[str]:
+    """Those of the list, or a seeded draw of one from each domain of the tracks from 2011 on."""
+    if options.sample is None:
+        lines = [line.partition("#")[0].strip() for line in options.list.read_text().splitlines()]
+        return [line for line in lines if line]
+    track = re.compile(rf"(.*)-{TRACKS[options.mode]}(11|14|18|23)-\w+")
+    newest = {match[1]: folder for folder in sorted(options.tasks.iterdir())
+              if (match := track.fullmatch(folder.name))}
+    draw = random.Random(options.sample)
+    return [draw.choice(sorted(f"{folder.name}/{problem.name}" for problem in folder.glob("*.pddl")
+                               if "domain" not in problem.name)) for folder in newest.values()]
+
+
 def compare_all(options: argparse.Namespace) -> list[Comparison]:
-    lines: list[str] = [line.partition("#")[0].strip() for line in options.list.read_text().splitlines()]
     record = json.loads(options.record.read_text()) if options.record and options.record.exists() else {}
     comparisons = []
-    for task in filter(None, lines):
+    for task in tasks_of(options):
         key = f"{options.mode} {task}"
         if key not in record:
             result = compare(options, task)
@@ -97,16 +112,23 @@ def report(mode: str, rows: list[Comparison]) -> int:
     print(harness.table(["Task", "Retort", "Cost", ALIASES[mode], "Cost", "Time ratio"],
                         [[row.task, row.ours.seconds, row.ours.cost, row.theirs.seconds, row.theirs.cost,
                           row.time_ratio()] for row in rows]))
-    print(f"Of {len(rows)} tasks, Retort solved {sum(row.ours.cost is not None for row in rows)}",
-          f"and Fast Downward {sum(row.theirs.cost is not None for row in rows)}. Geometric means:")
+    both = [row for row in rows if row.ours.cost is not None and row.theirs.cost is not None]
+    print(f"Of {len(rows)} tasks, Retort refused {sum(row.ours.refused for row in rows)}",
+          f"and solved {sum(row.ours.cost is not None for row in rows)}.",
+          f"Fast Downward solved {sum(row.theirs.cost is not None for row in rows)}, and both {len(both)}.")
     targets = harness.Targets()
-    targets.at_most("time ratio", harness.geometric_mean(row.time_ratio() for row in rows), 1 / 3)
-    if hard := [row.time_ratio() for row in rows if row.theirs.seconds > HARD_SECONDS]:
-        targets.at_most(f"time ratio on the {len(hard)} tasks that take it over {HARD_SECONDS} s",
-                        harness.geometric_mean(hard), 1 / 2)
-    costs = [row.ours.cost / row.theirs.cost for row in rows if row.ours.cost and row.theirs.cost]
-    if mode == "quick" and costs:
-        targets.at_most("cost ratio", harness.geometric_mean(costs), 1)
+
+    def judge(name: str, ratios: list[float], target: float) -> None:
+        if ratios:
+            print(f"{name}: {harness.spread(ratios)}")
+            targets.at_most(name, harness.geometric_mean(ratios), target)
+
+    judge("time ratio where both solved", [row.time_ratio() for row in both], 1 / 3)
+    judge(f"time ratio where it took over {HARD_SECONDS} s",
+          [row.time_ratio() for row in both if row.theirs.seconds > HARD_SECONDS], 1 / 2)
+    if mode == "quick":
+        judge("cost ratio",
+              [row.ours.cost / row.theirs.cost for row in both if row.ours.cost and row.theirs.cost], 1)
     return targets.exit_status()
 
 
@@ -118,6 +140,8 @@ def main() -> int:
                         help="a folder laid out like the repository aibasel/downward-benchmarks")
     parser.add_argument("--list", type=Path, help="a file that names a problem below that folder on each line"
                         " (default: bench/planning/MODE.txt)")
+    parser.add_argument("--sample", type=int, metavar="SEED",
+                        help="in place of a list, draw one task from each domain of the recent competitions")
     parser.add_argument("--timeout", type=float, default=30, help="seconds for each run")
     parser.add_argument("--record", type=Path, help="keep the results in this file, and resume from it")
     parser.set_defaults(repeats=1)

@@ -43,22 +43,28 @@ def explore_with_maude(blocks: int, folder: Path) -> Exploration:
 
 def main() -> int:
     parser = harness.argument_parser(__doc__)
-    parser.add_argument("--blocks", type=int, default=9)
-    parser.add_argument("--maude-blocks", type=int, default=8, help="Maude needs about 10 GB for nine")
+    parser.add_argument("--blocks", type=int, default=9, help="for one thread beside two")
+    parser.add_argument("--maude-blocks", type=int, default=8,
+                        help="for Retort beside Maude, which needs about 10 GB for nine")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        pair = [explore_with_maude(options.maude_blocks, folder),
+                explore_with_retort(options.retort, options.maude_blocks, 1, options.repeats, folder)
+                ] if shutil.which("maude") else []
         one, two = (explore_with_retort(options.retort, options.blocks, threads, options.repeats, folder)
                     for threads in (1, 2))
-        maude = explore_with_maude(options.maude_blocks, folder) if shutil.which("maude") else None
 
     print(harness.hardware())
     print(harness.table(["Program", "Blocks", "States", "Seconds", "States a second", "MB"],
                         [[row.name, row.blocks, row.states, row.run.wall_seconds, row.states_a_second(),
-                          row.run.peak_megabytes] for row in (maude, one, two) if row]))
+                          row.run.peak_megabytes] for row in (*pair, one, two)]))
     targets = harness.Targets()
-    if maude:
-        targets.at_least("states a second over Maude's", one.states_a_second() / maude.states_a_second(), 30)
+    if pair:
+        maude, ours = pair
+        if maude.states != ours.states:
+            raise SystemExit(f"Maude visits {maude.states} states, and Retort {ours.states}")
+        targets.at_least("Maude's time over ours", maude.run.wall_seconds / ours.run.wall_seconds, 30)
     targets.at_most("MB on one thread", one.run.peak_megabytes, 390)
     targets.at_least("gain from a second thread", two.states_a_second() / one.states_a_second(), 1.5)
     return targets.exit_status()

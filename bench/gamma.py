@@ -9,7 +9,8 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from harness import ROOT, Command, Run, Targets, argument_parser, best_of, geometric_mean, hardware, table
+from harness import (ROOT, Command, Run, Targets, argument_parser, best_of, geometric_mean, hardware, spread,
+                     table)
 
 HERE = ROOT / "bench/gamma"
 
@@ -27,30 +28,39 @@ class Workload:
     swi_size: int = 0
     maude_size: int = 0
 
+    def input_names(self) -> list[str]:
+        return [entry.rpartition("=")[2] for entry in self.inputs]
 
+
+# The sizes keep Retort busy for some tenths of a second, so that starting a process hardly counts.
 CLASSICS = {workload.name: workload for workload in [
-    Workload("sum", 10_000_000, parameter="n", swi_size=1_000_000, maude_size=1_000_000),
-    Workload("primes", 100_000, parameter="n", swi_size=10_000, maude_size=300),
-    Workload("sort", 5_000, inputs=("sequence",), chrpp_size=1_000, swi_size=400, maude_size=70),
-    Workload("paths", 150, inputs=("roads",), swi_size=50, maude_size=12),
-    Workload("components", 100_000, inputs=("Label=labels", "Edge=edges"), swi_size=30_000, maude_size=120),
-    Workload("gcd", 30_000_001, parameter="b", swi_size=3_000_001, maude_size=3_000_001),
+    Workload("sum", 200_000_000, parameter="n",
+             chrpp_size=30_000_000, swi_size=1_000_000, maude_size=1_000_000),
+    Workload("primes", 250_000, parameter="n", chrpp_size=100_000, swi_size=10_000, maude_size=300),
+    Workload("sort", 15_000, inputs=("sequence",), chrpp_size=1_000, swi_size=400, maude_size=70),
+    Workload("paths", 350, inputs=("roads",), chrpp_size=150, swi_size=50, maude_size=12),
+    Workload("components", 1_000_000, inputs=("Label=labels", "Edge=edges"),
+             chrpp_size=100_000, swi_size=30_000, maude_size=120),
+    Workload("gcd", 900_000_001, parameter="b",
+             chrpp_size=900_000_001, swi_size=3_000_001, maude_size=3_000_001),
 ]}
 EXAMPLES = [
     Workload("words", 3_000_000, inputs=("words",)),
     Workload("averages", 3_000_000, inputs=("readings",)),
     Workload("collatz", 1_000_000, parameter="limit"),
     Workload("rising", 20_000, inputs=("sequence",)),
-    Workload("hull", 10_000, inputs=("points",)),
+    Workload("hull", 50_000, inputs=("points",)),
 ]
+MAUDE_CONSTRUCTORS = {"sequence": "item", "roads": "edge", "labels": "label", "edges": "link"}
 THREADED_SIZES = {"primes": 700_000, "paths": 500, "components": 5_000_000}
 GROWTH_SIZES = {"sum": 10_000_000, "components": 100_000}
 
 
-def digest_of_elements(text: str) -> str:
-    """As the other programs print it: the number of elements, and the sum of their numbers' whole parts."""
-    total = sum(int(number) for number in re.findall(r"(-?\d+)(?:\.\d+)?", text))
-    return f"count={len(text.splitlines())} sum={total}"
+def digest_of(output: str) -> tuple[int, int]:
+    """How many numbers a result holds, and the sum of their whole parts, however it is spelled."""
+    elements = output.rpartition("result Soup:")[2]  # Maude prints more than the result.
+    numbers = [int(number) for number in re.findall(r"(-?\d+)(?:\.\d+)?", elements)]
+    return len(numbers), sum(numbers)
 
 
 def steady(repeats: int, command: Command) -> Run:
@@ -71,6 +81,10 @@ class Bench:
                 subprocess.run([str(self.loops), "input", name, str(size)], stdout=file, check=True)
         return path
 
+    def data(self, workload: Workload, size: int) -> list[str | Path]:
+        """A peer's arguments: the files that Retort reads, or else the size."""
+        return [self.input_file(name, size) for name in workload.input_names()] or [str(size)]
+
     def command(self, workload: Workload, size: int, threads: int) -> Command:
         program = HERE / f"{workload.name}.yaml"
         words: list[str | Path] = [
@@ -89,52 +103,54 @@ class Bench:
         return best_of(self.repeats, [*quietly, *self.command(workload, size, threads)])
 
     def beside(self, workload: Workload, size: int, peer: Command, repeats: int) -> tuple[float, float]:
-        """Our seconds and the peer's, on one thread. If it prints a digest, that must be ours."""
+        """Our seconds and the peer's, on one thread. Both must print the same elements."""
         ours = steady(self.repeats, self.command(workload, size, 1))
         theirs = steady(repeats, peer)
-        digest = re.search(r"count=\d+ sum=-?\d+", theirs.out)
-        expected = digest_of_elements(ours.out)
-        if digest and digest[0] != expected:
-            raise SystemExit(f"{workload.name}: {peer[0]} has {digest[0]}, and Retort {expected}")
+        if digest_of(theirs.out) != digest_of(ours.out):
+            raise SystemExit(f"{workload.name}: {peer[0]} and Retort have different results")
         return ours.wall_seconds, theirs.wall_seconds
 
     def compare(self, peer: str, runs: list[tuple[Workload, int, Command]], repeats: int) -> list[float]:
         times = [self.beside(workload, size, command, repeats) for workload, size, command in runs]
         rows = [[workload.name, size, ours, theirs, ours / theirs]
                 for (workload, size, _), (ours, theirs) in zip(runs, times)]
-        print(table(["Workload", "Size", "Retort, s", f"{peer}, s", "Ratio"], rows), end="\n\n")
-        return [ours / theirs for ours, theirs in times]
+        ratios = [ours / theirs for ours, theirs in times]
+        print(table(["Workload", "Size", "Retort, s", f"{peer}, s", "Ratio"], rows))
+        print(f"Ratio: {spread(ratios)}", end="\n\n")
+        return ratios
+
+    def beside_loops(self, workloads: list[Workload]) -> list[float]:
+        return self.compare("Loops", [(each, each.size, [self.loops, each.name, *self.data(each, each.size)])
+                                      for each in workloads], self.repeats)
 
     def classics(self) -> None:
-        ratios = self.compare("Loops", [(each, each.size, [self.loops, each.name, str(each.size)])
-                                        for each in CLASSICS.values()], self.repeats)
+        ratios = self.beside_loops(list(CLASSICS.values()))
         self.targets.at_most("geometric mean of our time over the loops'", geometric_mean(ratios), 3)
 
     def examples(self) -> None:
-        runs: list[tuple[Workload, int, Command]] = []
-        for each in EXAMPLES:
-            data = str(self.input_file(each.inputs[0], each.size) if each.inputs else each.size)
-            runs.append((each, each.size, [self.loops, each.name, data]))
-        ratios = self.compare("Loops", runs, self.repeats)
+        ratios = self.beside_loops(EXAMPLES)
         self.targets.at_most("greatest ratio to the loops among the examples", max(ratios), 10)
 
     def chrpp(self, programs: Path) -> None:
-        sizes = [(each, each.chrpp_size or each.size) for each in CLASSICS.values()]
-        ratios = self.compare(
-            "CHR++", [(each, size, [programs / each.name, str(size)]) for each, size in sizes], self.repeats)
+        ratios = self.compare("CHR++", [
+            (each, each.chrpp_size, [programs / each.name, *self.data(each, each.chrpp_size)])
+            for each in CLASSICS.values()], self.repeats)
         self.targets.at_most("greatest ratio to CHR++", max(ratios), 1)
 
     def swi(self) -> None:
         self.compare("SWI-Prolog", [
-            (each, each.swi_size,
-             ["swipl", "-O", "-g", "main", "-t", "halt", HERE / f"swi/{each.name}.pl", str(each.swi_size)])
+            (each, each.swi_size, ["swipl", "-O", "-g", "main", "-t", "halt", HERE / f"swi/{each.name}.pl",
+                                   "--", *self.data(each, each.swi_size)])
             for each in CLASSICS.values()], 1)
 
     def maude(self) -> None:
         runs: list[tuple[Workload, int, Command]] = []
         for each in CLASSICS.values():
+            elements = [f"{MAUDE_CONSTRUCTORS[name]}({row})" for name in each.input_names()
+                        for row in self.input_file(name, each.maude_size).read_text().splitlines()]
+            soup = " ".join(elements) or f"{each.name}({each.maude_size})"
             script = self.folder / f"{each.name}.maude"
-            script.write_text(f"reduce {each.name}({each.maude_size}) .\nquit\n")
+            script.write_text(f"reduce {soup} .\nquit\n")
             runs.append((each, each.maude_size, ["maude", "-no-banner", HERE / "reactions.maude", script]))
         self.compare("Maude", runs, 1)
 

@@ -70,6 +70,12 @@ def geometric_mean(values: Iterable[float]) -> float:
     return math.exp(sum(logarithms) / len(logarithms))
 
 
+def spread(values: Sequence[float]) -> str:
+    """A mean says little without its range and the size of its sample."""
+    return (f"geometric mean {_cell(geometric_mean(values))}, from {_cell(min(values))} to "
+            f"{_cell(max(values))}, over {len(values)}")
+
+
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     """An aligned Markdown table. The first column is text, the others are figures."""
     lines = [list(header), *([_cell(value) for value in row] for row in rows)]

@@ -8,7 +8,7 @@ import harness
 
 FOLDER = harness.ROOT / "bench/narrowing"
 
-# The name, our goal, Prolog's goal, and how many answers ours has.
+# The name, our goal, Prolog's goal, and how many answers each prints.
 WORKLOADS = [
     ("12 queens, all solutions", "queens(12) == q", "queens(12)", 14200),
     ("naive reverse, 400 elements, 1,000 times", "reverseOften(range(1, 400), 1000) == 400000",
@@ -34,8 +34,10 @@ def main() -> int:
     for name, goal, prolog_goal, answers in WORKLOADS:
         ours = solve(goal, 1, answers).wall_seconds
         command = [swipl, "-O", "-g", prolog_goal, "-t", "halt", str(FOLDER / "workloads.pl")]
-        theirs = harness.best_of(options.repeats, command).wall_seconds
-        rows.append((name, ours, theirs, ours / theirs))
+        theirs = harness.best_of(options.repeats, command)
+        if len(theirs.out.splitlines()) != answers:
+            raise SystemExit(f"{prolog_goal}: expected {answers} answers")
+        rows.append((name, ours, theirs.wall_seconds, ours / theirs.wall_seconds))
     _, goal, _, answers = WORKLOADS[0]
     speed_up = rows[0][1] / solve(goal, 2, answers).wall_seconds
 

@@ -1,13 +1,19 @@
-// What the CHR++ programs share: the random numbers of the other programs, and the line that they print.
+// What the CHR++ programs share. Each reads what Retort reads, and prints its elements, though not sorted.
 #include <stdio.h>
 #include <stdlib.h>
-#include <stdint.h>
-#include <string.h>
-inline int64_t seed = 1, count, sum, ix, reactions;
-inline int64_t nxt(void) { return seed = seed * 48271 % 2147483647; }
-inline void tick(void) { reactions++; }
-inline int report(void) {
-  if (ix) printf("ix=%ld ", ix);
-  printf("count=%ld sum=%ld reactions=%ld\n", count, sum, reactions);
-  return 0;
+
+// Hands each row of a table of two or three integers to `add`.
+template <typename Add>
+void read_rows(const char* path, Add add) {
+  FILE* file = fopen(path, "r");
+  for (char line[96]; fgets(line, sizeof line, file) != nullptr;) {
+    long cells[3] = {};
+    char* place = line;
+    for (long& cell : cells) {
+      cell = strtol(place, &place, 10);
+      if (*place++ != ',') break;
+    }
+    add(cells[0], cells[1], cells[2]);
+  }
+  fclose(file);
 }

@@ -1,32 +1,25 @@
-#include <numeric>
+#include <algorithm>
+#include <array>
 #include <utility>
 #include <vector>
 
+#include "bench/gamma/loops/text.hpp"
 #include "bench/gamma/loops/workloads.hpp"
 
 namespace retort::loops {
-namespace {
 
-Digest digest_of(const std::vector<Number>& elements) {
-  return {static_cast<Number>(elements.size()), std::accumulate(elements.begin(), elements.end(), Number{0})};
-}
-
-}  // namespace
-
-Digest sum(Number size) {
-  std::vector<Number> elements;
-  elements.reserve(size);
-  for (Number n = 1; n <= size; ++n) elements.push_back(n);
-  while (elements.size() > 1) {
-    const Number last = elements.back();
-    elements.pop_back();
-    elements.back() += last;
+// Retort folds a range as it makes it, and stores none of it.
+void sum(Number size) {
+  Number total = 0;
+  for (Number n = 1; n <= size; ++n) {
+    total += n;
+    asm volatile("" : "+r"(total));  // Or a compiler may put the closed form in place of the additions.
   }
-  return digest_of(elements);
+  Lines().add(FMT_COMPILE("{}"), total);
 }
 
 // Each number meets those that were kept, oldest first and in both roles. No order is faster.
-Digest primes(Number size) {
+void primes(Number size) {
   std::vector<Number> kept;
   for (Number x = 2; x <= size; ++x) {
     std::size_t partner = 0;
@@ -35,13 +28,12 @@ Digest primes(Number size) {
     std::erase_if(kept, [x](Number y) { return y % x == 0; });
     kept.push_back(x);
   }
-  return digest_of(kept);
+  Lines lines;
+  for (const Number prime : kept) lines.add(FMT_COMPILE("{}"), prime);
 }
 
-Digest sort(Number size) {
-  Random random;
-  std::vector<std::pair<Number, Number>> items;
-  for (Number i = 1; i <= size; ++i) items.emplace_back(i, random.below(1'000'000));
+void sort(const std::string& path) {
+  Pairs items = pairs_in(path);
   for (bool reacted = true; std::exchange(reacted, false);) {
     for (auto& [i, x] : items) {
       for (auto& [j, y] : items) {
@@ -51,16 +43,19 @@ Digest sort(Number size) {
       }
     }
   }
-  Digest digest{size};
-  for (const auto& [i, x] : items) digest.sum += i + x;
-  return digest;
+  std::ranges::sort(items);
+  Lines lines;
+  for (const auto& [i, x] : items) lines.add(FMT_COMPILE("({}, {})"), i, x);
 }
 
-Digest paths(Number size) {
-  Random random;
+// The graph is complete, and its nodes are numbered from 1.
+void paths(const std::string& path) {
+  std::vector<std::array<Number, 3>> roads;
+  for (Cells cells(path); cells.has_more();)
+    roads.push_back({cells.number<Number>(), cells.number<Number>(), cells.number<Number>()});
+  const Number size = std::ranges::max(roads)[0];
   std::vector<Number> cost(size * size);
-  for (Number u = 0; u < size; ++u)
-    for (Number v = 0; v < size; ++v) cost[u * size + v] = u == v ? 0 : 1 + random.below(1000);
+  for (const auto& [u, v, length] : roads) cost[(u - 1) * size + v - 1] = length;
   for (bool reacted = true; std::exchange(reacted, false);) {
     for (Number u = 0; u < size; ++u) {
       for (Number v = 0; v < size; ++v) {
@@ -73,19 +68,17 @@ Digest paths(Number size) {
       }
     }
   }
-  return {size * (size - 1), digest_of(cost).sum + size * (size - 1) * (size + 1)};
+  Lines lines;
+  for (Number u = 0; u < size; ++u)
+    for (Number v = 0; v < size; ++v)
+      if (u != v) lines.add(FMT_COMPILE("({}, {}, {})"), u + 1, v + 1, cost[u * size + v]);
 }
 
-Digest components(Number size) {
-  Random random;
-  std::vector<Number> label(size + 1);
-  std::iota(label.begin(), label.end(), 0);
-  std::vector<std::pair<Number, Number>> edges;
-  for (Number i = 0; i < size; ++i) {
-    const Number u = 1 + random.below(size);
-    const Number v = 1 + random.below(size);
-    edges.insert(edges.end(), {{u, v}, {v, u}});
-  }
+void components(const std::string& labels_path, const std::string& edges_path) {
+  const Pairs first_labels = pairs_in(labels_path);
+  std::vector<Number> label(first_labels.size() + 1);
+  for (const auto& [node, first] : first_labels) label[node] = first;
+  Pairs edges = pairs_in(edges_path);
   for (bool reacted = true; std::exchange(reacted, false);) {
     for (const auto& [u, v] : edges) {
       if (label[u] >= label[v]) continue;
@@ -93,12 +86,14 @@ Digest components(Number size) {
       reacted = true;
     }
   }
-  Digest digest{3 * size, digest_of(label).sum + size * (size + 1) / 2};
-  for (const auto& [u, v] : edges) digest.sum += u + v;
-  return digest;
+  std::ranges::sort(edges);
+  Lines lines;
+  for (const auto& [u, v] : edges) lines.add(FMT_COMPILE("Edge({}, {})"), u, v);
+  for (std::size_t node = 1; node < label.size(); ++node)
+    lines.add(FMT_COMPILE("Label({}, {})"), node, label[node]);
 }
 
-Digest gcd(Number size) {
+void gcd(Number size) {
   Number x = 3;
   Number y = size;
   while (x != y) {
@@ -108,7 +103,7 @@ Digest gcd(Number size) {
       y -= x;
     }
   }
-  return {1, x};
+  Lines().add(FMT_COMPILE("{}"), x);
 }
 
 }  // namespace retort::loops

@@ -1,53 +1,27 @@
 #include <algorithm>
-#include <charconv>
-#include <fstream>
 #include <string_view>
 #include <unordered_map>
 #include <vector>
 
+#include "bench/gamma/loops/text.hpp"
 #include "bench/gamma/loops/workloads.hpp"
 
 namespace retort::loops {
 namespace {
 
-/// The cells of a file with no quotes, one after another.
-class Cells {
- public:
-  explicit Cells(const std::string& path) {
-    std::ifstream file(path, std::ios::ate);
-    text_.resize(file.tellg());
-    file.seekg(0).read(text_.data(), static_cast<std::streamsize>(text_.size()));
-  }
-
-  bool has_more() const { return place_ < text_.size(); }
-  std::string_view text() {
-    const std::size_t start = place_;
-    while (text_[place_] != ',' && text_[place_] != '\n') ++place_;
-    return std::string_view(text_).substr(start, place_++ - start);
-  }
-  template <typename T>
-  T number() {
-    const std::string_view cell = text();
-    T value{};
-    std::from_chars(cell.begin(), cell.end(), value);
-    return value;
-  }
-
- private:
-  std::string text_;
-  std::size_t place_ = 0;
-};
-
 struct Point {
   Number x;
   Number y;
+
+  auto operator<=>(const Point&) const = default;
 };
 
-std::vector<Point> points_in(const std::string& path) {
-  std::vector<Point> points;
-  for (Cells cells(path); cells.has_more();)
-    points.push_back({cells.number<Number>(), cells.number<Number>()});
-  return points;
+template <typename Value>
+std::vector<std::pair<std::string_view, Value>> sorted(
+    const std::unordered_map<std::string_view, Value>& table) {
+  std::vector<std::pair<std::string_view, Value>> entries(table.begin(), table.end());
+  std::ranges::sort(entries);
+  return entries;
 }
 
 Number collatz_steps(Number n) {
@@ -68,7 +42,7 @@ bool is_enclosed(Point p, const std::vector<Point>& others) {
 
 }  // namespace
 
-Digest collatz(Number size) {
+void collatz(Number size) {
   Number best = 1;
   Number longest = 0;
   for (Number n = 1; n <= size; ++n) {
@@ -77,20 +51,18 @@ Digest collatz(Number size) {
     best = n;
     longest = steps;
   }
-  return {1, best + longest};
+  Lines().add(FMT_COMPILE("Run({}, {})"), best, longest);
 }
 
-Digest words(const std::string& path) {
+void words(const std::string& path) {
   Cells cells(path);
   std::unordered_map<std::string_view, Number> counts;
   while (cells.has_more()) ++counts[cells.text()];
-  Digest digest{static_cast<Number>(counts.size())};
-  for (const auto& [word, count] : counts) digest.sum += count;
-  return digest;
+  Lines lines;
+  for (const auto& [word, count] : sorted(counts)) lines.add(FMT_COMPILE("Count(\"{}\", {})"), word, count);
 }
 
-// The digest has the whole parts of the means.
-Digest averages(const std::string& path) {
+void averages(const std::string& path) {
   Cells cells(path);
   std::unordered_map<std::string_view, std::pair<double, double>> sums;
   while (cells.has_more()) {
@@ -101,24 +73,25 @@ Digest averages(const std::string& path) {
     total += degrees;
     ++count;
   }
-  Digest digest{static_cast<Number>(sums.size())};
-  for (const auto& [station, sum] : sums) digest.sum += static_cast<Number>(sum.first / sum.second);
-  return digest;
+  Lines lines;
+  for (const auto& [station, sum] : sorted(sums))
+    lines.add(FMT_COMPILE("Mean(\"{}\", {})"), station, sum.first / sum.second);
 }
 
 // The positions rise, so one sweep is enough.
-Digest rising(const std::string& path) {
-  const std::vector<Point> values = points_in(path);
+void rising(const std::string& path) {
+  const Pairs values = pairs_in(path);
   std::vector<Number> lengths(values.size(), 1);
   for (std::size_t j = 0; j < values.size(); ++j)
     for (std::size_t i = 0; i < j; ++i)
-      if (values[i].y < values[j].y && lengths[j] <= lengths[i]) lengths[j] = lengths[i] + 1;
-  return {1, std::ranges::max(lengths)};
+      if (values[i].second < values[j].second && lengths[j] <= lengths[i]) lengths[j] = lengths[i] + 1;
+  Lines().add(FMT_COMPILE("Length({})"), std::ranges::max(lengths));
 }
 
-Digest hull(const std::string& path) {
+void hull(const std::string& path) {
   std::vector<Point> corners;
-  for (const Point next : points_in(path)) {
+  for (const auto& [x, y] : pairs_in(path)) {
+    const Point next{x, y};
     if (is_enclosed(next, corners)) continue;
     corners.push_back(next);
     for (std::size_t i = corners.size() - 1; i-- > 0;) {
@@ -127,9 +100,9 @@ Digest hull(const std::string& path) {
       if (is_enclosed(corners[i], others)) corners.swap(others);
     }
   }
-  Digest digest{static_cast<Number>(corners.size())};
-  for (const Point corner : corners) digest.sum += corner.x + corner.y;
-  return digest;
+  std::ranges::sort(corners);
+  Lines lines;
+  for (const Point corner : corners) lines.add(FMT_COMPILE("({}, {})"), corner.x, corner.y);
 }
 
 }  // namespace retort::loops

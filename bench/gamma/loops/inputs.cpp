@@ -1,9 +1,19 @@
 #include <iostream>
 
+#include "bench/gamma/loops/text.hpp"
 #include "bench/gamma/loops/workloads.hpp"
 
 namespace retort::loops {
 namespace {
+
+/// Park and Miller's generator, so that the inputs are the same everywhere.
+class Random {
+ public:
+  Number below(Number limit) { return (state_ = state_ * 48271 % 2147483647) % limit; }
+
+ private:
+  Number state_ = 1;
+};
 
 /// A different run of letters for each number.
 std::string word_for(Number number) {
@@ -13,6 +23,15 @@ std::string word_for(Number number) {
 }
 
 }  // namespace
+
+Pairs pairs_in(const std::string& path) {
+  Pairs pairs;
+  for (Cells cells(path); cells.has_more();) {
+    const auto first = cells.number<Number>();
+    pairs.emplace_back(first, cells.number<Number>());
+  }
+  return pairs;
+}
 
 bool write_input(const std::string& name, Number size) {
   std::ios::sync_with_stdio(false);

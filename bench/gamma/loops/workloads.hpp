@@ -3,41 +3,33 @@
 
 #include <cstdint>
 #include <string>
+#include <utility>
+#include <vector>
 
 namespace retort::loops {
 
 using Number = std::int64_t;
 
-/// The same numbers as the CHR++, Prolog and Maude programs draw.
-class Random {
- public:
-  Number below(Number limit) { return (state_ = state_ * 48271 % 2147483647) % limit; }
+using Pairs = std::vector<std::pair<Number, Number>>;
+Pairs pairs_in(const std::string& path);
 
- private:
-  Number state_ = 1;
-};
+// Each does the work of a program in configs/gamma or bench/gamma: it reads the files that Retort reads, or
+// counts through the same range, and prints the same elements in the same order.
 
-/// How many elements a result has, and the sum of the integers in them.
-struct Digest {
-  Number count = 0;
-  Number sum = 0;
-};
+// These sweep over all candidates, react in place, and go on from where they were, until a whole sweep finds
+// nothing.
+void sum(Number size);
+void primes(Number size);
+void sort(const std::string& path);
+void paths(const std::string& path);
+void components(const std::string& labels_path, const std::string& edges_path);
+void gcd(Number size);
 
-// These make their data in memory. They sweep over all candidates, react in place, and go on from where they
-// were, until a whole sweep finds nothing.
-Digest sum(Number size);
-Digest primes(Number size);
-Digest sort(Number size);
-Digest paths(Number size);
-Digest components(Number size);
-Digest gcd(Number size);
-
-// These stand for programs in configs/gamma, and those with a path read the file that Retort reads.
-Digest collatz(Number size);
-Digest words(const std::string& path);
-Digest averages(const std::string& path);
-Digest rising(const std::string& path);
-Digest hull(const std::string& path);
+void collatz(Number size);
+void words(const std::string& path);
+void averages(const std::string& path);
+void rising(const std::string& path);
+void hull(const std::string& path);
 
 /// Writes one of the input files to standard output. False if there is none of that name.
 bool write_input(const std::string& name, Number size);

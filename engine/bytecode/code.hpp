@@ -8,6 +8,7 @@
 
 #include <absl/container/flat_hash_map.h>
 
+#include "engine/bytecode/short_cuts.hpp"
 #include "engine/program/program.hpp"
 
 namespace retort::bytecode {
@@ -110,6 +111,7 @@ struct Code {
   std::deque<Switch> switches;
   std::vector<Tests> tests;
   std::size_t registers = 0;
+  MachineSwitches short_cuts;
 };
 
 }  // namespace retort::bytecode

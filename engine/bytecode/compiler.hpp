@@ -15,12 +15,15 @@ namespace retort::bytecode {
 struct CompilerOptions {
   bool orders_patterns = false;  ///< Match the most selective element of a multiset pattern first.
   bool traces = false;
+  MachineSwitches short_cuts;
 };
 
 class Compiler {
  public:
   Compiler(const Program& program, CompilerOptions options, const Budget& budget)
-      : program_(program), options_(options), poller_(budget), demand_(program) {}
+      : program_(program), options_(options), poller_(budget), demand_(program) {
+    code_.short_cuts = options.short_cuts;
+  }
 
   /// Where a function starts that takes the goal's variables and solves its statements.
   Address compile(const Goal& goal);
@@ -50,6 +53,8 @@ class Compiler {
     Path path;
   };
   class Matcher;
+
+  bool uses(MachineShortCut short_cut) const { return code_.short_cuts.is_on(short_cut); }
 
   // compiler.cpp
   std::uint32_t unit_of(Symbol function, bool joins = false);

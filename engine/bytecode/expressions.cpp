@@ -108,7 +108,8 @@ void Compiler::compile_conditions(std::span<const Joinability> conditions, const
   }
 }
 
-// A variable that this condition alone uses is made after the mark, so that binding it leaves no trace.
+// A variable that this condition alone uses is made after the mark, so that binding it leaves no trace. Any
+// that the body or another condition uses must be older than the mark: see machine/commit.cpp.
 void Compiler::compile_condition(const Joinability& condition, const Variables& shared, Path& path) {
   const std::vector<std::size_t> variables = variables_in({&condition, 1}, poller_);
   for (const std::size_t variable : variables)
@@ -130,7 +131,7 @@ void Compiler::compile_condition(const Joinability& condition, const Variables& 
 }
 
 void Compiler::emit_join(Term expression, Slot other, Path& path) {
-  Instruction join = is_user_call(expression)
+  Instruction join = is_user_call(expression) && uses(MachineShortCut::joined_results)
                          ? call_of(Op::call, expression, other, path)
                          : Instruction{.op = Op::join, .a = evaluated(expression, path), .b = other};
   join.target = take_registers(path);
@@ -161,7 +162,7 @@ void Compiler::compile_result(Term expression, Path path) {
     emit(call_of(Op::tail_call, expression, path.expected, path), path);
   } else if (path.expected) {
     compile_joined(expression, std::move(path));
-  } else if (is_constructed(expression) && path.rule != nullptr &&
+  } else if (is_constructed(expression) && path.rule != nullptr && uses(MachineShortCut::running_ahead) &&
              expression.arguments().back().has_head(path.rule->head.symbol())) {
     const Slot cell = constructed(expression, path);
     emit({.op = Op::give_ahead, .a = cell, .b = code_.instructions.back().operands.back()}, path);
@@ -172,6 +173,8 @@ void Compiler::compile_result(Term expression, Path path) {
 
 // In `f(x) == t`, a right side `c(e1, e2)` need not be built: t is taken apart, and its parts are joined with
 // e1 and e2. This is LNCEC's own order of work, and it leaves out every suspension along the way.
+// It is sound because joinability needs all of both sides, nothing else shares the result, and a constructor
+// without axioms equals only itself on equal parts.
 void Compiler::compile_joined(Term expression, Path path) {
   constexpr std::size_t longest_unrolled = 8;
   for (std::size_t cells = 0;
@@ -232,7 +235,8 @@ Slot Compiler::suspended(Term expression, Path& path) {
   if (expression.is_value()) return constant(canonical(program_, expression, poller_));
   const Symbol head = expression.symbol();
   if (head.is_constructor()) return constructed(expression, path);
-  if (is_small_arithmetic(expression)) return speculated(expression, path);
+  if (is_small_arithmetic(expression) && uses(MachineShortCut::speculation))
+    return speculated(expression, path);
   if (!is_user_call(expression) || !std::ranges::all_of(expression.arguments(), is_cheap))
     return emit_closure(Op::suspend, expression, path);
   Instruction call = call_of(Op::suspend, expression, std::nullopt, path);
@@ -258,6 +262,7 @@ Slot Compiler::constructed(Term expression, Path& path) {
 }
 
 // Adding two integers that are at hand is cheaper than suspending the sum, and keeps counters from piling up.
+// It has one value and cannot fail: an overflow or a division by zero is suspended like any other call.
 Slot Compiler::speculated(Term expression, Path& path) {
   const Slots operands = code_.store(suspended_all(expression.arguments(), path));
   const std::array parameters{Term::variable(0), Term::variable(1)};

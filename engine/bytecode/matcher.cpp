@@ -1,5 +1,7 @@
 // Compiles a function's patterns into a definitional tree. Where all remaining rules have a constructor at
 // one place, that argument is evaluated and picks among them; only where none has are the rules alternatives.
+// No rule is lost, since each needs that argument's head, and each goes on under the case for its own. All
+// algebraic constructors share one case, because an axiom may turn one into another.
 
 #include <algorithm>
 #include <limits>
@@ -98,6 +100,8 @@ class Compiler::Matcher {
       compiler_.emit({Op::fail}, node.path);
       return;
     }
+    if (node.rows.size() > 1 && !compiler_.uses(MachineShortCut::definitional_trees))
+      return choose(std::move(node));
     Row& first = node.rows.front();
     std::vector<Place> shared = first.places;
     for (Row& row : node.rows) keep_shared(shared, row);
@@ -124,7 +128,8 @@ class Compiler::Matcher {
   void select(Node node, Slot slot, const std::vector<Place>& shared) {
     Switch& cases = code_.switches.emplace_back();
     for (const Place& place : shared)
-      if (place.slot != slot) cases.also_demanded.push_back(place.slot);
+      if (place.slot != slot && compiler_.uses(MachineShortCut::early_demand))
+        cases.also_demanded.push_back(place.slot);
     compiler_.emit({.op = Op::select, .target = node.path.next, .a = slot, .cases = &cases}, node.path);
 
     std::vector<Node> children;
@@ -155,13 +160,14 @@ class Compiler::Matcher {
 
   /// Neighbouring rules that can share a `select` make one alternative.
   void choose(Node node) {
-    for (const Slot slot : demanded_by_all(node.rows))
-      compiler_.emit({.op = Op::force, .a = slot}, node.path);
+    if (compiler_.uses(MachineShortCut::early_demand))
+      for (const Slot slot : demanded_by_all(node.rows))
+        compiler_.emit({.op = Op::force, .a = slot}, node.path);
     std::vector<Node> alternatives;
     std::vector<Place> shared;
     for (Row& row : node.rows) {
       keep_shared(shared, row);
-      if (shared.empty()) {
+      if (shared.empty() || !compiler_.uses(MachineShortCut::definitional_trees)) {
         shared = row.places;
         alternatives.push_back({.path = node.path});
       }
@@ -225,7 +231,8 @@ class Compiler::Matcher {
       const std::vector<Joinability> equalities = equalities_of(*row.rule);
       if (compiler_.options_.orders_patterns)
         place.pattern = most_selective_first(place.pattern, row, equalities);
-      hint = build_hint(foreseen(place.pattern[0], row, equalities), row, node.path);
+      if (compiler_.uses(MachineShortCut::element_hints))
+        hint = build_hint(foreseen(place.pattern[0], row, equalities), row, node.path);
     }
     const Slot first = compiler_.take_registers(node.path, place.pattern.arguments().size());
     compiler_.emit({.op = Op::expose, .target = first, .a = place.slot, .b = hint, .symbol = head},
@@ -236,7 +243,8 @@ class Compiler::Matcher {
     pending_.push_back(std::move(node));
   }
 
-  /// The pattern, with what the conditions say that its variables must equal.
+  /// The pattern, with what the conditions say that its variables must equal. An element that differs from
+  /// this would fail the pattern or one of those conditions, all of which the rule needs.
   Term foreseen(Term pattern, const Row& row, const std::vector<Joinability>& equalities) const {
     return rewrite(compiler_.program_.terms, pattern, [&](Term part) -> std::optional<Term> {
       if (!part.is_variable()) return std::nullopt;
@@ -249,6 +257,7 @@ class Compiler::Matcher {
     });
   }
 
+  /// The axioms let a collection's elements be matched in any order.
   Term most_selective_first(Term pattern, const Row& row, const std::vector<Joinability>& equalities) const {
     constexpr std::size_t most_compared = 32;
     Chain chain{{}, pattern};

@@ -27,7 +27,7 @@ std::optional<Term> Operations::compute(Term operation, Span where) {
   while (variables.size() < values.size()) variables.push_back(Term::variable(variables.size()));
   if (!evaluator_) evaluator_.emplace(program_, strategy_, budget_);
   const std::optional<Term> first =
-      evaluator_->evaluate(program_.terms.make(operation[0].symbol(), variables), values);
+      evaluator_->evaluate_open(program_.terms.make(operation[0].symbol(), variables), values);
   return which == Primitive::fails ? Term::boolean(!first) : first;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/source/diagnostic.hpp"
+#include "engine/terms/walk.hpp"
 
 namespace retort::calculi {
 namespace {
@@ -15,7 +16,9 @@ void compute_result(Step& step) {
   try {
     const std::optional<Term> result = step.setting.operations.compute(step.left);
     if (!result) return step.fail();
-    step.restate(*result, step.right);
+    std::vector<Term> variables(variables_of(*result).size());
+    std::ranges::generate(variables, [&] { return step.fresh_variable(); });
+    step.restate(substitute(step.setting.program.terms, *result, variables), step.right);
   } catch (const Error&) {
     // The calculus may work ahead of a guard, as in `10 / x <== x != 0`.
     step.defer_error();

@@ -26,6 +26,8 @@ class Collector {
       const std::size_t count = cell::size_of(words[0]) + 1;
       const std::size_t place = to_.allocate(count);
       for (std::size_t i = 0; i < count; ++i) to_[place + i] = words[i];
+      // Its place will no longer tell which cells were made after it.
+      if (cell::kind_of(words[0]) == cell::Kind::update_frame) to_[place + 3] = cell::counts_as_chosen;
       words[0] =
           Term::from_word(cell::header(cell::Kind::moved, 0).word() | (base_ + place) << forward_shift);
       return cell::at(base_ + place);
@@ -132,8 +134,10 @@ Branch Branch::split(std::size_t most) {
 
 void Branch::collect(Heap& scratch, const Budget& budget) {
   const std::size_t base = protected_top_;
+  const Region shuffled = merge_regions({base, base});
   Collector collector(heap, scratch, base);
-  for (Term* root : {&registers.continuation, &registers.waiting, &result}) *root = collector.move(*root);
+  for (Term* root : {&registers.continuation, &registers.waiting, &registers.fault, &result})
+    *root = collector.move(*root);
 
   // An older cell can point to a newer one only if it was changed, and so is on the trail; perhaps twice.
   const std::size_t recent = choices_.empty() ? 0 : choices_.back().trail_top;
@@ -148,11 +152,21 @@ void Branch::collect(Heap& scratch, const Budget& budget) {
   const std::size_t kept = scratch.size() + changed.size();
   heap.release_to(base);
   heap.append(scratch, scratch.size());
-  // Copying has shuffled old and new cells, so no mark among them can tell them apart any more.
+  // Copying has shuffled old and new cells, so no mark among them can tell them apart any more. For the older
+  // marks, the regions among them have become one.
   registers.touched = std::min(registers.touched, base);
+  registers.condition = std::min(registers.condition, base);
+  if (shuffled.age < registers.condition) add_region(shuffled);
   // Collect seldom while the heap fits a cache, and be thrifty once it is large.
   collect_at_ =
       heap.size() + std::max({smallest_nursery, std::min(16 * kept, std::size_t{1} << 20), kept + kept / 2});
+}
+
+// Where choices pin most of the heap there is little to free, and a collection would only blur the cells'
+// ages.
+void Branch::collect_if_worthwhile(Heap& scratch, const Budget& budget) {
+  if (heap.size() - protected_top_ >= smallest_nursery) return collect(scratch, budget);
+  collect_at_ = protected_top_ + smallest_nursery;
 }
 
 template <typename Self, typename Transfer>

@@ -2,6 +2,7 @@
 // second search, for another thread or for later.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 
@@ -15,13 +16,21 @@ using Heap = Stack<Term>;
 
 class Branch {
  public:
+  /// A goal's first cells stand at this offset, so no region does.
+  static constexpr std::size_t no_region = 0;
+
   /// What backtracking restores, beside the heap.
   struct Registers {
     Term continuation = cell::none;
     Term waiting = cell::none;  ///< The operations that have waited for a variable, some of them over.
+    Term fault = cell::none;    ///< The first operation that went wrong. See faults.cpp.
     std::size_t parked = 0;     ///< How much work waits now.
-    std::size_t touched = 0;    ///< The oldest cell that a choice has had an effect on since the last mark.
     std::size_t level = 0;      ///< How many choices lie on the way here.
+
+    // See commit.cpp.
+    std::size_t condition = 0;       ///< The offset of the innermost open mark.
+    std::size_t touched = 0;         ///< The least age of a cell that was chosen since that mark.
+    std::size_t region = no_region;  ///< The offset of the newest region's record.
 
     /// Word by word, which `volatile` insists on: a copy by vector stalls on words just written singly.
     [[gnu::always_inline]] void copy(const Registers& from) {
@@ -30,9 +39,12 @@ class Branch {
       };
       continuation = Term::from_word(word(from.continuation));
       waiting = Term::from_word(word(from.waiting));
+      fault = Term::from_word(word(from.fault));
       parked = word(from.parked);
-      touched = word(from.touched);
       level = word(from.level);
+      condition = word(from.condition);
+      touched = word(from.touched);
+      region = word(from.region);
     }
   };
 
@@ -46,6 +58,23 @@ class Branch {
   [[gnu::always_inline]] void write(std::size_t offset, Term word) {
     if (offset < protected_top_) trail_.push({offset, heap[offset]});
     heap[offset] = word;
+  }
+
+  /// A cell's offset, or less if it may be part of an older cell's value. Whether it is below an open mark
+  /// says whether that mark's condition shares the cell with the rest of the goal.
+  [[gnu::always_inline]] std::size_t age(Term target) const {
+    const std::size_t offset = cell::offset_of(target);
+    return offset < registers.region ? inherited_age(offset) : offset;
+  }
+  /// Notes that the cell was bound, chosen or waited on.
+  [[gnu::always_inline]] void touch(Term target) {
+    registers.touched = std::min(registers.touched, age(target));
+  }
+  /// Notes that the cells made since `frame` may be part of the target's value. If no open condition
+  /// shares the target, there is nothing to note: to a later condition these cells are old anyway.
+  [[gnu::always_inline]] void inherit_age(Term frame, Term target) {
+    if (const std::size_t inherited = age(target); inherited < registers.condition)
+      add_region({cell::offset_of(frame), inherited});
   }
 
   /// Backtracking will go on at `frame`. What lies above a `barrier` is never split off.
@@ -91,8 +120,10 @@ class Branch {
   Branch split(std::size_t most = 1);
 
   bool wants_collection() const { return heap.size() > collect_at_; }
+  void collect_after(std::size_t words) { collect_at_ = heap.size() + words; }
   /// Compacts the cells that are newer than the last choice. The older ones must stay where they are.
   void collect(Heap& scratch, const Budget& budget);
+  void collect_if_worthwhile(Heap& scratch, const Budget& budget);
   /// Appends the branch as words, for a long wait among many.
   void pack(Heap& words) const;
   /// Reads one such branch, and moves `position` past it.
@@ -113,6 +144,18 @@ class Branch {
     std::size_t trail_top;
     bool barrier;
   };
+
+  /// The cells from `start` to the top of the heap.
+  struct Region {
+    std::size_t start;
+    std::size_t age;
+  };
+
+  // regions.cpp
+  std::size_t inherited_age(std::size_t offset) const;
+  /// Takes off the regions that overlap this one, and returns what covers them all.
+  Region merge_regions(Region merged);
+  void add_region(Region added);
 
   /// Calls `transfer` on each member.
   template <typename Self, typename Transfer>

@@ -65,6 +65,10 @@ constexpr std::uint32_t payload_of(Term header) {
 /// The end of a list of records, or no frame.
 constexpr Term none = Term::constant(builtin::nil);
 
+/// An update frame holds its cell, and how many choices had been made when the evaluation began. With this in
+/// place of that number, the result counts as chosen in any case.
+constexpr Term counts_as_chosen = Term::from_word(~std::uint64_t{1});
+
 /// Numbers and addresses stand in cells as small integers, which the collector passes over.
 constexpr Term number(std::size_t n) {
   return Term::from_word(n << 1);

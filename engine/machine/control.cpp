@@ -15,6 +15,7 @@ Machine::Machine(const Program& program_to_run, const bytecode::Code& code, cons
       strategy(mutation),
       budget(shared_budget),
       code_(code),
+      switches_(code.short_cuts),
       has_general_axioms_(has_general_axioms(program)) {}
 
 // The file holds the constants, the registers, and as many again to stage a call's operands.
@@ -28,6 +29,7 @@ void Machine::load_code() {
 
 void Machine::start_goal(bytecode::Address entry, std::size_t variables, std::span<const Term> last_values) {
   branch.clear();
+  if (!uses(MachineShortCut::rare_collection)) branch.collect_after(0);
   std::vector<Term> unknowns(variables);
   std::ranges::generate(unknowns, [&] { return fresh(); });
   std::ranges::copy(last_values, unknowns.end() - last_values.size());
@@ -109,7 +111,7 @@ void Machine::park(Term blocker) {
   } else {
     branch.write(cell::offset_of(blocker), make_cell(cell::kind_of(word(blocker)), 0, {&watchers, 1}));
   }
-  branch.registers.touched = std::min(branch.registers.touched, cell::offset_of(blocker));
+  branch.touch(blocker);
   ++branch.registers.parked;
   give(promise);
 }
@@ -117,30 +119,21 @@ void Machine::park(Term blocker) {
 // The newest watcher is first in its list, so the oldest ends up on top and runs first.
 void Machine::wake() {
   if (woken_.empty()) return;
-  constexpr Term counts_as_a_choice = Term::small(-1);
   then_evaluate(std::exchange(branch.result, cell::none));
   for (; !woken_.empty(); woken_.pop_back()) {
     for (Term watcher = woken_.back(); watcher != cell::none; watcher = word(watcher, 3)) {
-      push_frame(Kind::update_frame, 0, {word(watcher, 2), counts_as_a_choice});
+      push_frame(Kind::update_frame, 0, {word(watcher, 2), cell::counts_as_chosen});
       push_copy(word(watcher, 1));
       --branch.registers.parked;
     }
   }
 }
 
-Term Machine::mark(std::size_t depth) {
-  Branch::Registers& now = branch.registers;
-  const std::array state{cell::number(depth), cell::number(now.parked), cell::number(now.touched)};
-  const Term mark = make_cell(Kind::record, 0, state);
-  now.touched = branch.heap.size();
-  return mark;
-}
-
-void Machine::commit(Term mark) {
-  Branch::Registers& now = branch.registers;
-  if (now.touched > cell::offset_of(mark) && now.parked == cell::number_of(word(mark, 2)))
-    branch.cut_to(cell::number_of(word(mark, 1)));
-  now.touched = std::min(now.touched, cell::number_of(word(mark, 3)));
+void Machine::collect() {
+  if (uses(MachineShortCut::rare_collection)) return branch.collect_if_worthwhile(scratch_heap_, budget);
+  branch.collect(scratch_heap_, budget);
+  // At uneven moments, and more seldom on a large heap, or a long run would take quadratic time.
+  branch.collect_after(steps * 37 % 48 + branch.heap.size() / 64);
 }
 
 }  // namespace retort

@@ -1,7 +1,6 @@
 // The machine's inner loop: instructions, and the frames that they return to.
 
 #include "engine/machine/registers.hpp"
-#include "engine/program/primitives.hpp"
 #include "engine/program/small_arithmetic.hpp"
 #include "engine/program/theory.hpp"
 
@@ -27,8 +26,11 @@ using cell::Kind;
   }
   const Term header = word(value);
   const Term frame = branch.registers.continuation;
-  if (is(frame, Kind::update_frame) && cell::offset_of(word(frame, 2)) < cell::offset_of(value)) {
-    // Both cells get the same result. Sharing one frame keeps a loop through suspensions in constant space.
+  if (is(frame, Kind::update_frame) && cell::offset_of(word(frame, 2)) < cell::offset_of(value) &&
+      branch.age(word(frame, 2)) <= branch.age(value) && uses(MachineShortCut::shared_updates)) {
+    // The frame's cell gets this one's value and nothing runs in between, so one can stand for both. That
+    // keeps a loop through suspensions in constant space. It must be the older, for `commit` to see a choice
+    // in it.
     branch.write(cell::offset_of(value), word(frame, 2));
   } else {
     push_frame(Kind::update_frame, 0, {value, cell::number(branch.choices_made)});
@@ -42,6 +44,16 @@ using cell::Kind;
   }
   unpack(value, 0, size);
   return enter(cell::payload_of(header), size);
+}
+
+[[gnu::always_inline]] inline void Machine::finish_evaluation(Term frame) {
+  const Term target = resolve(word(frame, 2));
+  if (word(frame, 3) != cell::number(branch.choices_made)) {
+    branch.touch(target);
+  } else if (cell::is_cell(branch.result)) {
+    branch.inherit_age(frame, target);
+  }
+  update(target, branch.result);
 }
 
 [[gnu::always_inline]] inline Machine::Next Machine::retry_after(const Instruction& at, Term value) {
@@ -100,8 +112,7 @@ Machine::Next Machine::compute_slowly(const Instruction& at) {
     then_operate(at, operands);
     return nullptr;
   }
-  budget.check();
-  registers_[at.target] = apply_primitive(program, primitive, operands, at.span, &budget);
+  registers_[at.target] = apply(at, operands);
   return &at + 1;
 }
 
@@ -126,7 +137,8 @@ Machine::Next Machine::compute_slowly(const Instruction& at) {
   return is_free(value) ? guess(at) : instructions_;
 }
 
-// An argument that is needed anyway may fail, or bind the variable; either saves a guess.
+// An argument that every rule matches on is evaluated in every case, so doing it first changes only the
+// order. It may fail, or bind the variable; either saves a guess.
 [[gnu::always_inline]] inline Machine::Next Machine::guess(const Instruction& at) {
   for (const bytecode::Slot slot : at.cases->also_demanded)
     if (const Term other = fetch(slot); is_suspended(other) && !is_pending(other))
@@ -238,7 +250,7 @@ Machine::Next Machine::expose(const Instruction& at) {
       if (pauses_at_choices) pause_at_ = 0;
     } else if (!woken_.empty() || steps >= pause_at_ || branch.wants_collection()) [[unlikely]] {
       wake();
-      if (branch.wants_collection()) branch.collect(scratch_heap_, budget);
+      if (branch.wants_collection()) collect();
       if (steps >= pause_at_) {
         event_ = Event::paused;
         return nullptr;
@@ -247,10 +259,7 @@ Machine::Next Machine::expose(const Instruction& at) {
     const Term frame = pop_frame();
     const Term header = word(frame);
     switch (cell::kind_of(header)) {
-      case Kind::update_frame:
-        update(resolve(word(frame, 2)), branch.result,
-               cell::number_of(word(frame, 3)) != branch.choices_made);
-        break;
+      case Kind::update_frame: finish_evaluation(frame); break;
       case Kind::retry_frame:
       case Kind::guess_frame:
       case Kind::continue_frame: {
@@ -281,6 +290,7 @@ Machine::Next Machine::expose(const Instruction& at) {
 
 Machine::Event Machine::run(std::uint64_t quantum) {
   if (loaded_instructions_ != code_.instructions.size()) load_code();
+  const std::uint64_t steps_before = steps;
   pause_at_ = steps + quantum;
   poller_ = budget;
   woken_.clear();
@@ -289,6 +299,7 @@ Machine::Event Machine::run(std::uint64_t quantum) {
       at = execute(*at);
     } while (at != nullptr);
   }
+  if (branch.registers.fault != cell::none) watch_fault(steps - steps_before);
   return event_;
 }
 

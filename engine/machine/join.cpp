@@ -36,6 +36,7 @@ void Machine::join_step(Machine& machine, std::span<const Term> arguments) {
 }
 
 void Machine::join_values(Term a, Term b) {
+  // A value equals itself only if it is total, so it must still be evaluated.
   if (a == b) return then_normalise(a);
   // The newer variable is bound, since an older one may have to be put on the trail.
   if (is_free(b) && (!is_free(a) || cell::offset_of(b) > cell::offset_of(a))) return join_variable(b, a);
@@ -82,6 +83,7 @@ void Machine::imitate(Term variable, Term value) {
 }
 
 // The ground flag marks the cells visited. If the value is ground they keep it, and are never scanned again.
+// The flag goes on the trail, so backtracking takes it off along with any binding that made the cell ground.
 Machine::Occurrences Machine::scan(Term variable, Term value) {
   Occurrences found;
   bool is_ground = true;
@@ -109,7 +111,7 @@ Machine::Occurrences Machine::scan(Term variable, Term value) {
   }
   for (const Term part : scanned_) {
     word(part) = toggled(part);
-    if (is_ground) branch.write(cell::offset_of(part), toggled(part));
+    if (is_ground && uses(MachineShortCut::ground_marks)) branch.write(cell::offset_of(part), toggled(part));
   }
   return found;
 }

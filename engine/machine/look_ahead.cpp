@@ -10,7 +10,8 @@ using cell::Kind;
 
 // A function that makes a list cell by cell would suspend and resume at each. While its next cell needs
 // nothing evaluated, nothing chosen and no big arithmetic, making it now can neither fail nor be told from
-// making it later.
+// making it later: it has read only values, which no later binding changes. Each call was made since the last
+// choice, so its update needs no trail.
 void Machine::run_ahead(Term call) {
   constexpr int furthest = 24;
   for (int ahead = 0; ahead < furthest && is(call, Kind::call); ++ahead) {
@@ -66,12 +67,15 @@ std::optional<Term> Machine::peek(Term expression) const {
   return std::nullopt;
 }
 
+// A rule needs all of its patterns and conditions, so one that fails on values at hand rules it out, whatever
+// the others would do. `peek` reads only ground terms, and two that differ are unequal if one has no axioms.
 bool Machine::is_viable(const Instruction& alternative) const {
+  if (!uses(MachineShortCut::rule_tests)) return true;
   if (const Instruction& first = (&alternative)[1]; first.op == Op::select) {
     const Term value = fetch(first.a);
     if (!is_free(value) && !is_suspended(value) && case_of(first, value) == nullptr) return false;
   }
-  // Only up to the first test that cannot be told, which might be an error that the rule has to raise.
+  // Only up to the first test that cannot be told, since the later ones mostly depend on it.
   for (const auto& [left, right] : code_.tests[alternative.table]) {
     const auto a = peek(left);
     const auto b = a ? peek(right) : std::nullopt;

@@ -38,12 +38,14 @@ class Machine {
   void start_goal(bytecode::Address entry, std::size_t variables, std::span<const Term> last_values = {});
   void start_expression(bytecode::Address entry, std::span<const Term> arguments);
   /// Runs until an event, or until `steps` has grown by about `quantum`. After an answer, the next call looks
-  /// for another.
+  /// for another. Throws a runtime `Error` if an operation went wrong on a branch that does not fail.
   Event run(std::uint64_t quantum);
   /// Valid after `Event::answer`.
   Answer answer();
-  /// As `answer`, for an expression: nothing if the value is not ground or work still waits.
-  std::optional<Term> ground_answer();
+  /// As `answer`, for an expression: its value, canonical if it is ground. Nothing if work still waits.
+  std::optional<Term> value();
+
+  bool uses(MachineShortCut short_cut) const { return switches_.is_on(short_cut); }
 
   Branch branch;
   std::uint64_t steps = 0;  ///< Calls and routines.
@@ -78,12 +80,15 @@ class Machine {
   /// A step counts as short. One whose work grows with its values calls this as it goes.
   void poll(std::size_t work = 1) const { poller_.poll(work); }
   /// `value` is a data term without the variable.
-  [[gnu::always_inline]] void bind(Term variable, Term value) { update(variable, value, true); }
+  [[gnu::always_inline]] void bind(Term variable, Term value) {
+    branch.touch(variable);
+    update(variable, value);
+  }
   /// Solves `variable == value` on the assumption that the variable has the constructor that `value` has.
   void imitate(Term variable, Term value);
 
-  /// `commit` drops the choices above `depth`, provided that nothing since `mark` has chosen anything about
-  /// an older cell: other alternatives could then only narrow what follows. Each mark needs its commit.
+  /// `commit` drops the choices above `depth`, provided that nothing since `mark` has chosen anything that
+  /// older cells can reach; commit.cpp has the argument. Each mark needs its commit.
   Term mark(std::size_t depth);
   void commit(Term mark);
 
@@ -189,10 +194,9 @@ class Machine {
     return std::exchange(branch.registers.continuation, word(branch.registers.continuation, 1));
   }
 
-  [[gnu::always_inline]] void update(Term target, Term value, bool by_choice) {
+  [[gnu::always_inline]] void update(Term target, Term value) {
     if (cell::size_of(word(target)) != 0) [[unlikely]]
       woken_.push_back(word(target, 1));
-    if (by_choice) branch.registers.touched = std::min(branch.registers.touched, cell::offset_of(target));
     branch.write(cell::offset_of(target), value);
   }
   /// Takes the top frame as the alternative.
@@ -224,6 +228,7 @@ class Machine {
   Next resume();
   Next enter(bytecode::Address entry, std::size_t arguments);
   Next evaluate(Term value);
+  void finish_evaluation(Term frame);
   Next call(const Instruction& at);
   Next compute(const Instruction& at, Primitive primitive);
   Next compute_slowly(const Instruction& at);
@@ -249,6 +254,7 @@ class Machine {
   void park(Term blocker);
   void wake();
   void run_routine(Term frame);
+  void collect();
 
   // join.cpp
   static Routine join_step;
@@ -265,11 +271,19 @@ class Machine {
   static Routine enclosed_step;
   std::vector<Term> waiting_operations(std::vector<Term>& leaves, LargeMap<Term, Term>& known);
 
+  // faults.cpp
+  /// The primitive's result on ground operands, or a promise if it goes wrong.
+  Term apply(const Instruction& at, std::span<const Term> operands);
+  Term defer_fault(const Instruction& at, std::span<const Term> operands);
+  void watch_fault(std::uint64_t steps_taken);
+  [[noreturn]] void raise_fault() const;
+
   // values.cpp
   /// `known` holds the leaves, and remembers the cells that are met.
   Term freeze(Term value, std::vector<Term>& leaves, LargeMap<Term, Term>& known);
 
   const bytecode::Code& code_;
+  const MachineSwitches switches_;
   mutable Poller poller_;
   bool has_general_axioms_ = false;
   std::vector<Term> register_file_;
@@ -281,6 +295,7 @@ class Machine {
   std::vector<Term> scanned_;
   Term current_frame_;
   std::uint64_t pause_at_ = 0;
+  std::uint64_t steps_in_fault_ = 0;
   Event event_ = Event::paused;
   Heap scratch_heap_;
 };

@@ -5,8 +5,6 @@
 #include <absl/container/inlined_vector.h>
 
 #include "engine/machine/machine.hpp"
-#include "engine/program/primitives.hpp"
-#include "engine/source/diagnostic.hpp"
 
 namespace retort {
 namespace {
@@ -48,13 +46,10 @@ void Machine::operate_step(Machine& machine, std::span<const Term> arguments) {
   }
 
   const Instruction& at = machine.code_.instructions[cell::number_of(arguments[0])];
-  if (at.op != bytecode::Op::enclose) {
-    machine.budget.check();
-    return machine.give(
-        apply_primitive(machine.program, builtin::primitive_of(at.symbol), values, at.span, &machine.budget));
-  }
+  if (at.op != bytecode::Op::enclose) return machine.give(machine.apply(at, values));
 
-  // The search runs above a barrier, which is taken if it finds nothing.
+  // The search runs above a barrier, which is taken if it finds nothing. Its arguments are ground terms, so
+  // it changes no older cell, and cutting it short affects nothing else.
   const Term depth = cell::number(machine.branch.depth());
   machine.then(at.symbol == builtin::primitive(Primitive::fails) ? give_argument : fail_step,
                {Term::boolean(true)});
@@ -66,10 +61,10 @@ void Machine::operate_step(Machine& machine, std::span<const Term> arguments) {
 
 void Machine::enclosed_step(Machine& machine, std::span<const Term> arguments) {
   const Instruction& at = machine.code_.instructions[cell::number_of(arguments[0])];
-  if (machine.branch.registers.parked != cell::number_of(arguments[3]))
-    fail_running(at.span, "'" + machine.program[at.symbol].name +
-                              "' cannot decide a call that waits for an unbound variable");
   machine.branch.cut_to(cell::number_of(arguments[2]));
+  // Work that waits in here waits for ever, since nothing outside can bind the search's variables.
+  if (machine.branch.registers.parked != cell::number_of(arguments[3]))
+    return machine.give(machine.defer_fault(at, {}));
   machine.give(at.symbol == builtin::primitive(Primitive::fails) ? Term::boolean(false) : arguments[1]);
 }
 

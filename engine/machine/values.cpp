@@ -69,7 +69,8 @@ Term Machine::freeze(Term value, std::vector<Term>& leaves) {
   return freeze(value, leaves, known);
 }
 
-// A cell that turns out plain and ground is updated to its term, so that it is never interned again.
+// A cell that turns out plain and ground is updated to its term, so that it is never interned again. The
+// term is the same value, and the trail undoes the update along with any binding that made the cell ground.
 Term Machine::freeze(Term value, std::vector<Term>& leaves, LargeMap<Term, Term>& known) {
   if (!cell::is_cell(value)) return value;
   absl::InlinedVector<std::pair<Term, std::size_t>, 16> open;
@@ -94,7 +95,7 @@ Term Machine::freeze(Term value, std::vector<Term>& leaves, LargeMap<Term, Term>
     frozen.push_back(term);
     open.pop_back();
     ++steps;
-    if (term.is_ground() && term.is_plain()) {
+    if (term.is_ground() && term.is_plain() && (open.empty() || uses(MachineShortCut::ground_marks))) {
       branch.write(cell::offset_of(part), term);
     } else {
       known.insert(part, term);
@@ -144,8 +145,10 @@ Answer Machine::answer() {
           branch.registers.parked != 0 ? waiting_operations(leaves, known) : std::vector<Term>()};
 }
 
-std::optional<Term> Machine::ground_answer() {
-  return branch.registers.parked == 0 ? ground_term(argument(current_frame_, 1)) : std::nullopt;
+std::optional<Term> Machine::value() {
+  if (branch.registers.parked != 0) return std::nullopt;
+  if (const auto ground = ground_term(argument(current_frame_, 1))) return ground;
+  return answer().values.front();
 }
 
 }  // namespace retort

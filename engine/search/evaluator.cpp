@@ -42,11 +42,22 @@ struct Evaluator::State {
     return event == Machine::Event::answer;
   }
 
-  std::optional<Term> next_value(Term expression) {
-    if (!next_answer()) return std::nullopt;
-    if (const auto value = machine.ground_answer()) return value;
+  [[noreturn]] void fail_unbound(Term expression) const {
     fail_running({},
                  "the value of " + print(machine.program, expression) + " depends on an unbound variable");
+  }
+
+  std::optional<Term> next_open_value(Term expression) {
+    if (!next_answer()) return std::nullopt;
+    const auto value = machine.value();
+    if (!value) fail_unbound(expression);
+    return value;
+  }
+
+  std::optional<Term> next_value(Term expression) {
+    const auto value = next_open_value(expression);
+    if (value && !value->is_ground()) fail_unbound(expression);
+    return value;
   }
 
   bytecode::Compiler compiler;
@@ -67,6 +78,11 @@ std::optional<Term> Evaluator::evaluate(Term expression, std::span<const Term> b
     return bindings[expression.variable_index()];
   state_->start(expression, bindings);
   return state_->next_value(expression);
+}
+
+std::optional<Term> Evaluator::evaluate_open(Term expression, std::span<const Term> bindings) {
+  state_->start(expression, bindings);
+  return state_->next_open_value(expression);
 }
 
 std::vector<Term> Evaluator::evaluate_all(Term expression, std::span<const Term> bindings) {

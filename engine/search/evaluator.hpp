@@ -26,6 +26,8 @@ class Evaluator {
 
   /// The first value, depth first; nothing if no rule applies.
   std::optional<Term> evaluate(Term expression, std::span<const Term> bindings = {});
+  /// As `evaluate`, but the value may hold unbound variables, numbered from 0.
+  std::optional<Term> evaluate_open(Term expression, std::span<const Term> bindings);
   /// Every value, each once.
   std::vector<Term> evaluate_all(Term expression, std::span<const Term> bindings = {});
 

@@ -85,7 +85,8 @@ class FairSearch {
       lane.is_diving = deep.registers.level > lane.deepest + diving_levels || deep.choices_made == choices;
       lane.deepest = std::max(lane.deepest, deep.registers.level);
     }
-    if (!is_opening_ && is_worth_splitting(deep, lane.unpaid)) {
+    if (rounds_.splits_eagerly() ? deep.cost_of_split().has_value()
+                                 : !is_opening_ && is_worth_splitting(deep, lane.unpaid)) {
       lane.enqueue(deep.split(lane.is_diving ? choices_per_dive : 1));
       lane.unpaid = 0;
     }

@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "engine/bytecode/short_cuts.hpp"
 #include "engine/limits/context.hpp"
 #include "engine/solving/answer.hpp"
 
@@ -24,6 +25,7 @@ struct NarrowingOptions {
   Search search = Search::fair;
   /// If set, gets each rule as it is applied, with the number of open choices. One thread does the work.
   std::function<void(const Rule& rule, std::size_t depth)> trace;
+  MachineSwitches short_cuts;
 };
 
 SolveResult solve_by_narrowing(const Program& program, const Goal& goal, const NarrowingOptions& options,

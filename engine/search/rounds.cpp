@@ -8,7 +8,8 @@ Rounds::Rounds(const Program& program, const Goal& goal, const NarrowingOptions&
                const AnswerSink& sink)
     : context_(context),
       sink_(sink),
-      compiler_(program, {options.strategy.orders_patterns(), options.trace != nullptr}, context.budget),
+      compiler_(program, {options.strategy.orders_patterns(), options.trace != nullptr, options.short_cuts},
+                context.budget),
       entry_(compiler_.compile(goal)),
       variables_(goal.variables.size()),
       seen_(program, goal, context.budget),
@@ -27,8 +28,10 @@ Branch Rounds::root() {
 void Rounds::run(std::size_t count, const std::function<void(std::size_t, std::uint64_t)>& work) {
   // Long enough that the wait at its end, and waking the threads again, hardly count.
   constexpr std::uint64_t longest_round = 1 << 20;
+  constexpr std::uint64_t few_steps = 8;
   // Rounds start short, so that the first answers come at once.
-  const std::uint64_t wanted = std::clamp<std::uint64_t>(steps_, 1024, longest_round);
+  const std::uint64_t wanted =
+      splits_eagerly() ? few_steps : std::clamp<std::uint64_t>(steps_, 1024, longest_round);
   const std::uint64_t quantum = std::clamp<std::uint64_t>(context_.budget.steps_left() / count, 1, wanted);
   context_.workers.run(count, [&](std::size_t worker) { work(worker, quantum); });
   for (Worker& worker : machines_) {

@@ -30,6 +30,7 @@ class Rounds {
   std::size_t workers() const { return machines_.size(); }
   const Budget& budget() const { return context_.budget; }
   std::uint64_t steps() const { return steps_; }
+  bool splits_eagerly() const { return !compiler_.code().short_cuts.is_on(MachineShortCut::rare_splitting); }
 
   /// Calls `work` for each of the first `count` workers, with the steps that it may take.
   void run(std::size_t count, const std::function<void(std::size_t worker, std::uint64_t quantum)>& work);

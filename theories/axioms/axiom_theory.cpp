@@ -67,11 +67,12 @@ class AxiomTheory final : public Theory {
   }
 
   // One side takes each of its forms with the other's constructor. A ground side is best: its class hides
-  // nothing.
+  // nothing. Both sides are needed in full, so evaluating one first changes only the order of work.
   void join(Machine& machine, Term a, Term b) const override {
     machine.then(join_step, {cell::pointer(this), a, b});
     for (const Term side : {b, a})
-      if (cell::is_cell(side) && machine.is_closed(side)) machine.then_normalise(side);
+      if (cell::is_cell(side) && machine.uses(MachineShortCut::closed_first) && machine.is_closed(side))
+        machine.then_normalise(side);
   }
 
   void join_cycle(Machine& machine, Term variable, Term value, bool rigid) const override {

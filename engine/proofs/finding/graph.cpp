@@ -38,9 +38,14 @@ Cell Graph::add_imitation(Term head, std::size_t arity) {
   return imitation;
 }
 
+Slot Graph::add_unknowns(std::size_t count) {
+  const Slot first = slots_.size();
+  for (std::size_t i = 0; i < count; ++i) slots_.push_back(add(Node::Kind::unknown));
+  return first;
+}
+
 Slot Graph::add_frame(const Rule& rule) {
-  const Slot frame = slots_.size();
-  for (std::size_t i = 0; i < rule.variables.size(); ++i) slots_.push_back(add(Node::Kind::unknown));
+  const Slot frame = add_unknowns(rule.variables.size());
   for (std::size_t i = 0; i < 2 * rule.conditions.size(); ++i) slots_.push_back(no_cell);
   return frame;
 }

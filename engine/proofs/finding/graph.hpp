@@ -65,6 +65,7 @@ class Graph {
   Cell add(Node::Kind kind, Term head = {}, std::size_t arity = 0, std::uint32_t depth = 0);
   /// A constructor or literal over fresh unknowns.
   Cell add_imitation(Term head, std::size_t arity);
+  Slot add_unknowns(std::size_t count);
   /// A frame of fresh unknowns, with room for the conditions.
   Slot add_frame(const Rule& rule);
   /// Variable `i` is the cell at `frame + i`; with no frame it is a constant.

@@ -190,10 +190,11 @@ bool Unfolding::compute(const Task& task) {
     return false;  // To the logic, an operation that goes wrong is undefined.
   }
   if (!result) return false;
+  const Cell value = graph.build(*result, graph.add_unknowns(variables_of(*result).size()));
   if (promised != no_cell) {
-    require_join(promised, graph.build(*result));
+    require_join(promised, value);
   } else {
-    graph.set_result(task.cell, graph.build(*result));
+    graph.set_result(task.cell, value);
   }
   return true;
 }

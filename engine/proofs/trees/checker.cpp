@@ -162,7 +162,7 @@ class Checker {
 
   static bool assumption(Term from, Term to) {
     return from.is_search() && from[0].has_head(Symbol::Kind::function) &&
-           std::ranges::all_of(from[0].arguments(), &Term::is_value) && to.is_value();
+           std::ranges::all_of(from[0].arguments(), &Term::is_value) && is_total(to);
   }
 
   const Program& program_;

@@ -34,7 +34,7 @@ class EitherCalculus : public testing::TestWithParam<Calculus> {
     const Problem problem(program, goal);
     const Findings findings = problem.by_calculus(GetParam());
     EXPECT_TRUE(findings.is_exhausted()) << goal;
-    EXPECT_EQ(findings.waiting, 0U) << goal;
+    EXPECT_EQ(findings.waiting.size(), 0U) << goal;
     return problem.print(findings.answers);
   }
 
@@ -96,7 +96,7 @@ TEST_P(EitherCalculus, WaitsForAnOperand) {
   EXPECT_EQ(all(lists, "[x + 0] == [late(2, positive(x))]"), Texts{"x = 2"});
   const Findings findings = Problem(lists, "x + 1 == 3").by_calculus(GetParam());
   EXPECT_TRUE(findings.answers.empty());
-  EXPECT_EQ(findings.waiting, 1U);
+  EXPECT_EQ(findings.waiting.size(), 1U);
 }
 
 TEST_P(EitherCalculus, RaisesAnErrorOnlyPastTheGuards) {
@@ -109,6 +109,16 @@ TEST_P(EitherCalculus, AsksTheMachineAboutFailsAndOnce) {
   EXPECT_EQ(all(lists, "fails(positive(1 + 2)) == a, fails(positive(1)) == b"), Texts{"a = True; b = False"});
   EXPECT_EQ(all(example("coin"), "once(coin) == x"), Texts{"x = 0"});
   EXPECT_EQ(all(lists, "once(positive(3)) == x"), Texts{});
+}
+
+TEST_P(EitherCalculus, FailsAndOnceTakeAValueWithUnboundVariables) {
+  const Problem problem("any -> [_]", "once(any) == x, once(any) == [1], fails(any) == b");
+  const Findings findings = problem.by_calculus(GetParam());
+  EXPECT_EQ(problem.print(findings.answers), Texts{"x = [_1]; b = False"});
+  EXPECT_EQ(problem.print(problem.by_narrowing().answers), problem.print(findings.answers));
+  const auto proof = problem.prove(findings.answers.at(0).values);
+  ASSERT_TRUE(proof);
+  EXPECT_EQ(problem.flaw(*proof, findings.answers[0].values), std::nullopt);
 }
 
 TEST_P(EitherCalculus, StopsAtTheStepLimit) {

@@ -9,19 +9,11 @@
 #include <gtest/gtest.h>
 
 #include "engine/program/canonical.hpp"
-#include "engine/search/narrowing.hpp"
-#include "engine/terms/walk.hpp"
 #include "tests/engine/calculi/harness.hpp"
 #include "tests/engine/calculi/random_program.hpp"
-#include "theories/multiset/strategies/strategies.hpp"
 
 namespace retort::test {
 namespace {
-
-std::uint64_t from_environment(const char* name, std::uint64_t otherwise) {
-  const char* value = std::getenv(name);
-  return value != nullptr ? std::strtoull(value, nullptr, 10) : otherwise;
-}
 
 /// Every way to give the goal's variables small values.
 std::vector<Answer> candidates(const Problem& problem, const RandomProblem& text) {
@@ -35,27 +27,6 @@ std::vector<Answer> candidates(const Problem& problem, const RandomProblem& text
     all = std::move(longer);
   }
   return all;
-}
-
-/// The machine proposes the substitution, and `canonical` confirms it.
-bool is_instance(const Problem& problem, const Answer& ground, const Answer& general) {
-  Goal matching;
-  for (std::size_t i = 0; i < ground.values.size(); ++i) {
-    if (general.values[i].is_ground() && general.values[i] != ground.values[i]) return false;
-    if (!general.values[i].is_ground()) matching.statements.push_back({general.values[i], ground.values[i]});
-    for (const std::size_t index : variables_of(general.values[i]))
-      matching.variables.resize(std::max(matching.variables.size(), index + 1), "v");
-  }
-  const Program& program = *problem.program;
-  bool confirmed = matching.statements.empty();
-  if (confirmed) return true;
-  solve_by_narrowing(program, matching, {default_strategy()}, problem.context, [&](const Answer& found) {
-    confirmed = std::ranges::all_of(matching.statements, [&](const Joinability& statement) {
-      return canonical(program, substitute(program.terms, statement.left, found.values)) == statement.right;
-    });
-    return false;
-  });
-  return confirmed;
 }
 
 struct Tally {
@@ -72,11 +43,16 @@ class Trial {
       : text_(text), problem_(text.program, text.goal), tally_(tally) {}
 
   void run() {
-    Findings reference = problem_.by_narrowing("indexed", 1, {.answers = 40, .steps = 20'000});
+    Findings reference;
+    try {
+      reference = problem_.by_narrowing("indexed", 1, {.answers = 40, .steps = 20'000});
+    } catch (const Error&) {
+      return expect_error_from_calculi();
+    }
     // Endless answers grow, and soon take the prover more steps than a test has.
     if (!reference.is_exhausted() && reference.answers.size() > 4) reference.answers.resize(4);
     expect_proofs(reference, "narrowing");
-    if (!reference.is_exhausted() || reference.waiting > 0) return;
+    if (!reference.is_exhausted() || !reference.waiting.empty()) return;
     expect_same_from_other_settings(reference);
     if (!enumerate()) return;
     ++tally_.compared;
@@ -87,6 +63,18 @@ class Trial {
   }
 
  private:
+  /// A calculus skips a branch that could only repeat an answer, and with it that branch's error.
+  void expect_error_from_calculi() const {
+    for (const Calculus calculus : {Calculus::lncec, Calculus::binding}) {
+      try {
+        const Findings findings = problem_.by_calculus(calculus, {.steps = 30'000, .checks_steps = false});
+        EXPECT_TRUE(!findings.is_exhausted() || !findings.answers.empty()) << "only narrowing has an error";
+      } catch (const Error&) {
+        continue;
+      }
+    }
+  }
+
   void expect_proofs(const Findings& findings, const std::string& engine) {
     for (const Answer& answer : findings.answers) {
       const std::string shown = *problem_.print({answer}).begin();
@@ -127,7 +115,7 @@ class Trial {
   std::set<std::string> missed_by(const Findings& findings) const {
     std::vector<Answer> missed = solutions_;
     for (const Answer& answer : findings.answers)
-      std::erase_if(missed, [&](const Answer& solution) { return is_instance(problem_, solution, answer); });
+      std::erase_if(missed, [&](const Answer& solution) { return problem_.is_instance(solution, answer); });
     return problem_.print(missed);
   }
 
@@ -145,7 +133,7 @@ class Trial {
       EXPECT_TRUE(!all_ground || std::ranges::includes(expected, found))
           << name << " finds more than narrowing";
       if (missed_by(findings).empty() && (!all_ground || found == expected)) return true;
-      if (findings.is_exhausted() && findings.waiting == 0)
+      if (findings.is_exhausted() && findings.waiting.empty())
         ADD_FAILURE() << name << " ends without an answer";
       if (findings.result.status != SolveResult::Status::limit) break;
     }
@@ -161,12 +149,12 @@ class Trial {
   std::vector<Answer> solutions_;
 };
 
-TEST(RandomPrograms, HaveTheSameProvedAnswersInEveryEngine) {
+void compare_engines(RandomProblem (*make)(std::uint64_t)) {
   const std::uint64_t first = from_environment("RETORT_SEED", 1);
   const std::uint64_t cases = from_environment("RETORT_CASES", 150);
   Tally tally;
   for (std::uint64_t seed = first; seed < first + cases; ++seed) {
-    const RandomProblem text = random_problem(seed);
+    const RandomProblem text = make(seed);
     SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + text.program + "goal " + text.goal);
     EXPECT_NO_THROW(Trial(text, tally).run());
   }
@@ -177,6 +165,14 @@ TEST(RandomPrograms, HaveTheSameProvedAnswersInEveryEngine) {
   EXPECT_GE(tally.with_answers, cases / 4);
   EXPECT_GE(tally.lncec_complete, tally.compared * 9 / 10);
   EXPECT_GE(tally.binding_complete, tally.compared * 9 / 10);
+}
+
+TEST(RandomPrograms, HaveTheSameProvedAnswersInEveryEngine) {
+  compare_engines(random_problem);
+}
+
+TEST(RandomLazyPrograms, HaveTheSameProvedAnswersInEveryEngine) {
+  compare_engines(random_lazy_problem);
 }
 
 }  // namespace

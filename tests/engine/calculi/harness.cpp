@@ -1,5 +1,8 @@
 #include "tests/engine/calculi/harness.hpp"
 
+#include <cstdlib>
+
+#include "engine/program/canonical.hpp"
 #include "engine/program/elaborate.hpp"
 #include "engine/program/printer.hpp"
 #include "engine/proofs/finding/prover.hpp"
@@ -17,9 +20,8 @@ namespace {
 
 AnswerSink collect_into(Findings& findings, std::size_t most) {
   return [&findings, most](const Answer& answer) {
-    if (answer.waiting.empty()) findings.answers.push_back(answer);
-    if (!answer.waiting.empty()) ++findings.waiting;
-    return findings.answers.size() + findings.waiting < most;
+    (answer.waiting.empty() ? findings.answers : findings.waiting).push_back(answer);
+    return findings.answers.size() + findings.waiting.size() < most;
   };
 }
 
@@ -45,9 +47,37 @@ Findings Problem::by_narrowing(const std::string& strategy, std::size_t threads,
   Context limited({.seconds = 10, .steps = effort.steps}, threads);
   const StrategyRegistry strategies;
   Findings findings;
-  findings.result = solve_by_narrowing(*program, goal, {strategies.find(strategy)}, limited,
-                                       collect_into(findings, effort.answers));
+  findings.result = solve_by_narrowing(
+      *program, goal, {.strategy = strategies.find(strategy), .short_cuts = effort.short_cuts}, limited,
+      collect_into(findings, effort.answers));
   return findings;
+}
+
+// The special answer's variables become strings, which equal nothing else. The machine proposes the
+// substitution, and `canonical` confirms it.
+bool Problem::is_instance(const Answer& special, const Answer& general) const {
+  const auto freeze = [&](Term part) -> std::optional<Term> {
+    if (!part.is_variable()) return std::nullopt;
+    return program->terms.string(std::to_string(part.variable_index()));
+  };
+  Goal matching;
+  for (std::size_t i = 0; i < special.values.size(); ++i) {
+    const Term frozen = canonical(*program, rewrite(program->terms, special.values[i], freeze));
+    if (general.values[i].is_ground() && general.values[i] != frozen) return false;
+    if (!general.values[i].is_ground()) matching.statements.push_back({general.values[i], frozen});
+    for (const std::size_t index : variables_of(general.values[i]))
+      matching.variables.resize(std::max(matching.variables.size(), index + 1), "v");
+  }
+  bool confirmed = matching.statements.empty();
+  if (confirmed) return true;
+  Context limited({.steps = 100'000}, 1);
+  solve_by_narrowing(*program, matching, {default_strategy()}, limited, [&](const Answer& found) {
+    confirmed = std::ranges::all_of(matching.statements, [&](const Joinability& statement) {
+      return canonical(*program, substitute(program->terms, statement.left, found.values)) == statement.right;
+    });
+    return false;
+  });
+  return confirmed;
 }
 
 std::set<std::string> Problem::print(const std::vector<Answer>& answers) const {
@@ -82,6 +112,11 @@ Term Problem::partial(const std::string& text) const {
   for (const std::string& name : typed.variables)
     variables.push_back(name.starts_with('u') ? proofs::bottom : Term::variable(name.front() - 'a' + 1));
   return substitute(program->terms, typed.term, variables);
+}
+
+std::uint64_t from_environment(const char* name, std::uint64_t otherwise) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? std::strtoull(value, nullptr, 10) : otherwise;
 }
 
 std::string example(const std::string& name) {

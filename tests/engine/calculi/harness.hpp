@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/bytecode/short_cuts.hpp"
 #include "engine/calculi/calculi.hpp"
 #include "engine/proofs/trees/proof.hpp"
 
@@ -14,7 +15,7 @@ namespace retort::test {
 
 struct Findings {
   std::vector<Answer> answers;
-  std::size_t waiting = 0;
+  std::vector<Answer> waiting;
   SolveResult result;
 
   bool is_exhausted() const { return result.status == SolveResult::Status::exhausted; }
@@ -24,6 +25,7 @@ struct Effort {
   std::size_t answers = 100;
   std::uint64_t steps = 200'000;
   bool checks_steps = true;  ///< In the calculi: for admissibility and types.
+  MachineSwitches short_cuts;
 };
 
 class Problem {
@@ -34,6 +36,9 @@ class Problem {
                        std::vector<DerivedGoal>* trace = nullptr) const;
   Findings by_narrowing(const std::string& strategy = "indexed", std::size_t threads = 1,
                         Effort effort = {}) const;
+
+  /// Whether some substitution turns `general` into `special`, modulo the axioms.
+  bool is_instance(const Answer& special, const Answer& general) const;
 
   /// Each as `x = A; y = _1`.
   std::set<std::string> print(const std::vector<Answer>& answers) const;
@@ -50,6 +55,8 @@ class Problem {
   std::unique_ptr<Program> program;
   Goal goal;
 };
+
+std::uint64_t from_environment(const char* name, std::uint64_t otherwise);
 
 /// The text of a file in configs/acrwl.
 std::string example(const std::string& name);

@@ -14,6 +14,9 @@ struct RandomProblem {
   std::vector<std::vector<std::string>> universes;
 };
 
+/// Rules with any patterns, over types with axioms.
 RandomProblem random_problem(std::uint64_t seed);
+/// Lazy structures that hold choices and unbound variables, shared between conditions and results.
+RandomProblem random_lazy_problem(std::uint64_t seed);
 
 }  // namespace retort::test

@@ -20,8 +20,10 @@ void unify_spines(Machine& machine, std::span<const Term> arguments) {
 }
 
 // An element that no variable can affect is evaluated now, once, and not again for each partner that it is
-// tried with. Equal ones are then seen to be equal.
+// tried with. Equal ones are then seen to be equal. The equation needs every element in full, so only the
+// order of work changes.
 void evaluate_closed_elements(Machine& machine, const CollectionTheory& theory, Term a, Term b) {
+  if (!machine.uses(MachineShortCut::closed_first)) return;
   const std::array spines{theory.spine_of(machine, b), theory.spine_of(machine, a)};
   if (spines[0].elements.size() < 2 || spines[1].elements.size() < 2) return;
   for (const Spine& spine : spines)
@@ -50,7 +52,9 @@ void follow_spines(Machine& machine, std::span<const Term> arguments) {
       latest = machine.argument(a.rest, 0);
     if (a.length == before) continue;
     moved = true;
-    if (b.rest == theory.nil() && theory.outgrows(machine, a.length, latest, b.whole, b.length))
+    // Whatever follows on this side only adds elements, and the other side is complete.
+    if (b.rest == theory.nil() && machine.uses(MachineShortCut::outgrowing) &&
+        theory.outgrows(machine, a.length, latest, b.whole, b.length))
       return machine.fail();
   }
   if (!machine.is_suspended(a.rest) && !machine.is_suspended(b.rest)) {
@@ -123,7 +127,10 @@ void CollectionTheory::join_cycle(Machine& machine, Term variable, Term value, b
   machine.imitate(variable, value);
 }
 
+// Two copies of one data term stay equal whatever is bound. A solution that gives them other partners is
+// therefore still a solution when it pairs them with each other. Suspensions never cancel: they may fail.
 std::vector<Term> take_common(Machine& machine, std::vector<Term>& a, std::vector<Term>& b) {
+  if (!machine.uses(MachineShortCut::common_elements)) return {};
   // Ground elements meet through a table. The others are compared in pairs, as long as they are few.
   constexpr std::size_t most_compared = 64;
   constexpr Term taken = bytecode::wildcard;

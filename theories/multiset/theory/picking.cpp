@@ -80,6 +80,7 @@ class RowElements final : public Elements {
     return size_;
   }
 
+  // An element that is the same term as an earlier one would give the same pick and the same rest.
   bool repeats(Term element, std::size_t position) const {
     const auto equals = [&](Term other) {
       if (!cell::is_cell(element) && !cell::is_cell(other)) return element == other;

@@ -69,7 +69,8 @@ bool Outputs::result_may_be_input(bool has_read_all) const {
   const Entry& entry = entries_.front();
   const Destination& destination = entry.output.destination();
   const std::filesystem::path ending = destination.target.extension();
-  const bool looks_like_input = ending == ".acrwl" || ending == ".yaml" || ending == ".yml";
+  const bool looks_like_input =
+      ending == ".acrwl" || ending == ".yaml" || ending == ".yml" || ending == ".pddl";
   return entry.is_input || (!has_read_all && destination.status && looks_like_input);
 }
 

@@ -137,19 +137,21 @@ void Invocation::finish(ExitCode code) {
   if (arguments.has("--stats")) print_stats(stats, "");
 }
 
-// After bad input no file is touched: the path of `-o` may be the very mistake.
+// After bad usage, which has no place in a file, nothing is touched: the path of `-o` may be the very
+// mistake.
 ExitCode Invocation::fail(const Error& error) {
   progress.end();
   report_warnings();
   const ExitCode code = exit_code_of(error);
-  if (code == ExitCode::bad_input) return report_failure(error, wants_json());
+  const bool is_bad_usage = code == ExitCode::bad_input && error.diagnostics().front().file.empty();
+  if (is_bad_usage) return report_failure(error, wants_json());
   if (wants_json() && !output.is_standard() && may_commit(code)) {
     output.start_over();
     output.write(failure_as_json(error));
     output.commit();
   }
   report_failure(error, wants_json());
-  report_unwritten();
+  if (code != ExitCode::bad_input || wants_json()) report_unwritten();
   return code;
 }
 

@@ -57,14 +57,16 @@ TEST_F(Results, JsonIsWrittenWhateverItsStatus) {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"plan no.yaml", "unsolvable"},
       {"solve from.acrwl --goal 'spin(0) == x' --timeout 0.1", "limit"},
-      {"solve from.acrwl --goal '1 / 0 == x'", "error"}};
+      {"solve from.acrwl --goal '1 / 0 == x'", "error"},
+      {"plan yes.yaml", "solved"},
+      {"plan sum.yaml", "error"}};
   for (const auto& [arguments, status] : cases) {
     run("retort " + arguments + " --json -o out");
     EXPECT_EQ(nlohmann::json::parse(text_of("out"))["status"], status);
   }
 }
 
-TEST_F(Results, AnErrorsJsonIsOnStandardOutputAndBadInputTouchesNoFile) {
+TEST_F(Results, AnErrorsJsonIsOnStandardOutputAndBadUsageTouchesNoFile) {
   EXPECT_EQ(run("retort solve from.acrwl --goal '1 / 0 == x' --json -o new").json()["status"], "error");
   EXPECT_EQ(run("retort plan missing.yaml --json -o out").json()["status"], "error");
   EXPECT_EQ(text_of("out"), "old\n");

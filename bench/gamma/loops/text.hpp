@@ -42,7 +42,9 @@ class Cells {
 /// Standard output, written in one piece at the end.
 class Lines {
  public:
-  ~Lines() { std::fwrite(buffer_.data(), 1, buffer_.size(), stdout); }
+  ~Lines() {
+    if (buffer_.size() != 0) std::fwrite(buffer_.data(), 1, buffer_.size(), stdout);
+  }
 
   template <typename Format, typename... Values>
   void add(const Format& format, const Values&... values) {

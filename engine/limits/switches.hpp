@@ -1,5 +1,5 @@
 // Lets a test switch off an engine's short cuts, to compare the results with and without them. No flag or
-// file reaches these switches: outside the tests, all are on.
+// file reaches these switches. A user's run starts with all of them on.
 #pragma once
 
 #include <cstddef>

@@ -60,7 +60,7 @@ std::vector<Listed> read_quoted_value(const yaml::Node& value, const NameSet& wo
     return {{Expression{Syntax::string, value.verbatim(), {}, value.span}}};
   std::vector<Listed> elements = read_listed(&value, the_multiset, context);
   if (elements.size() == 1 && elements[0].quoted && !elements[0].last &&
-      is_arithmetic_on_numerals(elements[0].value) && !is_spelled_as_date(elements[0].value))
+      is_arithmetic_on_numerals(elements[0].value) && !is_joined_integers(elements[0].value))
     context.diagnostics.warn(value.span, say_which(text, Reading::code));
   return elements;
 }
@@ -76,7 +76,7 @@ std::vector<Listed> read_elements(const yaml::Node* node, const Description& pro
   for (Listed& element : elements) {
     context.budget.check();
     capitalise_truth_values(element.value, words);
-    if (!element.last) warn_if_meant_as_text(element.value, context.diagnostics);
+    if (!element.last) warn_if_meant_as_text(element.value, Standing::item, context.diagnostics);
   }
   return elements;
 }

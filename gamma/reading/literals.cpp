@@ -15,6 +15,17 @@ bool is_rest_of_thousands(const Expression& numeral) {
   return number && number->is_thousands;
 }
 
+/// How many characters integers joined by `-` or `/` take with no spaces. Empty for any other expression.
+std::optional<std::size_t> joined_length(const Expression& expression) {
+  if (expression.kind == Syntax::integer) return expression.text.size();
+  if (expression.kind != Syntax::call || (expression.text != "-" && expression.text != "/") ||
+      expression.arguments.size() != 2)
+    return std::nullopt;
+  const std::optional<std::size_t> left = joined_length(expression.arguments[0]);
+  const std::optional<std::size_t> right = joined_length(expression.arguments[1]);
+  return left && right ? std::optional(*left + 1 + *right) : std::nullopt;
+}
+
 }  // namespace
 
 bool is_operation(const Expression& expression) {
@@ -50,15 +61,25 @@ bool is_spelled_as_date(const Expression& expression) {
          expression.span.end - expression.span.begin == first + middle + last + 2;
 }
 
-void warn_if_meant_as_text(const Expression& value, Diagnostics& diagnostics) {
-  const auto warn = [&](Span where, const std::string& cause) {
-    diagnostics.warn(where, cause + "; a string has double quotes of its own, inside any of YAML's");
+bool is_joined_integers(const Expression& expression) {
+  return expression.kind == Syntax::call &&
+         joined_length(expression) == std::size_t{expression.span.end - expression.span.begin};
+}
+
+void warn_if_meant_as_text(const Expression& value, Standing standing, Diagnostics& diagnostics) {
+  const auto warn = [&](const std::string& cause) {
+    diagnostics.warn(value.span,
+                     cause + R"(; a string has double quotes of its own, inside any of YAML's: '"..."')");
   };
+  if (is_spelled_as_date(value)) return warn("this date was computed as arithmetic");
+  if (standing == Standing::item && is_joined_integers(value))
+    return warn("this item was computed as arithmetic");
   if (has_leading_zero(value) && !is_rest_of_thousands(value))
-    warn(value.span, "this number loses its leading zero");
-  walk(value, [&](const Expression& part) {
-    if (is_spelled_as_date(part)) warn(part.span, "this date was computed as arithmetic");
-  });
+    return warn("this number loses its leading zero");
+  const bool has_items =
+      value.kind == Syntax::list || value.kind == Syntax::tuple || value.kind == Syntax::set;
+  for (const Expression& part : value.arguments)
+    warn_if_meant_as_text(part, has_items ? standing : Standing::formula, diagnostics);
 }
 
 std::optional<Expression> truth_value(std::string_view text, Span span) {

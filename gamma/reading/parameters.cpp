@@ -51,7 +51,7 @@ Expression read_scalar(const yaml::Node& node, const NameSet& constants, Diagnos
   if (const auto truth = truth_value(text.text(), node.span); truth && !is_quoted) return *truth;
   if (!is_quoted && !is_plain_words(text.text())) {
     Expression value = syntax::parse_expression(node.as_code("a parameter"));
-    warn_if_meant_as_text(value, diagnostics);
+    warn_if_meant_as_text(value, Standing::formula, diagnostics);
     return value;
   }
 
@@ -77,6 +77,7 @@ Expression read_default(const yaml::Node::Entry& entry, const NameSet& constants
   if (node.kind == yaml::Node::Kind::scalar) return read_scalar(node, constants, diagnostics);
   Expression value = syntax::parse_expression(yaml::term_of(node, what));
   capitalise_truth_values(value, constants);
+  warn_if_meant_as_text(value, Standing::formula, diagnostics);
   return value;
 }
 

@@ -12,6 +12,7 @@
 
 #include "engine/source/unicode.hpp"
 #include "gamma/data/headers.hpp"
+#include "gamma/translation/column_types.hpp"
 
 namespace retort::gamma {
 namespace {
@@ -137,6 +138,10 @@ std::vector<Table> Inputs::take(Columns as_floats, const Program& program, Conte
                                                  : cells.front();
     tables.push_back({shape, file.table.take(program.terms, context)});
   }
+  std::vector<UnnamedTable> unnamed;
+  for (std::size_t i = 0; i < files_.size(); ++i)
+    if (files_[i].constructor.empty()) unnamed.push_back({files_[i].table, tables[i], files_[i].span});
+  warn_of_differing_types(unnamed, context);
   return tables;
 }
 

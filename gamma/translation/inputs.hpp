@@ -25,7 +25,7 @@ class Inputs {
 
   /// One element like those of each table that has rows.
   std::vector<Listed> samples(Columns as_floats) const;
-  /// A table for each of the samples.
+  /// A table for each of the samples. Warns of like tables whose types still differ.
   std::vector<Table> take(Columns as_floats, const Program& program, Context& context);
 
  private:

@@ -82,6 +82,28 @@ TEST(QuotedItems, CodeThatCouldBeAStringIsSaidToBeCode) {
   expect_elements(R"("A, B, 1 + 2")", "3, A, B");
 }
 
+TEST(QuotedItems, ALeadingZeroGetsAWarningAtAnyDepth) {
+  expect_elements("\n- - '02134'\n  - '90210'", "[2134, 90210]", "loses its leading zero");
+  expect_elements("\n- !!python/tuple\n  - '02134'\n  - 1", "(2134, 1)", "loses its leading zero");
+  expect_elements("[Edge(1, 007)]", "Edge(1, 7)", "loses its leading zero");
+  expect_elements(R"([["02134"], [0, 10]])", R"([0, 10], ["02134"])");
+  EXPECT_THAT(try_program("reactions:\nmultiset: a\nparameters:\n  a: ['02134']").warnings,
+              testing::HasSubstr("leading zero"));
+  EXPECT_THAT(try_program(program_listing("[2024-01-05]")).warnings,
+              testing::Not(testing::HasSubstr("leading zero")));
+}
+
+TEST(QuotedItems, JoinedIntegersAreSaidToBeComputed) {
+  const std::string warning = "this item was computed as arithmetic";
+  expect_elements("\n- 555-1234", "-679", warning);
+  expect_elements("[1-800-555-0199]", "-1553", warning);
+  expect_elements("[12/4-1]", "2", warning);
+  expect_elements("\n- - 555-1234", "[-679]", warning);
+  expect_elements("[555 - 1234, -5, n-1, 1+2, 3-1..2, 3-2 of 7]", "-679, -5, 2, 2, 3, 7");
+  expect_elements("[Edge(3-1, 1)]", "Edge(2, 1)");
+  expect_elements(R"(['"555-1234"'])", R"("555-1234")");
+}
+
 TEST(QuotedItems, ReadsWhatPythonWrites) {
   expect_elements(R"([!!int "1", !!float "1.0e-05", !!bool "true", !!str "to be"])",
                   R"(1, 1e-05, "to be", True)");

@@ -44,6 +44,7 @@ enum class Op : std::uint8_t {
   expose,  ///< target, target + 1, ... = the arguments of each form of a that has `symbol` on top. b hints.
   join,    ///< Solves a == b.
   mark,    ///< target = the state of the search before a condition
+  renew,   ///< target = a copy of a if that is still a suspended call, which nothing else refers to; else a
   commit,  ///< Drops the condition's other proofs, if the one since mark a left no trace.
   count_match,  ///< For the counters.
   trace,        ///< Reports the rule.

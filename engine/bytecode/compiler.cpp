@@ -34,9 +34,11 @@ Address Compiler::compile(Term expression, std::size_t parameters) {
   return entry;
 }
 
-std::uint32_t Compiler::unit_of(Symbol function, bool joins) {
-  const auto [entry, is_new] = function_units_.try_emplace(std::pair(function.index(), joins));
-  if (is_new) entry->second = add_unit({.function = function, .joins = joins});
+std::uint32_t Compiler::unit_of(Symbol function, bool joins, Unshared unshared) {
+  const auto [entry, is_new] =
+      function_units_.try_emplace(std::tuple(function.index(), joins, unshared.to_ulong()));
+  if (is_new)
+    entry->second = add_unit({.function = function, .joins = joins, .path = {.unshared = unshared}});
   return entry->second;
 }
 
@@ -50,7 +52,7 @@ void Compiler::finish_units(Address first) {
     Unit unit = std::move(units_[entries_.size()]);
     entries_.push_back(here());
     if (unit.function) {
-      compile_function(*unit.function, unit.joins);
+      compile_function(*unit.function, unit.joins, unit.path.unshared);
     } else {
       compile_conditions(unit.conditions, {}, unit.path);
       compile_result(unit.expression, std::move(unit.path));

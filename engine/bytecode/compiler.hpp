@@ -1,8 +1,10 @@
 // Compiles goals and expressions, and with them the functions that they can reach.
 #pragma once
 
+#include <bitset>
 #include <optional>
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include <absl/container/flat_hash_set.h>
@@ -34,6 +36,8 @@ class Compiler {
 
  private:
   using Variables = absl::flat_hash_set<std::size_t>;
+  /// Parameters whose argument is a suspension made for this call, so that the callee has the only reference.
+  using Unshared = std::bitset<32>;
 
   /// What is known on one path through a function.
   struct Path {
@@ -42,6 +46,7 @@ class Compiler {
     Slot next = 0;                                     ///< The first register that is still free.
     /// If set, the result is not returned but joined with this register. See `compile_joined`.
     std::optional<Slot> expected;
+    Unshared unshared;  ///< By register.
   };
   /// Code that something calls: a function, some conditions, or an expression that is evaluated later than it
   /// is met.
@@ -57,7 +62,7 @@ class Compiler {
   bool uses(MachineShortCut short_cut) const { return code_.short_cuts.is_on(short_cut); }
 
   // compiler.cpp
-  std::uint32_t unit_of(Symbol function, bool joins = false);
+  std::uint32_t unit_of(Symbol function, bool joins, Unshared unshared);
   std::uint32_t add_unit(Unit unit);
   void finish_units(Address first);
   Instruction& emit(Instruction instruction, const Path& path);
@@ -74,6 +79,7 @@ class Compiler {
   void compile_joined(Term expression, Path path);
   void emit_join(Term expression, Slot other, Path& path);
   Instruction call_of(Op op, Term call, std::optional<Slot> expected, Path& path);
+  Unshared unshared_arguments(Term call);
   void compile_conditional(Term condition, Term when_true, Term when_false, Path path);
   Slot evaluated(Term expression, Path& path);
   Slot suspended(Term expression, Path& path);
@@ -85,7 +91,7 @@ class Compiler {
   void make_variable(std::size_t variable, Path& path);
 
   // matcher.cpp
-  void compile_function(Symbol function, bool joins);
+  void compile_function(Symbol function, bool joins, Unshared unshared);
 
   const Program& program_;
   CompilerOptions options_;
@@ -95,7 +101,8 @@ class Compiler {
   Span goal_span_;
   std::vector<Unit> units_;
   std::vector<Address> entries_;  // Of the units compiled so far. Until then, a call's `jump` is a unit.
-  absl::flat_hash_map<std::pair<std::uint32_t, bool>, std::uint32_t> function_units_;
+  absl::flat_hash_map<std::tuple<std::uint32_t, bool, unsigned long>, std::uint32_t> function_units_;
+  absl::flat_hash_map<std::uint32_t, Unshared> tested_parameters_;
   absl::flat_hash_map<Term, Slot> constant_slots_;
 };
 

@@ -66,7 +66,35 @@ std::vector<std::size_t> variables_in(std::span<const Joinability> conditions, P
   return variables;
 }
 
+/// The variables of a condition that the body or another condition uses too.
+absl::flat_hash_set<std::size_t> shared_variables(const Rule& rule, Poller& poller) {
+  const std::vector<std::size_t> in_body = variables_of(rule.body, poller);
+  absl::flat_hash_set<std::size_t> used(in_body.begin(), in_body.end());
+  absl::flat_hash_set<std::size_t> shared;
+  for (const Joinability& condition : rule.conditions)
+    for (const std::size_t variable : variables_in({&condition, 1}, poller))
+      if (!used.insert(variable).second) shared.insert(variable);
+  return shared;
+}
+
 }  // namespace
+
+// Each set of unshared parameters gets its own code, so only those count that some rule just tests.
+Compiler::Unshared Compiler::unshared_arguments(Term call) {
+  if (!uses(MachineShortCut::own_arguments)) return {};
+  const std::size_t count = std::min(call.arguments().size(), Unshared().size());
+  const auto [tested, is_new] = tested_parameters_.try_emplace(call.symbol().index());
+  for (const Rule& rule : is_new ? std::span(program_[call.symbol()].rules) : std::span<const Rule>()) {
+    const Variables shared = shared_variables(rule, poller_);
+    for (const std::size_t variable : variables_in(rule.conditions, poller_))
+      for (std::size_t i = 0; i < count && !shared.contains(variable); ++i)
+        if (rule.head[i] == Term::variable(variable)) tested->second.set(i);
+  }
+  Unshared unshared;
+  for (std::size_t i = 0; i < count; ++i)
+    unshared[i] = tested->second[i] && call[i].has_head(Symbol::Kind::function);
+  return unshared;
+}
 
 void Compiler::make_variable(std::size_t variable, Path& path) {
   if (!path.variables.contains(variable))
@@ -76,13 +104,7 @@ void Compiler::make_variable(std::size_t variable, Path& path) {
 void Compiler::compile_rule(const Rule& rule, Path path) {
   if (options_.traces) emit({Op::trace}, path);
   const std::vector<std::size_t> in_body = variables_of(rule.body, poller_);
-  Variables used(in_body.begin(), in_body.end());
-  Variables shared;
-  for (const Joinability& condition : rule.conditions)
-    for (const std::size_t variable : variables_in({&condition, 1}, poller_))
-      if (!used.insert(variable).second) shared.insert(variable);
-
-  compile_conditions(rule.conditions, shared, path);
+  compile_conditions(rule.conditions, shared_variables(rule, poller_), path);
   for (const std::size_t variable : in_body) make_variable(variable, path);
   compile_result(rule.body, std::move(path));
 }
@@ -116,7 +138,13 @@ void Compiler::compile_condition(const Joinability& condition, const Variables& 
     if (shared.contains(variable)) make_variable(variable, path);
   const bool commits = may_have_many_proofs(condition.left) || may_have_many_proofs(condition.right);
   const Slot mark = commits ? emit({.op = Op::mark, .target = take_registers(path)}, path).target : 0;
-  for (const std::size_t variable : variables) make_variable(variable, path);
+  for (const std::size_t variable : variables) {
+    make_variable(variable, path);
+    const auto slot = static_cast<std::size_t>(path.variables[variable]);
+    if (commits && !shared.contains(variable) && slot < path.unshared.size() && path.unshared[slot])
+      path.variables[variable] =
+          emit({.op = Op::renew, .target = take_registers(path), .a = static_cast<Slot>(slot)}, path).target;
+  }
 
   if (condition.left.is_data() && is_user_call(condition.right)) {
     emit_join(condition.right, suspended(condition.left, path), path);
@@ -142,7 +170,7 @@ Instruction Compiler::call_of(Op op, Term call, std::optional<Slot> expected, Pa
   std::vector<Slot> operands = suspended_all(call.arguments(), path);
   if (expected) operands.push_back(*expected);
   return {.op = op,
-          .jump = unit_of(call.symbol(), expected.has_value()),
+          .jump = unit_of(call.symbol(), expected.has_value(), unshared_arguments(call)),
           .table = call.symbol().bits(),
           .operands = code_.store(std::move(operands))};
 }

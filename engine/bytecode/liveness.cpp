@@ -66,6 +66,10 @@ class Liveness {
       case Op::speculate:
       case Op::fresh:
       case Op::mark: define(instruction.target); break;
+      case Op::renew:
+        define(instruction.target);
+        use(instruction.a);
+        break;
       case Op::call:
       case Op::enclose:
         define(instruction.target);

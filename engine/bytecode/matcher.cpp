@@ -41,8 +41,9 @@ class Compiler::Matcher {
  public:
   explicit Matcher(Compiler& compiler) : compiler_(compiler), code_(compiler.code_) {}
 
-  void run(const Definition& function, bool joins) {
+  void run(const Definition& function, bool joins, Unshared unshared) {
     Node root;
+    root.path.unshared = unshared;
     compiler_.take_registers(root.path, function.arity);
     if (joins) root.path.expected = compiler_.take_registers(root.path);
     for (const Rule& rule : function.rules) {
@@ -111,7 +112,7 @@ class Compiler::Matcher {
       return shared.empty() ? choose(std::move(node)) : select(std::move(node), shared.front().slot, shared);
     if (!first.places.empty()) return expose(std::move(node));
 
-    Path path{first.rule, {}, node.path.next, node.path.expected};
+    Path path{first.rule, {}, node.path.next, node.path.expected, node.path.unshared};
     for (std::size_t variable = 0; variable < first.variables.size(); ++variable)
       if (first.variables[variable] != unbound) path.variables[variable] = first.variables[variable];
     if (first.exposes) compiler_.emit({Op::count_match}, path);
@@ -299,8 +300,8 @@ class Compiler::Matcher {
   std::vector<Node> pending_;
 };
 
-void Compiler::compile_function(Symbol function, bool joins) {
-  Matcher(*this).run(program_[function], joins);
+void Compiler::compile_function(Symbol function, bool joins, Unshared unshared) {
+  Matcher(*this).run(program_[function], joins, unshared);
 }
 
 }  // namespace retort::bytecode

@@ -15,6 +15,7 @@ enum class MachineShortCut {
   joined_results,      ///< In `f(x) == t`, the result is compared as it is made.
   speculation,         ///< Arithmetic on small integers at hand is not suspended.
   running_ahead,       ///< A list's next cells are made early.
+  own_arguments,       ///< An argument that only one condition can see counts as part of that condition.
 
   // In the machine.
   one_proof,        ///< A condition that chose nothing outside itself is not proved again.

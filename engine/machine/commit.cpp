@@ -34,6 +34,16 @@ Term Machine::mark(std::size_t depth) {
   return mark;
 }
 
+// Nothing else refers to the suspension, so a copy made after the mark can take its place. Choices in it are
+// then the condition's own. Whatever it captured keeps its age.
+Term Machine::renew(Term argument) {
+  if (!is(argument, cell::Kind::call) || !cell::is_header(word(argument))) return argument;
+  const std::size_t words = 1 + arity(argument);
+  const std::size_t place = branch.heap.allocate(words);
+  std::copy_n(&word(argument), words, &branch.heap[place]);
+  return cell::at(place);
+}
+
 void Machine::commit(Term mark) {
   Branch::Registers& now = branch.registers;
   const auto saved = [&](MarkField field) { return cell::number_of(word(mark, field)); };

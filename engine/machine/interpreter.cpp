@@ -227,6 +227,7 @@ Machine::Next Machine::expose(const Instruction& at) {
     case Op::expose: return expose(at);
     case Op::join: return join(at);
     case Op::mark: registers_[at.target] = mark(branch.depth()); break;
+    case Op::renew: registers_[at.target] = renew(registers_[at.a]); break;
     case Op::commit: commit(registers_[at.a]); break;
     case Op::count_match: ++counters.matches; break;
     case Op::trace:

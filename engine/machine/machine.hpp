@@ -271,6 +271,9 @@ class Machine {
   static Routine enclosed_step;
   std::vector<Term> waiting_operations(std::vector<Term>& leaves, LargeMap<Term, Term>& known);
 
+  // commit.cpp
+  Term renew(Term argument);
+
   // faults.cpp
   /// The primitive's result on ground operands, or a promise if it goes wrong.
   Term apply(const Instruction& at, std::span<const Term> operands);

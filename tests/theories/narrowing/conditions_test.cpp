@@ -62,6 +62,22 @@ TEST(Conditions, AreProvedOnceWhereTheStructureIsTheirOwn) {
   EXPECT_EQ(solve.last.counters.duplicates, 0);
 }
 
+TEST(Conditions, AreProvedOnceWhereNothingElseSeesTheirArgument) {
+  Solver solve{.program = std::string(letters) + R"(
+word(n) -> if n == 0 then [] else [coin | word(n - 1)]
+fine([]) -> True
+fine([x | xs]) -> ok(x) and fine(xs)
+accepts(xs) -> True <== fine(xs)
+twice(xs) -> True <== fine(xs), xs == [B]
+passes(xs) -> xs <== accepts(same(xs))
+exists(n) -> accepts(word(n))
+)",
+               .steps = 100'000};
+  EXPECT_THAT(solve("exists(40) == r"), ElementsAre("True"));
+  EXPECT_THAT(solve("twice(word(1))"), SizeIs(1));
+  EXPECT_THAT(solve("passes(word(2)) == r"), SizeIs(4));
+}
+
 TEST(Conditions, AreProvedOnceWhereTheyChooseOnlyTheirOwnCellsBesideASharedStream) {
   Solver solve{.program = R"(
 from(n) -> [n | from(n + 1)]

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <fstream>
 #include <utility>
 
 #include <fmt/format.h>
@@ -9,6 +10,22 @@
 #include "engine/source/diagnostic.hpp"
 
 namespace retort::cli {
+namespace {
+
+bool is_named_like_a_program(const std::filesystem::path& path) {
+  const std::filesystem::path ending = path.extension();
+  return ending == ".acrwl" || ending == ".yaml" || ending == ".yml" || ending == ".pddl";
+}
+
+/// A domain may have any name. It has the key `actions`, and lacks the `stats` of our own JSON.
+bool reads_like_a_domain(const std::filesystem::path& path) {
+  constexpr std::size_t most_bytes = 1 << 20;
+  std::string start(most_bytes, '\0');
+  std::ifstream(path, std::ios::binary).read(start.data(), most_bytes);
+  return start.find("actions") != std::string::npos && start.find("\"stats\"") == std::string::npos;
+}
+
+}  // namespace
 
 Outputs::Outputs(const Command& command, const Arguments& arguments) {
   add(arguments.has("--output") ? "-o" : "", arguments.text("--output").value_or("-"));
@@ -25,9 +42,19 @@ Outputs::Outputs(const Command& command, const Arguments& arguments) {
     }
   }
   refuse_input("-");
+
+  // As when the certificate's name is forgotten, and the first of two operands is taken for it.
+  if (const Output* proof = named_by("--certificate");
+      proof != nullptr && proof->destination().status && is_named_like_a_program(proof->path()))
+    refuse({}, fmt::format("--certificate writes a proof such as plan.cbpv, and would overwrite '{}'",
+                           proof->path()));
 }
 
 void Outputs::add(std::string option, std::string path) {
+  if (path.starts_with("--"))
+    refuse({}, fmt::format(
+                   "{0} needs a file, but '{1}' looks like an option; for a file of that name write ./{1}",
+                   option, path));
   const Entry& added = entries_.emplace_back(std::move(option), std::move(path));
   for (const Entry& earlier : entries_)
     if (&earlier != &added && added.output.destination().clashes_with(earlier.output.destination()))
@@ -68,10 +95,9 @@ std::optional<std::string> Outputs::objection_to(const std::string& path) {
 bool Outputs::result_may_be_input(bool has_read_all) const {
   const Entry& entry = entries_.front();
   const Destination& destination = entry.output.destination();
-  const std::filesystem::path ending = destination.target.extension();
-  const bool looks_like_input =
-      ending == ".acrwl" || ending == ".yaml" || ending == ".yml" || ending == ".pddl";
-  return entry.is_input || (!has_read_all && destination.status && looks_like_input);
+  return entry.is_input ||
+         (!has_read_all && destination.status &&
+          (is_named_like_a_program(destination.target) || reads_like_a_domain(destination.target)));
 }
 
 std::vector<std::string> Outputs::describe_unwritten() const {

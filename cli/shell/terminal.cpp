@@ -78,9 +78,14 @@ InterruptGuard::~InterruptGuard() {
   innermost_guard = outer_;
 }
 
-void InterruptGuard::on_interrupt(int /*signal*/) {
+void InterruptGuard::on_interrupt(int signal) {
   InterruptGuard* guard = innermost_guard.load();
   if (guard == nullptr) _exit(static_cast<int>(ExitCode::interrupted));
+  // Any thread may get the signal, but only the guarded one may be waiting for input, which it must end.
+  if (pthread_equal(pthread_self(), guard->thread_) == 0) {
+    pthread_kill(guard->thread_, signal);
+    return;
+  }
   guard->budget_.stop(StopReason::interrupt);
   for (; guard != nullptr; guard = guard->outer_) guard->has_caught_ = true;
 }

@@ -8,6 +8,8 @@
 #include <string_view>
 #include <thread>
 
+#include <pthread.h>
+
 #include "engine/limits/budget.hpp"
 
 namespace retort::cli {
@@ -55,6 +57,7 @@ class InterruptGuard {
 
   Budget& budget_;
   std::atomic<bool> has_caught_ = false;
+  pthread_t thread_ = pthread_self();
   InterruptGuard* outer_;
 };
 

@@ -55,6 +55,19 @@ TEST_F(Clashes, AStopBeforeAnImportIsReachedSparesIt) {
   EXPECT_EQ(text_of("from.acrwl"), before);
 }
 
+TEST_F(Clashes, AnErrorBeforeADomainIsReachedSparesIt) {
+  folder.write("domain.json", R"({"actions": {"go": {"takes": "a", "gives": "b"}}})");
+  folder.write("broken.yaml", "domain: domain.json\ninitial: [a\n");
+  const std::string before = snapshot();
+  EXPECT_EQ(run("retort plan broken.yaml --json -o domain.json").status, 2);
+  EXPECT_EQ(snapshot(), before);
+}
+
+TEST_F(Clashes, AForgottenFileNameOverwritesNothing) {
+  expect_refused("plan --certificate no.yaml yes.yaml", "would overwrite 'no.yaml'");
+  expect_refused("plan yes.yaml -o --stats", "-o needs a file");
+}
+
 TEST_F(Clashes, TwoOutputsMayNotBeOneFile) {
   run("ln out hard; ln -s new dangling; ln -s . here");
   for (const char* outputs : {"-o out --certificate out", "-o out --certificate hard",

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "planner/checking/time_order.hpp"
 #include "planner/description/decimal.hpp"
 
 namespace retort::planner {
@@ -13,6 +14,10 @@ constexpr std::string_view plan_blanks = " \t";
 constexpr std::string_view plan_digits = "0123456789";
 /// Looking further for the end of a name with punctuation would make a long list quadratic.
 constexpr std::size_t longest_odd_name = 200;
+
+bool is_time(std::string_view number) {
+  return is_clock_time(number) || is_decimal(number);
+}
 
 class LineReader {
  public:
@@ -59,16 +64,30 @@ class LineReader {
     return from.substr(0, from.size() - rest_.size());
   }
 
-  /// `0.001:` and `step 3:` are times. `3.` and `3)` number a list. So does Madagascar's `STEP 3.1:`, whose
-  /// steps are meant in the order written.
+  /// A number, or several with colons between them as on a clock. In `1:2nd`, a name follows the colon.
+  std::string_view take_time() {
+    const std::string_view from = rest_;
+    if (take_number().empty()) return {};
+    for (std::string_view before = rest_; rest_.starts_with(':'); before = rest_) {
+      take(":");
+      if (!take_number().empty() && (is_at_end() || rest_.find_first_of(" \t:,(]") == 0)) continue;
+      rest_ = before;
+      break;
+    }
+    return from.substr(0, from.size() - rest_.size());
+  }
+
+  /// `0.001:`, `step 3:` and `09:30`, which needs no colon after it, are times. `3.` and `3)` number a list.
+  /// So does Madagascar's `STEP 3.1:`, whose steps are meant in the order written.
   bool take_label() {
     const std::string_view whole = rest_;
     const bool is_madagascar = take("STEP");
     if (is_madagascar || take("step") || take("Step")) skip(plan_blanks);
-    const std::string_view number = take_number();
+    const std::string_view number = take_time();
     skip(plan_blanks);
-    if (!number.empty() && take(":")) {
-      line_.time = !is_madagascar && is_decimal(number) ? number : "";
+    if (!number.empty() && (take(":") || is_clock_time(number))) {
+      line_.time = !is_madagascar && is_time(number) ? number : "";
+      brackets_are_times_ = false;
     } else if (!number.empty() && line_.entries.empty() && (take(")") || number.ends_with('.'))) {
       line_.number = number;
     } else {
@@ -78,10 +97,26 @@ class LineReader {
     return line_.has_label = true;
   }
 
+  /// `[2.0]` or `[09:30]:`, after its opening bracket. It is no label, since logs start their remarks so too.
+  bool take_bracketed_time() {
+    const std::string_view whole = rest_;
+    skip(plan_blanks);
+    const std::string_view time = take_time();
+    skip(plan_blanks);
+    if (!is_time(time) || !take("]")) {
+      rest_ = whole;
+      return false;
+    }
+    take(":");
+    line_.time = time;
+    return true;
+  }
+
   /// Commas, the brackets and quotes of a list, and a duration such as `[1.0]` or LPG's `[D:1.00; C:0.10]`.
   void skip_between_steps() {
     constexpr std::string_view punctuation = " \t,\"']";
     for (skip(punctuation); take("["); skip(punctuation)) {
+      if (brackets_are_times_ && take_bracketed_time()) continue;
       const std::string_view inside = rest_;
       skip("DC: ");
       const bool has_number = !take_number().empty();
@@ -134,6 +169,7 @@ class LineReader {
     skip_between_words(is_open);
     auto& [step, is_marked] = line_.entries.emplace_back();
     step = {.name = word(), .time = line_.time};
+    brackets_are_times_ &= !line_.time.empty();
     is_marked = line_.has_label || is_open || rest_.starts_with('(');
     if (step.name.empty()) return fail(position(), "expected a step, such as stack(a, b) or (stack a b)");
 
@@ -157,6 +193,7 @@ class LineReader {
   const LabelReader& labels_;
   std::string_view rest_;
   PlanLine line_{};
+  bool brackets_are_times_ = true;  // Until the line has a time with a colon, or a step with no time.
 };
 
 }  // namespace

@@ -1,8 +1,9 @@
 // The syntax of steps.
 //
 // A step is `(stack a b)`, `stack(a, b)` or `stack a b`, and may run over several lines inside its
-// parentheses. Before it may stand a time, `0.5:`, or a number, `3.`. After it may stand a duration, `[1]`,
-// or a cost, `(1)`. A line may hold several steps, perhaps as a list. A comment starts with `;` or `#`.
+// parentheses. Before it may stand a time, `0.5:`, `09:30` or `[0.5]`, or a number, `3.`. After it may stand
+// a duration, `[1]`, or a cost, `(1)`. A line may hold several steps, perhaps as a list.
+// A comment starts with `;` or `#`.
 #pragma once
 
 #include <optional>

@@ -12,7 +12,7 @@ struct WrittenStep {
   std::string name;
   std::vector<std::string> arguments;
   Span span;
-  std::string time;             ///< A decimal number, or empty.
+  std::string time;             ///< A decimal number, a clock time, or empty.
   bool joins_previous = false;  ///< It has the time of the step before it.
 };
 

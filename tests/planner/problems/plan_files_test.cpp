@@ -187,6 +187,28 @@ TEST_F(PlanFiles, TimesAreSortedAsNumbers) {
   expect_errand("2:\n  (b)\n1:\n  (go home shop)");
 }
 
+TEST_F(PlanFiles, ClockTimes) {
+  expect_errand("09:30: (go home shop)\n10:00: (b)");
+  expect_errand("10:00: (b)\n9:30: (go home shop)");
+  expect_errand("10:00 b\n09:30 go home shop");
+  expect_errand("00:01:00: (b)\n00:00:59.5: (go home shop)");
+  expect_errand("9:30:01\n(b)\n9:30\n(go home shop)");
+  EXPECT_THAT(trial_.verdict_on("9:30: (go home shop)\n09:30:00: (remove home)"),
+              HasSubstr("cannot both happen"));
+  for (const std::string time : {"9:5", "9:60", "9:300", "9.5:30", "9:30.5", "9:30:61", "1:00:00:00"})
+    EXPECT_THAT(refusal(time + ": (b)"), HasSubstr("'" + time + "' is no time"));
+  EXPECT_THAT(refusal("9:30: (b)\n10: (b)"), HasSubstr("2: only one of the times 9:30 and 10"));
+}
+
+TEST_F(PlanFiles, ANumberInBracketsBeforeAStepIsItsTime) {
+  expect_errand("[2.0] b\n[1.0] go home shop");
+  expect_errand("[2]: (b) [1]\n[1]: (go home shop) [5]");
+  expect_errand("[10:00] (b) [09:30] (go home shop)");
+  expect_errand("(go home shop) [2] (b) [1]");
+  expect_errand("(go home shop)\n[2]\n(b)\n[1]");
+  expect_errand("1: [9] (go home shop)\n2: [3] (b)");
+}
+
 TEST_F(PlanFiles, StepsWithoutTimesStayInPlace) {
   expect_errand("1. (go home shop)\n1. (b)");
   expect_errand("(go home shop)\n0: (b)");

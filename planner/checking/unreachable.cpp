@@ -78,21 +78,29 @@ class ChainFinder {
     return std::nullopt;
   }
 
-  /// The actions that would give the fact, each with what stops it.
+  bool is_ill_typed(const Link& link) const {
+    return std::ranges::any_of(link.obstacle.missing, [&](const Copies& missing) {
+      return problem_.vocabulary.role(missing.fact.symbol()) == Role::type && missing.fact.is_ground();
+    });
+  }
+
+  /// The actions that would give the fact, each with what stops it. One that is meant for objects of another
+  /// type counts only if there is nothing else to say.
   std::vector<Link> links_to(Term fact) {
     std::vector<Link> links;
+    std::vector<Link> ill_typed;
     for (const Outline& outline : outlines_) {
       const Action& action = *outline.action;
       for (const auto* given : {&action.products, &action.ensured}) {
         if (std::ranges::count(*given, fact.symbol(), &Term::symbol) == 0) continue;
         for (const Copies product : tally(*given)) {
           if (links.size() == most_givers_tried) return links;
-          if (std::optional<Link> link = link_by(action, product.fact, fact))
-            links.push_back(*std::move(link));
+          std::optional<Link> link = link_by(action, product.fact, fact);
+          if (link) (is_ill_typed(*link) ? ill_typed : links).push_back(*std::move(link));
         }
       }
     }
-    return links;
+    return links.empty() ? ill_typed : links;
   }
 
   std::optional<Link> link_by(const Action& action, Term product, Term fact) {

@@ -39,6 +39,23 @@ TEST(WhyNot, NamesConditionsAndForbiddenFacts) {
               HasSubstr("would give fuel(-1), but needs 0 > 0"));
 }
 
+TEST(WhyNot, BlamesATypeOnlyIfNoActionFitsTheObject) {
+  const auto why_not = [](const std::string& object) {
+    return Trial(
+               "(define (domain d) (:requirements :typing :action-costs) (:types truck box tree)\n"
+               "(:predicates (there ?x)) (:functions (total-cost) (fee ?b - box))\n"
+               "(:action go :parameters (?t - truck) :effect (there ?t))\n"
+               "(:action ship :parameters (?b - box) :effect (and (there ?b) (increase (total-cost) (fee "
+               "?b)))))\n"
+               "(define (problem p) (:objects t - truck b c - box oak - tree) (:init (= (fee c) 1))\n"
+               "(:goal (there " +
+               object + ")) (:metric minimize (total-cost)))")
+        .why_not();
+  };
+  EXPECT_THAT(why_not("b"), HasSubstr("(ship b) would give (there b), but needs a value for (fee b"));
+  EXPECT_THAT(why_not("oak"), HasSubstr("needs oak to be of the type truck"));
+}
+
 TEST(WhyNot, ShowsALongChainByItsEnds) {
   std::string roads = "fuel(1)";
   for (int i = 0; i < 50; ++i) roads += ", road(t" + std::to_string(i) + ", t" + std::to_string(i + 1) + ")";

@@ -4,12 +4,14 @@
 #include <set>
 
 #include <fmt/format.h>
+#include <gmpxx.h>
 
 #include "engine/source/wording.hpp"
 #include "engine/yaml/cut_number.hpp"
 #include "planner/description/decimal.hpp"
 #include "planner/yaml/facts.hpp"
 #include "planner/yaml/formulas.hpp"
+#include "planner/yaml/walks.hpp"
 
 namespace retort::planner {
 namespace {
@@ -139,8 +141,29 @@ class ActionReader {
     if (node == nullptr) return scaled("1", action_.span);
     if (const Excerpt* literal = literal_cost(body_)) return scaled(literal->text(), literal->span());
     Formula cost = formulas.value(node->as_code("'cost'"));
+    walk_formula(cost, [&](const Formula& part) { warn_if_fraction(part); });
     if (description.cost_decimals == 0) return cost;
     return Formula::apply(Formula::Kind::arithmetic, "*", {cost, scaled("1", cost.span)}, cost.span);
+  }
+
+  /// `1/2` reads as a half, but is a division of integers.
+  void warn_if_fraction(const Formula& formula) {
+    const std::vector<Name>& names = lexicon_.description().names;
+    const auto is_integer = [&](const Formula& operand) {
+      return operand.kind == Formula::Kind::name && names[operand.index].is_integer;
+    };
+    if (formula.operation != "/" || !std::ranges::all_of(formula.operands, is_integer)) return;
+    const mpz_class dividend(names[formula.operands[0].index].text);
+    const mpz_class divisor(names[formula.operands[1].index].text);
+    if (divisor == 0 || dividend % divisor == 0) return;
+    mpz_class quotient;
+    mpz_fdiv_q(quotient.get_mpz_t(), dividend.get_mpz_t(), divisor.get_mpz_t());
+    lexicon_.diagnostics().warn(
+        formula.span,
+        fmt::format(
+            "division rounds down, so {}/{} is {}; a cost with a fraction is one decimal number, as in "
+            "'cost: 0.5'",
+            dividend.get_str(), divisor.get_str(), quotient.get_str()));
   }
 
   /// A pattern holds no arithmetic, so `needs: cell(x + 1)` becomes `cell(v)` with `v == x + 1`.

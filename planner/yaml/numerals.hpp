@@ -9,7 +9,8 @@
 
 namespace retort::planner {
 
-/// Warns of a name that looks like a number, and that can reach arithmetic, a cost or a comparison.
+/// Warns of a name that looks like a number, and that can reach arithmetic, a cost or a comparison. Any other
+/// name is warned of if it stands among numbers that are computed with, and nothing asks for it there.
 void warn_of_false_numerals(const Description& description, std::span<const NameId> declared,
                             Context& context);
 

@@ -101,12 +101,46 @@ TEST(PlanningSlips, ANameThatLooksLikeANumberIsWarnedOfWhereOneIsWanted) {
     EXPECT_THAT(refusal_of(with_actions(spend, "w(1), w(" + name + ")")), HasSubstr("'" + name + "' is"));
 }
 
+TEST(PlanningSlips, ANameAmongNumbersThatAreComputedWith) {
+  const std::string go = "go(a, b): {with: d, needs: 'road(a, b, d)', takes: at(a), gives: at(b), cost: d}";
+  const std::string start = "at(home), road(home, work, 9), ";
+  for (const std::string road : {"road(home, 1, park)", "road(home, park, l)", "road(home, park, one)"}) {
+    EXPECT_THAT(
+        slips_in(go, start + road, "at(park)"),
+        ElementsAre(AllOf(HasSubstr("so 'go' skips it"), HasSubstr("'road' has numbers in this place"))));
+  }
+  const std::string spend = "spend(m): {takes: w(m), cost: m}\n  ";
+  EXPECT_THAT(slips_in(spend + "pass(n): {takes: v(n), gives: w(n)}", "v(1), v(two)"),
+              ElementsAre(HasSubstr("'two'")));
+  EXPECT_THAT(slips_in(spend + "make: {gives: w(two)}", "w(1)"), ElementsAre(HasSubstr("'two'")));
+}
+
+TEST(PlanningSlips, ANameThatIsAskedForMayStandAmongNumbers) {
+  const std::string spend = "spend(m): {takes: w(m), cost: m}\n  ";
+  EXPECT_THAT(slips_in(spend + "skip: {takes: w(free)}", "w(1), w(free)"), IsEmpty());
+  EXPECT_THAT(slips_in(spend + "skip(m): {takes: w(m), if: m == free}", "w(1), w(free)"), IsEmpty());
+  EXPECT_THAT(slips_in(spend, "w(1), w(free)", "w(free)"), IsEmpty());
+  EXPECT_THAT(slips_in("drop(m): {takes: w(m)}", "w(1), w(free)"), IsEmpty());
+  EXPECT_THAT(Trial("objects: [1, 2, cat]\n" + with_actions("pay(n): {cost: n}", "[]")).warnings(),
+              IsEmpty());
+}
+
+TEST(PlanningSlips, AFractionInACost) {
+  const auto slips_in_cost = [](const std::string& cost) {
+    return slips_in("a(n): {takes: v(n), cost: " + cost + "}", "v(3)");
+  };
+  EXPECT_THAT(slips_in_cost("1/2"), ElementsAre(HasSubstr("1/2 is 0")));
+  EXPECT_THAT(slips_in_cost("7 / 2 * n"), ElementsAre(HasSubstr("7/2 is 3")));
+  for (const char* cost : {"4/2", "n / 2", "n * 1 / 2", "1/0"})
+    EXPECT_THAT(slips_in_cost(cost), IsEmpty()) << cost;
+}
+
 TEST(PlanningSlips, ANameMayBeginWithADigit) {
   const std::string ordering = "a(x, y): {needs: [v(x), v(y)], if: x < y}";
   EXPECT_THAT(slips_in(ordering, "v(4km), v(10km)"), ElementsAre(HasSubstr("as text")));
   EXPECT_THAT(slips_in(ordering, "v(2024-01-05), v(2024-11-01)"), IsEmpty());
   EXPECT_THAT(slips_in("a(x, y): {needs: [v(x), v(y)], if: x != y}", "v(1), v(2b)"), IsEmpty());
-  EXPECT_THAT(slips_in("a(x, n): {needs: v(x, n), cost: n}", "v(007, 1), v(2nd, 2), v(3, free)"), IsEmpty());
+  EXPECT_THAT(slips_in("a(x, n): {needs: v(x, n), cost: n}", "v(007, 1), v(2nd, 2), v(3, 0)"), IsEmpty());
 }
 
 TEST(PlanningSlips, ANameThatNothingCanUseIsWarnedOfIfAnotherIsNear) {

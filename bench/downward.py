@@ -16,6 +16,7 @@ import harness
 ALIASES = {"optimal": "seq-opt-lmcut", "quick": "lama-first"}
 TRACKS = {"optimal": "opt", "quick": "sat"}
 HARD_SECONDS = 2
+DOWNWARD_UNSUPPORTED = 34  # Its exit status, as for conditional effects under LM-cut.
 
 
 @dataclass(frozen=True)
@@ -63,8 +64,8 @@ def run_downward(options: argparse.Namespace, problem: Path) -> Attempt:
     command = [options.downward.resolve(), "--alias", ALIASES[options.mode], domain_of(problem), problem]
     with tempfile.TemporaryDirectory() as folder:
         run = harness.run(command, options.timeout, Path(folder))
-    if run.timed_out:
-        return Attempt(options.timeout, None)
+    if run.timed_out or run.status == DOWNWARD_UNSUPPORTED:
+        return Attempt(options.timeout, None, refused=not run.timed_out)
     if run.status not in (0, 10, 11, 12):  # A plan, or one of its ways to say that there is none.
         raise SystemExit(f"{problem}: Fast Downward's exit status is {run.status}\n{run.err}")
     cost = re.search(r"Plan cost: (\d+)", run.out)
@@ -115,7 +116,8 @@ def report(mode: str, rows: list[Comparison]) -> int:
     both = [row for row in rows if row.ours.cost is not None and row.theirs.cost is not None]
     print(f"Of {len(rows)} tasks, Retort refused {sum(row.ours.refused for row in rows)}",
           f"and solved {sum(row.ours.cost is not None for row in rows)}.",
-          f"Fast Downward solved {sum(row.theirs.cost is not None for row in rows)}, and both {len(both)}.")
+          f"Fast Downward refused {sum(row.theirs.refused for row in rows)}",
+          f"and solved {sum(row.theirs.cost is not None for row in rows)}. Both solved {len(both)}.")
     targets = harness.Targets()
 
     def judge(name: str, ratios: list[float], target: float) -> None:

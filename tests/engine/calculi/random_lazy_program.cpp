@@ -113,6 +113,7 @@ class LazyGenerator : Dice {
     std::pair<std::string, Sort> found{prefix_ + std::to_string(which), scope_[which]};
     for (std::size_t layers = 1 + below(3); layers > 0; --layers) {
       std::vector<std::pair<Form, Sort>> users;
+      users.reserve(functions_.size());
       std::vector<std::string> texts(functions_.size());
       for (std::size_t i = 0; i < texts.size(); ++i)
         users.emplace_back(form_of(functions_[i], texts[i]), functions_[i].result);

@@ -35,7 +35,7 @@ def explore_with_retort(retort: Path, blocks: int, threads: int, repeats: int, f
 def explore_with_maude(blocks: int, folder: Path) -> Exploration:
     tower = " ".join(f"on({number + 1}, {number})" for number in range(1, blocks))
     program = folder / "blocks.maude"
-    program.write_text((harness.ROOT / "bench/planning/blocks.maude").read_text()
+    program.write_text((harness.ROOT / "bench/peers/maude/blocks.maude").read_text()
                        + f"search empty table(1) {tower} clear({blocks}) =>* never .\nquit\n")
     run = harness.best_of(1, ["maude", "-no-banner", program], timeout=3600)
     return Exploration("Maude", blocks, int(re.findall(r"states: (\d+)", run.out)[-1]), run)

@@ -13,6 +13,7 @@ from harness import (ROOT, Command, Run, Targets, argument_parser, best_of, geom
                      table)
 
 HERE = ROOT / "bench/gamma"
+PEERS = ROOT / "bench/peers"
 
 
 @dataclass(frozen=True)
@@ -139,7 +140,7 @@ class Bench:
 
     def swi(self) -> None:
         self.compare("SWI-Prolog", [
-            (each, each.swi_size, ["swipl", "-O", "-g", "main", "-t", "halt", HERE / f"swi/{each.name}.pl",
+            (each, each.swi_size, ["swipl", "-O", "-g", "main", "-t", "halt", PEERS / f"swi/{each.name}.pl",
                                    "--", *self.data(each, each.swi_size)])
             for each in CLASSICS.values()], 1)
 
@@ -151,7 +152,8 @@ class Bench:
             soup = " ".join(elements) or f"{each.name}({each.maude_size})"
             script = self.folder / f"{each.name}.maude"
             script.write_text(f"reduce {soup} .\nquit\n")
-            runs.append((each, each.maude_size, ["maude", "-no-banner", HERE / "reactions.maude", script]))
+            command: list[str | Path] = ["maude", "-no-banner", PEERS / "maude/reactions.maude", script]
+            runs.append((each, each.maude_size, command))
         self.compare("Maude", runs, 1)
 
     def threads(self) -> None:
@@ -180,7 +182,7 @@ class Bench:
 def main() -> int:
     parts = ["growth", "threads", "classics", "examples", "chrpp", "swi", "maude"]
     parser = argument_parser(__doc__)
-    parser.add_argument("--chrpp", type=Path, help="a folder with the programs of bench/gamma/chrpp, built")
+    parser.add_argument("--chrpp", type=Path, help="a folder with the programs of bench/peers/chrpp, built")
     parser.add_argument("--only", nargs="+", choices=parts, default=parts, help="the tables to make")
     arguments = parser.parse_args()
     loops = arguments.retort.parent / "bench/gamma_loops"

@@ -33,7 +33,7 @@ def main() -> int:
     rows = []
     for name, goal, prolog_goal, answers in WORKLOADS:
         ours = solve(goal, 1, answers).wall_seconds
-        command = [swipl, "-O", "-g", prolog_goal, "-t", "halt", str(FOLDER / "workloads.pl")]
+        command = [swipl, "-O", "-g", prolog_goal, "-t", "halt", str(harness.ROOT / "bench/peers/swi/workloads.pl")]
         theirs = harness.best_of(options.repeats, command)
         if len(theirs.out.splitlines()) != answers:
             raise SystemExit(f"{prolog_goal}: expected {answers} answers")

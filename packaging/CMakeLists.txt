@@ -27,7 +27,8 @@ install(TARGETS retort_api retort_measuring retort_gamma retort_planner retort_t
   EXPORT RetortTargets COMPONENT library)
 install(DIRECTORY ../api/include/ TYPE INCLUDE COMPONENT library)
 # All that <retort/strategy.hpp> and <retort/bench.hpp> include.
-foreach(header engine/solving/strategy.hpp engine/terms/term.hpp engine/terms/symbol.hpp measuring/study/study.hpp)
+foreach(header engine/language/solving/strategy.hpp engine/language/terms/term.hpp engine/language/terms/symbol.hpp
+    bench/study/study.hpp)
   cmake_path(GET header PARENT_PATH folder)
   install(FILES ../${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/retort/${folder} COMPONENT library)
 endforeach()
@@ -36,7 +37,7 @@ include(CMakePackageConfigHelpers)
 write_basic_package_version_file(RetortConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 set(package_files ${CMAKE_INSTALL_LIBDIR}/cmake/Retort)
 install(EXPORT RetortTargets NAMESPACE Retort:: DESTINATION ${package_files} COMPONENT library)
-install(FILES RetortConfig.cmake ../cmake/Dependencies.cmake ${CMAKE_CURRENT_BINARY_DIR}/RetortConfigVersion.cmake
+install(FILES cmake/RetortConfig.cmake cmake/Dependencies.cmake ${CMAKE_CURRENT_BINARY_DIR}/RetortConfigVersion.cmake
   DESTINATION ${package_files} COMPONENT library)
 
 set(CPACK_GENERATOR DEB)

@@ -22,19 +22,17 @@ function(retort_tests name folder)
   gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
 endfunction()
 
-# One test program for each source folder.
-foreach(folder engine theories planner gamma measuring api cli)
-  if(IS_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
-    retort_tests(${folder} ${folder} retort_theories $<TARGET_NAME_IF_EXISTS:retort_${folder}>)
-  endif()
+# One test program for each source folder. Each may write its cases in any front end's notation.
+foreach(folder engine theories planner gamma bench api cli)
+  retort_tests(${folder} ${folder} retort_measuring retort_api)
 endforeach()
 retort_tests(manual manual)
 
 # The manual's example of a strategy, which sees the library as a user's program does.
 add_executable(backwards ../docs/examples/backwards.cpp)
 target_link_libraries(backwards PRIVATE Retort::retort)
-add_dependencies(measuring_tests backwards)
-target_compile_definitions(measuring_tests PRIVATE RETORT_EXAMPLE="$<TARGET_FILE:backwards>")
+add_dependencies(bench_tests backwards)
+target_compile_definitions(bench_tests PRIVATE RETORT_EXAMPLE="$<TARGET_FILE:backwards>")
 
 add_subdirectory(browser)
 add_subdirectory(fuzz)

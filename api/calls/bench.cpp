@@ -3,7 +3,7 @@
 #include "api/include/retort/bench.hpp"
 
 #include "api/calls/call.hpp"
-#include "measuring/study/run.hpp"
+#include "bench/study/grid/run.hpp"
 
 namespace retort::api {
 

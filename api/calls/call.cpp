@@ -3,7 +3,7 @@
 #include <cassert>
 #include <new>
 
-#include "theories/multiset/strategies/strategies.hpp"
+#include "theories/multiset/strategies.hpp"
 
 namespace retort::api {
 namespace {

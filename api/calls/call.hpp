@@ -2,9 +2,9 @@
 #pragma once
 
 #include "api/include/retort/retort.hpp"
-#include "engine/limits/context.hpp"
-#include "engine/limits/stack.hpp"
-#include "engine/solving/strategy.hpp"
+#include "engine/base/context.hpp"
+#include "engine/base/threads/call_stack.hpp"
+#include "engine/language/solving/strategy.hpp"
 
 namespace retort::api {
 

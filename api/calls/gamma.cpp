@@ -3,11 +3,11 @@
 #include <algorithm>
 
 #include "api/calls/call.hpp"
-#include "engine/program/printer.hpp"
-#include "gamma/printing/allowance.hpp"
-#include "gamma/running/run.hpp"
-#include "gamma/translation/load.hpp"
-#include "theories/multiset/contents/sorted.hpp"
+#include "engine/language/program/printer.hpp"
+#include "engine/tables/sorted.hpp"
+#include "gamma/load.hpp"
+#include "gamma/output/allowance.hpp"
+#include "gamma/run.hpp"
 
 namespace retort::api {
 namespace {
@@ -16,7 +16,7 @@ namespace {
 bool spell_multiset(const retort::Program& program, Contents contents, Context& context,
                     std::vector<std::string>& out) {
   const std::uint64_t size = contents.size();
-  const bool was_late = gamma::must_hurry(context.budget);
+  const bool was_late = context.budget.must_hurry();
   if (was_late) contents = gamma::Allowance().take(std::move(contents));
   context.budget.reserve(std::min(contents.size(), std::uint64_t{1} << 56) * sizeof(std::string));
   Poller poller = was_late ? Poller() : Poller(context.budget);

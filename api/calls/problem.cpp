@@ -4,9 +4,9 @@
 #include <charconv>
 
 #include "api/calls/call.hpp"
-#include "planner/planning/load.hpp"
-#include "planner/planning/plan.hpp"
-#include "planner/problem/costs.hpp"
+#include "planner/lifted/costs.hpp"
+#include "planner/load.hpp"
+#include "planner/plan.hpp"
 
 namespace retort::api {
 namespace {

@@ -1,12 +1,12 @@
 // Solving goals through the public interface.
 
 #include "api/calls/call.hpp"
-#include "engine/program/elaborate.hpp"
-#include "engine/program/printer.hpp"
-#include "engine/search/narrowing.hpp"
-#include "engine/syntax/parser.hpp"
-#include "theories/catalogue/compile.hpp"
-#include "theories/multiset/strategies/strategies.hpp"
+#include "engine/language/elaboration/elaborate.hpp"
+#include "engine/language/program/printer.hpp"
+#include "engine/language/syntax/parser.hpp"
+#include "engine/narrowing/search/narrowing.hpp"
+#include "theories/compile.hpp"
+#include "theories/multiset/strategies.hpp"
 
 namespace retort::api {
 namespace {

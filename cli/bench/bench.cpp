@@ -5,15 +5,15 @@
 
 #include <fmt/format.h>
 
+#include "bench/study/grid/run.hpp"
+#include "bench/study/results/wording.hpp"
 #include "cli/bench/grid_options.hpp"
 #include "cli/bench/study_json.hpp"
-#include "cli/main/commands.hpp"
+#include "cli/options/commands.hpp"
 #include "cli/report/bench_page.hpp"
 #include "cli/shell/failure.hpp"
-#include "engine/source/width.hpp"
-#include "engine/source/wording.hpp"
-#include "measuring/study/run.hpp"
-#include "measuring/study/wording.hpp"
+#include "engine/base/source/width.hpp"
+#include "engine/base/source/wording.hpp"
 
 namespace retort::cli {
 namespace {

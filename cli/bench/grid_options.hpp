@@ -3,9 +3,9 @@
 
 #include <vector>
 
-#include "cli/shell/arguments.hpp"
-#include "cli/shell/command.hpp"
-#include "measuring/study/study.hpp"
+#include "bench/study/study.hpp"
+#include "cli/options/arguments.hpp"
+#include "cli/options/command.hpp"
 
 namespace retort::cli {
 

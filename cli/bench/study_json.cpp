@@ -1,6 +1,6 @@
 #include "cli/bench/study_json.hpp"
 
-#include "measuring/study/wording.hpp"
+#include "bench/study/results/wording.hpp"
 
 namespace retort::cli {
 namespace {

@@ -1,8 +1,8 @@
 // A study as the JSON of `retort bench`, which its page draws from too.
 #pragma once
 
+#include "bench/study/study.hpp"
 #include "cli/shell/invocation.hpp"
-#include "measuring/study/study.hpp"
 
 namespace retort::cli {
 

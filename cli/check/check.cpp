@@ -5,13 +5,13 @@
 #include <filesystem>
 
 #include "cli/check/proofs.hpp"
-#include "cli/main/commands.hpp"
+#include "cli/options/commands.hpp"
 #include "cli/shell/invocation.hpp"
-#include "engine/source/width.hpp"
-#include "gamma/reading/description.hpp"
-#include "gamma/translation/load.hpp"
-#include "planner/planning/load.hpp"
-#include "theories/catalogue/compile.hpp"
+#include "engine/base/source/width.hpp"
+#include "gamma/input/description.hpp"
+#include "gamma/load.hpp"
+#include "planner/load.hpp"
+#include "theories/compile.hpp"
 
 namespace retort::cli {
 namespace {

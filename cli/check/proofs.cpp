@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "engine/source/width.hpp"
-#include "engine/source/wording.hpp"
+#include "engine/base/source/width.hpp"
+#include "engine/base/source/wording.hpp"
 #include "theories/dependent/kernel.hpp"
 #include "theories/dependent/printer.hpp"
 

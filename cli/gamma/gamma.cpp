@@ -2,9 +2,9 @@
 
 #include "cli/gamma/gamma_options.hpp"
 #include "cli/gamma/gamma_results.hpp"
-#include "cli/main/commands.hpp"
+#include "cli/options/commands.hpp"
 #include "cli/report/gamma_page.hpp"
-#include "engine/program/printer.hpp"
+#include "engine/language/program/printer.hpp"
 
 namespace retort::cli {
 namespace {

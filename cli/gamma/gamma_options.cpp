@@ -9,9 +9,9 @@ namespace {
 
 /// As many `--columns` as tables serve them in order. Of fewer, each serves the `--input` before it, or the
 /// one after it if they start with a `--columns`.
-std::vector<data::StatedTypes> types_by_table(const Arguments& arguments) {
+std::vector<tables::StatedTypes> types_by_table(const Arguments& arguments) {
   const std::vector<std::string> lists = arguments.texts("--columns");
-  std::vector<data::StatedTypes> types(arguments.texts("--input").size());
+  std::vector<tables::StatedTypes> types(arguments.texts("--input").size());
   std::vector<std::size_t> inputs_before;
   std::size_t inputs = 0;
   for (const std::string& name : arguments.order) {
@@ -26,7 +26,7 @@ std::vector<data::StatedTypes> types_by_table(const Arguments& arguments) {
       refuse({}, fmt::format(
                      "cannot tell which table --columns {} is for; put each --columns after its own --input",
                      lists[i]));
-    types[table] = data::parse_cell_types(lists[i]);
+    types[table] = tables::parse_cell_types(lists[i]);
   }
   return types;
 }
@@ -40,13 +40,13 @@ gamma::LoadOptions gamma_load_options(Invocation& invocation) {
   for (const char* name : {"--header", "--no-header", "--columns"})
     if (arguments.has(name) && options.inputs.empty())
       refuse({}, fmt::format("{} needs a table: give one with --input", name));
-  if (arguments.has("--header")) options.tables.header = data::Header::present;
-  if (arguments.has("--no-header")) options.tables.header = data::Header::absent;
+  if (arguments.has("--header")) options.tables.header = tables::Header::present;
+  if (arguments.has("--no-header")) options.tables.header = tables::Header::absent;
   const std::vector<std::string> lists = arguments.texts("--columns");
   if (lists.size() > 1 && options.inputs.size() > 1) {
     options.own_types = types_by_table(arguments);
   } else if (!lists.empty()) {
-    options.tables.types = data::parse_cell_types(lists.back());
+    options.tables.types = tables::parse_cell_types(lists.back());
     if (lists.size() > 1)
       invocation.context.diagnostics.warn({}, "there is one table, so only the last --columns counts");
   }

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "cli/shell/invocation.hpp"
-#include "gamma/running/run.hpp"
-#include "gamma/translation/load.hpp"
+#include "gamma/load.hpp"
+#include "gamma/run.hpp"
 
 namespace retort::cli {
 

@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include "cli/gamma/multiset_writer.hpp"
-#include "engine/source/wording.hpp"
+#include "engine/base/source/wording.hpp"
 
 namespace retort::cli {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/shell/invocation.hpp"
-#include "gamma/running/run.hpp"
+#include "gamma/run.hpp"
 
 namespace retort::cli {
 

@@ -3,10 +3,10 @@
 #include <optional>
 #include <utility>
 
-#include "engine/source/width.hpp"
-#include "gamma/data/csv.hpp"
-#include "gamma/printing/allowance.hpp"
-#include "gamma/printing/listing.hpp"
+#include "engine/base/source/width.hpp"
+#include "gamma/output/allowance.hpp"
+#include "gamma/output/csv.hpp"
+#include "gamma/output/listing.hpp"
 
 namespace retort::cli {
 namespace {
@@ -68,7 +68,7 @@ class MultisetWriter {
     try {
       const Poller poller = allowance_ ? Poller() : Poller(budget_);
       const SortedContents sorted(std::move(multiset), workers, poller);
-      is_csv_ ? data::write_csv(program_, sorted, workers, write)
+      is_csv_ ? gamma::write_csv(program_, sorted, workers, write)
               : gamma::list_elements(program_, sorted, listing, workers, write, poller);
     } catch (const Stopped& stopped) {
       written_.cut_by = stopped.reason;

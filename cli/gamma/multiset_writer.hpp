@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "cli/shell/invocation.hpp"
-#include "engine/program/program.hpp"
-#include "theories/multiset/contents/contents.hpp"
+#include "engine/language/program/program.hpp"
+#include "engine/tables/contents.hpp"
 
 namespace retort::cli {
 

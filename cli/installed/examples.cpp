@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "cli/shell/command.hpp"
+#include "cli/options/command.hpp"
 
 namespace retort::cli {
 namespace {

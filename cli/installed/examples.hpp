@@ -1,7 +1,7 @@
 // Lets the examples that the help and the manual name be run from any folder.
 #pragma once
 
-#include "cli/shell/arguments.hpp"
+#include "cli/options/arguments.hpp"
 
 namespace retort::cli {
 

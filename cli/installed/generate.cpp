@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "engine/source/diagnostic.hpp"
+#include "engine/base/source/diagnostic.hpp"
 
 namespace retort::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "cli/shell/command.hpp"
+#include "cli/options/command.hpp"
 
 namespace retort::cli {
 

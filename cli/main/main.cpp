@@ -7,11 +7,11 @@
 #include <system_error>
 
 #include "cli/installed/examples.hpp"
-#include "cli/main/commands.hpp"
-#include "cli/parsing/command_line.hpp"
+#include "cli/main/command_line.hpp"
+#include "cli/options/commands.hpp"
 #include "cli/shell/failure.hpp"
 #include "cli/shell/invocation.hpp"
-#include "engine/limits/stack.hpp"
+#include "engine/base/threads/call_stack.hpp"
 
 namespace retort::cli {
 namespace {

@@ -9,7 +9,7 @@
 #include <fmt/format.h>
 #include <poll.h>
 
-#include "engine/source/diagnostic.hpp"
+#include "engine/base/source/diagnostic.hpp"
 
 namespace retort::cli {
 namespace {

@@ -10,7 +10,7 @@
 
 #include "cli/output/destination.hpp"
 #include "cli/output/draft.hpp"
-#include "engine/limits/budget.hpp"
+#include "engine/base/limits/budget.hpp"
 
 namespace retort::cli {
 

@@ -10,10 +10,10 @@
 #include <string_view>
 #include <vector>
 
+#include "cli/options/arguments.hpp"
+#include "cli/options/command.hpp"
 #include "cli/output/output.hpp"
-#include "cli/shell/arguments.hpp"
-#include "cli/shell/command.hpp"
-#include "engine/limits/read_guard.hpp"
+#include "engine/base/limits/read_guard.hpp"
 
 namespace retort::cli {
 

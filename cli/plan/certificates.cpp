@@ -3,7 +3,7 @@
 #include "cli/check/proofs.hpp"
 #include "planner/certificate/certify.hpp"
 #include "planner/certificate/verify.hpp"
-#include "planner/planning/load.hpp"
+#include "planner/load.hpp"
 
 namespace retort::cli {
 

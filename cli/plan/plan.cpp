@@ -1,18 +1,18 @@
 // `retort plan`: plans for a YAML or PDDL problem.
 
-#include "planner/planning/plan.hpp"
+#include "planner/plan.hpp"
 
 #include <fmt/format.h>
 
-#include "cli/main/commands.hpp"
+#include "cli/options/commands.hpp"
 #include "cli/plan/certificates.hpp"
-#include "cli/plan/plan_output.hpp"
 #include "cli/report/drawing.hpp"
+#include "cli/report/plan_output.hpp"
 #include "cli/report/plan_page.hpp"
 #include "cli/shell/invocation.hpp"
-#include "engine/source/wording.hpp"
-#include "planner/planning/load.hpp"
-#include "planner/problem/goal.hpp"
+#include "engine/base/source/wording.hpp"
+#include "planner/lifted/goal.hpp"
+#include "planner/load.hpp"
 
 namespace retort::cli {
 namespace {
@@ -26,10 +26,11 @@ planner::PlanOptions plan_options(Invocation& invocation) {
   planner::PlanOptions options;
   options.search.optimal = arguments.has("--optimal");
   options.search.plans = arguments.count("--plans", 1, most_plans).value_or(1);
-  options.search.heuristic = arguments.choice<planner::Heuristic>("--heuristic", planner::heuristic_names);
+  options.search.heuristic =
+      arguments.choice<planner::HeuristicKind>("--heuristic", planner::heuristic_names);
   options.engine = invocation.choose_engine();
   if (arguments.has("--mutation")) options.strategy = &invocation.strategy();
-  if (options.search.optimal && options.search.heuristic == planner::Heuristic::ff) {
+  if (options.search.optimal && options.search.heuristic == planner::HeuristicKind::ff) {
     refuse({}, "--heuristic ff does not find cheapest plans, so it cannot go with --optimal");
   }
   arguments.exclude("--heuristic", "--mutation");

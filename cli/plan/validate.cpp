@@ -1,12 +1,12 @@
 // `retort validate`: checks a plan file against a problem.
 
-#include "cli/main/commands.hpp"
+#include "cli/options/commands.hpp"
 #include "cli/plan/certificates.hpp"
-#include "cli/plan/plan_output.hpp"
+#include "cli/report/plan_output.hpp"
 #include "cli/shell/invocation.hpp"
-#include "planner/checking/plan_file.hpp"
-#include "planner/checking/validation.hpp"
-#include "planner/planning/load.hpp"
+#include "planner/load.hpp"
+#include "planner/validation/plan_file.hpp"
+#include "planner/validation/validation.hpp"
 
 namespace retort::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "cli/repl/line_reader.hpp"
-#include "engine/program/program.hpp"
+#include "engine/language/program/program.hpp"
 
 namespace retort::cli {
 

@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 #include "cli/shell/terminal.hpp"
-#include "engine/source/unicode.hpp"
+#include "engine/base/source/unicode.hpp"
 
 namespace retort::cli {
 namespace {

@@ -6,11 +6,11 @@
 
 #include "cli/repl/request.hpp"
 #include "cli/solve/answers.hpp"
-#include "engine/elaboration/scope.hpp"
-#include "engine/program/elaborate.hpp"
-#include "engine/program/printer.hpp"
-#include "engine/source/wording.hpp"
-#include "engine/syntax/parser.hpp"
+#include "engine/base/source/wording.hpp"
+#include "engine/language/elaboration/elaborate.hpp"
+#include "engine/language/elaboration/scope.hpp"
+#include "engine/language/program/printer.hpp"
+#include "engine/language/syntax/parser.hpp"
 
 namespace retort::cli {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "engine/solving/answer.hpp"
+#include "engine/language/solving/answer.hpp"
 
 namespace retort::cli {
 

@@ -1,6 +1,6 @@
 // `retort repl`: goals and expressions at a prompt.
 
-#include "cli/main/commands.hpp"
+#include "cli/options/commands.hpp"
 #include "cli/repl/interruption.hpp"
 #include "cli/repl/session.hpp"
 

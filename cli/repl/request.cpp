@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
-#include "engine/source/diagnostic.hpp"
-#include "engine/syntax/lexer.hpp"
+#include "engine/base/source/diagnostic.hpp"
+#include "engine/language/syntax/lexer.hpp"
 
 namespace retort::cli {
 namespace {

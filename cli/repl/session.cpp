@@ -7,9 +7,9 @@
 #include "cli/repl/completion.hpp"
 #include "cli/repl/interruption.hpp"
 #include "cli/repl/query.hpp"
-#include "engine/elaboration/scope.hpp"
-#include "engine/program/elaborate.hpp"
-#include "engine/syntax/parser.hpp"
+#include "engine/language/elaboration/elaborate.hpp"
+#include "engine/language/elaboration/scope.hpp"
+#include "engine/language/syntax/parser.hpp"
 
 namespace retort::cli {
 namespace {

@@ -5,8 +5,8 @@
 #include <malloc.h>
 
 #include "cli/repl/interruption.hpp"
-#include "engine/syntax/parser.hpp"
-#include "theories/catalogue/compile.hpp"
+#include "engine/language/syntax/parser.hpp"
+#include "theories/compile.hpp"
 
 namespace retort::cli {
 namespace {

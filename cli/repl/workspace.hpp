@@ -8,9 +8,9 @@
 #include <utility>
 #include <vector>
 
-#include "engine/limits/context.hpp"
-#include "engine/program/program.hpp"
-#include "engine/syntax/tree.hpp"
+#include "engine/base/context.hpp"
+#include "engine/language/program/program.hpp"
+#include "engine/language/syntax/tree.hpp"
 
 namespace retort::cli {
 

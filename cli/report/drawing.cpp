@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #include "cli/report/scene.hpp"
-#include "engine/source/width.hpp"
+#include "engine/base/source/width.hpp"
 
 namespace retort::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "cli/shell/invocation.hpp"
-#include "planner/problem/problem.hpp"
+#include "planner/lifted/problem.hpp"
 
 namespace retort::cli {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cli/report/page.hpp"
-#include "gamma/running/run.hpp"
+#include "gamma/run.hpp"
 
 namespace retort::cli {
 

@@ -7,7 +7,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/source/wording.hpp"
+#include "engine/base/source/wording.hpp"
 
 namespace retort::cli {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "cli/plan/plan_output.hpp"
+#include "cli/report/plan_output.hpp"
 #include "cli/report/scene.hpp"
-#include "planner/problem/costs.hpp"
+#include "planner/lifted/costs.hpp"
 
 namespace retort::cli {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/report/page.hpp"
-#include "planner/planning/plan.hpp"
+#include "planner/plan.hpp"
 
 namespace retort::cli {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "planner/blocksworld/domain.hpp"
+#include "planner/input/yaml/blocksworld.hpp"
 
 namespace retort::cli {
 

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "engine/program/printer.hpp"
-#include "engine/source/wording.hpp"
+#include "engine/base/source/wording.hpp"
+#include "engine/language/program/printer.hpp"
 
 namespace retort::cli {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "cli/shell/command.hpp"
-#include "engine/source/diagnostic.hpp"
+#include "cli/options/command.hpp"
+#include "engine/base/source/diagnostic.hpp"
 
 namespace retort::cli {
 

@@ -6,9 +6,9 @@
 #include <unistd.h>
 
 #include "cli/shell/failure.hpp"
+#include "engine/base/limits/memory.hpp"
 #include "engine/calculi/calculi.hpp"
-#include "engine/limits/memory.hpp"
-#include "theories/multiset/strategies/strategies.hpp"
+#include "theories/multiset/strategies.hpp"
 
 namespace retort::cli {
 namespace {

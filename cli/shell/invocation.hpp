@@ -7,15 +7,15 @@
 #include <string>
 #include <string_view>
 
+#include "cli/options/arguments.hpp"
+#include "cli/options/command.hpp"
 #include "cli/output/outputs.hpp"
-#include "cli/shell/arguments.hpp"
-#include "cli/shell/command.hpp"
 #include "cli/shell/json.hpp"
 #include "cli/shell/terminal.hpp"
 #include "cli/shell/watchdog.hpp"
-#include "engine/limits/context.hpp"
-#include "engine/solving/engine.hpp"
-#include "engine/solving/strategy.hpp"
+#include "engine/base/context.hpp"
+#include "engine/language/solving/engine.hpp"
+#include "engine/language/solving/strategy.hpp"
 
 namespace retort::cli {
 

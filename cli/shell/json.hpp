@@ -9,7 +9,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/output/output.hpp"
-#include "engine/source/diagnostic.hpp"
+#include "engine/base/source/diagnostic.hpp"
 
 namespace retort::cli {
 

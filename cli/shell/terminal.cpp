@@ -7,9 +7,9 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include "cli/shell/command.hpp"
-#include "engine/limits/memory.hpp"
-#include "engine/source/width.hpp"
+#include "cli/options/command.hpp"
+#include "engine/base/limits/memory.hpp"
+#include "engine/base/source/width.hpp"
 
 namespace retort::cli {
 namespace {

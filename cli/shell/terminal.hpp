@@ -10,7 +10,7 @@
 
 #include <pthread.h>
 
-#include "engine/limits/budget.hpp"
+#include "engine/base/limits/budget.hpp"
 
 namespace retort::cli {
 

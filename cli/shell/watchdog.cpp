@@ -6,7 +6,7 @@
 
 #include <unistd.h>
 
-#include "cli/shell/command.hpp"
+#include "cli/options/command.hpp"
 
 namespace retort::cli {
 namespace {
@@ -39,9 +39,7 @@ void Watchdog::watch(const std::stop_token& ended) {
   int stalled = 0;
   std::uint64_t waited_for = 0;
   while (!ending.wait_for(lock, ended, tick, [&] { return ended.stop_requested(); })) {
-    // The step limit gives the same output every time, so no clock may have a say in it.
-    const bool is_late = budget_.stopped() && budget_.reason() != StopReason::steps;
-    if (is_late && ++late >= ticks_of_grace && may_abandon_) abandon_();
+    if (budget_.must_hurry() && ++late >= ticks_of_grace && may_abandon_) abandon_();
     if (!interrupt_.has_caught()) continue;
     const std::uint64_t write = outputs_.write_in_progress();
     stalled = write != 0 && write == waited_for ? stalled + 1 : 0;

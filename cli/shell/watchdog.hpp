@@ -8,7 +8,7 @@
 
 #include "cli/output/outputs.hpp"
 #include "cli/shell/terminal.hpp"
-#include "engine/limits/budget.hpp"
+#include "engine/base/limits/budget.hpp"
 
 namespace retort::cli {
 

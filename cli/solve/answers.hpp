@@ -5,7 +5,7 @@
 #include <string>
 
 #include "cli/shell/invocation.hpp"
-#include "engine/solving/answer.hpp"
+#include "engine/language/solving/answer.hpp"
 
 namespace retort::cli {
 

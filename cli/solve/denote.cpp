@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "engine/program/elaborate.hpp"
+#include "engine/language/elaboration/elaborate.hpp"
+#include "engine/language/syntax/parser.hpp"
 #include "engine/proofs/finding/denotation.hpp"
 #include "engine/proofs/trees/proof.hpp"
-#include "engine/syntax/parser.hpp"
 
 namespace retort::cli {
 namespace {

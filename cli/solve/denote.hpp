@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/shell/invocation.hpp"
-#include "engine/program/program.hpp"
+#include "engine/language/program/program.hpp"
 
 namespace retort::cli {
 

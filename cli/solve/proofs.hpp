@@ -4,8 +4,8 @@
 #include <string>
 
 #include "cli/shell/invocation.hpp"
+#include "engine/language/solving/answer.hpp"
 #include "engine/proofs/trees/proof.hpp"
-#include "engine/solving/answer.hpp"
 
 namespace retort::cli {
 

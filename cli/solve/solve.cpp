@@ -2,15 +2,15 @@
 
 #include <algorithm>
 
-#include "cli/main/commands.hpp"
+#include "cli/options/commands.hpp"
 #include "cli/report/solve_page.hpp"
 #include "cli/solve/answers.hpp"
 #include "cli/solve/denote.hpp"
 #include "cli/solve/proofs.hpp"
 #include "cli/solve/solver.hpp"
-#include "engine/program/elaborate.hpp"
-#include "engine/syntax/parser.hpp"
-#include "theories/catalogue/compile.hpp"
+#include "engine/language/elaboration/elaborate.hpp"
+#include "engine/language/syntax/parser.hpp"
+#include "theories/compile.hpp"
 
 namespace retort::cli {
 namespace {

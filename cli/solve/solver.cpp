@@ -4,8 +4,8 @@
 
 #include "cli/report/solve_page.hpp"
 #include "engine/calculi/calculi.hpp"
-#include "engine/program/printer.hpp"
-#include "theories/multiset/strategies/strategies.hpp"
+#include "engine/language/program/printer.hpp"
+#include "theories/multiset/strategies.hpp"
 
 namespace retort::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "cli/shell/invocation.hpp"
-#include "engine/search/narrowing.hpp"
+#include "engine/narrowing/search/narrowing.hpp"
 
 namespace retort::cli {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "engine/program/elaborate.hpp"
-#include "engine/terms/walk.hpp"
+#include "engine/language/elaboration/elaborate.hpp"
+#include "engine/language/terms/walk.hpp"
 
 namespace retort::calculi {
 namespace {

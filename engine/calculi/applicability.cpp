@@ -6,7 +6,7 @@
 
 #include "engine/calculi/primitive.hpp"
 #include "engine/calculi/rules.hpp"
-#include "engine/terms/walk.hpp"
+#include "engine/language/terms/walk.hpp"
 
 namespace retort::calculi {
 namespace {

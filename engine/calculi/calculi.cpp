@@ -14,7 +14,7 @@
 #include "engine/calculi/admissibility.hpp"
 #include "engine/calculi/rules.hpp"
 #include "engine/calculi/selection.hpp"
-#include "engine/program/canonical.hpp"
+#include "engine/language/program/canonical.hpp"
 
 namespace retort {
 namespace calculi {

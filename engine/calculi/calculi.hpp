@@ -7,9 +7,9 @@
 #include <string>
 #include <string_view>
 
-#include "engine/limits/context.hpp"
-#include "engine/solving/answer.hpp"
-#include "engine/solving/engine.hpp"
+#include "engine/base/context.hpp"
+#include "engine/language/solving/answer.hpp"
+#include "engine/language/solving/engine.hpp"
 
 namespace retort {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "engine/program/printer.hpp"
-#include "engine/terms/walk.hpp"
+#include "engine/language/program/printer.hpp"
+#include "engine/language/terms/walk.hpp"
 
 namespace retort::calculi {
 namespace {

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/limits/budget.hpp"
-#include "engine/program/program.hpp"
+#include "engine/base/limits/budget.hpp"
+#include "engine/language/program/program.hpp"
 
 namespace retort::calculi {
 

@@ -4,7 +4,7 @@
 
 #include <absl/container/flat_hash_set.h>
 
-#include "engine/terms/walk.hpp"
+#include "engine/language/terms/walk.hpp"
 
 namespace retort {
 namespace {

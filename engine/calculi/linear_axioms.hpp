@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/program/program.hpp"
+#include "engine/language/program/program.hpp"
 
 namespace retort {
 

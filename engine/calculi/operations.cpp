@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "engine/program/canonical.hpp"
-#include "engine/program/primitives.hpp"
+#include "engine/language/program/canonical.hpp"
+#include "engine/language/program/primitives.hpp"
 
 namespace retort {
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 
-#include "engine/search/evaluator.hpp"
+#include "engine/narrowing/search/evaluator.hpp"
 
 namespace retort {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "engine/source/diagnostic.hpp"
-#include "engine/terms/walk.hpp"
+#include "engine/base/source/diagnostic.hpp"
+#include "engine/language/terms/walk.hpp"
 
 namespace retort::calculi {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/terms/walk.hpp"
+#include "engine/language/terms/walk.hpp"
 
 namespace retort::calculi {
 

@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
-#include "gamma/data/headers.hpp"
-#include "gamma/data/spelling.hpp"
+#include "engine/tables/reading/headers.hpp"
+#include "engine/tables/reading/spelling.hpp"
 
 namespace retort::gamma {
 namespace {
@@ -23,11 +23,11 @@ struct Profile {
   std::vector<Holding> holdings;
 };
 
-Holding holding_of(data::CellType type, std::span<const Term> cells) {
-  if (type == data::CellType::integer) return Holding::integers;
-  if (type == data::CellType::real) return Holding::floats;
+Holding holding_of(tables::CellType type, std::span<const Term> cells) {
+  if (type == tables::CellType::integer) return Holding::integers;
+  if (type == tables::CellType::real) return Holding::floats;
   const auto is_spelled_as_number = [](Term cell) {
-    return data::spelling_of(cell.as_string()) != data::Spelling::word;
+    return tables::spelling_of(cell.as_string()) != tables::Spelling::word;
   };
   return std::ranges::any_of(cells.first(std::min(cells.size(), most_examined_cells)), is_spelled_as_number)
              ? Holding::numerals
@@ -44,11 +44,12 @@ Profile profile_of(const UnnamedTable& table) {
 /// The columns whose detected types differ. There are none if the tables hold different things.
 std::vector<std::size_t> differing_columns(const Profile& one, const Profile& other) {
   if (one.holdings.size() != other.holdings.size()) return {};
-  if (!one.names.empty() && !other.names.empty() && !data::are_same_names(one.names, other.names)) return {};
+  if (!one.names.empty() && !other.names.empty() && !tables::are_same_names(one.names, other.names))
+    return {};
   std::vector<std::size_t> differing;
   for (std::size_t column = 0; column < one.holdings.size(); ++column) {
-    const data::Column& first = one.table->input.columns()[column];
-    const data::Column& second = other.table->input.columns()[column];
+    const tables::Column& first = one.table->input.columns()[column];
+    const tables::Column& second = other.table->input.columns()[column];
     if (first.type == second.type) continue;
     if (one.holdings[column] == Holding::words || other.holdings[column] == Holding::words) return {};
     if (!first.is_stated && !second.is_stated) differing.push_back(column);

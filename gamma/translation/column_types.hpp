@@ -3,13 +3,13 @@
 
 #include <span>
 
-#include "gamma/data/input.hpp"
+#include "engine/tables/reading/input.hpp"
 
 namespace retort::gamma {
 
 /// A table of tuples or of single values, whose types no constructor makes agree with another's.
 struct UnnamedTable {
-  const data::Input& input;
+  const tables::Input& input;
   const Table& rows;
   Span request;
 };

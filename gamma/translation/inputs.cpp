@@ -10,8 +10,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "engine/source/unicode.hpp"
-#include "gamma/data/headers.hpp"
+#include "engine/base/source/unicode.hpp"
+#include "engine/tables/reading/headers.hpp"
 #include "gamma/translation/column_types.hpp"
 
 namespace retort::gamma {
@@ -34,16 +34,16 @@ std::string constructor_in(const Source& request) {
   return name;
 }
 
-Expression sample_cell(data::CellType type, Span span) {
-  if (type == data::CellType::integer) return {Syntax::integer, "0", {}, span};
-  return type == data::CellType::real ? Expression{Syntax::real, "0.0", {}, span}
-                                      : Expression{Syntax::string, {}, {}, span};
+Expression sample_cell(tables::CellType type, Span span) {
+  if (type == tables::CellType::integer) return {Syntax::integer, "0", {}, span};
+  return type == tables::CellType::real ? Expression{Syntax::real, "0.0", {}, span}
+                                        : Expression{Syntax::string, {}, {}, span};
 }
 
 }  // namespace
 
-Inputs::Inputs(std::span<const std::string> requests, const data::InputOptions& options,
-               std::span<const data::StatedTypes> own_types, Context& context) {
+Inputs::Inputs(std::span<const std::string> requests, const tables::InputOptions& options,
+               std::span<const tables::StatedTypes> own_types, Context& context) {
   assert(own_types.empty() || own_types.size() == requests.size());
   bool has_read_standard_input = false;
   for (std::size_t i = 0; i < requests.size(); ++i) {
@@ -54,15 +54,15 @@ Inputs::Inputs(std::span<const std::string> requests, const data::InputOptions& 
     const std::string path = constructor.empty() ? text : text.substr(constructor.size() + 1);
     if (path == "-" && std::exchange(has_read_standard_input, true))
       refuse(span, "standard input can be read only once");
-    const data::InputOptions own =
-        own_types.empty() ? data::InputOptions{options.header, options.types, first_header(constructor)}
-                          : data::InputOptions{options.header, own_types[i]};
-    File file{data::Input::load(path, own, context), std::move(constructor), span};
+    const tables::InputOptions own =
+        own_types.empty() ? tables::InputOptions{options.header, options.types, first_header(constructor)}
+                          : tables::InputOptions{options.header, own_types[i]};
+    File file{tables::Input::load(path, own, context), std::move(constructor), span};
     if (file.table.rows() == 0) continue;
     align_with_earlier(file, context);
     for (std::size_t column = 0; column < file.table.columns().size(); ++column) {
-      const data::Column& found = file.table.columns()[column];
-      if (found.type == data::CellType::integer && !found.is_stated &&
+      const tables::Column& found = file.table.columns()[column];
+      if (found.type == tables::CellType::integer && !found.is_stated &&
           whole_columns_.size() < most_widened_columns)
         whole_columns_.emplace_back(files_.size(), column);
     }
@@ -83,13 +83,13 @@ void Inputs::align_with_earlier(File& file, Context& context) const {
     context.budget.check();
     const std::vector<std::string> wanted = earlier.table.names();
     if (earlier.constructor != file.constructor || wanted.size() != names.size()) continue;
-    if (data::are_same_names(wanted, names)) return;
-    if (const auto places = data::places_of(wanted, names)) return file.table.reorder(*places);
+    if (tables::are_same_names(wanted, names)) return;
+    if (const auto places = tables::places_of(wanted, names)) return file.table.reorder(*places);
     // Tuples of different types are different things, whatever their columns are called.
     const bool is_same_kind =
         !file.constructor.empty() || std::ranges::equal(earlier.table.columns(), file.table.columns(), {},
-                                                        &data::Column::type, &data::Column::type);
-    if (similar == nullptr && is_same_kind && data::share_a_name(wanted, names)) similar = &earlier;
+                                                        &tables::Column::type, &tables::Column::type);
+    if (similar == nullptr && is_same_kind && tables::share_a_name(wanted, names)) similar = &earlier;
   }
   if (similar != nullptr)
     context.diagnostics.warn(file.span,
@@ -111,14 +111,14 @@ std::vector<Listed> Inputs::samples(Columns as_floats) const {
   for (const File& file : files_) {
     Expression row{
         file.constructor.empty() ? Syntax::tuple : Syntax::constructor, file.constructor, {}, file.span};
-    for (const data::Column& column : file.table.columns())
+    for (const tables::Column& column : file.table.columns())
       row.arguments.push_back(sample_cell(column.type, file.span));
     all.push_back({std::move(row)});
   }
   for (std::size_t i = 0; i < whole_columns_.size(); ++i) {
     const auto [file, column] = whole_columns_[i];
     if ((as_floats >> i & 1) != 0)
-      all[file].value.arguments[column] = sample_cell(data::CellType::real, files_[file].span);
+      all[file].value.arguments[column] = sample_cell(tables::CellType::real, files_[file].span);
   }
   for (Listed& sample : all)
     if (sample.value.kind == Syntax::tuple && sample.value.arguments.size() == 1)

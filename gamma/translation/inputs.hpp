@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "engine/program/program.hpp"
-#include "gamma/data/input.hpp"
-#include "gamma/reading/description.hpp"
+#include "engine/language/program/program.hpp"
+#include "engine/tables/reading/input.hpp"
+#include "gamma/input/description.hpp"
 
 namespace retort::gamma {
 
@@ -15,8 +15,8 @@ class Inputs {
  public:
   /// Each is `FILE` or `Name=FILE`. `own_types` is empty, or has the types of each. Tables that make the
   /// same kind of element, under the same names in another order, get the order of the first.
-  Inputs(std::span<const std::string> requests, const data::InputOptions& options,
-         std::span<const data::StatedTypes> own_types, Context& context);
+  Inputs(std::span<const std::string> requests, const tables::InputOptions& options,
+         std::span<const tables::StatedTypes> own_types, Context& context);
 
   /// Bit `i` stands for the `i`th column of whole numbers, counting through all the tables.
   using Columns = std::uint32_t;
@@ -30,7 +30,7 @@ class Inputs {
 
  private:
   struct File {
-    data::Input table;
+    tables::Input table;
     std::string constructor;
     Span span;  // In the request.
   };

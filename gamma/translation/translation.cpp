@@ -4,9 +4,9 @@
 
 #include <fmt/format.h>
 
-#include "engine/program/printer.hpp"
-#include "engine/source/diagnostic.hpp"
-#include "engine/source/wording.hpp"
+#include "engine/base/source/diagnostic.hpp"
+#include "engine/base/source/wording.hpp"
+#include "engine/language/program/printer.hpp"
 
 namespace retort::gamma {
 

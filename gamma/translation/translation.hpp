@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "engine/limits/budget.hpp"
-#include "theories/multiset/contents/contents.hpp"
-#include "theories/multiset/reactions/reaction.hpp"
+#include "engine/base/limits/budget.hpp"
+#include "engine/tables/contents.hpp"
+#include "theories/reactions/reaction.hpp"
 
 namespace retort::gamma {
 

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "engine/program/elaborate.hpp"
-#include "engine/program/printer.hpp"
-#include "theories/multiset/strategies/strategies.hpp"
+#include "engine/language/elaboration/elaborate.hpp"
+#include "engine/language/program/printer.hpp"
+#include "theories/multiset/strategies.hpp"
 
 namespace retort::gamma {
 

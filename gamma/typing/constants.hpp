@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "engine/search/evaluator.hpp"
-#include "gamma/reading/description.hpp"
+#include "engine/narrowing/search/evaluator.hpp"
+#include "gamma/input/description.hpp"
 
 namespace retort::gamma {
 

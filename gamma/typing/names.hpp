@@ -4,7 +4,7 @@
 #include <map>
 #include <string>
 
-#include "gamma/reading/description.hpp"
+#include "gamma/input/description.hpp"
 
 namespace retort::gamma {
 

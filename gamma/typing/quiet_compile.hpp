@@ -5,7 +5,7 @@
 
 #include <absl/cleanup/cleanup.h>
 
-#include "theories/catalogue/compile.hpp"
+#include "theories/compile.hpp"
 
 namespace retort::gamma {
 

@@ -7,7 +7,7 @@
 
 #include <vector>
 
-#include "engine/limits/budget.hpp"
+#include "engine/base/limits/budget.hpp"
 #include "planner/blocksworld/towers.hpp"
 
 namespace retort::planner {

@@ -5,7 +5,7 @@
 
 #include <absl/container/flat_hash_map.h>
 
-#include "planner/blocksworld/domain.hpp"
+#include "planner/input/yaml/blocksworld.hpp"
 
 namespace retort::planner {
 namespace {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "planner/problem/problem.hpp"
+#include "planner/lifted/problem.hpp"
 
 namespace retort::planner {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/source/wording.hpp"
+#include "engine/base/source/wording.hpp"
 #include "planner/certificate/derivation.hpp"
 #include "planner/certificate/instances.hpp"
 #include "planner/certificate/proof.hpp"

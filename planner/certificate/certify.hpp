@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "engine/limits/context.hpp"
-#include "planner/problem/problem.hpp"
+#include "engine/base/context.hpp"
+#include "planner/lifted/problem.hpp"
 
 namespace retort::planner::certificate {
 

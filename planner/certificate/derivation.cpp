@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/source/diagnostic.hpp"
+#include "engine/base/source/diagnostic.hpp"
 
 namespace retort::planner::certificate {
 

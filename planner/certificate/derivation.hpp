@@ -10,7 +10,7 @@
 #include <absl/container/flat_hash_map.h>
 
 #include "planner/certificate/claim.hpp"
-#include "planner/problem/calculator.hpp"
+#include "planner/lifted/calculator.hpp"
 
 namespace retort::planner::certificate {
 

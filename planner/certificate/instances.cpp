@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
-#include "engine/terms/walk.hpp"
-#include "planner/problem/bindings.hpp"
+#include "engine/language/terms/walk.hpp"
+#include "planner/lifted/bindings.hpp"
 
 namespace retort::planner::certificate {
 namespace {

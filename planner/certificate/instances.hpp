@@ -8,8 +8,8 @@
 #include <string_view>
 #include <vector>
 
-#include "planner/checking/labels.hpp"
-#include "planner/problem/problem.hpp"
+#include "planner/lifted/problem.hpp"
+#include "planner/validation/labels.hpp"
 
 namespace retort::planner::certificate {
 

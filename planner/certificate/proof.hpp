@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include "engine/limits/budget.hpp"
+#include "engine/base/limits/budget.hpp"
 #include "planner/certificate/claim.hpp"
 
 namespace retort::planner::certificate {

@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
-#include "engine/source/diagnostic.hpp"
-#include "engine/source/reading.hpp"
+#include "engine/base/source/diagnostic.hpp"
+#include "engine/base/source/reading.hpp"
 #include "theories/dependent/lexer.hpp"
 
 namespace retort::planner::certificate {

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "engine/limits/budget.hpp"
+#include "engine/base/limits/budget.hpp"
 #include "planner/certificate/claim.hpp"
 
 namespace retort::planner::certificate {

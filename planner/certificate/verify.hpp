@@ -1,8 +1,8 @@
 // Checks a certificate against a problem, without trusting whatever wrote it.
 #pragma once
 
-#include "engine/limits/context.hpp"
-#include "planner/problem/problem.hpp"
+#include "engine/base/context.hpp"
+#include "planner/lifted/problem.hpp"
 
 namespace retort::planner::certificate {
 

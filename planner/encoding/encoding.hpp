@@ -8,10 +8,10 @@
 #include <optional>
 #include <vector>
 
-#include "engine/limits/budget.hpp"
-#include "planner/encoding/rows.hpp"
-#include "planner/task/short_cuts.hpp"
-#include "planner/task/task.hpp"
+#include "engine/base/containers/rows.hpp"
+#include "engine/base/limits/budget.hpp"
+#include "planner/base/short_cuts.hpp"
+#include "planner/grounding/task.hpp"
 
 namespace retort::planner {
 

@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <vector>
 
-#include "engine/limits/budget.hpp"
-#include "planner/encoding/rows.hpp"
-#include "planner/task/task.hpp"
+#include "engine/base/containers/rows.hpp"
+#include "engine/base/limits/budget.hpp"
+#include "planner/grounding/task.hpp"
 
 namespace retort::planner {
 

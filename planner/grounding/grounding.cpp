@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "planner/problem/bindings.hpp"
+#include "planner/lifted/bindings.hpp"
 
 namespace retort::planner {
 namespace {
@@ -21,11 +21,11 @@ void fill_in(std::vector<FactId>& facts, std::span<const FactId> slots) {
 }
 
 /// Reuses the room that `action` has.
-void instantiate(const Outline& outline, std::span<const FactId> slots, GroundAction& action) {
-  action = outline.effects;
+void instantiate(const ActionTemplate& schema, std::span<const FactId> slots, GroundAction& action) {
+  action = schema.effects;
   for (std::vector<Amount>* amounts : {&action.needs, &action.takes, &action.gives}) fill_in(*amounts, slots);
   for (std::vector<FactId>* facts : {&action.forbids, &action.clears, &action.sets}) fill_in(*facts, slots);
-  for (const FactId slot : outline.present) {
+  for (const FactId slot : schema.present) {
     const auto is_among = [&](const std::vector<Amount>& amounts) {
       return std::ranges::count(amounts, slots[slot], &Amount::fact) != 0;
     };
@@ -82,10 +82,10 @@ std::vector<Firing> Grounding::firings_of(const Plan& plan) const {
 /// Every variable stands in a pattern, so the facts in those slots tell its value.
 Firing Grounding::firing_of(ActionId step) const {
   const std::size_t action = reached_.instances[step].action;
-  const Outline& outline = reached_.outlines[action];
-  Firing firing{action, no_bindings(outline.action->variables.size())};
-  for (std::size_t slot = 0; slot < outline.open_patterns; ++slot) {
-    match(outline.slots[slot], reached_.facts[reached_.slots[first_slots_[step] + slot]].fact,
+  const ActionTemplate& schema = reached_.templates[action];
+  Firing firing{action, no_bindings(schema.action->variables.size())};
+  for (std::size_t slot = 0; slot < schema.open_patterns; ++slot) {
+    match(schema.slots[slot], reached_.facts[reached_.slots[first_slots_[step] + slot]].fact,
           firing.bindings);
   }
   return firing;
@@ -110,9 +110,9 @@ void Grounding::add_actions(std::span<const FactId> ids, const Budget& budget) {
   for (const auto [action, cost] : reached_.instances) {
     budget.check();
     first_slots_.push_back(next_slot - reached_.slots.begin());
-    slots.resize(reached_.outlines[action].slots.size());
+    slots.resize(reached_.templates[action].slots.size());
     for (FactId& slot : slots) slot = ids[*next_slot++];
-    instantiate(reached_.outlines[action], slots, instance);
+    instantiate(reached_.templates[action], slots, instance);
     instance.cost = cost;
     task_.actions.push_back(instance);
   }

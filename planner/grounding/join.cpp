@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <set>
 
-#include "engine/terms/walk.hpp"
-#include "planner/problem/bindings.hpp"
+#include "engine/language/terms/walk.hpp"
+#include "planner/lifted/bindings.hpp"
 
 namespace retort::planner {
 namespace {
@@ -30,13 +30,13 @@ std::vector<std::size_t> known_columns(Term pattern, const std::vector<bool>& is
 /// bound, so ordering hundreds of them is quick.
 class Join::Agenda {
  public:
-  Agenda(const Outline& outline, Relations& relations, PlannerSwitches switches)
-      : outline_(outline),
+  Agenda(const ActionTemplate& schema, Relations& relations, PlannerSwitches switches)
+      : outline_(schema),
         relations_(relations),
         switches_(switches),
-        is_bound_(outline.action->variables.size()),
-        untested_(outline.inequalities) {
-    for (std::size_t slot = 0; slot < outline.open_patterns; ++slot) {
+        is_bound_(schema.action->variables.size()),
+        untested_(schema.inequalities) {
+    for (std::size_t slot = 0; slot < schema.open_patterns; ++slot) {
       ranks_.push_back(branching(slot));
       waiting_.emplace(ranks_.back(), slot);
     }
@@ -82,7 +82,7 @@ class Join::Agenda {
     waiting_.emplace(ranks_[slot], slot);
   }
 
-  const Outline& outline_;
+  const ActionTemplate& outline_;
   Relations& relations_;
   PlannerSwitches switches_;
   std::vector<bool> is_bound_;
@@ -91,10 +91,10 @@ class Join::Agenda {
   std::set<std::pair<double, std::size_t>> waiting_;
 };
 
-Join::Join(const Outline& outline, std::optional<std::size_t> trigger, Relations& relations,
+Join::Join(const ActionTemplate& schema, std::optional<std::size_t> trigger, Relations& relations,
            PlannerSwitches switches, const Budget& budget) {
-  Agenda agenda(outline, relations, switches);
-  levels_.reserve(outline.open_patterns);
+  Agenda agenda(schema, relations, switches);
+  levels_.reserve(schema.open_patterns);
   if (trigger) levels_.push_back(agenda.take(*trigger));
   while (!agenda.is_empty()) {
     budget.check();

@@ -6,9 +6,9 @@
 #include <optional>
 #include <vector>
 
-#include "planner/grounding/outline.hpp"
+#include "planner/grounding/action_template.hpp"
 #include "planner/grounding/relation.hpp"
-#include "planner/problem/calculator.hpp"
+#include "planner/lifted/calculator.hpp"
 
 namespace retort::planner {
 
@@ -31,7 +31,7 @@ class Join {
  public:
   /// Orders the patterns by the relations' present sizes, the one that promises the fewest matches first.
   /// With a `trigger`, the join starts from a given fact in that slot.
-  Join(const Outline& outline, std::optional<std::size_t> trigger, Relations& relations,
+  Join(const ActionTemplate& schema, std::optional<std::size_t> trigger, Relations& relations,
        PlannerSwitches switches, const Budget& budget);
 
   /// Finds every match, for a join without a trigger.

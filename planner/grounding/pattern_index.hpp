@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "planner/base/short_cuts.hpp"
 #include "planner/grounding/relation.hpp"
-#include "planner/task/short_cuts.hpp"
 
 namespace retort::planner {
 

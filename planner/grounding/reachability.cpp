@@ -7,8 +7,8 @@
 #include <absl/container/flat_hash_set.h>
 #include <fmt/format.h>
 
-#include "engine/source/diagnostic.hpp"
-#include "engine/terms/large_map.hpp"
+#include "engine/base/containers/large_map.hpp"
+#include "engine/base/source/diagnostic.hpp"
 #include "planner/grounding/join.hpp"
 #include "planner/grounding/pattern_index.hpp"
 
@@ -22,9 +22,10 @@ bool computes_facts(const Action& action) {
   return !std::ranges::all_of(action.products, &Term::is_data);
 }
 
-class Reacher {
+class RelaxedExploration {
  public:
-  Reacher(const Problem& problem, std::span<const Action> actions, PlannerSwitches switches, Budget& budget)
+  RelaxedExploration(const Problem& problem, std::span<const Action> actions, PlannerSwitches switches,
+                     Budget& budget)
       : problem_(problem),
         switches_(switches),
         budget_(budget),
@@ -35,7 +36,7 @@ class Reacher {
         has_arithmetic_(std::ranges::any_of(actions, computes_facts)) {
     for (const Action& action : actions) {
       budget.check();
-      reached_.outlines.emplace_back(problem, action, switches);
+      reached_.templates.emplace_back(problem, action, switches);
     }
   }
 
@@ -48,8 +49,8 @@ class Reacher {
         relations_[fact.symbol().index()].add({fact, id});
     }
     initial_facts_ = reached_.facts.size();
-    for (std::size_t action = 0; action < reached_.outlines.size(); ++action) put_to_sleep(action);
-    for (std::size_t action = 0; action < reached_.outlines.size(); ++action) {
+    for (std::size_t action = 0; action < reached_.templates.size(); ++action) put_to_sleep(action);
+    for (std::size_t action = 0; action < reached_.templates.size(); ++action) {
       if (missing_[action] == 0) wake(action);
     }
     for (; processed_ < queue_.size(); ++processed_) process(queue_[processed_]);
@@ -74,10 +75,10 @@ class Reacher {
 
   void put_to_sleep(std::size_t action) {
     budget_.check();
-    const Outline& outline = reached_.outlines[action];
+    const ActionTemplate& schema = reached_.templates[action];
     missing_.push_back(0);
-    for (std::size_t slot = outline.open_patterns; slot < outline.patterns; ++slot) {
-      const FactId id = number(outline.slots[slot]);
+    for (std::size_t slot = schema.open_patterns; slot < schema.patterns; ++slot) {
+      const FactId id = number(schema.slots[slot]);
       if (id < initial_facts_) continue;
       sleepers_[id].push_back(action);
       ++missing_.back();
@@ -94,7 +95,8 @@ class Reacher {
     for (const std::uint32_t which : triggered_) {
       Trigger& trigger = triggers_[which];
       if (std::exchange(trigger.planned_at, growth) != growth)
-        trigger.join.emplace(reached_.outlines[trigger.action], trigger.slot, relations_, switches_, budget_);
+        trigger.join.emplace(reached_.templates[trigger.action], trigger.slot, relations_, switches_,
+                             budget_);
       begin(trigger.action);
       trigger.join->run(newest, filling_);
     }
@@ -107,54 +109,54 @@ class Reacher {
 
   void wake(std::size_t action) {
     budget_.check();
-    const Outline& outline = reached_.outlines[action];
+    const ActionTemplate& schema = reached_.templates[action];
     begin(action);
-    Join(outline, std::nullopt, relations_, switches_, budget_).run(filling_);
-    for (std::size_t slot = 0; slot < outline.open_patterns; ++slot) {
-      if (!problem_.is_changing(outline.slots[slot].symbol())) continue;
-      trigger_patterns_.add(outline.slots[slot], triggers_.size());
+    Join(schema, std::nullopt, relations_, switches_, budget_).run(filling_);
+    for (std::size_t slot = 0; slot < schema.open_patterns; ++slot) {
+      if (!problem_.is_changing(schema.slots[slot].symbol())) continue;
+      trigger_patterns_.add(schema.slots[slot], triggers_.size());
       triggers_.push_back({action, slot});
     }
   }
 
   void begin(std::size_t action) {
     action_ = action;
-    filling_.bindings.resize(reached_.outlines[action].action->variables.size());
-    filling_.slots.resize(reached_.outlines[action].slots.size());
+    filling_.bindings.resize(reached_.templates[action].action->variables.size());
+    filling_.slots.resize(reached_.templates[action].slots.size());
   }
 
   void add_instance() {
     budget_.check();
-    const Outline& outline = reached_.outlines[action_];
+    const ActionTemplate& schema = reached_.templates[action_];
     const std::vector<Term>& bindings = filling_.bindings;
     std::vector<FactId>& slots = filling_.slots;
     const auto fill = [&](std::size_t slot) {
-      return slots[slot] = number(calculator_.value(outline.slots[slot], bindings));
+      return slots[slot] = number(calculator_.value(schema.slots[slot], bindings));
     };
-    for (std::size_t slot = outline.open_patterns; slot < outline.patterns; ++slot) fill(slot);
+    for (std::size_t slot = schema.open_patterns; slot < schema.patterns; ++slot) fill(slot);
     const auto holds = [&](Term condition) { return calculator_.holds(condition, bindings); };
     const auto is_initial = [&](FactId slot) { return fill(slot) < initial_facts_; };
-    if (!has_enough_fixed_facts(outline) || !std::ranges::all_of(outline.other_conditions, holds) ||
-        std::ranges::any_of(outline.fixed_forbids, is_initial)) {
+    if (!has_enough_fixed_facts(schema) || !std::ranges::all_of(schema.other_conditions, holds) ||
+        std::ranges::any_of(schema.fixed_forbids, is_initial)) {
       return;
     }
-    for (std::size_t slot = outline.patterns; slot < slots.size(); ++slot) fill(slot);
-    for (const Amount product : outline.effects.gives) {
-      if (enqueue(slots[product.fact])) count_computed_integers(outline.slots[product.fact]);
+    for (std::size_t slot = schema.patterns; slot < slots.size(); ++slot) fill(slot);
+    for (const Amount product : schema.effects.gives) {
+      if (enqueue(slots[product.fact])) count_computed_integers(schema.slots[product.fact]);
     }
-    for (const FactId slot : outline.effects.sets) enqueue(slots[slot]);
-    reached_.instances.push_back({action_, calculator_.cost(*outline.action, bindings)});
+    for (const FactId slot : schema.effects.sets) enqueue(slots[slot]);
+    reached_.instances.push_back({action_, calculator_.cost(*schema.action, bindings)});
     for (const FactId id : slots) reached_.slots.push_back(id);
     if (reached_.instances.size() > most_ground_actions)
       refuse_to_ground(most_ground_actions, "ground actions");
   }
 
   /// One copy never fills two patterns.
-  bool has_enough_fixed_facts(const Outline& outline) const {
-    return std::ranges::all_of(outline.fixed_needs, [&](Amount need) {
+  bool has_enough_fixed_facts(const ActionTemplate& schema) const {
+    return std::ranges::all_of(schema.fixed_needs, [&](Amount need) {
       const FactId id = filling_.slots[need.fact];
       Count wanted = 0;
-      for (const Amount other : outline.fixed_needs)
+      for (const Amount other : schema.fixed_needs)
         wanted += filling_.slots[other.fact] == id ? other.count : 0;
       return wanted <= reached_.facts[id].initial;
     });
@@ -185,7 +187,7 @@ class Reacher {
   }
 
   [[noreturn]] void refuse_to_ground(std::uint64_t limit, std::string_view what) const {
-    const Action& action = *reached_.outlines[action_].action;
+    const Action& action = *reached_.templates[action_].action;
     refuse(action.rule->span,
            fmt::format(
                "the problem is too large to ground: at '{}' it passes {} {}; --mutation indexed searches "
@@ -225,7 +227,7 @@ Count Reached::Entry::relaxed_count(const Problem& problem) const {
 std::optional<Reached> reach(const Problem& problem, std::span<const Action> actions,
                              std::span<const Copies> initial, Budget& budget, PlannerSwitches switches) {
   try {
-    return Reacher(problem, actions, switches, budget).run(initial);
+    return RelaxedExploration(problem, actions, switches, budget).run(initial);
   } catch (const TooManyIntegers&) {
     return std::nullopt;
   } catch (const Error& error) {

@@ -13,8 +13,8 @@
 #include <span>
 #include <vector>
 
-#include "engine/limits/budget.hpp"
-#include "planner/grounding/outline.hpp"
+#include "engine/base/limits/budget.hpp"
+#include "planner/grounding/action_template.hpp"
 
 namespace retort::planner {
 
@@ -41,7 +41,7 @@ struct Reached {
     Cost cost;
   };
 
-  std::vector<Outline> outlines;
+  std::vector<ActionTemplate> templates;
   std::vector<Entry> facts;  ///< By `FactId`.
   std::deque<Instance> instances;
   std::deque<FactId> slots;    ///< Those of each instance in turn.

@@ -9,9 +9,9 @@
 #include <absl/container/flat_hash_map.h>
 #include <absl/container/inlined_vector.h>
 
-#include "engine/limits/budget.hpp"
-#include "engine/terms/term.hpp"
-#include "planner/task/task.hpp"
+#include "engine/base/limits/budget.hpp"
+#include "engine/language/terms/term.hpp"
+#include "planner/grounding/task.hpp"
 
 namespace retort::planner {
 

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "planner/task/task.hpp"
+#include "planner/grounding/task.hpp"
 
 namespace retort::planner {
 

@@ -11,7 +11,7 @@
 namespace retort::planner {
 namespace {
 
-class LandmarkCut final : public Estimator {
+class LandmarkCut final : public Heuristic {
  public:
   LandmarkCut(const Relaxation& relaxation, const Budget& budget)
       : relaxation_(relaxation),
@@ -24,7 +24,7 @@ class LandmarkCut final : public Estimator {
     }
   }
 
-  std::unique_ptr<Estimator> copy() const override { return std::make_unique<LandmarkCut>(*this); }
+  std::unique_ptr<Heuristic> copy() const override { return std::make_unique<LandmarkCut>(*this); }
 
   Cost estimate(const Word* state) override {
     operators_ = fresh_;
@@ -187,7 +187,7 @@ class LandmarkCut final : public Estimator {
 
 }  // namespace
 
-std::unique_ptr<Estimator> make_lmcut(const Relaxation& relaxation, const Budget& budget) {
+std::unique_ptr<Heuristic> make_lmcut(const Relaxation& relaxation, const Budget& budget) {
   return std::make_unique<LandmarkCut>(relaxation, budget);
 }
 

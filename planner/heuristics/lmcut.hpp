@@ -1,11 +1,11 @@
 // The landmark-cut heuristic of Helmert and Domshlak.
 #pragma once
 
-#include "planner/heuristics/estimator.hpp"
+#include "planner/heuristics/heuristic.hpp"
 #include "planner/heuristics/relaxation.hpp"
 
 namespace retort::planner {
 
-std::unique_ptr<Estimator> make_lmcut(const Relaxation& relaxation, const Budget& budget);
+std::unique_ptr<Heuristic> make_lmcut(const Relaxation& relaxation, const Budget& budget);
 
 }  // namespace retort::planner

@@ -1,9 +1,9 @@
 // Breadth-first search. The table keeps states in the order of their arrival, so it is its own queue.
 #include <utility>
 
-#include "planner/search/limits.hpp"
-#include "planner/search/search.hpp"
-#include "planner/states/frontier.hpp"
+#include "engine/base/limits/within_limits.hpp"
+#include "planner/search/ground_search.hpp"
+#include "planner/search/state_space/frontier.hpp"
 
 namespace retort::planner {
 namespace {
@@ -35,7 +35,7 @@ void expand_layer(Frontier& frontier, const Marks& begins, const Marks& ends) {
 }
 
 Exploration explore_encoding(const Encoding& encoding, Context& context) {
-  const Successors successors(encoding, context.budget);
+  const SuccessorGenerator successors(encoding, context.budget);
   StateTable table(encoding.words, 0, context.budget);
   Frontier frontier(successors, table, context);
   table.insert(encoding.initial.data());

@@ -1,7 +1,7 @@
 #include "planner/translation/identifiers.hpp"
 
-#include "engine/source/unicode.hpp"
-#include "engine/syntax/parser.hpp"
+#include "engine/base/source/unicode.hpp"
+#include "engine/language/syntax/parser.hpp"
 
 namespace retort::planner {
 namespace {

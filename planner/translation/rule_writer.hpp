@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "engine/syntax/tree.hpp"
-#include "planner/description/description.hpp"
-#include "planner/translation/sorts.hpp"
+#include "engine/language/syntax/tree.hpp"
+#include "planner/input/description.hpp"
+#include "planner/input/sorts.hpp"
 
 namespace retort::planner {
 

@@ -7,13 +7,13 @@
 #include <absl/container/flat_hash_map.h>
 #include <fmt/format.h>
 
-#include "engine/syntax/parser.hpp"
-#include "engine/terms/integer.hpp"
-#include "planner/problem/costs.hpp"
+#include "engine/language/syntax/parser.hpp"
+#include "engine/language/terms/integer.hpp"
+#include "planner/input/sorts.hpp"
+#include "planner/lifted/costs.hpp"
 #include "planner/translation/identifiers.hpp"
 #include "planner/translation/rule_writer.hpp"
-#include "planner/translation/sorts.hpp"
-#include "theories/catalogue/compile.hpp"
+#include "theories/compile.hpp"
 
 namespace retort::planner {
 namespace {

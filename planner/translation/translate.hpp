@@ -1,9 +1,9 @@
 // From a description to the program that runs.
 #pragma once
 
-#include "engine/limits/context.hpp"
-#include "planner/description/description.hpp"
-#include "planner/problem/problem.hpp"
+#include "engine/base/context.hpp"
+#include "planner/input/description.hpp"
+#include "planner/lifted/problem.hpp"
 
 namespace retort::planner {
 

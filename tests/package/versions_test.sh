@@ -11,7 +11,7 @@ cmake_minimum_required(VERSION 3.25)
 project(StandIn NONE)
 add_library(asmjit::asmjit INTERFACE IMPORTED)
 target_include_directories(asmjit::asmjit INTERFACE "$scratch/include")
-include("$1/cmake/Versions.cmake")
+include("$1/packaging/cmake/Versions.cmake")
 END
 
 # expect WORDS ASMJIT FMT YAML_CPP [OPTION...]

@@ -9,7 +9,7 @@
 
 #include <gtest/gtest.h>
 
-#include "engine/limits/switches.hpp"
+#include "engine/base/limits/switches.hpp"
 
 namespace retort::test {
 

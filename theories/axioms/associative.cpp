@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "engine/terms/sorting.hpp"
+#include "engine/base/containers/sorting.hpp"
 
 namespace retort {
 namespace {

@@ -6,7 +6,7 @@
 #include <set>
 #include <vector>
 
-#include "engine/program/program.hpp"
+#include "engine/language/program/program.hpp"
 
 namespace retort {
 

@@ -8,11 +8,11 @@
 #include <algorithm>
 #include <mutex>
 
-#include "engine/machine/machine.hpp"
-#include "engine/program/canonical.hpp"
-#include "engine/program/theory.hpp"
-#include "engine/terms/sorting.hpp"
-#include "engine/terms/walk.hpp"
+#include "engine/base/containers/sorting.hpp"
+#include "engine/language/program/canonical.hpp"
+#include "engine/language/program/theory.hpp"
+#include "engine/language/terms/walk.hpp"
+#include "engine/narrowing/machine/machine.hpp"
 #include "theories/axioms/associative.hpp"
 #include "theories/axioms/classes.hpp"
 

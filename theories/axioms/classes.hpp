@@ -8,7 +8,7 @@
 #include <functional>
 #include <vector>
 
-#include "engine/limits/budget.hpp"
+#include "engine/base/limits/budget.hpp"
 #include "theories/axioms/axiom_set.hpp"
 
 namespace retort {

@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
-#include "engine/source/diagnostic.hpp"
-#include "engine/source/unicode.hpp"
+#include "engine/base/source/diagnostic.hpp"
+#include "engine/base/source/unicode.hpp"
 
 namespace retort::dependent {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "engine/source/source.hpp"
+#include "engine/base/source/source.hpp"
 
 namespace retort::dependent {
 

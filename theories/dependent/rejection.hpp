@@ -4,7 +4,7 @@
 #include <exception>
 #include <string>
 
-#include "engine/source/diagnostic.hpp"
+#include "engine/base/source/diagnostic.hpp"
 #include "theories/dependent/subtyping.hpp"
 
 namespace retort::dependent {

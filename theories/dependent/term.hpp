@@ -11,7 +11,7 @@
 
 #include <gmpxx.h>
 
-#include "engine/source/source.hpp"
+#include "engine/base/source/source.hpp"
 
 namespace retort::dependent {
 

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <unordered_map>
 
-#include "engine/limits/budget.hpp"
+#include "engine/base/limits/budget.hpp"
 #include "theories/dependent/term.hpp"
 
 namespace retort::dependent {

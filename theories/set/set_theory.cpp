@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
-#include "engine/terms/walk.hpp"
-#include "theories/multiset/theory/picking.hpp"
+#include "engine/language/terms/walk.hpp"
+#include "theories/multiset/picking.hpp"
 #include "theories/set/unification.hpp"
 
 namespace retort {

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "engine/program/program.hpp"
+#include "engine/language/program/program.hpp"
 
 namespace retort {
 

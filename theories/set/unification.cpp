@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-#include "theories/multiset/theory/picking.hpp"
+#include "theories/multiset/picking.hpp"
 
 namespace retort {
 namespace {

@@ -1,7 +1,7 @@
 // Solves an equation between two sets whose spines are evaluated.
 #pragma once
 
-#include "theories/multiset/theory/collection.hpp"
+#include "theories/multiset/collection.hpp"
 
 namespace retort {
 

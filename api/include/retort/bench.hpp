@@ -1,7 +1,7 @@
 // `retort bench` as a call, so that strategies of one's own run beside the built-in ones.
 #pragma once
 
-#include "measuring/study/study.hpp"
+#include "bench/study/study.hpp"
 #include "retort.hpp"
 
 namespace retort::api {

@@ -2,4 +2,4 @@
 // `retort::Elements`. Register it in `api::Options::strategies`.
 #pragma once
 
-#include "engine/solving/strategy.hpp"
+#include "engine/language/solving/strategy.hpp"

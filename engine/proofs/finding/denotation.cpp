@@ -5,7 +5,7 @@
 
 #include <absl/container/flat_hash_set.h>
 
-#include "engine/program/canonical.hpp"
+#include "engine/language/program/canonical.hpp"
 #include "engine/proofs/finding/unfolding.hpp"
 #include "engine/proofs/order/order.hpp"
 
@@ -13,12 +13,10 @@ namespace retort::proofs {
 namespace {
 
 /// Keeps the greatest of the values that it is given.
-class Summits {
+class MaximalValues {
  public:
-  explicit Summits(Workshop& workshop)
-      : program_(workshop.program),
-        budget_(workshop.budget),
-        order_(program_, workshop.axioms, workshop.budget) {}
+  explicit MaximalValues(UnfoldingContext& shared)
+      : program_(shared.program), budget_(shared.budget), order_(program_, shared.axioms, shared.budget) {}
 
   void add(Term value) {
     const bool total = is_total(value);
@@ -55,21 +53,21 @@ class Summits {
 
 Denotation denote(const Program& program, Term expression, std::uint32_t depth,
                   const MutationStrategy& strategy, Budget& budget) {
-  Workshop workshop(program, strategy, budget);
+  UnfoldingContext shared(program, strategy, budget);
   const Term partial = as_partial(program.terms, expression);
-  workshop.reserve_variables_of(partial);
-  Unfolding unfolding(workshop, {depth, depth});
+  shared.reserve_variables_of(partial);
+  Unfolding unfolding(shared, {depth, depth});
   const Cell root = unfolding.graph.build(partial);
   unfolding.observe(root);
 
-  Summits summits(workshop);
-  summits.add(bottom);
+  MaximalValues maxima(shared);
+  maxima.add(bottom);
   bool is_stopped = true;
   std::string too_large;
   try {
     std::uint64_t work = std::numeric_limits<std::uint64_t>::max();
     while (unfolding.next(work) == Unfolding::Outcome::found)
-      summits.add(Reader(unfolding.graph, program.terms, workshop.first_fresh).read(root));
+      maxima.add(Reader(unfolding.graph, program.terms, shared.first_fresh).read(root));
     is_stopped = false;
   } catch (const Stopped& stopped) {
     budget.stop(stopped.reason);
@@ -79,7 +77,7 @@ Denotation denote(const Program& program, Term expression, std::uint32_t depth,
     budget.stop(StopReason::memory);
     too_large = limit.what();
   }
-  return {summits.sorted(), unfolding.met_depth || unfolding.met_mutations, is_stopped, too_large};
+  return {maxima.sorted(), unfolding.met_depth || unfolding.met_mutations, is_stopped, too_large};
 }
 
 }  // namespace retort::proofs

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "engine/limits/budget.hpp"
-#include "engine/program/program.hpp"
-#include "engine/solving/strategy.hpp"
+#include "engine/base/limits/budget.hpp"
+#include "engine/language/program/program.hpp"
+#include "engine/language/solving/strategy.hpp"
 
 namespace retort::proofs {
 

@@ -7,9 +7,9 @@
 #include <optional>
 #include <vector>
 
-#include "engine/limits/budget.hpp"
-#include "engine/program/program.hpp"
-#include "engine/terms/large_map.hpp"
+#include "engine/base/containers/large_map.hpp"
+#include "engine/base/limits/budget.hpp"
+#include "engine/language/program/program.hpp"
 
 namespace retort::proofs {
 

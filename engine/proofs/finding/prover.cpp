@@ -15,7 +15,7 @@ namespace {
 
 class Prover {
  public:
-  Prover(Workshop& workshop, std::span<const Claim> claims) : workshop_(workshop), claims_(claims) {}
+  Prover(UnfoldingContext& shared, std::span<const Claim> claims) : shared_(shared), claims_(claims) {}
 
   std::optional<Proof> run() {
     std::array<Bounds, 3> searches{{{0, 1}, {0, 1}, {1, 1}}};
@@ -34,11 +34,11 @@ class Prover {
   /// Searches within the bounds, and widens those that were met, while the work lasts.
   void deepen(Bounds& bounds, std::uint64_t work) {
     while (!is_settled_) {
-      Unfolding unfolding(workshop_, bounds);
+      Unfolding unfolding(shared_, bounds);
       const std::vector<Obligation> obligations = pose(unfolding);
       const Unfolding::Outcome outcome = unfolding.next(work);
       if (outcome == Unfolding::Outcome::tired) return;
-      if (outcome == Unfolding::Outcome::found) proof_ = transcribe(unfolding.graph, obligations, workshop_);
+      if (outcome == Unfolding::Outcome::found) proof_ = transcribe(unfolding.graph, obligations, shared_);
       is_settled_ = proof_ || (!unfolding.met_depth && !unfolding.met_mutations);
       // A level of mutations widens the search far more than a level of calls.
       if (unfolding.met_mutations && (!unfolding.met_depth || bounds.depth % 4 == 0)) ++bounds.mutations;
@@ -55,7 +55,7 @@ class Prover {
     return obligations;
   }
 
-  Workshop& workshop_;
+  UnfoldingContext& shared_;
   std::span<const Claim> claims_;
   std::optional<Proof> proof_;
   bool is_settled_ = false;
@@ -65,12 +65,12 @@ class Prover {
 
 std::optional<Proof> prove(const Program& program, std::span<const Claim> claims,
                            const MutationStrategy& strategy, Budget& budget) {
-  Workshop workshop(program, strategy, budget);
+  UnfoldingContext shared(program, strategy, budget);
   for (const Claim& claim : claims) {
-    workshop.reserve_variables_of(claim.left);
-    workshop.reserve_variables_of(claim.right);
+    shared.reserve_variables_of(claim.left);
+    shared.reserve_variables_of(claim.right);
   }
-  return Prover(workshop, claims).run();
+  return Prover(shared, claims).run();
 }
 
 }  // namespace retort::proofs

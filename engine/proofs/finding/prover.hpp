@@ -4,9 +4,9 @@
 #include <optional>
 #include <span>
 
-#include "engine/limits/budget.hpp"
+#include "engine/base/limits/budget.hpp"
+#include "engine/language/solving/strategy.hpp"
 #include "engine/proofs/trees/proof.hpp"
-#include "engine/solving/strategy.hpp"
 
 namespace retort::proofs {
 

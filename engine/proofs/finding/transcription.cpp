@@ -5,7 +5,7 @@
 
 #include <tuple>
 
-#include "engine/program/canonical.hpp"
+#include "engine/language/program/canonical.hpp"
 #include "engine/proofs/order/order.hpp"
 
 namespace retort::proofs {
@@ -22,12 +22,12 @@ struct Draft {
 
 class Transcription {
  public:
-  Transcription(const Graph& graph, Workshop& workshop)
+  Transcription(const Graph& graph, UnfoldingContext& shared)
       : graph_(graph),
-        program_(workshop.program),
-        budget_(workshop.budget),
-        values_(graph, program_.terms, workshop.first_fresh),
-        order_(program_, workshop.axioms, budget_) {}
+        program_(shared.program),
+        budget_(shared.budget),
+        values_(graph, program_.terms, shared.first_fresh),
+        order_(program_, shared.axioms, budget_) {}
 
   std::uint32_t discharge(const Obligation& root) {
     std::deque<Draft> open{draft(root)};
@@ -118,8 +118,8 @@ class Transcription {
 
 }  // namespace
 
-Proof transcribe(const Graph& graph, std::span<const Obligation> obligations, Workshop& workshop) {
-  Transcription transcription(graph, workshop);
+Proof transcribe(const Graph& graph, std::span<const Obligation> obligations, UnfoldingContext& shared) {
+  Transcription transcription(graph, shared);
   for (const Obligation& obligation : obligations) {
     const std::uint32_t root = transcription.discharge(obligation);
     transcription.proof.roots.push_back(root);

@@ -16,6 +16,6 @@ struct Obligation {
 };
 
 /// The sides of each joinability must have been joined in the graph.
-Proof transcribe(const Graph& graph, std::span<const Obligation> obligations, Workshop& workshop);
+Proof transcribe(const Graph& graph, std::span<const Obligation> obligations, UnfoldingContext& shared);
 
 }  // namespace retort::proofs

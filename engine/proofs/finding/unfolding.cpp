@@ -3,19 +3,19 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/source/diagnostic.hpp"
-#include "engine/terms/walk.hpp"
+#include "engine/base/source/diagnostic.hpp"
+#include "engine/language/terms/walk.hpp"
 
 namespace retort::proofs {
 
-void Workshop::reserve_variables_of(Term term) {
+void UnfoldingContext::reserve_variables_of(Term term) {
   for (const std::size_t index : variables_of(term)) first_fresh = std::max(first_fresh, index + 1);
 }
 
 Unfolding::Outcome Unfolding::next(std::uint64_t& work) {
   bool alive = !std::exchange(has_started_, true);
   for (; work > 0; --work) {
-    workshop_.budget.check();
+    shared_.budget.check();
     if (!alive && !backtrack()) return Outcome::exhausted;
     if (agenda_ == no_task && waiting_.empty()) return Outcome::found;
     alive = agenda_ != no_task && step(pop());
@@ -98,7 +98,7 @@ bool Unfolding::evaluate(const Task& task) {
   // An argument that every rule looks at is evaluated once, before a rule is chosen.
   push({.kind = Kind::apply, .cell = call});
   for (std::size_t i = graph[call].arity; i-- > 0;)
-    if (std::ranges::none_of(workshop_.program[symbol].rules,
+    if (std::ranges::none_of(shared_.program[symbol].rules,
                              [&](const Rule& rule) { return rule.head[i].is_variable(); }))
       push({.kind = Kind::evaluate, .cell = graph.argument(call, i)});
   return true;
@@ -113,7 +113,7 @@ bool Unfolding::normalise(const Task& task) {
 }
 
 bool Unfolding::apply(const Task& task) {
-  const std::vector<Rule>& rules = workshop_.program[graph[task.cell].head.symbol()].rules;
+  const std::vector<Rule>& rules = shared_.program[graph[task.cell].head.symbol()].rules;
   const std::size_t chosen = next_rule(task.cell, task.alternative);
   if (chosen == rules.size()) return false;
   if (const std::size_t later = next_rule(task.cell, chosen + 1); later < rules.size()) offer(task, later);
@@ -123,7 +123,7 @@ bool Unfolding::apply(const Task& task) {
 
 /// Passes over rules that the head of an argument already rules out.
 std::size_t Unfolding::next_rule(Cell call, std::size_t from) const {
-  const std::vector<Rule>& rules = workshop_.program[graph[call].head.symbol()].rules;
+  const std::vector<Rule>& rules = shared_.program[graph[call].head.symbol()].rules;
   const auto is_ruled_out = [&](const Rule& rule) {
     for (std::size_t i = 0; i < graph[call].arity; ++i) {
       if (rule.head[i].is_variable()) continue;
@@ -139,8 +139,8 @@ std::size_t Unfolding::next_rule(Cell call, std::size_t from) const {
 
 /// Matches the source's arguments with the rule's patterns. The body then becomes the target's result.
 void Unfolding::begin_rule(const Rule& rule, Cell source, Cell target, Freedom freedom, std::uint32_t fuel) {
-  if (!workshop_.budget.allows_step()) workshop_.budget.check();
-  workshop_.budget.spend(1);
+  if (!shared_.budget.allows_step()) shared_.budget.check();
+  shared_.budget.spend(1);
   const Slot frame = graph.add_frame(rule);
   push({.kind = Kind::enter, .cell = target, .rule = &rule, .frame = frame, .fuel = fuel});
   for (std::size_t i = graph[source].arity; i-- > 0;)
@@ -180,12 +180,12 @@ bool Unfolding::compute(const Task& task) {
   }
   if (!std::ranges::all_of(operands, &Term::is_ground)) return false;
 
-  TermStore& terms = workshop_.program.terms;
+  TermStore& terms = shared_.program.terms;
   Term shape = graph[task.cell].head;
   if (shape.is_search()) shape = terms.make(shape.symbol(), {graph[graph.argument(task.cell, 0)].head});
   std::optional<Term> result;
   try {
-    result = workshop_.operations.compute(with_operands(terms, shape, operands));
+    result = shared_.operations.compute(with_operands(terms, shape, operands));
   } catch (const Error&) {
     return false;  // To the logic, an operation that goes wrong is undefined.
   }

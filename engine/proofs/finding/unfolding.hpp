@@ -15,8 +15,8 @@
 namespace retort::proofs {
 
 /// What the unfoldings for one claim or expression share.
-struct Workshop {
-  Workshop(const Program& checked, const MutationStrategy& strategy, Budget& limits)
+struct UnfoldingContext {
+  UnfoldingContext(const Program& checked, const MutationStrategy& strategy, Budget& limits)
       : program(checked), budget(limits), axioms(checked), operations(checked, strategy, limits) {}
 
   /// Keeps the variables that stand for unknowns apart from those of the term.
@@ -39,8 +39,8 @@ class Unfolding {
  public:
   enum class Outcome { found, exhausted, tired };
 
-  Unfolding(Workshop& workshop, Bounds bounds)
-      : graph(workshop.budget), workshop_(workshop), bounds_(bounds) {}
+  Unfolding(UnfoldingContext& shared, Bounds bounds)
+      : graph(shared.budget), shared_(shared), bounds_(bounds) {}
 
   // Tasks to do, the last one first.
   void require_join(Cell one, Cell other) {
@@ -145,10 +145,10 @@ class Unfolding {
   void bind(Cell unknown, Cell value);
 
   Reader reader(bool names_calls = false) const {
-    return {graph, workshop_.program.terms, workshop_.first_fresh, names_calls};
+    return {graph, shared_.program.terms, shared_.first_fresh, names_calls};
   }
 
-  Workshop& workshop_;
+  UnfoldingContext& shared_;
   const Bounds bounds_;
   std::deque<Task> tasks_;  // Linked lists, whose tails the choices share.
   std::uint32_t agenda_ = no_task;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/program/canonical.hpp"
+#include "engine/language/program/canonical.hpp"
 #include "engine/proofs/finding/unfolding.hpp"
 
 namespace retort::proofs {
@@ -42,11 +42,11 @@ bool Unfolding::join(const Task& task) {
   if (has_unknown) return join_unknown(task, other, one);
 
   Reader values = reader();
-  const Term left = canonical(workshop_.program, values.read(one), workshop_.budget);
-  const Term right = canonical(workshop_.program, values.read(other), workshop_.budget);
+  const Term left = canonical(shared_.program, values.read(one), shared_.budget);
+  const Term right = canonical(shared_.program, values.read(other), shared_.budget);
   if (left == right) return true;
-  const bool differ = !values.last_unknown() && is_decided(workshop_.program, left, workshop_.budget) &&
-                      is_decided(workshop_.program, right, workshop_.budget);
+  const bool differ = !values.last_unknown() && is_decided(shared_.program, left, shared_.budget) &&
+                      is_decided(shared_.program, right, shared_.budget);
   return !differ && decompose_or_mutate(task);
 }
 
@@ -63,7 +63,7 @@ bool Unfolding::imitate_for_cycle(const Task& task, Cell unknown, Cell other) {
   Term head = graph[other].head;
   std::size_t arity = graph[other].arity;
   if (graph[other].is_algebraic()) {
-    const Program& program = workshop_.program;
+    const Program& program = shared_.program;
     const std::vector<Symbol>& constructors =
         program.datatypes[*program[head.symbol()].datatype].constructors;
     if (task.alternative + 1 < constructors.size()) offer(task, task.alternative + 1);
@@ -98,10 +98,10 @@ bool Unfolding::decompose(const Task& task) {
 bool Unfolding::decompose_or_mutate(const Task& task) {
   if (task.freedom == Freedom::none) return decompose(task);
   const Symbol head = graph[graph.resolve(task.cell)].head.symbol();
-  if (const auto collection = as_collection(workshop_.program, workshop_.axioms, head))
+  if (const auto collection = as_collection(shared_.program, shared_.axioms, head))
     return mutate_collection(task, *collection);
 
-  const std::span<const Rule> axioms = workshop_.axioms.of_datatype(head);
+  const std::span<const Rule> axioms = shared_.axioms.of_datatype(head);
   if (task.alternative == 0 && has_come_round(task.cell)) return false;
   if (task.alternative < axioms.size()) offer(task, task.alternative + 1);
   if (task.alternative == 0) return decompose(task);

@@ -1,6 +1,6 @@
 #include "engine/proofs/order/collection.hpp"
 
-#include "engine/program/theory.hpp"
+#include "engine/language/program/theory.hpp"
 
 namespace retort::proofs {
 

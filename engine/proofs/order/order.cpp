@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "engine/program/canonical.hpp"
+#include "engine/language/program/canonical.hpp"
 #include "engine/proofs/order/assignment.hpp"
 #include "engine/proofs/order/collection.hpp"
 

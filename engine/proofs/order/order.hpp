@@ -7,9 +7,9 @@
 
 #include <absl/container/flat_hash_map.h>
 
+#include "engine/language/terms/walk.hpp"
 #include "engine/proofs/order/variants.hpp"
 #include "engine/proofs/trees/proof.hpp"
-#include "engine/terms/walk.hpp"
 
 namespace retort::proofs {
 

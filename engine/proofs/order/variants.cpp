@@ -4,9 +4,9 @@
 
 #include <absl/container/flat_hash_set.h>
 
-#include "engine/program/canonical.hpp"
+#include "engine/language/program/canonical.hpp"
+#include "engine/language/terms/walk.hpp"
 #include "engine/proofs/trees/proof.hpp"
-#include "engine/terms/walk.hpp"
 
 namespace retort::proofs {
 

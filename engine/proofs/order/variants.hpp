@@ -5,8 +5,8 @@
 #include <map>
 #include <vector>
 
+#include "engine/base/limits/budget.hpp"
 #include "engine/calculi/linear_axioms.hpp"
-#include "engine/limits/budget.hpp"
 
 namespace retort::proofs {
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/program/canonical.hpp"
-#include "engine/program/primitives.hpp"
-#include "engine/source/diagnostic.hpp"
-#include "engine/terms/walk.hpp"
+#include "engine/base/source/diagnostic.hpp"
+#include "engine/language/program/canonical.hpp"
+#include "engine/language/program/primitives.hpp"
+#include "engine/language/terms/walk.hpp"
 
 namespace retort::proofs {
 namespace {

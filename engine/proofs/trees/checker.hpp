@@ -6,7 +6,7 @@
 #include <span>
 #include <string>
 
-#include "engine/limits/budget.hpp"
+#include "engine/base/limits/budget.hpp"
 #include "engine/proofs/trees/proof.hpp"
 
 namespace retort::proofs {

@@ -1,7 +1,7 @@
 // Partial terms, in which `⊥` stands for what is undefined.
 #pragma once
 
-#include "engine/terms/store.hpp"
+#include "engine/language/terms/store.hpp"
 
 namespace retort::proofs {
 

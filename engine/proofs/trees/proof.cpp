@@ -3,7 +3,7 @@
 #include <array>
 #include <limits>
 
-#include "engine/program/printer.hpp"
+#include "engine/language/program/printer.hpp"
 
 namespace retort::proofs {
 namespace {

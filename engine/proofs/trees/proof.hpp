@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/program/program.hpp"
+#include "engine/language/program/program.hpp"
 #include "engine/proofs/trees/partial.hpp"
 
 namespace retort::proofs {

@@ -1,7 +1,7 @@
 // From GORC to BRC: the easy half of Theorem 4.3.
 #pragma once
 
-#include "engine/limits/budget.hpp"
+#include "engine/base/limits/budget.hpp"
 #include "engine/proofs/trees/proof.hpp"
 
 namespace retort::proofs {

@@ -4,7 +4,7 @@
 
 #include "engine/calculi/admissibility.hpp"
 #include "engine/calculi/linear_axioms.hpp"
-#include "engine/program/printer.hpp"
+#include "engine/language/program/printer.hpp"
 #include "tests/engine/calculi/harness.hpp"
 
 namespace retort::test {

@@ -8,7 +8,7 @@
 
 #include <gtest/gtest.h>
 
-#include "engine/program/canonical.hpp"
+#include "engine/language/program/canonical.hpp"
 #include "tests/engine/calculi/harness.hpp"
 #include "tests/engine/calculi/random_program.hpp"
 

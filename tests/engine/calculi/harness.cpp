@@ -2,18 +2,18 @@
 
 #include <cstdlib>
 
-#include "engine/program/canonical.hpp"
-#include "engine/program/elaborate.hpp"
-#include "engine/program/printer.hpp"
+#include "engine/language/elaboration/elaborate.hpp"
+#include "engine/language/program/canonical.hpp"
+#include "engine/language/program/printer.hpp"
+#include "engine/language/syntax/parser.hpp"
+#include "engine/language/terms/walk.hpp"
+#include "engine/narrowing/search/narrowing.hpp"
 #include "engine/proofs/finding/prover.hpp"
 #include "engine/proofs/trees/checker.hpp"
 #include "engine/proofs/trees/translation.hpp"
-#include "engine/search/narrowing.hpp"
-#include "engine/syntax/parser.hpp"
-#include "engine/terms/walk.hpp"
 #include "tests/support/paths.hpp"
-#include "theories/catalogue/compile.hpp"
-#include "theories/multiset/strategies/strategies.hpp"
+#include "theories/compile.hpp"
+#include "theories/multiset/strategies.hpp"
 
 namespace retort::test {
 namespace {

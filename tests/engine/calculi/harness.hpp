@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/bytecode/short_cuts.hpp"
 #include "engine/calculi/calculi.hpp"
+#include "engine/narrowing/bytecode/short_cuts.hpp"
 #include "engine/proofs/trees/proof.hpp"
 
 namespace retort::test {

@@ -3,15 +3,15 @@
 #include <array>
 #include <stdexcept>
 
-#include "engine/program/printer.hpp"
-#include "gamma/data/csv.hpp"
-#include "gamma/data/input.hpp"
-#include "gamma/reading/description.hpp"
-#include "gamma/translation/load.hpp"
-#include "planner/checking/plan_file.hpp"
-#include "planner/checking/validation.hpp"
-#include "planner/planning/load.hpp"
-#include "theories/catalogue/compile.hpp"
+#include "engine/language/program/printer.hpp"
+#include "engine/tables/reading/input.hpp"
+#include "gamma/input/description.hpp"
+#include "gamma/load.hpp"
+#include "gamma/output/csv.hpp"
+#include "planner/load.hpp"
+#include "planner/validation/plan_file.hpp"
+#include "planner/validation/validation.hpp"
+#include "theories/compile.hpp"
 #include "theories/dependent/kernel.hpp"
 
 namespace retort::fuzz {
@@ -40,14 +40,15 @@ void read_acrwl(const std::string& bytes, Context& context) {
 
 std::string table_as_csv(const std::string& bytes, Context& context) {
   const Program program;
-  std::vector<Table::Column> columns = data::Input("input", bytes, {}, context).take(program.terms, context);
+  std::vector<Table::Column> columns =
+      tables::Input("input", bytes, {}, context).take(program.terms, context);
   if (columns.empty()) return "";
   std::vector<Term> cells;
   while (cells.size() < columns.size()) cells.push_back(Term::variable(cells.size()));
   const Term shape = cells.size() == 1 ? cells[0] : program.terms.make(builtin::tuple(cells.size()), cells);
   std::string text;
-  data::write_csv(program, SortedContents({.tables = {{shape, std::move(columns)}}}, context.workers),
-                  context.workers, [&](std::string_view part) { text += part; });
+  gamma::write_csv(program, SortedContents({.tables = {{shape, std::move(columns)}}}, context.workers),
+                   context.workers, [&](std::string_view part) { text += part; });
   return text;
 }
 

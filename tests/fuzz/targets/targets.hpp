@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/limits/context.hpp"
+#include "engine/base/context.hpp"
 
 namespace retort::fuzz {
 

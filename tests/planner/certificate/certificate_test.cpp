@@ -8,13 +8,13 @@
 #include "planner/certificate/proof.hpp"
 #include "planner/certificate/statement.hpp"
 #include "planner/certificate/verify.hpp"
-#include "planner/planning/load.hpp"
-#include "planner/planning/plan.hpp"
-#include "planner/rules/world.hpp"
+#include "planner/lifted/simulator.hpp"
+#include "planner/load.hpp"
+#include "planner/plan.hpp"
 #include "tests/support/paths.hpp"
 #include "tests/support/property.hpp"
 #include "theories/dependent/rejection.hpp"
-#include "theories/multiset/strategies/strategies.hpp"
+#include "theories/multiset/strategies.hpp"
 
 namespace retort::planner::certificate {
 namespace {
@@ -211,7 +211,7 @@ bool agrees_with_replay(Loaded& loaded, const std::vector<std::string>& steps) {
     return *rc::gen::resize(rc::kNominalSize, rc::gen::inRange<std::size_t>(0, bound));
   };
   const InstanceNames names(problem);
-  World world(problem, default_strategy(), budget);
+  Simulator world(problem, default_strategy(), budget);
   Derivation derivation(problem, budget);
   std::vector<std::string> used;
   std::vector<std::size_t> walk;

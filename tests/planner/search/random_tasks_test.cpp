@@ -2,7 +2,7 @@
 #include <set>
 
 #include "planner/encoding/encoding.hpp"
-#include "planner/search/search.hpp"
+#include "planner/search/ground_search.hpp"
 #include "tests/planner/search/tasks.hpp"
 #include "tests/support/property.hpp"
 #include "tests/support/short_cuts.hpp"
@@ -36,8 +36,8 @@ std::vector<Cost> costs_found(const Task& task, const SearchResult& result) {
   return costs;
 }
 
-constexpr std::array admissible = {Heuristic::automatic, Heuristic::blind, Heuristic::lmcut,
-                                   Heuristic::patterns};
+constexpr std::array admissible = {HeuristicKind::automatic, HeuristicKind::blind, HeuristicKind::lmcut,
+                                   HeuristicKind::patterns};
 
 TEST(RandomTasks, ExploringCountsEverySituation) {
   check_on_random_tasks(500, [](const Task& task, Context& context) {
@@ -50,7 +50,7 @@ TEST(RandomTasks, ExploringCountsEverySituation) {
 TEST(RandomTasks, EveryHeuristicGivesTheCheapestCost) {
   check_on_random_tasks(500, [](const Task& task, Context& context) {
     const std::vector<Cost> expected = cheapest_costs(task, 1);
-    for (const Heuristic heuristic : admissible) {
+    for (const HeuristicKind heuristic : admissible) {
       const SearchResult result = find_plans(task, {.optimal = true, .heuristic = heuristic}, context);
       RC_ASSERT(costs_found(task, result) == expected);
       RC_ASSERT(result.optimal == !expected.empty());
@@ -62,7 +62,7 @@ TEST(RandomTasks, TheCheapestPlansAreThoseOfEnumeration) {
   check_on_random_tasks(200, [](const Task& task, Context& context) {
     const auto count = *rc::gen::inRange<std::size_t>(2, 12);
     const std::vector<Cost> expected = cheapest_costs(task, count);
-    for (const Heuristic heuristic : admissible)
+    for (const HeuristicKind heuristic : admissible)
       RC_ASSERT(costs_found(task, find_plans(task, {true, count, heuristic}, context)) == expected);
   });
 }
@@ -71,7 +71,7 @@ TEST(RandomTasks, QuickSearchFindsAsManyPlansAsThereAre) {
   check_on_random_tasks(300, [](const Task& task, Context& context) {
     const std::size_t count = *rc::gen::element(1, 1, 4);
     const std::vector<Cost> cheapest = cheapest_costs(task, count);
-    const SearchResult result = find_plans(task, {false, count, Heuristic::ff}, context);
+    const SearchResult result = find_plans(task, {false, count, HeuristicKind::ff}, context);
     const std::vector<Cost> costs = costs_found(task, result);
     RC_ASSERT(costs.size() == cheapest.size());
     RC_ASSERT(!result.optimal || costs == cheapest);
@@ -87,12 +87,12 @@ std::vector<std::uint64_t> check_searches(const Task& task, const std::vector<Co
   std::vector<std::uint64_t> work;
   for (const std::size_t count : {1, 3}) {
     const std::vector<Cost> expected(cheapest.begin(), cheapest.begin() + std::min(count, cheapest.size()));
-    for (const Heuristic heuristic :
-         {Heuristic::blind, Heuristic::lmcut, Heuristic::patterns, Heuristic::ff}) {
+    for (const HeuristicKind heuristic :
+         {HeuristicKind::blind, HeuristicKind::lmcut, HeuristicKind::patterns, HeuristicKind::ff}) {
       const SearchResult result = find_plans(task, {false, count, heuristic, switches}, context);
       const std::vector<Cost> costs = costs_found(task, result);
       RC_ASSERT(costs.size() == expected.size());
-      RC_ASSERT(costs == expected || (heuristic == Heuristic::ff && !result.optimal));
+      RC_ASSERT(costs == expected || (heuristic == HeuristicKind::ff && !result.optimal));
       work.insert(work.end(), {result.counters.states, result.counters.expanded, result.counters.generated});
       work.insert(work.end(), costs.begin(), costs.end());
     }

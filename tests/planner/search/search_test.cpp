@@ -1,9 +1,8 @@
-#include "planner/search/search.hpp"
-
 #include <gtest/gtest.h>
 
-#include "engine/limits/memory.hpp"
+#include "engine/base/limits/memory.hpp"
 #include "planner/encoding/encoding.hpp"
+#include "planner/search/ground_search.hpp"
 #include "tests/planner/search/tasks.hpp"
 
 namespace retort::test {
@@ -49,7 +48,7 @@ TEST(Encoding, StopsCountingAFactThatNothingTakes) {
   const Task task{.facts = 2,
                   .actions = {{.gives = {{0}}}, {.needs = {{0, 2}}, .forbids = {0}, .gives = {{1}}}},
                   .goal = {.contains = {{0, 2}, {1}}}};
-  EXPECT_EQ(plans_for(task, {.heuristic = Heuristic::blind}).status, SearchStatus::unsolvable);
+  EXPECT_EQ(plans_for(task, {.heuristic = HeuristicKind::blind}).status, SearchStatus::unsolvable);
 }
 
 TEST(Encoding, KeepsTheLargestCountsAndCosts) {
@@ -58,7 +57,8 @@ TEST(Encoding, KeepsTheLargestCountsAndCosts) {
       .actions = {{.gives = {{0, max_count}}, .cost = max_action_cost},
                   {.takes = {{0, max_count}, {0, max_count}}, .gives = {{1}}, .cost = max_action_cost}},
       .goal = {.contains = {{1, 2}}}};
-  for (const Heuristic heuristic : {Heuristic::blind, Heuristic::lmcut, Heuristic::patterns, Heuristic::ff})
+  for (const HeuristicKind heuristic :
+       {HeuristicKind::blind, HeuristicKind::lmcut, HeuristicKind::patterns, HeuristicKind::ff})
     EXPECT_EQ(plans_for(task, {.heuristic = heuristic}).plans.at(0).cost, 6 * max_action_cost);
 }
 
@@ -87,8 +87,8 @@ TEST(Explore, StopsAtTheMemoryLimit) {
 }
 
 TEST(Search, AnEmptyTaskHasTheEmptyPlanAndNoOther) {
-  for (const Heuristic heuristic :
-       {Heuristic::automatic, Heuristic::lmcut, Heuristic::patterns, Heuristic::ff}) {
+  for (const HeuristicKind heuristic :
+       {HeuristicKind::automatic, HeuristicKind::lmcut, HeuristicKind::patterns, HeuristicKind::ff}) {
     const SearchResult result = plans_for({}, {.plans = 3, .heuristic = heuristic});
     ASSERT_EQ(result.plans.size(), 1U);
     EXPECT_TRUE(result.plans[0].steps.empty());
@@ -106,7 +106,7 @@ TEST(Search, ByDefaultASmallTaskGetsACheapestPlanAndALargeOneAQuickPlan) {
 
 TEST(Search, GivesTheSamePlansOnAnyThreads) {
   const Task task = blocks_task(7, true);
-  for (const Heuristic heuristic : {Heuristic::automatic, Heuristic::blind, Heuristic::ff}) {
+  for (const HeuristicKind heuristic : {HeuristicKind::automatic, HeuristicKind::blind, HeuristicKind::ff}) {
     const SearchResult alone = plans_for(task, {.plans = 3, .heuristic = heuristic});
     for (const std::size_t threads : {2, 8}) {
       const SearchResult shared = plans_for(task, {.plans = 3, .heuristic = heuristic}, threads);
@@ -118,8 +118,8 @@ TEST(Search, GivesTheSamePlansOnAnyThreads) {
 
 TEST(Search, HeuristicsGuideATaskWithResources) {
   const Task task = production_task(4, 10);
-  const SearchResult blind = plans_for(task, {.heuristic = Heuristic::blind});
-  for (const Heuristic heuristic : {Heuristic::lmcut, Heuristic::patterns, Heuristic::ff}) {
+  const SearchResult blind = plans_for(task, {.heuristic = HeuristicKind::blind});
+  for (const HeuristicKind heuristic : {HeuristicKind::lmcut, HeuristicKind::patterns, HeuristicKind::ff}) {
     const SearchResult guided = plans_for(task, {.heuristic = heuristic});
     EXPECT_EQ(guided.plans.at(0).cost, 150);
     EXPECT_LT(guided.counters.evaluated, blind.counters.evaluated / 20);
@@ -132,7 +132,7 @@ TEST(Search, FollowsAVeryLongRoad) {
   for (FactId town = 0; town < towns; ++town) task.atoms.push_back({0, {town}});
   for (FactId town = 1; town < towns; ++town)
     task.actions.push_back({.takes = {{town - 1}}, .gives = {{town}}});
-  const SearchResult result = plans_for(task, {.heuristic = Heuristic::ff});
+  const SearchResult result = plans_for(task, {.heuristic = HeuristicKind::ff});
   EXPECT_EQ(result.plans.at(0).cost, towns - 1);
   EXPECT_LT(result.counters.evaluated, towns / 10);
 }
@@ -172,7 +172,7 @@ TEST(Search, LoadsBeforeItDrives) {
     task.actions.push_back({.needs = {{1}}, .takes = {{waiting + 1}}, .gives = {{waiting + 2}}});
     task.goal.contains.push_back({waiting + 2});
   }
-  EXPECT_EQ(plans_for(task, {.heuristic = Heuristic::ff}).plans.at(0).cost, 2 * parcels + 1);
+  EXPECT_EQ(plans_for(task, {.heuristic = HeuristicKind::ff}).plans.at(0).cost, 2 * parcels + 1);
 }
 
 TEST(Search, AFreeLoopGivesEndlessCheapestPlans) {
@@ -184,12 +184,13 @@ TEST(Search, AFreeLoopGivesEndlessCheapestPlans) {
 }
 
 TEST(Search, ExhaustsATaskWithNoPlan) {
-  for (const Heuristic heuristic : {Heuristic::automatic, Heuristic::ff})
+  for (const HeuristicKind heuristic : {HeuristicKind::automatic, HeuristicKind::ff})
     EXPECT_EQ(plans_for(blocks_in_a_cycle(6), {.heuristic = heuristic}, 2).status, SearchStatus::unsolvable);
 }
 
 TEST(Search, EveryHeuristicStopsAtTheStepLimit) {
-  for (const Heuristic heuristic : {Heuristic::blind, Heuristic::lmcut, Heuristic::patterns, Heuristic::ff}) {
+  for (const HeuristicKind heuristic :
+       {HeuristicKind::blind, HeuristicKind::lmcut, HeuristicKind::patterns, HeuristicKind::ff}) {
     Context context({.steps = 501}, 2);
     const SearchResult result = find_plans(blocks_in_a_cycle(12), {.heuristic = heuristic}, context);
     EXPECT_EQ(result.status, SearchStatus::limit);

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "planner/task/task.hpp"
+#include "planner/grounding/task.hpp"
 
 namespace retort::planner {
 

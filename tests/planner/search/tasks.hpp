@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "planner/search/search.hpp"
+#include "planner/search/ground_search.hpp"
 
 namespace retort::test {
 

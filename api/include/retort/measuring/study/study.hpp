@@ -1,0 +1,4 @@
+// The path by which programs written for release 0.1 know this header.
+#pragma once
+
+#include "bench/study/study.hpp"

@@ -1,0 +1,306 @@
+// The narrowing machine: lazy evaluation with sharing, unbound variables, choices, and work that waits.
+//
+// Everything, the continuation included, is on the heap of a `Branch`, so nothing recurses as deep as the
+// user's program. Rules run as bytecode. Joinability and the theories are routines: short steps that push
+// what is left to do as further frames.
+//
+// An operator that meets an unbound variable parks itself on it and returns a pending cell, a promise.
+// Whatever needs a promise parks in turn, and the rest of the goal goes on; binding the variable wakes them
+// in order.
+#pragma once
+
+#include <functional>
+#include <initializer_list>
+#include <span>
+#include <vector>
+
+#include <absl/container/flat_hash_set.h>
+
+#include "engine/base/containers/large_map.hpp"
+#include "engine/language/solving/answer.hpp"
+#include "engine/narrowing/bytecode/code.hpp"
+#include "engine/narrowing/machine/branch.hpp"
+
+namespace retort {
+
+/// One worker's registers. It runs one branch at a time.
+class Machine {
+ public:
+  Machine(const Program& program, const bytecode::Code& code, const MutationStrategy& strategy,
+          Budget& budget);
+
+  // Running.
+
+  enum class Event { answer, exhausted, paused };
+
+  /// Starts `branch` on compiled code. An answer to a goal holds its variables; to an expression, its value.
+  /// The goal's last variables may be given their values.
+  void start_goal(bytecode::Address entry, std::size_t variables, std::span<const Term> last_values = {});
+  void start_expression(bytecode::Address entry, std::span<const Term> arguments);
+  /// Runs until an event, or until `steps` has grown by about `quantum`. After an answer, the next call looks
+  /// for another. Throws a runtime `Error` if an operation went wrong on a branch that does not fail.
+  Event run(std::uint64_t quantum);
+  /// Valid after `Event::answer`.
+  Answer answer();
+  /// As `answer`, for an expression: its value, canonical if it is ground. Nothing if work still waits.
+  std::optional<Term> value();
+
+  bool uses(MachineShortCut short_cut) const { return switches_.is_on(short_cut); }
+
+  Branch branch;
+  std::uint64_t steps = 0;  ///< Calls and routines.
+  MutationCounters counters;
+  bool pauses_at_choices = false;
+  std::function<void(const Rule&, std::size_t depth)> trace;
+
+  // Control, for routines. Frames run in the reverse of the order in which they are pushed.
+
+  using Routine = void(Machine&, std::span<const Term> arguments);
+
+  void then(Routine* routine, std::span<const Term> arguments);
+  void then(Routine* routine, std::initializer_list<Term> arguments) { then(routine, std::span(arguments)); }
+  void then_evaluate(Term value) { push_frame(cell::Kind::evaluate_frame, 0, {value}); }
+  void then_normalise(Term value);
+  void then_join(Term a, Term b) { then(join_step, {a, b}); }
+  /// Runs the current routine again, with the same arguments.
+  void then_repeat();
+  /// On backtracking, runs this in place of whatever the routine does from here on. Call it before any
+  /// `bind`.
+  void or_else(Routine* routine, std::span<const Term> arguments);
+  void or_else(Routine* routine, std::initializer_list<Term> arguments) {
+    or_else(routine, std::span(arguments));
+  }
+  /// Resolves the value, and says whether it is in head normal form or unbound. If not, the routine must
+  /// return; it runs again when the value is there.
+  bool demand(Term& value);
+  /// The routine's result, in head normal form. The next frame reads it as `result()`.
+  void give(Term value) { branch.result = value; }
+  Term result() const { return branch.result; }
+  void fail() { branch.failed = true; }
+  /// A step counts as short. One whose work grows with its values calls this as it goes.
+  void poll(std::size_t work = 1) const { poller_.poll(work); }
+  /// `value` is a data term without the variable.
+  [[gnu::always_inline]] void bind(Term variable, Term value) {
+    branch.touch(variable);
+    update(variable, value);
+  }
+  /// Solves `variable == value` on the assumption that the variable has the constructor that `value` has.
+  void imitate(Term variable, Term value);
+
+  /// `commit` drops the choices above `depth`, provided that nothing since `mark` has chosen anything that
+  /// older cells can reach; commit.cpp has the argument. Each mark needs its commit.
+  Term mark(std::size_t depth);
+  void commit(Term mark);
+
+  // Values. All but `resolve` and `compare_now` take resolved ones, and all return resolved ones.
+
+  [[gnu::always_inline]] Term resolve(Term value) const {
+    while (cell::is_cell(value) && !cell::is_header(word(value))) value = word(value);
+    return value;
+  }
+  [[gnu::always_inline]] bool is_free(Term value) const { return is(value, cell::Kind::free); }
+  bool is_pending(Term value) const { return is(value, cell::Kind::pending); }
+  /// Neither in head normal form nor unbound.
+  [[gnu::always_inline]] bool is_suspended(Term value) const {
+    return cell::is_cell(value) && cell::kind_of(word(value)) > cell::Kind::free;
+  }
+  [[gnu::always_inline]] std::optional<Symbol> head(Term value) const {
+    if (cell::is_cell(value))
+      return is(value, cell::Kind::constructor)
+                 ? std::optional(Symbol::from_bits(cell::payload_of(word(value))))
+                 : std::nullopt;
+    return value.is_application() ? std::optional(value.symbol()) : std::nullopt;
+  }
+  /// These two also read a record.
+  [[gnu::always_inline]] std::size_t arity(Term value) const {
+    return cell::is_cell(value) ? cell::size_of(word(value)) : value.arguments().size();
+  }
+  [[gnu::always_inline]] Term argument(Term value, std::size_t i) const {
+    return resolve(cell::is_cell(value) ? word(value, i + 1) : value[i]);
+  }
+
+  [[gnu::always_inline]] Term fresh() { return make_cell(cell::Kind::free, 0, {}); }
+  Term construct(Symbol head, std::span<const Term> arguments);
+  Term construct(Symbol head, std::initializer_list<Term> arguments) {
+    return construct(head, std::span(arguments));
+  }
+  /// The constructor on new variables.
+  Term construct_open(Symbol head);
+  Term record(std::span<const Term> values) { return make_cell(cell::Kind::record, 0, values); }
+  Term record(std::initializer_list<Term> values) { return record(std::span(values)); }
+  /// A value that the routine gives when it is demanded.
+  Term suspend(Routine* routine, std::initializer_list<Term> arguments);
+
+  enum class Likeness {
+    same,    ///< One data term.
+    shared,  ///< One term, with suspensions that may never give a value.
+    unknown,
+    different,  ///< Whatever is evaluated or bound later.
+  };
+  /// Evaluates nothing, and looks only near the top. A `Term` variable is a wildcard.
+  Likeness compare_now(Term a, Term b) const;
+  /// Whether no unbound variable can be reached from the value, through suspensions either.
+  bool is_closed(Term value) const;
+
+  /// The value as an interned term, not yet canonical. Each unbound or suspended part becomes the variable
+  /// numbered by its place in `leaves`, to which it is added if it is new.
+  Term freeze(Term value, std::vector<Term>& leaves);
+  /// The reverse. Variables past the leaves become new ones.
+  Term thaw(Term term, std::vector<Term>& leaves);
+  /// The canonical term, if the value is evaluated and ground.
+  std::optional<Term> ground_term(Term value);
+
+  /// Whether two canonical values may be equal though their words differ. See `Theory::is_decided`.
+  bool may_be_equal(Term a, Term b) const { return has_general_axioms_ && !a.is_plain() && !b.is_plain(); }
+
+  const Program& program;
+  const MutationStrategy& strategy;
+  Budget& budget;
+
+ private:
+  using Instruction = bytecode::Instruction;
+  /// The instruction to run next; null to hand the result to the continuation.
+  using Next = const Instruction*;
+  struct Occurrences;
+
+  [[gnu::always_inline]] Term& word(Term cell, std::size_t i = 0) const {
+    return branch.heap[cell::offset_of(cell) + i];
+  }
+  [[gnu::always_inline]] bool is(Term value, cell::Kind kind) const {
+    return cell::is_cell(value) && cell::kind_of(word(value)) == kind;
+  }
+  [[gnu::always_inline]] Term make_cell(cell::Kind kind, std::uint32_t payload,
+                                        std::span<const Term> values) {
+    const std::size_t place = branch.heap.allocate(values.size() + 1);
+    Term* words = &branch.heap[place];
+    *words = cell::header(kind, values.size(), payload);
+    for (const Term value : values) *++words = value;
+    return cell::at(place);
+  }
+  /// Returns where the frame's `size` values go.
+  [[gnu::always_inline]] Term* push_frame(cell::Kind kind, std::uint32_t payload, std::size_t size) {
+    const std::size_t place = branch.heap.allocate(size + 2);
+    Term* words = &branch.heap[place];
+    words[0] = cell::header(kind, size + 1, payload);
+    words[1] = std::exchange(branch.registers.continuation, cell::at(place));
+    return words + 2;
+  }
+  [[gnu::always_inline]] void push_frame(cell::Kind kind, std::uint32_t payload,
+                                         std::initializer_list<Term> values) {
+    Term* words = push_frame(kind, payload, values.size());
+    for (const Term value : values) *words++ = value;
+  }
+  [[gnu::always_inline]] Term pop_frame() {
+    return std::exchange(branch.registers.continuation, word(branch.registers.continuation, 1));
+  }
+
+  [[gnu::always_inline]] void update(Term target, Term value) {
+    if (cell::size_of(word(target)) != 0) [[unlikely]]
+      woken_.push_back(word(target, 1));
+    branch.write(cell::offset_of(target), value);
+  }
+  /// Takes the top frame as the alternative.
+  [[gnu::always_inline]] void push_choice(bool barrier = false) {
+    branch.push_choice(pop_frame(), barrier);
+    if (pauses_at_choices) pause_at_ = 0;
+  }
+  /// Solves or refutes `a == b` where that takes no frame: a ground term against another, or against a
+  /// variable.
+  enum class Settled { solved, failed, open };
+  [[gnu::always_inline]] Settled settle(Term a, Term b) {
+    if (cell::is_cell(b)) std::swap(a, b);
+    if (!cell::is_cell(a))
+      return a == b ? Settled::solved : may_be_equal(a, b) ? Settled::open : Settled::failed;
+    if (cell::is_cell(b) || !is_free(a)) return Settled::open;
+    bind(a, b);
+    return Settled::solved;
+  }
+
+  // registers.hpp
+  [[gnu::always_inline]] Term fetch(bytecode::Slot slot) const { return resolve(registers_[slot]); }
+  Term build(cell::Kind kind, std::uint32_t payload, bytecode::Slots operands);
+  Term* save(cell::Kind kind, const Instruction& at, std::size_t extra = 0);
+  void unpack(Term value, bytecode::Slot first, std::size_t count);
+  const bytecode::Case* case_of(const Instruction& at, Term value) const;
+
+  // interpreter.cpp
+  Next execute(const Instruction& at);
+  Next resume();
+  Next enter(bytecode::Address entry, std::size_t arguments);
+  Next evaluate(Term value);
+  void finish_evaluation(Term frame);
+  Next call(const Instruction& at);
+  Next compute(const Instruction& at, Primitive primitive);
+  Next compute_slowly(const Instruction& at);
+  Next compare(const Instruction& at);
+  Next select(const Instruction& at);
+  Next guess(const Instruction& at);
+  Next take_case(const Instruction& at, std::size_t which);
+  Next join(const Instruction& at);
+  Next expose(const Instruction& at);
+  Next retry_after(const Instruction& at, Term value);
+  Next continue_after(const Instruction& at);
+
+  // look_ahead.cpp
+  void run_ahead(Term call);
+  Next run_to_result(Term call);
+  Next choose(const Instruction& first);
+  bool is_viable(const Instruction& alternative) const;
+  std::optional<Term> peek(Term expression) const;
+
+  // control.cpp
+  void load_code();
+  void push_copy(Term frame);
+  void park(Term blocker);
+  void wake();
+  void run_routine(Term frame);
+  void collect();
+
+  // join.cpp
+  static Routine join_step;
+  static Routine normalise_step;
+  void join_values(Term a, Term b);
+  void join_arguments(Term a, Term b);
+  void join_variable(Term variable, Term value);
+  Occurrences scan(Term variable, Term value);
+  Term without_suspensions(Term value);
+
+  // operators.cpp
+  void then_operate(const Instruction& at, std::span<const Term> operands);
+  static Routine operate_step;
+  static Routine enclosed_step;
+  std::vector<Term> waiting_operations(std::vector<Term>& leaves, LargeMap<Term, Term>& known);
+
+  // commit.cpp
+  Term renew(Term argument);
+
+  // faults.cpp
+  /// The primitive's result on ground operands, or a promise if it goes wrong.
+  Term apply(const Instruction& at, std::span<const Term> operands);
+  Term defer_fault(const Instruction& at, std::span<const Term> operands);
+  void watch_fault(std::uint64_t steps_taken);
+  [[noreturn]] void raise_fault() const;
+
+  // values.cpp
+  /// `known` holds the leaves, and remembers the cells that are met.
+  Term freeze(Term value, std::vector<Term>& leaves, LargeMap<Term, Term>& known);
+
+  const bytecode::Code& code_;
+  const MachineSwitches switches_;
+  mutable Poller poller_;
+  bool has_general_axioms_ = false;
+  std::vector<Term> register_file_;
+  Term* registers_ = nullptr;  // Into the file, after the constants.
+  const Instruction* instructions_ = nullptr;
+  std::size_t loaded_instructions_ = 0;
+  std::vector<Term> arguments_;
+  std::vector<Term> woken_;
+  std::vector<Term> scanned_;
+  Term current_frame_;
+  std::uint64_t pause_at_ = 0;
+  std::uint64_t steps_in_fault_ = 0;
+  Event event_ = Event::paused;
+  Heap scratch_heap_;
+};
+
+}  // namespace retort

@@ -1,0 +1,141 @@
+// The default search. Each worker follows one branch depth first, which is what finishes most searches
+// soonest, and keeps a queue of alternatives that were split off. Part of its time goes to the queue,
+// shallowest alternative first, so every one is reached whatever the others do.
+//
+// A depth-first search fails to end only by going ever deeper. While it does not, the queue gets little time,
+// in long turns that keep it short. While it does, the queue gets most of the time, in turns so short that it
+// is searched almost breadth first.
+
+#include <algorithm>
+#include <map>
+
+#include "engine/narrowing/search/rounds.hpp"
+
+namespace retort {
+namespace {
+
+/// A branch that has made this many choices on its way ends the opening early.
+constexpr std::size_t deepest_opening = 4096;
+/// Going this many levels deeper than ever before, in one round, counts as diving.
+constexpr std::size_t diving_levels = 64;
+/// Splitting a long branch is dear, so it gives up this many choices at once.
+constexpr std::size_t choices_per_dive = 256;
+
+struct alignas(64) Lane {
+  std::optional<Branch> deep;
+  std::uint64_t unpaid = 0;  ///< Steps since `deep` was last split.
+  std::size_t deepest = 0;
+  bool is_diving = false;
+  std::multimap<std::size_t, Branch> queue;  ///< By level, raised for each turn that a branch has had.
+  Findings findings;
+
+  std::size_t load() const { return queue.size() + (deep ? 1 : 0); }
+  void enqueue(Branch branch, std::size_t least_level = 0) {
+    const std::size_t level = std::max(branch.shallowest_level(), least_level);
+    queue.emplace(level, std::move(branch));
+  }
+};
+
+class FairSearch {
+ public:
+  explicit FairSearch(Rounds& rounds) : rounds_(rounds), lanes_(rounds.workers()) {
+    lanes_.front().deep = rounds.root();
+  }
+
+  SolveResult::Status run() {
+    for (std::size_t busy = 1; busy > 0; busy = share_out(), ++round_) {
+      if (!rounds_.may_go_on()) return SolveResult::Status::limit;
+      const Lane& first = lanes_.front();
+      is_opening_ = is_opening_ && rounds_.steps() < Rounds::opening_steps &&
+                    first.deep->registers.level < deepest_opening;
+      rounds_.run(busy, [&](std::size_t worker, std::uint64_t quantum) { work(worker, quantum); });
+      for (Lane& lane : lanes_)
+        if (!rounds_.deliver(lane.findings)) return SolveResult::Status::more;
+    }
+    return SolveResult::Status::exhausted;
+  }
+
+ private:
+  void work(std::size_t worker, std::uint64_t quantum) {
+    Lane& lane = lanes_[worker];
+    const auto has_time = [&] { return quantum > 0 && lane.load() > 0 && !rounds_.is_full(lane.findings); };
+    const std::uint64_t deep_share = lane.is_diving ? quantum / 4 : quantum - quantum / 8;
+    // The two take turns at going first, or one that is full of answers could starve the other.
+    const bool queue_first = round_ % 2 == 1;
+    if (!queue_first) quantum -= go_deep(worker, deep_share);
+    while (has_time() && !lane.queue.empty() && (!queue_first || quantum > deep_share))
+      quantum -= std::min(quantum, take_turn(worker, quantum));
+    while (has_time()) quantum -= go_deep(worker, quantum);
+  }
+
+  /// These two return the steps that they took.
+  std::uint64_t go_deep(std::size_t worker, std::uint64_t allowed) {
+    Lane& lane = lanes_[worker];
+    if (!lane.deep) lane.deep = std::move(lane.queue.extract(std::prev(lane.queue.end())).mapped());
+    Branch& deep = *lane.deep;
+    const std::uint64_t choices = deep.choices_made;
+    std::uint64_t left = allowed;
+    const bool alive = rounds_.advance(worker, deep, left, lane.findings);
+    lane.unpaid += allowed - left;
+    if (!alive) {
+      lane.deep.reset();
+      return allowed - left;
+    }
+    if (left == 0) {
+      lane.is_diving = deep.registers.level > lane.deepest + diving_levels || deep.choices_made == choices;
+      lane.deepest = std::max(lane.deepest, deep.registers.level);
+    }
+    if (rounds_.splits_eagerly() ? deep.cost_of_split().has_value()
+                                 : !is_opening_ && is_worth_splitting(deep, lane.unpaid)) {
+      lane.enqueue(deep.split(lane.is_diving ? choices_per_dive : 1));
+      lane.unpaid = 0;
+    }
+    return allowed - left;
+  }
+
+  std::uint64_t take_turn(std::size_t worker, std::uint64_t allowed) {
+    Lane& lane = lanes_[worker];
+    auto entry = lane.queue.extract(lane.queue.begin());
+    Branch next = std::move(entry.mapped());
+    const auto cost = next.cost_of_split();
+    if (cost) {
+      Branch oldest = next.split();
+      lane.enqueue(std::exchange(next, std::move(oldest)), entry.key());
+    }
+    // Turns lengthen with the queue, which keeps it to about the square root of the work done, and with the
+    // copy.
+    const std::size_t waiting = lane.queue.size();
+    const std::size_t copied = cost ? next.heap.size() : 0;
+    const std::uint64_t wanted = (lane.is_diving ? 64 + waiting / 128 : 1024 + 8 * waiting) + copied / 4;
+    const std::uint64_t turn = std::min(allowed, wanted);
+    std::uint64_t left = turn;
+    if (rounds_.advance(worker, next, left, lane.findings)) lane.enqueue(std::move(next), entry.key() + 1);
+    return turn - left + cost.value_or(0) / words_per_step;
+  }
+
+  /// Gives each idle worker half of the longest queue, and returns how many have work. They come first.
+  std::size_t share_out() {
+    std::size_t busy = 0;
+    for (Lane& lane : lanes_) {
+      Lane& fullest = *std::ranges::max_element(lanes_, {}, &Lane::load);
+      for (std::size_t taken = lane.load() == 0 ? fullest.load() / 2 : 0; taken > 0; --taken)
+        lane.queue.insert(fullest.queue.extract(fullest.queue.begin()));
+      if (lane.load() == 0) continue;
+      if (Lane& place = lanes_[busy++]; &place != &lane) std::swap(place, lane);
+    }
+    return busy;
+  }
+
+  Rounds& rounds_;
+  std::vector<Lane> lanes_;
+  std::uint64_t round_ = 0;
+  bool is_opening_ = true;
+};
+
+}  // namespace
+
+SolveResult::Status search_fairly(Rounds& rounds) {
+  return FairSearch(rounds).run();
+}
+
+}  // namespace retort

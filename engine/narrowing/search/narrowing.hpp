@@ -1,0 +1,34 @@
+// Solves goals on the narrowing machine.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <string>
+#include <string_view>
+
+#include "engine/base/context.hpp"
+#include "engine/language/solving/answer.hpp"
+#include "engine/narrowing/bytecode/short_cuts.hpp"
+
+namespace retort {
+
+enum class Search {
+  fair,  ///< Mostly depth first, yet every alternative gets its turn.
+  dfs,
+  bfs,  ///< By the number of choices made.
+};
+/// In the order of the enumeration.
+constexpr std::array<std::string_view, 3> search_names = {"fair", "dfs", "bfs"};
+
+struct NarrowingOptions {
+  const MutationStrategy& strategy;
+  Search search = Search::fair;
+  /// If set, gets each rule as it is applied, with the number of open choices. One thread does the work.
+  std::function<void(const Rule& rule, std::size_t depth)> trace;
+  MachineSwitches short_cuts;
+};
+
+SolveResult solve_by_narrowing(const Program& program, const Goal& goal, const NarrowingOptions& options,
+                               Context& context, const AnswerSink& sink);
+
+}  // namespace retort

@@ -1,0 +1,80 @@
+// What the search orders share. Work goes in rounds: each worker gets a fixed number of steps, and what they
+// found is merged in a fixed order. The output therefore does not depend on how the threads were timed.
+#pragma once
+
+#include <deque>
+#include <exception>
+#include <vector>
+
+#include "engine/narrowing/bytecode/compiler.hpp"
+#include "engine/narrowing/machine/machine.hpp"
+#include "engine/narrowing/search/narrowing.hpp"
+
+namespace retort {
+
+/// What some branches gave, in order. An error comes after the answers.
+struct Findings {
+  std::vector<Answer> answers;
+  std::exception_ptr error;
+};
+
+class Rounds {
+ public:
+  /// A search this short stays on one thread and in plain depth-first order.
+  static constexpr std::uint64_t opening_steps = 1 << 20;
+
+  Rounds(const Program& program, const Goal& goal, const NarrowingOptions& options, Context& context,
+         const AnswerSink& sink);
+
+  Branch root();
+  std::size_t workers() const { return machines_.size(); }
+  const Budget& budget() const { return context_.budget; }
+  std::uint64_t steps() const { return steps_; }
+  bool splits_eagerly() const { return !compiler_.code().short_cuts.is_on(MachineShortCut::rare_splitting); }
+
+  /// Calls `work` for each of the first `count` workers, with the steps that it may take.
+  void run(std::size_t count, const std::function<void(std::size_t worker, std::uint64_t quantum)>& work);
+  /// For `work`: runs the branch for up to `quantum` steps, which it lowers. False once the branch is over.
+  bool advance(std::size_t worker, Branch& branch, std::uint64_t& quantum, Findings& findings);
+  /// Whether a worker should end its round early, so that its findings stream out.
+  bool is_full(const Findings& findings) const;
+  void pause_at_choices();
+
+  /// Hands new answers to the sink, and throws the error if there is one. False if no more are wanted.
+  bool deliver(Findings& findings);
+  /// False if a limit has been reached.
+  bool may_go_on() { return context_.budget.allows_step(); }
+  SolveResult result(SolveResult::Status status) const;
+
+ private:
+  struct alignas(64) Worker {
+    Machine machine;
+  };
+
+  Context& context_;
+  const AnswerSink& sink_;
+  bytecode::Compiler compiler_;
+  bytecode::Address entry_;
+  std::size_t variables_;
+  std::deque<Worker> machines_;
+  AnswerSet seen_;
+  Poller delivery_;
+  std::uint64_t steps_ = 0;
+  std::uint64_t found_ = 0;
+  std::uint64_t repeated_ = 0;
+};
+
+/// About how many words can be copied in the time of one step.
+constexpr std::size_t words_per_step = 8;
+
+/// Whether the branch has an alternative to give away, at a cost that `steps` of work have paid for.
+inline bool is_worth_splitting(const Branch& branch, std::uint64_t steps) {
+  const auto cost = branch.cost_of_split();
+  return cost && *cost <= words_per_step * steps;
+}
+
+SolveResult::Status search_fairly(Rounds& rounds);
+SolveResult::Status search_depth_first(Rounds& rounds);
+SolveResult::Status search_breadth_first(Rounds& rounds);
+
+}  // namespace retort

@@ -1,0 +1,136 @@
+#include "engine/tables/reading/row_parser.hpp"
+
+#include <charconv>
+
+#include <fmt/format.h>
+
+#include "engine/base/source/wording.hpp"
+#include "engine/tables/reading/spelling.hpp"
+
+namespace retort::tables {
+namespace {
+
+constexpr std::ptrdiff_t most_small_digits = 18;
+constexpr std::size_t longest_quoted = 40;
+
+}  // namespace
+
+RowParser::RowParser(std::string_view text, const Layout& layout, std::span<Table::Column> columns,
+                     std::size_t first_row)
+    : layout_(layout), cursor_{text, layout.separator}, seen_(columns.size()) {
+  for (Table::Column& column : columns) columns_.push_back(column.data() + first_row);
+}
+
+std::size_t RowParser::parse(std::size_t begin, std::size_t end) {
+  cursor_.at = begin;
+  while (cursor_.at < end && (is_digit(cursor_.text[cursor_.at]) || cursor_.find_row(end, remarks_)))
+    parse_row();
+  return cursor_.at;
+}
+
+inline void RowParser::parse_row() {
+  row_start_ = cursor_.at;
+  cursor_.row_ended = false;
+  const std::size_t width = columns_.size();
+  for (std::size_t column = 0; column < width; ++column) {
+    if (cursor_.row_ended) check_row_width();
+    if (layout_.columns[column].type == CellType::string) {
+      columns_[column][rows_] = Term::variable(cursor_.next_cell().offset);
+    } else if (!parse_plain_number(column)) {
+      columns_[column][rows_] = number_in(cursor_.next_cell(), column);
+    }
+  }
+  while (!cursor_.row_ended)
+    if (!cursor_.next_cell().is_blank()) check_row_width();
+  ++rows_;
+}
+
+// Takes `-12` or `1.5` straight before a separator or a line end. The text ends in a zero, which stops it.
+inline bool RowParser::parse_plain_number(std::size_t column) {
+  const char* const start = cursor_.text.data() + cursor_.at;
+  const char* const digits = start + (*start == '-' ? 1 : 0);
+  const char* end = digits;
+  std::uint64_t magnitude = 0;
+  for (; is_digit(*end); ++end) magnitude = magnitude * 10 + (*end - '0');
+  if (end == digits || end - digits > most_small_digits) return false;
+  std::optional<Term> term = Term::small(static_cast<std::int64_t>(digits == start ? magnitude : -magnitude));
+  if (*end == '.' && layout_.decimal_point && !layout_.columns[column].is_stated) {
+    double x = 0;
+    const auto result = std::from_chars(start, cursor_.text.end(), x);
+    term = result.ec == std::errc() ? Term::immediate_real(x) : std::nullopt;
+    end = result.ptr;
+  }
+  // After a space more may follow, and then the row's end.
+  const bool is_last = *end == '\n';
+  const bool ends_cell = is_last || (*end == cursor_.separator && (*end != ' ' || is_digit(end[1])));
+  if (!term || !ends_cell) return false;
+  columns_[column][rows_] = *term;
+  const Seen kind = term->is_small() ? seen_integer : seen_real;
+  if ((seen_[column] & kind) == 0) seen_[column] |= kind;
+  cursor_.at += end + 1 - start;
+  cursor_.row_ended = is_last;
+  return true;
+}
+
+Term RowParser::number_in(Cell cell, std::size_t column) {
+  const std::string_view text = trim(cell.text);
+  const Spelling spelling = spelling_of(text);
+  if (spelling == Spelling::word) refuse_cell(cell, column, "is not a number");
+  if (spelling == Spelling::grouped)
+    refuse_cell(cell, column, "has its digits grouped; save the table without thousands separators");
+  if (spelling == Spelling::comma && !layout_.decimal_comma)
+    refuse_cell(cell, column, "has a comma that may be decimal or mark thousands; write 1.234 or 1234");
+  if (spelling == Spelling::point && !layout_.decimal_point)
+    refuse_cell(cell, column,
+                "has a point, but the table has decimal commas; remove any thousands separators");
+
+  if (spelling == Spelling::integer) {
+    if (text.size() > most_digits) refuse_cell(cell, column, "has too many digits");
+    seen_[column] |= seen_integer;
+    std::int64_t n = 0;
+    if (std::from_chars(text.begin(), text.end(), n).ec == std::errc() && Term::fits_small(n))
+      return Term::small(n);
+  } else {
+    if (layout_.columns[column].is_stated && layout_.columns[column].type == CellType::integer)
+      refuse_cell(cell, column, "is not an integer");
+    const std::optional<double> x = parse_real(text);
+    if (!x) refuse_cell(cell, column, "is out of a float's range");
+    seen_[column] |= seen_real;
+    if (const auto term = Term::immediate_real(*x)) return *term;
+  }
+  seen_[column] |= seen_deferred;
+  return Term::variable(cell.offset);
+}
+
+void RowParser::refuse_cell(Cell cell, std::size_t column, std::string_view cause) const {
+  check_row_width();
+  const std::string& name = layout_.columns[column].name;
+  const std::string place =
+      name.empty() ? std::to_string(column + 1) : "'" + shortened(name, longest_quoted) + "'";
+  if (trim(cell.text).empty())
+    throw Fault{cell.offset, fmt::format("this cell is empty, but column {} holds numbers", place)};
+  std::string advice;
+  if (spelling_of(trim(cell.text)) == Spelling::word && !layout_.columns[column].is_stated) {
+    advice = ", as the rest of the column is; to read the column as text, use --columns";
+    if (row_start_ == layout_.body)
+      advice += name.empty() ? ", or if this row is a header, --header"
+                             : "; if this is a second header row or a row of units, remove it";
+  }
+  throw Fault{cell.offset, fmt::format("'{}' in column {} {}{}", shortened(cell.text, longest_quoted), place,
+                                       cause, advice)};
+}
+
+void RowParser::check_row_width() const {
+  Cursor row{cursor_.text, cursor_.separator, row_start_};
+  std::size_t cells = 0;
+  std::size_t last_filled = 0;
+  for (; !row.row_ended; ++cells)
+    if (!row.next_cell().is_blank()) last_filled = cells;
+  if (cells >= columns_.size() && last_filled < columns_.size()) return;
+  throw Fault{row_start_,
+              fmt::format("this row has {} cell{}, but the table has {} column{}{}", cells,
+                          cells == 1 ? "" : "s", columns_.size(), columns_.size() == 1 ? "" : "s",
+                          cells > columns_.size() ? "; put a cell that holds the separator in quotes" : "")};
+}
+
+}  // namespace retort::tables

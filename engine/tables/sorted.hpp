@@ -1,0 +1,42 @@
+// A multiset's elements in the order of printing.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/base/threads/workers.hpp"
+#include "engine/tables/contents.hpp"
+
+namespace retort {
+
+/// Sorts each part, and notes how the parts interleave. A range stays a range.
+class SortedContents {
+ public:
+  SortedContents(Contents contents, Workers& workers, Poller poller = {});
+
+  /// A `Counted` is one row. Equal elements may come as several rows, which are neighbours.
+  std::uint64_t rows() const { return rows_; }
+  void visit(const RowVisitor& visitor) const { visit(0, rows_, visitor); }
+  /// The rows from `from` up to `to`. Threads may visit different stretches at once.
+  void visit(std::uint64_t from, std::uint64_t to, const RowVisitor& visitor) const;
+
+ private:
+  /// Rows of one part that follow each other in the order, up to the next run's `position`.
+  struct Run {
+    std::uint64_t position;
+    std::size_t part;
+    std::uint64_t first_row;
+  };
+
+  // The parts are numbered: the tables, then the ranges, then all the counted elements as one.
+  std::size_t parts() const { return contents_.tables.size() + contents_.ranges.size() + 1; }
+  std::uint64_t rows_of(std::size_t part) const;
+  Row read(std::size_t part, std::uint64_t row, std::vector<Term>& cells) const;
+  void interleave(Poller& poller);
+
+  Contents contents_;
+  std::vector<Run> runs_;
+  std::uint64_t rows_ = 0;
+};
+
+}  // namespace retort

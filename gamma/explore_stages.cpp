@@ -1,0 +1,176 @@
+// `--all`: visits each multiset that each stage can reach, once.
+
+#include <algorithm>
+#include <bit>
+#include <deque>
+#include <memory>
+
+#include <absl/container/flat_hash_set.h>
+
+#include "gamma/methods.hpp"
+#include "gamma/results.hpp"
+#include "theories/reactions/schedules/stage_run.hpp"
+#include "theories/reactions/store/transfer.hpp"
+
+namespace retort::gamma {
+namespace {
+
+/// A state is a row of words: the stage's number, then each element and its count, in the order of the
+/// elements. A term store of its own holds each row once, packed, and frees them all at a stroke.
+class States {
+ public:
+  static std::size_t stage_of(Term state) { return state[0].as_small(); }
+  static std::vector<Counted> elements_of(Term state) {
+    std::vector<Counted> elements;
+    for (std::size_t i = 1; i < state.arguments().size(); i += 2)
+      elements.push_back({state[i], static_cast<std::uint64_t>(state[i + 1].as_small())});
+    return elements;
+  }
+
+  /// False if the state was met before. The elements are sorted, and may have a count of 0.
+  bool add(std::size_t stage, std::span<const Counted> elements) {
+    words_.assign({Term::small(static_cast<std::int64_t>(stage))});
+    for (const auto& [element, count] : elements)
+      if (count > 0) words_.insert(words_.end(), {element, Term::small(static_cast<std::int64_t>(count))});
+    const Term state = terms_.make(builtin::tuple(0), words_);
+    if (!seen_.insert(state).second) return false;
+    open_.push_back(state);
+    return true;
+  }
+
+  /// Depth first soon reaches a result, and breadth first is not lost on an endless path. So they take turns,
+  /// in ever longer spells.
+  std::optional<Term> take() {
+    if (open_.empty()) return std::nullopt;
+    const bool dives = std::bit_width(++taken_ / 256) % 2 == 0;
+    const Term state = dives ? open_.back() : open_.front();
+    dives ? open_.pop_back() : open_.pop_front();
+    return state;
+  }
+
+ private:
+  TermStore terms_;
+  absl::flat_hash_set<Term> seen_;
+  std::deque<Term> open_;
+  std::uint64_t taken_ = 0;
+  std::vector<Term> words_;
+};
+
+/// The element's count in a sorted multiset, where it is first given a place if need be.
+std::uint64_t& count_in(std::vector<Counted>& elements, Term element) {
+  auto place = std::ranges::lower_bound(elements, element, TermLess(), &Counted::element);
+  if (place == elements.end() || place->element != element) place = elements.insert(place, {element, 0});
+  return place->count;
+}
+
+class Explorer {
+ public:
+  Explorer(const Translation& translation, const RunOptions& options, Context& context)
+      : translation_(translation), budget_(context.budget), results_(translation, budget_) {
+    for (const Stage& stage : translation.stages) {
+      budget_.check();
+      runs_.emplace_back(*translation.program, stage.reactions, strategy_of(options), options.store_switches,
+                         context);
+    }
+    outcome_ = {.engine = "store",
+                .reactions = std::vector<ReactionReport>(translation.reactions.size()),
+                .states = 0};
+  }
+
+  Outcome explore(const Contents& contents) && {
+    budget_.enter_phase("exploring", "states");
+    try {
+      begin(contents);
+      while (const std::optional<Term> state = states_->take()) expand(*state);
+      outcome_.finished = true;
+    } catch (const Stopped& stopped) {
+      budget_.stop(stopped.reason);
+    } catch (const std::bad_alloc&) {
+      budget_.stop(StopReason::memory);
+    }
+    states_.reset();
+    outcome_.multisets = std::move(results_).take();
+    for (std::size_t stage = 0; stage < runs_.size(); ++stage) {
+      runs_[stage].matchers.report(runs_[stage].reports, outcome_.counters);
+      merge_reports(translation_.stages[stage], runs_[stage].reports, outcome_);
+    }
+    return std::move(outcome_);
+  }
+
+ private:
+  void begin(const Contents& contents) {
+    CountedStore store;
+    fill(store, contents, translation_.program->terms, budget_);
+    std::vector<Counted> elements = store.elements();
+    sort_elements(elements, budget_);
+    enter(0, std::move(elements));
+  }
+
+  void enter(std::size_t stage, std::vector<Counted> elements) {
+    if (stage == runs_.size()) {
+      results_.add(std::move(elements));
+    } else {
+      states_->add(stage, elements);
+    }
+  }
+
+  void expand(Term state) {
+    if (!budget_.allows_step()) throw Stopped(budget_.reason());
+    budget_.spend(1);
+    ++*outcome_.states;
+    const std::size_t stage = States::stage_of(state);
+    std::vector<Counted> elements = States::elements_of(state);
+    StageRun& run = runs_[stage];
+    run.store.clear();
+    for (const auto& [element, count] : elements) {
+      budget_.check();
+      run.store.add(element, count);
+    }
+    bool is_stable = true;
+    try {
+      for (std::size_t reaction = 0; reaction < run.reactions.size(); ++reaction)
+        is_stable &= add_successors(stage, reaction, elements) == 0;
+    } catch (const Error& error) {
+      report_failure(translation_, translation_.stages[stage], run.matchers.failure(error));
+    }
+    run.matchers.rest();
+    if (is_stable) enter(stage + 1, std::move(elements));
+  }
+
+  std::uint64_t add_successors(std::size_t stage, std::size_t reaction,
+                               const std::vector<Counted>& elements) {
+    StageRun& run = runs_[stage];
+    ReactionMatcher& matcher = run.matchers.turn_to(reaction);
+    std::uint64_t found = 0;
+    for (matcher.start(); matcher.next();) {
+      for (const ReactionEffect& effect : matcher.evaluate_all()) {
+        next_ = elements;
+        for (std::size_t pattern = 0; pattern < matcher.reaction().taken.size(); ++pattern)
+          --count_in(next_, run.store[matcher.slot(pattern)].element);
+        for (const Term product : effect.products) ++count_in(next_, product);
+        outcome_.counters.duplicates += states_->add(stage, next_) ? 0 : 1;
+        ++found;
+      }
+    }
+    run.reports[reaction].fired += found;
+    return found;
+  }
+
+  const Translation& translation_;
+  Budget& budget_;
+  std::deque<StageRun> runs_;
+  std::unique_ptr<States> states_ =
+      std::make_unique<States>();  // Dropped at the end, to leave memory for the results.
+  Results results_;
+  std::vector<Counted> next_;
+  Outcome outcome_;
+};
+
+}  // namespace
+
+Outcome explore_stages(const Translation& translation, const Contents& contents, const RunOptions& options,
+                       Context& context) {
+  return Explorer(translation, options, context).explore(contents);
+}
+
+}  // namespace retort::gamma

@@ -1,0 +1,50 @@
+#include "gamma/run.hpp"
+
+#include <fmt/format.h>
+
+#include "gamma/methods.hpp"
+#include "theories/multiset/strategies.hpp"
+
+namespace retort::gamma {
+
+Outcome run(const Translation& translation, Contents contents, const RunOptions& options, Context& context) {
+  if (options.engine != Engine::automatic)
+    return solve_stages(translation, std::move(contents), options, context);
+  return options.all ? explore_stages(translation, contents, options, context)
+                     : run_stages(translation, std::move(contents), options, context);
+}
+
+const MutationStrategy& strategy_of(const RunOptions& options) {
+  return options.strategy != nullptr ? *options.strategy : default_strategy();
+}
+
+void merge_reports(const Stage& stage, std::span<const ReactionReport> reports, Outcome& outcome) {
+  for (std::size_t i = 0; i < reports.size(); ++i) {
+    ReactionReport& sum = outcome.reactions[stage.origins[i]];
+    sum.tried += reports[i].tried;
+    sum.fired += reports[i].fired;
+    sum.seconds += reports[i].seconds;
+    sum.plan.insert(sum.plan.end(), reports[i].plan.begin(), reports[i].plan.end());
+    sum.tries_every_pair |= reports[i].tries_every_pair;
+  }
+}
+
+void report_failure(const Translation& translation, const Stage& stage, const ReactionFailure& failure) {
+  const NamedReaction& reaction = translation.reactions[stage.origins[failure.reaction]];
+  std::string elements;
+  for (const Term element : failure.elements)
+    elements += (elements.empty() ? " on " : ", ") + translation.show(element);
+  std::vector<Diagnostic> diagnostics{
+      {reaction.span,
+       fmt::format("the reaction '{}' failed{}: {}", reaction.name, elements, failure.cause.what())}};
+  Diagnostic origin = failure.cause.diagnostics().front();
+  if (origin.line != 0 &&
+      (origin.line != diagnostics.front().line || origin.file != diagnostics.front().file)) {
+    origin.severity = Diagnostic::Severity::note;
+    origin.message = "it failed in this rule";
+    diagnostics.push_back(std::move(origin));
+  }
+  throw Error(Error::Kind::runtime, std::move(diagnostics));
+}
+
+}  // namespace retort::gamma

@@ -1,0 +1,29 @@
+// Explains an unsolvable problem by a small set of its goals that cannot hold together.
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "engine/base/context.hpp"
+#include "planner/lifted/problem.hpp"
+#include "planner/search/ground_search.hpp"
+
+namespace retort::planner {
+
+/// Searches for another goal, within the limits of the context that it is given.
+using GoalSearch = std::function<SearchStatus(const Objective& goal, Context& context)>;
+
+struct ConflictAllowance {
+  std::uint64_t steps;  ///< For all searches together.
+  std::uint64_t searches;
+};
+
+/// The problem's goal is known to be unsolvable. A stopped budget only makes the set larger.
+Diagnostic find_conflict(const Problem& problem, const GoalSearch& search, ConflictAllowance allowance,
+                         Budget& budget);
+
+Diagnostic describe_conflict(const Problem& problem, std::span<const Wanted> parts);
+/// For an exact goal whose facts can be reached, but not without others.
+Diagnostic describe_leftovers(const Problem& problem);
+
+}  // namespace retort::planner

@@ -1,0 +1,114 @@
+#include "planner/input/yaml/objects.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "engine/base/source/wording.hpp"
+
+namespace retort::planner {
+
+void ObjectTypes::read(const yaml::Node& objects) {
+  if (objects.kind == yaml::Node::Kind::empty) return;
+  is_declared_ = true;
+  if (objects.kind != yaml::Node::Kind::map) {
+    read_members(objects);
+    return;
+  }
+  for (const auto& [type, list] : objects.entries) {
+    if (!is_plain_name(type.text()))
+      refuse(type.span(), fmt::format("'{}' is no name for a type", type.text()));
+    std::ranges::copy(read_members(list), std::back_inserter(types_[type.text()].members));
+  }
+}
+
+std::vector<NameId> ObjectTypes::read_members(const yaml::Node& list) {
+  std::vector<NameId> members;
+  for (const yaml::Item& item : yaml::items_of(list, "objects")) {
+    if (item.count) refuse(item.count->span(), "objects are not counted; facts are, under 'initial'");
+    members.push_back(lexicon_.object(item.text));
+  }
+  declared_.insert(declared_.end(), members.begin(), members.end());
+  return members;
+}
+
+void ObjectTypes::restrict(Schema& action, std::size_t variable, const Excerpt& type) {
+  if (const auto known = types_.find(type.text()); known != types_.end()) {
+    require(action, variable, type.text(), known->second, type.span());
+  } else if (type.text() == "object" || !has_problem_) {
+    require(action, variable, "object", all_objects_for(action, variable), type.span());
+  } else {
+    refuse(type.span(),
+           fmt::format("'objects' lists no type '{}'{}", type.text(), nearest_key(type.text(), types_)));
+  }
+}
+
+void ObjectTypes::range_over_all(Schema& action, std::size_t variable, Span where) {
+  Extent& all = all_objects_for(action, variable);
+  if (all.members.empty() && has_problem_) {
+    refuse(where,
+           fmt::format("no fact under 'takes' or 'needs' binds '{}', and there are no objects for it to "
+                       "range over",
+                       action.variables[variable]));
+  }
+  require(action, variable, "object", all, where);
+}
+
+const ObjectTypes::Mentioned& ObjectTypes::mentioned() {
+  if (mentioned_) return *mentioned_;
+  Mentioned& found = mentioned_.emplace();
+  const Description& description = lexicon_.description();
+  for (const auto* facts : {&description.initial, &description.goal}) {
+    for (const Fact& fact : *facts) {
+      for (std::size_t i = 0; i < fact.arguments.size(); ++i) {
+        const NameId name = fact.arguments[i];
+        (description.names[name].is_integer ? found.integers[{fact.predicate, i}] : found.names)
+            .push_back(name);
+      }
+    }
+  }
+  return found;
+}
+
+/// Where the variable stands in the action, and an integer in a situation.
+std::set<ObjectTypes::Place> ObjectTypes::integer_places(const Schema& action, std::size_t variable) {
+  std::set<Place> places;
+  for (const auto* patterns : {&action.takes, &action.needs, &action.forbids, &action.gives}) {
+    for (const FactPattern& pattern : *patterns) {
+      for (std::size_t i = 0; i < pattern.arguments.size(); ++i) {
+        if (pattern.arguments[i].is_variable(variable) &&
+            mentioned().integers.contains({pattern.predicate, i}))
+          places.emplace(pattern.predicate, i);
+      }
+    }
+  }
+  return places;
+}
+
+/// Without `objects`: the names in the two situations. An integer there is an object only for a variable that
+/// stands in the same place, or `fuel(5)` would make 5 somewhere to drive to.
+ObjectTypes::Extent& ObjectTypes::all_objects_for(const Schema& action, std::size_t variable) {
+  const auto [entry, is_new] =
+      all_objects_.try_emplace(is_declared_ ? std::set<Place>() : integer_places(action, variable));
+  auto& [places, all] = *entry;
+  if (!is_new || !has_problem_) return all;
+  all.members = is_declared_ ? declared_ : mentioned().names;
+  for (const Place& place : places)
+    std::ranges::copy(mentioned().integers.at(place), std::back_inserter(all.members));
+  return all;
+}
+
+void ObjectTypes::require(Schema& action, std::size_t variable, const std::string& type, Extent& extent,
+                          Span where) {
+  if (!extent.test) {
+    std::vector<NameId>& members = extent.members;
+    std::ranges::sort(members);
+    members.erase(std::ranges::unique(members).begin(), members.end());
+    Description& description = lexicon_.description();
+    extent.test = description.add_predicate({type, 1, Role::type, where});
+    for (const NameId member : members) description.initial.push_back({*extent.test, {member}, 1, where});
+  }
+  action.present.push_back({*extent.test, {Formula::variable(variable, where)}, 1, where});
+}
+
+}  // namespace retort::planner

@@ -1,0 +1,58 @@
+// A YAML problem's objects and their types, and the facts by which a rule asks for an object of a type.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "engine/base/yaml/yaml.hpp"
+#include "planner/input/yaml/lexicon.hpp"
+
+namespace retort::planner {
+
+class ObjectTypes {
+ public:
+  /// In a domain that is read alone, a type may have no objects yet.
+  ObjectTypes(Lexicon& lexicon, bool has_problem) : lexicon_(lexicon), has_problem_(has_problem) {}
+
+  /// The value of `objects`, in the problem or its domain.
+  void read(const yaml::Node& objects);
+  /// Makes the variable range over the type. The initial situation and the goal must be read by now.
+  void restrict(Schema& action, std::size_t variable, const Excerpt& type);
+  /// Makes a variable that no fact binds range over all objects.
+  void range_over_all(Schema& action, std::size_t variable, Span where);
+
+  const std::vector<NameId>& declared() const { return declared_; }
+
+ private:
+  /// An argument of a predicate.
+  using Place = std::pair<PredicateId, std::size_t>;
+
+  struct Extent {
+    std::vector<NameId> members;
+    std::optional<PredicateId> test;  // Made when first asked for.
+  };
+  /// What the initial situation and the goal mention.
+  struct Mentioned {
+    std::vector<NameId> names;
+    std::map<Place, std::vector<NameId>> integers;
+  };
+
+  std::vector<NameId> read_members(const yaml::Node& list);
+  const Mentioned& mentioned();
+  std::set<Place> integer_places(const Schema& action, std::size_t variable);
+  Extent& all_objects_for(const Schema& action, std::size_t variable);
+  void require(Schema& action, std::size_t variable, const std::string& type, Extent& extent, Span where);
+
+  Lexicon& lexicon_;
+  bool has_problem_;
+  bool is_declared_ = false;
+  std::vector<NameId> declared_;
+  std::map<std::string, Extent> types_;
+  std::map<std::set<Place>, Extent> all_objects_;  // By the places whose integers count as objects.
+  std::optional<Mentioned> mentioned_;
+};
+
+}  // namespace retort::planner

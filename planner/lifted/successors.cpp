@@ -1,0 +1,114 @@
+#include "planner/lifted/successors.hpp"
+
+#include <algorithm>
+
+#include "engine/calculi/calculi.hpp"
+#include "engine/language/terms/walk.hpp"
+#include "engine/narrowing/search/narrowing.hpp"
+#include "planner/lifted/costs.hpp"
+#include "planner/lifted/goal.hpp"
+
+namespace retort::planner {
+namespace {
+
+bool comes_first(const LiftedSuccessor& a, const LiftedSuccessor& b) {
+  if (a.label != b.label) return std::is_lt(compare(a.label, b.label));
+  if (a.cost != b.cost) return a.cost < b.cost;
+  return std::ranges::lexicographical_compare(a.next, b.next, [](Copies x, Copies y) {
+    return x.fact != y.fact ? precedes_in_state(x.fact, y.fact) : x.count < y.count;
+  });
+}
+
+std::vector<LiftedSuccessor> in_order(std::vector<LiftedSuccessor> successors, const Budget& budget) {
+  std::ranges::sort(successors, [&](const LiftedSuccessor& a, const LiftedSuccessor& b) {
+    budget.check();
+    return comes_first(a, b);
+  });
+  successors.erase(std::ranges::unique(successors).begin(), successors.end());
+  return successors;
+}
+
+}  // namespace
+
+LiftedSuccessors::LiftedSuccessors(const Problem& problem, Engine engine, const MutationStrategy& strategy,
+                                   PlannerSwitches switches, Context& context)
+    : problem_(problem),
+      engine_(engine),
+      strategy_(strategy),
+      context_(context),
+      simulator_(problem, strategy, context.budget, switches),
+      loaded_(state_of(problem, problem.initial)) {
+  std::ranges::copy_if(problem.initial, std::back_inserter(fixed_facts_),
+                       [&](Copies copies) { return !problem.is_changing(copies.fact.symbol()); });
+}
+
+std::vector<LiftedSuccessor> LiftedSuccessors::from(LiftedStateView state) {
+  if (engine_ == Engine::automatic) return in_order(by_reactions(state), context_.budget);
+  // On multisets the calculi seldom end after their last answer, so they are told how many there are.
+  const std::size_t answers =
+      engine_ == Engine::narrowing ? SIZE_MAX : in_order(by_reactions(state), context_.budget).size();
+  return answers == 0 ? std::vector<LiftedSuccessor>()
+                      : in_order(by_solving(state, answers), context_.budget);
+}
+
+Firing LiftedSuccessors::firing_between(LiftedStateView state, Term label, Cost cost, LiftedStateView next) {
+  load(state);
+  for (Step& step : simulator_.steps_named(label)) {
+    if (step.cost == cost && std::ranges::equal(state_after(state, step), next))
+      return std::move(step.firing);
+  }
+  fail_running({}, "a fault in Retort: the engines disagree on the step " + problem_.vocabulary.spell(label));
+}
+
+MutationCounters LiftedSuccessors::counters() const {
+  return engine_ == Engine::automatic ? simulator_.counters() : solver_counters_;
+}
+
+void LiftedSuccessors::load(LiftedStateView state) {
+  auto old = loaded_.begin();
+  for (const auto [fact, count] : state) {
+    for (; old != loaded_.end() && precedes_in_state(old->fact, fact); ++old)
+      simulator_.change(old->fact, -old->count);
+    const bool is_loaded = old != loaded_.end() && old->fact == fact;
+    simulator_.change(fact, count - (is_loaded ? old++->count : 0));
+  }
+  for (; old != loaded_.end(); ++old) simulator_.change(old->fact, -old->count);
+  loaded_.assign(state.begin(), state.end());
+}
+
+std::vector<LiftedSuccessor> LiftedSuccessors::by_reactions(LiftedStateView state) {
+  load(state);
+  std::vector<LiftedSuccessor> found;
+  for (const Step& step : simulator_.all_steps()) {
+    context_.budget.check();
+    found.push_back({step.label, step.cost, state_after(state, step)});
+  }
+  return found;
+}
+
+std::vector<LiftedSuccessor> LiftedSuccessors::by_solving(LiftedStateView state, std::size_t most) {
+  const Program& program = *problem_.program;
+  const Term situation = multiset_of(program, state, multiset_of(program, fixed_facts_));
+  const Term call = program.terms.make(problem_.exec_action, {Term::variable(0), situation});
+  const Goal goal{{{call, Term::variable(1)}}, {"step", "next"}, {}};
+
+  std::vector<LiftedSuccessor> found;
+  const AnswerSink sink = [&](const Answer& answer) {
+    const Term label = answer.values[0];
+    const Term result = answer.values[1];
+    const Span span = problem_.actions[problem_.action_of(label)].rule->span;
+    const Chain next = unchain(builtin::multiset_cons, problem_.has_costs() ? result[0] : result);
+    found.push_back({label, problem_.has_costs() ? as_cost(problem_, result[1], span) : 1,
+                     state_of(problem_, tally(next.items))});
+    return found.size() < most;
+  };
+  const SolveResult result =
+      engine_ == Engine::narrowing
+          ? solve_by_narrowing(program, goal, {strategy_, Search::dfs}, context_, sink)
+          : solve_by_calculus(program, goal, {strategy_, calculus_of(engine_)}, context_, sink);
+  solver_counters_ += result.counters;
+  if (result.status == SolveResult::Status::limit) throw Stopped(context_.budget.reason());
+  return found;
+}
+
+}  // namespace retort::planner

@@ -1,0 +1,221 @@
+#include "planner/plan.hpp"
+
+#include <algorithm>
+
+#include "engine/base/limits/within_limits.hpp"
+#include "planner/blocksworld/stacking.hpp"
+#include "planner/explanation/conflict.hpp"
+#include "planner/explanation/unreachable.hpp"
+#include "planner/grounding/grounding.hpp"
+#include "planner/lifted/replay.hpp"
+#include "planner/rounding.hpp"
+#include "planner/search/lifted_search.hpp"
+#include "theories/multiset/strategies.hpp"
+
+namespace retort::planner {
+namespace {
+
+/// With more blocks than this, a small amount of search will not find a cheapest plan.
+constexpr std::size_t most_blocks_to_search = 12;
+
+/// Explaining may take this many steps beyond twice those of the search that failed.
+constexpr std::uint64_t steps_to_explain = 200'000;
+constexpr std::uint64_t most_searches_to_explain = 300;
+/// Each search prepares the whole task anew.
+constexpr std::uint64_t ground_actions_to_explain = 2'000'000;
+
+class Planner {
+ public:
+  Planner(const Problem& problem, const PlanOptions& options, Context& context)
+      : problem_(problem), options_(options), context_(context), budget_(context.budget) {}
+
+  PlanResult plan() && {
+    within_limits(budget_, [&] {
+      if (must_run_rules()) {
+        plan_on_rules();
+      } else if (!plan_by_towers()) {
+        plan_by_search();
+      }
+    });
+    return std::move(result_);
+  }
+
+  Survey survey() && {
+    Exploration exploration;
+    within_limits(budget_, [&] { exploration = explore_somehow(); });
+    effort_.search = exploration.counters;
+    return {exploration.complete, exploration.depth, effort_};
+  }
+
+ private:
+  bool must_run_rules() const {
+    return options_.engine != Engine::automatic || options_.strategy != nullptr ||
+           !switches_.is_on(PlannerShortCut::grounding);
+  }
+
+  LiftedSuccessors begin_on_rules() {
+    effort_.method = Method::rules;
+    budget_.enter_phase("searching", options_.engine == Engine::automatic ? "states" : "steps");
+    return {problem_, options_.engine, options_.strategy != nullptr ? *options_.strategy : default_strategy(),
+            switches_, context_};
+  }
+
+  std::optional<Reached> begin_grounding() {
+    budget_.enter_phase("grounding");
+    grounding_began_ = budget_.seconds();
+    return reach(problem_, problem_.actions, problem_.initial, budget_, switches_);
+  }
+
+  Grounding finish_grounding(Reached reached) {
+    effort_.join_attempts = reached.attempts;
+    Grounding grounding(problem_, std::move(reached), switches_, budget_);
+    effort_.ground_facts = grounding.task().facts;
+    effort_.ground_actions = grounding.task().actions.size();
+    effort_.grounding_seconds = budget_.seconds() - grounding_began_;
+    return grounding;
+  }
+
+  Exploration explore_somehow() {
+    if (std::optional<Reached> reached = must_run_rules() ? std::nullopt : begin_grounding()) {
+      return explore(finish_grounding(*std::move(reached)).task(), context_, switches_);
+    }
+    LiftedSuccessors successors = begin_on_rules();
+    const Exploration exploration = explore_lifted(problem_, successors, budget_);
+    effort_.mutations = successors.counters();
+    return exploration;
+  }
+
+  /// False if search is to settle the problem.
+  bool plan_by_towers() {
+    const std::optional<Towers> towers = towers_of(problem_);
+    const SearchOptions& wanted = options_.search;
+    if (!towers || wanted.heuristic != HeuristicKind::automatic || !switches_.is_on(PlannerShortCut::towers))
+      return false;
+    effort_.method = Method::towers;
+    if (!towers->conflict.empty()) return give_up(describe_conflict(problem_, towers->conflict));
+    if (problem_.goal.exact && !towers->goal.is_complete()) return give_up(describe_leftovers(problem_));
+
+    const bool may_search = wanted.optimal || towers->blocks.size() <= most_blocks_to_search;
+    if (may_search && wanted.plans > 1) return false;
+    const Stacking stacking = stack_blocks(problem_, *towers, budget_);
+    const bool is_optimal = stacking.is_shortest && wanted.plans == 1;
+    if (wanted.optimal && !is_optimal) return false;
+    accept(wanted.plans, [&](std::size_t detours) { return stacking.with_detours(detours); }, is_optimal);
+    if (may_search && !is_optimal) improve_by_search();
+    return true;
+  }
+
+  void improve_by_search() {
+    PlanResult stacked = result_;
+    result_.plans.clear();
+    within_limits(budget_, [&] { plan_by_search(); });
+    if (result_.plans.empty() || (!stacked.plans.empty() && stacked.plans[0].cost < result_.plans[0].cost)) {
+      stacked.effort.search = effort_.search;
+      result_ = std::move(stacked);
+    }
+  }
+
+  void plan_by_search() {
+    effort_.method = Method::ground;
+    std::optional<Reached> reached = begin_grounding();
+    // Relaxed reachability finds every fact of every reachable situation, so no plan gives one that it lacks.
+    if (switches_.is_on(PlannerShortCut::unreachable_goals) &&
+        give_up(reached ? unreachable_goal(problem_, *reached, budget_)
+                        : unreachable_whatever_the_numbers(problem_, budget_))) {
+      return;
+    }
+    if (!reached || !plan_on_task(finish_grounding(*std::move(reached)))) plan_on_rules();
+  }
+
+  /// False if some plans show the same steps. Ground search cannot know that its actions differ only in
+  /// hidden variables.
+  bool plan_on_task(Grounding grounding) {
+    const SearchResult found = find_plans(grounding.task(), options_.search, context_);
+    effort_.search = found.counters;
+    effort_.heuristic = found.heuristic;
+    if (found.status == SearchStatus::unsolvable) {
+      explain_conflict([&](const Objective& goal, Context& trial) {
+        grounding.aim_at(goal);
+        return find_plans(grounding.task(), {.heuristic = HeuristicKind::ff, .switches = switches_}, trial)
+            .status;
+      });
+      return true;
+    }
+    accept(
+        found.plans.size(), [&](std::size_t plan) { return grounding.firings_of(found.plans[plan]); },
+        found.optimal);
+    return result_.plans.size() == found.plans.size() || budget_.stopped();
+  }
+
+  /// Plans that there are already stay if a limit leaves this search with fewer.
+  void plan_on_rules() {
+    LiftedSuccessors successors = begin_on_rules();
+    const LiftedSearchResult found =
+        find_lifted_plans(problem_, problem_.goal, options_.search, successors, budget_);
+    effort_.search = found.counters;
+    effort_.mutations = successors.counters();
+    if (found.status != SearchStatus::unsolvable) {
+      if (found.plans.size() >= result_.plans.size()) accept(found.plans, found.optimal);
+    } else if (!give_up(unreachable_whatever_the_numbers(problem_, budget_))) {
+      explain_conflict([&](const Objective& goal, Context& trial) {
+        LiftedSuccessors quickest(problem_, Engine::automatic, default_strategy(), switches_, trial);
+        return find_lifted_plans(problem_, goal, {}, quickest, trial.budget).status;
+      });
+    }
+  }
+
+  void accept(std::span<const std::vector<Firing>> plans, bool are_optimal) {
+    accept(plans.size(), [&](std::size_t plan) { return plans[plan]; }, are_optimal);
+  }
+
+  void accept(std::size_t plans, const PlanSource& source, bool are_optimal) {
+    budget_.enter_phase("replaying");
+    result_.plans = replay(problem_, plans, source, budget_);
+    if (!std::ranges::is_sorted(result_.plans, {}, &Solution::cost))
+      std::ranges::stable_sort(result_.plans, {}, &Solution::cost);
+    result_.status = result_.plans.empty() ? SearchStatus::limit : SearchStatus::solved;
+    result_.optimal = are_optimal && !result_.plans.empty();
+  }
+
+  /// Settles the problem as unsolvable if there is a reason, and says whether there is.
+  bool give_up(std::optional<Diagnostic> reason) {
+    if (!reason) return false;
+    result_.status = SearchStatus::unsolvable;
+    result_.reason = std::move(reason);
+    return true;
+  }
+
+  void explain_conflict(const GoalSearch& search) {
+    budget_.enter_phase("explaining");
+    const ConflictAllowance allowance{
+        steps_to_explain + 2 * effort_.search.expanded,
+        std::min(most_searches_to_explain, ground_actions_to_explain / (effort_.ground_actions + 1))};
+    give_up(find_conflict(problem_, search, allowance, budget_));
+  }
+
+  const Problem& problem_;
+  const PlanOptions& options_;
+  const PlannerSwitches switches_ = options_.search.switches;
+  Context& context_;
+  Budget& budget_;
+  PlanResult result_;
+  Effort& effort_ = result_.effort;
+  double grounding_began_ = 0;
+};
+
+}  // namespace
+
+const char* describe(Method method) {
+  return method == Method::ground ? "ground" : method == Method::rules ? "rules" : "towers";
+}
+
+PlanResult plan(const Problem& problem, const PlanOptions& options, Context& context) {
+  const auto search = [&](const Problem& scaled) { return Planner(scaled, options, context).plan(); };
+  return search_with_rounding(problem, search, context);
+}
+
+Survey survey(const Problem& problem, const PlanOptions& options, Context& context) {
+  return Planner(problem, options, context).survey();
+}
+
+}  // namespace retort::planner

@@ -1,0 +1,164 @@
+#include "planner/search/ground_search.hpp"
+
+#include "engine/base/limits/within_limits.hpp"
+#include "planner/search/optimal/portfolio.hpp"
+#include "planner/search/satisficing/action_elimination.hpp"
+#include "planner/search/satisficing/neighbourhood.hpp"
+#include "planner/search/satisficing/portfolio.hpp"
+#include "planner/search/state_space/cheapest_paths.hpp"
+
+namespace retort::planner {
+namespace {
+
+/// What is spent on a cheapest plan when none was asked for.
+constexpr Work small_amount_of_work = 8'000'000;
+constexpr Work any_amount_of_work = std::numeric_limits<Work>::max();
+
+/// Runs the phases of one request. The result is kept up to date, since a limit may come at any time.
+class Planning {
+ public:
+  Planning(const Encoding& encoding, const SearchOptions& options, Context& context, SearchResult& result)
+      : encoding_(encoding),
+        options_(options),
+        context_(context),
+        result_(result),
+        successors_(encoding, context.budget) {}
+
+  void run() {
+    const bool may_choose =
+        options_.heuristic == HeuristicKind::automatic || options_.heuristic == HeuristicKind::ff;
+    if (options_.optimal || !may_choose)
+      search_cheapest(may_choose ? HeuristicKind::automatic : options_.heuristic, any_amount_of_work);
+    else if (options_.heuristic == HeuristicKind::ff || is_too_wide() ||
+             !search_cheapest(HeuristicKind::automatic, small_amount_of_work))
+      search_quickly();
+  }
+
+ private:
+  /// A* stores all the successors of a state at once, which alone might be far more than a small amount of
+  /// work.
+  bool is_too_wide() const { return encoding_.operators() * encoding_.words > small_amount_of_work; }
+
+  /// Runs a phase, and adds the search's counters however it ends.
+  template <typename Search, typename Phase>
+  void counting(const Search& search, const Phase& phase) {
+    const bool ended = within_limits(context_.budget, phase);
+    result_.counters += search.counters();
+    if (!ended) context_.budget.check();
+  }
+
+  void report(std::vector<Path> paths, bool optimal) {
+    result_.status = paths.empty() ? SearchStatus::unsolvable : SearchStatus::solved;
+    result_.optimal = optimal && !paths.empty();
+    result_.plans.clear();
+    for (Path& path : paths) {
+      const Cost cost = encoding_.cost_of(path);
+      for (OperatorId& op : path) op = encoding_.actions[op];
+      result_.plans.push_back({std::move(path), cost});
+    }
+  }
+
+  /// Whether that much work settled the request.
+  bool search_cheapest(HeuristicKind heuristic, Work limit) {
+    OptimalPortfolio race(successors_, heuristic, context_);
+    bool settled = false;
+    counting(race, [&] {
+      if (!race.run(limit)) return;
+      AStar& winner = race.winner();
+      result_.heuristic = race.winning_heuristic();
+      plan_ = winner.plan();
+      report(plan_ ? std::vector<Path>{*plan_} : std::vector<Path>(), true);
+      settled = !plan_ || options_.plans <= 1 || add_next_cheapest(winner, limit);
+    });
+    return settled;
+  }
+
+  /// A* goes on past the goal. The plans that it has seen and that are within its bound are the cheapest:
+  /// any other passes through an open state, and so costs at least the bound.
+  bool add_next_cheapest(AStar& search, Work limit) {
+    const auto is_expanded = [&](StateId id) { return search.is_expanded(id); };
+    for (const Work start = search.work(); search.work() - start < limit;) {
+      for (const Work end = search.work() * 3 / 2; !search.is_exhausted() && search.work() <= end;)
+        search.step();
+      report(cheapest_paths(successors_, search.table(), is_expanded, options_.plans, search.bound(),
+                            context_.budget),
+             true);
+      if (result_.plans.size() == options_.plans || search.is_exhausted()) return true;
+    }
+    return false;
+  }
+
+  void search_quickly() {
+    result_.heuristic = HeuristicKind::ff;
+    if (!plan_) find_quick_plan();
+    if (plan_ && options_.plans > 1) add_neighbours();
+  }
+
+  void find_quick_plan() {
+    SatisficingPortfolio portfolio(successors_, context_);
+    counting(portfolio, [&] {
+      offer(portfolio.first_plan());
+      if (plan_) offer(portfolio.second_plan(plan_->size()));
+    });
+    if (!plan_) return report({}, false);
+    if (options_.switches.is_on(PlannerShortCut::neighbourhood)) find_short_cut(*plan_, portfolio.work());
+  }
+
+  /// May take a part of the work that finding the plan took. The neighbourhood holds the plan, so what it
+  /// gives is no dearer, and is a cheapest plan once it holds every state.
+  void find_short_cut(const Path& plan, Work work_so_far) {
+    const Work allowance = 8 * small_amount_of_work + work_so_far;
+    const Work least = work_along(successors_, plan, allowance, context_.budget);
+    if (least > allowance) return;
+    Neighbourhood around(successors_, plan, context_);
+    counting(around, [&] {
+      around.grow(std::max(least + 1, small_amount_of_work / 8 + work_so_far / 32));
+      offer(around.cheapest(1).front());
+      result_.optimal = around.is_complete();
+    });
+  }
+
+  /// Keeps the path, without its needless steps, if it is the cheapest so far.
+  void offer(std::optional<Path> path) {
+    if (!path) return;
+    if (options_.switches.is_on(PlannerShortCut::needless_steps))
+      remove_needless_steps(encoding_, *path, 4 * small_amount_of_work, context_.budget);
+    if (plan_ && encoding_.cost_of(*plan_) <= encoding_.cost_of(*path)) return;
+    plan_ = std::move(path);
+    report({*plan_}, false);
+  }
+
+  void add_neighbours() {
+    Neighbourhood around(successors_, *plan_, context_);
+    counting(around, [&] {
+      do {
+        around.grow(2 * around.work() + small_amount_of_work / 16);
+        report(around.cheapest(options_.plans), around.is_complete());
+      } while (result_.plans.size() < options_.plans && !around.is_complete());
+    });
+  }
+
+  const Encoding& encoding_;
+  const SearchOptions& options_;
+  Context& context_;
+  SearchResult& result_;
+  const SuccessorGenerator successors_;
+  std::optional<Path> plan_;
+};
+
+}  // namespace
+
+SearchResult find_plans(const Task& task, const SearchOptions& options, Context& context) {
+  context.budget.enter_phase("searching", "states");
+  SearchResult result;
+  within_limits(context.budget, [&] {
+    const Preserve preserve = options.plans > 1 ? Preserve::every_plan : Preserve::a_cheapest_plan;
+    if (const std::optional<Encoding> encoding = encode(task, preserve, context.budget, options.switches))
+      Planning(*encoding, options, context, result).run();
+    else
+      result.status = SearchStatus::unsolvable;
+  });
+  return result;
+}
+
+}  // namespace retort::planner

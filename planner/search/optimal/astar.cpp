@@ -1,0 +1,140 @@
+#include "planner/search/optimal/astar.hpp"
+
+#include <atomic>
+#include <utility>
+
+namespace retort::planner {
+
+AStar::AStar(const SuccessorGenerator& successors, std::unique_ptr<Heuristic> heuristic, Context& context)
+    : encoding_(successors.encoding()),
+      context_(context),
+      table_(encoding_.words, sizeof(Node), context.budget),
+      frontier_(successors, table_, context) {
+  const StateId initial = table_.insert(encoding_.initial.data()).id;
+  table_.set_note(initial, Node{.parent = no_state});
+  open(initial);
+  change_heuristic(std::move(heuristic));
+}
+
+SearchCounters AStar::counters() const {
+  return {table_.size(), frontier_.expanded(), frontier_.generated(), evaluated_, frontier_.duplicates()};
+}
+
+void AStar::open(StateId id) {
+  const auto node = table_.note<Node>(id);
+  if (node.g + node.h < infinite_cost) open_.push({node.g + node.h, node.h}, id);
+}
+
+template <typename Job>
+void AStar::estimate_each(std::size_t items, std::size_t states, const Job& job) {
+  const Work expected = states * (20 + estimating_ / (evaluated_ + 1));
+  const std::size_t workers = std::min(items, context_.workers.count());
+  while (heuristics_.size() < workers) heuristics_.push_back(heuristics_[0]->copy());
+  // An estimate does not depend on which worker makes it, so they may take items as they come.
+  const std::size_t run = items / (8 * workers + 1) + 1;
+  std::atomic<std::size_t> next = 0;
+  share_out(context_.workers, workers, expected, [&](std::size_t worker) {
+    for (std::size_t first = next.fetch_add(run); first < items; first = next.fetch_add(run)) {
+      for (std::size_t item = first; item < std::min(first + run, items); ++item) {
+        context_.budget.check();
+        job(item, *heuristics_[worker]);
+      }
+    }
+  });
+  Work done = 0;
+  for (const auto& heuristic : heuristics_) done += heuristic->take_work();
+  evaluated_ += states;
+  estimating_ += done;
+  work_ += done + 50 * states;
+}
+
+void AStar::change_heuristic(std::unique_ptr<Heuristic> heuristic) {
+  heuristics_.clear();
+  heuristics_.push_back(std::move(heuristic));
+  std::vector<StateId> waiting;
+  for (; !open_.empty(); open_.pop()) {
+    context_.budget.check();
+    const auto node = table_.note<Node>(open_.top());
+    if (!node.expanded && node.g + node.h == bound()) waiting.push_back(open_.top());
+  }
+  estimate_each(waiting.size(), waiting.size(), [&](std::size_t item, Heuristic& own) {
+    auto node = table_.note<Node>(waiting[item]);
+    node.h = std::max(node.h, own.estimate(table_[waiting[item]]));
+    table_.set_note(waiting[item], node);
+  });
+  for (const StateId id : waiting) {
+    context_.budget.check();
+    open(id);
+  }
+}
+
+void AStar::step() {
+  take_batch();
+  work_ += 500;
+  if (batch_.empty()) return;
+  for (Arrivals& arrivals : arrivals_) arrivals.clear();
+  frontier_.expand(batch_,
+                   [&](std::size_t partition, const Arrival& arrival) { arrive(partition, arrival); });
+  estimate_arrivals();
+  for (const Arrival& arrival : successors_.items()) {
+    const auto node = table_.note<Node>(arrival.state);
+    if (node.parent == batch_[arrival.parent] && node.op == arrival.op) open(arrival.state);
+  }
+}
+
+void AStar::take_batch() {
+  batch_.clear();
+  batch_nodes_.clear();
+  // In the last layer a batch is mostly wasted, so it is a small part of the work so far.
+  const std::size_t most =
+      encoding_.switches.is_on(PlannerShortCut::batches) ? frontier_.expanded() / 256 + 1 : 1;
+  std::size_t limit = 1;
+  for (const Cost layer = bound(); !open_.empty() && bound() == layer && batch_.size() < limit; open_.pop()) {
+    const StateId id = open_.top();
+    auto node = table_.note<Node>(id);
+    if (node.expanded || node.g + node.h != layer) continue;
+    if (!plan_ && node.h == 0 && encoding_.is_goal(table_[id])) {
+      plan_ = path_to<Node>(table_, id);
+      return;
+    }
+    if (batch_.empty()) limit = std::min(frontier_.batch_limit(), most);
+    node.expanded = true;
+    table_.set_note(id, node);
+    batch_.push_back(id);
+    batch_nodes_.push_back(node);
+  }
+}
+
+void AStar::arrive(std::size_t partition, const Arrival& arrival) {
+  const Cost g = std::min(batch_nodes_[arrival.parent].g + encoding_.costs[arrival.op], infinite_cost);
+  const Node known = arrival.is_new ? Node{} : table_.note<Node>(arrival.state);
+  if (!arrival.is_new && known.g <= g) return;
+  table_.set_note(arrival.state, Node{g, known.h, batch_[arrival.parent], arrival.op, false});
+  arrivals_[partition].push_back(arrival);
+}
+
+void AStar::estimate_arrivals() {
+  successors_ = Rows<Arrival>::collect(batch_.size(), [&](const auto& put) {
+    for (const Arrivals& arrivals : arrivals_)
+      for (const Arrival& arrival : arrivals) put(arrival.parent, arrival);
+  });
+  estimate_each(batch_.size(), successors_.items().size(),
+                [&](std::size_t parent, Heuristic& own) { estimate_successors(parent, own); });
+}
+
+void AStar::estimate_successors(std::size_t parent, Heuristic& heuristic) {
+  const bool inherits = encoding_.switches.is_on(PlannerShortCut::pathmax);
+  bool entered = false;
+  for (const auto& [position, op, state, is_new] : successors_[parent]) {
+    if (!is_new) continue;
+    if (!std::exchange(entered, true)) heuristic.enter(table_[batch_[parent]]);
+    // The parent's estimate holds for its successor too, less the step: a cheaper plan from the successor
+    // would make a cheaper one from the parent.
+    const Cost inherited = inherits ? batch_nodes_[parent].h - encoding_.costs[op] : 0;
+    auto node = table_.note<Node>(state);
+    node.h = std::max(inherited, heuristic.estimate_successor(op, table_[state], inherited));
+    table_.set_note(state, node);
+  }
+}
+
+}  // namespace retort::planner

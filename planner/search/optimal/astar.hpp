@@ -1,0 +1,78 @@
+// A* that can be paused. It takes a batch of the cheapest open states at a time, so that the workers can
+// share their expansion and estimates. The batches, and so the plan, are the same on any number of threads.
+//
+// Estimates are admissible but need not be consistent, so a state that is reached more cheaply is opened
+// again. Some state of a cheapest plan is then always open with its least cost, and f never passes that
+// plan's cost before a goal is taken. A batch has one value of f, so it holds only states that A* could have
+// taken next.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "planner/heuristics/heuristic.hpp"
+#include "planner/search/ground_search.hpp"
+#include "planner/search/state_space/bucket_queue.hpp"
+#include "planner/search/state_space/frontier.hpp"
+
+namespace retort::planner {
+
+class AStar {
+ public:
+  AStar(const SuccessorGenerator& successors, std::unique_ptr<Heuristic> heuristic, Context& context);
+
+  /// Expands one batch. If that finds the first goal, it stops there; later calls go on past goals.
+  void step();
+  /// Uses another heuristic from now on, also for the states that are open.
+  void change_heuristic(std::unique_ptr<Heuristic> heuristic);
+
+  bool is_exhausted() const { return open_.empty(); }
+  /// A cheapest plan, once one is found.
+  const std::optional<Path>& plan() const { return plan_; }
+  /// No plan through a state that is not yet expanded costs less.
+  Cost bound() const { return open_.empty() ? infinite_cost : open_.top_key().first; }
+
+  const StateTable& table() const { return table_; }
+  bool is_expanded(StateId id) const { return table_.note<Node>(id).expanded; }
+  Work work() const { return work_ + frontier_.work(); }
+  SearchCounters counters() const;
+
+ private:
+  struct Node {
+    Cost g;
+    Cost h;
+    StateId parent;
+    OperatorId op : 31;
+    bool expanded : 1;
+  };
+  struct alignas(64) Arrivals : std::vector<Arrival> {};
+
+  void open(StateId id);
+  void take_batch();
+  void arrive(std::size_t partition, const Arrival& arrival);
+  void estimate_arrivals();
+  void estimate_successors(std::size_t parent, Heuristic& heuristic);
+  /// Calls `job(item, heuristic)` for each item below `items`, on all the workers.
+  template <typename Job>
+  void estimate_each(std::size_t items, std::size_t states, const Job& job);
+
+  const Encoding& encoding_;
+  Context& context_;
+  StateTable table_;
+  Frontier frontier_;
+  std::vector<std::unique_ptr<Heuristic>> heuristics_;
+  BucketQueue<std::pair<Cost, Cost>, StateId> open_;  // By f, then h.
+  std::optional<Path> plan_;
+
+  std::vector<StateId> batch_;
+  std::vector<Node> batch_nodes_;  // As they were taken, since a sibling may find a cheaper way to one.
+  std::array<Arrivals, StateTable::partitions> arrivals_;  // Those that are new, or cheaper than before.
+  Rows<Arrival> successors_;                               // The same, by parent.
+  std::uint64_t evaluated_ = 0;
+  Work estimating_ = 0;
+  Work work_ = 0;
+};
+
+}  // namespace retort::planner

@@ -1,0 +1,45 @@
+#include "theories/reactions/compiler/code/builder.hpp"
+
+namespace retort::compiled {
+
+Label Builder::label() {
+  routine_.places.push_back(0);
+  return routine_.places.size() - 1;
+}
+
+Label Builder::here() {
+  const Label next = label();
+  place(next);
+  return next;
+}
+
+Operand Builder::emit(Instruction instruction) {
+  instruction.heat = heat;
+  return routine_.code.emplace_back(std::move(instruction)).result;
+}
+
+void Builder::raise_to(Operand changed, Operand least) {
+  const Label enough = label();
+  branch(changed, Test::at_least, least, enough);
+  move(changed, least);
+  place(enough);
+}
+
+Operand Builder::serve(Service service, std::vector<Operand> operands, Label failure) {
+  return emit({.op = Op::service,
+               .result = local(),
+               .operands = std::move(operands),
+               .target = failure,
+               .service = std::move(service)});
+}
+
+void Builder::serve_if(Operand a, Test test, Operand b, Service service, Operand result, Label failure) {
+  emit({.op = Op::service_if,
+        .result = result,
+        .operands = {a, b},
+        .target = failure,
+        .test = test,
+        .service = std::move(service)});
+}
+
+}  // namespace retort::compiled

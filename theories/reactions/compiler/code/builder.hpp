@@ -1,0 +1,43 @@
+// Writes a routine, instruction by instruction.
+#pragma once
+
+#include "theories/reactions/compiler/code/code.hpp"
+
+namespace retort::compiled {
+
+class Builder {
+ public:
+  Builder(Routine& routine, const Globals& globals) : routine_(routine), globals_(globals) {}
+
+  Operand local() { return {Operand::Place::local, routine_.locals++}; }
+  Operand global(const Word& word) const { return {Operand::Place::global, globals_.index_of(word)}; }
+  Label label();
+  /// The label stands before the next instruction.
+  void place(Label label) { routine_.places[label] = routine_.code.size(); }
+  Label here();
+
+  /// Returns the instruction's result.
+  Operand emit(Instruction instruction);
+  /// Into a new local.
+  Operand compute(Op op, Operand a, Operand b) { return emit({op, local(), {a, b}}); }
+  Operand copy(Operand value) { return emit({Op::move, local(), {value}}); }
+  void move(Operand to, Operand value) { emit({Op::move, to, {value}}); }
+  void update(Operand changed, Op op, Operand by) { emit({op, changed, {changed, by}}); }
+  void increment(Operand counter) { update(counter, Op::plus, constant(1)); }
+  void raise_to(Operand changed, Operand least);
+  void store(Op op, Operand array, Operand index, Operand value) { emit({op, {}, {array, index, value}}); }
+
+  void jump(Label target) { emit({.op = Op::jump, .target = target}); }
+  void branch(Operand a, Test test, Operand b, Label target) { emit({Op::branch, {}, {a, b}, target, test}); }
+
+  Operand serve(Service service, std::vector<Operand> operands, Label failure);
+  void serve_if(Operand a, Test test, Operand b, Service service, Operand result, Label failure);
+
+  unsigned heat = 0;  ///< Of the instructions that follow.
+
+ private:
+  Routine& routine_;
+  const Globals& globals_;
+};
+
+}  // namespace retort::compiled

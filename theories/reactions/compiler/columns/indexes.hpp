@@ -1,0 +1,57 @@
+// The indexes of a relation. They are built here; generated code searches them, and adds to a hash index.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "engine/base/limits/budget.hpp"
+#include "engine/tables/contents.hpp"
+#include "engine/tables/row_sort.hpp"
+#include "theories/reactions/compiler/columns/globals.hpp"
+
+namespace retort::compiled {
+
+using RowNumber = std::uint32_t;
+constexpr RowNumber no_row = ~RowNumber{0};
+
+/// Chains the rows whose keys have one hash. A removed row stays in its chain until a search meets it.
+struct HashIndex {
+  /// For each key, the hash becomes `(hash + key) * multiplier`. Its high bits choose the chain.
+  static constexpr Word multiplier = 0x9E3779B97F4A7C15;
+
+  HashIndex(std::vector<std::size_t> key, Globals& globals)
+      : key_columns(std::move(key)),
+        heads_address(globals.add()),
+        links_address(globals.add()),
+        shift(globals.add()),
+        capacity(globals.add()) {}
+
+  /// Leaves room for more rows. A chain has its newest row first. A limit leaves the index useless.
+  void build(std::span<const Table::Column> columns, std::size_t rows, Budget& budget);
+
+  std::vector<std::size_t> key_columns;
+  Buffer<RowNumber> heads;
+  Buffer<RowNumber> links;  ///< By row: the next in its chain.
+  Word& heads_address;
+  Word& links_address;
+  Word& shift;
+  Word& capacity;
+};
+
+/// For a relation that is sorted by integer keys. A key's *place* has the key's columns as its digits.
+struct DenseIndex {
+  DenseIndex(std::span<const Table::Column> columns, std::span<const std::size_t> key,
+             std::vector<Extent> key_extents, Workers& workers, Budget& budget);
+
+  std::vector<Extent> extents;
+  Buffer<RowNumber> starts;  ///< The rows of a place are those from its start up to the next place's.
+  bool unique = false;       ///< No place has two rows.
+  bool direct = false;       ///< Each has exactly one, so a place is a row's number.
+};
+
+/// The ordered index is the relation's own order: the first of the sorted rows with a cell not below the
+/// value, or with `past_equal` above it.
+std::size_t bisect(const Table::Column& column, std::size_t begin, std::size_t end, Term value,
+                   bool past_equal);
+
+}  // namespace retort::compiled

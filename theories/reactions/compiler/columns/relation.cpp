@@ -1,0 +1,228 @@
+#include "theories/reactions/compiler/columns/relation.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "engine/base/limits/pieces.hpp"
+#include "engine/base/threads/slices.hpp"
+#include "engine/language/terms/walk.hpp"
+
+namespace retort::compiled {
+namespace {
+
+/// Moves to a longer array, and touches only what is in use.
+template <typename T>
+void lengthen(Buffer<T>& array, std::size_t used, std::size_t length, const Budget* budget) {
+  Buffer<T> longer(length);
+  const auto copy = [&](std::size_t from, std::size_t to) {
+    std::copy_n(array.begin() + from, to - from, longer.begin() + from);
+  };
+  budget != nullptr ? in_pieces(0, used, *budget, copy) : copy(0, used);
+  array.swap(longer);
+}
+
+}  // namespace
+
+Relation::Relation(Term element_shape, Globals& globals)
+    : shape(element_shape),
+      columns(variables_of(shape).size()),
+      settled(globals.add()),
+      next(globals.add()),
+      size(globals.add()),
+      capacity(globals.add()),
+      first(globals.add()),
+      removed(globals.add()),
+      dirty(globals.add()),
+      states_address(globals.add()),
+      dirty_rows_address(globals.add()),
+      globals_(globals) {
+  for (std::size_t i = 0; i < width(); ++i) column_addresses.push_back(&globals.add());
+}
+
+std::uint64_t Relation::rows() const {
+  std::uint64_t count = settled - removed + (size - next);
+  for (const Range& range : ranges) count += std::min(range.rows(), ~count);
+  return count;
+}
+
+Term Relation::sample(std::size_t column) const {
+  return size != 0 ? columns[column][0] : Term::small(ranges.front().first);
+}
+
+void Relation::publish_addresses() {
+  for (std::size_t i = 0; i < width(); ++i) *column_addresses[i] = word_of(columns[i].data());
+  states_address = word_of(states.data());
+  dirty_rows_address = word_of(dirty_rows.data());
+}
+
+void Relation::grow(std::size_t more, const Budget* budget) {
+  if (more >= no_row - size) throw std::bad_alloc();
+  const std::size_t length = std::min<std::size_t>(std::max(size + more, 2 * size + 16), no_row - 1);
+  for (Table::Column& column : columns) lengthen(column, size, length, budget);
+  lengthen(states, settled, length, budget);
+  capacity = length;
+  publish_addresses();
+}
+
+void Relation::reserve(std::size_t more) {
+  if (more > capacity - size) grow(more, nullptr);
+}
+
+void Relation::reserve(std::size_t more, Budget& budget) {
+  if (more <= capacity - size) return;
+  budget.reserve((size + std::min<std::size_t>(more, no_row) * width()) * sizeof(Term));
+  grow(more, &budget);
+}
+
+void Relation::append(std::span<const Term> cells) {
+  reserve(1);
+  for (std::size_t i = 0; i < width(); ++i) columns[i][size] = cells[i];
+  ++size;
+}
+
+void Relation::append(Table table) {
+  const std::size_t count = table.rows();
+  if (size == 0 && count < no_row) {
+    states.resize(count);
+    columns = std::move(table.columns);
+    size = capacity = count;
+    publish_addresses();
+    return;
+  }
+  reserve(count);
+  for (std::size_t i = 0; i < width(); ++i) std::ranges::copy(table.columns[i], columns[i].begin() + size);
+  size += count;
+}
+
+void Relation::unroll(std::uint64_t count, Budget& budget) {
+  constexpr std::uint64_t rows_between_polls = 1 << 20;
+  while (count != 0 && !ranges.empty()) {
+    Range& range = ranges.front();
+    budget.check();
+    reserve(std::min(count, range.rows()), budget);
+    const std::uint64_t taken = std::min({count, range.rows(), rows_between_polls});
+    std::generate_n(columns[0].begin() + size, taken,
+                    [n = range.first]() mutable { return Term::small(n++); });
+    size += taken;
+    count -= taken;
+    range.first += static_cast<std::int64_t>(taken);
+    if (range.rows() == 0) ranges.pop_front();
+  }
+}
+
+void Relation::settle_all(std::span<const std::size_t> order, Workers& workers, Budget& budget) {
+  unroll(rows(), budget);
+  for (Table::Column& column : columns) column.resize(size);
+  capacity = size;
+  if (!order.empty()) {
+    budget.reserve(2 * size * sizeof(Term));
+    std::vector<std::size_t> all(order.begin(), order.end());
+    for (std::size_t column = 0; column < width(); ++column)
+      if (std::ranges::count(order, column) == 0) all.push_back(column);
+    std::vector<Table::Column*> by_priority;
+    by_priority.reserve(all.size());
+    for (const std::size_t column : all) by_priority.push_back(&columns[column]);
+    sort_rows(by_priority, workers, budget);
+  }
+  budget.check();
+  states.assign(size, state::clean);
+  dirty_rows.resize(size);
+  settled = next = size;
+  publish_addresses();
+}
+
+void Relation::drop_removed_rows() {
+  const auto drop_from = [&](Table::Column& column) {
+    std::size_t kept = 0;
+    for (std::size_t row = first; row < settled; ++row) {
+      column[kept] = column[row];
+      kept += states[row] != state::removed ? 1 : 0;
+    }
+  };
+  if (removed != 0) std::ranges::for_each(columns, drop_from);
+  settled -= std::exchange(removed, 0);
+  first = 0;
+}
+
+void Relation::close_gap() {
+  if (next == settled) return;
+  for (Table::Column& column : columns)
+    std::copy(column.begin() + next, column.begin() + size, column.begin() + settled);
+  size -= next - settled;
+  next = settled;
+}
+
+void Relation::tidy(Budget& budget) {
+  if (3 * removed > settled + 48) {
+    drop_removed_rows();
+    std::fill_n(states.begin(), settled, state::clean);
+    for (HashIndex& index : hash_indexes) index.build(columns, settled, budget);
+  }
+  if (next - settled >= size - next) close_gap();
+}
+
+void Relation::mark_extreme_row(std::size_t column, bool least) {
+  if (settled == 0) return;
+  Term extreme = columns[column].front();
+  for (const Term cell : columns[column])
+    if (least ? TermLess()(cell, extreme) : TermLess()(extreme, cell)) extreme = cell;
+  const std::size_t row = std::ranges::find(columns[column], extreme) - columns[column].begin();
+  if (states[row] != state::clean) return;
+  states[row] = state::dirty;
+  dirty_rows[dirty++] = row;
+}
+
+void Relation::take_dirty_rows(Buffer<RowNumber>& taken, Workers& workers) {
+  taken.resize(0);
+  if (dirty < 256 || dirty < settled / 64) {
+    taken.insert(taken.end(), dirty_rows.begin(), dirty_rows.begin() + dirty);
+    dirty = 0;
+    return;
+  }
+  // Each slice gathers its rows in its own stretch of the list, which is no longer needed.
+  const Slices slices(settled, workers);
+  std::vector<std::span<RowNumber>> found(slices.count());
+  slices.run([&](std::size_t slice, std::size_t begin, std::size_t end) {
+    RowNumber* const list = &dirty_rows[begin];
+    const std::uint8_t* const marks = states.data();
+    std::size_t count = 0;
+    for (std::size_t row = begin; row < end; ++row) {
+      list[count] = row;
+      count += marks[row] & state::dirty;
+    }
+    found[slice] = {list, count};
+  });
+  for (const std::span<RowNumber> list : found) taken.insert(taken.end(), list.begin(), list.end());
+  dirty = 0;
+}
+
+HashIndex& Relation::hash_index(const std::vector<std::size_t>& key, Budget& budget) {
+  const auto known = std::ranges::find(hash_indexes, key, &HashIndex::key_columns);
+  if (known != hash_indexes.end()) return *known;
+  hash_indexes.emplace_back(key, globals_).build(columns, settled, budget);
+  return hash_indexes.back();
+}
+
+const DenseIndex& Relation::dense_index(const std::vector<std::size_t>& key, Workers& workers,
+                                        Budget& budget) {
+  if (const auto known = dense_indexes_.find(key); known != dense_indexes_.end()) return known->second;
+  std::vector<Extent> extents;
+  extents.reserve(key.size());
+  for (const std::size_t column : key) extents.push_back(extent_of(columns[column], workers));
+  return dense_indexes_.try_emplace(key, columns, key, std::move(extents), workers, budget).first->second;
+}
+
+void Relation::move_to(Contents& contents) {
+  drop_removed_rows();
+  close_gap();
+  contents.ranges.insert(contents.ranges.end(), ranges.begin(), ranges.end());
+  if (size == 0) return;
+  for (Table::Column& column : columns) column.resize(size);
+  if (columns.empty()) {
+    contents.counted.push_back({shape, size});
+  } else {
+    contents.tables.push_back({shape, std::move(columns)});
+  }
+}
+
+}  // namespace retort::compiled

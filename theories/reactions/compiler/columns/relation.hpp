@@ -1,0 +1,88 @@
+// The elements of one shape, as columns of words.
+#pragma once
+
+#include <deque>
+#include <map>
+#include <span>
+#include <vector>
+
+#include "engine/base/limits/budget.hpp"
+#include "theories/reactions/compiler/columns/indexes.hpp"
+
+namespace retort::compiled {
+
+/// What a settled row's byte in `states` says.
+namespace state {
+constexpr std::uint8_t clean = 0;
+constexpr std::uint8_t dirty = 1;
+constexpr std::uint8_t removed = 2;
+}  // namespace state
+
+/// The members are public, since generated code reads and writes them. The rows lie so:
+///
+///     0 ........ settled ........ next ........ size ........ capacity
+///       in the indexes      free         waiting        free             and in `ranges`, more that wait
+struct Relation {
+  Relation(Term element_shape, Globals& globals);
+
+  std::size_t width() const { return columns.size(); }
+  /// Settled, waiting and in ranges; at most the largest `std::uint64_t`.
+  std::uint64_t rows() const;
+  bool has_waiting_rows() const { return next < size || !ranges.empty(); }
+  /// Some cell of the column. There must be a row, and none may have been removed.
+  Term sample(std::size_t column) const;
+
+  /// Makes room for more waiting rows. Throws `std::bad_alloc` past the rows that a `RowNumber` can count.
+  void reserve(std::size_t more);
+  /// As `reserve`, but asks the budget for the memory, and throws `Stopped` at a limit.
+  void reserve(std::size_t more, Budget& budget);
+  void append(std::span<const Term> cells);
+  void append(Table table);
+  /// Turns this many numbers of the ranges into waiting rows, or all that are left.
+  void unroll(std::uint64_t count, Budget& budget);
+
+  /// Makes the relation resident: sorts all its rows by these columns, and settles them.
+  void settle_all(std::span<const std::size_t> order, Workers& workers, Budget& budget);
+  /// Closes the gaps that a streamed relation's rows have left, once that pays. Rows keep their order.
+  void tidy(Budget& budget);
+  /// Makes a row of a resident relation dirty: one with the least cell in the column, or else the greatest.
+  void mark_extreme_row(std::size_t column, bool least);
+  /// Takes the dirty rows of a resident relation, in the order of their numbers if they are many.
+  void take_dirty_rows(Buffer<RowNumber>& taken, Workers& workers);
+
+  /// Each is built when it is first asked for.
+  HashIndex& hash_index(const std::vector<std::size_t>& key, Budget& budget);
+  const DenseIndex& dense_index(const std::vector<std::size_t>& key, Workers& workers, Budget& budget);
+
+  /// Leaves the relation useless.
+  void move_to(Contents& contents);
+
+  const Term shape;
+  std::vector<Table::Column> columns;  ///< Each as long as `capacity`.
+  Buffer<std::uint8_t> states;
+  Buffer<RowNumber> dirty_rows;
+  std::deque<Range> ranges;
+  std::deque<HashIndex> hash_indexes;
+
+  Word& settled;
+  Word& next;
+  Word& size;
+  Word& capacity;
+  Word& first;    ///< No earlier row is alive.
+  Word& removed;  ///< How many of the settled rows are.
+  Word& dirty;    ///< How much of `dirty_rows` is in use.
+  Word& states_address;
+  Word& dirty_rows_address;
+  std::vector<Word*> column_addresses;
+
+ private:
+  void grow(std::size_t more, const Budget* budget);
+  void publish_addresses();
+  void drop_removed_rows();
+  void close_gap();
+
+  Globals& globals_;
+  std::map<std::vector<std::size_t>, DenseIndex> dense_indexes_;
+};
+
+}  // namespace retort::compiled

@@ -1,0 +1,79 @@
+// Lowers the patterns and expressions of one reaction or rule.
+#pragma once
+
+#include <vector>
+
+#include "theories/reactions/compiler/code/builder.hpp"
+#include "theories/reactions/compiler/lowering/functions.hpp"
+
+namespace retort::compiled {
+
+/// The test that a comparison makes, if the expression is one.
+std::optional<Test> test_of(Term expression);
+
+class Expressions {
+ public:
+  /// `kinds` has what is known of each variable.
+  Expressions(const Program& program, Ports& ports, Functions& functions, Builder& code,
+              std::vector<Kind> kinds)
+      : program_(program),
+        ports_(ports),
+        functions_(functions),
+        code_(code),
+        kinds_(std::move(kinds)),
+        values_(kinds_.size()) {}
+
+  /// Where control goes when an operation fails.
+  void on_failure(Label failure) { failure_ = failure; }
+  void enter_function(Operand stack_left, bool exclusive, Label failure);
+
+  /// Goes to `otherwise` unless the expressions' variables are small integers. From here on arithmetic is on
+  /// small integers alone, and fails where it would leave them.
+  void assume_small(std::span<const Term> expressions, Label otherwise);
+
+  bool is_bound(Term variable) const {
+    return values_[variable.variable_index()].place != Operand::Place::none;
+  }
+  void bind(Term variable, Operand value) { values_[variable.variable_index()] = value; }
+  Kind kind_of(Term expression) const { return compiled::kind_of(program_, expression, kinds_); }
+  Specialisation specialisation_of(Term call) const;
+
+  /// Binds the pattern's new variables, and compares the rest.
+  void match(Term pattern, Operand subject, Kind kind, Label mismatch);
+  /// These evaluate strictly, so any call in the expression must be `Callable`.
+  Operand value(Term expression);
+  void branch_if(Term condition, bool truth, Label target);
+  /// As `value`, but never in a variable's local, which may be overwritten.
+  Operand own_value(Term expression);
+
+  /// For a reaction's own expressions, whatever they call. `calls` counts the work of that.
+  void require(Term condition, Word& calls, Label refused);
+  Operand product(Term expression, Word& calls, Label undefined);
+
+ private:
+  Operand real(Term expression);
+  Operand choice(Term expression, Operand (Expressions::*part)(Term));
+  Operand truth_value(Term condition);
+  Operand primitive(Term expression);
+  Operand construction(Term expression);
+  Operand call(Term expression);
+  std::vector<Operand> values_of(std::span<const Term> expressions);
+  void branch_on_comparison(Term left, Test test, Term right, Label target);
+  bool is_real_operation(Term expression) const;
+
+  Operand with_calls(Term expression, bool is_condition, Word& calls);
+  Operand ask_machine(Term expression, bool is_condition);
+
+  const Program& program_;
+  Ports& ports_;
+  Functions& functions_;
+  Builder& code_;
+  std::vector<Kind> kinds_;
+  std::vector<Operand> values_;
+  Label failure_ = no_label;
+  Operand stack_left_ = constant(stack_for_calls);
+  bool exclusive_ = false;
+  bool small_ = false;
+};
+
+}  // namespace retort::compiled

@@ -1,0 +1,23 @@
+// The routines that the scheduler runs. Each takes its task from the ports.
+#pragma once
+
+#include "theories/reactions/compiler/lowering/kernel.hpp"
+
+namespace retort::compiled {
+
+/// Lets a streamed relation's waiting rows drive its joins, one row after another, and settles those that
+/// stay. Ends at the row `end`, or when `tried` has reached `pause`. If `hinted`, `notes` has the hints for
+/// each row.
+void lower_admission(const Stage& stage, std::size_t relation, bool hinted, Routine& routine);
+
+/// Changes nothing, but writes to `notes` a hint for each join of each waiting row from `begin` up to `end`.
+void lower_hinting(const Stage& stage, std::size_t relation, Routine& routine);
+
+/// Lets the resident rows in `list`, from `begin` up to `end`, drive the join. If `recording`, it changes
+/// nothing, but appends to `notes` the rows of each combination that could fire; it fails past `notes_end`.
+void lower_visit(const Stage& stage, const Join& join, bool recording, Routine& routine);
+
+/// Fires the recorded combinations from `notes` up to `notes_end`, where they still apply.
+void lower_replay(const Stage& stage, const Join& join, Routine& routine);
+
+}  // namespace retort::compiled

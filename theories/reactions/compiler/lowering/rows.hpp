@@ -1,0 +1,41 @@
+// The instructions that read and change the rows of one relation.
+#pragma once
+
+#include <span>
+
+#include "theories/reactions/compiler/code/builder.hpp"
+#include "theories/reactions/compiler/columns/relation.hpp"
+
+namespace retort::compiled {
+
+class Rows {
+ public:
+  Rows(Builder& code, Relation& relation, bool mortal) : code_(code), relation_(relation), mortal_(mortal) {}
+
+  Relation& relation() const { return relation_; }
+  bool is_mortal() const { return mortal_; }
+  Operand column(std::size_t column) const { return code_.global(*relation_.column_addresses[column]); }
+
+  Operand load(std::size_t at, Operand row) { return code_.compute(Op::load64, column(at), row); }
+  void store(std::size_t at, Operand row, Operand value) { code_.store(Op::store64, column(at), row, value); }
+  /// For a settled row: goes to `target` if whether it has been removed is as given.
+  void branch_if_removed(Operand row, bool removed, Label target);
+  void remove(Operand row);
+  void mark_dirty(Operand row);
+
+  /// Each `append` needs room that was reserved for it.
+  void reserve(std::size_t count, Label failure);
+  void append(std::span<const Operand> cells);
+  /// Moves a waiting row to the end of those that have settled, and enters it in the hash indexes.
+  void settle(Operand row, Label failure);
+
+  /// The number of the chain that holds the rows with these keys.
+  Operand chain_of(const HashIndex& index, std::span<const Operand> keys);
+
+ private:
+  Builder& code_;
+  Relation& relation_;
+  bool mortal_;
+};
+
+}  // namespace retort::compiled

@@ -1,0 +1,28 @@
+// What the compiled engine is asked, and what it answers. The way in is schedules/compiled.hpp.
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "theories/reactions/compiler/short_cuts.hpp"
+#include "theories/reactions/reaction.hpp"
+#include "theories/reactions/report.hpp"
+
+namespace retort {
+
+struct CompiledOptions {
+  bool portable = false;  ///< Interpret the loops, and generate no machine code.
+  bool explain = false;   ///< Fill in each report's `plan`.
+  /// Writes a pattern or expression of a reaction for `plan`; the default is `print`.
+  std::function<std::string(const Reaction&, Term)> describe;
+  CompiledSwitches switches;  ///< For tests.
+};
+
+struct CompiledRun {
+  bool stable = false;  ///< If not, and nothing failed, the budget says which limit came first.
+  std::optional<ReactionFailure> failure;
+  std::vector<ReactionReport> reactions;
+  std::size_t instructions = 0;  ///< If stable: the size of the routines that were needed.
+};
+
+}  // namespace retort

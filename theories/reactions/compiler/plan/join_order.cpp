@@ -1,0 +1,154 @@
+#include "theories/reactions/compiler/plan/join_order.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/language/terms/walk.hpp"
+#include "theories/reactions/compiler/columns/store.hpp"
+#include "theories/reactions/compiler/plan/algebra.hpp"
+#include "theories/reactions/compiler/plan/changes.hpp"
+#include "theories/reactions/expressions.hpp"
+
+namespace retort::compiled {
+namespace {
+
+/// Assumed of a relation that reactions add to, on top of the rows that it starts with.
+constexpr double expected_growth = 1000;
+
+class JoinOrder {
+ public:
+  JoinOrder(TermStore& terms, const Plan& plan, Store& store, std::size_t form)
+      : terms_(terms),
+        plan_(plan),
+        store_(store),
+        form_(plan.forms[form]),
+        kinds_(plan.kinds[form]),
+        known_(form_.variables),
+        untested_(form_.conditions),
+        join_{form} {}
+
+  Join starting_from(std::size_t driver) && {
+    append({driver});
+    double combinations = 1;
+    join_.cost = 1;
+    while (join_.levels.size() < form_.slots.size()) {
+      append(narrowest_level());
+      combinations *= join_.levels.back().fanout;
+      join_.cost += combinations;
+    }
+    // What may fail is tested last and in order, on a whole combination.
+    std::ranges::copy(untested_, std::back_inserter(join_.levels.back().conditions));
+    return std::move(join_);
+  }
+
+ private:
+  bool is_on(CompiledShortCut short_cut) const { return plan_.switches.is_on(short_cut); }
+
+  /// A harmless condition has the same value whenever it is tested, so no combination of these rows can react
+  /// if it is false here. If it overflows here, `run_compiled` goes on without early tests.
+  void append(Level level) {
+    for (const std::size_t variable : variables_of(form_.slots[level.slot].pattern)) known_[variable] = true;
+    std::erase_if(untested_, [&](Term condition) {
+      const bool ready =
+          is_harmless(condition) && uses_only(condition, known_) && is_on(CompiledShortCut::early_conditions);
+      if (ready) level.conditions.push_back(condition);
+      return ready;
+    });
+    join_.levels.push_back(std::move(level));
+  }
+
+  /// Nested loops meet the same combinations in any order, so a wrong estimate costs only time.
+  Level narrowest_level() {
+    std::optional<Level> best;
+    for (std::size_t slot = 0; slot < form_.slots.size(); ++slot) {
+      if (std::ranges::count(join_.levels, slot, &Level::slot) != 0) continue;
+      Level level = level_for(slot);
+      if (!best || (level.fanout < best->fanout && is_on(CompiledShortCut::join_order)))
+        best = std::move(level);
+    }
+    return *best;
+  }
+
+  Level level_for(std::size_t slot_number) {
+    const Slot& slot = form_.slots[slot_number];
+    const RelationPlan& relation = plan_.relations[slot.relation];
+    const double growth = relation.grows ? expected_growth : 0;
+    Level level{slot_number};
+    level.fanout = static_cast<double>(store_[slot.relation].rows()) + growth;
+    for (std::size_t column = 0; column < slot.cells.size(); ++column) {
+      if (const std::optional<Term> key = key_for(slot.cells[column])) {
+        level.key_columns.push_back(column);
+        level.keys.push_back(*key);
+        level.fanout /= store_.spread(slot.relation, column).distinct + growth;
+      }
+    }
+    // Columns are seldom independent, and a look-up has its cost even if it finds nothing.
+    if (!level.keys.empty()) level.fanout = std::max(level.fanout, 0.5);
+    if (!relation.streamed && is_on(CompiledShortCut::ordered_indexes)) add_bounds(slot, level);
+    return level;
+  }
+
+  /// The value that the cell has in every combination that can react. Equal values are equal words, so an
+  /// index on words finds all such rows.
+  std::optional<Term> key_for(Term cell) const {
+    if (!is_on(CompiledShortCut::key_indexes)) return std::nullopt;
+    if (uses_only(cell, known_) && (cell.is_variable() || cell.is_ground())) return cell;
+    if (!cell.is_variable() || !is_on(CompiledShortCut::equation_keys)) return std::nullopt;
+    for (const Term condition : untested_) {
+      if (!is_call_of(condition, Primitive::equal) || !is_harmless(condition)) continue;
+      const bool integers = kinds_[cell.variable_index()] == Kind::integer;
+      const auto solved = solve_for(terms_, cell, condition[0], condition[1], integers);
+      if (solved && uses_only(solved->value, known_)) return solved->value;
+    }
+    return std::nullopt;
+  }
+
+  /// A row outside the bounds fails the condition that they come from. The column never changes, so the rows
+  /// stay sorted by it. The condition is still tested, so a bound that has become too wide does no harm.
+  void add_bounds(const Slot& slot, Level& level) const {
+    int most_sides = 0;
+    for (std::size_t column = 0; column < slot.cells.size(); ++column) {
+      const Term cell = slot.cells[column];
+      if (!cell.is_variable() || std::ranges::count(level.key_columns, column) != 0 ||
+          plan_.relations[slot.relation].columns[column].trend != ColumnPlan::Trend::constant)
+        continue;
+      const Bounds bounds = bounds_on(terms_, cell, kinds_[cell.variable_index()], untested_, known_);
+      const int sides = (bounds.lower ? 1 : 0) + (bounds.upper ? 1 : 0);
+      if (sides <= most_sides) continue;
+      most_sides = sides;
+      level.bounded_column = column;
+      level.lower = bounds.lower;
+      level.upper = bounds.upper;
+    }
+    // Bisection does not pay among the few rows of one key.
+    if (!level.keys.empty() && level.fanout < 32) {
+      level.lower = level.upper = std::nullopt;
+    } else if (most_sides != 0) {
+      level.fanout = most_sides == 2 ? std::sqrt(level.fanout) : level.fanout / 2;
+    }
+  }
+
+  TermStore& terms_;
+  const Plan& plan_;
+  Store& store_;
+  const Form& form_;
+  const std::vector<Kind>& kinds_;
+  std::vector<bool> known_;
+  std::vector<Term> untested_;
+  Join join_;
+};
+
+}  // namespace
+
+Join order_join(TermStore& terms, const Plan& plan, Store& store, std::size_t form, std::size_t driver) {
+  return JoinOrder(terms, plan, store, form).starting_from(driver);
+}
+
+void break_symmetries(const Plan& plan, Join& join, std::size_t first_level) {
+  for (std::size_t level = first_level; level < join.levels.size(); ++level)
+    for (std::size_t earlier = first_level; earlier < level; ++earlier)
+      if (plan.slot_of(join, earlier).symmetry == plan.slot_of(join, level).symmetry)
+        join.levels[level].after = earlier;
+}
+
+}  // namespace retort::compiled

@@ -1,0 +1,50 @@
+#include "theories/reactions/compiler/runtime/kernel_cache.hpp"
+
+#include "theories/reactions/compiler/lowering/kernels.hpp"
+
+namespace retort::compiled {
+
+KernelCache::KernelCache(const Program& program, const Plan& plan, Store& store, Ports& ports,
+                         Workers& workers, Budget& budget, bool portable)
+    : functions_(program, plan.switches, ports, routines_),
+      stage_{program, plan, store, ports, functions_, workers, budget} {
+  if (!portable && plan.switches.is_on(CompiledShortCut::machine_code)) native_.emplace();
+}
+
+std::size_t KernelCache::instructions() const {
+  std::size_t count = 0;
+  for (const Routine& routine : routines_) count += routine.code.size();
+  return count;
+}
+
+template <typename Lower>
+const Routine& KernelCache::find_or_compile(Name name, Lower lower) {
+  if (const auto known = known_.find(name); known != known_.end()) return *known->second;
+  const std::size_t first = routines_.size();
+  lower(routines_.emplace_back());
+  std::vector<Routine*> added;
+  for (std::size_t i = first; i < routines_.size(); ++i) added.push_back(&routines_[i]);
+  if (native_) native_->translate(added, stage_.budget);
+  return *(known_[name] = added.front());
+}
+
+const Routine& KernelCache::admission(std::size_t relation, bool hinted) {
+  return find_or_compile({&stage_.store[relation], hinted ? 1 : 0},
+                         [&](Routine& routine) { lower_admission(stage_, relation, hinted, routine); });
+}
+
+const Routine& KernelCache::hinting(std::size_t relation) {
+  return find_or_compile({&stage_.store[relation], 2},
+                         [&](Routine& routine) { lower_hinting(stage_, relation, routine); });
+}
+
+const Routine& KernelCache::visit(const Join& join, bool recording) {
+  return find_or_compile({&join, recording ? 1 : 0},
+                         [&](Routine& routine) { lower_visit(stage_, join, recording, routine); });
+}
+
+const Routine& KernelCache::replay(const Join& join) {
+  return find_or_compile({&join, 2}, [&](Routine& routine) { lower_replay(stage_, join, routine); });
+}
+
+}  // namespace retort::compiled

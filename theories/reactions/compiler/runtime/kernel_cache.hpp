@@ -1,0 +1,40 @@
+// The routines of one stage. Each is compiled when it is first needed, and so are the indexes that it
+// searches.
+#pragma once
+
+#include <deque>
+#include <map>
+#include <optional>
+
+#include "theories/reactions/compiler/lowering/kernel.hpp"
+#include "theories/reactions/compiler/native/native.hpp"
+
+namespace retort::compiled {
+
+/// See lowering/kernels.hpp for what each does.
+class KernelCache {
+ public:
+  KernelCache(const Program& program, const Plan& plan, Store& store, Ports& ports, Workers& workers,
+              Budget& budget, bool portable);
+
+  const Routine& admission(std::size_t relation, bool hinted);
+  const Routine& hinting(std::size_t relation);
+  const Routine& visit(const Join& join, bool recording);
+  const Routine& replay(const Join& join);
+  /// In all the routines so far.
+  std::size_t instructions() const;
+
+ private:
+  /// A routine is known by what it works on, and its number among the variants for that.
+  using Name = std::pair<const void*, int>;
+  template <typename Lower>
+  const Routine& find_or_compile(Name name, Lower lower);
+
+  std::deque<Routine> routines_;
+  Functions functions_;
+  Stage stage_;
+  std::optional<NativeCode> native_;
+  std::map<Name, const Routine*> known_;
+};
+
+}  // namespace retort::compiled

@@ -1,0 +1,99 @@
+#include "theories/reactions/expressions.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <absl/container/flat_hash_map.h>
+#include <absl/container/flat_hash_set.h>
+
+#include "engine/language/terms/walk.hpp"
+
+namespace retort {
+namespace {
+
+bool is_harmless_call(Term call) {
+  const Symbol head = call.symbol();
+  if (head.is_function()) return builtin::is_connective(head);
+  const Primitive primitive = builtin::primitive_of(head);
+  if (primitive == Primitive::divide || primitive == Primitive::remainder)
+    return call[1].is_small() && call[1].as_small() != 0;
+  return primitive <= Primitive::concatenate;
+}
+
+/// Of two linear, plain patterns.
+bool have_common_instance(Term one, Term other) {
+  std::vector<std::pair<Term, Term>> pending{{one, other}};
+  while (!pending.empty()) {
+    const auto [a, b] = pending.back();
+    pending.pop_back();
+    if (a.is_variable() || b.is_variable() || a == b) continue;
+    if (!a.is_application() || !b.has_head(a.symbol())) return false;
+    for (std::size_t i = 0; i < a.arguments().size(); ++i) pending.emplace_back(a[i], b[i]);
+  }
+  return true;
+}
+
+/// Rules can overlap only if they agree wherever all are ground, and on top wherever none has a variable.
+std::vector<std::uint64_t> overlap_keys(std::span<const Rule> rules) {
+  std::vector<std::uint64_t> keys(rules.size());
+  for (std::size_t i = 0; !rules.empty() && i < rules.front().head.arguments().size(); ++i) {
+    if (std::ranges::any_of(rules, [&](const Rule& rule) { return rule.head[i].is_variable(); })) continue;
+    const bool is_ground =
+        std::ranges::all_of(rules, [&](const Rule& rule) { return rule.head[i].is_ground(); });
+    for (std::size_t r = 0; r < rules.size(); ++r)
+      keys[r] = Term::mix(keys[r] + 1) ^ (is_ground ? rules[r].head[i] : rules[r].head[i].top()).hash();
+  }
+  return keys;
+}
+
+bool offers_choice(std::span<const Rule> rules) {
+  // Past this many pairs that no key tells apart, the cautious answer is the cheaper one.
+  std::size_t pairs_left = 1'000'000;
+  const std::vector<std::uint64_t> keys = overlap_keys(rules);
+  absl::flat_hash_map<std::uint64_t, std::vector<Term>> heads;
+  for (auto key = keys.begin(); const Rule& rule : rules) {
+    std::vector<Term>& rivals = heads[*key++];
+    const auto overlaps = [&](Term rival) {
+      return --pairs_left == 0 || have_common_instance(rival, rule.head);
+    };
+    if (!rule.head.is_plain() || variables_of(rule.head).size() < rule.variables.size() ||
+        std::ranges::any_of(rivals, overlaps))
+      return true;
+    rivals.push_back(rule.head);
+  }
+  return false;
+}
+
+}  // namespace
+
+bool is_harmless(Term expression) {
+  bool harmless = true;
+  visit(expression, [&](Term part) {
+    if (part.is_data()) return false;
+    harmless = harmless && (part.symbol().is_constructor() || is_harmless_call(part));
+    return harmless;
+  });
+  return harmless;
+}
+
+bool may_have_several_values(const Program& program, Term expression) {
+  absl::flat_hash_set<std::uint32_t> seen;
+  std::vector<Symbol> unread;
+  const auto note_call = [&](Term part) {
+    if (part.is_data()) return false;
+    if (part.symbol().is_function() && seen.insert(part.symbol().index()).second)
+      unread.push_back(part.symbol());
+    return true;
+  };
+  visit(expression, note_call);
+  while (!unread.empty()) {
+    const std::vector<Rule>& rules = program[unread.back()].rules;
+    unread.pop_back();
+    if (offers_choice(rules)) return true;
+    // With no extra variable, a condition can only deny a value, so only bodies can multiply them.
+    for (const Rule& rule : rules) visit(rule.body, note_call);
+  }
+  return false;
+}
+
+}  // namespace retort

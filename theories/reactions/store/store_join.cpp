@@ -1,0 +1,211 @@
+#include "theories/reactions/store/store_join.hpp"
+
+#include <algorithm>
+#include <set>
+#include <tuple>
+#include <utility>
+
+#include <absl/container/flat_hash_set.h>
+
+#include "engine/language/terms/walk.hpp"
+
+namespace retort {
+namespace {
+
+/// From this many patterns of one outline on, counting the elements is cheaper than trying their orders.
+constexpr std::size_t least_crowd = 4;
+constexpr std::size_t most_indexes_of_pattern = 32;
+
+}  // namespace
+
+StoreJoin::StoreJoin(MatchContext& matching, const Reaction& reaction)
+    : matching_(matching),
+      reaction_(reaction),
+      width_(reaction.taken.size() + reaction.kept.size()),
+      conditions_(matching, reaction),
+      bindings_(reaction.variables.size()) {
+  for (const auto* group : {&reaction.taken, &reaction.kept, &reaction.present}) {
+    for (const Term pattern : *group) {
+      patterns_.emplace_back(matching, pattern);
+      levels_.push_back({StoreRow(matching)});
+    }
+  }
+  chosen_.resize(patterns_.size());
+  held_.resize(patterns_.size());
+  absl::flat_hash_set<Term> distinct;
+  for (const ElementPattern& pattern : patterns_) distinct.insert(pattern.term());
+  has_twins_ = distinct.size() < patterns_.size() && matching.switches.is_on(StoreShortCut::twin_patterns);
+  if (matching.switches.is_on(StoreShortCut::crowd_counts)) find_crowds();
+}
+
+void StoreJoin::find_crowds() {
+  absl::flat_hash_map<Term, std::size_t> uncounted;
+  for (const ElementPattern& pattern : std::span(patterns_).first(width_)) ++uncounted[pattern.outline()];
+  for (std::size_t pattern = 0; pattern < width_; ++pattern)
+    if (const std::size_t alike = std::exchange(uncounted[patterns_[pattern].outline()], 0);
+        alike >= least_crowd)
+      crowds_.emplace_back(pattern, alike);
+}
+
+void StoreJoin::start() {
+  while (depth_ > 0) close();
+  bindings_.undo(0);
+  fixed_.clear();
+  fresh_ = true;
+}
+
+void StoreJoin::start_with_labels(std::span<const Term> values) {
+  start();
+  fresh_ = std::ranges::equal(reaction_.labels, values,
+                              [&](Term label, Term value) { return bindings_.match(label, value); });
+}
+
+bool StoreJoin::next() {
+  retreat_from_removed();
+  bool forward =
+      std::exchange(fresh_, false) && has_enough_elements() && conditions_.hold_so_far(bindings_, 0);
+  for (;;) {
+    if (forward && depth_ < levels_.size()) {
+      open(levels_[depth_]);
+    } else if (forward) {
+      ++matching_.counters.matches;
+      if (conditions_.hold_at_last(bindings_)) return true;
+    }
+    if (depth_ == 0) return false;
+    forward = advance(levels_[depth_ - 1]);
+    if (!forward) close();
+  }
+}
+
+bool StoreJoin::has_enough_elements() {
+  return std::ranges::all_of(crowds_, [&](const auto& crowd) {
+    const StoreIndex& index = patterns_[crowd.first].index(0);
+    std::uint64_t copies = 0;
+    for (StoreSlot at = index.bucket(0).first; at != no_slot && copies < crowd.second; at = index.after(at))
+      copies += matching_.store[at].count;
+    return copies >= crowd.second;
+  });
+}
+
+void StoreJoin::open(Level& level) {
+  const Level* outer = depth_ > 0 ? &levels_[depth_ - 1] : nullptr;
+  level.held = outer == nullptr ? 0 : outer->held + (outer->pattern < width_ ? 1 : 0);
+  level.cursor = 0;
+  level.mark = bindings_.mark();
+  level.ways.clear();
+  ElementPattern::Lookup lookup{&matching_.store.everything(), 0};
+  if (depth_ < fixed_.size()) {
+    std::tie(level.pattern, level.given) = fixed_[depth_];
+  } else if (outer == nullptr || !has_twins_ || !follow_twin(level, outer->pattern)) {
+    level.given = no_slot;
+    lookup = choose_pattern(level);
+  }
+  level.row.open(*lookup.index, lookup.key, std::span(held_).first(level.pattern < width_ ? level.held : 0));
+  ++depth_;
+}
+
+bool StoreJoin::follow_twin(Level& level, std::size_t filled) {
+  const Term term = patterns_[filled].term();
+  for (std::size_t pattern = 0; pattern < width_; ++pattern) {
+    if (chosen_[pattern].slot != no_slot || patterns_[pattern].term() != term) continue;
+    level.pattern = pattern;
+    level.given = chosen_[filled].slot;
+    return true;
+  }
+  return false;
+}
+
+ElementPattern::Lookup StoreJoin::choose_pattern(Level& level) {
+  const bool has_choice = depth_ + 1 < levels_.size() && matching_.strategy.orders_patterns();
+  ElementPattern::Lookup best{};
+  std::size_t fewest = SIZE_MAX;
+  for (std::size_t pattern = 0; pattern < patterns_.size() && fewest > 1; ++pattern) {
+    if (chosen_[pattern].slot != no_slot) continue;
+    const ElementPattern::Lookup lookup = patterns_[pattern].look_up(bindings_);
+    const std::size_t size = has_choice ? lookup.index->bucket(lookup.key).size : 0;
+    if (size >= fewest) continue;
+    fewest = size;
+    best = lookup;
+    level.pattern = pattern;
+  }
+  return best;
+}
+
+bool StoreJoin::advance(Level& level) {
+  const Term pattern = patterns_[level.pattern].term();
+  for (;;) {
+    matching_.budget.check();
+    bindings_.undo(level.mark);
+    if (!level.ways.empty()) {
+      const bool agrees = bindings_.adopt(level.ways.back());
+      level.ways.pop_back();
+      if (agrees && conditions_.hold_so_far(bindings_, depth_)) return true;
+      continue;
+    }
+    const StoreSlot at = offer(level);
+    if (at == no_slot) return false;
+    if (level.row.spare(at) == 0) continue;
+    const Term element = matching_.store[at].element;
+    chosen_[level.pattern] = {at, element};
+    held_[level.held] = at;
+    ++tried_;
+    if (!pattern.is_plain()) {
+      level.ways = matching_.evaluator.match(pattern, reaction_.variables.size(), element);
+      std::ranges::reverse(level.ways);
+    } else if (bindings_.match(pattern, element) && conditions_.hold_so_far(bindings_, depth_)) {
+      return true;
+    }
+  }
+}
+
+StoreSlot StoreJoin::offer(Level& level) {
+  if (level.given != no_slot) return level.cursor++ == 0 ? level.given : no_slot;
+  const std::optional<std::size_t> position = matching_.strategy.next(level.row, level.cursor);
+  if (!position) return no_slot;
+  ++matching_.counters.mutations;
+  return level.row.slot(*position);
+}
+
+void StoreJoin::retreat_from_removed() {
+  for (std::size_t depth = 0; depth < depth_; ++depth) {
+    Level& level = levels_[depth];
+    const auto [at, element] = chosen_[level.pattern];
+    if (matching_.store[at].element == element && level.row.spare(at) > 0) continue;
+    level.ways.clear();
+    while (depth_ > depth + 1) close();
+  }
+}
+
+std::vector<Term> StoreJoin::elements() const {
+  std::vector<Term> all;
+  for (const Choice& choice : std::span(chosen_).first(width_))
+    if (choice.slot != no_slot) all.push_back(choice.element);
+  return all;
+}
+
+bool StoreJoin::repeats_earlier(std::size_t pattern) const {
+  return has_twins_ &&
+         std::any_of(patterns_.begin(), patterns_.begin() + pattern,
+                     [&](const ElementPattern& other) { return other.term() == patterns_[pattern].term(); });
+}
+
+bool StoreJoin::build_indexes() {
+  // The variables that one step of a join may bind together.
+  std::vector<std::vector<std::size_t>> steps;
+  steps.reserve(patterns_.size());
+  for (const ElementPattern& pattern : patterns_) steps.push_back(variables_of(pattern.term()));
+  for (const std::size_t variable : conditions_.defined_variables()) steps.push_back({variable});
+
+  for (std::size_t pattern = 0; pattern < patterns_.size(); ++pattern) {
+    std::set<ElementPattern::Keys> possible{0};
+    for (std::size_t step = 0; step < steps.size(); ++step) {
+      const auto more = step == pattern ? 0 : patterns_[pattern].keys_among(steps[step]);
+      for (const auto keys : std::set(possible)) possible.insert(keys | more);
+      if (possible.size() > most_indexes_of_pattern) return false;
+    }
+    for (const auto keys : possible) patterns_[pattern].index(keys);
+  }
+  return true;
+}
+
+}  // namespace retort

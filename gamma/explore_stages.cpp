@@ -5,55 +5,48 @@
 #include <deque>
 #include <memory>
 
-#include <absl/container/flat_hash_set.h>
-
+#include "engine/base/limits/polling.hpp"
+#include "engine/base/limits/within_limits.hpp"
 #include "gamma/methods.hpp"
 #include "gamma/results.hpp"
+#include "theories/reactions/multiset_table.hpp"
 #include "theories/reactions/schedules/stage_run.hpp"
 #include "theories/reactions/store/transfer.hpp"
 
 namespace retort::gamma {
 namespace {
 
-/// A state is a row of words: the stage's number, then each element and its count, in the order of the
-/// elements. A term store of its own holds each row once, packed, and frees them all at a stroke.
+/// The states that have been met, and those of them that are still to be expanded.
 class States {
  public:
-  static std::size_t stage_of(Term state) { return state[0].as_small(); }
-  static std::vector<Counted> elements_of(Term state) {
-    std::vector<Counted> elements;
-    for (std::size_t i = 1; i < state.arguments().size(); i += 2)
-      elements.push_back({state[i], static_cast<std::uint64_t>(state[i + 1].as_small())});
-    return elements;
-  }
+  /// Its first item has the stage's number as its count, and the others are the elements.
+  using State = std::span<const Counted>;
 
   /// False if the state was met before. The elements are sorted, and may have a count of 0.
   bool add(std::size_t stage, std::span<const Counted> elements) {
-    words_.assign({Term::small(static_cast<std::int64_t>(stage))});
-    for (const auto& [element, count] : elements)
-      if (count > 0) words_.insert(words_.end(), {element, Term::small(static_cast<std::int64_t>(count))});
-    const Term state = terms_.make(builtin::tuple(0), words_);
-    if (!seen_.insert(state).second) return false;
-    open_.push_back(state);
-    return true;
+    items_.assign(1, {Term(), stage});
+    std::ranges::copy_if(elements, std::back_inserter(items_), &Counted::count);
+    const auto [number, is_new] = seen_.add(items_);
+    if (is_new) open_.push_back(number);
+    return is_new;
   }
 
   /// Depth first soon reaches a result, and breadth first is not lost on an endless path. So they take turns,
   /// in ever longer spells.
-  std::optional<Term> take() {
+  std::optional<State> take() {
+    constexpr std::uint64_t first_spell = 256;
     if (open_.empty()) return std::nullopt;
-    const bool dives = std::bit_width(++taken_ / 256) % 2 == 0;
-    const Term state = dives ? open_.back() : open_.front();
+    const bool dives = std::bit_width(++taken_ / first_spell) % 2 == 0;
+    const State state = seen_[dives ? open_.back() : open_.front()];
     dives ? open_.pop_back() : open_.pop_front();
     return state;
   }
 
  private:
-  TermStore terms_;
-  absl::flat_hash_set<Term> seen_;
-  std::deque<Term> open_;
+  MultisetTable<Counted> seen_;
+  std::deque<std::size_t> open_;
   std::uint64_t taken_ = 0;
-  std::vector<Term> words_;
+  std::vector<Counted> items_;
 };
 
 /// The element's count in a sorted multiset, where it is first given a place if need be.
@@ -67,11 +60,9 @@ class Explorer {
  public:
   Explorer(const Translation& translation, const RunOptions& options, Context& context)
       : translation_(translation), budget_(context.budget), results_(translation, budget_) {
-    for (const Stage& stage : translation.stages) {
-      budget_.check();
+    for (const Stage& stage : polled(translation.stages, budget_))
       runs_.emplace_back(*translation.program, stage.reactions, strategy_of(options), options.store_switches,
                          context);
-    }
     outcome_ = {.engine = "store",
                 .reactions = std::vector<ReactionReport>(translation.reactions.size()),
                 .states = 0};
@@ -79,15 +70,10 @@ class Explorer {
 
   Outcome explore(const Contents& contents) && {
     budget_.enter_phase("exploring", "states");
-    try {
+    outcome_.finished = within_limits(budget_, [&] {
       begin(contents);
-      while (const std::optional<Term> state = states_->take()) expand(*state);
-      outcome_.finished = true;
-    } catch (const Stopped& stopped) {
-      budget_.stop(stopped.reason);
-    } catch (const std::bad_alloc&) {
-      budget_.stop(StopReason::memory);
-    }
+      while (const std::optional<States::State> state = states_->take()) expand(*state);
+    });
     states_.reset();
     outcome_.multisets = std::move(results_).take();
     for (std::size_t stage = 0; stage < runs_.size(); ++stage) {
@@ -114,18 +100,14 @@ class Explorer {
     }
   }
 
-  void expand(Term state) {
-    if (!budget_.allows_step()) throw Stopped(budget_.reason());
-    budget_.spend(1);
+  void expand(States::State state) {
+    budget_.take_step();
     ++*outcome_.states;
-    const std::size_t stage = States::stage_of(state);
-    std::vector<Counted> elements = States::elements_of(state);
+    const std::size_t stage = state.front().count;
+    std::vector<Counted> elements(state.begin() + 1, state.end());
     StageRun& run = runs_[stage];
     run.store.clear();
-    for (const auto& [element, count] : elements) {
-      budget_.check();
-      run.store.add(element, count);
-    }
+    for (const auto& [element, count] : polled(elements, budget_)) run.store.add(element, count);
     bool is_stable = true;
     try {
       for (std::size_t reaction = 0; reaction < run.reactions.size(); ++reaction)

@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/language/program/canonical.hpp"
 #include "gamma/input/parameters.hpp"
 #include "gamma/translation/inputs.hpp"
@@ -79,8 +80,7 @@ class Translator {
   Loaded with_listed_elements() && {
     Contents contents;
     Constants constants(program(), context_.budget);
-    for (std::size_t i = 0; i < description_.multiset.size(); ++i) {
-      context_.budget.check();
+    for (const std::size_t i : polled_below(description_.multiset.size(), context_.budget)) {
       const Listed& listed = description_.multiset[i];
       const Constants::Extent extent = constants.extent(listed);
       if (extent.count == 0 || extent.length() == 0) continue;

@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
+#include "engine/base/limits/polling.hpp"
+
 namespace retort::gamma {
 
 void sort_elements(std::vector<Counted>& elements, const Budget& budget) {
   if (std::ranges::is_sorted(elements, TermLess(), &Counted::element)) return;
-  std::ranges::sort(elements, [&](const Counted& a, const Counted& b) {
-    budget.check();
-    return TermLess()(a.element, b.element);
-  });
+  polled_sort(elements, budget,
+              [](const Counted& a, const Counted& b) { return TermLess()(a.element, b.element); });
 }
 
 void Results::add(std::vector<Counted> elements) {
@@ -26,10 +26,7 @@ std::vector<Contents> Results::take() && {
 }
 
 bool Results::ListLess::operator()(const Elements* one, const Elements* other) const {
-  const auto is_same = [](const Counted& a, const Counted& b) {
-    return a.element == b.element && a.count == b.count;
-  };
-  const auto [a, b] = std::ranges::mismatch(*one, *other, is_same);
+  const auto [a, b] = std::ranges::mismatch(*one, *other);
   if (a == one->end() || b == other->end()) return b != other->end();
   if (a->element != b->element) return TermLess()(a->element, b->element);
   return a->count < b->count ? a + 1 == one->end() : b + 1 != other->end();

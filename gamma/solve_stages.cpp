@@ -1,8 +1,7 @@
 // `--engine narrowing`, `binding` and `lncec`: the translated program's goal, on a general solver.
 
-#include "engine/calculi/calculi.hpp"
 #include "engine/language/terms/walk.hpp"
-#include "engine/narrowing/search/narrowing.hpp"
+#include "engine/solve.hpp"
 #include "gamma/methods.hpp"
 #include "gamma/results.hpp"
 
@@ -16,14 +15,6 @@ std::vector<Counted> count_elements(Term canonical_multiset) {
     ++counted.back().count;
   }
   return counted;
-}
-
-SolveResult solve(const Program& program, const Goal& goal, const RunOptions& options, Context& context,
-                  const AnswerSink& sink) {
-  const MutationStrategy& strategy = strategy_of(options);
-  if (options.engine == Engine::narrowing)
-    return solve_by_narrowing(program, goal, {strategy}, context, sink);
-  return solve_by_calculus(program, goal, {strategy, calculus_of(options.engine)}, context, sink);
 }
 
 /// A solver says which rule failed, but not on which elements.
@@ -54,7 +45,8 @@ Outcome solve_stages(const Translation& translation, Contents contents, const Ru
   try {
     const Goal goal =
         translation.goal(contents, options.all ? &Stage::explore : &Stage::settle, context.budget);
-    const SolveResult result = solve(*translation.program, goal, options, context, sink);
+    const SolveResult result =
+        solve_goal(*translation.program, goal, {strategy_of(options), options.engine}, context, sink);
     outcome.finished = result.status != SolveResult::Status::limit;
     outcome.counters = result.counters;
   } catch (const Stopped& stopped) {

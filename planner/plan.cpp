@@ -15,15 +15,6 @@
 namespace retort::planner {
 namespace {
 
-/// With more blocks than this, a small amount of search will not find a cheapest plan.
-constexpr std::size_t most_blocks_to_search = 12;
-
-/// Explaining may take this many steps beyond twice those of the search that failed.
-constexpr std::uint64_t steps_to_explain = 200'000;
-constexpr std::uint64_t most_searches_to_explain = 300;
-/// Each search prepares the whole task anew.
-constexpr std::uint64_t ground_actions_to_explain = 2'000'000;
-
 class Planner {
  public:
   Planner(const Problem& problem, const PlanOptions& options, Context& context)
@@ -31,29 +22,27 @@ class Planner {
 
   PlanResult plan() && {
     within_limits(budget_, [&] {
-      if (must_run_rules()) {
-        plan_on_rules();
-      } else if (!plan_by_towers()) {
-        plan_by_search();
-      }
+      if (must_stay_lifted()) return plan_lifted();
+      const std::optional<Towers> towers = may_stack() ? towers_of(problem_) : std::nullopt;
+      towers ? plan_blocksworld(*towers) : plan_ground();
     });
     return std::move(result_);
   }
 
   Survey survey() && {
     Exploration exploration;
-    within_limits(budget_, [&] { exploration = explore_somehow(); });
+    within_limits(budget_, [&] { exploration = explore_states(); });
     effort_.search = exploration.counters;
     return {exploration.complete, exploration.depth, effort_};
   }
 
  private:
-  bool must_run_rules() const {
+  bool must_stay_lifted() const {
     return options_.engine != Engine::automatic || options_.strategy != nullptr ||
            !switches_.is_on(PlannerShortCut::grounding);
   }
 
-  LiftedSuccessors begin_on_rules() {
+  LiftedSuccessors begin_lifted() {
     effort_.method = Method::rules;
     budget_.enter_phase("searching", options_.engine == Engine::automatic ? "states" : "steps");
     return {problem_, options_.engine, options_.strategy != nullptr ? *options_.strategy : default_strategy(),
@@ -75,61 +64,64 @@ class Planner {
     return grounding;
   }
 
-  Exploration explore_somehow() {
-    if (std::optional<Reached> reached = must_run_rules() ? std::nullopt : begin_grounding()) {
+  Exploration explore_states() {
+    if (std::optional<Reached> reached = must_stay_lifted() ? std::nullopt : begin_grounding()) {
       return explore(finish_grounding(*std::move(reached)).task(), context_, switches_);
     }
-    LiftedSuccessors successors = begin_on_rules();
+    LiftedSuccessors successors = begin_lifted();
     const Exploration exploration = explore_lifted(problem_, successors, budget_);
     effort_.mutations = successors.counters();
     return exploration;
   }
 
-  /// False if search is to settle the problem.
-  bool plan_by_towers() {
-    const std::optional<Towers> towers = towers_of(problem_);
-    const SearchOptions& wanted = options_.search;
-    if (!towers || wanted.heuristic != HeuristicKind::automatic || !switches_.is_on(PlannerShortCut::towers))
-      return false;
-    effort_.method = Method::towers;
-    if (!towers->conflict.empty()) return give_up(describe_conflict(problem_, towers->conflict));
-    if (problem_.goal.exact && !towers->goal.is_complete()) return give_up(describe_leftovers(problem_));
+  bool may_stack() const {
+    return options_.search.heuristic == HeuristicKind::automatic && switches_.is_on(PlannerShortCut::towers);
+  }
 
-    const bool may_search = wanted.optimal || towers->blocks.size() <= most_blocks_to_search;
-    if (may_search && wanted.plans > 1) return false;
-    const Stacking stacking = stack_blocks(problem_, *towers, budget_);
+  /// Stacks the blocks, unless only a search can give what is asked for.
+  void plan_blocksworld(const Towers& towers) {
+    const SearchOptions& wanted = options_.search;
+    effort_.method = Method::towers;
+    if (!towers.conflict.empty()) return set_unsolvable(describe_conflict(problem_, towers.conflict));
+    if (problem_.goal.exact && !towers.goal.is_complete())
+      return set_unsolvable(describe_leftovers(problem_));
+    const bool may_search = wanted.optimal || towers.blocks.size() <= tuning::most_blocks_to_search;
+    if (may_search && wanted.plans > 1) return plan_ground();
+    const Stacking stacking = stack_blocks(problem_, towers, budget_);
     const bool is_optimal = stacking.is_shortest && wanted.plans == 1;
-    if (wanted.optimal && !is_optimal) return false;
+    if (wanted.optimal && !is_optimal) return plan_ground();
     accept(wanted.plans, [&](std::size_t detours) { return stacking.with_detours(detours); }, is_optimal);
     if (may_search && !is_optimal) improve_by_search();
-    return true;
   }
 
   void improve_by_search() {
     PlanResult stacked = result_;
     result_.plans.clear();
-    within_limits(budget_, [&] { plan_by_search(); });
+    within_limits(budget_, [&] { plan_ground(); });
     if (result_.plans.empty() || (!stacked.plans.empty() && stacked.plans[0].cost < result_.plans[0].cost)) {
       stacked.effort.search = effort_.search;
       result_ = std::move(stacked);
     }
   }
 
-  void plan_by_search() {
+  void plan_ground() {
     effort_.method = Method::ground;
     std::optional<Reached> reached = begin_grounding();
     // Relaxed reachability finds every fact of every reachable situation, so no plan gives one that it lacks.
-    if (switches_.is_on(PlannerShortCut::unreachable_goals) &&
-        give_up(reached ? unreachable_goal(problem_, *reached, budget_)
-                        : unreachable_whatever_the_numbers(problem_, budget_))) {
-      return;
+    if (switches_.is_on(PlannerShortCut::unreachable_goals)) {
+      if (auto reason = reached ? unreachable_goal(problem_, *reached, budget_)
+                                : unreachable_whatever_the_numbers(problem_, budget_))
+        return set_unsolvable(*std::move(reason));
     }
-    if (!reached || !plan_on_task(finish_grounding(*std::move(reached)))) plan_on_rules();
+    if (!reached) return plan_lifted();
+    const std::size_t found = search_task(finish_grounding(*std::move(reached)));
+    // Replay merges plans that show the same steps. Only lifted search knows that they differ in hidden
+    // variables alone.
+    if (result_.plans.size() < found && !budget_.stopped()) plan_lifted();
   }
 
-  /// False if some plans show the same steps. Ground search cannot know that its actions differ only in
-  /// hidden variables.
-  bool plan_on_task(Grounding grounding) {
+  /// Returns how many plans the search found.
+  std::size_t search_task(Grounding grounding) {
     const SearchResult found = find_plans(grounding.task(), options_.search, context_);
     effort_.search = found.counters;
     effort_.heuristic = found.heuristic;
@@ -139,24 +131,26 @@ class Planner {
         return find_plans(grounding.task(), {.heuristic = HeuristicKind::ff, .switches = switches_}, trial)
             .status;
       });
-      return true;
+      return 0;
     }
     accept(
         found.plans.size(), [&](std::size_t plan) { return grounding.firings_of(found.plans[plan]); },
         found.optimal);
-    return result_.plans.size() == found.plans.size() || budget_.stopped();
+    return found.plans.size();
   }
 
   /// Plans that there are already stay if a limit leaves this search with fewer.
-  void plan_on_rules() {
-    LiftedSuccessors successors = begin_on_rules();
+  void plan_lifted() {
+    LiftedSuccessors successors = begin_lifted();
     const LiftedSearchResult found =
         find_lifted_plans(problem_, problem_.goal, options_.search, successors, budget_);
     effort_.search = found.counters;
     effort_.mutations = successors.counters();
     if (found.status != SearchStatus::unsolvable) {
       if (found.plans.size() >= result_.plans.size()) accept(found.plans, found.optimal);
-    } else if (!give_up(unreachable_whatever_the_numbers(problem_, budget_))) {
+    } else if (auto reason = unreachable_whatever_the_numbers(problem_, budget_)) {
+      set_unsolvable(*std::move(reason));
+    } else {
       explain_conflict([&](const Objective& goal, Context& trial) {
         LiftedSuccessors quickest(problem_, Engine::automatic, default_strategy(), switches_, trial);
         return find_lifted_plans(problem_, goal, {}, quickest, trial.budget).status;
@@ -177,20 +171,18 @@ class Planner {
     result_.optimal = are_optimal && !result_.plans.empty();
   }
 
-  /// Settles the problem as unsolvable if there is a reason, and says whether there is.
-  bool give_up(std::optional<Diagnostic> reason) {
-    if (!reason) return false;
+  void set_unsolvable(Diagnostic reason) {
     result_.status = SearchStatus::unsolvable;
     result_.reason = std::move(reason);
-    return true;
   }
 
   void explain_conflict(const GoalSearch& search) {
     budget_.enter_phase("explaining");
     const ConflictAllowance allowance{
-        steps_to_explain + 2 * effort_.search.expanded,
-        std::min(most_searches_to_explain, ground_actions_to_explain / (effort_.ground_actions + 1))};
-    give_up(find_conflict(problem_, search, allowance, budget_));
+        tuning::steps_to_explain + 2 * effort_.search.expanded,
+        std::min(tuning::most_searches_to_explain,
+                 tuning::ground_actions_to_explain / (effort_.ground_actions + 1))};
+    set_unsolvable(find_conflict(problem_, search, allowance, budget_));
   }
 
   const Problem& problem_;

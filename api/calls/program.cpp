@@ -4,7 +4,7 @@
 #include "engine/language/elaboration/elaborate.hpp"
 #include "engine/language/program/printer.hpp"
 #include "engine/language/syntax/parser.hpp"
-#include "engine/narrowing/search/narrowing.hpp"
+#include "engine/solve.hpp"
 #include "theories/compile.hpp"
 #include "theories/multiset/strategies.hpp"
 
@@ -61,8 +61,8 @@ SolveResult Program::solve(const std::string& goal, const std::function<bool(con
       call.call_back([&] { wants_more = on_answer(values); });
       return wants_more;
     };
-    found = solve_by_narrowing(program, asked, {strategy != nullptr ? *strategy : default_strategy()},
-                               call.context, take);
+    found = solve_goal(program, asked, {strategy != nullptr ? *strategy : default_strategy()}, call.context,
+                       take);
   });
   call.report(result, found.status != Status::limit, found.counters);
   result.exhausted = found.status == Status::exhausted;

@@ -1,12 +1,12 @@
 // `retort check`: the static checks of any file that Retort reads.
 
 #include <algorithm>
-#include <cctype>
 #include <filesystem>
 
 #include "cli/check/proofs.hpp"
 #include "cli/options/commands.hpp"
 #include "cli/shell/invocation.hpp"
+#include "engine/base/source/unicode.hpp"
 #include "engine/base/source/width.hpp"
 #include "gamma/input/description.hpp"
 #include "gamma/load.hpp"
@@ -78,8 +78,7 @@ void show_types(Invocation& invocation, const std::vector<NamedType>& types) {
 
 ExitCode run_check(Invocation& invocation) {
   const std::vector<std::string>& paths = invocation.arguments.operands;
-  std::string ending = std::filesystem::path(paths[0]).extension();
-  std::ranges::transform(ending, ending.begin(), [](unsigned char byte) { return std::tolower(byte); });
+  const std::string ending = in_small_letters(std::filesystem::path(paths[0]).extension().string());
   if (paths.size() > 1 && ending != ".pddl") refuse({}, "check takes one file, or a PDDL domain and problem");
   if (ending == ".cbpv") return check_proofs(invocation, paths[0]);
 

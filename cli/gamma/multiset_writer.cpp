@@ -86,7 +86,7 @@ class MultisetWriter {
   Budget& budget_;
   const bool is_all_ = invocation_.arguments.has("--all");
   const bool is_json_ = invocation_.wants_json();
-  const bool is_csv_ = invocation_.arguments.text("--format") == "csv";
+  const bool is_csv_ = invocation_.arguments.choice<Format>("--format", format_names) == Format::csv;
   const bool is_csv_on_terminal_ = is_csv_ && invocation_.output.is_terminal();
   std::optional<gamma::Allowance> allowance_;
   std::size_t results_ = 0;

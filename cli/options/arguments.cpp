@@ -1,7 +1,6 @@
 #include "cli/options/arguments.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <charconv>
 #include <cmath>
 
@@ -9,6 +8,7 @@
 #include <fmt/ranges.h>
 
 #include "engine/base/source/diagnostic.hpp"
+#include "engine/base/source/unicode.hpp"
 
 namespace retort::cli {
 namespace {
@@ -23,7 +23,7 @@ std::pair<double, std::string> split_quantity(std::string_view text) {
   const char* end = std::from_chars(text.begin(), text.end(), amount).ptr;
   std::string unit;
   for (; end != text.end(); ++end)
-    if (*end != ' ') unit += static_cast<char>(std::tolower(static_cast<unsigned char>(*end)));
+    if (*end != ' ') unit += small_letter(*end);
   return {std::isfinite(amount) && amount > 0 ? amount : 0, unit};
 }
 

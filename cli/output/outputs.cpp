@@ -12,11 +12,6 @@
 namespace retort::cli {
 namespace {
 
-bool is_named_like_a_program(const std::filesystem::path& path) {
-  const std::filesystem::path ending = path.extension();
-  return ending == ".acrwl" || ending == ".yaml" || ending == ".yml" || ending == ".pddl";
-}
-
 /// A domain may have any name. It has the key `actions`, and lacks the `stats` of our own JSON.
 bool reads_like_a_domain(const std::filesystem::path& path) {
   constexpr std::size_t most_bytes = 1 << 20;
@@ -26,6 +21,11 @@ bool reads_like_a_domain(const std::filesystem::path& path) {
 }
 
 }  // namespace
+
+bool is_named_like_a_program(const std::filesystem::path& path) {
+  const std::filesystem::path ending = path.extension();
+  return ending == ".acrwl" || ending == ".yaml" || ending == ".yml" || ending == ".pddl";
+}
 
 Outputs::Outputs(const Command& command, const Arguments& arguments) {
   add(arguments.has("--output") ? "-o" : "", arguments.text("--output").value_or("-"));

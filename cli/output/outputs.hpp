@@ -17,6 +17,8 @@
 
 namespace retort::cli {
 
+bool is_named_like_a_program(const std::filesystem::path& path);
+
 class Outputs final : public ReadGuard {
  public:
   /// Refuses outputs that clash, and one that is standard input or an input on the command line. Inputs that

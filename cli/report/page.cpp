@@ -77,10 +77,9 @@ std::string fill_slots(std::string_view text, const std::map<std::string_view, s
 
 void check_report_path(const std::filesystem::path& path) {
   if (path == "-") refuse({}, "--report needs a file: standard output is for the result");
-  for (const char* ending : {".acrwl", ".yaml", ".yml", ".pddl", ".csv"})
-    if (path.extension() == ending)
-      refuse({}, fmt::format("--report writes a page such as report.html, and would overwrite '{}'",
-                             path.string()));
+  if (is_named_like_a_program(path) || path.extension() == ".csv")
+    refuse({}, fmt::format("--report writes a page such as report.html, and would overwrite '{}'",
+                           path.string()));
 }
 
 }  // namespace

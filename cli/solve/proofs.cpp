@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/proofs/finding/prover.hpp"
 #include "engine/proofs/trees/checker.hpp"
 #include "engine/proofs/trees/translation.hpp"
@@ -71,8 +72,7 @@ proofs::Proof ProofPrinter::checked_proof(const Answer& answer) const {
 void ProofPrinter::write_text(const proofs::Proof& proof) {
   const std::vector<proofs::Line> lines = lay_out(proof, invocation_.context.budget);
   const std::size_t width = std::to_string(lines.size()).size();
-  for (std::size_t number = 1; const proofs::Line& line : lines) {
-    invocation_.context.budget.check();
+  for (std::size_t number = 1; const proofs::Line& line : polled(lines, invocation_.context.budget)) {
     const proofs::Inference& inference = proof.inferences[line.inference];
     std::string reason = label(inference.law);
     for (const std::uint32_t premise : line.premises) reason += fmt::format(" {}", premise + 1);
@@ -91,8 +91,7 @@ std::string ProofPrinter::as_json(const proofs::Proof& proof) const {
   const std::vector<proofs::Line> lines = lay_out(proof, invocation_.context.budget);
   std::string text = fmt::format(R"({{"calculus":"{}","assumptions":{},"steps":[)", calculus_name(proof),
                                  count_assumptions(proof, lines));
-  for (const proofs::Line& line : lines) {
-    invocation_.context.budget.check();
+  for (const proofs::Line& line : polled(lines, invocation_.context.budget)) {
     const proofs::Inference& inference = proof.inferences[line.inference];
     if (&line != lines.data()) text += ',';
     text += dump({{"statement", print(program_, inference.conclusion, invocation_.context.budget)},

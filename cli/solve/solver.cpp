@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "cli/report/solve_page.hpp"
-#include "engine/calculi/calculi.hpp"
 #include "engine/language/program/printer.hpp"
 #include "theories/multiset/strategies.hpp"
 
@@ -48,31 +47,19 @@ Solver::Solver(Invocation& invocation)
 
 SolveResult Solver::solve(const Program& program, const Goal& goal, Context& context,
                           const AnswerSink& sink) const {
-  return is_calculus(engine_) ? derive(program, goal, context, sink) : narrow(program, goal, context, sink);
-}
-
-SolveResult Solver::narrow(const Program& program, const Goal& goal, Context& context,
-                           const AnswerSink& sink) const {
-  NarrowingOptions options{*strategy_, search_};
+  SolveOptions options{*strategy_, engine_, search_};
   if (invocation_.arguments.has("--trace")) {
-    options.trace = [&](const Rule& rule, std::size_t depth) {
+    options.trace_rule = [&](const Rule& rule, std::size_t depth) {
       invocation_.say(fmt::format("[{}] {}", depth, print(program, rule)));
       if (page_ != nullptr) page_->add(rule, depth);
     };
-  }
-  return solve_by_narrowing(program, goal, options, context, sink);
-}
-
-SolveResult Solver::derive(const Program& program, const Goal& goal, Context& context,
-                           const AnswerSink& sink) const {
-  CalculusOptions options{*strategy_, calculus_of(engine_)};
-  if (invocation_.arguments.has("--trace"))
-    options.trace = [&](const DerivedGoal& derived) {
+    options.trace_goal = [&](const DerivedGoal& derived) {
       invocation_.say(trace_line(derived));
       if (page_ != nullptr) page_->add(derived);
     };
-  context.budget.enter_phase("deriving", "rules");
-  return solve_by_calculus(program, goal, options, context, sink);
+  }
+  if (is_calculus(engine_)) context.budget.enter_phase("deriving", "rules");
+  return solve_goal(program, goal, options, context, sink);
 }
 
 }  // namespace retort::cli

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "cli/shell/invocation.hpp"
-#include "engine/narrowing/search/narrowing.hpp"
+#include "engine/solve.hpp"
 
 namespace retort::cli {
 
@@ -25,11 +25,6 @@ class Solver {
   SolveResult solve(const Program& program, const Goal& goal, Context& context, const AnswerSink& sink) const;
 
  private:
-  SolveResult narrow(const Program& program, const Goal& goal, Context& context,
-                     const AnswerSink& sink) const;
-  SolveResult derive(const Program& program, const Goal& goal, Context& context,
-                     const AnswerSink& sink) const;
-
   Invocation& invocation_;
   Engine engine_;
   Search search_;

@@ -23,6 +23,8 @@ namespace {
 /// Simplifications follow one another at no cost, up to this many. Then other goals have a turn.
 constexpr std::size_t longest_run = 256;
 
+/// The cheapest derivation goes first. Every step costs something, which makes the search fair. A step that
+/// multiplies the goals costs more, and a mutation most, since mutations can go on for ever.
 std::uint64_t cost_of(const Move& move, const Selection& selection, const Statement& statement) {
   constexpr std::uint64_t no_choice = 1;
   constexpr std::uint64_t choice_of_rule = 16;
@@ -89,8 +91,7 @@ class Derivation {
   }
 
   DerivedGoal transform(AdmissibleGoal& goal, const Move& move, std::uint64_t parent) {
-    if (!setting_.budget.allows_step()) setting_.budget.check();
-    setting_.budget.spend(1);
+    setting_.budget.take_step();
     Step::take(move, goal, setting_);
     if (move.rule != nullptr && move.rule->head.symbol().is_algebraic()) ++result_.counters.mutations;
     if (options_.checks_steps && !goal.failed)

@@ -18,10 +18,6 @@ enum class Calculus {
   binding,  ///< Appendix A, with an occurs check.
 };
 
-constexpr Calculus calculus_of(Engine engine) {
-  return engine == Engine::lncec ? Calculus::lncec : Calculus::binding;
-}
-
 /// The calculi mutate by the axioms themselves. Whatever strategy was asked for, this is the one that runs.
 constexpr std::string_view calculus_mutation = "swap";
 

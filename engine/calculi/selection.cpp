@@ -3,6 +3,7 @@
 #include <optional>
 #include <utility>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/calculi/applicability.hpp"
 #include "engine/calculi/primitive.hpp"
 #include "engine/calculi/rules.hpp"
@@ -94,8 +95,7 @@ Selection Selector::select(const AdmissibleGoal& goal) const {
   };
   const Roles roles(goal, budget_);
   std::optional<Candidate> first;
-  for (std::uint32_t place = 0; place < statements.size(); ++place) {
-    budget_.check();
+  for (const std::uint32_t place : polled_below(statements.size(), budget_)) {
     const Applicable rules = applicable(calculus_, statements[place], goal, roles);
     if (!rules.any()) continue;
     if (is_simplification(rules, statements[place])) return only(rules.plain, place, rules.flipped);

@@ -37,6 +37,8 @@ struct Range {
 struct Counted {
   Term element;
   std::uint64_t count = 1;
+
+  bool operator==(const Counted&) const = default;
 };
 
 /// `count` copies of an element, which is `shape` filled with `cells`. It lasts for one call of a visitor.

@@ -8,7 +8,7 @@
 #include <bit>
 
 #include "engine/base/containers/radix_sort.hpp"
-#include "engine/base/containers/sorting.hpp"
+#include "engine/base/limits/polling.hpp"
 #include "engine/base/threads/slices.hpp"
 
 namespace retort {
@@ -102,8 +102,8 @@ void sort_numbered_rows(Columns columns, const Extent& first, Workers& workers, 
     for (std::size_t i = ties.size() * slice / slices.count(); i < ties.size() * (slice + 1) / slices.count();
          ++i) {
       own.poll();
-      sort_polling(ties[i], own,
-                   [&](auto a, auto b) { return row_precedes(columns, a & row_mask, b & row_mask); });
+      polled_sort(ties[i], own,
+                  [&](auto a, auto b) { return row_precedes(columns, a & row_mask, b & row_mask); });
     }
   });
 

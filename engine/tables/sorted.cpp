@@ -4,7 +4,7 @@
 #include <limits>
 #include <utility>
 
-#include "engine/base/containers/sorting.hpp"
+#include "engine/base/limits/polling.hpp"
 #include "engine/tables/row_sort.hpp"
 
 namespace retort {
@@ -47,8 +47,8 @@ SortedContents::SortedContents(Contents contents, Workers& workers, Poller polle
     sort_rows(columns, workers, poller);
   }
   std::erase_if(contents_.counted, [](const Counted& copies) { return copies.count == 0; });
-  sort_polling(contents_.counted, poller,
-               [](const Counted& a, const Counted& b) { return TermLess()(a.element, b.element); });
+  polled_sort(contents_.counted, poller,
+              [](const Counted& a, const Counted& b) { return TermLess()(a.element, b.element); });
   interleave(poller);
 }
 

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/base/source/wording.hpp"
 #include "engine/base/yaml/brackets.hpp"
 #include "gamma/input/listed.hpp"
@@ -73,8 +74,7 @@ std::vector<Listed> read_elements(const yaml::Node* node, const Description& pro
   std::vector<Listed> elements = node->style == yaml::Node::Style::double_quoted
                                      ? read_quoted_value(*node, words, context)
                                      : read_list(*node, words, context);
-  for (Listed& element : elements) {
-    context.budget.check();
+  for (Listed& element : polled(elements, context.budget)) {
     capitalise_truth_values(element.value, words);
     if (!element.last) warn_if_meant_as_text(element.value, Standing::item, context.diagnostics);
   }

@@ -42,8 +42,7 @@ bool is_arithmetic_on_numerals(const Expression& expression) {
 bool has_leading_zero(const Expression& expression) {
   const std::string_view digits =
       std::string_view(expression.text).substr(expression.text.starts_with('-') ? 1 : 0);
-  return is_numeral(expression) && digits.size() > 1 && digits[0] == '0' && digits[1] >= '0' &&
-         digits[1] <= '9';
+  return is_numeral(expression) && digits.size() > 1 && digits[0] == '0' && is_digit(digits[1]);
 }
 
 bool is_spelled_as_date(const Expression& expression) {

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/base/source/unicode.hpp"
 #include "engine/language/syntax/parser.hpp"
 #include "gamma/input/listed.hpp"
@@ -39,7 +40,7 @@ bool is_plain_words(std::string_view text) {
 
 /// As in `2024-01-31`, which nobody means as a subtraction.
 bool is_date(std::string text) {
-  std::ranges::replace_if(text, [](char c) { return c >= '0' && c <= '9'; }, '0');
+  std::ranges::replace_if(text, is_digit, '0');
   return text == "0000-00-00";
 }
 
@@ -109,15 +110,13 @@ void read_parameters(const yaml::Node& node, Description& description, Context& 
   NameSet functions;
   for (const syntax::Rule& rule : description.functions.rules) functions.insert(rule.name);
   const std::span<const yaml::Node::Entry> entries = node.as_map("'parameters'");
-  for (const yaml::Node::Entry& entry : entries) {
-    budget.check();
+  for (const yaml::Node::Entry& entry : polled(entries, budget)) {
     check_parameter_name(entry.key, functions);
     description.parameter_places.emplace(entry.key.text(), description.parameters.size());
     description.parameters.push_back({entry.key.text(), {}, entry.key.span()});
   }
   const NameSet constants = constants_of(description);
-  for (std::size_t i = 0; i < entries.size(); ++i) {
-    budget.check();
+  for (const std::size_t i : polled_below(entries.size(), budget)) {
     description.parameters[i].value = read_default(entries[i], constants, context.diagnostics);
     check_order(description, description.parameters[i]);
   }

@@ -143,7 +143,7 @@ class Judge {
     }
     const bool is_bracketed = text().back() == yaml::closer_of(text().front()) &&
                               text().find(',') != std::string::npos &&
-                              text().find_first_of("0123456789") < text().rfind(',');
+                              text().find_first_of(decimal_digits) < text().rfind(',');
     return {Reading::string, has_application || is_bracketed};
   }
 

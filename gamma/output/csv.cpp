@@ -84,7 +84,7 @@ class CsvPrinter {
     std::array<char, 32> digits;
     char* end = std::to_chars(digits.begin(), digits.end(), number).ptr;
     // A float must not read back as an integer.
-    if (std::is_floating_point_v<Number> && std::all_of(digits.begin() + 1, end, tables::is_digit))
+    if (std::is_floating_point_v<Number> && std::all_of(digits.begin() + 1, end, is_digit))
       end = std::copy_n(".0", 2, end);
     *end++ = ',';
     text_.append(digits.data(), end - digits.data());

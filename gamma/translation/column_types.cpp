@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/tables/reading/headers.hpp"
 #include "engine/tables/reading/spelling.hpp"
 
@@ -87,12 +88,10 @@ void warn_of_differing_types(std::span<const UnnamedTable> tables, Context& cont
     };
     if (std::ranges::any_of(seen, is_repeated)) continue;
     std::set<std::size_t> reported;
-    for (const Profile& earlier : seen) {
-      context.budget.check();
+    for (const Profile& earlier : polled(seen, context.budget))
       for (const std::size_t column : differing_columns(earlier, profile))
         if (reported.insert(column).second)
           context.diagnostics.warn(table.request, describe_difference(earlier, profile, column));
-    }
     seen.push_back(std::move(profile));
   }
 }

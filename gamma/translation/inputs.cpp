@@ -10,6 +10,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/base/source/unicode.hpp"
 #include "engine/tables/reading/headers.hpp"
 #include "gamma/translation/column_types.hpp"
@@ -79,8 +80,7 @@ std::vector<std::string> Inputs::first_header(const std::string& constructor) co
 void Inputs::align_with_earlier(File& file, Context& context) const {
   const std::vector<std::string> names = file.table.names();
   const File* similar = nullptr;
-  for (const File& earlier : files_) {
-    context.budget.check();
+  for (const File& earlier : polled(files_, context.budget)) {
     const std::vector<std::string> wanted = earlier.table.names();
     if (earlier.constructor != file.constructor || wanted.size() != names.size()) continue;
     if (tables::are_same_names(wanted, names)) return;

@@ -6,6 +6,8 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
+
 namespace retort::gamma {
 namespace {
 
@@ -84,8 +86,7 @@ class TypeFollower {
           }) > 0;
     }
     bool grew = false;
-    for (Signature& instance : instances) {
-      budget_.check();
+    for (Signature& instance : polled(instances, budget_)) {
       if (std::ranges::count(meeting.instances, instance.patterns, &Signature::patterns) > 0) continue;
       for (const Type& product : instance.products) {
         grew |= admit(product);
@@ -121,8 +122,7 @@ class TypeFollower {
     std::vector<Assignment> found(1);
     for (const Type& pattern : patterns) {
       std::vector<Assignment> longer;
-      for (const Assignment& assignment : found) {
-        budget_.check();
+      for (const Assignment& assignment : polled(found, budget_)) {
         for (const Type& known : present_)
           if (Assignment tried = assignment; fits(pattern, known, tried)) longer.push_back(std::move(tried));
         if (longer.size() > most_instances) refuse_breadth(written);
@@ -168,8 +168,7 @@ ElementTypes find_element_types(const Signatures& signatures, const Expressions&
   ElementTypes found{{}, std::vector<Meeting>(reactions.size())};
   for (std::size_t i = 0; i < samples.size(); ++i)
     if (is_ground(signatures.samples[i])) follower.admit_sample(signatures.samples[i], samples[i].span);
-  for (std::size_t i = 0; i < samples.size(); ++i) {
-    budget.check();
+  for (const std::size_t i : polled_below(samples.size(), budget)) {
     Assignment assignment;
     found.samples.push_back(follower.settle(signatures.samples[i], assignment));
     follower.admit_sample(found.samples.back(), samples[i].span);

@@ -4,6 +4,7 @@
 
 #include "gamma/typing/signatures.hpp"
 
+#include "engine/base/limits/polling.hpp"
 #include "gamma/typing/quiet_compile.hpp"
 
 namespace retort::gamma {
@@ -58,8 +59,7 @@ Signatures infer_signatures(const Vocabulary& vocabulary, std::span<const Spelle
     module.rules.push_back(
         {names.fresh("element" + std::to_string(module.rules.size())), {}, sample, {}, sample.span});
   const std::size_t first_probe = module.rules.size();
-  for (const SpelledReaction& reaction : reactions) {
-    context.budget.check();
+  for (const SpelledReaction& reaction : polled(reactions, context.budget)) {
     std::string name = names.fresh_function(reaction.written->name);
     module.rules.push_back(probe_of(reaction, std::move(name), names.inner()));
   }

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "gamma/typing/constants.hpp"
 #include "gamma/typing/quiet_compile.hpp"
 
@@ -128,8 +129,7 @@ std::vector<SpelledReaction> spell_reactions(const Description& description, con
                                              Names& names, Context& context) {
   Speller speller(description, vocabulary, names, context);
   std::vector<SpelledReaction> reactions;
-  for (const WrittenReaction& written : description.reactions) {
-    context.budget.check();
+  for (const WrittenReaction& written : polled(description.reactions, context.budget)) {
     try {
       reactions.push_back(speller.spell(written));
     } catch (const Error& error) {

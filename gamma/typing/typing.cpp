@@ -9,6 +9,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "engine/base/limits/polling.hpp"
+
 namespace retort::gamma {
 namespace {
 
@@ -31,8 +33,7 @@ std::string form_of(const Expression& element) {
 Samples samples_of(const Description& description, Budget& budget) {
   Samples samples;
   absl::flat_hash_map<std::string, std::size_t> places;
-  for (const Listed& listed : description.multiset) {
-    budget.check();
+  for (const Listed& listed : polled(description.multiset, budget)) {
     const Expression integer{Syntax::integer, "0", {}, listed.value.span};
     const Expression& element = listed.last ? integer : listed.value;
     const auto [place, is_new] = places.try_emplace(form_of(element), samples.elements.size());

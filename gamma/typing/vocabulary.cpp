@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
+
 namespace retort::gamma {
 namespace {
 
@@ -77,8 +79,7 @@ std::vector<bool> warn_of_unmade_constructors(const Description& description, Co
   constexpr std::size_t most_advised = 50;
   std::size_t advised = 0;
   std::vector<bool> warned;
-  for (const WrittenReaction& reaction : description.reactions) {
-    context.budget.check();
+  for (const WrittenReaction& reaction : polled(description.reactions, context.budget)) {
     // What a reaction makes cannot be what lets it start.
     std::map<std::string, int> own;
     for (const Listed& product : reaction.by)

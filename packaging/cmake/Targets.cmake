@@ -26,7 +26,7 @@ function(retort_precompile name)
   target_link_libraries(${name} PRIVATE fmt::fmt absl::flat_hash_map)
   target_precompile_headers(${name} PRIVATE
     <algorithm> <array> <atomic> <chrono> <condition_variable> <deque> <functional> <map> <memory> <mutex>
-    <numeric> <optional> <set> <span> <string> <thread> <unordered_map> <vector> <fmt/format.h>
+    <numeric> <optional> <ranges> <set> <span> <string> <thread> <unordered_map> <vector> <fmt/format.h>
     <absl/container/flat_hash_map.h> <absl/container/flat_hash_set.h> <absl/container/inlined_vector.h> ${ARGN})
   set(retort_headers ${name} PARENT_SCOPE)
 endfunction()

@@ -35,7 +35,7 @@ enum class PlannerShortCut : std::uint8_t {
   pathmax,                ///< A successor's estimate is at least its parent's, less the step.
   batches,                ///< A* expands many states of equal f at once.
   inherited_cuts,         ///< LM-cut starts from the landmarks of the parent.
-  potentials,             ///< Counters give a bound by bookkeeping.
+  potentials,             ///< Counters give a bound by their potentials.
   abstract_mutexes,       ///< A projection leaves out the states that break a mutex group.
   abstract_reachability,  ///< It leaves out those that it cannot reach.
   dead_ends,              ///< The quick search drops a state that has no relaxed plan.

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/base/source/wording.hpp"
 #include "planner/certificate/derivation.hpp"
 #include "planner/certificate/instances.hpp"
@@ -36,8 +37,7 @@ std::string write_certificate(const Problem& problem, const Solution& plan, Budg
   };
   absl::flat_hash_map<const Step*, std::size_t> named;  // A step that recurs is spelled once.
   std::vector<std::size_t> steps;
-  for (const Step& step : plan.steps) {
-    budget.check();
+  for (const Step& step : polled(plan.steps, budget)) {
     const auto [entry, is_new] = named.try_emplace(&step);
     if (is_new) entry->second = place_of(step);
     steps.push_back(entry->second);

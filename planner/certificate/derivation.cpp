@@ -5,11 +5,13 @@
 #include <fmt/format.h>
 
 #include "engine/base/source/diagnostic.hpp"
+#include "planner/lifted/costs.hpp"
 
 namespace retort::planner::certificate {
 
 Derivation::Derivation(const Problem& problem, Budget& budget)
-    : problem_(problem), budget_(budget), calculator_(problem, budget) {
+    : problem_(problem), budget_(budget), evaluator_(*problem.program, budget) {
+  for (const Action& action : problem.actions) require_handled(action, action_parts, "a certificate");
   for (const Copies& copies : problem.initial) {
     if (problem.vocabulary.role(copies.fact.symbol()) == Role::fact) {
       initial_.push_back(copies);
@@ -44,7 +46,7 @@ std::optional<std::string> Derivation::add(std::string name, const Firing& firin
 std::optional<std::string> Derivation::find_needs(const Firing& firing, Effects& effects) {
   const Action& action = problem_.actions[firing.action];
   const Vocabulary& vocabulary = problem_.vocabulary;
-  const auto value = [&](Term pattern) { return calculator_.value(pattern, firing.bindings); };
+  const auto value = [&](Term pattern) { return evaluator_.value(pattern, firing.bindings); };
   for (const Term pattern : action.taken) ++effects[value(pattern)].least;
   for (const Term pattern : action.kept) ++effects[value(pattern)].least;
   for (const Term pattern : action.present) {
@@ -60,7 +62,7 @@ std::optional<std::string> Derivation::find_needs(const Firing& firing, Effects&
     }
   }
   for (const Term condition : action.conditions)
-    if (!calculator_.holds(condition, firing.bindings)) return "its condition is false";
+    if (!evaluator_.holds(condition, firing.bindings)) return "its condition is false";
   for (const Term pattern : action.absent) {
     Effect& effect = effects[value(pattern)];
     if (effect.least > 0)
@@ -73,7 +75,7 @@ std::optional<std::string> Derivation::find_needs(const Firing& firing, Effects&
 void Derivation::find_changes(const Firing& firing, Effects& effects) {
   const Action& action = problem_.actions[firing.action];
   const auto on = [&](Term pattern) -> Effect& {
-    return effects[calculator_.value(pattern, firing.bindings)];
+    return effects[evaluator_.value(pattern, firing.bindings)];
   };
   for (const Term pattern : action.taken) ++on(pattern).taken;
   for (const Term pattern : action.erased) on(pattern).cleared = true;
@@ -92,10 +94,10 @@ void Derivation::require_cost(const Firing& firing) {
   auto bindings = firing.bindings;
   for (const Term pattern : action.present) {
     if (problem_.vocabulary.role(pattern.symbol()) != Role::cost) continue;
-    const Term stated = background_.at(without_cost(calculator_.value(pattern, bindings)));
+    const Term stated = background_.at(without_cost(evaluator_.value(pattern, bindings)));
     bindings[pattern.arguments().back().variable_index()] = stated.arguments().back();
   }
-  calculator_.cost(action, bindings);
+  as_cost(problem_, exact_cost(action, bindings, evaluator_), action.rule->span);
 }
 
 std::optional<Derivation::Effects> Derivation::goal_effects() const {

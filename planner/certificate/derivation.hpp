@@ -10,7 +10,7 @@
 #include <absl/container/flat_hash_map.h>
 
 #include "planner/certificate/claim.hpp"
-#include "planner/lifted/calculator.hpp"
+#include "theories/reactions/ground_evaluator.hpp"
 
 namespace retort::planner::certificate {
 
@@ -36,7 +36,7 @@ class Derivation {
 
   const Problem& problem_;
   Budget& budget_;
-  Calculator calculator_;
+  GroundEvaluator evaluator_;
   std::vector<Copies> initial_;
   /// The types of objects, and the cost functions that have a value, each under its `without_cost`. They are
   /// not part of a situation.

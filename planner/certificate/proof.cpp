@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "planner/certificate/statement.hpp"
 
 namespace retort::planner::certificate {
@@ -103,8 +104,7 @@ std::string write_proof(const Claim& claim, std::span<const std::size_t> steps, 
   };
 
   Situations situations(claim, text);
-  for (const std::size_t step : steps) {
-    budget.check();
+  for (const std::size_t step : polled(steps, budget)) {
     require_readable(text.size() + bytes_of_names);
     const std::string situation = situations.after(claim.actions[step].effects);
     lead_to(action_name(claim.actions[step]), fmt::format("After{}", links.size() + 1));

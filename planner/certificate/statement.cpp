@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/base/source/diagnostic.hpp"
 #include "engine/base/source/reading.hpp"
 #include "theories/dependent/lexer.hpp"
@@ -113,10 +114,8 @@ std::string initial_situation(const Claim& claim, Range range) {
 
 std::string state_initial(const Claim& claim, const Budget& budget) {
   std::string text = "\n-- The facts, in their order in the tree, and the initial situation.\n";
-  for (std::size_t fact = 0; fact < claim.facts.size(); ++fact) {
-    budget.check();
+  for (const std::size_t fact : polled_below(claim.facts.size(), budget))
     text += fmt::format("def {} : Nat = {}\n", initial_count(claim, fact), claim.initial[fact]);
-  }
   return text +
          fmt::format("type Initial = {}\n", reached_type(initial_situation(claim, {0, claim.facts.size()})));
 }
@@ -127,8 +126,7 @@ std::string state_goal(const Claim& claim, const Budget& budget) {
   if (parts.size() > 1)
     text += fmt::format("assume meets : U (Pi parts : Nat. Pi situation : {}. F Nat)\n",
                         counts_type(claim.facts.size()));
-  for (std::size_t part = 0; part < parts.size(); ++part) {
-    budget.check();
+  for (const std::size_t part : polled_below(parts.size(), budget)) {
     const Frame frame(claim, parts[part]);
     text += assumption(goal_name(part), frame, reached_type(frame.before, part),
                        part + 1 == parts.size() ? "Goal" : "(" + reached_type(frame.before, part + 1) + ")");
@@ -151,8 +149,7 @@ std::string write_statement(const Claim& claim, const Budget& budget) {
   std::string text = fmt::format("def {} : Nat = {}\n", form_name, form);
   text += state_situations(claim) + state_initial(claim, budget);
   text += "\n-- The actions that the plan uses. Each `rest` is a part of the situation that is left alone.\n";
-  for (const Transition& action : claim.actions) {
-    budget.check();
+  for (const Transition& action : polled(claim.actions, budget)) {
     require_readable(text.size());
     const Frame frame(claim, action.effects);
     text += assumption(action_name(action), frame, reached_type(frame.before),

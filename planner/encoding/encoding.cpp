@@ -3,6 +3,7 @@
 #include <bit>
 #include <numeric>
 
+#include "engine/base/limits/polling.hpp"
 #include "planner/encoding/layout.hpp"
 #include "planner/encoding/tokens.hpp"
 
@@ -212,14 +213,10 @@ std::optional<Encoding> encode(const Task& task, Preserve preserve, const Budget
   Encoder encoder(normal, groups, lay_out(normal, groups, preserve, switches, budget), switches);
   if (!encoder.add_goal()) return std::nullopt;
   const bool keep_idle = preserve == Preserve::every_plan || !switches.is_on(PlannerShortCut::idle_operators);
-  for (std::size_t row = 0; row < normal.actions.size(); ++row) {
-    budget.check();
+  for (const std::size_t row : polled_below(normal.actions.size(), budget))
     encoder.add_operator(row, task.actions.cost(normal.actions[row]), keep_idle);
-  }
-  for (const Group& group : groups) {
-    budget.check();
+  for (const Group& group : polled(groups, budget))
     if (group.total == 1) encoder.add_exclusion(group.facts);
-  }
   return std::move(encoder).finish();
 }
 

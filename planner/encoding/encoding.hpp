@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cstdint>
 #include <limits>
 #include <optional>
@@ -11,6 +12,7 @@
 #include "engine/base/containers/rows.hpp"
 #include "engine/base/limits/budget.hpp"
 #include "planner/base/short_cuts.hpp"
+#include "planner/base/tuning.hpp"
 #include "planner/grounding/task.hpp"
 
 namespace retort::planner {
@@ -19,9 +21,6 @@ using Word = std::uint64_t;
 using VariableId = std::uint32_t;
 using OperatorId = std::uint32_t;
 using Path = std::vector<OperatorId>;
-
-/// Roughly nanoseconds, but counted from what was done: a choice made by it is repeatable.
-using Work = std::uint64_t;
 
 constexpr Count unlimited_count = std::numeric_limits<Count>::max();
 constexpr Cost infinite_cost = std::numeric_limits<Cost>::max() / 2;
@@ -43,6 +42,7 @@ struct Variable {
 
   Count read(const Word* state) const { return static_cast<Count>(state[word] >> shift & mask); }
   void write(Word* state, Count value) const {
+    assert(value >= 0 && static_cast<Word>(value) <= mask);
     state[word] = (state[word] & ~(mask << shift)) | static_cast<Word>(value) << shift;
   }
 };
@@ -105,6 +105,14 @@ struct Encoding {
   bool holds(const Range& range, const Word* state) const {
     return range.admits(variables[range.variable].read(state));
   }
+  /// True of every reachable state: each variable is within its range, and no mutex group has two facts.
+  bool is_valid(const Word* state) const {
+    for (std::size_t row = 0; row < exclusions.size(); ++row)
+      if (std::ranges::count_if(exclusions[row], [&](Assignment fact) { return holds(fact, state); }) > 1)
+        return false;
+    return std::ranges::all_of(variables,
+                               [&](const Variable& each) { return each.read(state) <= each.largest; });
+  }
   template <typename Conditions>
   bool all_hold(const Conditions& all, const Word* state) const {
     for (const auto& condition : all)
@@ -117,6 +125,7 @@ struct Encoding {
   }
 
   void apply(OperatorId op, Word* state) const {
+    assert(is_applicable(op, state));
     for (const auto& [variable, value] : effects[op]) variables[variable].write(state, value);
     adjust(op, state);
   }

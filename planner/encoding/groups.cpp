@@ -15,6 +15,9 @@
 #include <absl/container/flat_hash_map.h>
 #include <absl/container/flat_hash_set.h>
 
+#include "engine/base/limits/polling.hpp"
+#include "planner/base/tuning.hpp"
+
 namespace retort::planner {
 namespace {
 
@@ -22,9 +25,6 @@ using Positions = std::vector<std::uint32_t>;
 /// For each predicate, the positions of the arguments that name the group.
 using Candidate = std::map<std::uint32_t, Positions>;
 
-constexpr std::size_t most_candidates_from_a_seed = 300;
-constexpr std::size_t most_synthesis_work = 3'000'000;
-constexpr std::size_t most_placements = 16;
 constexpr std::size_t most_arguments = 32;
 
 /// Every choice of positions for a few arguments. For many: none, all, and all but one.
@@ -52,7 +52,7 @@ std::vector<Positions> placements(const Objects& objects, const Objects& argumen
   for (const std::uint32_t object : objects) {
     std::vector<Positions> longer;
     for (const Positions& way : ways) {
-      for (std::uint32_t at = 0; at < arguments.size() && longer.size() < most_placements; ++at) {
+      for (std::uint32_t at = 0; at < arguments.size() && longer.size() < tuning::most_placements; ++at) {
         if (arguments[at] != object || std::ranges::count(way, at) != 0) continue;
         longer.push_back(way);
         longer.back().push_back(at);
@@ -109,8 +109,7 @@ class Synthesis {
 
   void number_predicates() {
     absl::flat_hash_map<std::pair<std::uint32_t, std::size_t>, std::uint32_t> numbers;
-    for (FactId fact = 0; fact < task_.initial.size(); ++fact) {
-      budget_.check();
+    for (const FactId fact : polled_below(task_.initial.size(), budget_)) {
       const std::pair name(atoms_.empty() ? fact : atoms_[fact].predicate, arguments(fact).size());
       predicates_.push_back(numbers.try_emplace(name, numbers.size()).first->second);
     }
@@ -145,8 +144,7 @@ class Synthesis {
     absl::flat_hash_set<std::vector<Count>> shapes;
     Objects objects;
     std::vector<Count> shape;
-    for (std::uint32_t row = 0; row < task_.uses.size(); ++row) {
-      budget_.check();
+    for (const std::uint32_t row : polled_below(task_.uses.size(), budget_)) {
       describe_shape(row, objects, shape);
       if (!shapes.insert(shape).second) continue;
       for (const Use& use : task_.uses[row])
@@ -180,7 +178,7 @@ class Synthesis {
       work_ += task_.uses[row].size();
       if (gain > 0 && needed > 1) verdict.needs_exclusion = true;
       if (gain > 0 && needed <= 1) verdict.threat = {row, name_};
-      if (verdict.threat || work_ > most_synthesis_work) return;
+      if (verdict.threat || work_ > tuning::most_synthesis_work) return;
     }
   }
 
@@ -189,7 +187,7 @@ class Synthesis {
     for (const auto& [predicate, positions] : candidate) {
       for (const std::uint32_t row : raisers_[predicate]) {
         check_action(candidate, predicate, row, verdict);
-        if (verdict.threat || work_ > most_synthesis_work) return verdict;
+        if (verdict.threat || work_ > tuning::most_synthesis_work) return verdict;
       }
     }
     return verdict;
@@ -201,24 +199,25 @@ class Synthesis {
           candidate.contains(predicates_[use.fact]))
         continue;
       for (Positions& positions : placements(threat.objects, arguments(use.fact))) {
-        if (work_ > most_synthesis_work) return;
+        if (work_ > tuning::most_synthesis_work) return;
         Candidate repaired = candidate;
         repaired.emplace(predicates_[use.fact], std::move(positions));
         pending.push_back(canonical(std::move(repaired)));
-        work_ += 10 * candidate.size();
+        constexpr std::size_t effects_per_copied_predicate = 10;
+        work_ += effects_per_copied_predicate * candidate.size();
       }
     }
   }
 
   void refine(const Candidate& seed) {
     std::vector<Candidate> pending = {seed};
-    for (std::size_t tried = 0; !pending.empty() && tried < most_candidates_from_a_seed; ++tried) {
+    for (std::size_t tried = 0; !pending.empty() && tried < tuning::most_candidates_from_a_seed; ++tried) {
       budget_.check();
       const auto [candidate, is_new] = seen_.insert(std::move(pending.back()));
       pending.pop_back();
       if (!is_new) continue;
       const Verdict verdict = check(*candidate);
-      if (work_ > most_synthesis_work) return;
+      if (work_ > tuning::most_synthesis_work) return;
       if (verdict.threat)
         push_repairs(*candidate, *verdict.threat, pending);
       else
@@ -230,8 +229,7 @@ class Synthesis {
     absl::flat_hash_map<Objects, std::size_t> numbers;
     std::vector<Group> groups;
     for (const auto& [predicate, positions] : invariant) {
-      for (const FactId fact : facts_of_[predicate]) {
-        budget_.check();
+      for (const FactId fact : polled(facts_of_[predicate], budget_)) {
         read_group_name(fact, positions, name_);
         const std::size_t number = numbers.try_emplace(name_, groups.size()).first->second;
         if (number == groups.size()) groups.emplace_back();
@@ -239,8 +237,7 @@ class Synthesis {
         groups[number].total += task_.initial[fact];
       }
     }
-    for (Group& group : groups) {
-      budget_.check();
+    for (Group& group : polled(groups, budget_)) {
       if (needs_exclusion && group.total > 1) continue;
       if (group.total <= 1)
         for (const FactId fact : group.facts) covered_[predicates_[fact]] = true;

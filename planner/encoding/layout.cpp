@@ -2,6 +2,8 @@
 
 #include <queue>
 
+#include "engine/base/limits/polling.hpp"
+
 namespace retort::planner {
 namespace {
 
@@ -35,10 +37,8 @@ void note_uses(std::span<const Use> uses, Exclusions& exclusions, std::vector<Us
 std::vector<Usage> survey(const NormalTask& task, const std::vector<Group>& groups, const Budget& budget) {
   std::vector<Usage> usages(task.initial.size());
   Exclusions exclusions(groups, task.initial.size());
-  for (std::size_t row = 0; row < task.uses.size(); ++row) {
-    budget.check();
+  for (const std::size_t row : polled_below(task.uses.size(), budget))
     note_uses(task.uses[row], exclusions, usages);
-  }
   note_uses(task.goal, exclusions, usages);
   return usages;
 }

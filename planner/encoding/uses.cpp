@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "engine/base/limits/polling.hpp"
+
 namespace retort::planner {
 namespace {
 
@@ -51,8 +53,7 @@ std::size_t wish_for_less(FactId fact) {
 
 std::vector<bool> relevant_rows(const NormalTask& task, const Budget& budget) {
   const auto granters = Rows<std::uint32_t>::collect(2 * task.initial.size(), [&](const auto& put) {
-    for (std::uint32_t row = 0; row < task.uses.size(); ++row) {
-      budget.check();
+    for (const std::uint32_t row : polled_below(task.uses.size(), budget)) {
       for (const Use& use : task.uses[row]) {
         if (use.gain() > 0) put(wish_for_more(use.fact), row);
         if (use.may_lower()) put(wish_for_less(use.fact), row);
@@ -79,8 +80,7 @@ std::vector<bool> relevant_rows(const NormalTask& task, const Budget& budget) {
   while (!pending.empty()) {
     const std::size_t what = pending.back();
     pending.pop_back();
-    for (const std::uint32_t row : granters[what]) {
-      budget.check();
+    for (const std::uint32_t row : polled(granters[what], budget)) {
       if (!relevant[row]) wish_conditions(task.uses[row]);
       relevant[row] = true;
     }
@@ -96,8 +96,7 @@ NormalTask normalise(const Task& task, const Budget& budget) {
   normal.uses.reserve(task.actions.mentions());
   UseList list(task.facts);
   GroundAction unpacked;
-  for (ActionId action = 0; action < task.actions.size(); ++action) {
-    budget.check();
+  for (const ActionId action : polled_below(task.actions.size(), budget)) {
     normal.actions.push_back(action);
     task.actions.unpack(action, unpacked);
     normal.uses.push_back(list.of(unpacked));
@@ -112,8 +111,7 @@ void keep_relevant_actions(NormalTask& task, const Budget& budget) {
   const std::vector<ActionId> actions = std::exchange(task.actions, {});
   const Rows<Use> uses = std::exchange(task.uses, {});
   task.uses.reserve(uses.items().size());
-  for (std::size_t row = 0; row < uses.size(); ++row) {
-    budget.check();
+  for (const std::size_t row : polled_below(uses.size(), budget)) {
     if (!relevant[row]) continue;
     task.actions.push_back(actions[row]);
     task.uses.push_back(uses[row]);

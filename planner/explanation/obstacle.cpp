@@ -4,10 +4,11 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/base/source/wording.hpp"
 #include "engine/language/terms/walk.hpp"
 #include "planner/lifted/bindings.hpp"
-#include "planner/lifted/calculator.hpp"
+#include "theories/reactions/ground_evaluator.hpp"
 
 namespace retort::planner {
 namespace {
@@ -21,7 +22,7 @@ class ObstacleSearch {
         action_(action),
         situation_(situation),
         budget_(budget),
-        calculator_(problem, budget) {}
+        evaluator_(*problem.program, budget) {}
 
   std::optional<Obstacle> run(std::span<const Term> bindings) && {
     std::vector<Need> needs;
@@ -98,12 +99,12 @@ class ObstacleSearch {
 
   bool passes_tests(std::span<const Term> bindings, std::size_t depth) {
     for (const Term condition : action_.conditions) {
-      if (!calculator_.holds(condition, bindings))
+      if (!evaluator_.holds(condition, bindings))
         return stop_at(depth, bindings, {.conditions = {known_part(condition, bindings)}});
       ++depth;
     }
     for (const Term expression : action_.absent) {
-      const Term fact = calculator_.value(expression, bindings);
+      const Term fact = evaluator_.value(expression, bindings);
       if (is_in_the_way(fact)) return stop_at(depth, bindings, {.forbidden = {fact}});
     }
     return true;
@@ -122,7 +123,7 @@ class ObstacleSearch {
     for (const Term condition : action_.conditions) {
       const Term test = known_part(condition, obstacle.bindings);
       const bool is_plain = test.is_ground() && std::ranges::all_of(test.arguments(), &Term::is_data);
-      if (is_plain && !calculator_.holds(test, {})) add(obstacle.conditions, test);
+      if (is_plain && !evaluator_.holds(test, {})) add(obstacle.conditions, test);
     }
     for (const Term expression : action_.absent) {
       const Term fact = known_part(expression, obstacle.bindings);
@@ -142,7 +143,7 @@ class ObstacleSearch {
   const Action& action_;
   const FactIndex& situation_;
   Budget& budget_;
-  Calculator calculator_;
+  GroundEvaluator evaluator_;
   absl::flat_hash_map<Term, Count> used_;
   std::uint64_t tried_ = 0;
   std::optional<Obstacle> furthest_;
@@ -171,8 +172,7 @@ std::string describe_condition(const Vocabulary& vocabulary, Term condition) {
 
 FactIndex::FactIndex(std::span<const Copies> facts, bool is_relaxed, const Budget& budget)
     : is_relaxed_(is_relaxed), counts_(facts.size()) {
-  for (const auto [fact, count] : facts) {
-    budget.check();
+  for (const auto [fact, count] : polled(facts, budget)) {
     counts_[fact] = count;
     by_predicate_[fact.symbol().index()].push_back(fact);
   }

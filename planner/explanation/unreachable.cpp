@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/language/terms/walk.hpp"
 #include "planner/explanation/obstacle.hpp"
 #include "planner/lifted/bindings.hpp"
@@ -144,8 +145,7 @@ std::optional<Diagnostic> explain_first_unmet(const Problem& problem, const Reac
                                               std::span<const Term> facts, Budget& budget) {
   absl::flat_hash_map<Term, Count> counts(facts.size());
   for (const Term fact : facts) counts[fact] = 0;
-  for (const Reached::Entry& entry : reached.facts) {
-    budget.check();
+  for (const Reached::Entry& entry : polled(reached.facts, budget)) {
     if (const auto wanted = counts.find(entry.fact); wanted != counts.end())
       wanted->second = entry.relaxed_count(problem);
   }
@@ -174,8 +174,7 @@ std::optional<Term> without_numbers(const Problem& problem, Term fact) {
 
 std::optional<std::vector<Action>> actions_without_numbers(const Problem& problem, const Budget& budget) {
   std::vector<Action> actions = problem.actions;
-  for (Action& action : actions) {
-    budget.check();
+  for (Action& action : polled(actions, budget)) {
     action.conditions.clear();
     action.absent.clear();
     action.outputs.clear();
@@ -202,10 +201,7 @@ std::optional<Diagnostic> unreachable_whatever_the_numbers(const Problem& proble
   const std::optional<std::vector<Action>> actions = actions_without_numbers(problem, budget);
   if (!actions) return std::nullopt;
   std::vector<Copies> initial = problem.initial;
-  for (Copies& copies : initial) {
-    budget.check();
-    copies.fact = without_numbers(problem, copies.fact).value();
-  }
+  for (Copies& copies : polled(initial, budget)) copies.fact = without_numbers(problem, copies.fact).value();
   std::optional<Reached> reached;
   try {
     reached = reach(problem, *actions, initial, budget);

@@ -16,6 +16,7 @@ bool is_open_inequality(Term test) {
 
 ActionTemplate::ActionTemplate(const Problem& problem, const Action& reaction, PlannerSwitches switches)
     : action(&reaction), slots_with(reaction.variables.size()) {
+  require_handled(reaction, action_parts, "grounding");
   absl::flat_hash_map<Term, FactId> numbers;
   const auto slot = [&](Term fact) {
     const auto [entry, is_new] = numbers.try_emplace(fact, slots.size());

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/base/limits/polling.hpp"
 #include "planner/lifted/bindings.hpp"
 
 namespace retort::planner {
@@ -47,13 +48,10 @@ Grounding::Grounding(const Problem& problem, Reached reached, PlannerSwitches sw
   const std::size_t most_facts = std::ranges::count_if(reached_.facts, matters) + problem.goal.parts.size();
   ids_.reserve(most_facts);
   task_.atoms.reserve(most_facts);
-  for (const Reached::Entry& entry : reached_.facts) {
-    budget.check();
+  for (const Reached::Entry& entry : polled(reached_.facts, budget))
     ids.push_back(matters(entry) ? add_fact(entry.fact) : left_out);
-  }
   for (const Wanted& part : problem.goal.parts) add_fact(part.fact);
-  for (const auto [fact, count] : problem.initial) {
-    budget.check();
+  for (const auto [fact, count] : polled(problem.initial, budget)) {
     if (const auto known = ids_.find(fact); known != ids_.end())
       task_.initial.push_back({known->second, count});
   }
@@ -107,8 +105,7 @@ void Grounding::add_actions(std::span<const FactId> ids, const Budget& budget) {
   auto next_slot = reached_.slots.begin();
   std::vector<FactId> slots;
   GroundAction instance;
-  for (const auto [action, cost] : reached_.instances) {
-    budget.check();
+  for (const auto [action, cost] : polled(reached_.instances, budget)) {
     first_slots_.push_back(next_slot - reached_.slots.begin());
     slots.resize(reached_.templates[action].slots.size());
     for (FactId& slot : slots) slot = ids[*next_slot++];

@@ -115,7 +115,7 @@ void Join::extend(std::size_t depth, Term newest, Filling& filling) const {
   const Level& level = levels_[depth];
   std::uint64_t key = 0;
   for (const std::size_t column : level.index->columns()) {
-    key = ColumnIndex::extend(key, filling.calculator.value(level.pattern[column], filling.bindings));
+    key = ColumnIndex::extend(key, filling.evaluator.value(level.pattern[column], filling.bindings));
   }
   for (const NumberedFact row : level.index->find(key)) {
     if (!level.precedes_trigger || row.fact != newest) try_fact(depth, row, newest, filling);
@@ -127,7 +127,7 @@ void Join::try_fact(std::size_t depth, NumberedFact row, Term newest, Filling& f
   const Level& level = levels_[depth];
   for (const std::size_t variable : level.binds) filling.bindings[variable] = Term::variable(variable);
   if (!match(level.pattern, row.fact, filling.bindings)) return;
-  const auto value = [&](Term side) { return filling.calculator.value(side, filling.bindings); };
+  const auto value = [&](Term side) { return filling.evaluator.value(side, filling.bindings); };
   for (const Term test : level.inequalities) {
     if (value(test[0]) == value(test[1])) return;
   }

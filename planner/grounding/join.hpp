@@ -8,7 +8,7 @@
 
 #include "planner/grounding/action_template.hpp"
 #include "planner/grounding/relation.hpp"
-#include "planner/lifted/calculator.hpp"
+#include "theories/reactions/ground_evaluator.hpp"
 
 namespace retort::planner {
 
@@ -17,7 +17,7 @@ using Relations = std::vector<Relation>;
 
 /// Where a join does its work.
 struct Filling {
-  Calculator& calculator;
+  GroundEvaluator& evaluator;
   std::function<void()> on_match;
   /// Called after every few thousand facts tried. It may throw.
   std::function<void()> on_progress;

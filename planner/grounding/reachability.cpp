@@ -8,9 +8,11 @@
 #include <fmt/format.h>
 
 #include "engine/base/containers/large_map.hpp"
+#include "engine/base/limits/polling.hpp"
 #include "engine/base/source/diagnostic.hpp"
 #include "planner/grounding/join.hpp"
 #include "planner/grounding/pattern_index.hpp"
+#include "planner/lifted/costs.hpp"
 
 namespace retort::planner {
 namespace {
@@ -29,20 +31,17 @@ class RelaxedExploration {
       : problem_(problem),
         switches_(switches),
         budget_(budget),
-        calculator_(problem, budget),
-        filling_{calculator_, [this] { add_instance(); }, [this] { check_limits(); }},
+        evaluator_(*problem.program, budget),
+        filling_{evaluator_, [this] { add_instance(); }, [this] { check_limits(); }},
         relations_(problem.changing.size()),
         trigger_patterns_(problem.changing.size(), switches),
         has_arithmetic_(std::ranges::any_of(actions, computes_facts)) {
-    for (const Action& action : actions) {
-      budget.check();
+    for (const Action& action : polled(actions, budget))
       reached_.templates.emplace_back(problem, action, switches);
-    }
   }
 
   Reached run(std::span<const Copies> initial) && {
-    for (const auto [fact, count] : initial) {
-      budget_.check();
+    for (const auto [fact, count] : polled(initial, budget_)) {
       const FactId id = number(fact);
       reached_.facts[id].initial += count;
       if (!std::exchange(reached_.facts[id].is_reached, true))
@@ -131,10 +130,10 @@ class RelaxedExploration {
     const std::vector<Term>& bindings = filling_.bindings;
     std::vector<FactId>& slots = filling_.slots;
     const auto fill = [&](std::size_t slot) {
-      return slots[slot] = number(calculator_.value(schema.slots[slot], bindings));
+      return slots[slot] = number(evaluator_.value(schema.slots[slot], bindings));
     };
     for (std::size_t slot = schema.open_patterns; slot < schema.patterns; ++slot) fill(slot);
-    const auto holds = [&](Term condition) { return calculator_.holds(condition, bindings); };
+    const auto holds = [&](Term condition) { return evaluator_.holds(condition, bindings); };
     const auto is_initial = [&](FactId slot) { return fill(slot) < initial_facts_; };
     if (!has_enough_fixed_facts(schema) || !std::ranges::all_of(schema.other_conditions, holds) ||
         std::ranges::any_of(schema.fixed_forbids, is_initial)) {
@@ -145,7 +144,8 @@ class RelaxedExploration {
       if (enqueue(slots[product.fact])) count_computed_integers(schema.slots[product.fact]);
     }
     for (const FactId slot : schema.effects.sets) enqueue(slots[slot]);
-    reached_.instances.push_back({action_, calculator_.cost(*schema.action, bindings)});
+    const Term cost = exact_cost(*schema.action, bindings, evaluator_);
+    reached_.instances.push_back({action_, as_cost(problem_, cost, schema.action->rule->span)});
     for (const FactId id : slots) reached_.slots.push_back(id);
     if (reached_.instances.size() > most_ground_actions)
       refuse_to_ground(most_ground_actions, "ground actions");
@@ -171,7 +171,7 @@ class RelaxedExploration {
   void count_computed_integers(Term product) {
     for (const Term argument : product.arguments()) {
       if (argument.is_data()) continue;
-      const Term value = calculator_.value(argument, filling_.bindings);
+      const Term value = evaluator_.value(argument, filling_.bindings);
       const bool is_huge = (value.arguments().empty() ? value : value[0]).is_big();
       computed_.insert(value);
       if (is_huge || computed_.size() > most_computed_integers) throw TooManyIntegers();
@@ -181,7 +181,7 @@ class RelaxedExploration {
   void check_limits() const {
     budget_.check();
     const std::uint64_t tried = filling_.tried;
-    if (has_arithmetic_ && tried > most_attempts_with_arithmetic + 100 * initial_facts_)
+    if (has_arithmetic_ && tried > most_attempts_with_arithmetic + attempts_per_initial_fact * initial_facts_)
       throw TooManyIntegers();
     if (tried > most_join_attempts) refuse_to_ground(most_join_attempts, "attempts to match a fact");
   }
@@ -198,7 +198,7 @@ class RelaxedExploration {
   const Problem& problem_;
   const PlannerSwitches switches_;
   Budget& budget_;
-  Calculator calculator_;
+  GroundEvaluator evaluator_;
   Filling filling_;
   std::size_t action_ = 0;  // The one that is being joined.
   Reached reached_;

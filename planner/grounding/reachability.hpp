@@ -23,9 +23,10 @@ constexpr std::uint64_t most_ground_actions = 5'000'000;
 constexpr std::uint64_t most_join_attempts = 1'000'000'000;
 
 /// Arithmetic may make new facts without end. Grounding is given up once it has made this many different
-/// integers, or its joins have tried this many facts and a hundred more for each initial one.
+/// integers, or its joins have tried this many facts and some more for each initial one.
 constexpr std::size_t most_computed_integers = 1'000;
 constexpr std::uint64_t most_attempts_with_arithmetic = 1'000'000;
+constexpr std::uint64_t attempts_per_initial_fact = 100;
 
 struct Reached {
   struct Entry {

@@ -2,6 +2,8 @@
 
 #include <absl/container/flat_hash_set.h>
 
+#include "engine/base/limits/polling.hpp"
+
 namespace retort::planner {
 
 std::uint64_t ColumnIndex::key_of(Term fact) const {
@@ -24,10 +26,7 @@ const ColumnIndex& Relation::index(const std::vector<std::size_t>& columns, cons
     if (known->columns() == columns) return *known;
   }
   ColumnIndex& added = *indexes_.emplace_back(std::make_unique<ColumnIndex>(columns));
-  for (const NumberedFact row : rows_) {
-    budget.check();
-    added.add(row);
-  }
+  for (const NumberedFact row : polled(rows_, budget)) added.add(row);
   return added;
 }
 

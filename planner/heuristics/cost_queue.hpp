@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cassert>
 #include <cstdint>
 #include <functional>
 #include <utility>
@@ -20,6 +21,7 @@ class CostQueue {
   bool empty() const { return used_blocks_ == 0 && heap_.empty(); }
 
   void push(Cost cost, std::uint32_t item) {
+    assert(cost >= 0);
     if (cost >= buckets) {
       heap_.emplace_back(cost, item);
       std::ranges::push_heap(heap_, std::greater());
@@ -35,6 +37,7 @@ class CostQueue {
   }
 
   Entry pop() {
+    assert(!empty());
     if (used_blocks_ == 0) {
       std::ranges::pop_heap(heap_, std::greater());
       const Entry entry = heap_.back();

@@ -51,6 +51,8 @@ std::unique_ptr<Heuristic> make_blind(const Encoding& encoding) {
 }
 
 std::unique_ptr<Heuristic> make_maximum(std::unique_ptr<Heuristic> first, std::unique_ptr<Heuristic> second) {
+  assert(first->is_admissible() && second->is_admissible() &&
+         first->path_words() + second->path_words() == 0);
   return std::make_unique<Maximum>(std::move(first), std::move(second));
 }
 

@@ -8,6 +8,7 @@
 #include <set>
 #include <utility>
 
+#include "engine/base/limits/polling.hpp"
 #include "planner/heuristics/bits.hpp"
 
 namespace retort::planner {
@@ -32,14 +33,13 @@ class Labels {
       const Proposition changed = queue_.front();
       queue_.pop_front();
       queued_[changed] = false;
-      for (const OperatorId op : relaxation.consumers[changed]) {
-        budget.check();
+      for (const OperatorId op : polled(relaxation.consumers[changed], budget)) {
         if (!visited[changed]) --waiting_[op];
         if (waiting_[op] == 0) propagate(op);
       }
       visited[changed] = true;
     }
-    if (work_ > most_work) labels_.assign(labels_.size(), {});
+    if (work_ > tuning::most_label_work) labels_.assign(labels_.size(), {});
   }
 
   /// Leaves out what is true at the start. Empty if the labels took too long to find.
@@ -53,9 +53,6 @@ class Labels {
   }
 
  private:
-  /// Along a chain of propositions, the labels grow with the square of its length.
-  static constexpr Work most_work = 20'000'000;
-
   void reach(Proposition proposition) {
     reached_[proposition] = true;
     if (!queued_[proposition]) queue_.push_back(proposition);
@@ -69,7 +66,7 @@ class Labels {
     needed_.clear();
     for (const Proposition precondition : relaxation_.preconditions[op]) {
       work_ += labels_[precondition].size();
-      if (work_ > most_work) break;
+      if (work_ > tuning::most_label_work) break;
       for (const Proposition earlier : labels_[precondition])
         if (std::exchange(marks_[earlier], mark_) != mark_) needed_.push_back(earlier);
     }
@@ -135,10 +132,7 @@ class LandmarkFinder {
   }
 
  private:
-  static constexpr std::size_t most_alternatives = 4;
-
-  /// Each stored state has a bit for each landmark.
-  bool has_room() const { return result_.size() < result_.goals + 4096; }
+  bool has_room() const { return result_.size() < result_.goals + tuning::most_landmarks; }
 
   std::uint32_t number(const Propositions& alternatives) {
     const auto [place, is_new] = numbers_.try_emplace(alternatives, result_.size());
@@ -174,8 +168,7 @@ class LandmarkFinder {
     std::map<std::uint32_t, Propositions> asked;
     bool is_first = true;
     for (const Proposition alternative : landmark) {
-      for (const OperatorId op : relaxation_.achievers[alternative]) {
-        budget_.check();
+      for (const OperatorId op : polled(relaxation_.achievers[alternative], budget_)) {
         if (!labels_.may_precede(op, landmark)) continue;
         if (std::exchange(is_first, false))
           for (const Proposition needed : relaxation_.preconditions[op])
@@ -197,7 +190,7 @@ class LandmarkFinder {
     for (const Proposition needed : relaxation_.preconditions[op]) {
       if (std::ranges::count(kinds_[needed], kind) == 0) continue;
       if (std::ranges::count(values, needed) == 0) values.push_back(needed);
-      return values.size() <= most_alternatives;
+      return values.size() <= tuning::most_landmark_alternatives;
     }
     return false;
   }
@@ -230,6 +223,61 @@ class LandmarkFinder {
   Landmarks result_;
 };
 
+/// A path's words have a bit for each landmark that it has met.
+class LandmarkCount final : public Heuristic {
+ public:
+  LandmarkCount(const Relaxation& relaxation, const Landmarks& landmarks)
+      : relaxation_(relaxation),
+        landmarks_(landmarks),
+        landmarks_of_(transpose(landmarks.alternatives, relaxation.propositions())),
+        true_(words_for(landmarks.size())),
+        due_(true_.size()) {}
+
+  std::unique_ptr<Heuristic> copy() const override { return std::make_unique<LandmarkCount>(*this); }
+  bool is_admissible() const override { return false; }
+  std::size_t path_words() const override { return due_.size(); }
+
+  void extend_path(const Word* state, Word* path) override {
+    relaxation_.list_true(state, holding_);
+    std::ranges::fill(true_, 0);
+    for (const Proposition proposition : holding_)
+      for (const std::uint32_t landmark : landmarks_of_[proposition]) set_bit(true_.data(), landmark);
+    for (std::size_t word = 0; word < true_.size(); ++word) path[word] |= true_[word];
+    met_ = path;
+    spend(work_of::landmark * holding_.size());
+  }
+
+  Cost estimate(const Word* /*state*/) override {
+    assert(met_ != nullptr || due_.empty());
+    std::ranges::fill(due_, 0);
+    const auto require = [&](std::size_t landmark) {
+      if (!has_bit(true_.data(), landmark)) set_bit(due_.data(), landmark);
+    };
+    for (std::size_t goal = 0; goal < landmarks_.goals; ++goal) require(goal);
+    for (std::size_t word = 0; word < due_.size(); ++word) {
+      for_each_bit(~met_[word], word, [&](std::size_t landmark) {
+        if (landmark >= landmarks_.size()) return;
+        set_bit(due_.data(), landmark);
+        for (const std::uint32_t need : landmarks_.needs[landmark]) require(need);
+        for (const std::uint32_t goal : landmarks_.undoes[landmark]) set_bit(due_.data(), goal);
+      });
+    }
+    Cost count = 0;
+    for (const Word bits : due_) count += std::popcount(bits);
+    spend(work_of::landmark * count);
+    return count;
+  }
+
+ private:
+  const Relaxation& relaxation_;
+  const Landmarks& landmarks_;
+  Rows<std::uint32_t> landmarks_of_;
+  Propositions holding_;
+  std::vector<Word> true_;
+  std::vector<Word> due_;
+  const Word* met_ = nullptr;
+};
+
 }  // namespace
 
 Landmarks find_landmarks(const Relaxation& relaxation, const Budget& budget) {
@@ -238,36 +286,8 @@ Landmarks find_landmarks(const Relaxation& relaxation, const Budget& budget) {
   return LandmarkFinder(relaxation, initial, budget).run();
 }
 
-LandmarkCount::LandmarkCount(const Landmarks& landmarks, std::size_t propositions)
-    : landmarks_(landmarks),
-      landmarks_of_(transpose(landmarks.alternatives, propositions)),
-      true_(words_for(landmarks.size())),
-      due_(true_.size()) {}
-
-void LandmarkCount::meet(std::span<const Proposition> holding, Word* met) {
-  std::ranges::fill(true_, 0);
-  for (const Proposition proposition : holding)
-    for (const std::uint32_t landmark : landmarks_of_[proposition]) set_bit(true_.data(), landmark);
-  for (std::size_t word = 0; word < words(); ++word) met[word] |= true_[word];
-}
-
-Cost LandmarkCount::count_due(const Word* met) {
-  std::ranges::fill(due_, 0);
-  const auto require = [&](std::size_t landmark) {
-    if (!has_bit(true_.data(), landmark)) set_bit(due_.data(), landmark);
-  };
-  for (std::size_t goal = 0; goal < landmarks_.goals; ++goal) require(goal);
-  for (std::size_t word = 0; word < words(); ++word) {
-    for_each_bit(~met[word], word, [&](std::size_t landmark) {
-      if (landmark >= landmarks_.size()) return;
-      set_bit(due_.data(), landmark);
-      for (const std::uint32_t need : landmarks_.needs[landmark]) require(need);
-      for (const std::uint32_t goal : landmarks_.undoes[landmark]) set_bit(due_.data(), goal);
-    });
-  }
-  Cost count = 0;
-  for (const Word bits : due_) count += std::popcount(bits);
-  return count;
+std::unique_ptr<Heuristic> make_landmark_count(const Relaxation& relaxation, const Landmarks& landmarks) {
+  return std::make_unique<LandmarkCount>(relaxation, landmarks);
 }
 
 }  // namespace retort::planner

@@ -1,9 +1,12 @@
-// Landmarks: conditions that every plan makes true at some point, and how many a path has still to meet.
+// Landmarks: conditions that every plan makes true at some point. The landmark-count heuristic of LAMA
+// (Richter and Westphal, 2010) counts those that the path to a state has not met, or must meet again. It is
+// not admissible, and it finds no dead end.
 #pragma once
 
 #include <span>
 #include <vector>
 
+#include "planner/heuristics/heuristic.hpp"
 #include "planner/heuristics/relaxation.hpp"
 
 namespace retort::planner {
@@ -23,23 +26,6 @@ struct Landmarks {
 
 Landmarks find_landmarks(const Relaxation& relaxation, const Budget& budget);
 
-class LandmarkCount {
- public:
-  LandmarkCount(const Landmarks& landmarks, std::size_t propositions);
-
-  /// The size of a set of landmarks, which has a bit for each.
-  std::size_t words() const { return due_.size(); }
-
-  /// Adds those that hold in a state to the set that the path to it has met.
-  void meet(std::span<const Proposition> holding, Word* met);
-  /// After `meet`: how many are not met, or are needed again.
-  Cost count_due(const Word* met);
-
- private:
-  const Landmarks& landmarks_;
-  Rows<std::uint32_t> landmarks_of_;
-  std::vector<Word> true_;
-  std::vector<Word> due_;
-};
+std::unique_ptr<Heuristic> make_landmark_count(const Relaxation& relaxation, const Landmarks& landmarks);
 
 }  // namespace retort::planner

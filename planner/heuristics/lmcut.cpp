@@ -74,6 +74,7 @@ class LandmarkCut final : public Heuristic {
     while (heights_[Relaxation::goal] > 0) {
       budget_.check();
       find_cut();
+      assert(cut_cost_ > 0 && cut_cost_ < infinite_cost);
       on_cut();
       bound += cut_cost_;
       lower_heights();
@@ -97,11 +98,11 @@ class LandmarkCut final : public Heuristic {
       heights_[proposition] = 0;
       queue_.push(0, proposition);
     }
-    Work work = 100 + operators_.size();
+    Work work = work_of::relaxed_exploration + operators_.size();
     while (!queue_.empty() && heights_[Relaxation::goal] > 0) {
       const auto [height, proposition] = queue_.pop();
       if (height > heights_[proposition]) continue;
-      work += 15 + 3 * relaxation_.consumers[proposition].size();
+      work += work_of::hmax_proposition(relaxation_.consumers[proposition].size());
       for (const OperatorId id : relaxation_.consumers[proposition]) {
         Operator& op = operators_[id];
         if (--op.waiting > 0) continue;
@@ -117,7 +118,7 @@ class LandmarkCut final : public Heuristic {
     zone_.assign(1, Relaxation::goal);
     cut_.clear();
     for (std::size_t next = 0; next < zone_.size(); ++next) {
-      spend(10 + 3 * relaxation_.achievers[zone_[next]].size());
+      spend(work_of::goal_zone_proposition(relaxation_.achievers[zone_[next]].size()));
       for (const OperatorId id : relaxation_.achievers[zone_[next]]) {
         Operator& op = operators_[id];
         // A reached operator waits for nothing, so that count is free to mark it as listed.
@@ -151,7 +152,7 @@ class LandmarkCut final : public Heuristic {
 
   void lower_heights() {
     queue_.clear();
-    Work work = 15 * cut_.size();
+    Work work = work_of::cut_operator * cut_.size();
     for (const OperatorId id : cut_) {
       operators_[id].cost -= cut_cost_;
       support_again(id);
@@ -159,7 +160,7 @@ class LandmarkCut final : public Heuristic {
     while (!queue_.empty()) {
       const auto [height, proposition] = queue_.pop();
       if (height > heights_[proposition]) continue;
-      work += 15 + 4 * relaxation_.consumers[proposition].size();
+      work += work_of::hmax_update(relaxation_.consumers[proposition].size());
       for (const OperatorId id : relaxation_.consumers[proposition])
         if (operators_[id].supporter == proposition) support_again(id);
     }

@@ -1,4 +1,6 @@
-// The landmark-cut heuristic of Helmert and Domshlak.
+// The landmark-cut heuristic (Helmert and Domshlak, 2009). It finds sets of operators of which every plan
+// must use one, and adds up their costs so that no cost is counted twice. It is admissible, and not
+// consistent.
 #pragma once
 
 #include "planner/heuristics/heuristic.hpp"

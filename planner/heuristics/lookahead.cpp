@@ -16,7 +16,7 @@ Lookahead::Lookahead(const Relaxation& relaxation, const RelaxedPlan& plan, cons
 void Lookahead::count_demand(std::span<const OperatorId> steps, int change) {
   for (const OperatorId step : steps)
     for (const Proposition needed : relaxation_.preconditions[step]) demand_[needed] += change;
-  work_ += 5 * steps.size();
+  work_ += work_of::lookahead_demand * steps.size();
 }
 
 /// How many conditions of other steps, or of the goal, this one would make false.
@@ -37,7 +37,7 @@ void Lookahead::sort_by_harm(std::span<OperatorId> steps, const Word* state) {
   std::ranges::sort(ranked_);
   for (std::size_t i = 0; i < steps.size(); ++i) steps[i] = ranked_[i].second;
   count_demand(plan_.steps(), -1);
-  work_ += 30 * steps.size();
+  work_ += work_of::lookahead_ranking * steps.size();
 }
 
 const Path& Lookahead::follow(const Word* state) {
@@ -46,7 +46,7 @@ const Path& Lookahead::follow(const Word* state) {
   taken_.clear();
   count_demand(waiting_, 1);
   do {
-    work_ += 20 * waiting_.size();
+    work_ += work_of::lookahead_pass * waiting_.size();
   } while (!budget_.stopped() && (take_harmless_steps() || take_least_harmful_step() || take_stand_in()));
   count_demand(waiting_, -1);
   return taken_;
@@ -101,7 +101,7 @@ std::optional<OperatorId> Lookahead::stand_in_for(OperatorId step) {
   for (const Assignment& effect : encoding_.effects[step]) {
     const Proposition wanted = relaxation_.of(effect);
     if (encoding_.holds(effect, state_.data()) || !plan_.supports(step, wanted)) continue;
-    work_ += 20 + 4 * relaxation_.achievers[wanted].size();
+    work_ += work_of::lookahead_repair(relaxation_.achievers[wanted].size());
     for (const OperatorId other : relaxation_.achievers[wanted])
       if (encoding_.is_applicable(other, state_.data())) return other;
   }

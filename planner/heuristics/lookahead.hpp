@@ -1,5 +1,8 @@
-// Tries a relaxed plan's steps on a real state. A relaxed plan may drive off before it has loaded; taking
-// first the step that spoils fewest others puts that right.
+// Lookahead plans, as in YAHSP (Vidal, 2004): takes a relaxed plan's steps in the real state for as long as
+// some apply. Each step is tested before it is taken, so the result is a real path.
+//
+// A relaxed plan may drive off before it has loaded. A step's *harm* is how many preconditions of the
+// remaining steps it would make false, and taking the least harmful first puts that right.
 #pragma once
 
 #include <optional>
@@ -17,12 +20,10 @@ class Lookahead {
 
   /// Orders some of the plan's steps, the least harmful first.
   void sort_by_harm(std::span<OperatorId> steps, const Word* state);
-  /// Takes the plan's steps for as long as some apply, as YAHSP does. Returns those taken.
+  /// Returns the steps that were taken.
   const Path& follow(const Word* state);
-  /// After `follow`.
-  bool has_reached_goal() const { return encoding_.is_goal(state_.data()); }
 
-  Work work() const { return work_; }
+  Work take_work() { return std::exchange(work_, 0); }
 
  private:
   void count_demand(std::span<const OperatorId> steps, int change);

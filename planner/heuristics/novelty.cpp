@@ -9,26 +9,27 @@ constexpr std::uint32_t no_bit = UINT32_MAX;
 
 }  // namespace
 
-Novelty::Novelty(const Relaxation& relaxation) {
+Novelty::Novelty(const Relaxation& relaxation) : relaxation_(relaxation) {
   for (Proposition proposition = 0; proposition < relaxation.propositions(); ++proposition)
     bit_of_.push_back(relaxation.consumers[proposition].empty() ? no_bit : bits_++);
   state_.resize(words_for(bits_));
 }
 
-int Novelty::measure(Cost state_class, std::span<const Proposition> holding) {
+int Novelty::measure(Cost state_class, const Word* state) {
+  relaxation_.list_true(state, holding_);
   std::ranges::fill(state_, 0);
-  for (const Proposition proposition : holding)
+  for (const Proposition proposition : holding_)
     if (bit_of_[proposition] != no_bit) set_bit(state_.data(), bit_of_[proposition]);
-  work_ += 50 + 2 * holding.size();
+  work_ += work_of::novelty_state(holding_.size());
 
   Seen& seen = classes_[state_class];
-  constexpr std::size_t words_worth_a_state = 256;
   const std::size_t table = bits_ * state_.size();
-  if (seen.pairs.empty() && table <= std::min(++seen.states * words_worth_a_state, pair_words_left_)) {
+  if (seen.pairs.empty() &&
+      table <= std::min(++seen.states * tuning::novelty_words_per_state, pair_words_left_)) {
     seen.pairs.resize(table);
     seen.last_state.resize(state_.size());
     pair_words_left_ -= table;
-    work_ += 5 * table;
+    work_ += work_of::novelty_write * table;
   }
   const bool has_new_single = add_singles(seen);
   const bool has_new_pair = seen.pairs.empty() || add_pairs(seen);
@@ -54,10 +55,10 @@ bool Novelty::add_pairs(Seen& seen) {
         set_bit(&seen.pairs[first * words], second);
         set_bit(&seen.pairs[second * words], first);
         is_novel = true;
-        work_ += 5;
+        work_ += work_of::novelty_write;
       });
     }
-    work_ += 20 + words;
+    work_ += work_of::novelty_row(words);
   };
   for (std::size_t word = 0; word < words; ++word)
     for_each_bit(state_[word] & ~seen.last_state[word], word, add_row);

@@ -1,9 +1,11 @@
-// Lipovetzky and Geffner's novelty: the fewest propositions of a state that no earlier state of its class
-// had together. Preferring novel states carries a search across the plateaus of its heuristic.
+// Novelty, as in best-first width search (Lipovetzky and Geffner, 2017): the fewest propositions of a state
+// that no earlier state of its class had together. Preferring novel states carries a search across the
+// plateaus of its heuristic. It only orders states, and prunes none.
 #pragma once
 
 #include <span>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "planner/heuristics/relaxation.hpp"
@@ -15,9 +17,9 @@ class Novelty {
   explicit Novelty(const Relaxation& relaxation);
 
   /// Records the state, and returns 1, 2, or 3 for anything higher.
-  int measure(Cost state_class, std::span<const Proposition> holding);
+  int measure(Cost state_class, const Word* state);
 
-  Work work() const { return work_; }
+  Work take_work() { return std::exchange(work_, 0); }
 
  private:
   struct Seen {
@@ -31,11 +33,13 @@ class Novelty {
   bool add_singles(Seen& seen);
   bool add_pairs(Seen& seen);
 
+  const Relaxation& relaxation_;
   /// By proposition. Those that nothing asks for do not count, and have none.
   std::vector<std::uint32_t> bit_of_;
   std::size_t bits_ = 0;
-  std::size_t pair_words_left_ = std::size_t{1} << 25;
+  std::size_t pair_words_left_ = tuning::most_novelty_words;
   std::unordered_map<Cost, Seen> classes_;
+  std::vector<Proposition> holding_;
   std::vector<Word> state_;
   Work work_ = 0;
 };

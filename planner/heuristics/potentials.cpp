@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "engine/base/limits/polling.hpp"
+
 namespace retort::planner {
 namespace {
 
@@ -25,10 +27,8 @@ std::vector<Potential> raise_potentials(const Encoding& encoding, std::vector<Po
         put(adjustment.variable, {op, adjustment.gain()});
   });
   std::vector<double> unspent(encoding.costs.begin(), encoding.costs.end());
-  constexpr int most_rounds = 32;
-  for (int round = 0; round < most_rounds; ++round) {
-    budget.check();
-    for (Potential& potential : potentials) {
+  for (int round = 0; round < tuning::most_potential_rounds; ++round) {
+    for (Potential& potential : polled(potentials, budget)) {
       double rise = HUGE_VAL;
       for (const auto& [op, gain] : flows[potential.counter])
         if (gain > 0) rise = std::min(rise, unspent[op] / static_cast<double>(gain));
@@ -55,7 +55,7 @@ class PotentialHeuristic final : public Heuristic {
       const double term = value * static_cast<double>(wanted - encoding_.variables[counter].read(state));
       lacking += term - std::abs(term) * rounding_error;
     }
-    spend(3 * potentials_.size());
+    spend(work_of::potential * potentials_.size());
     return static_cast<Cost>(std::ceil(std::clamp(lacking, 0.0, 1e18)));
   }
 
@@ -75,7 +75,8 @@ std::unique_ptr<Heuristic> make_potentials(const Encoding& encoding, const Budge
     if (encoding.variables[id].is_counter) all.push_back({id, 0, wanted[id]});
     if (wanted[id] > 0) goals.push_back(all.back());
   }
-  // A large stock of some material hides what is lacking, so the goal's counters are also priced alone.
+  // A large stock of some material hides what is lacking, so the goal's counters are also given potentials
+  // alone.
   return make_maximum(
       std::make_unique<PotentialHeuristic>(encoding, raise_potentials(encoding, all, budget)),
       std::make_unique<PotentialHeuristic>(encoding, raise_potentials(encoding, goals, budget)));

@@ -1,7 +1,8 @@
-// A bound from bookkeeping on counters. If each counter has a potential, and no operator adds more value than
-// it costs, then a plan costs at least the value that the goal has and the state lacks. PotentialHeuristic
-// are never negative and each effect is taken at its greatest gain, so the value that a step adds is never
-// underrated.
+// A potential heuristic on counters (Pommerening, Helmert, Röger and Seipp, 2015). Each counter has a
+// potential, the value of one copy. If no operator adds more value than it costs, a plan costs at least the
+// value that the goal has and the state lacks. Potentials are never negative and each effect is taken at its
+// greatest gain, so the bound is admissible. They are raised greedily, where the paper solves a linear
+// program.
 #pragma once
 
 #include "planner/heuristics/heuristic.hpp"

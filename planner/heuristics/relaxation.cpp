@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "engine/base/limits/polling.hpp"
+
 namespace retort::planner {
 
 Relaxation::Relaxation(const Encoding& task, const Budget& budget)
@@ -12,10 +14,8 @@ Relaxation::Relaxation(const Encoding& task, const Budget& budget)
   }
 
   std::vector<Proposition> row;
-  for (OperatorId op = 0; op < task.operators(); ++op) {
-    budget.check();
+  for (const OperatorId op : polled_below(task.operators(), budget))
     add_preconditions(task.conditions[op], task.ranges[op], row);
-  }
   add_preconditions(task.goal, task.goal_ranges, row);
   for (const auto& [bound, proposition] : bounds_) {
     const auto [counter, least, most] = bound;
@@ -23,10 +23,7 @@ Relaxation::Relaxation(const Encoding& task, const Budget& budget)
   }
   consumers = transpose(preconditions, propositions());
 
-  for (OperatorId op = 0; op < task.operators(); ++op) {
-    budget.check();
-    add_effects(op, row);
-  }
+  for (const OperatorId op : polled_below(task.operators(), budget)) add_effects(op, row);
   effects.push_back(std::array{goal});
   for (const auto& [bound, proposition] : bounds_) effects.push_back(std::array{proposition});
   achievers = transpose(effects, propositions());

@@ -1,4 +1,5 @@
-// The delete relaxation of an encoding: propositions that stay true once they are reached.
+// The delete relaxation of an encoding (Bonet and Geffner, 2001): propositions that stay true once they are
+// reached.
 //
 // Each value of a choice is a proposition. A counter has one for each bound that some condition puts on
 // it, and two more, "raised" and "lowered". An operator that can raise it achieves "raised", from which

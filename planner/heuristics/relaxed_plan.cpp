@@ -9,16 +9,14 @@ constexpr std::uint32_t unreached_height = UINT32_MAX;
 /// Sums of heights can grow exponentially, so they stop here.
 constexpr std::uint32_t greatest_height = 1 << 30;
 
-/// A step of average cost weighs a few times more than a free one, whatever the unit of cost.
 std::vector<std::uint32_t> weights_of(const std::vector<Cost>& costs, Weighing weighing) {
   std::vector<std::uint32_t> weights(costs.size(), 1);
   if (weighing == Weighing::by_steps || std::ranges::adjacent_find(costs, std::not_equal_to()) == costs.end())
     return weights;
-  constexpr double average_surcharge = 4;
   const double average = std::accumulate(costs.begin(), costs.end(), 0.0) / static_cast<double>(costs.size());
   for (std::size_t op = 0; op < costs.size(); ++op)
-    weights[op] +=
-        std::lround(std::min(average_surcharge * static_cast<double>(costs[op]) / average, 1000.0));
+    weights[op] += std::lround(std::min(tuning::average_surcharge * static_cast<double>(costs[op]) / average,
+                                        tuning::most_surcharge));
   return weights;
 }
 
@@ -39,33 +37,34 @@ RelaxedPlan::RelaxedPlan(const Relaxation& relaxation, Weighing weighing)
   for (const Range& range : relaxation.encoding.goal_ranges) wanted_[range.variable] = range;
 }
 
-Cost RelaxedPlan::find(const Word* state, std::span<const Proposition> holding) {
+Cost RelaxedPlan::find(const Word* state) {
   ++mark_;
   steps_.clear();
   weight_ = 0;
-  if (!find_heights(holding)) return infinite_cost;
+  if (!find_heights(state)) return infinite_cost;
   add(relaxation_.goal_operator());
   if (has_counters_) settle_accounts(state);
   std::ranges::sort(steps_, {}, [&](OperatorId op) { return Word{operators_[op].height} << 32 | op; });
-  work_ += 40 * steps_.size();
+  work_ += work_of::relaxed_step * steps_.size();
   return static_cast<Cost>(std::min(weight_, 1e18));
 }
 
-bool RelaxedPlan::find_heights(std::span<const Proposition> holding) {
+bool RelaxedPlan::find_heights(const Word* state) {
+  relaxation_.list_true(state, holding_);
   operators_ = fresh_;
   std::ranges::fill(reached_, Reached{unreached_height, 0});
   queue_.clear();
-  for (const Proposition proposition : holding) {
+  for (const Proposition proposition : holding_) {
     reached_[proposition].height = 0;
     queue_.push(0, proposition);
   }
-  Work work = 100 + operators_.size() / 4;
+  Work work = work_of::relaxed_exploration + operators_.size() / 4;
   // The accounts may want a producer that the goal alone does not.
   while (!queue_.empty() && (has_counters_ || reached_[Relaxation::goal].height == unreached_height)) {
     const auto [key, proposition] = queue_.pop();
     const auto height = static_cast<std::uint32_t>(key);
     if (height > reached_[proposition].height) continue;
-    work += 15 + 2 * relaxation_.consumers[proposition].size();
+    work += work_of::hadd_proposition(relaxation_.consumers[proposition].size());
     for (const OperatorId id : relaxation_.consumers[proposition]) {
       Operator& op = operators_[id];
       op.height = std::min(op.height + height, greatest_height);
@@ -134,14 +133,12 @@ void RelaxedPlan::settle_accounts(const Word* state) {
   const std::vector<Variable>& variables = relaxation_.encoding.variables;
   for (VariableId id = 0; id < variables.size(); ++id)
     balances_[id] += static_cast<double>(variables[id].read(state));
-  // Producers may feed on each other for ever.
-  constexpr int most_rounds = 16;
   bool changed = true;
-  for (int round = 0; round < most_rounds && changed; ++round) {
+  for (int round = 0; round < tuning::most_balancing_rounds && changed; ++round) {
     changed = false;
     for (VariableId id = 0; id < variables.size(); ++id)
       if (variables[id].is_counter && settle(id)) changed = true;
-    work_ += 5 * variables.size();
+    work_ += work_of::counter_balance * variables.size();
   }
   std::ranges::fill(balances_, 0);
 }

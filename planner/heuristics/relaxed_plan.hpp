@@ -1,8 +1,11 @@
-// The FF heuristic: a plan for the relaxed task, made of each proposition's cheapest achiever under h-add.
-// With counters the plan also does its accounts, and repeats a producer as often as the demand requires.
+// Extracts a plan for the delete relaxation, from each proposition's best supporter under h-add (Keyder and
+// Geffner, 2008). Each precondition of a step holds in the state or is achieved by another step. With
+// counters the plan also balances production against use, and repeats a producer as often as the demand
+// requires.
 #pragma once
 
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "planner/heuristics/cost_queue.hpp"
@@ -17,8 +20,8 @@ class RelaxedPlan {
  public:
   RelaxedPlan(const Relaxation& relaxation, Weighing weighing);
 
-  /// The plan's weight, or `infinite_cost` if there is none. `holding` lists what is true in the state.
-  Cost find(const Word* state, std::span<const Proposition> holding);
+  /// The plan's weight, or `infinite_cost` if there is none.
+  Cost find(const Word* state);
 
   /// The plan's operators of the encoding, each after those that it depends on.
   const Path& steps() const { return steps_; }
@@ -27,7 +30,7 @@ class RelaxedPlan {
   bool supports(OperatorId op, Proposition effect) const {
     return wanted_marks_[effect] == mark_ && reached_[effect].supporter == op;
   }
-  Work work() const { return work_; }
+  Work take_work() { return std::exchange(work_, 0); }
 
  private:
   struct Operator {
@@ -39,7 +42,7 @@ class RelaxedPlan {
     OperatorId supporter;
   };
 
-  bool find_heights(std::span<const Proposition> holding);
+  bool find_heights(const Word* state);
   /// Adds the operator and the supporters that it lacks.
   void add(OperatorId op);
   void book(OperatorId op, double times);
@@ -55,6 +58,7 @@ class RelaxedPlan {
   std::vector<std::uint64_t> marks_;         // By operator.
   std::vector<std::uint64_t> wanted_marks_;  // By proposition.
   std::uint64_t mark_ = 0;
+  std::vector<Proposition> holding_;
   std::vector<OperatorId> pending_;
   Path steps_;
   double weight_ = 0;

@@ -7,16 +7,13 @@
 #include <fmt/format.h>
 
 #include "engine/base/source/diagnostic.hpp"
+#include "engine/base/source/unicode.hpp"
 
 namespace retort::planner {
 namespace {
 
 /// A larger exponent is read as this one, which no file has the digits to make up for.
 constexpr std::int64_t largest_exponent = 1'000'000'000'000;
-
-bool is_digits(std::string_view text) {
-  return !text.empty() && std::ranges::all_of(text, [](char c) { return c >= '0' && c <= '9'; });
-}
 
 int take_sign(std::string_view& text) {
   const bool is_negative = text.starts_with('-');

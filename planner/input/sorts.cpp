@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "engine/base/source/diagnostic.hpp"
+#include "engine/base/source/unicode.hpp"
 
 namespace retort::planner {
 
@@ -107,7 +108,7 @@ void Sorts::add_number(std::size_t action, const Formula& number) {
     const std::string& name = description_.names[number.index].text;
     const std::string nearest = suggestion(name, description_.actions[action].variables);
     const bool looks_subtracted = name.find('-') != std::string::npos;
-    const bool looks_numeric = name[0] >= '0' && name[0] <= '9';
+    const bool looks_numeric = is_digit(name[0]);
     refuse(number.span,
            fmt::format("'{}' is a name, but a number must stand here{}", name,
                        looks_subtracted   ? "; subtraction needs spaces around the '-'"

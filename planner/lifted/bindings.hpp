@@ -1,13 +1,12 @@
 // Values for an action's variables. A variable that has none yet is bound to itself, so substituting the
-// bindings into a pattern always makes sense. Facts are flat, so these functions may recurse.
+// bindings into a pattern always makes sense.
 #pragma once
 
-#include <algorithm>
 #include <span>
 
 #include <absl/container/inlined_vector.h>
 
-#include "engine/language/terms/term.hpp"
+#include "theories/reactions/ground_bindings.hpp"
 
 namespace retort::planner {
 
@@ -21,19 +20,12 @@ inline Bindings no_bindings(std::size_t variables) {
 }
 
 /// Binds the pattern's variables so that it may equal `value`; on failure, some may be bound all the same.
-/// A variable in the value, and a call in the pattern, fit anything.
 inline bool match(Term pattern, Term value, std::span<Term> bindings) {
-  if (value.is_variable()) return true;
-  if (pattern.is_variable()) {
-    Term& bound = bindings[pattern.variable_index()];
-    if (bound == pattern && value.is_ground()) bound = value;
-    return bound == value || !value.is_ground();
-  }
-  if (pattern.arguments().empty()) return pattern == value;
-  if (!pattern.symbol().is_constructor()) return true;
-  return value.has_head(pattern.symbol()) &&
-         std::ranges::equal(pattern.arguments(), value.arguments(),
-                            [&](Term part, Term filler) { return match(part, filler, bindings); });
+  return match_with(pattern, value, [bindings](std::size_t variable, Term part) {
+    if (!part.is_ground()) return true;
+    if (bindings[variable] == Term::variable(variable)) bindings[variable] = part;
+    return bindings[variable] == part;
+  });
 }
 
 }  // namespace retort::planner

@@ -11,9 +11,14 @@
 #include <gmpxx.h>
 
 #include "planner/lifted/problem.hpp"
+#include "theories/reactions/ground_evaluator.hpp"
 
 namespace retort::planner {
 
+/// Of an action with these values for its variables. Throws a runtime `Error` if the arithmetic fails.
+inline Term exact_cost(const Action& action, std::span<const Term> bindings, GroundEvaluator& evaluator) {
+  return action.outputs.empty() ? Term::small(1) : evaluator.value(action.outputs[0], bindings);
+}
 /// The cost for search. Throws a runtime `Error` if the exact one is negative or too large.
 Cost as_cost(const Problem& problem, Term exact, Span where);
 /// A cost of search's in the units of exact costs.

@@ -10,7 +10,7 @@
 #include "planner/grounding/task.hpp"
 #include "planner/lifted/solution.hpp"
 #include "planner/lifted/vocabulary.hpp"
-#include "theories/reactions/reaction.hpp"
+#include "theories/reactions/parts.hpp"
 
 namespace retort::planner {
 
@@ -36,6 +36,10 @@ struct Objective {
 /// A YAML action has `taken`, `kept` and `products`; a PDDL action has `present`, `erased` and `ensured`.
 /// Both may have `absent` and `conditions`, and ask for types as `present` facts.
 using Action = Reaction;
+/// What grounding, the simulator and certificates each handle.
+inline constexpr std::array action_parts = {
+    &Action::labels, &Action::taken,  &Action::kept,    &Action::present,  &Action::conditions,
+    &Action::absent, &Action::erased, &Action::ensured, &Action::products, &Action::outputs};
 
 /// The patterns that need copies of their own: those taken and those kept.
 std::vector<Copies> required_by(const Action& action);

@@ -5,6 +5,7 @@
 #include <absl/container/flat_hash_map.h>
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/base/limits/within_limits.hpp"
 #include "engine/base/source/wording.hpp"
 #include "planner/lifted/simulator.hpp"
@@ -41,8 +42,7 @@ class Replayer {
                                       const Budget& budget) {
     std::vector<const Step*> steps;
     steps.reserve(firings.size());
-    for (const Firing& firing : firings) {
-      budget.check();
+    for (const Firing& firing : polled(firings, budget)) {
       std::optional<Step> step = simulator.step_for(firing);
       if (!step) break;
       simulator.apply(*step);

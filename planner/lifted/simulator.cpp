@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/base/source/wording.hpp"
 #include "engine/language/terms/walk.hpp"
 #include "planner/lifted/costs.hpp"
@@ -40,6 +41,7 @@ Simulator::Runner::Runner(const Action& action, PlannerSwitches switches)
       required(required_by(action)),
       products(tally(action.products)),
       matched(action) {
+  require_handled(action, action_parts, "the simulator");
   // Fewer copies of a pattern bind the same variables, so no match is lost. `has_enough` counts the rest.
   if (switches.is_on(PlannerShortCut::counted_copies)) {
     matched.taken = thinned(action.taken);
@@ -54,12 +56,8 @@ Simulator::Simulator(const Problem& problem, const MutationStrategy& strategy, B
     : problem_(problem),
       switches_(switches),
       matching_(*problem.program, store_, strategy, budget),
-      calculator_(problem, budget),
       runners_(problem.actions.size()) {
-  for (const auto [fact, count] : problem.initial) {
-    budget.check();
-    store_.add(fact, count);
-  }
+  for (const auto [fact, count] : polled(problem.initial, budget)) store_.add(fact, count);
 }
 
 Count Simulator::count(Term fact) const {
@@ -101,8 +99,8 @@ std::vector<Step> Simulator::steps_named(Term label) {
 
 std::optional<Step> Simulator::step_for(const Firing& firing) {
   const Action& action = problem_.actions[firing.action];
-  const auto is_there = [&](Term fact) { return store_.contains(calculator_.value(fact, firing.bindings)); };
-  const auto holds = [&](Term condition) { return calculator_.holds(condition, firing.bindings); };
+  const auto is_there = [&](Term fact) { return store_.contains(evaluator_.value(fact, firing.bindings)); };
+  const auto holds = [&](Term condition) { return evaluator_.holds(condition, firing.bindings); };
   const bool applies =
       has_enough(runner(firing.action), firing.bindings) && std::ranges::all_of(action.present, is_there) &&
       std::ranges::all_of(action.conditions, holds) && std::ranges::none_of(action.absent, is_there);
@@ -159,11 +157,11 @@ Step Simulator::make_step(std::size_t action, std::span<const Term> bindings) {
   const Runner& prepared = runner(action);
   const Action& rule = problem_.actions[action];
   Step step{{action, {bindings.begin(), bindings.end()}},
-            calculator_.value(rule.labels[0], bindings),
+            evaluator_.value(rule.labels[0], bindings),
             evaluate(prepared.taken, bindings),
             evaluate(prepared.products, bindings),
             0,
-            calculator_.exact_cost(rule, bindings)};
+            exact_cost(rule, bindings, evaluator_)};
   step.cost = as_cost(problem_, step.exact_cost, rule.rule->span);
   add_set_effects(rule, step);
   return step;
@@ -172,7 +170,7 @@ Step Simulator::make_step(std::size_t action, std::span<const Term> bindings) {
 Step::Facts Simulator::evaluate(std::span<const Copies> facts, std::span<const Term> bindings) {
   Step::Facts values;
   values.reserve(facts.size());
-  for (const auto [fact, count] : facts) add_copies(values, {calculator_.value(fact, bindings), count});
+  for (const auto [fact, count] : facts) add_copies(values, {evaluator_.value(fact, bindings), count});
   return values;
 }
 
@@ -180,7 +178,7 @@ Step::Facts Simulator::evaluate(std::span<const Copies> facts, std::span<const T
 void Simulator::add_set_effects(const Action& action, Step& step) {
   Step::Facts targets;
   const auto aim = [&](Term expression, Count copies) {
-    const Term fact = calculator_.value(expression, step.firing.bindings);
+    const Term fact = evaluator_.value(expression, step.firing.bindings);
     if (std::ranges::count(targets, fact, &Copies::fact) == 0) targets.push_back({fact, copies});
   };
   for (const Term fact : action.ensured) aim(fact, 1);

@@ -9,7 +9,6 @@
 
 #include "engine/base/source/diagnostic.hpp"
 #include "planner/base/short_cuts.hpp"
-#include "planner/lifted/calculator.hpp"
 #include "planner/lifted/problem.hpp"
 #include "theories/reactions/store/store_join.hpp"
 
@@ -66,7 +65,7 @@ class Simulator {
   PlannerSwitches switches_;
   CountedStore store_;
   MatchContext matching_;
-  Calculator calculator_;
+  GroundEvaluator& evaluator_ = matching_.evaluator;
   std::vector<std::unique_ptr<Runner>> runners_;  // By action, made when first needed.
 };
 

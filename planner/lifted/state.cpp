@@ -38,20 +38,4 @@ Count count_in(LiftedStateView state, Term fact) {
   return place != state.end() && place->fact == fact ? place->count : 0;
 }
 
-bool RuleStateTable::Key::operator==(const Key& other) const {
-  return hash == other.hash && std::ranges::equal(*state, *other.state);
-}
-
-std::pair<std::size_t, bool> RuleStateTable::add(LiftedStateView state) {
-  std::size_t hash = 0;
-  for (const auto [fact, count] : state) hash = Term::mix(Term::mix(hash ^ fact.word()) + count);
-  auto& part = parts_[(hash >> 48) % parts_.size()];
-  if (const auto known = part.find({hash, &state, 0}); known != part.end()) return {known->number, false};
-  Copies* const copy = std::pmr::polymorphic_allocator<Copies>(&memory_).allocate(state.size());
-  std::uninitialized_copy(state.begin(), state.end(), copy);
-  states_.emplace_back(copy, state.size());
-  part.insert({hash, &states_.back(), states_.size() - 1});
-  return {states_.size() - 1, true};
-}
-
 }  // namespace retort::planner

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "engine/calculi/calculi.hpp"
+#include "engine/base/limits/polling.hpp"
 #include "engine/language/terms/walk.hpp"
-#include "engine/narrowing/search/narrowing.hpp"
+#include "engine/solve.hpp"
 #include "planner/lifted/costs.hpp"
 #include "planner/lifted/goal.hpp"
 
@@ -20,10 +20,7 @@ bool comes_first(const LiftedSuccessor& a, const LiftedSuccessor& b) {
 }
 
 std::vector<LiftedSuccessor> in_order(std::vector<LiftedSuccessor> successors, const Budget& budget) {
-  std::ranges::sort(successors, [&](const LiftedSuccessor& a, const LiftedSuccessor& b) {
-    budget.check();
-    return comes_first(a, b);
-  });
+  polled_sort(successors, budget, comes_first);
   successors.erase(std::ranges::unique(successors).begin(), successors.end());
   return successors;
 }
@@ -79,10 +76,8 @@ void LiftedSuccessors::load(LiftedStateView state) {
 std::vector<LiftedSuccessor> LiftedSuccessors::by_reactions(LiftedStateView state) {
   load(state);
   std::vector<LiftedSuccessor> found;
-  for (const Step& step : simulator_.all_steps()) {
-    context_.budget.check();
+  for (const Step& step : polled(simulator_.all_steps(), context_.budget))
     found.push_back({step.label, step.cost, state_after(state, step)});
-  }
   return found;
 }
 
@@ -102,10 +97,7 @@ std::vector<LiftedSuccessor> LiftedSuccessors::by_solving(LiftedStateView state,
                      state_of(problem_, tally(next.items))});
     return found.size() < most;
   };
-  const SolveResult result =
-      engine_ == Engine::narrowing
-          ? solve_by_narrowing(program, goal, {strategy_, Search::dfs}, context_, sink)
-          : solve_by_calculus(program, goal, {strategy_, calculus_of(engine_)}, context_, sink);
+  const SolveResult result = solve_goal(program, goal, {strategy_, engine_, Search::dfs}, context_, sink);
   solver_counters_ += result.counters;
   if (result.status == SolveResult::Status::limit) throw Stopped(context_.budget.reason());
   return found;

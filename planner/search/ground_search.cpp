@@ -10,14 +10,12 @@
 namespace retort::planner {
 namespace {
 
-/// What is spent on a cheapest plan when none was asked for.
-constexpr Work small_amount_of_work = 8'000'000;
 constexpr Work any_amount_of_work = std::numeric_limits<Work>::max();
 
 /// Runs the phases of one request. The result is kept up to date, since a limit may come at any time.
-class Planning {
+class GroundSearch {
  public:
-  Planning(const Encoding& encoding, const SearchOptions& options, Context& context, SearchResult& result)
+  GroundSearch(const Encoding& encoding, const SearchOptions& options, Context& context, SearchResult& result)
       : encoding_(encoding),
         options_(options),
         context_(context),
@@ -28,16 +26,16 @@ class Planning {
     const bool may_choose =
         options_.heuristic == HeuristicKind::automatic || options_.heuristic == HeuristicKind::ff;
     if (options_.optimal || !may_choose)
-      search_cheapest(may_choose ? HeuristicKind::automatic : options_.heuristic, any_amount_of_work);
+      try_optimal(may_choose ? HeuristicKind::automatic : options_.heuristic, any_amount_of_work);
     else if (options_.heuristic == HeuristicKind::ff || is_too_wide() ||
-             !search_cheapest(HeuristicKind::automatic, small_amount_of_work))
-      search_quickly();
+             !try_optimal(HeuristicKind::automatic, tuning::optimal_attempt))
+      search_satisficing();
   }
 
  private:
-  /// A* stores all the successors of a state at once, which alone might be far more than a small amount of
-  /// work.
-  bool is_too_wide() const { return encoding_.operators() * encoding_.words > small_amount_of_work; }
+  /// A* stores all the successors of a state at once, which alone might be far more work than the attempt may
+  /// take.
+  bool is_too_wide() const { return encoding_.operators() * encoding_.words > tuning::optimal_attempt; }
 
   /// Runs a phase, and adds the search's counters however it ends.
   template <typename Search, typename Phase>
@@ -59,13 +57,13 @@ class Planning {
   }
 
   /// Whether that much work settled the request.
-  bool search_cheapest(HeuristicKind heuristic, Work limit) {
-    OptimalPortfolio race(successors_, heuristic, context_);
+  bool try_optimal(HeuristicKind heuristic, Work limit) {
+    OptimalPortfolio portfolio(successors_, heuristic, context_);
     bool settled = false;
-    counting(race, [&] {
-      if (!race.run(limit)) return;
-      AStar& winner = race.winner();
-      result_.heuristic = race.winning_heuristic();
+    counting(portfolio, [&] {
+      if (!portfolio.run(limit)) return;
+      AStar& winner = portfolio.winner();
+      result_.heuristic = portfolio.winning_heuristic();
       plan_ = winner.plan();
       report(plan_ ? std::vector<Path>{*plan_} : std::vector<Path>(), true);
       settled = !plan_ || options_.plans <= 1 || add_next_cheapest(winner, limit);
@@ -73,14 +71,15 @@ class Planning {
     return settled;
   }
 
-  /// A* goes on past the goal. The plans that it has seen and that are within its bound are the cheapest:
-  /// any other passes through an open state, and so costs at least the bound.
+  /// A* goes on past the goal, each time for half as long again. The plans that it has seen and that are
+  /// within its bound are the cheapest: any other passes through an open state, and so costs at least the
+  /// bound.
   bool add_next_cheapest(AStar& search, Work limit) {
     const auto is_expanded = [&](StateId id) { return search.is_expanded(id); };
     for (const Work start = search.work(); search.work() - start < limit;) {
       for (const Work end = search.work() * 3 / 2; !search.is_exhausted() && search.work() <= end;)
         search.step();
-      report(cheapest_paths(successors_, search.table(), is_expanded, options_.plans, search.bound(),
+      report(cheapest_paths(successors_, search.table(), is_expanded, options_.plans, search.least_f(),
                             context_.budget),
              true);
       if (result_.plans.size() == options_.plans || search.is_exhausted()) return true;
@@ -88,31 +87,33 @@ class Planning {
     return false;
   }
 
-  void search_quickly() {
+  void search_satisficing() {
     result_.heuristic = HeuristicKind::ff;
-    if (!plan_) find_quick_plan();
+    if (!plan_) find_first_plan();
     if (plan_ && options_.plans > 1) add_neighbours();
   }
 
-  void find_quick_plan() {
+  void find_first_plan() {
     SatisficingPortfolio portfolio(successors_, context_);
     counting(portfolio, [&] {
       offer(portfolio.first_plan());
       if (plan_) offer(portfolio.second_plan(plan_->size()));
     });
     if (!plan_) return report({}, false);
-    if (options_.switches.is_on(PlannerShortCut::neighbourhood)) find_short_cut(*plan_, portfolio.work());
+    if (options_.switches.is_on(PlannerShortCut::neighbourhood))
+      improve_in_neighbourhood(*plan_, portfolio.work());
   }
 
   /// May take a part of the work that finding the plan took. The neighbourhood holds the plan, so what it
   /// gives is no dearer, and is a cheapest plan once it holds every state.
-  void find_short_cut(const Path& plan, Work work_so_far) {
-    const Work allowance = 8 * small_amount_of_work + work_so_far;
+  void improve_in_neighbourhood(const Path& plan, Work work_so_far) {
+    const Work allowance = tuning::most_work_along_plan + work_so_far;
     const Work least = work_along(successors_, plan, allowance, context_.budget);
     if (least > allowance) return;
     Neighbourhood around(successors_, plan, context_);
     counting(around, [&] {
-      around.grow(std::max(least + 1, small_amount_of_work / 8 + work_so_far / 32));
+      around.grow(
+          std::max(least + 1, tuning::neighbourhood_work + work_so_far / tuning::neighbourhood_share));
       offer(around.cheapest(1).front());
       result_.optimal = around.is_complete();
     });
@@ -122,7 +123,7 @@ class Planning {
   void offer(std::optional<Path> path) {
     if (!path) return;
     if (options_.switches.is_on(PlannerShortCut::needless_steps))
-      remove_needless_steps(encoding_, *path, 4 * small_amount_of_work, context_.budget);
+      eliminate_actions(encoding_, *path, tuning::action_elimination, context_.budget);
     if (plan_ && encoding_.cost_of(*plan_) <= encoding_.cost_of(*path)) return;
     plan_ = std::move(path);
     report({*plan_}, false);
@@ -132,7 +133,7 @@ class Planning {
     Neighbourhood around(successors_, *plan_, context_);
     counting(around, [&] {
       do {
-        around.grow(2 * around.work() + small_amount_of_work / 16);
+        around.grow(2 * around.work() + tuning::neighbourhood_increment);
         report(around.cheapest(options_.plans), around.is_complete());
       } while (result_.plans.size() < options_.plans && !around.is_complete());
     });
@@ -154,7 +155,7 @@ SearchResult find_plans(const Task& task, const SearchOptions& options, Context&
   within_limits(context.budget, [&] {
     const Preserve preserve = options.plans > 1 ? Preserve::every_plan : Preserve::a_cheapest_plan;
     if (const std::optional<Encoding> encoding = encode(task, preserve, context.budget, options.switches))
-      Planning(*encoding, options, context, result).run();
+      GroundSearch(*encoding, options, context, result).run();
     else
       result.status = SearchStatus::unsolvable;
   });

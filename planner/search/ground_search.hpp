@@ -1,24 +1,16 @@
 // The way into ground search: plans for a task, or a count of its states. docs/search.md says how it works.
 #pragma once
 
-#include <array>
 #include <cstdint>
-#include <string_view>
 #include <vector>
 
 #include "engine/base/context.hpp"
 #include "planner/base/short_cuts.hpp"
 #include "planner/grounding/task.hpp"
+#include "planner/heuristics/heuristic.hpp"
 #include "planner/search/state_space/counters.hpp"
 
 namespace retort::planner {
-
-/// `blind`, `lmcut` and `patterns` always give cheapest plans. `ff` goes straight to the quick search,
-/// and is ignored where `optimal` is asked for.
-enum class HeuristicKind : std::uint8_t { automatic, blind, lmcut, patterns, ff };
-
-/// In the order of the enumeration.
-constexpr std::array<std::string_view, 5> heuristic_names = {"auto", "blind", "lmcut", "patterns", "ff"};
 
 struct SearchOptions {
   /// Otherwise: cheapest plans where a small, fixed amount of work finds them, else good plans fast.

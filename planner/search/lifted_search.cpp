@@ -9,6 +9,7 @@
 
 #include "engine/base/limits/within_limits.hpp"
 #include "planner/lifted/goal_distance.hpp"
+#include "theories/reactions/multiset_table.hpp"
 
 namespace retort::planner {
 namespace {
@@ -61,7 +62,7 @@ class LiftedSearch {
   bool has_all_plans() const { return result_.plans.size() == options_.plans; }
 
   std::size_t take() {
-    is_greedy_ = !options_.optimal && stored_facts_ > facts_for_cheapest_first;
+    is_greedy_ = !options_.optimal && stored_facts_ > tuning::lifted_optimal_attempt;
     if (is_greedy_) turn_ = (turn_ + 1) % orders;
     Queue& queue = queues_[queues_[turn_].empty() ? std::size_t{cheapest} : turn_];
     const std::size_t next = queue.top().second;
@@ -78,8 +79,7 @@ class LiftedSearch {
     ++records_[node.state].visits;
     if (goal_.is_met(states_[node.state]) && planned_.insert(node.sequence).second) add_plan(node);
     if (has_all_plans()) return;
-    if (!budget_.allows_step()) throw Stopped(budget_.reason());
-    budget_.spend(1);
+    budget_.take_step();
     ++result_.counters.expanded;
     for (const LiftedSuccessor& successor : successors_.from(states_[node.state])) {
       ++result_.counters.generated;
@@ -148,7 +148,7 @@ class LiftedSearch {
   Budget& budget_;
   LiftedSearchResult result_;
 
-  RuleStateTable states_;
+  MultisetTable<Copies> states_;
   std::pmr::monotonic_buffer_resource memory_;      // Frees millions of nodes at once.
   std::pmr::deque<StateRecord> records_{&memory_};  // By state.
   std::pmr::deque<Node> nodes_{&memory_};
@@ -174,7 +174,7 @@ LiftedSearchResult find_lifted_plans(const Problem& problem, const Objective& go
 
 Exploration explore_lifted(const Problem& problem, LiftedSuccessors& successors, Budget& budget) {
   Exploration result;
-  RuleStateTable states;
+  MultisetTable<Copies> states;
   states.add(state_of(problem, problem.initial));
   std::size_t end_of_layer = 1;
   std::uint64_t& next = result.counters.expanded;

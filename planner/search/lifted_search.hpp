@@ -1,5 +1,5 @@
-// Search on the unground rules. It is slower than ground search, but its facts may hold any integers, and it
-// really runs the engine and the mutation strategy that were asked for.
+// Lifted search, that is, on the unground rules. It is slower than ground search, but its facts may hold any
+// integers, and it really runs the engine and the mutation strategy that were asked for.
 #pragma once
 
 #include <cstdint>
@@ -9,9 +9,6 @@
 #include "planner/search/ground_search.hpp"
 
 namespace retort::planner {
-
-/// Unless cheapest plans are demanded, the search turns greedy once it has stored this many facts of states.
-constexpr std::uint64_t facts_for_cheapest_first = 500'000;
 
 struct LiftedSearchResult {
   SearchStatus status = SearchStatus::limit;

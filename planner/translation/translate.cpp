@@ -7,6 +7,7 @@
 #include <absl/container/flat_hash_map.h>
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/language/syntax/parser.hpp"
 #include "engine/language/terms/integer.hpp"
 #include "planner/input/sorts.hpp"
@@ -49,10 +50,8 @@ Signature signature_of(const Description& description, const Budget& budget) {
     const char* prefix = predicate.role == Role::type ? "is_" : "";
     signature.predicates.push_back(identifiers.constructor(prefix + predicate.name));
   }
-  for (const Name& name : description.names) {
-    budget.check();
+  for (const Name& name : polled(description.names, budget))
     signature.names.push_back(name.is_integer ? "" : identifiers.constructor(name.text));
-  }
   signature.number = identifiers.constructor("Number");
   return signature;
 }
@@ -90,10 +89,8 @@ class Translator {
     }
     module.data.push_back(fact_type());
     module.data.push_back(action_type());
-    for (std::size_t action = 0; action < description_.actions.size(); ++action) {
-      context_.budget.check();
+    for (const std::size_t action : polled_below(description_.actions.size(), context_.budget))
       module.rules.push_back(write_rule(description_, sorts_, signature_, action));
-    }
     return module;
   }
 
@@ -105,10 +102,7 @@ class Translator {
     std::vector<NameId> order(names.size());
     std::iota(order.begin(), order.end(), 0);
     std::erase_if(order, [&](NameId name) { return names[name].is_integer; });
-    std::ranges::sort(order, [&](NameId a, NameId b) {
-      context_.budget.check();
-      return names[a].text < names[b].text;
-    });
+    polled_sort(order, context_.budget, [&](NameId a, NameId b) { return names[a].text < names[b].text; });
     syntax::Data type{.name = "Object"};
     if (sorts_.are_mixed()) type.constructors.push_back({signature_.number, {type_of(Sort::integer)}, {}});
     for (const NameId name : order)
@@ -162,8 +156,7 @@ class Translator {
       predicates_.push_back(symbol(signature_.predicates[id]));
       vocabulary.add(predicates_.back(), description_.predicates[id].name, description_.predicates[id].role);
     }
-    for (NameId id = 0; id < description_.names.size(); ++id) {
-      context_.budget.check();
+    for (const NameId id : polled_below(description_.names.size(), context_.budget)) {
       const Name& name = description_.names[id];
       values_.push_back(name.is_integer ? integer(name) : Term::constant(symbol(signature_.names[id])));
       if (name.is_integer) continue;
@@ -174,8 +167,7 @@ class Translator {
 
   /// A rule lists what it needs after what it takes, and keeps both alike.
   void find_borrowed_facts() {
-    for (std::size_t id = 0; id < problem_.actions.size(); ++id) {
-      context_.budget.check();
+    for (const std::size_t id : polled_below(problem_.actions.size(), context_.budget)) {
       absl::flat_hash_map<std::uint32_t, Count> needed;
       for (const FactPattern& pattern : description_.actions[id].needs)
         needed[predicates_[pattern.predicate].index()] += pattern.count;
@@ -207,8 +199,7 @@ class Translator {
   std::vector<Wanted> merged(const std::vector<Fact>& facts) const {
     std::vector<Wanted> parts;
     absl::flat_hash_map<std::pair<Term, bool>, std::size_t> places;
-    for (const Fact& fact : facts) {
-      context_.budget.check();
+    for (const Fact& fact : polled(facts, context_.budget)) {
       const Term term = term_of(fact);
       const auto [place, is_new] = places.try_emplace({term, fact.count == 0}, parts.size());
       if (is_new) {

@@ -10,7 +10,7 @@ namespace retort::planner {
 
 std::optional<Interference::Clash> Interference::join(std::size_t happening, std::size_t step,
                                                       const Firing& firing) {
-  const Term label = calculator_.value(problem_.actions[firing.action].labels[0], firing.bindings);
+  const Term label = evaluator_.value(problem_.actions[firing.action].labels[0], firing.bindings);
   const Footprint footprint = footprint_of({step, label}, firing);
   for (const auto& [fact, own] : footprint) {
     if (auto clash = clash_over(fact, uses_[{happening, fact}], own)) return clash;
@@ -38,7 +38,7 @@ Interference::Footprint Interference::footprint_of(User user, const Firing& firi
   Footprint footprint;
   const auto note = [&](const std::vector<Term>& patterns, Use use) {
     for (const auto [pattern, count] : tally(patterns)) {
-      const Term fact = calculator_.value(pattern, firing.bindings);
+      const Term fact = evaluator_.value(pattern, firing.bindings);
       const auto known = std::ranges::find(footprint, fact, &Footprint::value_type::first);
       Uses& uses = known != footprint.end() ? known->second : footprint.emplace_back(fact, Uses()).second;
       uses.users[use == borrows ? takes : use] = user;

@@ -27,7 +27,7 @@ class Interference {
   };
 
   Interference(const Problem& problem, const Simulator& simulator, Budget& budget)
-      : problem_(problem), simulator_(simulator), calculator_(problem, budget) {}
+      : problem_(problem), simulator_(simulator), evaluator_(*problem.program, budget) {}
 
   /// Adds a step to a happening, unless it interferes with one that is there. The caller numbers both. The
   /// simulator is in the situation before the happening, where the firing applies.
@@ -54,7 +54,7 @@ class Interference {
 
   const Problem& problem_;
   const Simulator& simulator_;
-  Calculator calculator_;
+  GroundEvaluator evaluator_;
   absl::flat_hash_map<Key, Uses> uses_;
   std::vector<std::vector<std::pair<Key, Uses>>> trail_;  // By step that joined: the entries as they were.
 };

@@ -4,6 +4,8 @@
 #include <string>
 #include <utility>
 
+#include "engine/base/source/unicode.hpp"
+
 namespace retort::planner {
 namespace {
 
@@ -52,8 +54,7 @@ constexpr auto log_phrases = std::to_array<std::pair<std::string_view, Cue>>({
 }  // namespace
 
 std::optional<LogPhrase> find_log_phrase(std::string_view line) {
-  std::string small(line);
-  for (char& c : small) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  const std::string small = in_small_letters(line);
   const std::string_view whole = small;
   const std::string_view before_comment = whole.substr(0, whole.find_first_of(";#"));
   for (const auto& [phrase, role] : log_phrases) {

@@ -28,7 +28,7 @@ bool is_comment_line(std::string_view line) {
 bool is_plan_heading(std::string_view line) {
   const std::string_view text = without_leading(" \t;#", line);
   return is_comment_line(line) && text.starts_with("plan ") &&
-         without_leading("0123456789", text.substr(text.find(' ') + 1)).starts_with(" of ");
+         without_leading(decimal_digits, text.substr(text.find(' ') + 1)).starts_with(" of ");
 }
 
 class PlanFileReader {
@@ -73,6 +73,7 @@ class PlanFileReader {
       context_.budget.check();
       const std::optional<LogPhrase> phrase = find_log_phrase(line_at(at));
       if (!phrase) continue;
+      first_phrase_ = std::min(first_phrase_, at);
       is_log_ |= !is_comment_line(line_at(at));
       if (is_log_ && phrase->role == LogPhrase::Role::opens_plan) is_in_plan_ = false;
     }
@@ -90,7 +91,7 @@ class PlanFileReader {
       open_plan(at);
       return at;
     }
-    const std::optional<LogPhrase> phrase = find_log_phrase(line_at(at));
+    const std::optional<LogPhrase> phrase = at < first_phrase_ ? std::nullopt : find_log_phrase(line_at(at));
     if (!phrase) return read_steps(at);
     pass_over(at);
     switch (phrase->role) {
@@ -192,6 +193,7 @@ class PlanFileReader {
   const bool is_yaml_;
   const bool lone_words_are_steps_;  // Not among PDDL's parentheses, where `Plan` is a heading.
   std::vector<WrittenPlan> plans_{{.start = {&source_}}};
+  std::size_t first_phrase_ = SIZE_MAX;  // Where the first line with a log's phrase starts.
   bool is_log_ = false;
   bool is_in_plan_ = true;
   bool has_headings_ = false;

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/source/unicode.hpp"
 #include "planner/input/decimal.hpp"
 #include "planner/validation/time_order.hpp"
 
@@ -11,7 +12,6 @@ namespace retort::planner {
 namespace {
 
 constexpr std::string_view plan_blanks = " \t";
-constexpr std::string_view plan_digits = "0123456789";
 /// Looking further for the end of a name with punctuation would make a long list quadratic.
 constexpr std::size_t longest_odd_name = 200;
 
@@ -59,7 +59,7 @@ class LineReader {
     const std::string_view from = rest_;
     if (skip("0123456789.") && (take("e") || take("E"))) {
       if (!take("-")) take("+");
-      skip(plan_digits);
+      skip(decimal_digits);
     }
     return from.substr(0, from.size() - rest_.size());
   }

@@ -4,7 +4,9 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/base/source/diagnostic.hpp"
+#include "engine/base/source/unicode.hpp"
 #include "planner/input/decimal.hpp"
 
 namespace retort::planner {
@@ -17,12 +19,12 @@ struct Stamp {
 
 /// `h:mm` or `h:mm:ss.s` as the number `hmmss.s`, which is in the same order and cannot overflow.
 std::optional<Decimal> parse_clock_time(std::string_view time) {
-  constexpr std::string_view digits = "0123456789";
-  std::string number(time.substr(0, time.find_first_not_of(digits)));
+  std::string number(time.substr(0, time.find_first_not_of(decimal_digits)));
   time.remove_prefix(number.size());
   const auto take_field = [&] {
-    if (!time.starts_with(':') || time.substr(1, 2).find_first_not_of(digits) != std::string_view::npos ||
-        time.size() < 3 || time[1] > '5')
+    if (!time.starts_with(':') ||
+        time.substr(1, 2).find_first_not_of(decimal_digits) != std::string_view::npos || time.size() < 3 ||
+        time[1] > '5')
       return false;
     number += time.substr(1, 2);
     time.remove_prefix(3);
@@ -31,7 +33,8 @@ std::optional<Decimal> parse_clock_time(std::string_view time) {
   if (!take_field()) return std::nullopt;
   if (time.empty()) return Decimal::parse(number + "00");
   if (!take_field()) return std::nullopt;
-  if (!time.empty() && (time[0] != '.' || time.find_first_not_of(digits, 1) != std::string_view::npos))
+  if (!time.empty() &&
+      (time[0] != '.' || time.find_first_not_of(decimal_digits, 1) != std::string_view::npos))
     return std::nullopt;
   return Decimal::parse(number.append(time));
 }
@@ -50,10 +53,9 @@ Decimal time_of(const WrittenStep& step, const WrittenStep& first) {
 }
 
 void sort_steps(std::vector<WrittenStep>& steps, std::vector<Stamp>& stamps, const Budget& budget) {
-  std::ranges::stable_sort(stamps, [&](const Stamp& a, const Stamp& b) {
-    budget.check();
-    return a.time < b.time;
-  });
+  polled_sort(
+      stamps, budget, [](const Stamp& a, const Stamp& b) { return a.time < b.time; },
+      std::ranges::stable_sort);
   std::vector<WrittenStep> sorted;
   sorted.reserve(steps.size());
   for (Stamp& stamp : stamps) {
@@ -68,8 +70,7 @@ void sort_steps(std::vector<WrittenStep>& steps, std::vector<Stamp>& stamps, con
 void order_by_time(WrittenPlan& plan, const Budget& budget) {
   std::vector<WrittenStep>& steps = plan.steps;
   std::vector<Stamp> stamps;
-  for (std::size_t step = 0; step < steps.size(); ++step) {
-    budget.check();
+  for (const std::size_t step : polled_below(steps.size(), budget)) {
     if (steps[step].time.empty()) continue;
     stamps.push_back({time_of(steps[step], steps[stamps.empty() ? step : stamps.front().step]), step});
   }

@@ -2,12 +2,13 @@
 #pragma once
 
 #include <cstdint>
-#include <cstdlib>
 #include <sstream>
 
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
 #include <rapidcheck/detail/TestListenerAdapter.h>
+
+#include "tests/support/seed.hpp"
 
 namespace retort::test {
 
@@ -21,8 +22,7 @@ inline std::uint64_t draw_seed() {
 template <typename Property>
 void check_property(int cases, Property&& property) {
   rc::detail::TestParams parameters;
-  const char* seed = std::getenv("RETORT_SEED");
-  parameters.seed = seed != nullptr ? std::strtoull(seed, nullptr, 10) : 1;
+  parameters.seed = chosen_seed();
   parameters.maxSuccess = cases;
   rc::detail::TestListenerAdapter silent;
   const auto result = rc::detail::checkTestable(std::forward<Property>(property), rc::detail::TestMetadata(),

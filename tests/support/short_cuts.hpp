@@ -4,12 +4,12 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
-#include <cstdlib>
 #include <initializer_list>
 
 #include <gtest/gtest.h>
 
 #include "engine/base/limits/switches.hpp"
+#include "tests/support/seed.hpp"
 
 namespace retort::test {
 
@@ -26,7 +26,7 @@ class FiredShortCuts {
 
   /// Only of the usual cases: under another seed, a rare short cut need not fire.
   void expect(std::initializer_list<ShortCut> short_cuts) const {
-    if (std::getenv("RETORT_SEED") != nullptr) return;
+    if (chosen_seed() != usual_seed) return;
     for (const ShortCut short_cut : short_cuts)
       EXPECT_NE(fired_ & Switches<ShortCut>().without(short_cut).off_bits(), 0U)
           << "short cut " << static_cast<int>(short_cut) << " never fired";

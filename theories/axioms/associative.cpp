@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "engine/base/containers/sorting.hpp"
+#include "engine/base/limits/polling.hpp"
 
 namespace retort {
 namespace {
@@ -57,7 +57,7 @@ bool next_subset(std::span<const std::size_t> places, std::vector<bool>& marks) 
 
 TermClass associative_class(TermStore& terms, Operands operands, std::uint64_t effort, Poller& poller) {
   std::vector<Term>& parts = operands.parts;
-  if (operands.commutes) sort_polling(parts, poller, TermLess());
+  if (operands.commutes) polled_sort(parts, poller, TermLess());
   const auto is_unbound = [&](Term part) {
     return part.is_variable() && operands.is_unbound[part.variable_index()];
   };

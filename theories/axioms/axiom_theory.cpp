@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <mutex>
 
-#include "engine/base/containers/sorting.hpp"
+#include "engine/base/limits/polling.hpp"
 #include "engine/language/program/canonical.hpp"
 #include "engine/language/program/theory.hpp"
 #include "engine/language/terms/walk.hpp"
@@ -19,7 +19,10 @@
 namespace retort {
 namespace {
 
+/// The matches that a class may take: few at first, as most are small, and four times as many at each further
+/// try.
 constexpr std::uint64_t first_effort = 1 << 12;
+/// A canonical form gets one try, since no search comes back to it.
 constexpr std::uint64_t canonical_effort = 1 << 18;
 /// Finding a form takes about as long as this many calls. Counting it so keeps the search fair.
 constexpr std::uint64_t steps_per_form = 32;
@@ -45,7 +48,7 @@ class AxiomTheory final : public Theory {
   Term assemble(Term term, std::span<Term> parts, Poller& poller) const override {
     if (const auto entry = axioms_.associative.find(term.symbol().bits());
         entry != axioms_.associative.end()) {
-      if (entry->second) sort_polling(parts, poller, TermLess());
+      if (entry->second) polled_sort(parts, poller, TermLess());
       return program_.terms.chain(term.symbol(), parts.first(parts.size() - 1), parts.back(), poller);
     }
     auto next = parts.begin();

@@ -7,6 +7,8 @@
 #include <absl/container/flat_hash_set.h>
 #include <absl/container/inlined_vector.h>
 
+#include "engine/base/limits/polling.hpp"
+
 namespace retort {
 namespace {
 
@@ -117,8 +119,7 @@ class ClassGraph {
       merged = false;
       known_.clear();
       members_.assign(forms_.size(), {});
-      for (Id id = 0; id < forms_.size(); ++id) {
-        poller_.poll();
+      for (const Id id : polled_below(forms_.size(), poller_)) {
         for (Id& child : forms_[id].second) child = find(child);
         const auto [entry, is_new] = known_.try_emplace(forms_[id], id);
         if (is_new) members_[find(id)].push_back(id);
@@ -189,8 +190,7 @@ class ClassGraph {
     std::vector<std::size_t> missing(forms_.size());
     std::vector<Id> ready;
     for (const std::vector<Id>& members : members_) {
-      for (const Id form : members) {
-        poller_.poll();
+      for (const Id form : polled(members, poller_)) {
         missing[form] = forms_[form].second.size();
         for (const Id child : forms_[form].second) users[child].push_back(form);
         if (missing[form] == 0) ready.push_back(form);

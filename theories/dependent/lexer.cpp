@@ -69,7 +69,7 @@ std::size_t read_spelling(std::string_view text, Token& token) {
     if (text.starts_with(sign)) return take(Token::Kind::fixed, sign.size());
   if (const std::size_t length = word_length(text))
     return take(is_keyword(text.substr(0, length)) ? Token::Kind::fixed : Token::Kind::name, length);
-  const std::size_t digits = std::min(text.find_first_not_of("0123456789"), text.size());
+  const std::size_t digits = std::min(text.find_first_not_of(decimal_digits), text.size());
   if (digits > longest_numeral) refuse(token.span, "a numeral has at most 100,000 digits");
   if (digits > 0 && word_length(text.substr(digits)) > 0)
     refuse(token.span, "a name cannot start with a digit");

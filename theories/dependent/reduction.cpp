@@ -61,8 +61,7 @@ Term head_normalize(Workspace& workspace, Term term) {
     } else if (term.is(Former::variable) && term->variable->definition) {
       term = term->variable->definition;
     } else if (Term result = waiting.empty() ? Term() : contract(workspace, waiting.back(), term)) {
-      if (!workspace.budget.allows_step()) workspace.budget.check();
-      workspace.budget.spend(1);
+      workspace.budget.take_step();
       waiting.pop_back();
       term = std::move(result);
     } else {

@@ -4,7 +4,7 @@
 
 #include <absl/container/inlined_vector.h>
 
-#include "engine/base/containers/sorting.hpp"
+#include "engine/base/limits/polling.hpp"
 #include "engine/language/terms/walk.hpp"
 
 namespace retort {
@@ -97,7 +97,7 @@ std::vector<Term> CollectionTheory::parts(Term term, Poller& poller) const {
 
 Term CollectionTheory::sorted_chain(std::span<Term> parts, bool unique, Poller& poller) const {
   std::span<Term> elements = parts.first(parts.size() - 1);
-  sort_polling(elements, poller, TermLess());
+  polled_sort(elements, poller, TermLess());
   if (unique) elements = {elements.begin(), std::unique(elements.begin(), elements.end())};
   return program_.terms.chain(cons(), elements, parts.back(), poller);
 }
@@ -132,7 +132,6 @@ void CollectionTheory::join_cycle(Machine& machine, Term variable, Term value, b
 std::vector<Term> take_common(Machine& machine, std::vector<Term>& a, std::vector<Term>& b) {
   if (!machine.uses(MachineShortCut::common_elements)) return {};
   // Ground elements meet through a table. The others are compared in pairs, as long as they are few.
-  constexpr std::size_t most_compared = 64;
   constexpr Term taken = bytecode::wildcard;
   using Places = absl::InlinedVector<std::size_t, 2>;
   absl::flat_hash_map<Term, Places> ground;
@@ -140,7 +139,7 @@ std::vector<Term> take_common(Machine& machine, std::vector<Term>& a, std::vecto
   for (std::size_t i = 0; i < b.size(); ++i, machine.poll()) {
     if (const auto term = machine.ground_term(b[i])) {
       ground[b[i] = *term].push_back(i);
-    } else if (open.size() < most_compared) {
+    } else if (open.size() < tuning::most_compared_elements) {
       open.push_back(i);
     }
   }

@@ -9,14 +9,10 @@
 #include <absl/container/inlined_vector.h>
 
 #include "engine/base/source/diagnostic.hpp"
+#include "engine/narrowing/tuning.hpp"
 
 namespace retort {
 namespace {
-
-constexpr std::size_t shortest_row = 32;
-constexpr std::size_t longest_row = 1 << 20;
-/// How far back an element is compared for a repeat. Sorted multisets have theirs side by side.
-constexpr std::size_t repeat_window = 256;
 
 /// A record on the heap: these fields, then the elements.
 class Row {
@@ -86,7 +82,7 @@ class RowElements final : public Elements {
       if (!cell::is_cell(element) && !cell::is_cell(other)) return element == other;
       return machine_.compare_now(element, other) <= Machine::Likeness::shared;
     };
-    std::size_t window = repeat_window;
+    std::size_t window = tuning::repeat_window;
     for (; position > 0 && window > 0; --window)
       if (equals(row_[origin(--position)])) return true;
     for (Row row = row_.previous(); row.exists() && window > 0; row = row.previous())
@@ -106,7 +102,7 @@ void give_the_others(Machine& machine, std::span<const Term> arguments) {
   const Symbol cons = Row(machine, arguments[0]).theory().cons();
   Term others = arguments[2];
   std::size_t left_out = cell::number_of(arguments[1]);
-  for (Row row(machine, arguments[0]); row.exists(); row = row.previous(), left_out = longest_row) {
+  for (Row row(machine, arguments[0]); row.exists(); row = row.previous(), left_out = tuning::longest_row) {
     machine.poll(row.size());
     for (std::size_t position = row.size(); position-- > 0;)
       if (position != left_out) others = machine.construct(cons, {row[position], others});
@@ -169,8 +165,8 @@ void extend_tail(Machine& machine, const CollectionTheory& theory, Term tail, Te
   machine.bind(tail, longer);
   ++machine.counters.mutations;
   if (previous == cell::none) return machine.give(longer);
-  const Term others =
-      machine.suspend(give_the_others, {previous, cell::number(longest_row), machine.argument(longer, 1)});
+  const Term others = machine.suspend(
+      give_the_others, {previous, cell::number(tuning::longest_row), machine.argument(longer, 1)});
   machine.give(machine.construct(theory.cons(), {machine.argument(longer, 0), others}));
 }
 
@@ -178,16 +174,17 @@ void start_row(Machine& machine, const CollectionTheory& theory, Term collection
   if (machine.is_free(collection)) return extend_tail(machine, theory, collection, previous);
   if (collection == theory.nil()) return machine.fail();
   const std::size_t length = previous == cell::none
-                                 ? shortest_row
-                                 : std::clamp(4 * Row(machine, previous).size(), shortest_row, longest_row);
-  absl::InlinedVector<Term, Row::fields + shortest_row> words{cell::pointer(&theory), hint, previous,
-                                                              collection};
+                                 ? tuning::shortest_row
+                                 : std::clamp(tuning::row_growth * Row(machine, previous).size(),
+                                              tuning::shortest_row, tuning::longest_row);
+  absl::InlinedVector<Term, Row::fields + tuning::shortest_row> words{cell::pointer(&theory), hint, previous,
+                                                                      collection};
   for (; words.size() < Row::fields + length && machine.head(collection) == theory.cons();
        collection = machine.argument(collection, 1))
     words.push_back(machine.argument(collection, 0));
   words[Row::tail_field] = collection;
   const Row row(machine, machine.record(words));
-  machine.steps += row.size() / shortest_row;
+  machine.steps += row.size() / tuning::shortest_row;
   if (const auto offer = ask_strategy(machine, row, 0)) return take_offer(machine, row, *offer);
   machine.then(next_row, {row.record()});
 }

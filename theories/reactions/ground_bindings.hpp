@@ -1,13 +1,34 @@
-// Matches patterns against canonical values.
+// One-way matching of a plain pattern, which has no algebraic constructor and so matches in at most one way.
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <span>
 #include <vector>
 
 #include "engine/language/terms/term.hpp"
 
 namespace retort {
+
+/// Asks `bind(variable's number, part of the value)` whether each variable may stand for that part. A
+/// variable in the value, and a call in the pattern, fit anything. It loops along last arguments, which is
+/// where a long list is deep.
+template <typename Bind>
+bool match_with(Term pattern, Term value, const Bind& bind) {
+  while (!pattern.is_variable()) {
+    if (pattern.is_value() && value.is_ground()) return pattern == value;
+    if (value.is_variable() || (!pattern.is_data() && !pattern.symbol().is_constructor())) return true;
+    if (pattern.arguments().empty() || !value.has_head(pattern.symbol())) return false;
+    const std::size_t last = pattern.node().size - 1;
+    for (std::size_t i = 0; i < last; ++i)
+      if (!(pattern[i].is_variable() ? bind(pattern[i].variable_index(), value[i])
+                                     : match_with(pattern[i], value[i], bind)))
+        return false;
+    pattern = pattern[last];
+    value = value[last];
+  }
+  return bind(pattern.variable_index(), value);
+}
 
 /// The values of a rule's variables, and a trail by which to take them back.
 class GroundBindings {
@@ -23,17 +44,23 @@ class GroundBindings {
 
   /// False if the variable has another value.
   bool bind(std::size_t variable, Term value) {
+    assert(value.is_value());
     if (is_bound(variable)) return values_[variable] == value;
     values_[variable] = value;
     trail_.push_back(variable);
     return true;
   }
-  /// For a plain pattern, which matches in at most one way. A failure may leave some variables bound.
+  /// A failure may leave some variables bound.
   bool match(Term pattern, Term value) {
-    return pattern.is_variable() ? bind(pattern.variable_index(), value) : match_parts(pattern, value);
+    return match_with(pattern, value,
+                      [this](std::size_t variable, Term part) { return bind(variable, part); });
   }
   /// Binds each variable for which there is a ground term, as in what `Evaluator::match` gives.
-  bool adopt(std::span<const Term> values);
+  bool adopt(std::span<const Term> values) {
+    for (std::size_t variable = 0; variable < values.size(); ++variable)
+      if (values[variable].is_ground() && !bind(variable, values[variable])) return false;
+    return true;
+  }
 
   std::size_t mark() const { return trail_.size(); }
   void undo(std::size_t mark) {
@@ -42,8 +69,6 @@ class GroundBindings {
 
  private:
   static constexpr Term unbound = Term::variable(0);
-
-  bool match_parts(Term pattern, Term value);
 
   std::vector<Term> values_;
   std::vector<std::size_t> trail_;

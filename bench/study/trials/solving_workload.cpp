@@ -5,10 +5,9 @@
 
 #include "bench/study/trials/workload.hpp"
 #include "engine/base/source/wording.hpp"
-#include "engine/calculi/calculi.hpp"
 #include "engine/language/elaboration/elaborate.hpp"
 #include "engine/language/syntax/parser.hpp"
-#include "engine/narrowing/search/narrowing.hpp"
+#include "engine/solve.hpp"
 #include "theories/compile.hpp"
 
 namespace retort::measuring {
@@ -55,9 +54,7 @@ class SolvingWorkload final : public Workload {
   void run(const Cell& cell, const MutationStrategy* strategy, Context& context) override {
     const AnswerSink sink = [this](const Answer& answer) { return take(answer); };
     const auto engine = named<Engine>(engine_names, cell.engine);
-    result_ = engine == Engine::narrowing
-                  ? solve_by_narrowing(*program_, goal_, {*strategy}, context, sink)
-                  : solve_by_calculus(*program_, goal_, {*strategy, calculus_of(engine)}, context, sink);
+    result_ = solve_goal(*program_, goal_, {*strategy, engine}, context, sink);
   }
 
   void examine(Measurement& measured, const Limits& /*limits*/) override {

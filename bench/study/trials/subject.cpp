@@ -41,7 +41,7 @@ Inspection inspect_yaml(const Source& file, Context& context) {
 Inspection inspect(const std::string& path, const Grid& grid) {
   Context context;
   const Source& file = context.sources.load(path);
-  const std::string ending = planner::fold_case(std::filesystem::path(path).extension().string());
+  const std::string ending = fold_case(std::filesystem::path(path).extension().string());
   if (ending == ".acrwl") return {Kind::solve, parameters_of_acrwl(file, grid, context)};
   if (ending == ".yaml" || ending == ".yml" || ending == ".json") return inspect_yaml(file, context);
   if (!planner::is_pddl(file))

@@ -7,13 +7,6 @@
 #include <sys/mman.h>
 
 namespace retort {
-namespace {
-
-std::size_t in_huge_pages(std::size_t bytes) {
-  return (bytes + huge_page_bytes - 1) / huge_page_bytes * huge_page_bytes;
-}
-
-}  // namespace
 
 void ask_for_huge_pages(void* start, std::size_t bytes) {
   if (std::align(huge_page_bytes, huge_page_bytes, start, bytes) != nullptr)

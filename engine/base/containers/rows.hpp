@@ -1,6 +1,7 @@
 // A list of lists in two flat arrays, for tables that are built once and read in hot loops.
 #pragma once
 
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <new>
@@ -40,6 +41,7 @@ class Rows {
 
   std::size_t size() const { return starts_.size() - 1; }
   std::span<const Item> operator[](std::size_t row) const {
+    assert(row < size());
     return {items_.data() + starts_[row], items_.data() + starts_[row + 1]};
   }
   /// Every row's items, one row after another.

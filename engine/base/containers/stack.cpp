@@ -13,10 +13,6 @@ namespace {
 
 constexpr std::size_t smallest_mapped_block = 8 * huge_page_bytes;
 
-std::size_t mapped_size(std::size_t bytes) {
-  return (bytes + huge_page_bytes - 1) & ~(huge_page_bytes - 1);
-}
-
 }  // namespace
 
 void* enlarge_block(void* block, std::size_t old_bytes, std::size_t new_bytes) {
@@ -32,8 +28,8 @@ void* enlarge_block(void* block, std::size_t old_bytes, std::size_t new_bytes) {
     return larger;
   }
   // The pages move to the new address, which is aligned, and nothing is copied.
-  if (mremap(block, mapped_size(old_bytes), mapped_size(new_bytes), MREMAP_MAYMOVE | MREMAP_FIXED, larger) ==
-      MAP_FAILED)
+  if (mremap(block, in_huge_pages(old_bytes), in_huge_pages(new_bytes), MREMAP_MAYMOVE | MREMAP_FIXED,
+             larger) == MAP_FAILED)
     throw std::bad_alloc();
   return larger;
 }

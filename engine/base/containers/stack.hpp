@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cstddef>
 #include <type_traits>
 #include <utility>
@@ -28,10 +29,13 @@ class Stack {
     if (items_ != nullptr) release_block(items_, capacity_ * sizeof(Item));
   }
 
-  Item& operator[](std::size_t index) const { return items_[index]; }
+  Item& operator[](std::size_t index) const {
+    assert(index < size_);
+    return items_[index];
+  }
   Item* begin() const { return items_; }
   Item* end() const { return items_ + size_; }
-  Item& back() const { return items_[size_ - 1]; }
+  Item& back() const { return (*this)[size_ - 1]; }
   std::size_t size() const { return size_; }
   bool empty() const { return size_ == 0; }
 
@@ -51,7 +55,10 @@ class Stack {
     const std::size_t first = allocate(count);
     std::copy_n(other.items_, count, items_ + first);
   }
-  void release_to(std::size_t size) { size_ = size; }
+  void release_to(std::size_t size) {
+    assert(size <= size_);
+    size_ = size;
+  }
 
   [[gnu::noinline]] void reserve(std::size_t count) {
     if (count <= capacity_) return;

@@ -66,8 +66,9 @@ void Budget::enter_phase(const char* activity, const char* unit) {
 }
 
 void Budget::watch(std::optional<double> time_limit) {
+  constexpr std::chrono::milliseconds tick(10);  // A twentieth of the time in which a stop is promised.
   std::unique_lock lock(mutex_);
-  while (!finishing_.wait_for(lock, std::chrono::milliseconds(10), [this] { return finished_; })) {
+  while (!finishing_.wait_for(lock, tick, [this] { return finished_; })) {
     if (time_limit && seconds() >= *time_limit) stop(StopReason::time);
     if (resident_memory() > memory_limit_) stop(StopReason::memory);
   }

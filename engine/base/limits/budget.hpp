@@ -61,6 +61,11 @@ class Budget {
   std::uint64_t steps_left() const;
   /// Asked when there is more to do: false if stopped, which it is from now on if no step is left.
   bool allows_step();
+  /// Counts one step that is about to be taken, or throws `Stopped` if none is allowed.
+  void take_step() {
+    if (!allows_step()) check();
+    spend(1);
+  }
 
   /// Call before one large allocation: stops and throws if it would pass the memory limit.
   void reserve(std::uint64_t bytes);

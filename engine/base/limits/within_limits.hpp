@@ -1,4 +1,4 @@
-// Inside search a limit is an exception; to the caller it is part of the result.
+// Inside an engine a limit is an exception; to the caller it is part of the result.
 #pragma once
 
 #include <new>
@@ -24,14 +24,6 @@ bool within_limits(Budget& budget, const Job& job) {
     budget.stop(StopReason::memory);
   }
   return false;
-}
-
-/// `<`, for a sort that may be too long to wait for.
-inline auto budgeted_less(const Budget& budget) {
-  return [&budget](const auto& a, const auto& b) {
-    budget.check();
-    return a < b;
-  };
 }
 
 }  // namespace retort

@@ -1,7 +1,6 @@
 #include "engine/base/source/diagnostic.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <numeric>
 #include <tuple>
 #include <utility>
@@ -32,9 +31,7 @@ std::string quote_line(std::string_view line, std::size_t offset) {
 
 /// Edits between two names, where letter case is free and swapping neighbours is one edit.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
-  const auto same = [&](std::size_t i, std::size_t j) {
-    return std::tolower(static_cast<unsigned char>(a[i])) == std::tolower(static_cast<unsigned char>(b[j]));
-  };
+  const auto same = [&](std::size_t i, std::size_t j) { return small_letter(a[i]) == small_letter(b[j]); };
   std::vector<std::size_t> before(b.size() + 1), last(b.size() + 1), row(b.size() + 1);
   std::iota(last.begin(), last.end(), 0);
   for (std::size_t i = 1; i <= a.size(); ++i) {

@@ -15,6 +15,7 @@
 #include <unistd.h>
 
 #include "engine/base/containers/huge_pages.hpp"
+#include "engine/base/limits/polling.hpp"
 #include "engine/base/limits/read_guard.hpp"
 #include "engine/base/source/decoding.hpp"
 #include "engine/base/source/diagnostic.hpp"
@@ -103,8 +104,7 @@ std::string join_blocks(std::vector<std::string> blocks, std::size_t bytes, cons
   if (blocks.size() == 1) return std::move(blocks.front());
   std::string text;
   text.reserve(bytes);
-  for (std::string& block : blocks) {
-    budget.check();
+  for (std::string& block : polled(blocks, budget)) {
     text += block;
     std::string().swap(block);
   }

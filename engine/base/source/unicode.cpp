@@ -51,6 +51,20 @@ char32_t to_small(char32_t code) {
   return static_cast<char32_t>(utf8proc_tolower(static_cast<utf8proc_int32_t>(code)));
 }
 
+std::string in_small_letters(std::string_view text) {
+  std::string small(text);
+  std::ranges::transform(small, small.begin(), small_letter);
+  return small;
+}
+
+std::string fold_case(std::string_view text) {
+  if (std::ranges::all_of(text, [](char byte) { return (byte & 0x80) == 0; })) return in_small_letters(text);
+  std::string folded;
+  for (; !text.empty(); text.remove_prefix(first_character(text).bytes))
+    append_character(folded, to_small(first_character(text).code));
+  return folded;
+}
+
 bool joins_previous(char32_t code) {
   if (code < U'\u0300') return false;
   const auto category = category_of(code);

@@ -1,6 +1,7 @@
 // The few questions that readers ask about characters.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 
@@ -24,6 +25,24 @@ inline std::size_t start_of_character(std::string_view text, std::size_t at) {
   return at;
 }
 
+constexpr std::string_view decimal_digits = "0123456789";
+inline bool is_digit(char byte) {
+  return byte >= '0' && byte <= '9';
+}
+/// One or more, and nothing else.
+inline bool is_digits(std::string_view text) {
+  return !text.empty() && std::ranges::all_of(text, is_digit);
+}
+
+/// These three know only ASCII letters, as in keywords and the endings of files.
+inline char small_letter(char byte) {
+  return byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte - 'A' + 'a') : byte;
+}
+std::string in_small_letters(std::string_view text);
+inline bool same_word(std::string_view a, std::string_view b) {
+  return std::ranges::equal(a, b, {}, small_letter, small_letter);
+}
+
 /// A letter of any script.
 bool is_letter(char32_t code);
 /// A letter, a digit, a combining mark or `_`.
@@ -31,6 +50,8 @@ bool continues_name(char32_t code);
 bool is_capital(char32_t code);
 char32_t to_capital(char32_t code);
 char32_t to_small(char32_t code);
+/// In the small letters of any script.
+std::string fold_case(std::string_view text);
 
 /// A combining mark or a part of a Hangul syllable, which may compose with the character before it.
 bool joins_previous(char32_t code);

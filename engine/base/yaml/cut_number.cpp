@@ -13,10 +13,8 @@ namespace {
 /// A longer run of digits and commas is a list. The bound keeps the work on such a list linear.
 constexpr std::size_t longest_cut_number = 40;
 
-constexpr std::string_view decimal_digits = "0123456789";
-
 bool has_digit_at(std::string_view text, std::size_t at) {
-  return at < text.size() && text[at] >= '0' && text[at] <= '9';
+  return at < text.size() && is_digit(text[at]);
 }
 
 /// Whether the byte is a digit, or a comma between two digits.

@@ -1,7 +1,6 @@
 // What front ends ask of a node, and the messages for a node of the wrong shape.
 
 #include <algorithm>
-#include <cctype>
 
 #include <fmt/format.h>
 
@@ -33,11 +32,6 @@ namespace {
 }
 
 }  // namespace
-
-bool same_word(std::string_view a, std::string_view b) {
-  return std::ranges::equal(
-      a, b, [](unsigned char x, unsigned char y) { return std::tolower(x) == std::tolower(y); });
-}
 
 const Node* Node::find(std::string_view key) const {
   for (const Entry& entry : entries)

@@ -11,6 +11,7 @@
 
 #include "engine/base/context.hpp"
 #include "engine/base/source/source.hpp"
+#include "engine/base/source/unicode.hpp"
 
 namespace retort::yaml {
 
@@ -66,9 +67,6 @@ struct Node::Entry {
   Excerpt key;
   Node value;
 };
-
-/// Equal but for letter case, as the format's own keys are compared.
-bool same_word(std::string_view a, std::string_view b);
 
 /// The file's one document.
 Node read(const Source& source, Context& context);

@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
+#include "engine/base/source/wording.hpp"
 #include "engine/language/elaboration/components.hpp"
 #include "engine/language/elaboration/inference.hpp"
 #include "engine/language/elaboration/layer.hpp"
@@ -21,10 +23,8 @@ class RuleChecker {
         rules_(program_.definitions.size()),
         declared_(rules_.size()),
         slips_(program_, layer.context.diagnostics) {
-    for (const syntax::Rule& rule : layer.module.rules) {
-      layer.context.budget.check();
+    for (const syntax::Rule& rule : polled(layer.module.rules, layer.context.budget))
       rules_[program_.find(rule.name)->index()].push_back(&rule);
-    }
     for (const syntax::Declaration& declaration : layer.module.declarations)
       declared_[program_.find(declaration.name)->index()] = true;
   }
@@ -100,8 +100,8 @@ class RuleChecker {
   void check_rule(const syntax::Rule& rule, const Definition& function, const OpenTypings& open,
                   Inference& inference) {
     if (rule.patterns.size() != function.arity)
-      refuse(rule.span, fmt::format("'{}' takes {} argument{}, but this rule has {}", rule.name,
-                                    function.arity, function.arity == 1 ? "" : "s", rule.patterns.size()));
+      refuse(rule.span, fmt::format("'{}' takes {}, but this rule has {}", rule.name,
+                                    counted(function.arity, "argument"), rule.patterns.size()));
     const std::uint32_t index = function.symbol.index();
     const Typing typing = declared_[index]
                               ? instantiate(layer_.unifier, function.type, Unifier::Variables::rigid)

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "engine/base/source/diagnostic.hpp"
+#include "engine/base/source/wording.hpp"
 
 namespace retort {
 
@@ -59,8 +60,8 @@ Symbol Scope::head(const syntax::Expression& expression) const {
            fmt::format("unknown {} '{}'{}", expression.kind == Kind::constructor ? "constructor" : "function",
                        expression.text, suggest_symbol(program_, expression.text)));
   if (const std::size_t arity = program_[*symbol].arity; arity != given)
-    refuse(expression.span, fmt::format("'{}' takes {} argument{}, not {}", expression.text, arity,
-                                        arity == 1 ? "" : "s", given));
+    refuse(expression.span,
+           fmt::format("'{}' takes {}, not {}", expression.text, counted(arity, "argument"), given));
   return *symbol;
 }
 

@@ -6,6 +6,8 @@
 #include <absl/container/flat_hash_set.h>
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
+#include "engine/base/source/wording.hpp"
 #include "engine/language/elaboration/inference.hpp"
 #include "engine/language/elaboration/layer.hpp"
 
@@ -56,9 +58,8 @@ Type checked_type(Layer& layer, const Type& type, const syntax::Data* data) {
       return faulty(fmt::format("unknown type '{}'{}", type.name, suggestion(type.name, names)));
     }
     if (known->parameters.size() != type.arguments.size())
-      return faulty(fmt::format("the type {} takes {} argument{}, not {}", type.name,
-                                known->parameters.size(), known->parameters.size() == 1 ? "" : "s",
-                                type.arguments.size()));
+      return faulty(fmt::format("the type {} takes {}, not {}", type.name,
+                                counted(known->parameters.size(), "argument"), type.arguments.size()));
   }
   Type result{type.name, {}, type.span};
   for (const Type& argument : type.arguments) result.arguments.push_back(checked_type(layer, argument, data));
@@ -129,10 +130,8 @@ void Layer::declare_data() {
 
 void Layer::declare_functions() {
   absl::flat_hash_set<std::string> with_rules;
-  for (const syntax::Rule& rule : module.rules) {
-    context.budget.check();
+  for (const syntax::Rule& rule : polled(module.rules, context.budget))
     if (!module.declarations.empty()) with_rules.insert(rule.name);
-  }
 
   for (const syntax::Declaration& declaration : module.declarations) {
     if (const Definition* earlier = own_function(*this, declaration.name)) {
@@ -157,8 +156,7 @@ void Layer::declare_functions() {
 
 void Layer::fill_holes() {
   unifier.fill_holes();
-  for (Definition& definition : program.definitions) {
-    context.budget.check();
+  for (Definition& definition : polled(program.definitions, context.budget)) {
     if (definition.origin != origin || print(definition.type).find('?') == std::string::npos) continue;
     definition.type = read_typing(unifier, instantiate(unifier, definition.type, Unifier::Variables::rigid),
                                   definition.span);

@@ -32,10 +32,6 @@ constexpr auto foreign_habits =
                              {"#", "a comment starts with '--'"},
                              {"'", "a string stands in double quotes"}});
 
-bool is_digit(char byte) {
-  return byte >= '0' && byte <= '9';
-}
-
 bool is_blank(char32_t code) {
   return code == ' ' || code == '\t' || code == '\r' || code == '\n' || code == U'\u00A0' ||
          code == U'\u202F';

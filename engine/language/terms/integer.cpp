@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "engine/base/containers/huge_pages.hpp"
+#include "engine/base/source/unicode.hpp"
 
 namespace retort {
 namespace {
@@ -69,10 +70,7 @@ Term from_mpz(TermStore& terms, const mpz_class& n) {
 
 std::optional<Term> parse_integer(TermStore& terms, std::string_view text, Poller poller) {
   const std::string_view digits = text.substr(text.starts_with('-') || text.starts_with('+') ? 1 : 0);
-  const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
-  if (digits.empty() || digits.size() > largest_integer_bits * 0.30103 ||
-      !std::ranges::all_of(digits, is_digit))
-    return std::nullopt;
+  if (digits.size() > largest_integer_bits * 0.30103 || !is_digits(digits)) return std::nullopt;
   if (text.starts_with('+')) text = digits;
   if (std::int64_t n = 0; std::from_chars(text.begin(), text.end(), n).ec == std::errc())
     return terms.integer(n);

@@ -80,6 +80,7 @@ struct alignas(64) TermStore::Shard {
   }
 
   static void place(Table& table, const Term::Node* node) {
+    assert((reinterpret_cast<std::uint64_t>(node) & (~address_mask | 7)) == 0);
     const std::size_t mask = table.slots.size() - 1;
     std::size_t i = node->hash & mask;
     while (table.slots[i].load(std::memory_order_relaxed) != 0) i = (i + 1) & mask;
@@ -118,6 +119,7 @@ struct alignas(64) TermStore::Shard {
     if (bytes != 0) std::memcpy(static_cast<void*>(node + 1), payload, bytes);
     place(*tables.back(), node);
     ++count;
+    assert(count < tables.back()->slots.size());
     return node;
   }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <bit>
+#include <cassert>
 #include <compare>
 #include <cstdint>
 #include <optional>
@@ -74,7 +75,10 @@ class Term {
   bool is_search() const { return is_application() && builtin::is_search(symbol()); }
 
   constexpr std::int64_t as_small() const { return static_cast<std::int64_t>(word_) >> 1; }
-  constexpr std::size_t variable_index() const { return word_ >> 5; }
+  constexpr std::size_t variable_index() const {
+    assert(is_variable());
+    return word_ >> 5;
+  }
   double as_real() const {
     if (is_node()) return std::bit_cast<double>(*payload<std::uint64_t>());
     return word_ == zero_real ? 0.0 : std::bit_cast<double>(std::rotr(word_ + 1, 3) - real_bias);
@@ -87,7 +91,10 @@ class Term {
   std::span<const Term> arguments() const {
     return is(Node::Kind::application) ? std::span(payload<Term>(), node().size) : std::span<const Term>();
   }
-  Term operator[](std::size_t argument) const { return payload<Term>()[argument]; }
+  Term operator[](std::size_t argument) const {
+    assert(argument < arguments().size());
+    return payload<Term>()[argument];
+  }
 
   bool is_ground() const { return (traits() & Node::has_variable) == 0; }
   /// Made of constructors, literals and variables alone.
@@ -116,7 +123,10 @@ class Term {
     return State::combine(std::move(state), term.word_);
   }
 
-  const Node& node() const { return *reinterpret_cast<const Node*>(word_ - 3); }
+  const Node& node() const {
+    assert(is_node());
+    return *reinterpret_cast<const Node*>(word_ - 3);
+  }
   template <typename T>
   const T* payload() const {
     return reinterpret_cast<const T*>(&node() + 1);

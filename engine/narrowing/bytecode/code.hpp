@@ -10,6 +10,7 @@
 
 #include "engine/language/program/program.hpp"
 #include "engine/narrowing/bytecode/short_cuts.hpp"
+#include "engine/narrowing/tuning.hpp"
 
 namespace retort::bytecode {
 
@@ -62,10 +63,8 @@ struct Case {
 
 /// A case finds the constructor's arguments from the instruction's `target` on.
 struct Switch {
-  static constexpr std::size_t longest_scanned = 8;
-
   [[gnu::always_inline]] const Case* find(Term key) const {
-    if (cases.size() > longest_scanned) return look_up(key);
+    if (cases.size() > tuning::longest_scanned_switch) return look_up(key);
     for (const Case& candidate : cases)
       if (candidate.key == key) return &candidate;
     return nullptr;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "engine/narrowing/tuning.hpp"
+
 namespace retort::bytecode {
 
 std::vector<std::size_t> Demand::of_rule(const Rule& rule, int depth) {
@@ -16,10 +18,9 @@ std::vector<std::size_t> Demand::of_rule(const Rule& rule, int depth) {
 }
 
 bool Demand::collect(Term expression, std::vector<std::size_t>& variables, int depth) {
-  constexpr int deepest_search = 64;
   if (expression.is_variable()) variables.push_back(expression.variable_index());
   if (!expression.is_application() || expression.symbol().is_constructor()) return true;
-  if (depth > deepest_search) return false;
+  if (depth > tuning::deepest_demand) return false;
   if (expression.symbol().is_function()) {
     for (const std::size_t parameter : parameters_of(expression.symbol(), depth + 1))
       collect(expression[parameter], variables, depth + 1);

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/language/program/canonical.hpp"
 #include "engine/language/terms/walk.hpp"
 #include "engine/narrowing/bytecode/compiler.hpp"
+#include "engine/narrowing/tuning.hpp"
 
 namespace retort::bytecode {
 namespace {
@@ -57,12 +59,10 @@ bool may_have_many_proofs(Term side) {
 std::vector<std::size_t> variables_in(std::span<const Joinability> conditions, Poller& poller) {
   std::vector<std::size_t> variables;
   absl::flat_hash_set<std::size_t> seen;
-  for (const auto& [left, right] : conditions) {
-    poller.poll();
+  for (const auto& [left, right] : polled(conditions, poller))
     for (const Term side : {left, right})
       for (const std::size_t variable : variables_of(side, poller))
         if (seen.insert(variable).second) variables.push_back(variable);
-  }
   return variables;
 }
 
@@ -113,9 +113,8 @@ void Compiler::compile_rule(const Rule& rule, Path path) {
 // a row becomes a tree of calls.
 void Compiler::compile_conditions(std::span<const Joinability> conditions, const Variables& shared,
                                   Path& path) {
-  constexpr std::size_t longest_row = 32;
-  constexpr std::size_t branches = 4;
-  if (conditions.size() <= longest_row) {
+  constexpr std::size_t branches = tuning::condition_tree_branches;
+  if (conditions.size() <= tuning::longest_condition_row) {
     for (const Joinability& condition : conditions) compile_condition(condition, shared, path);
     return;
   }
@@ -204,9 +203,8 @@ void Compiler::compile_result(Term expression, Path path) {
 // It is sound because joinability needs all of both sides, nothing else shares the result, and a constructor
 // without axioms equals only itself on equal parts.
 void Compiler::compile_joined(Term expression, Path path) {
-  constexpr std::size_t longest_unrolled = 8;
   for (std::size_t cells = 0;
-       cells < longest_unrolled && is_constructed(expression) && !expression.symbol().is_algebraic();
+       cells < tuning::longest_unrolled && is_constructed(expression) && !expression.symbol().is_algebraic();
        ++cells) {
     const auto arity = static_cast<std::uint32_t>(expression.arguments().size());
     const Slot first = take_registers(path, arity);

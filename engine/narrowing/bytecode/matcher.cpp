@@ -6,10 +6,12 @@
 #include <algorithm>
 #include <limits>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/language/program/canonical.hpp"
 #include "engine/language/program/theory.hpp"
 #include "engine/language/terms/walk.hpp"
 #include "engine/narrowing/bytecode/compiler.hpp"
+#include "engine/narrowing/tuning.hpp"
 
 namespace retort::bytecode {
 namespace {
@@ -46,8 +48,7 @@ class Compiler::Matcher {
     root.path.unshared = unshared;
     compiler_.take_registers(root.path, function.arity);
     if (joins) root.path.expected = compiler_.take_registers(root.path);
-    for (const Rule& rule : function.rules) {
-      compiler_.poller_.poll();
+    for (const Rule& rule : polled(function.rules, compiler_.poller_)) {
       Row& row = root.rows.emplace_back(Row{&rule, {}, std::vector(rule.variables.size(), unbound)});
       row.open(rule.head.arguments(), 0);
     }
@@ -134,8 +135,7 @@ class Compiler::Matcher {
     compiler_.emit({.op = Op::select, .target = node.path.next, .a = slot, .cases = &cases}, node.path);
 
     std::vector<Node> children;
-    for (Row& row : node.rows) {
-      compiler_.poller_.poll();
+    for (Row& row : polled(node.rows, compiler_.poller_)) {
       const auto place = row.place(slot);
       const Term pattern = place->pattern;
       const auto [entry, is_new] = cases.index.try_emplace(key_of(pattern), children.size());
@@ -175,8 +175,7 @@ class Compiler::Matcher {
       alternatives.back().rows.push_back(std::move(row));
     }
     const auto previous = std::make_shared<Address>();
-    for (Node& alternative : alternatives) {
-      compiler_.poller_.poll();
+    for (Node& alternative : polled(alternatives, compiler_.poller_)) {
       const auto table = static_cast<std::uint32_t>(code_.tests.size());
       code_.tests.push_back(alternative.rows.size() == 1 ? tests_of(alternative.rows.front()) : Tests());
       alternative.link = [this, previous, table] {
@@ -260,15 +259,14 @@ class Compiler::Matcher {
 
   /// The axioms let a collection's elements be matched in any order.
   Term most_selective_first(Term pattern, const Row& row, const std::vector<Joinability>& equalities) const {
-    constexpr std::size_t most_compared = 32;
     Chain chain{{}, pattern};
-    for (; chain.items.size() < most_compared && chain.tail.has_head(pattern.symbol());
+    for (; chain.items.size() < tuning::most_ranked_patterns && chain.tail.has_head(pattern.symbol());
          chain.tail = chain.tail[1])
       chain.items.push_back(chain.tail[0]);
     const auto known_parts = [&](Term item) {
       std::size_t score = 0;
       visit(foreseen(item, row, equalities), [&](Term part) {
-        score += row.is_known(part) ? 4 : part.is_variable() ? 0 : 1;
+        score += row.is_known(part) ? tuning::selectivity_of_known_part : part.is_variable() ? 0 : 1;
         return !row.is_known(part);
       });
       return score;

@@ -38,7 +38,7 @@ class Collector {
   void move_the_rest(const Budget& budget) {
     for (std::size_t scanned = 0; scanned < to_.size(); ++scanned) {
       if (cell::is_cell(to_[scanned])) to_[scanned] = move(to_[scanned]);
-      if (scanned % (1 << 20) == 0) budget.check();
+      if (scanned % tuning::small_heap == 0) budget.check();
     }
   }
 
@@ -49,6 +49,18 @@ class Collector {
   Heap& to_;
   std::size_t base_;
 };
+
+/// What a collection leaves from `base` on: whole cells end to end, whose values are terms or cells within
+/// the heap.
+[[maybe_unused]] bool is_compact(const Heap& heap, std::size_t base) {
+  std::size_t next_header = base;
+  for (std::size_t at = base; at < heap.size(); ++at) {
+    if (cell::is_header(heap[at]) != (at == next_header)) return false;
+    if (at == next_header) next_header += cell::size_of(heap[at]) + 1;
+    if (cell::is_cell(heap[at]) && cell::offset_of(heap[at]) >= heap.size()) return false;
+  }
+  return next_header == heap.size();
+}
 
 constexpr std::size_t words_for(std::size_t bytes) {
   return (bytes + sizeof(Term) - 1) / sizeof(Term);
@@ -107,6 +119,7 @@ std::optional<std::size_t> Branch::cost_of_split() const {
 }
 
 Branch Branch::split(std::size_t most) {
+  assert(cost_of_split().has_value());
   // One choice stays unless it is the only one, and what the copy costs stays within `cost_of_split`.
   const std::size_t largest_heap = choices_[0].heap_top + trail_.size() + choices_.size();
   std::size_t count = 1;
@@ -157,16 +170,17 @@ void Branch::collect(Heap& scratch, const Budget& budget) {
   registers.touched = std::min(registers.touched, base);
   registers.condition = std::min(registers.condition, base);
   if (shuffled.age < registers.condition) add_region(shuffled);
-  // Collect seldom while the heap fits a cache, and be thrifty once it is large.
-  collect_at_ =
-      heap.size() + std::max({smallest_nursery, std::min(16 * kept, std::size_t{1} << 20), kept + kept / 2});
+  assert(is_compact(heap, base));
+  collect_at_ = heap.size() +
+                std::max({tuning::smallest_nursery,
+                          std::min(tuning::small_heap_growth * kept, tuning::small_heap), kept + kept / 2});
 }
 
 // Where choices pin most of the heap there is little to free, and a collection would only blur the cells'
 // ages.
 void Branch::collect_if_worthwhile(Heap& scratch, const Budget& budget) {
-  if (heap.size() - protected_top_ >= smallest_nursery) return collect(scratch, budget);
-  collect_at_ = protected_top_ + smallest_nursery;
+  if (heap.size() - protected_top_ >= tuning::smallest_nursery) return collect(scratch, budget);
+  collect_at_ = protected_top_ + tuning::smallest_nursery;
 }
 
 template <typename Self, typename Transfer>

@@ -9,6 +9,7 @@
 #include "engine/base/containers/stack.hpp"
 #include "engine/base/limits/budget.hpp"
 #include "engine/narrowing/machine/cell.hpp"
+#include "engine/narrowing/tuning.hpp"
 
 namespace retort {
 
@@ -56,6 +57,7 @@ class Branch {
 
   /// Changes a word so that backtracking undoes it.
   [[gnu::always_inline]] void write(std::size_t offset, Term word) {
+    assert(protected_top_ <= heap.size());
     if (offset < protected_top_) trail_.push({offset, heap[offset]});
     heap[offset] = word;
   }
@@ -94,6 +96,7 @@ class Branch {
   [[gnu::always_inline]] bool backtrack() {
     if (choices_.empty()) return false;
     const Choice& choice = choices_.back();
+    assert(choice.heap_top == protected_top_ && choice.trail_top <= trail_.size());
     for (std::size_t i = trail_.size(); i-- > choice.trail_top;) heap[trail_[i].offset] = trail_[i].before;
     trail_.release_to(choice.trail_top);
     heap.release_to(choice.heap_top);
@@ -132,8 +135,6 @@ class Branch {
   void clear();
 
  private:
-  static constexpr std::size_t smallest_nursery = 1 << 14;
-
   struct Change {
     std::size_t offset;
     Term before;
@@ -167,7 +168,7 @@ class Branch {
   Stack<Choice> choices_;
   std::size_t split_off_ = 0;
   std::size_t protected_top_ = 0;
-  std::size_t collect_at_ = smallest_nursery;
+  std::size_t collect_at_ = tuning::smallest_nursery;
 };
 
 }  // namespace retort

@@ -42,10 +42,12 @@ constexpr bool is_cell(Term value) {
   return (value.word() & 0x1F) == 0x17;
 }
 constexpr std::size_t offset_of(Term cell) {
+  assert(is_cell(cell));
   return cell.word() >> 5;
 }
 
 constexpr Term header(Kind kind, std::size_t size, std::uint32_t payload = 0) {
+  assert(size <= largest_size);
   return Term::from_word(std::uint64_t{payload} << 32 | size << 10 | static_cast<std::uint64_t>(kind) << 5 |
                          0x1F);
 }
@@ -56,6 +58,7 @@ constexpr Kind kind_of(Term header) {
   return static_cast<Kind>(header.word() >> 5 & 0xF);
 }
 constexpr std::size_t size_of(Term header) {
+  assert(is_header(header));
   return header.word() >> 10 & largest_size;
 }
 constexpr std::uint32_t payload_of(Term header) {

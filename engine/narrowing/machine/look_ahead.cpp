@@ -2,6 +2,7 @@
 
 #include "engine/language/program/small_arithmetic.hpp"
 #include "engine/narrowing/machine/registers.hpp"
+#include "engine/narrowing/tuning.hpp"
 
 namespace retort {
 
@@ -13,8 +14,7 @@ using cell::Kind;
 // making it later: it has read only values, which no later binding changes. Each call was made since the last
 // choice, so its update needs no trail.
 void Machine::run_ahead(Term call) {
-  constexpr int furthest = 24;
-  for (int ahead = 0; ahead < furthest && is(call, Kind::call); ++ahead) {
+  for (int ahead = 0; ahead < tuning::furthest_run_ahead && is(call, Kind::call); ++ahead) {
     const Next give = run_to_result(call);
     if (give == nullptr) return;
     ++steps;

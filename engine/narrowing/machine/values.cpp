@@ -46,7 +46,7 @@ Term Machine::construct_open(Symbol head) {
 }
 
 Machine::Likeness Machine::compare_now(Term a, Term b) const {
-  int allowance = 64;
+  int allowance = tuning::most_compared_parts;
   return compare_near_top(*this, resolve(a), resolve(b), allowance);
 }
 

@@ -5,7 +5,7 @@
 namespace retort {
 
 void BranchQueue::push(Branch branch) {
-  is_large_.push_back(branch.heap.size() >= large_heap);
+  is_large_.push_back(branch.heap.size() >= tuning::large_heap);
   is_large_.back() ? large_.push_back(std::move(branch)) : branch.pack(newer_);
 }
 

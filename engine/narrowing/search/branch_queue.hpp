@@ -4,14 +4,12 @@
 #include <deque>
 
 #include "engine/narrowing/machine/branch.hpp"
+#include "engine/narrowing/tuning.hpp"
 
 namespace retort {
 
 class BranchQueue {
  public:
-  /// A heap of this many words or more waits as it is, since a turn would not pay for copying it.
-  static constexpr std::size_t large_heap = 1 << 14;
-
   std::size_t size() const { return is_large_.size(); }
   bool empty() const { return is_large_.empty(); }
   void push(Branch branch);

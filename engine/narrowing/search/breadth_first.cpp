@@ -4,6 +4,7 @@
 
 #include "engine/narrowing/search/branch_queue.hpp"
 #include "engine/narrowing/search/rounds.hpp"
+#include "engine/narrowing/tuning.hpp"
 
 namespace retort {
 namespace {
@@ -21,27 +22,24 @@ struct alignas(64) Share {
 };
 
 void expand(Rounds& rounds, std::size_t worker, std::uint64_t quantum, Share& share) {
-  // These bounds keep an endless run of steps, or of alternatives, from holding up the queue.
-  constexpr std::uint64_t longest_turn = 1 << 14;
-  constexpr std::size_t most_siblings = 256;
   while (quantum > 0 && !share.parents.empty() && !rounds.is_full(share.findings)) {
     auto [branch, elder_siblings] = std::move(share.parents.front());
     share.parents.pop_front();
-    std::uint64_t left = std::min(quantum, longest_turn);
+    std::uint64_t left = std::min(quantum, tuning::longest_breadth_first_turn);
     quantum -= left;
     const bool alive = rounds.advance(worker, branch, left, share.findings);
     quantum += left;
     if (!alive) continue;
     // What is split off makes its choice when it next runs, so it is still at this level.
     while (branch.cost_of_split()) {
-      if (elder_siblings < most_siblings) {
+      if (elder_siblings < tuning::most_siblings) {
         share.parents.push_front({branch.split(), elder_siblings + 1});
       } else {
         share.children.push_back(branch.split());
       }
     }
     // A larger heap is left to the usual collections, whose cost is spread over the steps.
-    if (branch.heap.size() < BranchQueue::large_heap) branch.collect(share.scratch, rounds.budget());
+    if (branch.heap.size() < tuning::large_heap) branch.collect(share.scratch, rounds.budget());
     share.children.push_back(std::move(branch));
   }
 }
@@ -49,18 +47,18 @@ void expand(Rounds& rounds, std::size_t worker, std::uint64_t quantum, Share& sh
 }  // namespace
 
 SolveResult::Status search_breadth_first(Rounds& rounds) {
-  constexpr std::size_t largest_share = 256;
   rounds.pause_at_choices();
   std::deque<Queued> unreached;  // These come before the queue.
   BranchQueue queue;
   for (queue.push(rounds.root()); !unreached.empty() || !queue.empty();) {
     if (!rounds.may_go_on()) return SolveResult::Status::limit;
     const std::size_t waiting = unreached.size() + queue.size();
-    std::vector<Share> shares(std::clamp<std::size_t>(waiting / largest_share, 1, rounds.workers()));
+    std::vector<Share> shares(std::clamp<std::size_t>(waiting / tuning::largest_share, 1, rounds.workers()));
     for (Share& share : shares) {
-      for (; !unreached.empty() && share.parents.size() < largest_share; unreached.pop_front())
+      for (; !unreached.empty() && share.parents.size() < tuning::largest_share; unreached.pop_front())
         share.parents.push_back(std::move(unreached.front()));
-      while (!queue.empty() && share.parents.size() < largest_share) share.parents.push_back({queue.pop()});
+      while (!queue.empty() && share.parents.size() < tuning::largest_share)
+        share.parents.push_back({queue.pop()});
     }
     rounds.run(shares.size(), [&](std::size_t worker, std::uint64_t quantum) {
       expand(rounds, worker, quantum, shares[worker]);

@@ -4,6 +4,7 @@
 #include <list>
 
 #include "engine/narrowing/search/rounds.hpp"
+#include "engine/narrowing/tuning.hpp"
 
 namespace retort {
 namespace {
@@ -17,16 +18,15 @@ struct Stretch {
 
 /// The leftmost stretches that have work, split if there are too few.
 std::vector<Stretch*> pick_stretches(std::list<Stretch>& stretches, std::size_t wanted) {
-  constexpr std::size_t most_held_back = 1 << 20;
   std::vector<Stretch*> picked;
   std::size_t held_back = 0;
   for (auto next = stretches.begin();
-       next != stretches.end() && picked.size() < wanted && held_back < most_held_back; ++next) {
+       next != stretches.end() && picked.size() < wanted && held_back < tuning::most_held_back; ++next) {
     held_back += next->findings.answers.size();
     if (next->alive) picked.push_back(&*next);
   }
   for (auto next = stretches.begin();
-       next != stretches.end() && picked.size() < wanted && held_back < most_held_back; ++next) {
+       next != stretches.end() && picked.size() < wanted && held_back < tuning::most_held_back; ++next) {
     if (!next->alive || !is_worth_splitting(next->branch, next->unpaid)) continue;
     next->unpaid = 0;
     picked.push_back(&*stretches.insert(std::next(next), {next->branch.split()}));
@@ -41,7 +41,7 @@ SolveResult::Status search_depth_first(Rounds& rounds) {
   for (stretches.push_back({rounds.root()}); !stretches.empty();) {
     if (!rounds.may_go_on()) return SolveResult::Status::limit;
     const auto picked =
-        pick_stretches(stretches, rounds.steps() < Rounds::opening_steps ? 1 : rounds.workers());
+        pick_stretches(stretches, rounds.steps() < tuning::opening_steps ? 1 : rounds.workers());
     rounds.run(picked.size(), [&](std::size_t worker, std::uint64_t quantum) {
       Stretch& stretch = *picked[worker];
       Findings fresh;

@@ -4,6 +4,7 @@
 #include "engine/language/program/printer.hpp"
 #include "engine/narrowing/bytecode/compiler.hpp"
 #include "engine/narrowing/machine/machine.hpp"
+#include "engine/narrowing/tuning.hpp"
 
 namespace retort {
 
@@ -36,9 +37,8 @@ struct Evaluator::State {
   }
 
   bool next_answer() {
-    constexpr std::uint64_t quantum = 1 << 12;
     Machine::Event event{};
-    while ((event = machine.run(quantum)) == Machine::Event::paused) check_limits();
+    while ((event = machine.run(tuning::steps_between_polls)) == Machine::Event::paused) check_limits();
     return event == Machine::Event::answer;
   }
 

@@ -10,16 +10,10 @@
 #include <map>
 
 #include "engine/narrowing/search/rounds.hpp"
+#include "engine/narrowing/tuning.hpp"
 
 namespace retort {
 namespace {
-
-/// A branch that has made this many choices on its way ends the opening early.
-constexpr std::size_t deepest_opening = 4096;
-/// Going this many levels deeper than ever before, in one round, counts as diving.
-constexpr std::size_t diving_levels = 64;
-/// Splitting a long branch is dear, so it gives up this many choices at once.
-constexpr std::size_t choices_per_dive = 256;
 
 struct alignas(64) Lane {
   std::optional<Branch> deep;
@@ -46,8 +40,8 @@ class FairSearch {
     for (std::size_t busy = 1; busy > 0; busy = share_out(), ++round_) {
       if (!rounds_.may_go_on()) return SolveResult::Status::limit;
       const Lane& first = lanes_.front();
-      is_opening_ = is_opening_ && rounds_.steps() < Rounds::opening_steps &&
-                    first.deep->registers.level < deepest_opening;
+      is_opening_ = is_opening_ && rounds_.steps() < tuning::opening_steps &&
+                    first.deep->registers.level < tuning::deepest_opening;
       rounds_.run(busy, [&](std::size_t worker, std::uint64_t quantum) { work(worker, quantum); });
       for (Lane& lane : lanes_)
         if (!rounds_.deliver(lane.findings)) return SolveResult::Status::more;
@@ -59,7 +53,8 @@ class FairSearch {
   void work(std::size_t worker, std::uint64_t quantum) {
     Lane& lane = lanes_[worker];
     const auto has_time = [&] { return quantum > 0 && lane.load() > 0 && !rounds_.is_full(lane.findings); };
-    const std::uint64_t deep_share = lane.is_diving ? quantum / 4 : quantum - quantum / 8;
+    const std::uint64_t deep_share =
+        lane.is_diving ? quantum / tuning::diving_share : quantum - quantum / tuning::queue_share;
     // The two take turns at going first, or one that is full of answers could starve the other.
     const bool queue_first = round_ % 2 == 1;
     if (!queue_first) quantum -= go_deep(worker, deep_share);
@@ -82,12 +77,13 @@ class FairSearch {
       return allowed - left;
     }
     if (left == 0) {
-      lane.is_diving = deep.registers.level > lane.deepest + diving_levels || deep.choices_made == choices;
+      lane.is_diving =
+          deep.registers.level > lane.deepest + tuning::diving_levels || deep.choices_made == choices;
       lane.deepest = std::max(lane.deepest, deep.registers.level);
     }
     if (rounds_.splits_eagerly() ? deep.cost_of_split().has_value()
                                  : !is_opening_ && is_worth_splitting(deep, lane.unpaid)) {
-      lane.enqueue(deep.split(lane.is_diving ? choices_per_dive : 1));
+      lane.enqueue(deep.split(lane.is_diving ? tuning::choices_per_dive : 1));
       lane.unpaid = 0;
     }
     return allowed - left;
@@ -102,15 +98,17 @@ class FairSearch {
       Branch oldest = next.split();
       lane.enqueue(std::exchange(next, std::move(oldest)), entry.key());
     }
-    // Turns lengthen with the queue, which keeps it to about the square root of the work done, and with the
-    // copy.
+    // A turn takes at least twice as long as its copy did.
     const std::size_t waiting = lane.queue.size();
     const std::size_t copied = cost ? next.heap.size() : 0;
-    const std::uint64_t wanted = (lane.is_diving ? 64 + waiting / 128 : 1024 + 8 * waiting) + copied / 4;
+    const std::uint64_t wanted =
+        (lane.is_diving ? tuning::shortest_diving_turn + waiting / tuning::waiting_branches_per_diving_step
+                        : tuning::shortest_turn + tuning::steps_per_waiting_branch * waiting) +
+        2 * copied / tuning::words_per_step;
     const std::uint64_t turn = std::min(allowed, wanted);
     std::uint64_t left = turn;
     if (rounds_.advance(worker, next, left, lane.findings)) lane.enqueue(std::move(next), entry.key() + 1);
-    return turn - left + cost.value_or(0) / words_per_step;
+    return turn - left + cost.value_or(0) / tuning::words_per_step;
   }
 
   /// Gives each idle worker half of the longest queue, and returns how many have work. They come first.

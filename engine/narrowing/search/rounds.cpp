@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "engine/base/limits/within_limits.hpp"
+#include "engine/narrowing/tuning.hpp"
+
 namespace retort {
 
 Rounds::Rounds(const Program& program, const Goal& goal, const NarrowingOptions& options, Context& context,
@@ -26,12 +29,10 @@ Branch Rounds::root() {
 }
 
 void Rounds::run(std::size_t count, const std::function<void(std::size_t, std::uint64_t)>& work) {
-  // Long enough that the wait at its end, and waking the threads again, hardly count.
-  constexpr std::uint64_t longest_round = 1 << 20;
   constexpr std::uint64_t few_steps = 8;
-  // Rounds start short, so that the first answers come at once.
   const std::uint64_t wanted =
-      splits_eagerly() ? few_steps : std::clamp<std::uint64_t>(steps_, 1024, longest_round);
+      splits_eagerly() ? few_steps
+                       : std::clamp<std::uint64_t>(steps_, tuning::shortest_round, tuning::longest_round);
   const std::uint64_t quantum = std::clamp<std::uint64_t>(context_.budget.steps_left() / count, 1, wanted);
   context_.workers.run(count, [&](std::size_t worker) { work(worker, quantum); });
   for (Worker& worker : machines_) {
@@ -41,8 +42,6 @@ void Rounds::run(std::size_t count, const std::function<void(std::size_t, std::u
 }
 
 bool Rounds::advance(std::size_t worker, Branch& branch, std::uint64_t& quantum, Findings& findings) {
-  // One step can be slow, as on a huge integer, so the clock is looked at often.
-  constexpr std::uint64_t between_looks = 1 << 12;
   Machine& machine = machines_[worker].machine;
   std::swap(machine.branch, branch);
   auto event = Machine::Event::paused;
@@ -50,7 +49,7 @@ bool Rounds::advance(std::size_t worker, Branch& branch, std::uint64_t& quantum,
     while (quantum > 0 && event != Machine::Event::exhausted) {
       const std::uint64_t before = machine.steps;
       const std::uint64_t choices = machine.branch.choices_made;
-      event = machine.run(std::min(quantum, between_looks));
+      event = machine.run(std::min(quantum, tuning::steps_between_polls));
       if (event == Machine::Event::answer) findings.answers.push_back(machine.answer());
       quantum -= std::min(quantum, machine.steps - before);
       if (is_full(findings) || (machine.pauses_at_choices && choices != machine.branch.choices_made)) break;
@@ -96,17 +95,14 @@ SolveResult solve_by_narrowing(const Program& program, const Goal& goal, const N
                                Context& context, const AnswerSink& sink) {
   context.budget.enter_phase("solving");
   std::optional<Rounds> started;
-  try {
+  SolveResult::Status status = SolveResult::Status::limit;
+  within_limits(context.budget, [&] {
     Rounds& rounds = started.emplace(program, goal, options, context, sink);
-    return rounds.result(options.search == Search::fair  ? search_fairly(rounds)
-                         : options.search == Search::dfs ? search_depth_first(rounds)
-                                                         : search_breadth_first(rounds));
-  } catch (const Stopped& stopped) {
-    context.budget.stop(stopped.reason);
-  } catch (const std::bad_alloc&) {
-    context.budget.stop(StopReason::memory);
-  }
-  return started ? started->result(SolveResult::Status::limit) : SolveResult{SolveResult::Status::limit};
+    status = options.search == Search::fair  ? search_fairly(rounds)
+             : options.search == Search::dfs ? search_depth_first(rounds)
+                                             : search_breadth_first(rounds);
+  });
+  return started ? started->result(status) : SolveResult{status};
 }
 
 }  // namespace retort

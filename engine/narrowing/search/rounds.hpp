@@ -9,6 +9,7 @@
 #include "engine/narrowing/bytecode/compiler.hpp"
 #include "engine/narrowing/machine/machine.hpp"
 #include "engine/narrowing/search/narrowing.hpp"
+#include "engine/narrowing/tuning.hpp"
 
 namespace retort {
 
@@ -20,9 +21,6 @@ struct Findings {
 
 class Rounds {
  public:
-  /// A search this short stays on one thread and in plain depth-first order.
-  static constexpr std::uint64_t opening_steps = 1 << 20;
-
   Rounds(const Program& program, const Goal& goal, const NarrowingOptions& options, Context& context,
          const AnswerSink& sink);
 
@@ -64,13 +62,10 @@ class Rounds {
   std::uint64_t repeated_ = 0;
 };
 
-/// About how many words can be copied in the time of one step.
-constexpr std::size_t words_per_step = 8;
-
 /// Whether the branch has an alternative to give away, at a cost that `steps` of work have paid for.
 inline bool is_worth_splitting(const Branch& branch, std::uint64_t steps) {
   const auto cost = branch.cost_of_split();
-  return cost && *cost <= words_per_step * steps;
+  return cost && *cost <= tuning::words_per_step * steps;
 }
 
 SolveResult::Status search_fairly(Rounds& rounds);

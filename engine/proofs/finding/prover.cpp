@@ -18,13 +18,18 @@ class Prover {
   Prover(UnfoldingContext& shared, std::span<const Claim> claims) : shared_(shared), claims_(claims) {}
 
   std::optional<Proof> run() {
+    // Iterative deepening, three ways by turns. The depth of one keeps pace with the work allowed, for long
+    // deterministic
+    // evaluations; that of the next with its square root; the last deepens level by level, for wide searches.
+    constexpr std::uint64_t first_allowance = 1 << 12;
+    constexpr std::uint64_t work_per_level = 16;
     std::array<Bounds, 3> searches{{{0, 1}, {0, 1}, {1, 1}}};
-    for (std::uint64_t allowance = 1 << 12; !is_settled_; allowance *= 4) {
+    for (std::uint64_t allowance = first_allowance; !is_settled_; allowance *= 4) {
       const auto at_least = [](Bounds& bounds, std::uint64_t depth) {
         bounds.depth = std::max<std::uint64_t>(bounds.depth, std::min<std::uint64_t>(depth, 1 << 30));
       };
-      at_least(searches[0], allowance / 16);
-      at_least(searches[1], static_cast<std::uint64_t>(std::sqrt(allowance)) / 4);
+      at_least(searches[0], allowance / work_per_level);
+      at_least(searches[1], static_cast<std::uint64_t>(std::sqrt(allowance / work_per_level)));
       for (Bounds& bounds : searches) deepen(bounds, allowance);
     }
     return std::move(proof_);

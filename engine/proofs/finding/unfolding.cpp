@@ -139,8 +139,7 @@ std::size_t Unfolding::next_rule(Cell call, std::size_t from) const {
 
 /// Matches the source's arguments with the rule's patterns. The body then becomes the target's result.
 void Unfolding::begin_rule(const Rule& rule, Cell source, Cell target, Freedom freedom, std::uint32_t fuel) {
-  if (!shared_.budget.allows_step()) shared_.budget.check();
-  shared_.budget.spend(1);
+  shared_.budget.take_step();
   const Slot frame = graph.add_frame(rule);
   push({.kind = Kind::enter, .cell = target, .rule = &rule, .frame = frame, .fuel = fuel});
   for (std::size_t i = graph[source].arity; i-- > 0;)

@@ -4,6 +4,7 @@
 
 #include <absl/container/flat_hash_set.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/language/program/canonical.hpp"
 #include "engine/language/terms/walk.hpp"
 #include "engine/proofs/trees/proof.hpp"
@@ -36,8 +37,8 @@ std::vector<Mutation> Variants::mutations_of(Term term) {
   std::vector<Mutation> mutations;
   for (const Rule& rule : axioms_.of_datatype(term.symbol())) {
     if (!term.has_head(rule.head.symbol())) continue;
-    for (Bindings& bindings : match_arguments(term, rule.head, {Bindings(rule.variables.size())})) {
-      budget_.check();
+    for (Bindings& bindings :
+         polled(match_arguments(term, rule.head, {Bindings(rule.variables.size())}), budget_)) {
       if (std::ranges::all_of(rule.conditions,
                               [&](const Joinability& each) { return equate(each, bindings); }))
         mutations.push_back({substitute(program_.terms, rule.head, bindings),

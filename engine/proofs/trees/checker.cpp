@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/base/source/diagnostic.hpp"
 #include "engine/language/program/canonical.hpp"
 #include "engine/language/program/primitives.hpp"
@@ -175,8 +176,7 @@ std::optional<std::string> find_flaw(const Program& program, const Proof& proof,
                                      std::span<const Claim> claims, Budget& budget) {
   const Checker checker(program, budget);
   std::vector<Claim> premises;
-  for (std::size_t place = 0; place < proof.inferences.size(); ++place) {
-    budget.check();
+  for (const std::size_t place : polled_below(proof.inferences.size(), budget)) {
     const auto& [law, conclusion, cited] = proof.inferences[place];
     premises.clear();
     for (const std::uint32_t premise : cited) {

@@ -2,6 +2,8 @@
 
 #include <span>
 
+#include "engine/base/limits/polling.hpp"
+
 namespace retort::proofs {
 namespace {
 
@@ -64,8 +66,7 @@ class Translation {
 Proof to_brc(const Program& program, const Proof& gorc, const Budget& budget) {
   Translation translation(program.terms);
   std::vector<std::uint32_t> translated;
-  for (const auto& [law, claim, cited] : gorc.inferences) {
-    budget.check();
+  for (const auto& [law, claim, cited] : polled(gorc.inferences, budget)) {
     std::vector<std::uint32_t> premises = cited;
     for (std::uint32_t& premise : premises) premise = translated[premise];
     translated.push_back(translation.translate(law, claim, premises));

@@ -8,6 +8,7 @@
 #include <optional>
 #include <utility>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/tables/reading/row_parser.hpp"
 
 namespace retort::tables {
@@ -84,8 +85,7 @@ Body parse_body(const Source& source, const Layout& layout, Context& context) {
 
   std::size_t rows = 0;
   std::size_t reached = layout.body;
-  for (Chunk& chunk : chunks) {
-    context.budget.check();
+  for (Chunk& chunk : polled(chunks, context.budget)) {
     if (std::exchange(chunk.begin, reached) != reached) parse_chunk(chunk, text, layout, body);
     if (chunk.fault) refuse(place_in(source, chunk.fault->offset), chunk.fault->cause);
     for (std::size_t column = 0; column < width; ++column) {

@@ -10,11 +10,7 @@ namespace {
 
 std::vector<std::string> folded(Names names) {
   std::vector<std::string> all;
-  for (const std::string& name : names) {
-    std::string& small = all.emplace_back();
-    for (std::string_view rest = trim(name); !rest.empty(); rest.remove_prefix(first_character(rest).bytes))
-      append_character(small, to_small(first_character(rest).code));
-  }
+  for (const std::string& name : names) all.push_back(fold_case(trim(name)));
   return all;
 }
 

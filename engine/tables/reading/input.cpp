@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/base/source/decoding.hpp"
 #include "engine/base/source/reading.hpp"
 #include "engine/base/source/typography.hpp"
@@ -133,10 +134,8 @@ std::vector<Table::Column> Input::take(TermStore& terms, Context& context) {
     if (!unfinished_[column]) continue;
     Slices(rows(), context.workers).run([&](std::size_t /*slice*/, std::size_t begin, std::size_t end) {
       Finisher finisher(source_, separator_, terms);
-      for (Term& cell : std::span(cells_[column]).subspan(begin, end - begin)) {
-        context.budget.check();
+      for (Term& cell : polled(std::span(cells_[column]).subspan(begin, end - begin), context.budget))
         cell = finisher.finish(cell, columns_[column].type);
-      }
     });
   }
   std::string().swap(source_.text);

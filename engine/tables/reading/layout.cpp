@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/source/wording.hpp"
 #include "engine/tables/reading/sample.hpp"
 #include "engine/tables/reading/spelling.hpp"
 
@@ -260,8 +261,8 @@ void check_width(std::size_t width, const InputOptions& options, Span where) {
            fmt::format("this row is wider than the limit of {} cells; put each element on a line of its own",
                        builtin::widest_tuple));
   if (width < options.types.size())
-    refuse(where, fmt::format("--columns names {} types, but the table has {} column{}", options.types.size(),
-                              width, width == 1 ? "" : "s"));
+    refuse(where, fmt::format("--columns names {} types, but the table has {}", options.types.size(),
+                              counted(width, "column")));
 }
 
 }  // namespace retort::tables

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/base/source/wording.hpp"
 #include "engine/tables/reading/sample.hpp"
 #include "engine/tables/reading/spelling.hpp"
@@ -32,8 +33,7 @@ void warn_of_remarks(const Source& source, const Layout& layout, Header header,
   std::optional<std::size_t> first;
   std::size_t count = 0;
   const auto examine = [&](std::span<const std::size_t> offsets, bool may_be_header) {
-    for (const std::size_t offset : offsets) {
-      context.budget.check();
+    for (const std::size_t offset : polled(offsets, context.budget)) {
       const std::optional<SampleRow> row = as_row(source.text, offset, layout);
       if (row && (may_be_header || has_types(*row, layout.columns)) && count++ == 0) first = offset;
     }

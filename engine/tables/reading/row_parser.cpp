@@ -128,8 +128,8 @@ void RowParser::check_row_width() const {
     if (!row.next_cell().is_blank()) last_filled = cells;
   if (cells >= columns_.size() && last_filled < columns_.size()) return;
   throw Fault{row_start_,
-              fmt::format("this row has {} cell{}, but the table has {} column{}{}", cells,
-                          cells == 1 ? "" : "s", columns_.size(), columns_.size() == 1 ? "" : "s",
+              fmt::format("this row has {}, but the table has {}{}", counted(cells, "cell"),
+                          counted(columns_.size(), "column"),
                           cells > columns_.size() ? "; put a cell that holds the separator in quotes" : "")};
 }
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <charconv>
 #include <initializer_list>
 
@@ -60,12 +59,6 @@ bool needs_quotes(std::string_view text) {
 
 }  // namespace
 
-std::string in_small_letters(std::string_view text) {
-  std::string small;
-  for (const unsigned char letter : text) small += static_cast<char>(std::tolower(letter));
-  return small;
-}
-
 Spelling spelling_of(std::string_view text) {
   if (text.empty() || (text[0] >= 'A' && text[0] <= 'z')) return Spelling::word;
   take_one_of(text, {"-", "+", minus_sign});
@@ -110,7 +103,7 @@ bool stands_for_missing(std::string_view text) {
 bool is_quantity(std::string_view text) {
   constexpr std::size_t longest_unit = 4;
   const bool is_price = take_one_of(text, {"$", "€", "£", "¥"});
-  const std::size_t end = text.find_last_of("0123456789") + 1;
+  const std::size_t end = text.find_last_of(decimal_digits) + 1;
   const std::string_view unit = text.substr(end);
   if (spelling_of(trim(text.substr(0, end))) == Spelling::word) return false;
   return is_price || unit == "%" || unit == "€" || (trim(unit) != unit && trim(unit).size() <= longest_unit);

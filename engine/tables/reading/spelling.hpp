@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "engine/base/source/unicode.hpp"
 #include "engine/language/terms/integer.hpp"
 #include "engine/tables/reading/cells.hpp"
 
@@ -12,13 +13,6 @@ namespace retort::tables {
 
 /// Of an integer. A digit is a little less than 10/3 bits.
 constexpr std::size_t most_digits = largest_integer_bits * 3 / 10;
-
-inline bool is_digit(char c) {
-  return c >= '0' && c <= '9';
-}
-
-/// Changes only ASCII letters.
-std::string in_small_letters(std::string_view text);
 
 enum class Spelling {
   word,

@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "engine/base/limits/polling.hpp"
+
 namespace retort::planner {
 namespace {
 
@@ -20,8 +22,7 @@ using Behaviours = std::vector<std::pair<OperatorId, Behaviour>>;
 
 std::vector<Behaviours> behaviours_by_variable(const Encoding& encoding, const Budget& budget) {
   std::vector<Behaviours> all(encoding.variables.size());
-  for (OperatorId op = 0; op < encoding.operators(); ++op) {
-    budget.check();
+  for (const OperatorId op : polled_below(encoding.operators(), budget)) {
     const auto of = [&](VariableId variable) -> Behaviour& {
       Behaviours& list = all[variable];
       if (list.empty() || list.back().first != op) list.emplace_back(op, Behaviour());
@@ -40,10 +41,9 @@ std::vector<Behaviours> behaviours_by_variable(const Encoding& encoding, const B
 /// A counter is followed exactly a little beyond the numbers that the task mentions.
 std::uint32_t size_of(const Variable& variable, const Behaviours& behaviours, Count mentioned) {
   if (!variable.is_counter) return variable.largest + 1;
-  constexpr Count most_values = 1024;
   for (const auto& [op, behaviour] : behaviours)
     mentioned = std::max({mentioned, behaviour.least, behaviour.delta});
-  return std::min({variable.largest, 3 * mentioned, most_values}) + 1;
+  return std::min({variable.largest, tuning::counter_headroom * mentioned, tuning::most_counter_values}) + 1;
 }
 
 std::vector<Move> moves_of(const Behaviour& behaviour, const Factor& factor) {
@@ -61,7 +61,6 @@ std::vector<Move> moves_of(const Behaviour& behaviour, const Factor& factor) {
 
 /// False if there are too many moves.
 bool add_behaviours(const Behaviours& behaviours, Factor& factor) {
-  constexpr std::size_t most_moves = 1 << 20;
   std::map<Behaviour, std::uint32_t> numbers;
   const auto number = [&](const Behaviour& behaviour) {
     const auto [place, is_new] = numbers.try_emplace(behaviour, numbers.size());
@@ -75,7 +74,7 @@ bool add_behaviours(const Behaviours& behaviours, Factor& factor) {
   number({});
   for (const auto& [op, behaviour] : behaviours) {
     if (const std::uint32_t known = number(behaviour); known != 0) factor.touches.push_back({op, known});
-    if (factor.moves.items().size() > most_moves) return false;
+    if (factor.moves.items().size() > tuning::most_factor_moves) return false;
   }
   return true;
 }
@@ -100,8 +99,7 @@ std::vector<Factor> make_factors(const Encoding& encoding, const Budget& budget)
   for (const Range& range : encoding.goal_ranges) goals[range.variable] = range;
   const std::vector<Behaviours> behaviours = behaviours_by_variable(encoding, budget);
   std::vector<Factor> factors;
-  for (VariableId id = 0; id < goals.size(); ++id) {
-    budget.check();
+  for (const VariableId id : polled_below(goals.size(), budget)) {
     const Variable& variable = encoding.variables[id];
     factors.push_back(
         make_factor(variable, behaviours[id], goals[id], variable.read(encoding.initial.data())));

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "engine/base/limits/polling.hpp"
+
 namespace retort::planner {
 namespace {
 
@@ -32,7 +34,7 @@ class PatternDatabaseHeuristic final : public Heuristic {
 
   Cost estimate(const Word* state) override {
     const auto& [digits, distances, blocks] = *databases_;
-    spend(10 + digits.items().size() + digits.size() * (2 + blocks / 2));
+    spend(work_of::database_lookup + digits.items().size() + digits.size() * (2 + blocks / 2));
     std::array<Databases::Block, Databases::most_orders / Databases::lanes> sums{};
     for (std::size_t i = 0; i < digits.size(); ++i) {
       const Databases::Block* row = &distances[i][abstract_state(digits[i], state) * blocks];
@@ -59,7 +61,7 @@ class Partitioner {
       std::vector<std::uint32_t>& states = sampled_.emplace_back();
       for (std::size_t i = 0; i < samples.size(); ++i)
         states.push_back(abstract_state(projection.digits, samples[i].data()));
-      work_ += 3 * projection.work() + 5 * samples.size();
+      work_ += 3 * projection.work() + work_of::sample_lookup * samples.size();
     }
     measure_greed();
   }
@@ -91,8 +93,7 @@ class Partitioner {
       if (!is_used(i)) continue;
       result.digits.push_back(projections_[i].digits);
       auto& rows = result.distances.emplace_back(projections_[i].states() * result.blocks);
-      for (std::size_t order = 0; order < orders_.size(); ++order) {
-        budget_.check();
+      for (const std::size_t order : polled_below(orders_.size(), budget_)) {
         const std::vector<std::int32_t>& table = orders_[order][i];
         for (std::size_t state = 0; state < table.size(); ++state)
           rows[state * result.blocks + order / Databases::lanes][order % Databases::lanes] = table[state];

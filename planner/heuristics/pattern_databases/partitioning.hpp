@@ -1,5 +1,6 @@
-// Saturated cost partitioning: each projection in turn keeps only the costs that its distances need, and
-// leaves the rest to the next, so the distances may be added. The order matters, so there are several.
+// Saturated cost partitioning (Seipp, Keller and Helmert, 2020): each projection in turn keeps only the costs
+// that its distances need, and leaves the rest to the next, so the distances may be added. The order matters,
+// so there are several.
 //
 // No step lowers a projection's distance by more than the cost that it kept, and the kept costs of an
 // operator add up to no more than its own. So along any plan the sum falls by at most the plan's cost, and it

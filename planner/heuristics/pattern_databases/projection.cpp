@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "engine/base/limits/within_limits.hpp"
+#include "engine/base/limits/polling.hpp"
 
 namespace retort::planner {
 
@@ -52,7 +52,9 @@ Projector::Projector(const Encoding& encoding, const Budget& budget)
         if (i == 0 || members[i].variable != members[i - 1].variable) put(members[i].variable, row);
     }
   });
-  for (const Factor& factor : factors_) work_ += 60 * factor.touches.size() + 5 * factor.moves.items().size();
+  for (const Factor& factor : factors_)
+    work_ +=
+        work_of::factor_operator * factor.touches.size() + work_of::factor_move * factor.moves.items().size();
 }
 
 std::optional<Projection> Projector::project(const Pattern& pattern, std::size_t most_edges) {
@@ -66,13 +68,12 @@ std::optional<Projection> Projector::project(const Pattern& pattern, std::size_t
     states *= factor.size;
     keys *= static_cast<double>(factor.moves.size());
   }
-  if (keys > 1e19) return std::nullopt;
+  if (keys > 1e19) return std::nullopt;  // A label's key must fit a word.
 
   const std::vector<Word> labels = find_labels(pattern, projection.operators);
   const std::vector<bool> possible = find_possible(pattern, projection.digits, states);
   transitions_.clear();
-  for (std::uint32_t label = 0; label < labels.size(); ++label) {
-    budget_.check();
+  for (const std::uint32_t label : polled_below(labels.size(), budget_)) {
     add_transitions(pattern, labels[label], label, possible);
     if (transitions_.size() > most_edges) return std::nullopt;
   }
@@ -89,7 +90,7 @@ std::optional<Projection> Projector::project(const Pattern& pattern, std::size_t
       for (const std::uint32_t value : factors_[pattern[i]].goal_values)
         projection.goals.push_back(partial + value * projection.digits[i].stride);
   std::erase_if(projection.goals, [&](std::uint32_t goal) { return !reachable[goal]; });
-  work_ += 2000 + 10 * Work{states} + 8 * transitions_.size();
+  work_ += work_of::projection(states) + work_of::stored_transition * transitions_.size();
   return projection;
 }
 
@@ -98,7 +99,7 @@ std::vector<Word> Projector::find_labels(const Pattern& pattern, Rows<OperatorId
   for (const VariableId id : pattern) {
     for (const auto& [op, behaviour] : factors_[id].touches) keys_[op] += unit * behaviour;
     unit *= factors_[id].moves.size();
-    work_ += 4 * factors_[id].touches.size();
+    work_ += work_of::label_lookup * factors_[id].touches.size();
   }
   std::vector<std::pair<Word, OperatorId>> keyed;
   for (const VariableId id : pattern)
@@ -107,8 +108,8 @@ std::vector<Word> Projector::find_labels(const Pattern& pattern, Rows<OperatorId
         keyed.emplace_back(std::exchange(keys_[op], 0), op);
   for (const VariableId id : pattern)
     for (const auto& [op, behaviour] : factors_[id].touches) keys_[op] = 0;
-  std::ranges::sort(keyed, budgeted_less(budget_));
-  work_ += 30 * keyed.size();
+  polled_sort(keyed, budget_);
+  work_ += work_of::label_sorting * keyed.size();
 
   std::vector<Word> labels;
   std::vector<OperatorId> row;
@@ -146,7 +147,7 @@ std::vector<bool> Projector::find_possible(const Pattern& pattern, const std::ve
           for (std::size_t state = run; state < run + stride; ++state)
             if (++present[state] > 1) possible[state] = false;
     }
-    work_ += 100 + states;
+    work_ += work_of::abstract_mutex(states);
   }
   return possible;
 }
@@ -167,7 +168,7 @@ void Projector::add_transitions(const Pattern& pattern, Word key, std::uint32_t 
   }
   for (const auto& [from, to] : product_)
     if (possible[from] && possible[to]) transitions_.push_back({from, to, label});
-  work_ += 15 * pattern.size() + 6 * product_.size();
+  work_ += work_of::label_variable * pattern.size() + work_of::product_move * product_.size();
 }
 
 /// The abstract state of a reachable state is reachable, and search asks about no other.

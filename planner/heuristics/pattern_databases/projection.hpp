@@ -1,5 +1,6 @@
-// The task seen through a few of its variables, the pattern. Distances to the goal in it are lower bounds,
-// since each step between reachable states is an edge between their abstract states, or stays in one.
+// A projection is the task seen through a few of its variables, the *pattern*. Its table of distances to the
+// goal is a pattern database (Culberson and Schaeffer, 1998; Edelkamp, 2001). They are lower bounds, since
+// each step between reachable states is an edge between their abstract states, or stays in one.
 #pragma once
 
 #include <optional>
@@ -44,7 +45,8 @@ struct Projection {
   std::size_t states() const { return incoming.size(); }
   /// Of one call of either function below.
   Work work() const {
-    return 100 + 8 * states() + 2 * incoming.items().size() + 2 * operators.items().size();
+    return work_of::distances(states()) +
+           work_of::followed_transition * (incoming.items().size() + operators.items().size());
   }
 
   /// The cost of reaching a goal from each abstract state, given each operator's cost.

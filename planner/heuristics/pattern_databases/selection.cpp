@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "engine/base/limits/polling.hpp"
 #include "planner/heuristics/pattern_databases/partitioning.hpp"
 
 namespace retort::planner {
@@ -23,15 +24,14 @@ void PatternSelection::link_variables() {
   std::vector<VariableId> linked_to(factors.size(), factors.size());
   for (VariableId id = 0; id < factors.size(); ++id) {
     linked_to[id] = id;
-    for (const auto& [op, behaviour] : factors[id].touches) {
-      budget_.check();
+    for (const auto& [op, behaviour] : polled(factors[id].touches, budget_)) {
       if (!factors[id].changes[behaviour]) continue;
       for (const VariableId cause : touched[op]) {
         if (std::exchange(linked_to[cause], id) == id) continue;
         neighbours_[id].push_back(cause);
         if (factors[id].is_goal()) neighbours_[cause].push_back(id);
       }
-      work_ += 2 * touched[op].size();
+      work_ += work_of::causal_link * touched[op].size();
     }
   }
 }
@@ -41,12 +41,11 @@ void PatternSelection::propose(Pattern pattern, double handicap) {
   for (const VariableId id : pattern) rank *= projector_.factors()[id].size;
   const auto [place, is_new] = proposed_.insert(std::move(pattern));
   if (is_new) candidates_.push({rank, &*place});
-  work_ += 250;
+  work_ += work_of::pattern_proposal;
 }
 
 void PatternSelection::propose_extensions(const Pattern& pattern, double handicap) {
-  for (const VariableId member : pattern) {
-    budget_.check();
+  for (const VariableId member : polled(pattern, budget_)) {
     for (const VariableId neighbour : neighbours_[member]) {
       if (std::ranges::binary_search(pattern, neighbour)) continue;
       Pattern larger = pattern;
@@ -67,7 +66,8 @@ bool PatternSelection::takes_costs(const Projection& projection, std::vector<Cos
 }
 
 std::vector<Projection> PatternSelection::select(Work allowance) {
-  const std::size_t most_edges = std::clamp<Work>(allowance / 100, 20'000, 4'000'000);
+  const std::size_t most_edges = std::clamp<Work>(
+      allowance / tuning::work_per_transition, tuning::least_transition_limit, tuning::most_transition_limit);
   std::vector<Projection> selected;
   std::vector<Cost> costs = encoding_.costs;
   Work last_success = work();
@@ -77,11 +77,10 @@ std::vector<Projection> PatternSelection::select(Work allowance) {
     std::optional<Projection> projection = projector_.project(pattern, most_edges);
     if (!projection) continue;
     const bool useful = takes_costs(*projection, costs);
-    // Small patterns come first, but those that extend a useless one count as larger.
-    propose_extensions(pattern, useful ? 1 : 16);
+    propose_extensions(pattern, useful ? 1 : tuning::useless_pattern_handicap);
     if (useful) selected.push_back(std::move(*projection));
     // Once the costs are used up, other patterns get their chance at all of them.
-    if (!useful && work() - last_success < allowance / 4) continue;
+    if (!useful && work() - last_success < allowance / tuning::stagnation_share) continue;
     if (!useful) costs = encoding_.costs;
     last_success = work();
   }

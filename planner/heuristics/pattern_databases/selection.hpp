@@ -1,5 +1,6 @@
-// Chooses patterns as Seipp's systematic selection does: small ones first, keeping each that still finds
-// some cost after those before it have taken what they need.
+// Systematic pattern selection by saturated cost partitioning (Seipp, 2019): small patterns first, keeping
+// each that still finds some cost after those before it have taken what they need. Any selection gives an
+// admissible bound.
 #pragma once
 
 #include <queue>

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/base/limits/polling.hpp"
 #include "planner/input/decimal.hpp"
 #include "planner/input/pddl/literals.hpp"
 
@@ -93,8 +94,7 @@ void add_costs(const Definitions& definitions, std::span<PddlAction> actions,
     description.cost_decimals = decimals;
     for (PddlAction& action : actions) action.schema.cost = sum_of_costs(action, description);
   }
-  for (auto& [fact, number] : values) {
-    context.budget.check();
+  for (auto& [fact, number] : polled(values, context.budget)) {
     // Where costs do not count, it matters only that the function has a value.
     const Formula value =
         costs_count ? scaled_number(*number, description) : description.integer("1", number->span);

@@ -5,6 +5,7 @@
 #include <absl/container/flat_hash_set.h>
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "planner/input/decimal.hpp"
 #include "planner/input/pddl/actions.hpp"
 #include "planner/input/pddl/costs.hpp"
@@ -130,15 +131,11 @@ class PddlReader {
   void refuse_contradictions() {
     if (denied_.empty()) return;
     absl::flat_hash_set<std::pair<PredicateId, std::vector<NameId>>> stated;
-    for (const Fact& fact : description_.initial) {
-      context_.budget.check();
+    for (const Fact& fact : polled(description_.initial, context_.budget))
       stated.emplace(fact.predicate, fact.arguments);
-    }
-    for (const Fact& fact : denied_) {
-      context_.budget.check();
+    for (const Fact& fact : polled(denied_, context_.budget))
       if (stated.contains({fact.predicate, fact.arguments}))
         context_.diagnostics.error(fact.span, "this fact is both true and false in :init");
-    }
   }
 
   void read_goal() {

@@ -42,22 +42,6 @@ std::optional<Span> first_swallowed_section(const Sexpression& list, std::size_t
 
 }  // namespace
 
-std::string fold_case(std::string_view word) {
-  std::string folded;
-  while (!word.empty()) {
-    const char first = word.front();
-    const auto [code, bytes] =
-        (first & 0x80) == 0 ? Character{static_cast<char32_t>(first), 1} : first_character(word);
-    if (code < 0x80) {
-      folded += first >= 'A' && first <= 'Z' ? static_cast<char>(first - 'A' + 'a') : first;
-    } else {
-      append_character(folded, to_small(code));
-    }
-    word.remove_prefix(bytes);
-  }
-  return folded;
-}
-
 const Sexpression& Sexpression::symbol() const {
   if (!is_list()) return *this;
   if (items.empty()) refuse(span, "expected a name in these parentheses");

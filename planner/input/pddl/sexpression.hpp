@@ -8,14 +8,12 @@
 
 #include "engine/base/context.hpp"
 #include "engine/base/source/source.hpp"
+#include "engine/base/source/unicode.hpp"
 
 namespace retort::planner {
 
 /// Lists may nest this deep, so a walk over them may recurse.
 constexpr std::size_t deepest_pddl_nesting = 2000;
-
-/// Letter case means nothing in PDDL, so words are compared in this form.
-std::string fold_case(std::string_view word);
 
 struct Sexpression {
   std::string_view word;  ///< As typed; empty for a list.

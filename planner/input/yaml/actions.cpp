@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 #include <gmpxx.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/base/source/wording.hpp"
 #include "engine/base/yaml/cut_number.hpp"
 #include "planner/input/decimal.hpp"
@@ -241,8 +242,7 @@ void read_actions(std::span<const yaml::Node* const> maps, Lexicon& lexicon, Obj
     }
   }
   std::set<std::pair<std::string, std::size_t>> headers;
-  for (const yaml::Node::Entry* entry : entries) {
-    context.budget.check();
+  for (const yaml::Node::Entry* entry : polled(entries, context.budget)) {
     try {
       Schema action = ActionReader(*entry, lexicon, types).read(has_costs);
       if (!headers.emplace(action.name, action.shown).second) {

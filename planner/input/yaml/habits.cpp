@@ -5,6 +5,8 @@
 #include <absl/container/flat_hash_set.h>
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
+#include "engine/base/source/unicode.hpp"
 #include "planner/input/yaml/phrase.hpp"
 #include "planner/input/yaml/walks.hpp"
 
@@ -12,10 +14,7 @@ namespace retort::planner {
 namespace {
 
 bool is_named(const Predicate& predicate, std::initializer_list<std::string_view> words) {
-  return std::ranges::any_of(words, [&](std::string_view word) {
-    return std::ranges::equal(predicate.name, word,
-                              [](unsigned char a, char b) { return std::tolower(a) == b; });
-  });
+  return std::ranges::any_of(words, [&](std::string_view word) { return same_word(predicate.name, word); });
 }
 
 bool is_negation(const Predicate& predicate) {
@@ -42,8 +41,7 @@ class HabitFinder {
   }
 
   void warn() {
-    for (const Schema& action : description_.actions) {
-      context_.budget.check();
+    for (const Schema& action : polled(description_.actions, context_.budget)) {
       check_needs(action);
       check_forbids(action);
       for (const auto* patterns : {&action.takes, &action.needs, &action.forbids, &action.gives}) {
@@ -119,14 +117,11 @@ class HabitFinder {
     is_counted_.resize(description_.predicates.size());
     for (const auto* facts : {&description_.initial, &description_.goal}) {
       absl::flat_hash_set<std::pair<PredicateId, std::vector<NameId>>> met;
-      for (const Fact& fact : *facts) {
-        context_.budget.check();
+      for (const Fact& fact : polled(*facts, context_.budget))
         if (fact.count > 1 || !met.emplace(fact.predicate, fact.arguments).second)
           is_counted_[fact.predicate] = true;
-      }
     }
-    for (const Schema& action : description_.actions) {
-      context_.budget.check();
+    for (const Schema& action : polled(description_.actions, context_.budget)) {
       for (const auto* patterns : {&action.takes, &action.needs, &action.gives}) {
         for (const FactPattern& pattern : *patterns) {
           const FactPattern* first = find_twin(pattern, *patterns);

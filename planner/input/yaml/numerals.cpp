@@ -6,6 +6,7 @@
 #include <absl/container/flat_hash_set.h>
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "planner/input/sorts.hpp"
 #include "planner/input/yaml/phrase.hpp"
 #include "planner/input/yaml/walks.hpp"
@@ -25,8 +26,7 @@ class NumeralFinder {
   }
 
   void warn(const absl::flat_hash_set<NameId>& declared) {
-    for (const Fact& fact : description_.initial) {
-      context_.budget.check();
+    for (const Fact& fact : polled(description_.initial, context_.budget)) {
       const bool is_type = description_.predicates[fact.predicate].role == Role::type;
       for (std::size_t i = 0; i < fact.arguments.size(); ++i) {
         // Without `objects` every name is an object, though it stands nowhere near a number.
@@ -99,8 +99,7 @@ class NumeralFinder {
   }
 
   void note_numbered_arguments() {
-    for (const Fact& fact : description_.initial) {
-      context_.budget.check();
+    for (const Fact& fact : polled(description_.initial, context_.budget)) {
       // The type of all objects is mixed by nature.
       const Predicate& predicate = description_.predicates[fact.predicate];
       if (predicate.role == Role::type && predicate.name == "object") continue;
@@ -122,8 +121,7 @@ class NumeralFinder {
       for (std::size_t i = 0; i < fact.arguments.size(); ++i)
         asked_.emplace(fact.arguments[i], sorts_.class_of_argument(fact.predicate, i));
     }
-    for (const Schema& action : description_.actions) {
-      context_.budget.check();
+    for (const Schema& action : polled(description_.actions, context_.budget)) {
       walk_arguments({&action.takes, &action.needs, &action.forbids},
                      [&](const Formula& value, PredicateId predicate, std::size_t position) {
                        note_asked(value, sorts_.class_of_argument(predicate, position));
@@ -155,7 +153,7 @@ class NumeralFinder {
           fmt::format("; '{}' has numbers in this place", description_.predicates[argument.first].name));
     }
     if (use.orders_text) {
-      const std::size_t digits = std::min(text.find_first_not_of("0123456789"), text.size());
+      const std::size_t digits = std::min(text.find_first_not_of(decimal_digits), text.size());
       if (use.digits == 0) use.digits = digits;
       if (use.digits == digits) return;
     }

@@ -68,8 +68,7 @@ bool is_plain_name(std::string_view text) {
 bool is_plain_integer(std::string_view text) {
   if (text == "0") return true;
   if (text.starts_with('-')) text.remove_prefix(1);
-  return !text.empty() && text[0] != '0' &&
-         std::ranges::all_of(text, [](char c) { return c >= '0' && c <= '9'; });
+  return is_digits(text) && text[0] != '0';
 }
 
 bool looks_like_number(std::string_view name) {

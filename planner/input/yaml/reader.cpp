@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "planner/input/yaml/actions.hpp"
 #include "planner/input/yaml/blocksworld.hpp"
 #include "planner/input/yaml/facts.hpp"
@@ -91,8 +92,7 @@ class ProblemReader {
     const yaml::Node* node = problem_.find_optional("domain");
     if (node == nullptr) return {};
     const Excerpt& name = node->as_text("'domain'");
-    has_towers_ = std::ranges::equal(name.text(), blocksworld_name,
-                                     [](unsigned char a, char b) { return std::tolower(a) == b; });
+    has_towers_ = same_word(name.text(), blocksworld_name);
     if (has_towers_) return yaml::read(context_.sources.add("<blocksworld>", blocksworld_domain), context_);
 
     std::filesystem::path path = std::filesystem::path(file_.name).parent_path() / name.text();
@@ -117,10 +117,9 @@ class ProblemReader {
     std::vector<Fact> facts;
     const auto is_list = [](const yaml::Node& item) { return item.kind == yaml::Node::Kind::list; };
     if (std::ranges::none_of(node->items, is_list)) {
-      for (const Phrase& phrase : read_facts(*node, key, max_count, context_.diagnostics)) {
-        context_.budget.check();
+      for (const Phrase& phrase :
+           polled(read_facts(*node, key, max_count, context_.diagnostics), context_.budget))
         facts.push_back(lexicon_.fact(phrase));
-      }
       return facts;
     }
     for (const yaml::Node& tower : node->items) {
@@ -136,8 +135,7 @@ class ProblemReader {
 
   void add_tower(const yaml::Node& tower, bool is_whole, std::vector<Fact>& facts) {
     std::optional<NameId> below;
-    for (const yaml::Item& item : yaml::items_of(tower, "a tower")) {
-      context_.budget.check();
+    for (const yaml::Item& item : polled(yaml::items_of(tower, "a tower"), context_.budget)) {
       if (item.count) refuse(item.count->span(), "blocks are not counted: each has a name of its own");
       const NameId block = lexicon_.object(item.text);
       const Span span = item.text.span();

@@ -7,6 +7,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/base/source/unicode.hpp"
 #include "planner/input/sorts.hpp"
 #include "planner/input/yaml/walks.hpp"
@@ -100,8 +101,7 @@ class StrayFinder {
         names_[fact.arguments[i]].is_initial = true;
       }
     }
-    for (const Schema& action : description.actions) {
-      context.budget.check();
+    for (const Schema& action : polled(description.actions, context.budget)) {
       note_names(action);
       note_open_places(action, !declared.empty());
     }

@@ -3,15 +3,21 @@
 #include <atomic>
 #include <utility>
 
+#include "engine/base/limits/polling.hpp"
+
 namespace retort::planner {
 
-AStar::AStar(const SuccessorGenerator& successors, std::unique_ptr<Heuristic> heuristic, Context& context)
-    : encoding_(successors.encoding()),
+AStar::AStar(const SuccessorGenerator& successors, std::unique_ptr<Heuristic> heuristic, Context& context,
+             SearchParameters parameters)
+    : SearchAlgorithm(successors.encoding(), std::move(parameters)),
       context_(context),
-      table_(encoding_.words, sizeof(Node), context.budget),
+      is_admissible_(heuristic->is_admissible()),
+      path_words_(heuristic->path_words()),
+      table_(encoding_.words, sizeof(Node) + path_words_ * sizeof(Word), context.budget),
       frontier_(successors, table_, context) {
   const StateId initial = table_.insert(encoding_.initial.data()).id;
   table_.set_note(initial, Node{.parent = no_state});
+  std::fill_n(table_.words_after<Node>(initial), path_words_, 0);
   open(initial);
   change_heuristic(std::move(heuristic));
 }
@@ -22,16 +28,18 @@ SearchCounters AStar::counters() const {
 
 void AStar::open(StateId id) {
   const auto node = table_.note<Node>(id);
-  if (node.g + node.h < infinite_cost) open_.push({node.g + node.h, node.h}, id);
+  const Cost least_cost = node.g + (is_admissible_ ? node.h : 0);
+  if (node.h < infinite_cost && least_cost < parameters_.cost_bound)
+    open_.push({f_of(node.g, node.h), node.h}, id);
 }
 
 template <typename Job>
 void AStar::estimate_each(std::size_t items, std::size_t states, const Job& job) {
-  const Work expected = states * (20 + estimating_ / (evaluated_ + 1));
+  const Work expected = states * (work_of::least_evaluation + estimating_ / (evaluated_ + 1));
   const std::size_t workers = std::min(items, context_.workers.count());
   while (heuristics_.size() < workers) heuristics_.push_back(heuristics_[0]->copy());
   // An estimate does not depend on which worker makes it, so they may take items as they come.
-  const std::size_t run = items / (8 * workers + 1) + 1;
+  const std::size_t run = items / (tuning::evaluation_runs_per_thread * workers + 1) + 1;
   std::atomic<std::size_t> next = 0;
   share_out(context_.workers, workers, expected, [&](std::size_t worker) {
     for (std::size_t first = next.fetch_add(run); first < items; first = next.fetch_add(run)) {
@@ -45,32 +53,31 @@ void AStar::estimate_each(std::size_t items, std::size_t states, const Job& job)
   for (const auto& heuristic : heuristics_) done += heuristic->take_work();
   evaluated_ += states;
   estimating_ += done;
-  work_ += done + 50 * states;
+  work_ += done + work_of::astar_evaluation * states;
 }
 
 void AStar::change_heuristic(std::unique_ptr<Heuristic> heuristic) {
+  assert(heuristic->is_admissible() == is_admissible_ && heuristic->path_words() == path_words_);
   heuristics_.clear();
   heuristics_.push_back(std::move(heuristic));
   std::vector<StateId> waiting;
   for (; !open_.empty(); open_.pop()) {
     context_.budget.check();
     const auto node = table_.note<Node>(open_.top());
-    if (!node.expanded && node.g + node.h == bound()) waiting.push_back(open_.top());
+    if (!node.expanded && f_of(node.g, node.h) == least_f()) waiting.push_back(open_.top());
   }
   estimate_each(waiting.size(), waiting.size(), [&](std::size_t item, Heuristic& own) {
     auto node = table_.note<Node>(waiting[item]);
+    own.extend_path(table_[waiting[item]], table_.words_after<Node>(waiting[item]));
     node.h = std::max(node.h, own.estimate(table_[waiting[item]]));
     table_.set_note(waiting[item], node);
   });
-  for (const StateId id : waiting) {
-    context_.budget.check();
-    open(id);
-  }
+  for (const StateId id : polled(waiting, context_.budget)) open(id);
 }
 
 void AStar::step() {
   take_batch();
-  work_ += 500;
+  work_ += work_of::astar_batch;
   if (batch_.empty()) return;
   for (Arrivals& arrivals : arrivals_) arrivals.clear();
   frontier_.expand(batch_,
@@ -85,18 +92,16 @@ void AStar::step() {
 void AStar::take_batch() {
   batch_.clear();
   batch_nodes_.clear();
-  // In the last layer a batch is mostly wasted, so it is a small part of the work so far.
-  const std::size_t most =
-      encoding_.switches.is_on(PlannerShortCut::batches) ? frontier_.expanded() / 256 + 1 : 1;
+  const std::size_t most = encoding_.switches.is_on(PlannerShortCut::batches)
+                               ? frontier_.expanded() / tuning::expansions_per_batched_state + 1
+                               : 1;
   std::size_t limit = 1;
-  for (const Cost layer = bound(); !open_.empty() && bound() == layer && batch_.size() < limit; open_.pop()) {
+  for (const Cost layer = least_f(); !open_.empty() && least_f() == layer && batch_.size() < limit;
+       open_.pop()) {
     const StateId id = open_.top();
     auto node = table_.note<Node>(id);
-    if (node.expanded || node.g + node.h != layer) continue;
-    if (!plan_ && node.h == 0 && encoding_.is_goal(table_[id])) {
-      plan_ = path_to<Node>(table_, id);
-      return;
-    }
+    if (node.expanded || f_of(node.g, node.h) != layer) continue;
+    if (is_better_goal(table_[id], node.g)) return offer(path_to<Node>(table_, id));
     if (batch_.empty()) limit = std::min(frontier_.batch_limit(), most);
     node.expanded = true;
     table_.set_note(id, node);
@@ -106,7 +111,7 @@ void AStar::take_batch() {
 }
 
 void AStar::arrive(std::size_t partition, const Arrival& arrival) {
-  const Cost g = std::min(batch_nodes_[arrival.parent].g + encoding_.costs[arrival.op], infinite_cost);
+  const Cost g = g_after(batch_nodes_[arrival.parent].g, arrival.op);
   const Node known = arrival.is_new ? Node{} : table_.note<Node>(arrival.state);
   if (!arrival.is_new && known.g <= g) return;
   table_.set_note(arrival.state, Node{g, known.h, batch_[arrival.parent], arrival.op, false});
@@ -123,13 +128,18 @@ void AStar::estimate_arrivals() {
 }
 
 void AStar::estimate_successors(std::size_t parent, Heuristic& heuristic) {
-  const bool inherits = encoding_.switches.is_on(PlannerShortCut::pathmax);
+  const bool inherits = is_admissible_ && encoding_.switches.is_on(PlannerShortCut::pathmax);
   bool entered = false;
   for (const auto& [position, op, state, is_new] : successors_[parent]) {
     if (!is_new) continue;
     if (!std::exchange(entered, true)) heuristic.enter(table_[batch_[parent]]);
-    // The parent's estimate holds for its successor too, less the step: a cheaper plan from the successor
-    // would make a cheaper one from the parent.
+    if (path_words_ > 0) {
+      Word* path = table_.words_after<Node>(state);
+      std::copy_n(table_.words_after<Node>(batch_[parent]), path_words_, path);
+      heuristic.extend_path(table_[state], path);
+    }
+    // Pathmax. The parent's estimate holds for its successor too, less the step: a cheaper plan from the
+    // successor would make a cheaper one from the parent.
     const Cost inherited = inherits ? batch_nodes_[parent].h - encoding_.costs[op] : 0;
     auto node = table_.note<Node>(state);
     node.h = std::max(inherited, heuristic.estimate_successor(op, table_[state], inherited));

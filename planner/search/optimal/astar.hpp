@@ -1,43 +1,41 @@
-// A* that can be paused. It takes a batch of the cheapest open states at a time, so that the workers can
-// share their expansion and estimates. The batches, and so the plan, are the same on any number of threads.
+// A* (Hart, Nilsson and Raphael, 1968), and with a weight weighted A* (Pohl, 1970). It takes a batch of the
+// best open states at a time, so that the workers can share their expansion and evaluation. The batches, and
+// so the plan, are the same on any number of threads.
 //
-// Estimates are admissible but need not be consistent, so a state that is reached more cheaply is opened
-// again. Some state of a cheapest plan is then always open with its least cost, and f never passes that
-// plan's cost before a goal is taken. A batch has one value of f, so it holds only states that A* could have
-// taken next.
+// A heuristic need not be consistent, so a state that is reached more cheaply is reopened. Some state of a
+// cheapest plan is then always open with its least cost. So under an admissible heuristic, the first plan
+// costs at most the weight times the least. A batch has one value of f, so it holds only states that A* could
+// have taken next.
 #pragma once
 
 #include <array>
 #include <memory>
-#include <optional>
 #include <vector>
 
 #include "planner/heuristics/heuristic.hpp"
-#include "planner/search/ground_search.hpp"
 #include "planner/search/state_space/bucket_queue.hpp"
 #include "planner/search/state_space/frontier.hpp"
+#include "planner/search/state_space/search_algorithm.hpp"
 
 namespace retort::planner {
 
-class AStar {
+class AStar final : public SearchAlgorithm {
  public:
-  AStar(const SuccessorGenerator& successors, std::unique_ptr<Heuristic> heuristic, Context& context);
+  AStar(const SuccessorGenerator& successors, std::unique_ptr<Heuristic> heuristic, Context& context,
+        SearchParameters parameters = {});
 
-  /// Expands one batch. If that finds the first goal, it stops there; later calls go on past goals.
-  void step();
-  /// Uses another heuristic from now on, also for the states that are open.
+  /// Expands one batch. If that finds a goal, it stops there; later calls go on past it.
+  void step() override;
+  bool is_exhausted() const override { return open_.empty(); }
+  Work work() const override { return work_ + frontier_.work(); }
+  SearchCounters counters() const override;
+
+  /// Uses another heuristic of the same sort from now on, also for the states that are open.
   void change_heuristic(std::unique_ptr<Heuristic> heuristic);
-
-  bool is_exhausted() const { return open_.empty(); }
-  /// A cheapest plan, once one is found.
-  const std::optional<Path>& plan() const { return plan_; }
-  /// No plan through a state that is not yet expanded costs less.
-  Cost bound() const { return open_.empty() ? infinite_cost : open_.top_key().first; }
-
+  /// With an admissible heuristic and no weight, no plan through a state that is not yet expanded costs less.
+  Cost least_f() const { return open_.empty() ? infinite_cost : open_.top_key().first; }
   const StateTable& table() const { return table_; }
   bool is_expanded(StateId id) const { return table_.note<Node>(id).expanded; }
-  Work work() const { return work_ + frontier_.work(); }
-  SearchCounters counters() const;
 
  private:
   struct Node {
@@ -58,13 +56,13 @@ class AStar {
   template <typename Job>
   void estimate_each(std::size_t items, std::size_t states, const Job& job);
 
-  const Encoding& encoding_;
   Context& context_;
+  const bool is_admissible_;
+  const std::size_t path_words_;
   StateTable table_;
   Frontier frontier_;
   std::vector<std::unique_ptr<Heuristic>> heuristics_;
   BucketQueue<std::pair<Cost, Cost>, StateId> open_;  // By f, then h.
-  std::optional<Path> plan_;
 
   std::vector<StateId> batch_;
   std::vector<Node> batch_nodes_;  // As they were taken, since a sibling may find a cheaper way to one.

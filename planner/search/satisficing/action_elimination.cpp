@@ -2,7 +2,7 @@
 
 namespace retort::planner {
 
-void remove_needless_steps(const Encoding& encoding, Path& plan, Work allowance, const Budget& budget) {
+void eliminate_actions(const Encoding& encoding, Path& plan, Work allowance, const Budget& budget) {
   std::vector<Word> before = encoding.initial;
   std::vector<Word> state;
   Path rest;
@@ -15,7 +15,7 @@ void remove_needless_steps(const Encoding& encoding, Path& plan, Work allowance,
       encoding.apply(plan[later], state.data());
       rest.push_back(plan[later]);
     }
-    work += 4 * (plan.size() - omitted) + 6 * rest.size();
+    work += work_of::applicability_test * (plan.size() - omitted) + work_of::application * rest.size();
     if (encoding.is_goal(state.data())) {
       plan.resize(omitted);
       plan.insert(plan.end(), rest.begin(), rest.end());

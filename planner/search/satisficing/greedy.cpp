@@ -1,27 +1,35 @@
 #include "planner/search/satisficing/greedy.hpp"
 
+#include <numeric>
 #include <utility>
 
-namespace retort::planner {
+#include "engine/base/limits/polling.hpp"
 
-GreedySearch::GreedySearch(const SuccessorGenerator& successors, const Relaxation& relaxation,
-                           const Landmarks& landmarks, Style style, Budget& budget)
-    : successors_(successors),
-      encoding_(successors.encoding()),
-      relaxation_(relaxation),
+namespace retort::planner {
+namespace {
+
+/// The open lists are one for each heuristic, and then these.
+enum ExploringList : std::uint8_t { by_novelty, by_rarity, by_age, exploring_lists };
+
+}  // namespace
+
+GreedySearch::GreedySearch(const SuccessorGenerator& successors, GreedyOptions options, Budget& budget,
+                           SearchParameters parameters)
+    : SearchAlgorithm(successors.encoding(), std::move(parameters)),
+      successors_(successors),
       budget_(budget),
-      style_(style),
-      has_counters_(encoding_.has_counters()),
-      relaxed_plan_(relaxation, style == Style::bold ? Weighing::by_steps_and_cost : Weighing::by_steps),
-      rehearsal_(relaxation, relaxed_plan_, budget),
-      landmark_count_(landmarks, relaxation.propositions()),
-      novelty_(relaxation),
-      table_(encoding_.words, sizeof(Node) + landmark_count_.words() * sizeof(Word), budget),
+      options_(std::move(options)),
+      path_words_(std::transform_reduce(options_.heuristics.begin(), options_.heuristics.end(),
+                                        std::size_t{0}, std::plus(), std::mem_fn(&Heuristic::path_words))),
+      table_(encoding_.words, sizeof(Node) + path_words_ * sizeof(Word), budget),
+      open_(options_.heuristics.size() + exploring_lists),
       urgent_(table_.insert(encoding_.initial.data()).id),
+      best_estimates_(options_.heuristics.size(), infinite_cost),
       state_(encoding_.words) {
+  assert(!options_.heuristics.empty());
   table_.set_note(urgent_, Node{.parent = no_state});
-  std::fill_n(met_by(urgent_), landmark_count_.words(), 0);
-  if (encoding_.is_goal(encoding_.initial.data())) plan_.emplace();
+  std::fill_n(table_.words_after<Node>(urgent_), path_words_, 0);
+  if (is_better_goal(encoding_.initial.data(), 0)) offer({});
 }
 
 SearchCounters GreedySearch::counters() const {
@@ -37,98 +45,93 @@ void GreedySearch::step() {
     exhausted_ = !next;
     if (next) id = reach(next->from, next->op);
   }
-  if (!is_finished() && !table_.note<Node>(id).expanded) expand(id);
+  // No cost is negative, so no cheaper plan passes through a goal.
+  if (id == no_state || table_.note<Node>(id).expanded || encoding_.is_goal(table_[id])) return;
+  expand(id);
+  for (const auto& heuristic : options_.heuristics) work_ += heuristic->take_work();
+  if (options_.novelty) work_ += options_.novelty->take_work();
 }
 
 StateId GreedySearch::reach(StateId parent, OperatorId op) {
+  const Cost g = g_after(table_.note<Node>(parent).g, op);
+  if (g >= parameters_.cost_bound) return no_state;
   successors_.apply(op, table_[parent], state_.data());
   const auto [id, is_new] = table_.insert(state_.data());
-  work_ += 100 + 4 * encoding_.words;
+  work_ += work_of::lone_successor(encoding_.words);
   counters_.duplicates += is_new ? 0 : 1;
-  if (!is_new) return id;
-  table_.set_note(id, Node{parent, op, false});
-  std::copy_n(met_by(parent), landmark_count_.words(), met_by(id));
-  if (!plan_ && encoding_.is_goal(state_.data())) plan_ = path_to<Node>(table_, id);
+  if (!is_new && (!reopens_ || table_.note<Node>(id).g <= g)) return id;
+  table_.set_note(id, Node{g, parent, op, false});
+  std::copy_n(table_.words_after<Node>(parent), path_words_, table_.words_after<Node>(id));
+  if (is_better_goal(state_.data(), g)) offer(path_to<Node>(table_, id));
   return id;
 }
 
-void GreedySearch::meet_landmarks(StateId id) {
-  relaxation_.list_true(table_[id], holding_);
-  landmark_count_.meet(holding_, met_by(id));
-  work_ += 5 * holding_.size();
+void GreedySearch::extend_path(StateId id) {
+  for (Word* path = table_.words_after<Node>(id); const auto& heuristic : options_.heuristics)
+    heuristic->extend_path(table_[id], std::exchange(path, path + heuristic->path_words()));
+}
+
+bool GreedySearch::evaluate(StateId id) {
+  ++counters_.evaluated;
+  extend_path(id);
+  estimates_.clear();
+  for (const auto& heuristic : options_.heuristics) {
+    estimates_.push_back(heuristic->estimate(table_[id]));
+    if (estimates_.back() == infinite_cost && encoding_.switches.is_on(PlannerShortCut::dead_ends))
+      return false;
+  }
+  return true;
 }
 
 void GreedySearch::expand(StateId id) {
   auto node = table_.note<Node>(id);
   node.expanded = true;
   table_.set_note(id, node);
-  ++counters_.evaluated;
-  meet_landmarks(id);
-  const Cost plan_weight = relaxed_plan_.find(table_[id], holding_);
-  // Every plan is a relaxed plan too, so a state that has no relaxed plan is a dead end.
-  if (plan_weight == infinite_cost && encoding_.switches.is_on(PlannerShortCut::dead_ends)) return;
-  const Estimates estimates{plan_weight, landmark_count_.count_due(met_by(id))};
-  work_ += 300 + 5 * estimates.landmarks_due;
-  reward_progress(estimates);
-  open_successors(id, estimates);
-  if (style_ == Style::bold && encoding_.switches.is_on(PlannerShortCut::look_ahead)) look_ahead(id);
+  if (!evaluate(id)) return;
+  if (!std::ranges::equal(estimates_, best_estimates_, std::greater_equal()))
+    open_.boost_preferred(options_.boost);
+  std::ranges::transform(estimates_, best_estimates_, best_estimates_.begin(), std::ranges::min);
+  open_successors(id, node.g);
+  if (options_.looks_ahead) look_ahead(id);
 }
 
-void GreedySearch::reward_progress(Estimates estimates) {
-  if (estimates.plan_weight < best_.plan_weight || estimates.landmarks_due < best_.landmarks_due)
-    open_.boost_preferred(style_ == Style::bold ? 1000 : 10);
-  best_ = {std::min(best_.plan_weight, estimates.plan_weight),
-           std::min(best_.landmarks_due, estimates.landmarks_due)};
-}
-
-/// Returns how many are preferred. Those come first.
-std::uint32_t GreedySearch::list_applicable(StateId id) {
+void GreedySearch::open_successors(StateId id, Cost g) {
   applicable_.clear();
-  std::uint32_t preferred = 0;
-  successors_.for_each_applicable(table_[id], [&](OperatorId op) {
-    applicable_.push_back(op);
-    if (relaxed_plan_.contains(op)) std::swap(applicable_.back(), applicable_[preferred++]);
-  });
-  rehearsal_.sort_by_harm(std::span(applicable_).first(preferred), table_[id]);
+  successors_.for_each_applicable(table_[id], [&](OperatorId op) { applicable_.push_back(op); });
+  const std::size_t preferred = options_.heuristics.front()->prefer(applicable_, table_[id]);
   ++counters_.expanded;
   counters_.generated += applicable_.size();
-  work_ += 10 * applicable_.size();
-  return preferred;
-}
+  work_ += work_of::greedy_expansion(applicable_.size());
 
-void GreedySearch::open_successors(StateId id, Estimates estimates) {
-  const auto [plan_weight, landmarks_due] = estimates;
-  const std::uint32_t preferred_count = list_applicable(id);
-  const OpenLists::Steps all = open_.store(id, applicable_);
-  const OpenLists::Steps preferred{id, preferred_count, all.first};
-  open_.push(OpenLists::by_plan, {plan_weight, 0}, all);
-  open_.push(OpenLists::preferred_by_plan, {plan_weight, 0}, preferred);
-  open_.push(OpenLists::by_landmarks, {landmarks_due, 0}, all);
-  open_.push(OpenLists::preferred_by_landmarks, {landmarks_due, 0}, preferred);
-  if (style_ == Style::bold) return;
-  const OpenLists::Rank novelty{novelty_.measure(landmarks_due, holding_), landmarks_due};
-  open_.push(OpenLists::by_novelty, novelty, all);
-  open_.push(OpenLists::preferred_by_novelty, novelty, preferred);
-  open_.push(OpenLists::by_rarity, {times_seen_[{plan_weight, landmarks_due}]++, plan_weight}, all);
+  const OpenLists::Steps steps = open_.store(id, applicable_);
+  const std::size_t heuristics = estimates_.size();
+  for (std::size_t i = 0; i < heuristics; ++i)
+    open_.push(i, {f_of(parameters_.weight ? g : 0, estimates_[i]), estimates_[i]}, steps, preferred);
+  if (!options_.novelty) return;
+  const Cost first = estimates_.front();
+  const Cost last = estimates_.back();
+  open_.push(heuristics + by_novelty, {options_.novelty->measure(last, table_[id]), last}, steps, preferred);
+  open_.push(heuristics + by_rarity, {times_seen_[{first, last}]++, first}, steps);
   // Counters may make endless plateaus, which must not hide a plan.
-  if (has_counters_) open_.push(OpenLists::by_age, {0, 0}, all);
+  if (has_counters_) open_.push(heuristics + by_age, {0, 0}, steps);
 }
 
-// Each step is tested on the real state before it is taken. The state's own successors are open already, so
-// the jump only adds to what is searched.
+// The state's own successors are open already, so the jump only adds to what is searched.
 void GreedySearch::look_ahead(StateId id) {
-  const Path& steps = rehearsal_.follow(table_[id]);
+  const std::span<const OperatorId> steps = options_.heuristics.front()->look_ahead(table_[id]);
   if (steps.size() < 2) return;
-  // The states on the way are not needed then, and may be both many and large.
-  if (rehearsal_.has_reached_goal()) {
-    plan_ = path_to<Node>(table_, id);
-    plan_->insert(plan_->end(), steps.begin(), steps.end());
-    return;
+  copy_state(table_[id], encoding_.words, state_.data());
+  for (const OperatorId op : steps) encoding_.apply(op, state_.data());
+  // The states on the way to a goal are not needed, and may be both many and large.
+  if (encoding_.is_goal(state_.data())) {
+    Path plan = path_to<Node>(table_, id);
+    plan.insert(plan.end(), steps.begin(), steps.end());
+    return offer(std::move(plan));
   }
-  for (const OperatorId op : steps) {
-    budget_.check();
+  for (const OperatorId op : polled(steps, budget_)) {
     id = reach(id, op);
-    meet_landmarks(id);
+    if (id == no_state) break;
+    extend_path(id);
   }
   urgent_ = id;
 }

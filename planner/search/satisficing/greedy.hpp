@@ -1,87 +1,80 @@
-// Greedy best-first search that can be paused. A state is estimated only when it is taken, by a relaxed
-// plan and by the landmarks still due. The relaxed plan's applicable steps are its preferred operators.
+// Lazy greedy best-first search with preferred operators and several heuristics, as in LAMA (Richter and
+// Westphal, 2010). A state is evaluated only when it is taken, and its successors wait under its estimates.
+//
 // Estimates, preferences and novelty only order the search: every applicable step goes into some open list,
-// so none of them loses a plan.
+// so none of them loses a plan. With a weight or a cost bound, a state that is reached more cheaply is
+// reopened.
 #pragma once
-
-#include <optional>
-#include <vector>
 
 #include <absl/container/btree_map.h>
 
-#include "planner/heuristics/landmarks.hpp"
-#include "planner/heuristics/lookahead.hpp"
+#include "planner/heuristics/heuristic.hpp"
 #include "planner/heuristics/novelty.hpp"
-#include "planner/search/ground_search.hpp"
 #include "planner/search/satisficing/open_lists.hpp"
+#include "planner/search/state_space/search_algorithm.hpp"
 #include "planner/search/state_space/successor_generator.hpp"
 
 namespace retort::planner {
 
-enum class Style : std::uint8_t {
-  /// Counts steps, and keeps trying novel states and rare estimates, so that an early mistake is undone.
-  careful,
-  /// Weighs costs, trusts preferred operators, and jumps to where the relaxed plan leads.
-  bold,
+struct GreedyOptions {
+  /// At least one. The first gives the preferred operators and the lookahead.
+  std::vector<std::unique_ptr<Heuristic>> heuristics;
+  /// The extra turns for preferred operators whenever some estimate is the best so far.
+  std::int64_t boost = 0;
+  /// If given, the search also *explores*, so that an early mistake is undone. It takes novel states, and
+  /// states whose estimates are rare, which is type-based exploration (Xie, Müller, Holte and Imai, 2014).
+  std::optional<Novelty> novelty;
+  /// After each expansion the search jumps to where the lookahead leads.
+  bool looks_ahead = false;
 };
 
-class alignas(64) GreedySearch {
+class alignas(64) GreedySearch final : public SearchAlgorithm {
  public:
-  GreedySearch(const SuccessorGenerator& successors, const Relaxation& relaxation, const Landmarks& landmarks,
-               Style style, Budget& budget);
+  GreedySearch(const SuccessorGenerator& successors, GreedyOptions options, Budget& budget,
+               SearchParameters parameters = {});
 
   /// Expands at most one state.
-  void step();
-
-  bool is_finished() const { return plan_ || exhausted_; }
-  const std::optional<Path>& plan() const { return plan_; }
-  Work work() const { return work_ + relaxed_plan_.work() + novelty_.work() + rehearsal_.work(); }
+  void step() override;
+  bool is_exhausted() const override { return exhausted_; }
+  Work work() const override { return work_; }
+  SearchCounters counters() const override;
   std::uint64_t expanded() const { return counters_.expanded; }
-  SearchCounters counters() const;
 
  private:
-  /// A state's note is this, and then the set of landmarks that the path has met.
+  /// A state's note is this, and then the path words of each heuristic.
   struct Node {
+    Cost g;
     StateId parent;
     OperatorId op : 31;
     bool expanded : 1;
   };
-  struct Estimates {
-    Cost plan_weight = infinite_cost;
-    Cost landmarks_due = infinite_cost;
-  };
 
-  Word* met_by(StateId id) { return table_.note_words(id) + 1; }
+  /// `no_state` if the step passes the cost bound.
   StateId reach(StateId parent, OperatorId op);
-  void meet_landmarks(StateId id);
+  void extend_path(StateId id);
+  /// False for a dead end.
+  bool evaluate(StateId id);
   void expand(StateId id);
-  void reward_progress(Estimates estimates);
-  std::uint32_t list_applicable(StateId id);
-  void open_successors(StateId id, Estimates estimates);
+  void open_successors(StateId id, Cost g);
   void look_ahead(StateId id);
 
   const SuccessorGenerator& successors_;
-  const Encoding& encoding_;
-  const Relaxation& relaxation_;
   const Budget& budget_;
-  Style style_;
-  bool has_counters_;
-  RelaxedPlan relaxed_plan_;
-  Lookahead rehearsal_;
-  LandmarkCount landmark_count_;
-  Novelty novelty_;
-  absl::btree_map<std::pair<Cost, Cost>, Cost> times_seen_;  // By a state's two estimates.
+  GreedyOptions options_;
+  const bool has_counters_ = encoding_.has_counters();
+  const bool reopens_ = parameters_.weight || parameters_.cost_bound < infinite_cost;
+  const std::size_t path_words_;
   StateTable table_;
   OpenLists open_;
-  StateId urgent_ = no_state;  // Is expanded before anything in the lists.
-  Estimates best_;
-  std::optional<Path> plan_;
+  StateId urgent_ = no_state;    // Is expanded before anything in the lists.
+  std::vector<Cost> estimates_;  // By heuristic, of the state that was evaluated last.
+  std::vector<Cost> best_estimates_;
+  absl::btree_map<std::pair<Cost, Cost>, Cost> times_seen_;  // By a state's first and last estimates.
   bool exhausted_ = false;
   SearchCounters counters_;
   Work work_ = 0;
   // Scratch space.
   std::vector<Word> state_;
-  std::vector<Proposition> holding_;
   std::vector<OperatorId> applicable_;
 };
 

@@ -1,5 +1,6 @@
 #include "planner/search/satisficing/neighbourhood.hpp"
 
+#include "engine/base/limits/polling.hpp"
 #include "planner/search/state_space/cheapest_paths.hpp"
 
 namespace retort::planner {
@@ -24,8 +25,7 @@ Neighbourhood::Neighbourhood(const SuccessorGenerator& successors, const Path& p
       frontier_(successors, table_, context) {
   std::vector<Word> state = successors.encoding().initial;
   enqueue(table_.insert(state.data()).id);
-  for (const OperatorId op : plan) {
-    context.budget.check();
+  for (const OperatorId op : polled(plan, context.budget)) {
     successors.encoding().apply(op, state.data());
     if (const auto [id, is_new] = table_.insert(state.data()); is_new) enqueue(id);
   }
@@ -40,7 +40,8 @@ void Neighbourhood::enqueue(StateId id) {
 void Neighbourhood::grow(Work limit) {
   std::array<Found, StateTable::partitions> found;
   while (!is_complete() && work() < limit) {
-    const std::size_t size = std::min({frontier_.batch_limit(), queue_.size() - next_, next_ / 8 + 1});
+    const std::size_t size = std::min(
+        {frontier_.batch_limit(), queue_.size() - next_, next_ / tuning::neighbourhood_batch_share + 1});
     frontier_.expand(std::span(queue_).subspan(next_, size),
                      [&](std::size_t partition, const Arrival& arrival) {
                        if (arrival.is_new) found[partition].push_back(arrival.state);

@@ -1,9 +1,11 @@
-// The states within a few steps of a plan. Short cuts lie there, and so do other plans.
+// Plan neighbourhood graph search (Nakhost and Müller, 2010): the states within a few steps of a plan are
+// expanded, and the cheapest paths among them are found. The graph holds the plan, so its best path is no
+// dearer.
 #pragma once
 
 #include <vector>
 
-#include "planner/search/ground_search.hpp"
+#include "planner/search/state_space/counters.hpp"
 #include "planner/search/state_space/frontier.hpp"
 
 namespace retort::planner {

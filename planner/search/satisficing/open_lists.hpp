@@ -1,11 +1,12 @@
-// The open lists of a greedy search, which take turns as in LAMA. An entry is a step not yet taken, ranked
-// by what is known of the state that it starts from.
+// Alternation among open lists (Röger and Helmert, 2010): the lists take turns, and each has a twin that
+// holds only preferred operators. An entry is a step not yet taken, ranked by what is known of the state that
+// it starts from.
 #pragma once
 
-#include <array>
 #include <deque>
 #include <optional>
 #include <span>
+#include <vector>
 
 #include "planner/search/state_space/bucket_queue.hpp"
 #include "planner/search/state_space/state_table.hpp"
@@ -14,18 +15,6 @@ namespace retort::planner {
 
 class OpenLists {
  public:
-  enum List : std::uint8_t {
-    by_plan,
-    by_landmarks,
-    by_novelty,
-    by_rarity,
-    by_age,
-    // These have preferred operators alone.
-    preferred_by_plan,
-    preferred_by_landmarks,
-    preferred_by_novelty,
-    lists
-  };
   using Rank = std::pair<Cost, Cost>;
 
   struct Step {
@@ -39,13 +28,19 @@ class OpenLists {
     std::size_t first;
   };
 
+  explicit OpenLists(std::size_t count) : lists_(2 * count) {}
+
   Steps store(StateId from, std::span<const OperatorId> operators) {
     operators_.insert(operators_.end(), operators.begin(), operators.end());
     return {from, static_cast<std::uint32_t>(operators.size()), operators_.size() - operators.size()};
   }
 
-  void push(List list, Rank rank, Steps steps) {
+  /// The first `preferred` of the steps also go into the list's twin.
+  void push(std::size_t list, Rank rank, Steps steps, std::uint32_t preferred = 0) {
+    assert(list < lists_.size() / 2 && preferred <= steps.count);
     if (steps.count > 0) lists_[list].queue.push(rank, steps);
+    if (preferred > 0)
+      lists_[lists_.size() / 2 + list].queue.push(rank, {steps.from, preferred, steps.first});
   }
 
   /// The best step of the list that has had fewest turns.
@@ -63,7 +58,7 @@ class OpenLists {
 
   /// Gives each list of preferred operators extra turns.
   void boost_preferred(std::int64_t turns) {
-    for (Queue& list : std::span(lists_).subspan(preferred_by_plan)) list.turns -= turns;
+    for (Queue& list : std::span(lists_).subspan(lists_.size() / 2)) list.turns -= turns;
   }
 
  private:
@@ -72,7 +67,7 @@ class OpenLists {
     std::int64_t turns = 0;
   };
 
-  std::array<Queue, lists> lists_;
+  std::vector<Queue> lists_;  // The twins are the second half.
   std::deque<OperatorId> operators_;
 };
 

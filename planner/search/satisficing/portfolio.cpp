@@ -6,8 +6,22 @@ SatisficingPortfolio::SatisficingPortfolio(const SuccessorGenerator& successors,
     : context_(context),
       relaxation_(successors.encoding(), context.budget),
       landmarks_(find_landmarks(relaxation_, context.budget)),
-      careful_(successors, relaxation_, landmarks_, Style::careful, context.budget),
-      bold_(successors, relaxation_, landmarks_, Style::bold, context.budget) {}
+      exploring_(
+          successors,
+          guided_by(Weighing::by_steps, {.boost = tuning::exploring_boost, .novelty = Novelty(relaxation_)}),
+          context.budget),
+      lookahead_(
+          successors,
+          guided_by(Weighing::by_steps_and_cost,
+                    {.boost = tuning::lookahead_boost,
+                     .looks_ahead = successors.encoding().switches.is_on(PlannerShortCut::look_ahead)}),
+          context.budget) {}
+
+GreedyOptions SatisficingPortfolio::guided_by(Weighing weighing, GreedyOptions options) const {
+  options.heuristics.push_back(make_ff(relaxation_, weighing, context_.budget));
+  options.heuristics.push_back(make_landmark_count(relaxation_, landmarks_));
+  return options;
+}
 
 void SatisficingPortfolio::advance(GreedySearch& search, std::uint64_t most_steps) {
   Budget& budget = context_.budget;
@@ -19,28 +33,27 @@ void SatisficingPortfolio::advance(GreedySearch& search, std::uint64_t most_step
 }
 
 std::optional<Path> SatisficingPortfolio::first_plan() {
-  constexpr Work shortest_round = 500'000;
-  while (!careful_.is_finished() && !bold_.is_finished()) {
+  while (!exploring_.is_finished() && !lookahead_.is_finished()) {
     if (!context_.budget.allows_step()) context_.budget.check();
-    allowed_ += shortest_round + std::min(allowed_ / 16, 200 * shortest_round);
+    allowed_ += tuning::shortest_round + std::min(allowed_ / tuning::turn_growth, tuning::most_round_growth);
     const std::uint64_t steps = context_.budget.steps_left();
     context_.workers.run(2, [&](std::size_t task) {
       if (task == 0)
-        advance(careful_, steps - steps / 2);
+        advance(exploring_, steps - steps / 2);
       else
-        advance(bold_, steps / 2);
+        advance(lookahead_, steps / 2);
     });
   }
-  return careful_.is_finished() ? careful_.plan() : bold_.plan();
+  return exploring_.is_finished() ? exploring_.plan() : lookahead_.plan();
 }
 
 std::optional<Path> SatisficingPortfolio::second_plan(std::size_t length) {
-  if (careful_.is_finished()) return bold_.plan();
-  allowed_ += 80'000'000 + 15'000 * relaxation_.operators();
-  const Work pace = careful_.work() / (careful_.expanded() + 1);
-  if (pace * (length / 8) > allowed_) return std::nullopt;
-  advance(careful_, context_.budget.steps_left());
-  return careful_.plan();
+  if (exploring_.is_finished()) return lookahead_.plan();
+  allowed_ += tuning::second_plan(relaxation_.operators());
+  const Work pace = exploring_.work() / (exploring_.expanded() + 1);
+  if (pace * (length / tuning::second_plan_reach) > allowed_) return std::nullopt;
+  advance(exploring_, context_.budget.steps_left());
+  return exploring_.plan();
 }
 
 }  // namespace retort::planner

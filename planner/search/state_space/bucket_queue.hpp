@@ -1,6 +1,7 @@
 // An open list: the lowest key first, and first in, first out among equals.
 #pragma once
 
+#include <cassert>
 #include <cstddef>
 #include <functional>
 #include <memory_resource>
@@ -22,6 +23,7 @@ class BucketQueue {
     buckets_.try_emplace(key, &memory_).first->second.items.push_back(item);
   }
   void pop() {
+    assert(!empty());
     Bucket& bucket = buckets_.begin()->second;
     if (++bucket.next == bucket.items.size()) buckets_.erase(buckets_.begin());
   }

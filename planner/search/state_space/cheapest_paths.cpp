@@ -5,6 +5,7 @@
 #include <deque>
 #include <queue>
 
+#include "engine/base/limits/polling.hpp"
 #include "planner/heuristics/cost_queue.hpp"
 
 namespace retort::planner {
@@ -75,8 +76,7 @@ class PathGraph {
     std::vector<Word> next(encoding_.words);
     std::vector<Edge> row;
     for (std::size_t partition = 0; partition < StateTable::partitions; ++partition) {
-      for (std::size_t index = 0; index < table.size(partition); ++index) {
-        budget_.check();
+      for (const std::size_t index : polled_below(table.size(partition), budget_)) {
         const StateId id = StateTable::id_of(partition, index);
         row.clear();
         if (encoding_.is_goal(table[id])) row.push_back({end(), stop});
@@ -98,8 +98,7 @@ class PathGraph {
     using Incoming = std::pair<Node, std::uint32_t>;  // The source, and the edge's place in its row.
     budget_.reserve(edges_.items().size() * sizeof(Incoming));
     const auto incoming = Rows<Incoming>::collect(end() + 1, [&](const auto& put) {
-      for (Node node = 0; node < end(); ++node) {
-        budget_.check();
+      for (const Node node : polled_below(end(), budget_)) {
         for (std::uint32_t i = 0; i < edges_[node].size(); ++i) put(edges_[node][i].target, {node, i});
       }
     });

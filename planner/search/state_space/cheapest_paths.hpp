@@ -1,4 +1,4 @@
-// The cheapest plans within the part of the state space that a search has expanded.
+// The K cheapest plans within the part of the state space that a search has expanded, after Eppstein (1998).
 #pragma once
 
 #include <functional>

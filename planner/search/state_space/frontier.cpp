@@ -3,19 +3,19 @@
 namespace retort::planner {
 
 std::size_t Frontier::batch_limit() const {
-  constexpr std::uint64_t words_of_post = 1 << 18;
   Budget& budget = context_.budget;
   if (!budget.allows_step()) budget.check();
   const std::uint64_t branching = generated_ / (expanded_ + 1) + 1;
   // The branching is known only from the states so far, so a batch has no more than those.
-  const std::uint64_t fitting = std::min(words_of_post / (branching * stride_), expanded_);
+  const std::uint64_t fitting = std::min(tuning::words_of_a_batch / (branching * stride_), expanded_);
   return std::min(fitting + 1, budget.steps_left());
 }
 
 std::size_t Frontier::post_successors(std::span<const StateId> batch) {
   const Work work = batch.size() * work_of_a_state(successors_.encoding());
-  slices_ =
-      context_.workers.count() == 1 ? 1 : std::min(batch.size() / 256 + 1, 4 * context_.workers.count());
+  slices_ = context_.workers.count() == 1 ? 1
+                                          : std::min(batch.size() / tuning::states_per_slice + 1,
+                                                     tuning::slices_per_thread * context_.workers.count());
   if (post_.size() < slices_) post_.resize(slices_);
   share_out(context_.workers, slices_, work, [&](std::size_t slice) { post_slice(batch, slice); });
 

@@ -1,6 +1,7 @@
-// Expands a batch of states on all workers. First each takes a slice of the batch and posts the
-// successors to their partitions; then each takes a partition and inserts its post. Nothing is locked,
-// and a partition gets its states in the same order however many threads there are.
+// Expands a batch of states on all workers, with duplicate detection distributed by hash, as in HDA*
+// (Kishimoto, Fukunaga and Botea, 2009). First each worker takes a slice of the batch and posts the
+// successors to their partitions of the table; then each takes a partition and inserts its post. Nothing is
+// locked, and a partition gets its states in the same order however many threads there are.
 #pragma once
 
 #include <array>
@@ -21,18 +22,17 @@ struct Arrival {
 };
 
 inline Work work_of_a_state(const Encoding& encoding) {
-  return 60 + 3 * encoding.variables.size();
+  return work_of::expansion(encoding.variables.size());
 }
 
 inline Work work_of_a_successor(const Encoding& encoding) {
-  return 33 + 4 * encoding.words;
+  return work_of::successor(encoding.words);
 }
 
 /// Like `Workers::run`, but on this thread alone where the work is less than waking another.
 template <typename Job>
 void share_out(Workers& workers, std::size_t tasks, Work work, const Job& job) {
-  constexpr Work worth_sharing = 100'000;
-  if (work >= worth_sharing) return workers.run(tasks, job);
+  if (work >= tuning::least_shared_work) return workers.run(tasks, job);
   for (std::size_t task = 0; task < tasks; ++task) job(task);
 }
 
@@ -81,7 +81,7 @@ class Frontier {
 
   template <typename Arrive>
   void deliver(const Mailbox& mailbox, const Arrive& arrive) {
-    const std::size_t ahead = 12 * stride_;
+    const std::size_t ahead = tuning::prefetch_distance * stride_;
     const Word* words = mailbox.words.data();
     for (std::size_t at = 0; at < std::min(mailbox.used, 2 * ahead); at += stride_)
       table_.prefetch_slot(words[at]);

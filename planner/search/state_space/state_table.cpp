@@ -1,10 +1,12 @@
 #include "planner/search/state_space/state_table.hpp"
 
+#include "engine/base/limits/polling.hpp"
+
 namespace retort::planner {
 
 StateTable::StateTable(std::size_t words, std::size_t note_bytes, Budget& budget)
     : words_(words), stride_(words + (note_bytes + sizeof(Word) - 1) / sizeof(Word)), budget_(budget) {
-  for (Partition& partition : partitions_) partition.slots = make_huge_array<Slot>(partition.slot_count());
+  for (Partition& partition : partitions_) make_zeroed(partition.slots, partition.slot_count());
 }
 
 std::optional<StateId> StateTable::find(const Word* state) const {
@@ -23,30 +25,26 @@ std::size_t StateTable::size() const {
 
 // Slots are nearly in the order of their tags, so this reads and writes in sequence and needs no hash.
 void StateTable::grow(Partition& partition) {
-  constexpr std::size_t chunk = 1 << 16;
   Partition larger{.size = partition.size, .shift = partition.shift - 1};
   const std::size_t slots = larger.slot_count();
-  larger.capacity = slots / 8 * 5;
+  larger.capacity = slots / 8 * 5;  // Linear probing stays short up to this load.
   if (larger.capacity > most_states / partitions) budget_.stop(StopReason::memory);
   budget_.check();
   budget_.reserve(slots * sizeof(Slot) + partition.size * stride_ * sizeof(Word));
 
-  larger.slots = make_huge_array<Slot>(slots);
-  for (std::size_t from = 0; from < partition.slot_count(); ++from) {
-    if (from % chunk == 0) budget_.check();
-    const Slot slot = partition.slots[from];
+  make_zeroed(larger.slots, slots);
+  for (const Slot slot : polled(partition.slots, budget_)) {
     if (slot.is_empty()) continue;
     std::size_t at = slot.tag >> larger.shift;
     while (!larger.slots[at].is_empty()) at = (at + 1) & (slots - 1);
     larger.slots[at] = slot;
   }
 
-  larger.records = make_huge_array<Word>(larger.capacity * stride_);
-  const std::size_t used = partition.size * stride_;
-  for (std::size_t from = 0; from < used; from += chunk) {
-    budget_.check();
-    std::copy_n(&partition.records[from], std::min(chunk, used - from), &larger.records[from]);
-  }
+  larger.records.resize(larger.capacity * stride_);
+  in_pieces(0, partition.size * stride_, budget_, [&](std::size_t from, std::size_t to) {
+    std::copy_n(&partition.records[from], to - from, &larger.records[from]);
+  });
+  assert(larger.size < larger.capacity && larger.capacity < slots);
   partition = std::move(larger);
 }
 

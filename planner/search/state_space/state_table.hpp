@@ -6,8 +6,8 @@
 #include <cstring>
 #include <optional>
 
+#include "engine/base/containers/buffer.hpp"
 #include "planner/encoding/encoding.hpp"
-#include "planner/search/state_space/huge_array.hpp"
 
 namespace retort::planner {
 
@@ -40,12 +40,13 @@ class StateTable {
 
   /// `state` must lie outside the table. Pointers to stored states and notes do not survive this.
   Entry insert(const Word* state, Word hash) {
+    assert(hash == this->hash(state));
     Partition& partition = partitions_[partition_of(hash)];
     if (partition.size == partition.capacity) grow(partition);
     Slot& slot = partition.slots[probe(partition, state, hash)];
     const bool is_new = slot.is_empty();
     if (is_new) {
-      copy_state(state, words_, partition.records.get() + partition.size * stride_);
+      copy_state(state, words_, partition.records.data() + partition.size * stride_);
       slot = {tag_of(hash), static_cast<std::uint32_t>(++partition.size)};
     }
     return {id_of(partition_of(hash), slot.number - 1), is_new};
@@ -62,12 +63,16 @@ class StateTable {
   [[gnu::always_inline]] void prefetch_state(Word hash) const {
     const Partition& partition = partitions_[partition_of(hash)];
     const Slot slot = partition.slots[next_match(partition, tag_of(hash) >> partition.shift, hash)];
-    __builtin_prefetch(partition.records.get() + (slot.is_empty() ? 0 : slot.number - 1) * stride_);
+    __builtin_prefetch(partition.records.data() + (slot.is_empty() ? 0 : slot.number - 1) * stride_);
   }
 
   const Word* operator[](StateId id) const { return record(id); }
-  /// A new state's note is undefined until it is written.
-  Word* note_words(StateId id) { return record(id) + words_; }
+  /// A new state's note is undefined until it is written. So are the words that a search keeps after it.
+  template <typename Note>
+  Word* words_after(StateId id) {
+    static_assert(sizeof(Note) % sizeof(Word) == 0);
+    return record(id) + words_ + sizeof(Note) / sizeof(Word);
+  }
   template <typename Note>
   Note note(StateId id) const {
     Note result;
@@ -76,7 +81,8 @@ class StateTable {
   }
   template <typename Note>
   void set_note(StateId id, const Note& value) {
-    std::memcpy(note_words(id), &value, sizeof(Note));
+    assert(sizeof(Note) <= (stride_ - words_) * sizeof(Word));
+    std::memcpy(record(id) + words_, &value, sizeof(Note));
   }
 
   std::size_t size(std::size_t partition) const { return partitions_[partition].size; }
@@ -89,19 +95,23 @@ class StateTable {
 
     bool is_empty() const { return number == 0; }
   };
+  /// There are many partitions, so none takes a huge page before it fills one.
+  template <typename Item>
+  using Array = Buffer<Item, huge_page_bytes>;
   struct alignas(64) Partition {
-    HugeArray<Slot> slots;
-    HugeArray<Word> records;
     std::size_t size = 0;
     std::size_t capacity = 0;
     std::uint32_t shift = 28;
+    Array<Slot> slots;
+    Array<Word> records;
 
     std::size_t slot_count() const { return std::size_t{1} << (32 - shift); }
   };
 
   static std::uint32_t tag_of(Word hash) { return hash >> 32; }
   Word* record(StateId id) const {
-    return partitions_[id % partitions].records.get() + id / partitions * stride_;
+    assert(id / partitions < partitions_[id % partitions].size);
+    return const_cast<Word*>(partitions_[id % partitions].records.data()) + id / partitions * stride_;
   }
 
   /// The first slot from there on that is empty or has the hash's tag.
@@ -117,7 +127,7 @@ class StateTable {
       at = next_match(partition, at, hash);
       const Slot slot = partition.slots[at];
       if (slot.is_empty()) return at;
-      const Word* stored = partition.records.get() + (slot.number - 1) * stride_;
+      const Word* stored = partition.records.data() + (slot.number - 1) * stride_;
       Word difference = 0;
       for (std::size_t i = 0; i < words_; ++i) difference |= stored[i] ^ state[i];
       if (difference == 0) return at;

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "engine/base/limits/within_limits.hpp"
+#include "engine/base/limits/polling.hpp"
 
 namespace retort::planner {
 
@@ -15,8 +15,7 @@ class SuccessorGenerator::Builder {
     const Encoding& encoding = tree.encoding_;
     for (const Assignment& condition : encoding.conditions.items()) ++tests_[condition.variable];
     std::vector<Assignment> row;
-    for (OperatorId op = 0; op < encoding.operators(); ++op) {
-      budget.check();
+    for (const OperatorId op : polled_below(encoding.operators(), budget)) {
       row.assign(encoding.conditions[op].begin(), encoding.conditions[op].end());
       for (const Range& range : encoding.ranges[op])
         if (range.least > 0) row.push_back({range.variable, 0});
@@ -70,7 +69,7 @@ class SuccessorGenerator::Builder {
       const auto [variable, value] = conditions_[op][subtree.depth];
       keyed_.emplace_back(Word{variable} << 32 | value, op);
     }
-    std::ranges::sort(keyed_, budgeted_less(budget_));
+    polled_sort(keyed_, budget_);
     for (std::uint32_t i = 0; i < keyed_.size(); ++i) {
       const auto [key, op] = keyed_[i];
       tree_.operators_[ready + i] = op;
@@ -83,7 +82,7 @@ class SuccessorGenerator::Builder {
   std::uint32_t end_of_test(std::uint32_t first, std::uint32_t last) const {
     std::uint32_t end = first;
     while (end < last && next_[end].variable == next_[first].variable &&
-           next_[end].value - next_[first].value < 16 * (end - first + 1))
+           next_[end].value - next_[first].value < tuning::jump_table_sparsity * (end - first + 1))
       ++end;
     return end;
   }
@@ -143,10 +142,7 @@ SuccessorGenerator::SuccessorGenerator(const Encoding& encoding, const Budget& b
   std::iota(operators_.begin(), operators_.end(), 0);
   Builder(*this, budget).run();
   std::vector<Patch> row;
-  for (OperatorId op = 0; op < encoding.operators(); ++op) {
-    budget.check();
-    add_patches(op, row);
-  }
+  for (const OperatorId op : polled_below(encoding.operators(), budget)) add_patches(op, row);
 }
 
 void SuccessorGenerator::add_patches(OperatorId op, std::vector<Patch>& row) {

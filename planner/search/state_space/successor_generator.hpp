@@ -1,6 +1,7 @@
-// Finds the operators that apply in a state with a decision tree, and applies them a word at a time. An
-// operator hangs where the path to it has tested all its conditions on choices, and a walk takes every branch
-// that the state agrees with. Conditions on counters are tested when the operator is reached.
+// The successor generator of Fast Downward (Helmert, 2006). It finds the operators that apply in a state with
+// a decision tree, and applies them a word at a time. An operator hangs where the path to it has tested all
+// its conditions on choices, and a walk takes every branch that the state agrees with. Conditions on counters
+// are tested when the operator is reached.
 #pragma once
 
 #include <array>
@@ -34,6 +35,7 @@ class SuccessorGenerator {
       std::uint32_t number;
       std::uint32_t at;
     };
+    assert(states.size() <= group_size);
     std::array<Walk, group_size> walks;
     std::array<Walk, 4 * group_size> yielding;
     for (std::uint32_t number = 0; number < states.size(); ++number) walks[number] = {number, 0};
@@ -53,10 +55,12 @@ class SuccessorGenerator {
   }
 
   void apply(OperatorId op, const Word* state, Word* successor) const {
+    assert(encoding_.is_applicable(op, state));
     copy_state(state, encoding_.words, successor);
     for (const Patch& patch : patches_[op])
       successor[patch.word] = (successor[patch.word] & patch.kept) | patch.bits;
     if (has_counters_) encoding_.adjust(op, successor);
+    assert(encoding_.is_valid(successor));
   }
 
  private:

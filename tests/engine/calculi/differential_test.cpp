@@ -150,7 +150,7 @@ class Trial {
 };
 
 void compare_engines(RandomProblem (*make)(std::uint64_t)) {
-  const std::uint64_t first = from_environment("RETORT_SEED", 1);
+  const std::uint64_t first = chosen_seed();
   const std::uint64_t cases = from_environment("RETORT_CASES", 150);
   Tally tally;
   for (std::uint64_t seed = first; seed < first + cases; ++seed) {

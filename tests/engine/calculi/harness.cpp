@@ -114,11 +114,6 @@ Term Problem::partial(const std::string& text) const {
   return substitute(program->terms, typed.term, variables);
 }
 
-std::uint64_t from_environment(const char* name, std::uint64_t otherwise) {
-  const char* value = std::getenv(name);
-  return value != nullptr ? std::strtoull(value, nullptr, 10) : otherwise;
-}
-
 std::string example(const std::string& name) {
   return read_file(project_path("configs/acrwl/" + name + ".acrwl"));
 }

@@ -10,6 +10,7 @@
 #include "engine/calculi/calculi.hpp"
 #include "engine/narrowing/bytecode/short_cuts.hpp"
 #include "engine/proofs/trees/proof.hpp"
+#include "tests/support/seed.hpp"
 
 namespace retort::test {
 
@@ -55,8 +56,6 @@ class Problem {
   std::unique_ptr<Program> program;
   Goal goal;
 };
-
-std::uint64_t from_environment(const char* name, std::uint64_t otherwise);
 
 /// The text of a file in configs/acrwl.
 std::string example(const std::string& name);

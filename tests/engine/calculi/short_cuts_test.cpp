@@ -59,7 +59,7 @@ std::vector<Answer> reported_by(const Findings& findings) {
 }
 
 void compare_short_cuts(RandomProblem (*make)(std::uint64_t), std::uint64_t usual_cases) {
-  const std::uint64_t first = from_environment("RETORT_SEED", 1);
+  const std::uint64_t first = chosen_seed();
   const std::uint64_t cases = from_environment("RETORT_CASES", usual_cases / slowdown);
   std::size_t with_answers = 0;
   for (std::uint64_t seed = first; seed < first + cases && !testing::Test::HasFailure(); ++seed) {

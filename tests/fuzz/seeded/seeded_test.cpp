@@ -10,6 +10,7 @@
 
 #include "tests/fuzz/targets/targets.hpp"
 #include "tests/support/paths.hpp"
+#include "tests/support/seed.hpp"
 
 namespace retort::fuzz {
 namespace {
@@ -65,8 +66,7 @@ TEST_P(Fuzz, DamagedFilesAreReadOrRefused) {
   const Target target = all_targets()[GetParam()];
   const std::vector<std::string> seeds = seeds_of(target);
   ASSERT_FALSE(seeds.empty());
-  const char* seed = std::getenv("RETORT_SEED");
-  Mutator mutator(seeds, seed != nullptr ? std::strtoull(seed, nullptr, 10) : 1);
+  Mutator mutator(seeds, test::chosen_seed());
   int accepted = 0;
   for (std::size_t run = 0; run < seeds.size() + runs; ++run) {
     const std::string input = run < seeds.size() ? seeds[run] : mutator.next();

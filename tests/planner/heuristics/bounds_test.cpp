@@ -3,11 +3,11 @@
 #include <map>
 #include <random>
 
+#include "planner/heuristics/ff.hpp"
 #include "planner/heuristics/lmcut.hpp"
 #include "planner/heuristics/pattern_databases/partitioning.hpp"
 #include "planner/heuristics/pattern_databases/selection.hpp"
 #include "planner/heuristics/potentials.hpp"
-#include "planner/heuristics/relaxed_plan.hpp"
 #include "planner/search/optimal/astar.hpp"
 #include "tests/planner/search/tasks.hpp"
 #include "tests/support/property.hpp"
@@ -93,13 +93,10 @@ TEST(RandomBounds, NoneIsAboveTheTrueCost) {
     RC_ASSERT(is_admissible(
         *partition_costs(encoding, projections, space.states, allowance, budget).heuristic, space));
 
-    RelaxedPlan relaxed_plan(relaxation, Weighing::by_steps);
-    std::vector<Proposition> holding;
-    for (std::size_t state = 0; state < space.states.size(); ++state) {
-      relaxation.list_true(space.states[state].data(), holding);
-      if (relaxed_plan.find(space.states[state].data(), holding) == infinite_cost)
+    const std::unique_ptr<Heuristic> ff = make_ff(relaxation, Weighing::by_steps, budget);
+    for (std::size_t state = 0; state < space.states.size(); ++state)
+      if (ff->estimate(space.states[state].data()) == infinite_cost)
         RC_ASSERT(space.costs[state] == infinite_cost);
-    }
   });
 }
 

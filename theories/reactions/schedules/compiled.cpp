@@ -6,27 +6,21 @@
 #include "theories/multiset/strategies.hpp"
 #include "theories/reactions/compiler/plan/algebra.hpp"
 #include "theories/reactions/compiler/runtime/partition.hpp"
+#include "theories/reactions/parts.hpp"
 #include "theories/reactions/store/matcher.hpp"
+#include "theories/reactions/tuning.hpp"
 
 namespace retort {
 namespace {
 
-// The compiler recurses over terms and nests a loop for each pattern, and a row stands for one copy.
-constexpr std::size_t most_compiled_reactions = 500;
-constexpr std::size_t most_compiled_patterns = 12;
-constexpr std::size_t most_compiled_loops = 10'000;
-constexpr std::size_t most_compiled_expressions = 100;
-constexpr std::size_t largest_compiled_term = 600;
-constexpr std::uint64_t most_repeats = 1 << 16;
-
 bool is_compilable_expression(Term expression) {
-  return !compiled::is_larger_than(expression, largest_compiled_term);
+  return !compiled::is_larger_than(expression, tuning::largest_compiled_term);
 }
 
 bool is_compilable_pattern(Term pattern) {
   std::size_t size = 0;
-  visit(pattern, [&](Term /*part*/) { return ++size <= largest_compiled_term; });
-  return size <= largest_compiled_term && pattern.is_plain();
+  visit(pattern, [&](Term /*part*/) { return ++size <= tuning::largest_compiled_term; });
+  return size <= tuning::largest_compiled_term && pattern.is_plain();
 }
 
 std::size_t patterns_in(const Reaction& reaction) {
@@ -35,9 +29,9 @@ std::size_t patterns_in(const Reaction& reaction) {
 
 bool is_compilable(const Reaction& reaction) {
   const std::size_t patterns = patterns_in(reaction);
-  return reaction.labels.empty() && reaction.present.empty() && reaction.absent.empty() &&
-         reaction.erased.empty() && patterns != 0 && patterns <= most_compiled_patterns &&
-         reaction.conditions.size() + reaction.products.size() <= most_compiled_expressions &&
+  return !unhandled_part(reaction, rewriting_parts) && patterns != 0 &&
+         patterns <= tuning::most_compiled_patterns &&
+         reaction.conditions.size() + reaction.products.size() <= tuning::most_compiled_expressions &&
          std::ranges::all_of(reaction.taken, is_compilable_pattern) &&
          std::ranges::all_of(reaction.kept, is_compilable_pattern) &&
          std::ranges::all_of(reaction.conditions, is_compilable_expression) &&
@@ -75,15 +69,17 @@ bool is_reactions_own(const ReactionFailure& failure, const compiled::Job& job) 
 bool can_compile(std::span<const Reaction> reactions, const Contents& contents) {
   std::uint64_t repeats = 0;
   for (const Counted& copies : contents.counted)
-    repeats += copies.count > 1 ? std::min(copies.count - 1, most_repeats) : 0;
+    repeats += copies.count > 1 ? std::min(copies.count - 1, tuning::most_compiled_repeats) : 0;
   std::size_t loops = 0;  // Each pattern may drive a join.
   for (const Reaction& reaction : reactions) loops += patterns_in(reaction) * patterns_in(reaction);
-  return repeats < most_repeats && loops <= most_compiled_loops &&
-         reactions.size() <= most_compiled_reactions && std::ranges::all_of(reactions, is_compilable);
+  return repeats < tuning::most_compiled_repeats && loops <= tuning::most_compiled_loops &&
+         reactions.size() <= tuning::most_compiled_reactions && std::ranges::all_of(reactions, is_compilable);
 }
 
 CompiledRun run_compiled(const Program& program, std::span<const Reaction> reactions, Contents& contents,
                          Context& context, const CompiledOptions& options) {
+  for (const Reaction& reaction : reactions)
+    require_handled(reaction, rewriting_parts, "the compiled engine");
   const compiled::Job job{program, reactions, options, context.budget};
   CompiledRun run = run_job(job, contents, context.workers);
   if (!run.failure || is_reactions_own(*run.failure, job)) return run;

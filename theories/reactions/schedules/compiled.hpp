@@ -1,4 +1,5 @@
-// Runs one stage of a GAMMA program as compiled loops over columns. This is the schedule `auto`.
+// The schedule `auto`: runs a set of reactions as compiled loops over columns. docs/compiled-reactions.md
+// follows them through the compiler.
 #pragma once
 
 #include <cstdint>

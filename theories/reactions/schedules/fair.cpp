@@ -11,6 +11,7 @@
 #include <absl/container/flat_hash_map.h>
 
 #include "theories/reactions/schedules/stage_run.hpp"
+#include "theories/reactions/tuning.hpp"
 
 namespace retort {
 namespace {
@@ -57,9 +58,7 @@ class Lane {
   };
 
   Seed& queued(StoreSlot slot) {
-    // An array for each of many reactions would take their number times the size of the store.
-    constexpr std::size_t most_arrays = 16;
-    if (run_.reactions.size() > most_arrays) return queued_in_map_[slot];
+    if (run_.reactions.size() > tuning::most_queue_arrays) return queued_in_map_[slot];
     if (slot >= queued_in_array_.size()) queued_in_array_.resize(std::size_t{slot} + 64);
     return queued_in_array_[slot];
   }

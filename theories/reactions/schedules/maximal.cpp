@@ -10,7 +10,9 @@
 #include <optional>
 #include <utility>
 
+#include "engine/base/limits/polling.hpp"
 #include "theories/reactions/schedules/stage_run.hpp"
+#include "theories/reactions/tuning.hpp"
 
 namespace retort {
 namespace {
@@ -45,7 +47,7 @@ void propose(StageMatchers& matchers, const CountedStore& store, Term seed, bool
 
 class Rounds {
  public:
-  explicit Rounds(StageRun& run) : run_(run), store_(run.store), proposals_(largest_batch) {}
+  explicit Rounds(StageRun& run) : run_(run), store_(run.store), proposals_(tuning::largest_batch) {}
 
   void run() {
     for (std::vector<Counted> seeds = store_.elements(); !seeds.empty(); seeds = give_back()) {
@@ -74,11 +76,6 @@ class Rounds {
   }
 
  private:
-  static constexpr std::size_t least_batch = 8;
-  static constexpr std::size_t largest_batch = 512;
-  static constexpr std::uint64_t tries_worth_sharing = 20'000;
-  static constexpr std::size_t rest_after_clashes = 16;
-
   void run_batch(std::span<const Counted> seeds, bool is_full) {
     if (resting_ > 0) --resting_;
     const bool searches_ahead =
@@ -86,8 +83,7 @@ class Rounds {
     const std::uint64_t tried_before = is_full ? tried() : 0;
     if (searches_ahead) search_ahead(seeds);
     std::size_t clashes = 0;
-    for (std::size_t i = 0; i < seeds.size(); ++i) {
-      run_.context.budget.check();
+    for (const std::size_t i : polled_below(seeds.size(), run_.context.budget)) {
       Proposal& proposal = proposals_[i];
       if (!searches_ahead) proposal.kind = Proposal::Kind::unknown;
       if (proposal.kind == Proposal::Kind::found && !is_available(proposal)) {
@@ -99,17 +95,15 @@ class Rounds {
         propose(run_.matchers, store_, seeds[i].element, is_all_seeds_, proposal);
       }
     }
-    // Where most seeds want the same partner, searching ahead is wasted.
-    if (clashes > seeds.size() * 3 / 4) resting_ = rest_after_clashes;
+    if (static_cast<double>(clashes) > tuning::most_clashing_share * static_cast<double>(seeds.size()))
+      resting_ = tuning::rest_after_clashes;
     if (is_full) resize_batch(tried() - tried_before);
   }
 
-  /// The smaller a batch, the fewer of its searches are spoilt by earlier firings. So it is just large enough
-  /// to pay for waking the workers.
   void resize_batch(std::uint64_t tries) {
-    const std::size_t least = std::max(least_batch, helpers_.size());
-    if (tries > 2 * tries_worth_sharing) batch_size_ = std::max(batch_size_ / 2, least);
-    if (tries < tries_worth_sharing) batch_size_ = std::min(batch_size_ * 2, largest_batch);
+    const std::size_t least = std::max(tuning::least_batch, helpers_.size());
+    if (tries > 2 * tuning::tries_worth_sharing) batch_size_ = std::max(batch_size_ / 2, least);
+    if (tries < tuning::tries_worth_sharing) batch_size_ = std::min(batch_size_ * 2, tuning::largest_batch);
   }
 
   std::uint64_t tried() const {
@@ -122,7 +116,8 @@ class Rounds {
     if (std::exchange(has_asked_, true) || run_.context.workers.count() == 1) return !helpers_.empty();
     for (std::size_t reaction = 0; reaction < run_.reactions.size(); ++reaction)
       if (!run_.matchers.turn_to(reaction).build_indexes()) return false;
-    while (helpers_.size() < std::min(run_.context.workers.count(), largest_batch / least_batch))
+    while (helpers_.size() <
+           std::min(run_.context.workers.count(), tuning::largest_batch / tuning::least_batch))
       helpers_.emplace_back(run_.program, run_.reactions, store_, run_.strategy, run_.switches,
                             run_.context.budget);
     return true;
@@ -165,7 +160,7 @@ class Rounds {
   CountedStore waiting_;
   bool has_fired_ = false;
   bool is_all_seeds_ = false;  // In this round.
-  std::size_t batch_size_ = largest_batch / least_batch;
+  std::size_t batch_size_ = tuning::largest_batch / tuning::least_batch;
   std::vector<Proposal> proposals_;
   std::deque<StageMatchers> helpers_;
   bool has_asked_ = false;

@@ -11,7 +11,9 @@
 #include <absl/container/flat_hash_set.h>
 #include <absl/container/inlined_vector.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "theories/reactions/schedules/stage_run.hpp"
+#include "theories/reactions/tuning.hpp"
 
 namespace retort {
 namespace {
@@ -38,10 +40,8 @@ class RandomSchedule {
   explicit RandomSchedule(StageRun& run) : run_(run), matchers_(run.matchers), random_(run.context.seed) {
     for (std::size_t reaction = 0; reaction < matchers_.size(); ++reaction)
       pools_.emplace_back(matchers_[reaction].width());
-    for (const Counted& copies : run.store.elements()) {
-      run.context.budget.check();
+    for (const Counted& copies : polled(run.store.elements(), run.context.budget))
       add_to_pools(copies.element);
-    }
   }
 
   void run() {
@@ -54,20 +54,14 @@ class RandomSchedule {
   /// The reaction's number, then the elements.
   using Way = absl::InlinedVector<Term, 4>;
 
-  /// A blind draw that succeeds makes up for this many that fail.
-  static constexpr std::uint64_t worth_of_hit = 32;
-
-  /// A blind draw takes about as long as this many tries of a join.
-  static constexpr std::uint64_t tries_in_draw = 4;
-
   /// Returns once the ways are listed.
   void draw_blindly() {
-    for (std::uint64_t waste = 0, patience = 64;;) {
+    for (std::uint64_t waste = 0, patience = tuning::first_patience;;) {
       run_.context.budget.check();
       if (try_blind_draw()) {
-        waste -= std::min(waste, worth_of_hit);
+        waste -= std::min(waste, tuning::worth_of_hit);
       } else if (++waste >= patience) {
-        if (list_ways(waste * tries_in_draw)) return;
+        if (list_ways(waste * tuning::tries_in_draw)) return;
         patience *= 2;
       }
     }
@@ -158,7 +152,7 @@ class RandomSchedule {
 
   /// True when no way is left; false when ways have become so common that blind draws are better.
   bool draw_from_list() {
-    for (std::size_t next_purge = 2 * ways_.size() + 1024; !ways_.empty();) {
+    for (std::size_t next_purge = 2 * ways_.size() + tuning::ways_between_purges; !ways_.empty();) {
       run_.context.budget.check();
       const std::size_t place = random_() % ways_.size();
       if (try_way(ways_[place])) {
@@ -168,8 +162,8 @@ class RandomSchedule {
       }
       if (ways_.size() < next_purge) continue;
       purge();
-      if (static_cast<double>(ways_.size()) > all_combinations() / 8) return false;
-      next_purge = 2 * ways_.size() + 1024;
+      if (static_cast<double>(ways_.size()) > all_combinations() / tuning::draws_per_hit) return false;
+      next_purge = 2 * ways_.size() + tuning::ways_between_purges;
     }
     return true;
   }

@@ -2,6 +2,9 @@
 
 #include <utility>
 
+#include "engine/base/limits/polling.hpp"
+#include "theories/reactions/parts.hpp"
+
 namespace retort {
 
 StageMatchers::StageMatchers(const Program& program, std::span<const Reaction> reactions, CountedStore& store,
@@ -11,8 +14,8 @@ StageMatchers::StageMatchers(const Program& program, std::span<const Reaction> r
       times_(reactions.size() + 1),
       current_(reactions.size()) {
   matchers_.reserve(reactions.size());
-  for (const Reaction& reaction : reactions) {
-    budget.check();
+  for (const Reaction& reaction : polled(reactions, budget)) {
+    require_handled(reaction, rewriting_parts, "this schedule");
     matchers_.emplace_back(matching_, reaction);
   }
 }

@@ -3,8 +3,7 @@
 namespace retort {
 
 void StageRun::admit(std::size_t reaction) {
-  if (!context.budget.allows_step()) throw Stopped(context.budget.reason());
-  context.budget.spend(1);
+  context.budget.take_step();
   ++reports[reaction].fired;
 }
 

@@ -7,6 +7,7 @@ CountedStore::CountedStore() {
 }
 
 StoreSlot CountedStore::add(Term element, std::uint64_t copies) {
+  assert(element.is_value());
   size_ += copies;
   const auto [place, is_new] = places_.try_emplace(element, static_cast<StoreSlot>(slots_.size()));
   StoreSlot& slot = place->second;
@@ -26,6 +27,7 @@ StoreSlot CountedStore::add(Term element, std::uint64_t copies) {
 }
 
 void CountedStore::remove(StoreSlot slot, std::uint64_t copies) {
+  assert(copies <= slots_[slot].count && find(slots_[slot].element) == slot);
   size_ -= copies;
   Counted& entry = slots_[slot];
   entry.count -= copies;
@@ -62,6 +64,7 @@ std::vector<Counted> CountedStore::elements() const {
   all.reserve(places_.size());
   for (StoreSlot slot = everything().bucket(0).first; slot != no_slot; slot = everything().after(slot))
     all.push_back(slots_[slot]);
+  assert(all.size() == places_.size());
   return all;
 }
 

@@ -34,7 +34,7 @@ std::vector<JoinConditions::Definition> JoinConditions::definitions_in(Term cond
 
 inline std::optional<Term> JoinConditions::evaluate_early(Term expression, const GroundBindings& bindings) {
   try {
-    return matching_.evaluate(expression, bindings.values());
+    return matching_.evaluator.evaluate(expression, bindings.values());
   } catch (const Error&) {
     has_overflowed_ = true;
     return std::nullopt;
@@ -65,7 +65,7 @@ bool JoinConditions::define(const Early& early, GroundBindings& bindings) {
 
 bool JoinConditions::hold_at_last(const GroundBindings& bindings) {
   const auto is_absent = [&](Term expression) {
-    const std::optional<Term> element = matching_.evaluate(expression, bindings.values());
+    const std::optional<Term> element = matching_.evaluator.evaluate(expression, bindings.values());
     return element && !matching_.store.contains(*element);
   };
   const auto holds_late = [&](const Late& late) { return holds(late, bindings); };
@@ -76,9 +76,9 @@ bool JoinConditions::hold_at_last(const GroundBindings& bindings) {
 }
 
 bool JoinConditions::holds(const Late& late, const GroundBindings& bindings) {
-  const std::optional<Term> first = matching_.evaluate(late.condition, bindings.values());
+  const std::optional<Term> first = matching_.evaluator.evaluate(late.condition, bindings.values());
   if (first != Term::boolean(false) || !late.has_several_values) return first == Term::boolean(true);
-  return matching_.evaluator.evaluate_all(late.condition, bindings.values()).size() > 1;
+  return matching_.evaluator.machine().evaluate_all(late.condition, bindings.values()).size() > 1;
 }
 
 std::vector<std::size_t> JoinConditions::defined_variables() const {

@@ -1,10 +1,8 @@
 // What the matchers of one worker share.
 #pragma once
 
-#include <optional>
-#include <span>
-
-#include "engine/narrowing/search/evaluator.hpp"
+#include "theories/reactions/expressions.hpp"
+#include "theories/reactions/ground_evaluator.hpp"
 #include "theories/reactions/store/counted_store.hpp"
 #include "theories/reactions/store/short_cuts.hpp"
 
@@ -13,34 +11,20 @@ namespace retort {
 struct MatchContext {
   MatchContext(const Program& rules, CountedStore& elements, const MutationStrategy& choice, Budget& limits,
                StoreSwitches short_cuts = {})
-      : program(rules),
-        store(elements),
-        strategy(choice),
-        budget(limits),
-        switches(short_cuts),
-        evaluator(rules, choice, limits) {}
-
-  /// As `Evaluator::evaluate`, which is not troubled with the simplest expressions.
-  std::optional<Term> evaluate(Term expression, std::span<const Term> bindings) {
-    if (Term value;
-        switches.is_on(StoreShortCut::simple_expressions) && evaluate_simple(expression, bindings, value))
-      return value;
-    return evaluator.evaluate(expression, bindings);
-  }
+      : program(rules), store(elements), strategy(choice), budget(limits), switches(short_cuts) {}
 
   /// False only if the expression is sure to have at most one value.
-  bool may_vary(Term expression) const;
+  bool may_vary(Term expression) const {
+    return !switches.is_on(StoreShortCut::single_values) || may_have_several_values(program, expression);
+  }
 
   const Program& program;
   CountedStore& store;
   const MutationStrategy& strategy;
   Budget& budget;
   const StoreSwitches switches;
-  Evaluator evaluator;
+  GroundEvaluator evaluator{program, budget, strategy, switches.is_on(StoreShortCut::simple_expressions)};
   MutationCounters counters;
-
- private:
-  bool evaluate_simple(Term expression, std::span<const Term> bindings, Term& value) const;
 };
 
 }  // namespace retort

@@ -14,7 +14,7 @@ enum class StoreShortCut : std::uint8_t {
   early_conditions,    ///< A harmless condition is tested as soon as its variables are bound.
   equation_keys,       ///< An equation binds a variable.
   single_values,       ///< An expression that makes no choice is not asked for other values.
-  simple_expressions,  ///< Constructors and small integers are evaluated without the narrowing machine.
+  simple_expressions,  ///< Constructors and operators are evaluated without the narrowing machine.
   twin_patterns,       ///< Equal patterns take copies of one element.
   crowd_counts,        ///< Many like patterns are not tried while there are too few elements.
 

@@ -40,8 +40,10 @@ void StoreIndex::remove(StoreSlot slot, Term element) {
   const auto key = key_of(element);
   if (!key) return;
   const auto found = buckets_.find(*key);
+  assert(found != buckets_.end());
   Bucket& list = found->second;
   const auto [previous, next] = links_[slot];
+  assert((previous == no_slot ? list.first : links_[previous].next) == slot);
   (previous == no_slot ? list.first : links_[previous].next) = next;
   (next == no_slot ? list.last : links_[next].previous) = previous;
   if (--list.size == 0) buckets_.erase(found);

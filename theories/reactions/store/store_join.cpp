@@ -8,15 +8,9 @@
 #include <absl/container/flat_hash_set.h>
 
 #include "engine/language/terms/walk.hpp"
+#include "theories/reactions/tuning.hpp"
 
 namespace retort {
-namespace {
-
-/// From this many patterns of one outline on, counting the elements is cheaper than trying their orders.
-constexpr std::size_t least_crowd = 4;
-constexpr std::size_t most_indexes_of_pattern = 32;
-
-}  // namespace
 
 StoreJoin::StoreJoin(MatchContext& matching, const Reaction& reaction)
     : matching_(matching),
@@ -43,7 +37,7 @@ void StoreJoin::find_crowds() {
   for (const ElementPattern& pattern : std::span(patterns_).first(width_)) ++uncounted[pattern.outline()];
   for (std::size_t pattern = 0; pattern < width_; ++pattern)
     if (const std::size_t alike = std::exchange(uncounted[patterns_[pattern].outline()], 0);
-        alike >= least_crowd)
+        alike >= tuning::least_crowd)
       crowds_.emplace_back(pattern, alike);
 }
 
@@ -150,7 +144,7 @@ bool StoreJoin::advance(Level& level) {
     held_[level.held] = at;
     ++tried_;
     if (!pattern.is_plain()) {
-      level.ways = matching_.evaluator.match(pattern, reaction_.variables.size(), element);
+      level.ways = matching_.evaluator.machine().match(pattern, reaction_.variables.size(), element);
       std::ranges::reverse(level.ways);
     } else if (bindings_.match(pattern, element) && conditions_.hold_so_far(bindings_, depth_)) {
       return true;
@@ -201,7 +195,7 @@ bool StoreJoin::build_indexes() {
     for (std::size_t step = 0; step < steps.size(); ++step) {
       const auto more = step == pattern ? 0 : patterns_[pattern].keys_among(steps[step]);
       for (const auto keys : std::set(possible)) possible.insert(keys | more);
-      if (possible.size() > most_indexes_of_pattern) return false;
+      if (possible.size() > tuning::most_indexes_of_pattern) return false;
     }
     for (const auto keys : possible) patterns_[pattern].index(keys);
   }

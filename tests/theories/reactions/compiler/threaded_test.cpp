@@ -7,6 +7,7 @@
 
 #include <gmock/gmock.h>
 
+#include "tests/support/seed.hpp"
 #include "tests/theories/reactions/compiler/compiled_stage.hpp"
 
 namespace retort::test {
@@ -17,8 +18,7 @@ using NumberRows = std::vector<Numbers>;
 
 /// Each column is drawn below its limit.
 NumberRows random_rows(std::size_t count, const Numbers& limits) {
-  const char* seed = std::getenv("RETORT_SEED");
-  std::mt19937_64 random(seed != nullptr ? std::strtoull(seed, nullptr, 10) : 1);
+  std::mt19937_64 random(chosen_seed());
   NumberRows rows(count);
   for (Numbers& row : rows)
     for (const std::int64_t limit : limits) row.push_back(static_cast<std::int64_t>(random() % limit));

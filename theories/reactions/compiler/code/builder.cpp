@@ -2,8 +2,20 @@
 
 namespace retort::compiled {
 
+bool is_well_formed(const Routine& routine) {
+  std::vector<bool> is_set(routine.locals);
+  const auto is_unset = [&](Operand operand) { return operand.is_local() && !is_set.at(operand.value); };
+  for (const Instruction& each : routine.code) {
+    if (std::ranges::any_of(each.operands, is_unset) || each.result.is_constant()) return false;
+    if (each.target != no_label && routine.places.at(each.target) >= routine.code.size()) return false;
+    if (each.result.is_local()) is_set.at(each.result.value) = true;
+  }
+  const Op last = routine.code.back().op;
+  return last == Op::succeed || last == Op::fail || last == Op::jump;
+}
+
 Label Builder::label() {
-  routine_.places.push_back(0);
+  routine_.places.push_back(unplaced);
   return routine_.places.size() - 1;
 }
 

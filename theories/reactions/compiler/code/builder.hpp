@@ -5,6 +5,9 @@
 
 namespace retort::compiled {
 
+/// Each local is set before it is read, each jump lands on an instruction, and no path runs off the end.
+bool is_well_formed(const Routine& routine);
+
 class Builder {
  public:
   Builder(Routine& routine, const Globals& globals) : routine_(routine), globals_(globals) {}
@@ -13,7 +16,10 @@ class Builder {
   Operand global(const Word& word) const { return {Operand::Place::global, globals_.index_of(word)}; }
   Label label();
   /// The label stands before the next instruction.
-  void place(Label label) { routine_.places[label] = routine_.code.size(); }
+  void place(Label label) {
+    assert(routine_.places[label] == unplaced);
+    routine_.places[label] = routine_.code.size();
+  }
   Label here();
 
   /// Returns the instruction's result.
@@ -36,6 +42,8 @@ class Builder {
   unsigned heat = 0;  ///< Of the instructions that follow.
 
  private:
+  static constexpr std::size_t unplaced = SIZE_MAX;
+
   Routine& routine_;
   const Globals& globals_;
 };

@@ -1,6 +1,7 @@
 // The words that generated code shares with the rest of the engine: sizes, addresses and counters.
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 #include <memory>
 #include <new>
@@ -22,7 +23,10 @@ class Globals {
     if (size_ == capacity) throw std::bad_alloc();
     return words_[size_++] = 0;
   }
-  std::size_t index_of(const Word& word) const { return &word - words_.get(); }
+  std::size_t index_of(const Word& word) const {
+    assert(&word >= words_.get() && &word < words_.get() + size_);
+    return &word - words_.get();
+  }
   std::span<Word> words() const { return {words_.get(), size_}; }
 
  private:

@@ -5,7 +5,7 @@
 #include <bit>
 #include <utility>
 
-#include "engine/base/limits/pieces.hpp"
+#include "engine/base/limits/polling.hpp"
 #include "engine/base/threads/slices.hpp"
 
 namespace retort::compiled {
@@ -55,6 +55,7 @@ DenseIndex::DenseIndex(std::span<const Table::Column> columns, std::span<const s
     in_pieces(begin, end, budget, [&](std::size_t from, std::size_t to) {
       for (std::size_t row = from; row < to; ++row) {
         const std::size_t place = place_of(row);
+        assert(place < places && place + 1 >= unset);  // The rows are sorted by the key.
         repeated |= place < unset;
         while (unset <= place) starts[unset++] = row;
       }

@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/base/limits/pieces.hpp"
+#include "engine/base/limits/polling.hpp"
 #include "engine/base/threads/slices.hpp"
 #include "engine/language/terms/walk.hpp"
+#include "theories/reactions/tuning.hpp"
 
 namespace retort::compiled {
 namespace {
@@ -43,6 +44,14 @@ std::uint64_t Relation::rows() const {
   std::uint64_t count = settled - removed + (size - next);
   for (const Range& range : ranges) count += std::min(range.rows(), ~count);
   return count;
+}
+
+bool Relation::is_consistent() const {
+  const auto holds_all = [&](const Table::Column& column) { return column.size() >= capacity; };
+  const auto has_room = [&](const HashIndex& index) { return settled <= index.capacity; };
+  return first <= settled && removed <= settled && dirty <= settled && settled <= next && next <= size &&
+         size <= capacity && std::ranges::all_of(columns, holds_all) &&
+         std::ranges::all_of(hash_indexes, has_room);
 }
 
 Term Relation::sample(std::size_t column) const {
@@ -153,7 +162,8 @@ void Relation::close_gap() {
 }
 
 void Relation::tidy(Budget& budget) {
-  if (3 * removed > settled + 48) {
+  assert(is_consistent());
+  if (removed > settled / tuning::removed_share + tuning::spare_removed_rows) {
     drop_removed_rows();
     std::fill_n(states.begin(), settled, state::clean);
     for (HashIndex& index : hash_indexes) index.build(columns, settled, budget);
@@ -173,8 +183,9 @@ void Relation::mark_extreme_row(std::size_t column, bool least) {
 }
 
 void Relation::take_dirty_rows(Buffer<RowNumber>& taken, Workers& workers) {
+  assert(is_consistent());
   taken.resize(0);
-  if (dirty < 256 || dirty < settled / 64) {
+  if (dirty < tuning::least_scanned_dirty_rows || dirty < settled / tuning::scanned_dirty_share) {
     taken.insert(taken.end(), dirty_rows.begin(), dirty_rows.begin() + dirty);
     dirty = 0;
     return;
@@ -213,6 +224,7 @@ const DenseIndex& Relation::dense_index(const std::vector<std::size_t>& key, Wor
 }
 
 void Relation::move_to(Contents& contents) {
+  assert(first <= settled && removed <= settled && settled <= next && next <= size);
   drop_removed_rows();
   close_gap();
   contents.ranges.insert(contents.ranges.end(), ranges.begin(), ranges.end());

@@ -29,6 +29,8 @@ struct Relation {
   /// Settled, waiting and in ranges; at most the largest `std::uint64_t`.
   std::uint64_t rows() const;
   bool has_waiting_rows() const { return next < size || !ranges.empty(); }
+  /// Whether the counts are as drawn above. Generated code must leave them so.
+  bool is_consistent() const;
   /// Some cell of the column. There must be a row, and none may have been removed.
   Term sample(std::size_t column) const;
 

@@ -4,13 +4,14 @@
 
 #include "engine/language/terms/walk.hpp"
 #include "theories/reactions/compiler/columns/shapes.hpp"
+#include "theories/reactions/tuning.hpp"
 
 namespace retort::compiled {
 namespace {
 
 /// If a sample has many repeats it has seen most values; otherwise they are taken to be all different.
 double estimate_distinct(std::span<const Term> cells) {
-  const std::size_t samples = std::min<std::size_t>(cells.size(), 1024);
+  const std::size_t samples = std::min<std::size_t>(cells.size(), tuning::sampled_cells);
   std::vector<Word> sample;
   sample.reserve(samples);
   for (std::size_t i = 0; i < samples; ++i)

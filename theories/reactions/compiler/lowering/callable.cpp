@@ -6,14 +6,10 @@
 #include "engine/language/terms/walk.hpp"
 #include "theories/reactions/compiler/plan/algebra.hpp"
 #include "theories/reactions/expressions.hpp"
+#include "theories/reactions/tuning.hpp"
 
 namespace retort::compiled {
 namespace {
-
-// Past these, compiling could take longer than it saves, or recurse too deeply.
-constexpr std::size_t most_functions = 100;
-constexpr std::size_t most_rules = 32;
-constexpr std::size_t largest_expression = 1000;
 
 std::vector<Term> expressions_in(const Rule& rule) {
   std::vector<Term> expressions{rule.body};
@@ -131,12 +127,13 @@ bool Callable::accepts(Term expression) {
   if (!switches_.is_on(CompiledShortCut::compiled_functions)) return false;
   const std::vector<Symbol> functions = reached_from({expression});
   const auto is_large = [&](Symbol function) {
-    const auto is_long = [](Term term) { return is_larger_than(term, largest_expression); };
-    return program_[function].rules.size() > most_rules ||
+    const auto is_long = [](Term term) { return is_larger_than(term, tuning::largest_compiled_body); };
+    return program_[function].rules.size() > tuning::most_compiled_rules ||
            std::ranges::any_of(program_[function].rules, is_long, &Rule::head) ||
            std::ranges::any_of(expressions_in(program_[function]), is_long);
   };
-  if (functions.size() > most_functions || std::ranges::any_of(functions, is_large)) return false;
+  if (functions.size() > tuning::most_compiled_functions || std::ranges::any_of(functions, is_large))
+    return false;
   find_strict_parameters(functions);
   return is_safe(expression) && std::ranges::all_of(functions, [&](Symbol function) {
            return std::ranges::all_of(program_[function].rules,

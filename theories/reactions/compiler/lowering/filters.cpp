@@ -3,11 +3,10 @@
 #include <algorithm>
 
 #include "theories/reactions/compiler/plan/algebra.hpp"
+#include "theories/reactions/tuning.hpp"
 
 namespace retort::compiled {
 namespace {
-
-constexpr std::size_t largest_filtered = 120;
 
 class FilterLowering {
  public:
@@ -87,7 +86,7 @@ std::optional<Instruction> skip_for(std::span<const Term> conditions, std::span<
   for (const Term condition : conditions) {
     const std::size_t inputs = skip.operands.size();
     std::optional<Filter> part =
-        is_larger_than(condition, largest_filtered) ? std::nullopt : lowering.condition(condition);
+        is_larger_than(condition, tuning::largest_filtered) ? std::nullopt : lowering.condition(condition);
     if (part) {
       skip.filter.parts.push_back(std::move(*part));
     } else {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/base/limits/polling.hpp"
 #include "theories/reactions/compiler/code/worker.hpp"
 #include "theories/reactions/compiler/plan/algebra.hpp"
 
@@ -26,8 +27,7 @@ JoinLowering::JoinLowering(Kernel& kernel, const Join& join, const JoinSite& sit
 
 void JoinLowering::lower() {
   std::vector<unsigned> heats;
-  for (std::size_t level = 0; level < join_.levels.size(); ++level) {
-    kernel_.stage.budget.check();
+  for (const std::size_t level : polled_below(join_.levels.size(), kernel_.stage.budget)) {
     heats.push_back(code_.heat);
     Step& step = steps_.emplace_back();
     step.failure = code_.label();

@@ -7,6 +7,7 @@
 namespace retort::compiled {
 namespace {
 
+// A call out of generated code is dear, so it comes only about once a millisecond.
 constexpr Word tries_between_polls = 1 << 18;
 constexpr Word steps_claimed_at_once = 1 << 14;
 

@@ -1,14 +1,9 @@
 #include "theories/reactions/compiler/lowering/loops.hpp"
 
 #include "theories/reactions/compiler/lowering/filters.hpp"
+#include "theories/reactions/tuning.hpp"
 
 namespace retort::compiled {
-namespace {
-
-/// Among fewer rows with one key, vector code would not get started.
-constexpr double least_filtered_fanout = 16;
-
-}  // namespace
 
 Loop::Loop(Kernel& kernel, Expressions& scope, const Slot& slot, const Level& level, Label exhausted,
            bool read_only)
@@ -114,7 +109,7 @@ void Loop::open_chain() {
 
 void Loop::open_range() {
   if (!certain_) code_.branch(row, Test::at_least, end, exhausted_);
-  const bool is_long = level_.access == Level::Access::scan || level_.fanout >= least_filtered_fanout;
+  const bool is_long = level_.access == Level::Access::scan || level_.fanout >= tuning::least_filtered_fanout;
   if (is_long && !single_ && !level_.conditions.empty() && kernel_.is_on(CompiledShortCut::vector_filters))
     succeeded_ = code_.copy(constant(0));
   if (!single_) code_.heat += 3;

@@ -7,8 +7,10 @@
 namespace retort::compiled {
 
 struct NativeCode::Runtime : asmjit::ErrorHandler {
-  void handleError(asmjit::Error /*error*/, const char* /*message*/,
+  void handleError([[maybe_unused]] asmjit::Error error, const char* /*message*/,
                    asmjit::BaseEmitter* /*origin*/) override {
+    // The interpreter would take over, and hide a fault in the code generator.
+    assert(error != asmjit::kErrorInvalidInstruction && error != asmjit::kErrorInvalidLabel);
     usable = false;
   }
 

@@ -1,4 +1,5 @@
-// Decides which locals of a routine live in machine registers.
+// Register allocation by priority (after Chow and Hennessy, 1990): the locals that are used most get a
+// register for their whole lifetime. Two with one register are never live together.
 #pragma once
 
 #include <optional>

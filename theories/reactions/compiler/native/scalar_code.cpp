@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/base/limits/polling.hpp"
 #include "theories/reactions/compiler/code/interpreter.hpp"
 
 namespace retort::compiled {
@@ -40,8 +41,7 @@ void ScalarCode::emit(const Budget& budget) {
     emit_instruction();
   }
   a_.bind(labels_.back());
-  for (const Detour& way : detours_) {
-    budget.check();
+  for (const Detour& way : polled(detours_, budget)) {
     position_ = way.position;
     a_.bind(way.entry);
     emit_perform();

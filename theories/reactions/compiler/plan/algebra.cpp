@@ -3,12 +3,10 @@
 #include <algorithm>
 
 #include "engine/language/terms/walk.hpp"
+#include "theories/reactions/tuning.hpp"
 
 namespace retort::compiled {
 namespace {
-
-constexpr std::size_t largest_inlined = 200;
-constexpr int deepest_inlining = 6;
 
 /// The term with each argument replaced by its image.
 template <typename Image>
@@ -36,7 +34,8 @@ Term negated(TermStore& terms, Term number) {
 /// The body for a call, if the function has one rule and that rule asks nothing of its arguments.
 std::optional<Term> body_for(const Program& program, Term call) {
   const std::vector<Rule>& rules = program[call.symbol()].rules;
-  if (rules.size() != 1 || !rules[0].conditions.empty() || is_larger_than(rules[0].body, largest_inlined))
+  if (rules.size() != 1 || !rules[0].conditions.empty() ||
+      is_larger_than(rules[0].body, tuning::largest_inlined))
     return std::nullopt;
   const std::span<const Term> parameters = rules[0].head.arguments();
   if (rules[0].variables.size() != parameters.size() || !std::ranges::all_of(parameters, &Term::is_variable))
@@ -56,9 +55,9 @@ Term inline_calls_within(const Program& program, Term expression, int depth) {
   // An argument that calls a function may make a choice, which its copies would not share.
   if (!head.is_function() || depth == 0 || std::ranges::any_of(call.arguments(), calls_function)) return call;
   const std::optional<Term> body = body_for(program, call);
-  if (!body || is_larger_than(*body, largest_inlined)) return call;
+  if (!body || is_larger_than(*body, tuning::largest_inlined)) return call;
   const Term inlined = inline_calls_within(program, *body, depth - 1);
-  return calls_function(inlined) || is_larger_than(inlined, largest_inlined) ? call : inlined;
+  return calls_function(inlined) || is_larger_than(inlined, tuning::largest_inlined) ? call : inlined;
 }
 
 }  // namespace
@@ -102,7 +101,7 @@ bool is_larger_than(Term term, std::size_t limit) {
 }
 
 Term inline_calls(const Program& program, Term expression) {
-  return inline_calls_within(program, expression, deepest_inlining);
+  return inline_calls_within(program, expression, tuning::deepest_inlining);
 }
 
 void split_conjunction(TermStore& terms, Term condition, CompiledSwitches switches,

@@ -2,15 +2,15 @@
 
 #include <algorithm>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/language/terms/walk.hpp"
 #include "theories/reactions/compiler/columns/shapes.hpp"
 #include "theories/reactions/compiler/plan/algebra.hpp"
 #include "theories/reactions/compiler/plan/symmetry.hpp"
+#include "theories/reactions/tuning.hpp"
 
 namespace retort::compiled {
 namespace {
-
-constexpr std::size_t most_cases = 8;
 
 struct Case {
   std::vector<Term> conditions;
@@ -64,7 +64,7 @@ std::vector<Case> cases_of(const Program& program, const Reaction& reaction, std
     split_conjunction(program.terms, inlined(condition), switches, cases[0].conditions);
   for (const Term product : reaction.products) cases[0].products.push_back(inlined(product));
   if (!switches.is_on(CompiledShortCut::product_cases)) return cases;
-  for (std::size_t i = 0; i < cases.size() && cases.size() < most_cases;) {
+  for (std::size_t i = 0; i < cases.size() && cases.size() < tuning::most_product_cases;) {
     if (const std::optional<Term> choice = deciding_choice(shapes, cases[i].products)) {
       cases.push_back(assuming(program.terms, cases[i], *choice, false, switches));
       cases[i] = assuming(program.terms, cases[i], *choice, true, switches);
@@ -175,8 +175,8 @@ Forms forms_of(const Program& program, std::span<const Reaction> reactions, Comp
   Forms all{shapes_for(program.terms, patterns)};
   all.matched = all.shapes.size();
   for (std::size_t i = 0; i < reactions.size(); ++i) {
-    for (const Case& given : cases_of(program, reactions[i], {all.shapes.data(), all.matched}, switches)) {
-      budget.check();
+    for (const Case& given :
+         polled(cases_of(program, reactions[i], {all.shapes.data(), all.matched}, switches), budget)) {
       all.forms.push_back(form_for(program.terms, all, reactions[i], given, switches));
       all.forms.back().reaction = i;
     }

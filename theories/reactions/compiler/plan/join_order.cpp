@@ -8,12 +8,10 @@
 #include "theories/reactions/compiler/plan/algebra.hpp"
 #include "theories/reactions/compiler/plan/changes.hpp"
 #include "theories/reactions/expressions.hpp"
+#include "theories/reactions/tuning.hpp"
 
 namespace retort::compiled {
 namespace {
-
-/// Assumed of a relation that reactions add to, on top of the rows that it starts with.
-constexpr double expected_growth = 1000;
 
 class JoinOrder {
  public:
@@ -72,7 +70,7 @@ class JoinOrder {
   Level level_for(std::size_t slot_number) {
     const Slot& slot = form_.slots[slot_number];
     const RelationPlan& relation = plan_.relations[slot.relation];
-    const double growth = relation.grows ? expected_growth : 0;
+    const double growth = relation.grows ? tuning::expected_growth : 0;
     Level level{slot_number};
     level.fanout = static_cast<double>(store_[slot.relation].rows()) + growth;
     for (std::size_t column = 0; column < slot.cells.size(); ++column) {
@@ -82,8 +80,7 @@ class JoinOrder {
         level.fanout /= store_.spread(slot.relation, column).distinct + growth;
       }
     }
-    // Columns are seldom independent, and a look-up has its cost even if it finds nothing.
-    if (!level.keys.empty()) level.fanout = std::max(level.fanout, 0.5);
+    if (!level.keys.empty()) level.fanout = std::max(level.fanout, tuning::least_keyed_fanout);
     if (!relation.streamed && is_on(CompiledShortCut::ordered_indexes)) add_bounds(slot, level);
     return level;
   }
@@ -120,8 +117,7 @@ class JoinOrder {
       level.lower = bounds.lower;
       level.upper = bounds.upper;
     }
-    // Bisection does not pay among the few rows of one key.
-    if (!level.keys.empty() && level.fanout < 32) {
+    if (!level.keys.empty() && level.fanout < tuning::least_bisected_fanout) {
       level.lower = level.upper = std::nullopt;
     } else if (most_sides != 0) {
       level.fanout = most_sides == 2 ? std::sqrt(level.fanout) : level.fanout / 2;

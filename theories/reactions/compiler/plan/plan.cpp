@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "engine/base/limits/polling.hpp"
 #include "theories/reactions/compiler/columns/store.hpp"
 #include "theories/reactions/compiler/plan/changes.hpp"
 #include "theories/reactions/compiler/plan/join_order.hpp"
+#include "theories/reactions/tuning.hpp"
 
 namespace retort::compiled {
 namespace {
@@ -92,7 +94,8 @@ bool has_dense_keys(Store& store, std::size_t relation, std::span<const std::siz
     if (!extent.all_small) return false;
     places *= static_cast<double>(extent.span()) + 1;
   }
-  return places <= 8 * static_cast<double>(store[relation].rows()) + 1024;
+  return places <= tuning::dense_places_per_row * static_cast<double>(store[relation].rows()) +
+                       tuning::free_dense_places;
 }
 
 /// Makes the order start with the level's key columns if it can, and then lists the keys in that order.
@@ -156,10 +159,8 @@ Plan make_plan(const Program& program, std::vector<Form> forms, Store& store, Co
     plan.relations.emplace_back().columns.resize(store[i].width());
   infer_kinds(program, store, plan);
   analyse_changes(program.terms, store, plan);
-  for (std::size_t form = 0; form < plan.forms.size(); ++form) {
-    budget.check();
+  for (const std::size_t form : polled_below(plan.forms.size(), budget))
     plan_joins(program.terms, store, form, plan);
-  }
   for (std::optional<Join>& sweep : plan.sweeps)
     if (sweep) choose_storage(store, *sweep, plan);
   for (RelationPlan& relation : plan.relations) {

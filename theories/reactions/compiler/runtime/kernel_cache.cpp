@@ -24,6 +24,7 @@ const Routine& KernelCache::find_or_compile(Name name, Lower lower) {
   lower(routines_.emplace_back());
   std::vector<Routine*> added;
   for (std::size_t i = first; i < routines_.size(); ++i) added.push_back(&routines_[i]);
+  assert(std::ranges::all_of(added, [](const Routine* routine) { return is_well_formed(*routine); }));
   if (native_) native_->translate(added, stage_.budget);
   return *(known_[name] = added.front());
 }

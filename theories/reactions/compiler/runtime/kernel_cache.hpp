@@ -1,4 +1,4 @@
-// The routines of one stage. Each is compiled when it is first needed, and so are the indexes that it
+// The kernels of one stage. Each is compiled when it is first needed, and so are the indexes that it
 // searches.
 #pragma once
 

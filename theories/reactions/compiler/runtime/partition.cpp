@@ -6,14 +6,10 @@
 
 #include "engine/language/terms/walk.hpp"
 #include "theories/reactions/compiler/plan/algebra.hpp"
+#include "theories/reactions/tuning.hpp"
 
 namespace retort::compiled {
 namespace {
-
-constexpr std::size_t parts_for_each_thread = 4;
-// The fewest elements that pay for the engines, if reactions call functions and if they do not.
-constexpr std::uint64_t least_with_calls = 1 << 8;
-constexpr std::uint64_t least_without_calls = 1 << 21;
 
 bool meets_one_element(const Reaction& reaction) {
   return reaction.taken.size() + reaction.kept.size() == 1;
@@ -78,12 +74,12 @@ bool is_worth_partitioning(const Job& job, const Contents& contents, const Worke
            std::ranges::any_of(reaction.products, stays_a_call);
   });
   // To copy a table into parts takes as long as simple arithmetic on its rows.
-  return calls ? contents.size() >= least_with_calls
-               : contents.size() >= least_without_calls && contents.tables.empty();
+  return calls ? contents.size() >= tuning::least_partitioned_with_calls
+               : contents.size() >= tuning::least_partitioned && contents.tables.empty();
 }
 
 CompiledRun run_partitioned(const Job& job, Contents& contents, Workers& workers) {
-  const std::size_t count = parts_for_each_thread * workers.count();
+  const std::size_t count = tuning::parts_per_thread * workers.count();
   std::vector<Contents> parts(count);
   std::vector<CompiledRun> runs(count);
   // The failure that is reported is the first part's, so only later parts may give up.

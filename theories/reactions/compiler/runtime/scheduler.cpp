@@ -5,24 +5,13 @@
 
 #include "theories/reactions/compiler/code/interpreter.hpp"
 #include "theories/reactions/compiler/lowering/joins.hpp"
+#include "theories/reactions/tuning.hpp"
 
 namespace retort::compiled {
 namespace {
 
-/// A range is fed in by pieces that stay in the cache, so one that reacts away is never held whole.
-constexpr std::size_t range_piece = 1 << 14;
-constexpr std::size_t sweep_piece = 1 << 17;
-/// Admission pauses after this many tries, or one for each settled row, so that the relation can be tidied.
-constexpr Word shortest_admission = 1 << 10;
-/// A hint saves nothing unless a row tries at least this many partners.
-constexpr double least_hinted_effort = 256;
 /// Without the threshold for sharing, batches are this small, so that later ones find settled rows to search.
 constexpr std::size_t hinted_rows_without_threshold = 4;
-
-// The effort of one batch: alone, and for each thread that scouts.
-constexpr double batch_alone = 1 << 14;
-constexpr double batch_of_hints = 1 << 24;
-constexpr double batch_of_records = 1 << 18;
 
 void clean(Relation& relation, std::span<const RowNumber> rows) {
   std::uint8_t* const states = relation.states.data();
@@ -47,7 +36,7 @@ void Scheduler::run_until_stable() {
   for (std::size_t relation = 0; relation < store_.size(); ++relation) give_head_start(relation);
   for (const std::optional<Join>& join : plan_.sweeps)
     if (join) sweep(*join);
-  work_off();
+  run_to_fixpoint();
 }
 
 // Where values only fall, and each passes on to other rows, the least is final. If it spreads first, the rows
@@ -69,7 +58,7 @@ void Scheduler::give_head_start(std::size_t relation) {
   }
 }
 
-void Scheduler::work_off() {
+void Scheduler::run_to_fixpoint() {
   for (bool busy = true; busy;) {
     busy = false;
     for (std::size_t relation = 0; relation < store_.size(); ++relation) {
@@ -98,20 +87,23 @@ void Scheduler::prepare(std::size_t relation) {
 
 void Scheduler::execute(const Routine& kernel) {
   if (!run(kernel, worker_)) std::rethrow_exception(worker_.failure);
+  for (std::size_t relation = 0; relation < store_.size(); ++relation)
+    assert(store_[relation].is_consistent());
   stopwatch_.glance();
 }
 
 void Scheduler::admit(std::size_t relation) {
   Relation& rows = store_[relation];
+  // Compact the relation, and if no row waits, turn the next piece of its ranges into rows.
   rows.tidy(worker_.budget);
-  if (rows.next == rows.size) rows.unroll(range_piece, worker_.budget);
+  if (rows.next == rows.size) rows.unroll(tuning::range_piece, worker_.budget);
   CostModel& model = cost_models_.try_emplace(&rows, 1).first->second;
   const Word first = rows.next;
   const Word effort_before = effort();
   const Word fired_before = ports_.fired;
-  if (!admit_with_scouts(relation, model)) {
+  if (!admit_with_hints(relation, model)) {
     ports_.end = no_row;
-    ports_.pause = ports_.tried + std::max(shortest_admission, rows.settled);
+    ports_.pause = ports_.tried + std::max(tuning::shortest_admission, rows.settled);
     execute(kernels_.admission(relation, false));
   }
   model.note(rows.next - first, effort() - effort_before, ports_.fired - fired_before);
@@ -120,16 +112,16 @@ void Scheduler::admit(std::size_t relation) {
 std::size_t Scheduler::rows_to_hint(std::size_t relation, const CostModel& model) const {
   const std::size_t waiting = store_[relation].size - store_[relation].next;
   if (!is_on(CompiledShortCut::sharing_threshold)) return std::min(waiting, hinted_rows_without_threshold);
-  if (workers_.count() == 1 || model.effort_of_one() < least_hinted_effort ||
+  if (workers_.count() == 1 || model.effort_of_one() < tuning::least_hinted_effort ||
       !model.is_worth_sharing(waiting))
     return 0;
-  // The rows of a batch meet each other on one thread, so they should be few beside those that they try.
-  const double batch = std::min(batch_of_hints * static_cast<double>(workers_.count()),
-                                model.effort_of_one() * model.effort_of_one() / 4);
+  const double batch =
+      std::min(tuning::batch_of_hints * static_cast<double>(workers_.count()),
+               model.effort_of_one() * model.effort_of_one() / tuning::partners_per_hinted_row);
   return model.drivers_for(batch, waiting);
 }
 
-bool Scheduler::admit_with_scouts(std::size_t relation, CostModel& model) {
+bool Scheduler::admit_with_hints(std::size_t relation, CostModel& model) {
   const Relation& rows = store_[relation];
   const std::vector<Join>& joins = plan_.relations[relation].joins;
   const std::size_t end = rows.next + rows_to_hint(relation, model);
@@ -145,7 +137,7 @@ bool Scheduler::admit_with_scouts(std::size_t relation, CostModel& model) {
     ports_.notes = word_of(hints);
     execute(kernels_.admission(relation, true));
   }
-  model.note_sharing(hints != nullptr && 2 * (effort() - start) < 3 * shared, effort() - start);
+  model.note_sharing(hints != nullptr, shared, effort() - start - shared);
   return hints != nullptr;
 }
 
@@ -167,6 +159,8 @@ void Scheduler::revisit(std::size_t relation) {
   const std::vector<Join>& joins = plan_.relations[relation].joins;
   for (auto join = joins.begin(); join != joins.end(); ++join) {
     const bool is_first = join == joins.begin();
+    // A reaction may have a join for each of its patterns. One sweep, at the first of them, stands in for
+    // them all.
     if (!is_sweep_cheaper(relation, join->form)) {
       visit(*join, dirty_rows_, is_first);
     } else if (std::ranges::find(joins, join->form, &Join::form) == join) {
@@ -179,7 +173,7 @@ void Scheduler::revisit(std::size_t relation) {
 void Scheduler::sweep(const Join& join) {
   const std::size_t rows = store_[plan_.slot_of(join, 0).relation].settled;
   for (std::size_t first = 0; first < rows; first += swept_rows_.size()) {
-    swept_rows_.resize(std::min(rows - first, sweep_piece * workers_.count()));
+    swept_rows_.resize(std::min(rows - first, tuning::sweep_piece * workers_.count()));
     std::iota(swept_rows_.begin(), swept_rows_.end(), first);
     visit(join, swept_rows_, false);
   }
@@ -189,13 +183,14 @@ void Scheduler::visit(const Join& join, std::span<const RowNumber> rows, bool cl
   CostModel& model = cost_models_.try_emplace(&join, join.cost).first->second;
   while (!rows.empty()) {
     const bool shared = is_worth_recording(model, rows.size());
-    const double batch = shared ? batch_of_records * static_cast<double>(workers_.count()) : batch_alone;
+    const double batch =
+        shared ? tuning::batch_of_records * static_cast<double>(workers_.count()) : tuning::batch_alone;
     const std::size_t drivers = model.drivers_for(batch, rows.size());
     if (cleans) clean(store_[plan_.slot_of(join, 0).relation], rows.first(drivers));
     const Word effort_before = effort();
     const Word fired_before = ports_.fired;
     ports_.list = word_of(rows.data());
-    if (!shared || !visit_with_scouts(join, drivers, model)) {
+    if (!shared || !visit_with_records(join, drivers, model)) {
       ports_.begin = 0;
       ports_.end = drivers;
       execute(kernels_.visit(join, false));
@@ -210,11 +205,11 @@ bool Scheduler::is_worth_recording(const CostModel& model, std::size_t drivers) 
                                               !is_on(CompiledShortCut::sharing_threshold));
 }
 
-// The scouts list every combination that could fire when the batch began, and each is tested again in its
+// The threads record every combination that could fire when the batch began, and each is tested again in its
 // turn. One that can fire only after an earlier firing of the batch has a waiting or dirty row.
-bool Scheduler::visit_with_scouts(const Join& join, std::size_t drivers, CostModel& model) {
+bool Scheduler::visit_with_records(const Join& join, std::size_t drivers, CostModel& model) {
   const Word start = effort();
-  const auto room = static_cast<std::size_t>(batch_of_records) * workers_.count();
+  const auto room = static_cast<std::size_t>(tuning::batch_of_records) * workers_.count();
   const auto found = speculation_.record(kernels_.visit(join, true), 0, drivers, room, join.levels.size());
   const Word shared = effort() - start;
   for (const std::span<const RowNumber> notes : found) {
@@ -222,7 +217,7 @@ bool Scheduler::visit_with_scouts(const Join& join, std::size_t drivers, CostMod
     ports_.notes_end = word_of(notes.data() + notes.size());
     execute(kernels_.replay(join));
   }
-  model.note_sharing(!found.empty() && 2 * (effort() - start) < 3 * shared, effort() - start);
+  model.note_sharing(!found.empty(), shared, effort() - start - shared);
   return !found.empty();
 }
 

@@ -1,4 +1,15 @@
-// The order of work: hands waiting and dirty rows to the kernels, oldest first, until there are none.
+// Hands rows to the kernels until the multiset is stable. This is semi-naive evaluation (Bancilhon, 1986) in
+// the form that CHR uses (Duck and others, 2004): only a row that is new or has changed *drives* a join, and
+// looks for partners among the rest. It keeps the invariant of plan/plan.hpp, so when no row is waiting or
+// dirty, no reaction applies.
+//
+// - A streamed relation's waiting rows are *admitted*, oldest first: each drives its joins, and settles if it
+// survives.
+// - A resident relation is first *swept*: all its rows drive a join. Afterwards only the dirty ones are
+// *revisited*.
+//
+// Either goes by batches. Where the `CostModel` expects a batch to pay for threads, they search it ahead: see
+// speculation.hpp.
 #pragma once
 
 #include <map>
@@ -23,14 +34,16 @@ class Scheduler {
   bool is_on(CompiledShortCut short_cut) const { return plan_.switches.is_on(short_cut); }
   void prepare(std::size_t relation);
   void give_head_start(std::size_t relation);
-  void work_off();
+  void run_to_fixpoint();
   void execute(const Routine& kernel);
   Word effort() const { return ports_.tried + ports_.calls; }
 
+  /// One batch of the waiting rows.
   void admit(std::size_t relation);
-  /// How many waiting rows the scouts should take next. None if they would not pay.
+  /// How many waiting rows the threads should find hints for. None if that would not pay.
   std::size_t rows_to_hint(std::size_t relation, const CostModel& model) const;
-  bool admit_with_scouts(std::size_t relation, CostModel& model);
+  /// These `_with_` functions return false if they have fired nothing, and the batch is still to be done.
+  bool admit_with_hints(std::size_t relation, CostModel& model);
 
   void revisit(std::size_t relation);
   bool is_sweep_cheaper(std::size_t relation, std::size_t form) const;
@@ -38,7 +51,7 @@ class Scheduler {
   /// If `cleans`, the rows are dirty, and each ceases to be just before its visit.
   void visit(const Join& join, std::span<const RowNumber> rows, bool cleans);
   bool is_worth_recording(const CostModel& model, std::size_t drivers) const;
-  bool visit_with_scouts(const Join& join, std::size_t drivers, CostModel& model);
+  bool visit_with_records(const Join& join, std::size_t drivers, CostModel& model);
 
   const Plan& plan_;
   Store& store_;

@@ -4,19 +4,18 @@
 #include <atomic>
 
 #include "theories/reactions/compiler/code/interpreter.hpp"
+#include "theories/reactions/tuning.hpp"
 
 namespace retort::compiled {
 namespace {
 
-/// Shares differ in cost, so each thread should have several.
-constexpr std::size_t shares_for_each_thread = 8;
-/// Unused words after a scout's own, so that no two scouts write to one cache line.
-constexpr std::size_t scout_padding = 16;
+/// Unused words after a searcher's own, so that no two write to one cache line.
+constexpr std::size_t searcher_padding = 16;
 
 }  // namespace
 
 std::size_t Speculation::shares(std::size_t drivers) const {
-  return std::min(drivers, shares_for_each_thread * workers_.count());
+  return std::min(drivers, tuning::shares_per_thread * workers_.count());
 }
 
 void Speculation::add_up(Word& counter, std::size_t count) {
@@ -24,14 +23,14 @@ void Speculation::add_up(Word& counter, std::size_t count) {
   for (std::size_t share = 0; share < count; ++share) counter += copy_of(counter, share) - before;
 }
 
-bool Speculation::send(const Routine& kernel, std::size_t begin, std::size_t end, std::size_t room,
-                       const std::function<RowNumber*(std::size_t, std::size_t)>& notes_for) {
+bool Speculation::search(const Routine& kernel, std::size_t begin, std::size_t end, std::size_t room,
+                         const std::function<RowNumber*(std::size_t, std::size_t)>& notes_for) {
   const std::size_t count = shares(end - begin);
-  while (speculation_.size() < count) speculation_.push_back({{program_, budget_, nullptr}});
+  while (searchers_.size() < count) searchers_.push_back({{program_, budget_, nullptr}});
   std::atomic<bool> failed = false;
   workers_.run(count, [&](std::size_t share) {
-    auto& [worker, globals] = speculation_[share];
-    globals.resize(ports_.globals.words().size() + scout_padding);
+    auto& [worker, globals] = searchers_[share];
+    globals.resize(ports_.globals.words().size() + searcher_padding);
     std::ranges::copy(ports_.globals.words(), globals.begin());
     worker.globals = globals.data();
     const std::size_t first = begin + (end - begin) * share / count;
@@ -56,7 +55,7 @@ const RowNumber* Speculation::hint(const Routine& kernel, std::size_t begin, std
   const auto notes_for = [&](std::size_t /*share*/, std::size_t first) {
     return &notes_[(first - begin) * joins];
   };
-  return send(kernel, begin, end, 0, notes_for) ? notes_.data() : nullptr;
+  return search(kernel, begin, end, 0, notes_for) ? notes_.data() : nullptr;
 }
 
 std::vector<std::span<const RowNumber>> Speculation::record(const Routine& kernel, std::size_t begin,
@@ -68,7 +67,7 @@ std::vector<std::span<const RowNumber>> Speculation::record(const Routine& kerne
   notes_.resize(room * count);
   std::vector<std::span<const RowNumber>> found;
   const auto notes_for = [&](std::size_t share, std::size_t /*first*/) { return &notes_[share * room]; };
-  if (!send(kernel, begin, end, room, notes_for)) return found;
+  if (!search(kernel, begin, end, room, notes_for)) return found;
   for (std::size_t share = 0; share < count; ++share)
     found.emplace_back(&notes_[share * room],
                        reinterpret_cast<const RowNumber*>(copy_of(ports_.notes, share)));

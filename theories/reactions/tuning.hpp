@@ -1,0 +1,128 @@
+// The numbers by which the reaction engines choose among methods. They can change which firings happen and
+// how long they take, but every firing is allowed and the result is stable. *Effort* is rows tried and
+// functions called.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace retort::tuning {
+
+// What is compiled. The rest runs on the counted store, or on the narrowing machine.
+
+/// The compiler nests a loop for each pattern, and each pattern may drive a join. Past these, compiling takes
+/// longer than it saves.
+constexpr std::size_t most_compiled_reactions = 500;
+constexpr std::size_t most_compiled_patterns = 12;
+constexpr std::size_t most_compiled_loops = 10'000;
+constexpr std::size_t most_compiled_expressions = 100;
+constexpr std::size_t most_compiled_functions = 100;
+constexpr std::size_t most_compiled_rules = 32;
+/// In parts of a term. The compiler recurses over them.
+constexpr std::size_t largest_compiled_term = 600;
+constexpr std::size_t largest_compiled_body = 1000;
+/// A row stands for one copy, so many copies are better counted.
+constexpr std::uint64_t most_compiled_repeats = 1 << 16;
+/// Inlining copies arguments, and each case of a product is a join of its own, so both can grow
+/// exponentially.
+constexpr std::size_t largest_inlined = 200;
+constexpr int deepest_inlining = 6;
+constexpr std::size_t most_product_cases = 8;
+/// Vector code keeps each part of a condition in a slot of the stack. Among few rows it would not get
+/// started.
+constexpr std::size_t largest_filtered = 120;
+constexpr double least_filtered_fanout = 16;
+
+// Join orders and indexes.
+
+/// Assumed of a relation that reactions add to, on top of the rows that it starts with.
+constexpr double expected_growth = 1000;
+/// Enough cells to tell a column of a few values from one whose values all differ.
+constexpr std::size_t sampled_cells = 1024;
+/// Columns are seldom independent, and a look-up has its cost even if it finds nothing.
+constexpr double least_keyed_fanout = 0.5;
+/// Bisection does not pay among the few rows of one key.
+constexpr double least_bisected_fanout = 32;
+/// A dense index has a place for each possible key. It may be a few times larger than the rows, or small in
+/// any case.
+constexpr double dense_places_per_row = 8;
+constexpr double free_dense_places = 1024;
+/// Compacting a relation rebuilds its indexes, so it waits until one row in so many is removed, and a few
+/// more.
+constexpr std::uint64_t removed_share = 3;
+constexpr std::uint64_t spare_removed_rows = 16;
+/// Dirty rows are found by a scan, and so in the order of memory, once they are so many and one row in so
+/// many.
+constexpr std::uint64_t least_scanned_dirty_rows = 256;
+constexpr std::uint64_t scanned_dirty_share = 64;
+
+// The scheduler of compiled code.
+
+/// A range is fed in, and a relation is swept, by pieces that stay in the cache. A range that reacts away is
+/// never held whole.
+constexpr std::size_t range_piece = 1 << 14;
+constexpr std::size_t sweep_piece = 1 << 17;
+/// Admission pauses after this many tries, or one for each settled row, so that the relation can be
+/// compacted.
+constexpr std::uint64_t shortest_admission = 1 << 10;
+/// The effort of a batch on one thread: long beside the call of a kernel, and short enough for the cost model
+/// to follow.
+constexpr double batch_alone = 1 << 14;
+/// The cost model forgets older effort than this, as a run's phases differ.
+constexpr double remembered_effort = 1 << 18;
+
+// Threads in compiled code.
+
+/// A run starts no thread before this much effort, and shares no batch of less than the second, as waking
+/// threads takes about that long.
+constexpr double effort_before_sharing = 1 << 19;
+constexpr double least_shared_effort = 1 << 16;
+/// Firing is not shared, so there must be this much effort for each firing.
+constexpr double least_effort_per_firing = 3;
+/// Speculation has paid if the one thread that fires has then had less than this share of the others' effort.
+constexpr double most_sequential_share = 0.5;
+/// A hint lets a row skip partners that do not fit, which pays only if it has many to try.
+constexpr double least_hinted_effort = 256;
+/// The rows of a hinted batch still meet each other on one thread, so they are one in so many of the partners
+/// that each tries.
+constexpr double partners_per_hinted_row = 4;
+/// The effort of a batch for each thread. Records are many and go stale, so their batches are the shorter.
+constexpr double batch_of_hints = 1 << 24;
+constexpr double batch_of_records = 1 << 18;
+/// Shares and parts differ in cost, so each thread has several.
+constexpr std::size_t shares_per_thread = 8;
+constexpr std::size_t parts_per_thread = 4;
+/// The fewest elements that pay for compiling the reactions once for each part, if they call functions and if
+/// they do not.
+constexpr std::uint64_t least_partitioned_with_calls = 1 << 8;
+constexpr std::uint64_t least_partitioned = 1 << 21;
+
+// The counted store and its schedules.
+
+/// From this many patterns of one outline on, counting the elements is cheaper than trying their orders.
+constexpr std::size_t least_crowd = 4;
+/// Threads need every index built in advance, and a pattern has one for each set of its variables.
+constexpr std::size_t most_indexes_of_pattern = 32;
+/// `fair` marks queued elements in an array for the first few reactions. One for each would take their number
+/// times the size of the store.
+constexpr std::size_t most_queue_arrays = 16;
+/// `maximal` searches ahead for a batch of elements. A small batch is seldom spoilt by earlier firings, so it
+/// is kept just large enough for these tries, which pay for waking the workers.
+constexpr std::size_t least_batch = 8;
+constexpr std::size_t largest_batch = 512;
+constexpr std::uint64_t tries_worth_sharing = 20'000;
+/// Where this share of a batch wants the same partners, searching ahead is wasted, and rests for some
+/// batches.
+constexpr double most_clashing_share = 0.75;
+constexpr std::size_t rest_after_clashes = 16;
+/// `random` tries to list all the ways after so many wasted draws, and then after twice as many each time. A
+/// draw that succeeds makes up for some that fail, and one draw takes about as long as a few tries of a join.
+constexpr std::uint64_t first_patience = 64;
+constexpr std::uint64_t worth_of_hit = 32;
+constexpr std::uint64_t tries_in_draw = 4;
+/// The list is purged when it has doubled and grown by this much. It is dropped if one blind draw in so many
+/// would succeed.
+constexpr std::size_t ways_between_purges = 1024;
+constexpr double draws_per_hit = 8;
+
+}  // namespace retort::tuning

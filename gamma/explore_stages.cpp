@@ -5,7 +5,6 @@
 #include <deque>
 #include <memory>
 
-#include "engine/base/limits/polling.hpp"
 #include "engine/base/limits/within_limits.hpp"
 #include "gamma/methods.hpp"
 #include "gamma/results.hpp"
@@ -21,6 +20,8 @@ class States {
  public:
   /// Its first item has the stage's number as its count, and the others are the elements.
   using State = std::span<const Counted>;
+
+  explicit States(const Budget& budget) : seen_(budget) {}
 
   /// False if the state was met before. The elements are sorted, and may have a count of 0.
   bool add(std::size_t stage, std::span<const Counted> elements) {
@@ -141,8 +142,7 @@ class Explorer {
   const Translation& translation_;
   Budget& budget_;
   std::deque<StageRun> runs_;
-  std::unique_ptr<States> states_ =
-      std::make_unique<States>();  // Dropped at the end, to leave memory for the results.
+  std::optional<States> states_{budget_};  // Dropped at the end, to leave memory for the results.
   Results results_;
   std::vector<Counted> next_;
   Outcome outcome_;

@@ -6,7 +6,6 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/limits/polling.hpp"
 #include "engine/language/program/canonical.hpp"
 #include "gamma/input/parameters.hpp"
 #include "gamma/translation/inputs.hpp"

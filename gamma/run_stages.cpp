@@ -87,16 +87,15 @@ class StageRunner {
   }
 
   bool react(StageRun& run, const Stage& stage) {
-    const auto schedule = options_.schedule == Schedule::random    ? run_randomly
-                          : options_.schedule == Schedule::maximal ? run_in_rounds
-                                                                   : run_fairly;
+    constexpr std::array schedules = {run_fairly, run_fairly, run_randomly, run_in_rounds};
+    static_assert(schedules.size() == schedule_names.size());
     bool is_filled = false;
     bool is_stable = true;
     try {
       fill(run.store, contents_, run.program.terms, context_.budget);
       is_filled = true;
       contents_ = {};
-      schedule(run);
+      schedules[static_cast<std::size_t>(options_.schedule)](run);
     } catch (const Stopped& stopped) {
       context_.budget.stop(stopped.reason);
       is_stable = false;

@@ -29,7 +29,7 @@ class Planner {
     return std::move(result_);
   }
 
-  Survey survey() && {
+  StateCount count_states() && {
     Exploration exploration;
     within_limits(budget_, [&] { exploration = explore_states(); });
     effort_.search = exploration.counters;
@@ -139,7 +139,6 @@ class Planner {
     return found.plans.size();
   }
 
-  /// Plans that there are already stay if a limit leaves this search with fewer.
   void plan_lifted() {
     LiftedSuccessors successors = begin_lifted();
     const LiftedSearchResult found =
@@ -147,7 +146,7 @@ class Planner {
     effort_.search = found.counters;
     effort_.mutations = successors.counters();
     if (found.status != SearchStatus::unsolvable) {
-      if (found.plans.size() >= result_.plans.size()) accept(found.plans, found.optimal);
+      accept(found.plans.size(), [&](std::size_t plan) { return found.plans[plan]; }, found.optimal);
     } else if (auto reason = unreachable_whatever_the_numbers(problem_, budget_)) {
       set_unsolvable(*std::move(reason));
     } else {
@@ -158,13 +157,12 @@ class Planner {
     }
   }
 
-  void accept(std::span<const std::vector<Firing>> plans, bool are_optimal) {
-    accept(plans.size(), [&](std::size_t plan) { return plans[plan]; }, are_optimal);
-  }
-
+  /// Plans that there are already stay if a limit leaves fewer of these.
   void accept(std::size_t plans, const PlanSource& source, bool are_optimal) {
     budget_.enter_phase("replaying");
-    result_.plans = replay(problem_, plans, source, budget_);
+    std::vector<Solution> replayed = replay(problem_, plans, source, budget_);
+    if (replayed.size() < result_.plans.size()) return;
+    result_.plans = std::move(replayed);
     if (!std::ranges::is_sorted(result_.plans, {}, &Solution::cost))
       std::ranges::stable_sort(result_.plans, {}, &Solution::cost);
     result_.status = result_.plans.empty() ? SearchStatus::limit : SearchStatus::solved;
@@ -206,8 +204,8 @@ PlanResult plan(const Problem& problem, const PlanOptions& options, Context& con
   return search_with_rounding(problem, search, context);
 }
 
-Survey survey(const Problem& problem, const PlanOptions& options, Context& context) {
-  return Planner(problem, options, context).survey();
+StateCount count_states(const Problem& problem, const PlanOptions& options, Context& context) {
+  return Planner(problem, options, context).count_states();
 }
 
 }  // namespace retort::planner

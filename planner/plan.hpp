@@ -56,7 +56,7 @@ struct PlanResult {
   Effort effort;
 };
 
-struct Survey {
+struct StateCount {
   bool complete = false;    ///< Otherwise the budget says what stopped it.
   std::uint64_t depth = 0;  ///< The most steps that any situation found needs.
   Effort effort;            ///< `search.states` is the number of situations.
@@ -65,6 +65,6 @@ struct Survey {
 /// Neither throws `Stopped`: a limit is part of the result. Both throw an input `Error` if the problem is too
 /// large to ground, and a runtime `Error` if its arithmetic fails.
 PlanResult plan(const Problem& problem, const PlanOptions& options, Context& context);
-Survey survey(const Problem& problem, const PlanOptions& options, Context& context);
+StateCount count_states(const Problem& problem, const PlanOptions& options, Context& context);
 
 }  // namespace retort::planner

@@ -23,7 +23,10 @@ function(retort_tests name folder)
 endfunction()
 
 # One test program for each source folder. Each may write its cases in any front end's notation.
-foreach(folder engine theories planner gamma bench api cli)
+foreach(folder engine theories planner gamma)
+  retort_tests(${folder} ${folder} retort_gamma retort_planner)
+endforeach()
+foreach(folder bench api cli)
   retort_tests(${folder} ${folder} retort_measuring retort_api)
 endforeach()
 retort_tests(manual manual)

@@ -1,12 +1,10 @@
 // `retort check`: the static checks of any file that Retort reads.
 
-#include <algorithm>
 #include <filesystem>
 
 #include "cli/check/proofs.hpp"
 #include "cli/options/commands.hpp"
 #include "cli/shell/invocation.hpp"
-#include "engine/base/source/unicode.hpp"
 #include "engine/base/source/width.hpp"
 #include "gamma/input/description.hpp"
 #include "gamma/load.hpp"

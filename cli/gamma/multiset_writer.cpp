@@ -1,6 +1,5 @@
 #include "cli/gamma/multiset_writer.hpp"
 
-#include <optional>
 #include <utility>
 
 #include "engine/base/source/width.hpp"

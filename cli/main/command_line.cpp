@@ -8,7 +8,6 @@
 #include <fmt/format.h>
 
 #include "cli/installed/generate.hpp"
-#include "engine/base/source/diagnostic.hpp"
 
 namespace retort::cli {
 namespace {

@@ -65,18 +65,17 @@ ExitCode emit_program(Invocation& invocation, const planner::Problem& problem) {
   return ExitCode::result;
 }
 
-ExitCode report_survey(Invocation& invocation, const planner::Survey& survey) {
-  record_effort(invocation, survey.effort);
-  invocation.stats["depth"] = survey.depth;
+ExitCode report_state_count(Invocation& invocation, const planner::StateCount& count) {
+  record_effort(invocation, count.effort);
+  invocation.stats["depth"] = count.depth;
   invocation.json = {
-      {"status", survey.complete ? "explored" : "limit"}, {"optimal", false}, {"plans", Json::array()}};
+      {"status", count.complete ? "explored" : "limit"}, {"optimal", false}, {"plans", Json::array()}};
   if (!invocation.wants_json()) {
-    invocation.write(fmt::format("{}{}, the farthest {} away\n", survey.complete ? "" : "at least ",
-                                 counted(survey.effort.search.states, "state"),
-                                 counted(survey.depth, "step")));
+    invocation.write(fmt::format("{}{}, the farthest {} away\n", count.complete ? "" : "at least ",
+                                 counted(count.effort.search.states, "state"), counted(count.depth, "step")));
     invocation.keep_result();
   }
-  return survey.complete ? ExitCode::result : invocation.report_stop();
+  return count.complete ? ExitCode::result : invocation.report_stop();
 }
 
 ExitCode report_plans(Invocation& invocation, const planner::Problem& problem, planner::PlanResult& result,
@@ -115,7 +114,7 @@ ExitCode run_plan(Invocation& invocation) {
   invocation.report_warnings();
   if (invocation.arguments.has("--emit")) return emit_program(invocation, problem);
   if (invocation.arguments.has("--explore"))
-    return report_survey(invocation, planner::survey(problem, options, context));
+    return report_state_count(invocation, planner::count_states(problem, options, context));
   planner::PlanResult result = planner::plan(problem, options, context);
   write_plan_page(page, problem, result, context.budget);
   const ExitCode code = report_plans(invocation, problem, result, options.search.plans);

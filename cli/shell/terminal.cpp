@@ -1,6 +1,5 @@
 #include "cli/shell/terminal.hpp"
 
-#include <atomic>
 #include <csignal>
 #include <cstdio>
 

@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/limits/polling.hpp"
+#include "engine/base/limits/within_limits.hpp"
 #include "engine/proofs/finding/prover.hpp"
 #include "engine/proofs/trees/checker.hpp"
 #include "engine/proofs/trees/translation.hpp"
@@ -34,28 +34,26 @@ ProofPrinter::ProofPrinter(Invocation& invocation, const Program& program, const
 
 void ProofPrinter::prove(const Answer& answer) {
   std::string dumped = "null";
-  try {
+  const auto find_and_write = [&] {
     const proofs::Proof proof = checked_proof(answer);
     if (invocation_.wants_json()) {
       dumped = as_json(proof);
     } else {
       write_text(proof);
     }
+  };
+  try {
+    if (!within_limits(invocation_.context.budget, find_and_write))
+      give_up("the proof of this answer is not finished");
   } catch (const proofs::TooLarge& limit) {
-    has_proved_all_ = false;
-    invocation_.say(std::string("this answer is not proved: ") + limit.what());
-  } catch (const Stopped& stopped) {
-    give_up(stopped.reason);
-  } catch (const std::bad_alloc&) {
-    give_up(StopReason::memory);
+    give_up(std::string("this answer is not proved: ") + limit.what());
   }
   if (invocation_.wants_json()) invocation_.add_to_list("proofs", dumped);
 }
 
-void ProofPrinter::give_up(StopReason reason) {
+void ProofPrinter::give_up(const std::string& why) {
   has_proved_all_ = false;
-  invocation_.context.budget.stop(reason);
-  invocation_.say("the proof of this answer is not finished");
+  invocation_.say(why);
 }
 
 proofs::Proof ProofPrinter::checked_proof(const Answer& answer) const {

@@ -19,7 +19,7 @@ class ProofPrinter {
   bool has_proved_all() const { return has_proved_all_; }
 
  private:
-  void give_up(StopReason reason);
+  void give_up(const std::string& why);
   proofs::Proof checked_proof(const Answer& answer) const;
   void write_text(const proofs::Proof& proof);
   std::string as_json(const proofs::Proof& proof) const;

@@ -11,6 +11,7 @@
 
 #include <absl/container/flat_hash_set.h>
 
+#include "engine/base/limits/within_limits.hpp"
 #include "engine/calculi/admissibility.hpp"
 #include "engine/calculi/rules.hpp"
 #include "engine/calculi/selection.hpp"
@@ -63,16 +64,11 @@ class Derivation {
         answers_(program, goal, budget) {}
 
   SolveResult run() {
-    try {
+    const bool ended = within_limits(setting_.budget, [&] {
       develop(initial_goal(goal_, options_.trace != nullptr), {.rule = "Goal"}, 0);
       while (!frontier_.empty() && result_.status != SolveResult::Status::more) take_up_cheapest();
-    } catch (const Stopped& stopped) {
-      setting_.budget.stop(stopped.reason);
-      result_.status = SolveResult::Status::limit;
-    } catch (const std::bad_alloc&) {
-      setting_.budget.stop(StopReason::memory);
-      result_.status = SolveResult::Status::limit;
-    }
+    });
+    if (!ended) result_.status = SolveResult::Status::limit;
     return result_;
   }
 

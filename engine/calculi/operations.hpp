@@ -18,8 +18,7 @@ class Operations {
       : program_(program), strategy_(strategy), budget_(budget) {}
 
   /// The operands are values. There is no result for `once` of a call that has none, and its result may hold
-  /// new variables, numbered from 0. Throws a runtime `Error`
-  /// at `where` if the operation goes wrong.
+  /// new variables, numbered from 0. Throws a runtime `Error` at `where` if the operation goes wrong.
   std::optional<Term> compute(Term operation, Span where = {});
 
  private:

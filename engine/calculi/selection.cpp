@@ -3,7 +3,6 @@
 #include <optional>
 #include <utility>
 
-#include "engine/base/limits/polling.hpp"
 #include "engine/calculi/applicability.hpp"
 #include "engine/calculi/primitive.hpp"
 #include "engine/calculi/rules.hpp"

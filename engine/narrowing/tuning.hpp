@@ -33,13 +33,13 @@ constexpr int furthest_run_ahead = 24;
 /// The parts that a comparison looks at before it answers that it does not know, so that it counts as one
 /// step.
 constexpr int most_compared_parts = 64;
-/// A collection is due after so many new words at least, which fit the cache. While the heap is small it may
-/// grow to a multiple of what survived; once it is large, by half.
-constexpr std::size_t smallest_nursery = 1 << 14;
+/// A collection is due after so many new words at least, which fit the cache. While the heap is small, a
+/// multiple of what survived may be added before the next; once it is large, one and a half times that.
+constexpr std::size_t least_allocation = 1 << 14;
 constexpr std::size_t small_heap_growth = 16;
 constexpr std::size_t small_heap = 1 << 20;
-/// A multiset's elements are evaluated a row at a time. The first is short, as its first elements often do;
-/// each next one is longer, so that the rows stay few, up to a size that fits a cell.
+/// A multiset's elements are evaluated a row at a time. The first is short, since a match is often among its
+/// elements; each next one is longer, so that the rows stay few, up to a size that fits a cell.
 constexpr std::size_t shortest_row = 32;
 constexpr std::size_t row_growth = 4;
 constexpr std::size_t longest_row = 1 << 20;

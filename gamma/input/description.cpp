@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/limits/polling.hpp"
 #include "engine/language/syntax/parser.hpp"
 #include "gamma/input/elements.hpp"
 #include "gamma/input/listed.hpp"
@@ -38,13 +37,9 @@ WrittenReaction read_reaction(const yaml::Node::Entry& entry, std::size_t stage,
 }
 
 void read_stage(const yaml::Node& node, std::string_view what, Description& description, Context& context) {
-  for (const yaml::Node::Entry& entry : polled(node.as_map(what), context.budget)) {
-    try {
-      description.reactions.push_back(read_reaction(entry, description.stages, context));
-    } catch (const Error& error) {
-      context.diagnostics.absorb(error);
-    }
-  }
+  for (const yaml::Node::Entry& entry : node.as_map(what))
+    context.attempt(
+        [&] { description.reactions.push_back(read_reaction(entry, description.stages, context)); });
   ++description.stages;
 }
 

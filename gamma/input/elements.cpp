@@ -5,7 +5,6 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/limits/polling.hpp"
 #include "engine/base/source/wording.hpp"
 #include "engine/base/yaml/brackets.hpp"
 #include "gamma/input/listed.hpp"

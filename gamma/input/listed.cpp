@@ -1,6 +1,5 @@
 #include "gamma/input/listed.hpp"
 
-#include "engine/base/limits/polling.hpp"
 #include "engine/base/yaml/brackets.hpp"
 #include "engine/base/yaml/cut_number.hpp"
 #include "engine/language/syntax/parser.hpp"
@@ -80,13 +79,11 @@ std::vector<Listed> read_listed(const yaml::Node* node, std::string_view what, C
   if (node == nullptr) return all;
   const std::vector<yaml::Item> items = yaml::items_of(*node, what, is_string);
   all.reserve(items.size());
-  for (const yaml::Item& item : polled(items, context.budget)) {
-    try {
+  for (const yaml::Item& item : items) {
+    context.attempt([&] {
       all.push_back(parse_listed(item));
       check_for_cut_number(item, all.back().value, context.diagnostics);
-    } catch (const Error& error) {
-      context.diagnostics.absorb(error);
-    }
+    });
   }
   return all;
 }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "engine/base/source/unicode.hpp"
 #include "engine/base/yaml/cut_number.hpp"
 #include "engine/language/syntax/parser.hpp"
 

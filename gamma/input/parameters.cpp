@@ -5,8 +5,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "engine/base/limits/polling.hpp"
-#include "engine/base/source/unicode.hpp"
 #include "engine/language/syntax/parser.hpp"
 #include "gamma/input/listed.hpp"
 #include "gamma/input/literals.hpp"

@@ -56,12 +56,8 @@ class ListPrinter {
   void cut_into_pieces(const Row& row) {
     shape_ = row.shape;
     pieces_.clear();
-    bool has_open_list = false;
-    visit(shape_, [&](Term part) {
-      has_open_list |= part.has_head(builtin::cons) && part[1].is_variable();
-      return !part.is_ground();
-    });
-    if (has_open_list) return;
+    const auto is_open_list = [](Term part) { return part.has_head(builtin::cons) && part[1].is_variable(); };
+    if (has_subterm(shape_, Term::Node::has_variable, is_open_list)) return;
     pieces_.emplace_back(before_);
     for (const char c : retort::print(program_, shape_, std::vector<std::string>(row.cells.size(), "\n"))) {
       if (c == '\n') {

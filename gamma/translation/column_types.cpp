@@ -5,7 +5,6 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/limits/polling.hpp"
 #include "engine/tables/reading/headers.hpp"
 #include "engine/tables/reading/spelling.hpp"
 

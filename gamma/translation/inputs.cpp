@@ -10,8 +10,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "engine/base/limits/polling.hpp"
-#include "engine/base/source/unicode.hpp"
 #include "engine/tables/reading/headers.hpp"
 #include "gamma/translation/column_types.hpp"
 

@@ -2,7 +2,6 @@
 // meets.
 #pragma once
 
-#include <optional>
 #include <span>
 #include <vector>
 

@@ -1,6 +1,5 @@
 #include "gamma/typing/names.hpp"
 
-#include "engine/base/source/unicode.hpp"
 #include "engine/language/syntax/parser.hpp"
 
 namespace retort::gamma {

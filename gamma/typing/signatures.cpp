@@ -4,7 +4,6 @@
 
 #include "gamma/typing/signatures.hpp"
 
-#include "engine/base/limits/polling.hpp"
 #include "gamma/typing/quiet_compile.hpp"
 
 namespace retort::gamma {

@@ -5,7 +5,6 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/limits/polling.hpp"
 #include "gamma/typing/constants.hpp"
 #include "gamma/typing/quiet_compile.hpp"
 
@@ -129,14 +128,8 @@ std::vector<SpelledReaction> spell_reactions(const Description& description, con
                                              Names& names, Context& context) {
   Speller speller(description, vocabulary, names, context);
   std::vector<SpelledReaction> reactions;
-  for (const WrittenReaction& written : polled(description.reactions, context.budget)) {
-    try {
-      reactions.push_back(speller.spell(written));
-    } catch (const Error& error) {
-      if (error.kind() != Error::Kind::input) throw;
-      context.diagnostics.absorb(error);
-    }
-  }
+  for (const WrittenReaction& written : description.reactions)
+    context.attempt([&] { reactions.push_back(speller.spell(written)); });
   context.diagnostics.raise_errors();
   return reactions;
 }

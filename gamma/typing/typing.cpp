@@ -9,8 +9,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "engine/base/limits/polling.hpp"
-
 namespace retort::gamma {
 namespace {
 

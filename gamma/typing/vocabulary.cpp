@@ -5,8 +5,6 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/limits/polling.hpp"
-
 namespace retort::gamma {
 namespace {
 

@@ -46,14 +46,14 @@ constexpr std::size_t prefetch_distance = 12;
 
 /// Most of a batch in the last f-layer is wasted, so a batch is one part in so many of the expansions so far.
 constexpr std::size_t expansions_per_batched_state = 256;
-/// A guess at a heuristic's work before its first useful bound, by operators. Easy tasks are solved blind
-/// before then.
+/// A guess at the work that a heuristic needs before it gives a useful bound, by operators. Blind search
+/// first gets as much, which is enough for an easy task.
 constexpr work_of::Linear lmcut_startup{500'000, 2000};
 constexpr work_of::Linear patterns_startup{500'000, 1000};
 /// An early lead may mislead, so a search that is behind still works, at most this many times less. Blind
 /// search gets least, since the search with pattern databases is seldom much slower.
-constexpr double most_lag = 5;
-constexpr double most_blind_lag = 16;
+constexpr double longest_stride = 5;
+constexpr double longest_blind_stride = 16;
 /// A search whose bound a rival has passed counts as this many times further behind than their work alone
 /// says.
 constexpr double leader_bonus = 2;
@@ -100,8 +100,9 @@ constexpr Work most_label_work = 20'000'000;
 constexpr std::size_t most_landmark_alternatives = 4;
 /// Beside the goals. Each stored state has a bit for each landmark.
 constexpr std::size_t most_landmarks = 4096;
-/// A table of pairs is made once its states have earned it at this many words each, and all together take 256
-/// MiB at most.
+/// Novelty needs a table of pairs for each class of states. A class gets one only when it has a state for
+/// each so many words of the table, so that clearing it does not outweigh using it. All tables together take
+/// 256 MiB at most.
 constexpr std::size_t novelty_words_per_state = 256;
 constexpr std::size_t most_novelty_words = std::size_t{1} << 25;
 
@@ -120,9 +121,9 @@ constexpr work_of::Linear second_plan{80'000'000, 15'000};
 constexpr std::size_t second_plan_reach = 8;
 /// Action elimination is quadratic in the plan's length, so it is cut off.
 constexpr Work action_elimination = 4 * optimal_attempt;
-/// A plan's neighbourhood is searched only if its own states take less than this, beside the work that found
-/// it. The search then gets a fixed amount and one part in so many of that work, so that it is never the
-/// larger part of a run.
+/// Improving a plan should never be the larger part of a run. So its neighbourhood is left alone if expanding
+/// the plan's own states would exceed the work that found it by more than the first number. Otherwise the
+/// search gets the second, and one part in so many of that work.
 constexpr Work most_work_along_plan = 8 * optimal_attempt;
 constexpr Work neighbourhood_work = optimal_attempt / 8;
 constexpr Work neighbourhood_share = 32;
@@ -132,7 +133,12 @@ constexpr Work neighbourhood_increment = optimal_attempt / 16;
 /// Its batches are one part in so many of the states so far, which bounds how far it overruns.
 constexpr std::size_t neighbourhood_batch_share = 8;
 
-// Explaining why there is no plan.
+// Explaining why there is no plan. Giving up early only makes the explanation less sharp.
+
+/// The search for what blocks an action backtracks, and a chain of missing facts branches over the actions
+/// that give each.
+constexpr std::uint64_t most_facts_tried = 200'000;
+constexpr std::size_t most_givers_tried = 20;
 
 /// Steps beyond twice those of the search that failed, so that explaining never takes much longer than
 /// failing.

@@ -1,4 +1,5 @@
-// The built-in domain's own strategy, which takes time in proportion to the number of blocks.
+// The built-in domain's own strategy, which takes time in proportion to the number of blocks. It follows the
+// algorithm GN1 (Gupta and Nau, 1992; Slaney and Thiébaux, 2001).
 //
 // A block is *settled* if it and all below it may stay where they are. Any other must move at least once. The
 // strategy settles a block whenever it can, and otherwise parks one on the table. No block moves more than

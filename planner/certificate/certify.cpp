@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/limits/polling.hpp"
 #include "engine/base/source/wording.hpp"
 #include "planner/certificate/derivation.hpp"
 #include "planner/certificate/instances.hpp"

@@ -26,6 +26,7 @@ class Situations {
 
  private:
   std::string write(Range range, std::size_t depth) {
+    // A name lets later situations share a subtree, and pays only for one that is not tiny.
     constexpr std::size_t levels_between_names = 4;
     constexpr std::size_t smallest_named = 8;
     if (range.size() == 1) return std::to_string(counts_[range.begin]);

@@ -13,6 +13,7 @@
 namespace retort::planner::certificate {
 namespace {
 
+/// Keeps the type of each part well within the kernel's depth. It is fixed by the certificate's form.
 constexpr std::size_t facts_in_goal_part = 50;
 /// How many implicit variables the type of one action may have. Each nests two deep in the kernel.
 constexpr std::size_t most_implicit_variables = 1900;

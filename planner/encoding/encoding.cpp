@@ -3,9 +3,8 @@
 #include <bit>
 #include <numeric>
 
-#include "engine/base/limits/polling.hpp"
 #include "planner/encoding/layout.hpp"
-#include "planner/encoding/tokens.hpp"
+#include "planner/encoding/token_groups.hpp"
 
 namespace retort::planner {
 namespace {
@@ -37,11 +36,9 @@ std::size_t pack(std::vector<Variable>& variables) {
 /// Turns uses of facts into conditions and effects on the layout's variables.
 class Encoder {
  public:
-  Encoder(const NormalTask& task, const std::vector<Group>& groups, Layout layout, PlannerSwitches switches)
-      : task_(task),
-        layout_(std::move(layout)),
-        exclusions_(groups, task.initial.size()),
-        encoding_{switches} {}
+  Encoder(const NormalTask& task, const std::vector<MutexGroup>& groups, Layout layout,
+          PlannerSwitches switches)
+      : task_(task), layout_(std::move(layout)), mutexes_(groups, task.initial.size()), encoding_{switches} {}
 
   /// False if the goal can never hold.
   bool add_goal() {
@@ -64,12 +61,12 @@ class Encoder {
     encoding_.adjustments.push_back(adjustments_);
   }
 
-  void add_exclusion(std::span<const FactId> facts) {
+  void add_mutex(std::span<const FactId> facts) {
     std::vector<Assignment> row;
     for (const FactId fact : facts)
       if (layout_.places[fact].variable != Layout::nowhere) row.push_back(layout_.places[fact]);
     std::ranges::sort(row);
-    if (!row.empty() && row.front().variable != row.back().variable) encoding_.exclusions.push_back(row);
+    if (!row.empty() && row.front().variable != row.back().variable) encoding_.mutexes.push_back(row);
   }
 
   Encoding finish() && {
@@ -95,7 +92,7 @@ class Encoder {
     ranges_.clear();
     effects_.clear();
     adjustments_.clear();
-    if (!exclusions_.assume(uses)) return false;
+    if (!mutexes_.assume(uses)) return false;
     for (const Use& use : uses) {
       const VariableId variable = layout_.places[use.fact].variable;
       if (use.least > layout_.bounds[use.fact]) return false;
@@ -128,7 +125,7 @@ class Encoder {
       if (use.after(1) == 0) effects_.push_back(absent);
       return;
     }
-    const bool known_absent = exclusions_.rules_out(use.fact);
+    const bool known_absent = mutexes_.rules_out(use.fact);
     if (use.forbidden && !known_absent) conditions_.push_back(absent);
     if (use.after(0) > 0)
       effects_.push_back(present);
@@ -187,7 +184,7 @@ class Encoder {
 
   const NormalTask& task_;
   const Layout layout_;
-  Exclusions exclusions_;
+  Mutexes mutexes_;
   Encoding encoding_;
   // What `translate` made last.
   std::vector<Assignment> conditions_;
@@ -207,16 +204,16 @@ std::optional<Encoding> encode(const Task& task, Preserve preserve, const Budget
     normal.goal.clear();
     normal.exact_goal = false;
   }
-  std::vector<Group> groups;
-  if (switches.is_on(PlannerShortCut::invariants)) groups = find_groups(normal, task.atoms, budget);
+  std::vector<MutexGroup> groups;
+  if (switches.is_on(PlannerShortCut::invariants)) groups = find_mutex_groups(normal, task.atoms, budget);
   if (switches.is_on(PlannerShortCut::token_groups)) add_token_groups(normal, groups, budget);
   Encoder encoder(normal, groups, lay_out(normal, groups, preserve, switches, budget), switches);
   if (!encoder.add_goal()) return std::nullopt;
   const bool keep_idle = preserve == Preserve::every_plan || !switches.is_on(PlannerShortCut::idle_operators);
   for (const std::size_t row : polled_below(normal.actions.size(), budget))
     encoder.add_operator(row, task.actions.cost(normal.actions[row]), keep_idle);
-  for (const Group& group : polled(groups, budget))
-    if (group.total == 1) encoder.add_exclusion(group.facts);
+  for (const MutexGroup& group : polled(groups, budget))
+    if (group.total == 1) encoder.add_mutex(group.facts);
   return std::move(encoder).finish();
 }
 

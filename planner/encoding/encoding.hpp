@@ -1,5 +1,7 @@
-// A task as search sees it: variables packed into a few words, and operators on them. A variable is
-// either a choice among facts that exclude each other, or the counter of a fact that may have copies.
+// A task as search sees it: a finite-domain representation (Helmert, 2009), with its variables packed into a
+// few words, and operators on them. A variable is either a *choice*, whose domain is the facts of a mutex
+// group, or the *counter* of a fact that may have copies. In every reachable state each variable is within
+// its range, and so never spills into another's bits.
 #pragma once
 
 #include <algorithm>
@@ -10,7 +12,7 @@
 #include <vector>
 
 #include "engine/base/containers/rows.hpp"
-#include "engine/base/limits/budget.hpp"
+#include "engine/base/limits/polling.hpp"
 #include "planner/base/short_cuts.hpp"
 #include "planner/base/tuning.hpp"
 #include "planner/grounding/task.hpp"
@@ -86,7 +88,7 @@ struct Encoding {
   std::vector<Assignment> goal;
   std::vector<Range> goal_ranges;
   /// At most one of each row holds in a reachable state. Each row spans several variables.
-  Rows<Assignment> exclusions;
+  Rows<Assignment> mutexes;
 
   // By operator. Each row is sorted by variable.
   std::vector<ActionId> actions;
@@ -107,8 +109,8 @@ struct Encoding {
   }
   /// True of every reachable state: each variable is within its range, and no mutex group has two facts.
   bool is_valid(const Word* state) const {
-    for (std::size_t row = 0; row < exclusions.size(); ++row)
-      if (std::ranges::count_if(exclusions[row], [&](Assignment fact) { return holds(fact, state); }) > 1)
+    for (std::size_t row = 0; row < mutexes.size(); ++row)
+      if (std::ranges::count_if(mutexes[row], [&](Assignment fact) { return holds(fact, state); }) > 1)
         return false;
     return std::ranges::all_of(variables,
                                [&](const Variable& each) { return each.read(state) <= each.largest; });

@@ -2,8 +2,6 @@
 
 #include <queue>
 
-#include "engine/base/limits/polling.hpp"
-
 namespace retort::planner {
 namespace {
 
@@ -19,8 +17,8 @@ struct Usage {
   bool stands_alone = false;
 };
 
-void note_uses(std::span<const Use> uses, Exclusions& exclusions, std::vector<Usage>& usages) {
-  if (!exclusions.assume(uses)) return;
+void note_uses(std::span<const Use> uses, Mutexes& mutexes, std::vector<Usage>& usages) {
+  if (!mutexes.assume(uses)) return;
   for (const Use& use : uses) {
     Usage& usage = usages[use.fact];
     usage.threshold = std::max({usage.threshold, use.least, Count{use.forbidden ? 1 : 0}});
@@ -30,16 +28,17 @@ void note_uses(std::span<const Use> uses, Exclusions& exclusions, std::vector<Us
     usage.taken |= use.delta < 0;
     usage.changes |= use.gain() > 0 || use.may_lower();
     const bool wants_absence = use.forbidden || (use.least == 0 && use.cleared && use.after(0) == 0);
-    usage.stands_alone |= wants_absence && !exclusions.rules_out(use.fact);
+    usage.stands_alone |= wants_absence && !mutexes.rules_out(use.fact);
   }
 }
 
-std::vector<Usage> survey(const NormalTask& task, const std::vector<Group>& groups, const Budget& budget) {
+std::vector<Usage> find_usages(const NormalTask& task, const std::vector<MutexGroup>& groups,
+                               const Budget& budget) {
   std::vector<Usage> usages(task.initial.size());
-  Exclusions exclusions(groups, task.initial.size());
+  Mutexes mutexes(groups, task.initial.size());
   for (const std::size_t row : polled_below(task.uses.size(), budget))
-    note_uses(task.uses[row], exclusions, usages);
-  note_uses(task.goal, exclusions, usages);
+    note_uses(task.uses[row], mutexes, usages);
+  note_uses(task.goal, mutexes, usages);
   return usages;
 }
 
@@ -54,7 +53,7 @@ Count bound_of(const Usage& usage, Count initial, bool every_copy_matters) {
 
 /// Covers facts with choices, greedily by the group that has most facts left. At most one fact of a mutex
 /// group holds, so a value that names it, or none, loses nothing.
-void add_choices(const std::vector<Group>& groups, std::vector<bool> available, Layout& layout,
+void add_choices(const std::vector<MutexGroup>& groups, std::vector<bool> available, Layout& layout,
                  const Budget& budget) {
   const auto is_available = [&](FactId fact) -> bool { return available[fact]; };
   std::priority_queue<std::pair<std::ptrdiff_t, std::ptrdiff_t>> largest;  // Size, and minus the number.
@@ -83,7 +82,7 @@ void add_choices(const std::vector<Group>& groups, std::vector<bool> available, 
 
 }  // namespace
 
-Exclusions::Exclusions(const std::vector<Group>& groups, std::size_t facts) : needed_(groups.size()) {
+Mutexes::Mutexes(const std::vector<MutexGroup>& groups, std::size_t facts) : needed_(groups.size()) {
   groups_of_ = Rows<std::uint32_t>::collect(facts, [&](const auto& put) {
     for (std::uint32_t number = 0; number < groups.size(); ++number)
       if (groups[number].total <= 1)
@@ -91,7 +90,7 @@ Exclusions::Exclusions(const std::vector<Group>& groups, std::size_t facts) : ne
   });
 }
 
-bool Exclusions::assume(std::span<const Use> uses) {
+bool Mutexes::assume(std::span<const Use> uses) {
   ++assumption_;
   for (const Use& use : uses) {
     if (use.least == 0) continue;
@@ -104,22 +103,22 @@ bool Exclusions::assume(std::span<const Use> uses) {
   return true;
 }
 
-bool Exclusions::rules_out(FactId fact) const {
+bool Mutexes::rules_out(FactId fact) const {
   return std::ranges::any_of(groups_of_[fact], [&](std::uint32_t group) {
     return needed_[group].assumption == assumption_ && needed_[group].fact != fact;
   });
 }
 
-Layout lay_out(const NormalTask& task, const std::vector<Group>& groups, Preserve preserve,
+Layout lay_out(const NormalTask& task, const std::vector<MutexGroup>& groups, Preserve preserve,
                PlannerSwitches switches, const Budget& budget) {
   const std::size_t facts = task.initial.size();
-  const std::vector<Usage> usages = survey(task, groups, budget);
+  const std::vector<Usage> usages = find_usages(task, groups, budget);
   Layout layout{.places = std::vector<Assignment>(facts, {Layout::nowhere, 0})};
   const bool every_copy_matters =
       preserve == Preserve::every_state || task.exact_goal || !switches.is_on(PlannerShortCut::count_caps);
   for (FactId fact = 0; fact < facts; ++fact)
     layout.bounds.push_back(bound_of(usages[fact], task.initial[fact], every_copy_matters));
-  for (const Group& group : groups)
+  for (const MutexGroup& group : groups)
     for (const FactId fact : group.facts) layout.bounds[fact] = std::min(layout.bounds[fact], group.total);
 
   std::vector<bool> shares(facts);

@@ -6,14 +6,14 @@
 #include <vector>
 
 #include "planner/encoding/encoding.hpp"
-#include "planner/encoding/groups.hpp"
+#include "planner/encoding/mutex_groups.hpp"
 
 namespace retort::planner {
 
 /// Answers questions about one action at a time, from the groups of facts that exclude each other.
-class Exclusions {
+class Mutexes {
  public:
-  Exclusions(const std::vector<Group>& groups, std::size_t facts);
+  Mutexes(const std::vector<MutexGroup>& groups, std::size_t facts);
 
   /// Takes the action's conditions as given. False if they exclude each other.
   bool assume(std::span<const Use> uses);
@@ -43,7 +43,7 @@ struct Layout {
   std::vector<Variable> variables;
 };
 
-Layout lay_out(const NormalTask& task, const std::vector<Group>& groups, Preserve preserve,
+Layout lay_out(const NormalTask& task, const std::vector<MutexGroup>& groups, Preserve preserve,
                PlannerSwitches switches, const Budget& budget);
 
 }  // namespace retort::planner

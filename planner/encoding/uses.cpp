@@ -2,8 +2,6 @@
 
 #include <utility>
 
-#include "engine/base/limits/polling.hpp"
-
 namespace retort::planner {
 namespace {
 

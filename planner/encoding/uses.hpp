@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/base/containers/rows.hpp"
-#include "engine/base/limits/budget.hpp"
+#include "engine/base/limits/polling.hpp"
 #include "planner/grounding/task.hpp"
 
 namespace retort::planner {

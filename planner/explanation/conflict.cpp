@@ -1,9 +1,6 @@
 #include "planner/explanation/conflict.hpp"
 
 #include <algorithm>
-#include <condition_variable>
-#include <mutex>
-#include <thread>
 
 #include <fmt/format.h>
 
@@ -12,19 +9,6 @@
 
 namespace retort::planner {
 namespace {
-
-/// While it lives, stopping one budget stops another.
-std::jthread relay_stop(const Budget& from, Budget& to) {
-  return std::jthread([&from, &to](const std::stop_token& ended) {
-    std::mutex mutex;
-    std::unique_lock lock(mutex);
-    std::condition_variable_any waking;
-    while (!ended.stop_requested() && !from.stopped()) {
-      waking.wait_for(lock, ended, std::chrono::milliseconds(10), [] { return false; });
-    }
-    if (from.stopped()) to.stop(from.reason());
-  });
-}
 
 class ConflictFinder {
  public:
@@ -71,8 +55,9 @@ class ConflictFinder {
  private:
   /// The search has a budget of its own, so that its step limit does not stop the whole run.
   SearchStatus search_apart(const Objective& goal) {
-    Context trial({.steps = std::min(left_.steps, steps_for_one_), .memory = budget_.memory_limit()}, 1);
-    const std::jthread relay = relay_stop(budget_, trial.budget);
+    Context trial(
+        {.steps = std::min(left_.steps, steps_for_one_), .memory = budget_.memory_limit(), .whole = &budget_},
+        1);
     SearchStatus status = SearchStatus::limit;
     try {
       within_limits(trial.budget, [&] { status = search_(goal, trial); });

@@ -1,4 +1,6 @@
-// Explains an unsolvable problem by a small set of its goals that cannot hold together.
+// Explains an unsolvable problem by a small set of its goals that cannot hold together. Ever shorter runs of
+// goals are left out, as in delta debugging (Zeller and Hildebrandt, 2002). A set is named only if a search
+// has shown it to be unsolvable.
 #pragma once
 
 #include <functional>

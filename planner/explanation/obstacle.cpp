@@ -7,13 +7,12 @@
 #include "engine/base/limits/polling.hpp"
 #include "engine/base/source/wording.hpp"
 #include "engine/language/terms/walk.hpp"
+#include "planner/base/tuning.hpp"
 #include "planner/lifted/bindings.hpp"
 #include "theories/reactions/ground_evaluator.hpp"
 
 namespace retort::planner {
 namespace {
-
-constexpr std::uint64_t most_facts_tried = 200'000;
 
 class ObstacleSearch {
  public:
@@ -72,7 +71,7 @@ class ObstacleSearch {
     for (const Term fact :
          wanted.is_ground() ? std::span(&wanted, 1) : situation_.facts_of(wanted.symbol())) {
       budget_.check();
-      if (++tried_ > most_facts_tried && furthest_) return false;
+      if (++tried_ > tuning::most_facts_tried && furthest_) return false;
       std::vector<Term> wider(bindings.begin(), bindings.end());
       if (!match(need.pattern, fact, wider) || situation_.count(fact) < copies_needed(need, fact)) continue;
       const Count held = need.is_exclusive ? need.count : 0;

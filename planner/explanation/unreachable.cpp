@@ -7,6 +7,7 @@
 
 #include "engine/base/limits/polling.hpp"
 #include "engine/language/terms/walk.hpp"
+#include "planner/base/tuning.hpp"
 #include "planner/explanation/obstacle.hpp"
 #include "planner/lifted/bindings.hpp"
 
@@ -16,9 +17,8 @@ namespace {
 /// A longer chain is followed this far, and shown by its two ends.
 constexpr std::size_t most_links = 200;
 constexpr std::size_t links_at_each_end = 4;
-constexpr std::size_t most_givers_tried = 20;
 
-FactIndex relaxed_census(const Problem& problem, const Reached& reached, const Budget& budget) {
+FactIndex relaxed_situation(const Problem& problem, const Reached& reached, const Budget& budget) {
   std::vector<Copies> facts;
   for (const Reached::Entry& entry : reached.facts)
     if (entry.is_reached) facts.push_back({entry.fact, entry.relaxed_count(problem)});
@@ -30,7 +30,7 @@ class ChainFinder {
   ChainFinder(const Problem& problem, const Reached& reached, Budget& budget)
       : problem_(problem),
         outlines_(reached.templates),
-        situation_(relaxed_census(problem, reached, budget)),
+        situation_(relaxed_situation(problem, reached, budget)),
         budget_(budget) {}
 
   std::string chain_from(Term fact) {
@@ -95,7 +95,7 @@ class ChainFinder {
       for (const auto* given : {&action.products, &action.ensured}) {
         if (std::ranges::count(*given, fact.symbol(), &Term::symbol) == 0) continue;
         for (const Copies product : tally(*given)) {
-          if (links.size() == most_givers_tried) return links;
+          if (links.size() == tuning::most_givers_tried) return links;
           std::optional<Link> link = link_by(action, product.fact, fact);
           if (link) (is_ill_typed(*link) ? ill_typed : links).push_back(*std::move(link));
         }

@@ -1,10 +1,11 @@
-// An action prepared for grounding. Each different fact that it mentions has a numbered slot, so an instance
-// is no more than a fact for each slot.
+// An action schema prepared for grounding. Each different fact that it mentions has a numbered slot, so an
+// instance is no more than a fact for each slot.
 #pragma once
 
 #include <vector>
 
 #include "planner/base/short_cuts.hpp"
+#include "planner/grounding/task.hpp"
 #include "planner/lifted/problem.hpp"
 
 namespace retort::planner {

@@ -1,4 +1,5 @@
-// Finds the facts and the instances of actions that can be reached if nothing is ever used up.
+// Relaxed reachability, evaluated semi-naively as in Fast Downward's translator (Helmert, 2009). It finds the
+// facts and the instances of actions that can be reached if nothing is ever used up.
 //
 // Facts are taken from a queue one at a time. An action sleeps until its ground patterns are all reached, and
 // is then joined in full. From there on, each new fact triggers the joins that start from it, so no instance

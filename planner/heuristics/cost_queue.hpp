@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "planner/grounding/task.hpp"
+#include "planner/base/quantities.hpp"
 
 namespace retort::planner {
 

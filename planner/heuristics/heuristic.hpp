@@ -9,13 +9,12 @@
 #include <memory>
 #include <string_view>
 #include <utility>
-#include <vector>
 
 #include "planner/encoding/encoding.hpp"
 
 namespace retort::planner {
 
-/// What `--heuristic` asks for. `blind`, `lmcut` and `patterns` always give cheapest plans. `ff` goes
+/// What `--heuristic` asks of ground search. `blind`, `lmcut` and `patterns` give cheapest plans. `ff` goes
 /// straight to the satisficing search, and is ignored where a cheapest plan is demanded.
 enum class HeuristicKind : std::uint8_t { automatic, blind, lmcut, patterns, ff };
 /// In the order of the enumeration.

@@ -8,7 +8,6 @@
 #include <set>
 #include <utility>
 
-#include "engine/base/limits/polling.hpp"
 #include "planner/heuristics/bits.hpp"
 
 namespace retort::planner {
@@ -95,14 +94,14 @@ class Labels {
   Work work_ = 0;
 };
 
-/// For each proposition, the sets of exclusive propositions that it is in: its variable, and exclusions.
+/// For each proposition, the sets of exclusive propositions that it is in: its variable, and mutexes.
 Rows<std::uint32_t> find_kinds(const Relaxation& relaxation) {
   const Encoding& encoding = relaxation.encoding;
   return Rows<std::uint32_t>::collect(relaxation.propositions(), [&](const auto& put) {
     for (Proposition proposition = 0; proposition < relaxation.propositions(); ++proposition)
-      put(proposition, encoding.exclusions.size() + relaxation.variable_of[proposition]);
-    for (std::uint32_t row = 0; row < encoding.exclusions.size(); ++row)
-      for (const Assignment& member : encoding.exclusions[row]) put(relaxation.of(member), row);
+      put(proposition, encoding.mutexes.size() + relaxation.variable_of[proposition]);
+    for (std::uint32_t row = 0; row < encoding.mutexes.size(); ++row)
+      for (const Assignment& member : encoding.mutexes[row]) put(relaxation.of(member), row);
   });
 }
 
@@ -152,12 +151,12 @@ class LandmarkFinder {
       for (std::uint32_t value = 0; value <= encoding.variables[variable].largest; ++value)
         if (value != wanted) rivals_[relaxation_.of({variable, value})].push_back(goal);
     }
-    for (std::size_t row = 0; row < encoding.exclusions.size(); ++row) {
-      for (const Assignment& wanted : encoding.exclusions[row]) {
+    for (std::size_t row = 0; row < encoding.mutexes.size(); ++row) {
+      for (const Assignment& wanted : encoding.mutexes[row]) {
         const std::uint32_t goal = goal_of[relaxation_.of(wanted)];
         if (goal == UINT32_MAX) continue;
         budget_.check();
-        for (const Assignment& other : encoding.exclusions[row])
+        for (const Assignment& other : encoding.mutexes[row])
           if (other.variable != wanted.variable) rivals_[relaxation_.of(other)].push_back(goal);
       }
     }

@@ -3,7 +3,6 @@
 // not admissible, and it finds no dead end.
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "planner/heuristics/heuristic.hpp"

@@ -16,7 +16,7 @@ class LandmarkCut final : public Heuristic {
   LandmarkCut(const Relaxation& relaxation, const Budget& budget)
       : relaxation_(relaxation),
         budget_(budget),
-        heights_(relaxation.propositions()),
+        hmax_(relaxation.propositions()),
         zone_marks_(relaxation.propositions()) {
     for (OperatorId op = 0; op < relaxation.operators(); ++op) {
       fresh_.push_back({op < relaxation.goal_operator() ? relaxation.encoding.costs[op] : 0, unsupported,
@@ -69,45 +69,45 @@ class LandmarkCut final : public Heuristic {
 
   template <typename OnCut>
   Cost add_cuts(const Word* state, Cost bound, const OnCut& on_cut) {
-    find_heights(state);
-    if (heights_[Relaxation::goal] == infinite_cost) return infinite_cost;
-    while (heights_[Relaxation::goal] > 0) {
+    compute_hmax(state);
+    if (hmax_[Relaxation::goal] == infinite_cost) return infinite_cost;
+    while (hmax_[Relaxation::goal] > 0) {
       budget_.check();
       find_cut();
       assert(cut_cost_ > 0 && cut_cost_ < infinite_cost);
       on_cut();
       bound += cut_cost_;
-      lower_heights();
+      update_hmax();
     }
     return bound;
   }
 
-  void offer_effects(OperatorId op, Cost height) {
+  void offer_effects(OperatorId op, Cost hmax) {
     for (const Proposition effect : relaxation_.effects[op]) {
-      if (height >= heights_[effect]) continue;
-      heights_[effect] = height;
-      queue_.push(height, effect);
+      if (hmax >= hmax_[effect]) continue;
+      hmax_[effect] = hmax;
+      queue_.push(hmax, effect);
     }
   }
 
-  void find_heights(const Word* state) {
-    std::ranges::fill(heights_, infinite_cost);
+  void compute_hmax(const Word* state) {
+    std::ranges::fill(hmax_, infinite_cost);
     queue_.clear();
-    relaxation_.list_true(state, zone_);
-    for (const Proposition proposition : zone_) {
-      heights_[proposition] = 0;
+    relaxation_.list_true(state, goal_zone_);
+    for (const Proposition proposition : goal_zone_) {
+      hmax_[proposition] = 0;
       queue_.push(0, proposition);
     }
     Work work = work_of::relaxed_exploration + operators_.size();
-    while (!queue_.empty() && heights_[Relaxation::goal] > 0) {
-      const auto [height, proposition] = queue_.pop();
-      if (height > heights_[proposition]) continue;
+    while (!queue_.empty() && hmax_[Relaxation::goal] > 0) {
+      const auto [hmax, proposition] = queue_.pop();
+      if (hmax > hmax_[proposition]) continue;
       work += work_of::hmax_proposition(relaxation_.consumers[proposition].size());
       for (const OperatorId id : relaxation_.consumers[proposition]) {
         Operator& op = operators_[id];
         if (--op.waiting > 0) continue;
         op.supporter = proposition;
-        offer_effects(id, height + op.cost);
+        offer_effects(id, hmax + op.cost);
       }
     }
     spend(work);
@@ -115,11 +115,11 @@ class LandmarkCut final : public Heuristic {
 
   void find_cut() {
     ++zone_mark_;
-    zone_.assign(1, Relaxation::goal);
+    goal_zone_.assign(1, Relaxation::goal);
     cut_.clear();
-    for (std::size_t next = 0; next < zone_.size(); ++next) {
-      spend(work_of::goal_zone_proposition(relaxation_.achievers[zone_[next]].size()));
-      for (const OperatorId id : relaxation_.achievers[zone_[next]]) {
+    for (std::size_t next = 0; next < goal_zone_.size(); ++next) {
+      spend(work_of::goal_zone_proposition(relaxation_.achievers[goal_zone_[next]].size()));
+      for (const OperatorId id : relaxation_.achievers[goal_zone_[next]]) {
         Operator& op = operators_[id];
         // A reached operator waits for nothing, so that count is free to mark it as listed.
         if (op.waiting > 0 || zone_marks_[op.supporter] == zone_mark_) continue;
@@ -128,7 +128,7 @@ class LandmarkCut final : public Heuristic {
           cut_.push_back(id);
         } else {
           zone_marks_[op.supporter] = zone_mark_;
-          zone_.push_back(op.supporter);
+          goal_zone_.push_back(op.supporter);
         }
       }
     }
@@ -138,19 +138,19 @@ class LandmarkCut final : public Heuristic {
     for (const OperatorId id : cut_) cut_cost_ = std::min(cut_cost_, operators_[id].cost);
   }
 
-  /// Chooses the operator's supporter again, since heights have fallen, and passes the gain on.
+  /// Chooses the operator's supporter again, since values have fallen, and passes the gain on.
   void support_again(OperatorId id) {
     Operator& op = operators_[id];
-    Cost height = heights_[op.supporter];
+    Cost hmax = hmax_[op.supporter];
     for (const Proposition precondition : relaxation_.preconditions[id]) {
-      if (heights_[precondition] <= height) continue;
-      height = heights_[precondition];
+      if (hmax_[precondition] <= hmax) continue;
+      hmax = hmax_[precondition];
       op.supporter = precondition;
     }
-    offer_effects(id, height + op.cost);
+    offer_effects(id, hmax + op.cost);
   }
 
-  void lower_heights() {
+  void update_hmax() {
     queue_.clear();
     Work work = work_of::cut_operator * cut_.size();
     for (const OperatorId id : cut_) {
@@ -158,8 +158,8 @@ class LandmarkCut final : public Heuristic {
       support_again(id);
     }
     while (!queue_.empty()) {
-      const auto [height, proposition] = queue_.pop();
-      if (height > heights_[proposition]) continue;
+      const auto [hmax, proposition] = queue_.pop();
+      if (hmax > hmax_[proposition]) continue;
       work += work_of::hmax_update(relaxation_.consumers[proposition].size());
       for (const OperatorId id : relaxation_.consumers[proposition])
         if (operators_[id].supporter == proposition) support_again(id);
@@ -172,9 +172,9 @@ class LandmarkCut final : public Heuristic {
   bool inherits_ = relaxation_.encoding.switches.is_on(PlannerShortCut::inherited_cuts);
   std::vector<Operator> fresh_;
   std::vector<Operator> operators_;
-  std::vector<Cost> heights_;  // h-max, by proposition.
+  std::vector<Cost> hmax_;  // h-max, by proposition.
   CostQueue queue_;
-  std::vector<Proposition> zone_;
+  std::vector<Proposition> goal_zone_;
   std::vector<std::uint64_t> zone_marks_;
   std::uint64_t zone_mark_ = 0;
   std::vector<OperatorId> cut_;

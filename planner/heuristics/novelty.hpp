@@ -3,7 +3,6 @@
 // plateaus of its heuristic. It only orders states, and prunes none.
 #pragma once
 
-#include <span>
 #include <unordered_map>
 #include <utility>
 #include <vector>

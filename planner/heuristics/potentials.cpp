@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "engine/base/limits/polling.hpp"
-
 namespace retort::planner {
 namespace {
 

@@ -2,8 +2,6 @@
 
 #include <array>
 
-#include "engine/base/limits/polling.hpp"
-
 namespace retort::planner {
 
 Relaxation::Relaxation(const Encoding& task, const Budget& budget)

@@ -5,9 +5,9 @@
 namespace retort::planner {
 namespace {
 
-constexpr std::uint32_t unreached_height = UINT32_MAX;
-/// Sums of heights can grow exponentially, so they stop here.
-constexpr std::uint32_t greatest_height = 1 << 30;
+constexpr std::uint32_t unreached_hadd = UINT32_MAX;
+/// Sums of values can grow exponentially, so they stop here.
+constexpr std::uint32_t greatest_hadd = 1 << 30;
 
 std::vector<std::uint32_t> weights_of(const std::vector<Cost>& costs, Weighing weighing) {
   std::vector<std::uint32_t> weights(costs.size(), 1);
@@ -41,43 +41,43 @@ Cost RelaxedPlan::find(const Word* state) {
   ++mark_;
   steps_.clear();
   weight_ = 0;
-  if (!find_heights(state)) return infinite_cost;
+  if (!compute_hadd(state)) return infinite_cost;
   add(relaxation_.goal_operator());
-  if (has_counters_) settle_accounts(state);
-  std::ranges::sort(steps_, {}, [&](OperatorId op) { return Word{operators_[op].height} << 32 | op; });
+  if (has_counters_) balance_counters(state);
+  std::ranges::sort(steps_, {}, [&](OperatorId op) { return Word{operators_[op].hadd} << 32 | op; });
   work_ += work_of::relaxed_step * steps_.size();
   return static_cast<Cost>(std::min(weight_, 1e18));
 }
 
-bool RelaxedPlan::find_heights(const Word* state) {
+bool RelaxedPlan::compute_hadd(const Word* state) {
   relaxation_.list_true(state, holding_);
   operators_ = fresh_;
-  std::ranges::fill(reached_, Reached{unreached_height, 0});
+  std::ranges::fill(reached_, Reached{unreached_hadd, 0});
   queue_.clear();
   for (const Proposition proposition : holding_) {
-    reached_[proposition].height = 0;
+    reached_[proposition].hadd = 0;
     queue_.push(0, proposition);
   }
-  Work work = work_of::relaxed_exploration + operators_.size() / 4;
+  Work work = work_of::relaxed_exploration + operators_.size() / 4;  // The copy resets about four in a unit.
   // The accounts may want a producer that the goal alone does not.
-  while (!queue_.empty() && (has_counters_ || reached_[Relaxation::goal].height == unreached_height)) {
+  while (!queue_.empty() && (has_counters_ || reached_[Relaxation::goal].hadd == unreached_hadd)) {
     const auto [key, proposition] = queue_.pop();
-    const auto height = static_cast<std::uint32_t>(key);
-    if (height > reached_[proposition].height) continue;
+    const auto hadd = static_cast<std::uint32_t>(key);
+    if (hadd > reached_[proposition].hadd) continue;
     work += work_of::hadd_proposition(relaxation_.consumers[proposition].size());
     for (const OperatorId id : relaxation_.consumers[proposition]) {
       Operator& op = operators_[id];
-      op.height = std::min(op.height + height, greatest_height);
+      op.hadd = std::min(op.hadd + hadd, greatest_hadd);
       if (--op.waiting > 0) continue;
       for (const Proposition effect : relaxation_.effects[id]) {
-        if (op.height >= reached_[effect].height) continue;
-        reached_[effect] = {op.height, id};
-        queue_.push(op.height, effect);
+        if (op.hadd >= reached_[effect].hadd) continue;
+        reached_[effect] = {op.hadd, id};
+        queue_.push(op.hadd, effect);
       }
     }
   }
   work_ += work;
-  return reached_[Relaxation::goal].height != unreached_height;
+  return reached_[Relaxation::goal].hadd != unreached_hadd;
 }
 
 void RelaxedPlan::add(OperatorId op) {
@@ -92,7 +92,7 @@ void RelaxedPlan::add(OperatorId op) {
       book(next, 1);
     }
     for (const Proposition precondition : relaxation_.preconditions[next]) {
-      if (reached_[precondition].height == 0) continue;
+      if (reached_[precondition].hadd == 0) continue;
       wanted_marks_[precondition] = mark_;
       pending_.push_back(reached_[precondition].supporter);
     }
@@ -100,7 +100,7 @@ void RelaxedPlan::add(OperatorId op) {
 }
 
 void RelaxedPlan::book(OperatorId op, double times) {
-  weight_ += times * fresh_[op].height;
+  weight_ += times * fresh_[op].hadd;
   if (!has_counters_) return;
   for (const Adjustment& adjustment : relaxation_.encoding.adjustments[op]) {
     double& balance = balances_[adjustment.variable];
@@ -110,13 +110,12 @@ void RelaxedPlan::book(OperatorId op, double times) {
 }
 
 /// Brings the counter to where the goal wants it, or at least to 0. False if it adds nothing to the plan.
-bool RelaxedPlan::settle(VariableId counter) {
+bool RelaxedPlan::balance_counter(VariableId counter) {
   const double lacking = static_cast<double>(wanted_[counter].least) - balances_[counter];
   const double excess = balances_[counter] - static_cast<double>(wanted_[counter].most);
   if (lacking <= 0 && excess <= 0) return false;
-  const auto [height, op] =
-      reached_[lacking > 0 ? relaxation_.raised(counter) : relaxation_.lowered(counter)];
-  if (height == unreached_height) return false;
+  const auto [hadd, op] = reached_[lacking > 0 ? relaxation_.raised(counter) : relaxation_.lowered(counter)];
+  if (hadd == unreached_hadd) return false;
   if (!contains(op)) {
     add(op);
     return true;
@@ -129,7 +128,7 @@ bool RelaxedPlan::settle(VariableId counter) {
   return true;
 }
 
-void RelaxedPlan::settle_accounts(const Word* state) {
+void RelaxedPlan::balance_counters(const Word* state) {
   const std::vector<Variable>& variables = relaxation_.encoding.variables;
   for (VariableId id = 0; id < variables.size(); ++id)
     balances_[id] += static_cast<double>(variables[id].read(state));
@@ -137,7 +136,7 @@ void RelaxedPlan::settle_accounts(const Word* state) {
   for (int round = 0; round < tuning::most_balancing_rounds && changed; ++round) {
     changed = false;
     for (VariableId id = 0; id < variables.size(); ++id)
-      if (variables[id].is_counter && settle(id)) changed = true;
+      if (variables[id].is_counter && balance_counter(id)) changed = true;
     work_ += work_of::counter_balance * variables.size();
   }
   std::ranges::fill(balances_, 0);

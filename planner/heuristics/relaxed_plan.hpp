@@ -4,7 +4,6 @@
 // requires.
 #pragma once
 
-#include <span>
 #include <utility>
 #include <vector>
 
@@ -34,20 +33,20 @@ class RelaxedPlan {
 
  private:
   struct Operator {
-    std::uint32_t height;  ///< Its weight, and the heights of the preconditions reached so far.
+    std::uint32_t hadd;  ///< Its weight, and the values of the preconditions reached so far.
     std::uint32_t waiting;
   };
   struct Reached {
-    std::uint32_t height;
+    std::uint32_t hadd;
     OperatorId supporter;
   };
 
-  bool find_heights(const Word* state);
+  bool compute_hadd(const Word* state);
   /// Adds the operator and the supporters that it lacks.
   void add(OperatorId op);
   void book(OperatorId op, double times);
-  bool settle(VariableId counter);
-  void settle_accounts(const Word* state);
+  bool balance_counter(VariableId counter);
+  void balance_counters(const Word* state);
 
   const Relaxation& relaxation_;
   bool has_counters_;

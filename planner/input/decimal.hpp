@@ -9,7 +9,7 @@
 #include <string_view>
 
 #include "engine/base/source/source.hpp"
-#include "planner/grounding/task.hpp"
+#include "planner/base/quantities.hpp"
 
 namespace retort::planner {
 

@@ -4,11 +4,10 @@
 #include <cstdint>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "engine/base/source/source.hpp"
-#include "planner/grounding/ground_actions.hpp"
+#include "planner/base/quantities.hpp"
 
 namespace retort::planner {
 

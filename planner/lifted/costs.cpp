@@ -1,7 +1,5 @@
 #include "planner/lifted/costs.hpp"
 
-#include <algorithm>
-
 #include <fmt/format.h>
 
 #include "engine/base/source/diagnostic.hpp"
@@ -10,12 +8,6 @@
 
 namespace retort::planner {
 namespace {
-
-mpz_class power_of_ten(int exponent) {
-  mpz_class power;
-  mpz_ui_pow_ui(power.get_mpz_t(), 10, exponent);
-  return power;
-}
 
 // The recursion is as deep as an expression that a reader has accepted.
 void raise_to_integers_in(Term term, Term& largest) {

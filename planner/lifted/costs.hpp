@@ -3,7 +3,7 @@
 // gets the exact cost without its last `Problem::dropped_cost_digits`, and at most `max_action_cost`.
 //
 // For most problems the two are equal. Otherwise search's is the lesser, so what is cheapest for search is a
-// lower bound on the exact cost of every plan. `planning/rounding.hpp` builds on that.
+// lower bound on the exact cost of every plan. `planner/rounding.hpp` builds on that.
 #pragma once
 
 #include <string>

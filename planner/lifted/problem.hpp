@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "engine/language/program/program.hpp"
-#include "planner/grounding/task.hpp"
+#include "planner/base/quantities.hpp"
 #include "planner/lifted/solution.hpp"
 #include "planner/lifted/vocabulary.hpp"
 #include "theories/reactions/parts.hpp"

@@ -14,6 +14,8 @@
 namespace retort::planner {
 namespace {
 
+/// A plan that was found just before a stop is still replayed, in a quarter of the time in which a stop is
+/// promised.
 constexpr double seconds_of_grace = 0.05;
 
 class Replayer {

@@ -8,7 +8,7 @@
 
 #include <absl/container/inlined_vector.h>
 
-#include "planner/grounding/ground_actions.hpp"
+#include "planner/base/quantities.hpp"
 #include "planner/lifted/bindings.hpp"
 
 namespace retort::planner {

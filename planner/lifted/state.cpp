@@ -1,7 +1,6 @@
 #include "planner/lifted/state.hpp"
 
 #include <algorithm>
-#include <memory>
 
 namespace retort::planner {
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "engine/base/limits/polling.hpp"
 #include "engine/language/terms/walk.hpp"
 #include "engine/solve.hpp"
 #include "planner/lifted/costs.hpp"

@@ -71,17 +71,20 @@ class GroundSearch {
     return settled;
   }
 
-  /// A* goes on past the goal, each time for half as long again. The plans that it has seen and that are
-  /// within its bound are the cheapest: any other passes through an open state, and so costs at least the
-  /// bound.
+  /// A* goes on past the goal, each time for half as long again, so that listing the paths stays a bounded
+  /// part of the work. The plans that it has seen and that are within its bound are the cheapest: any other
+  /// passes through an open state, and so costs at least the bound.
   bool add_next_cheapest(AStar& search, Work limit) {
     const auto is_expanded = [&](StateId id) { return search.is_expanded(id); };
+    // A state that is reopened may lower the least f again, but what has been proved stays so.
+    Cost proved = search.least_f();
     for (const Work start = search.work(); search.work() - start < limit;) {
       for (const Work end = search.work() * 3 / 2; !search.is_exhausted() && search.work() <= end;)
         search.step();
-      report(cheapest_paths(successors_, search.table(), is_expanded, options_.plans, search.least_f(),
-                            context_.budget),
-             true);
+      proved = std::max(proved, search.least_f());
+      report(
+          cheapest_paths(successors_, search.table(), is_expanded, options_.plans, proved, context_.budget),
+          true);
       if (result_.plans.size() == options_.plans || search.is_exhausted()) return true;
     }
     return false;

@@ -23,17 +23,19 @@ struct SearchOptions {
 
 enum class SearchStatus : std::uint8_t { solved, unsolvable, limit };
 
-struct SearchResult {
+template <typename AnyPlan>
+struct SearchResultOf {
   /// `solved` if there is a plan, even if a limit came before all that were asked for.
   SearchStatus status = SearchStatus::limit;
   /// Cheapest first. Fewer than asked for if there are no more, or if the budget is stopped.
-  std::vector<Plan> plans;
+  std::vector<AnyPlan> plans;
   /// No plan that is left out is cheaper than one that is given.
   bool optimal = false;
   /// The heuristic that settled the task.
   HeuristicKind heuristic = HeuristicKind::automatic;
   SearchCounters counters;
 };
+using SearchResult = SearchResultOf<Plan>;
 
 struct Exploration {
   bool complete = false;    ///< Otherwise the budget says what stopped it.

@@ -93,7 +93,6 @@ class LiftedSearch {
   }
 
   void add(Node node, LiftedStateView state) {
-    budget_.check();
     const auto [number, is_new] = states_.add(state);
     result_.counters.duplicates += is_new ? 0 : 1;
     if (is_new) {
@@ -148,7 +147,7 @@ class LiftedSearch {
   Budget& budget_;
   LiftedSearchResult result_;
 
-  MultisetTable<Copies> states_;
+  MultisetTable<Copies> states_{budget_};
   std::pmr::monotonic_buffer_resource memory_;      // Frees millions of nodes at once.
   std::pmr::deque<StateRecord> records_{&memory_};  // By state.
   std::pmr::deque<Node> nodes_{&memory_};
@@ -174,25 +173,24 @@ LiftedSearchResult find_lifted_plans(const Problem& problem, const Objective& go
 
 Exploration explore_lifted(const Problem& problem, LiftedSuccessors& successors, Budget& budget) {
   Exploration result;
-  MultisetTable<Copies> states;
-  states.add(state_of(problem, problem.initial));
+  MultisetTable<Copies> states(budget);
   std::size_t end_of_layer = 1;
   std::uint64_t& next = result.counters.expanded;
-  within_limits(budget, [&] {
-    for (; next < states.size() && budget.allows_step(); ++next) {
+  const bool ended = within_limits(budget, [&] {
+    for (states.add(state_of(problem, problem.initial)); next < states.size() && budget.allows_step();
+         ++next) {
       if (next == end_of_layer) {
         ++result.depth;
         end_of_layer = states.size();
       }
       for (const LiftedSuccessor& successor : successors.from(states[next])) {
         ++result.counters.generated;
-        budget.check();
         result.counters.duplicates += states.add(successor.next).second ? 0 : 1;
       }
       budget.spend(1);
     }
   });
-  result.complete = next == states.size();
+  result.complete = ended && next == states.size();
   result.counters.states = states.size();
   return result;
 }

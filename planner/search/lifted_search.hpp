@@ -10,12 +10,7 @@
 
 namespace retort::planner {
 
-struct LiftedSearchResult {
-  SearchStatus status = SearchStatus::limit;
-  std::vector<std::vector<Firing>> plans;
-  bool optimal = false;
-  SearchCounters counters;
-};
+using LiftedSearchResult = SearchResultOf<std::vector<Firing>>;
 
 /// As `find_plans` and `explore`, but for the heuristic, which they ignore.
 LiftedSearchResult find_lifted_plans(const Problem& problem, const Objective& goal,

@@ -7,7 +7,6 @@
 #include <absl/container/flat_hash_map.h>
 #include <fmt/format.h>
 
-#include "engine/base/limits/polling.hpp"
 #include "engine/language/syntax/parser.hpp"
 #include "engine/language/terms/integer.hpp"
 #include "planner/input/sorts.hpp"

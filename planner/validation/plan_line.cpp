@@ -1,7 +1,5 @@
 #include "planner/validation/plan_line.hpp"
 
-#include <algorithm>
-
 #include <fmt/format.h>
 
 #include "engine/base/source/unicode.hpp"

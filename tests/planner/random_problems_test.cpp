@@ -11,7 +11,7 @@ constexpr std::size_t most_model_states = 150;
 
 /// Returns figures that tell how much work the planner did.
 std::vector<std::uint64_t> compare_with_model(Trial& trial, const ModelGraph& graph, PlanOptions options) {
-  const Effort effort = survey(trial.problem, options, trial.context).effort;
+  const Effort effort = count_states(trial.problem, options, trial.context).effort;
   RC_ASSERT(effort.search.states == graph.states());
   std::vector<std::uint64_t> work{effort.ground_facts, effort.join_attempts, effort.mutations.matches};
   for (const std::size_t plans : {1, 3}) {

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "engine/base/limits/polling.hpp"
-
 namespace retort {
 namespace {
 

@@ -7,8 +7,6 @@
 #include <absl/container/flat_hash_set.h>
 #include <absl/container/inlined_vector.h>
 
-#include "engine/base/limits/polling.hpp"
-
 namespace retort {
 namespace {
 

@@ -1,4 +1,5 @@
-// The equivalence classes of one term and its parts, found by applying axioms until nothing new appears.
+// Equality saturation (Tate and others, 2009): the equivalence classes of one term and its parts, found by
+// applying axioms until nothing new appears.
 //
 // A class is a set of forms, each a constructor over classes (an e-graph). So a class that holds endlessly
 // many terms, as under `Wrap(Base) ~ Base`, can still be finite here.
@@ -8,7 +9,7 @@
 #include <functional>
 #include <vector>
 
-#include "engine/base/limits/budget.hpp"
+#include "engine/base/limits/polling.hpp"
 #include "theories/axioms/axiom_set.hpp"
 
 namespace retort {

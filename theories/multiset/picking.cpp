@@ -9,7 +9,6 @@
 #include <absl/container/inlined_vector.h>
 
 #include "engine/base/source/diagnostic.hpp"
-#include "engine/narrowing/tuning.hpp"
 
 namespace retort {
 namespace {

@@ -67,13 +67,8 @@ bool offers_choice(std::span<const Rule> rules) {
 }  // namespace
 
 bool is_harmless(Term expression) {
-  bool harmless = true;
-  visit(expression, [&](Term part) {
-    if (part.is_data()) return false;
-    harmless = harmless && (part.symbol().is_constructor() || is_harmless_call(part));
-    return harmless;
-  });
-  return harmless;
+  return !has_subterm(expression, Term::Node::has_call,
+                      [](Term part) { return !part.symbol().is_constructor() && !is_harmless_call(part); });
 }
 
 bool may_have_several_values(const Program& program, Term expression) {

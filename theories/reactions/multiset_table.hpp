@@ -7,6 +7,7 @@
 #include <span>
 
 #include "engine/base/containers/large_map.hpp"
+#include "engine/base/limits/budget.hpp"
 #include "engine/language/terms/term.hpp"
 
 namespace retort {
@@ -17,8 +18,11 @@ class MultisetTable {
  public:
   using State = std::span<const Copies>;
 
-  /// The state's number, and whether it is new.
+  explicit MultisetTable(const Budget& budget) : budget_(budget) {}
+
+  /// The state's number, and whether it is new. Every successor passes through here, so it polls.
   std::pair<std::size_t, bool> add(State state) {
+    budget_.check();
     std::size_t hash = 0;
     for (const auto& [term, count] : state) hash = Term::mix(Term::mix(hash ^ term.word()) + count);
     if (const std::size_t* known = numbers_.find({hash, &state})) return {*known, false};
@@ -45,6 +49,7 @@ class MultisetTable {
     const State* state;
   };
 
+  const Budget& budget_;
   std::pmr::monotonic_buffer_resource memory_;
   std::pmr::deque<State> states_{&memory_};
   LargeMap<Key, std::size_t> numbers_;

@@ -28,10 +28,13 @@ constexpr std::uint64_t most_compiled_repeats = 1 << 16;
 constexpr std::size_t largest_inlined = 200;
 constexpr int deepest_inlining = 6;
 constexpr std::size_t most_product_cases = 8;
-/// Vector code keeps each part of a condition in a slot of the stack. Among few rows it would not get
-/// started.
+/// Vector code keeps each part of a condition in a slot of the stack. Among few rows, setting it up takes
+/// longer than it saves.
 constexpr std::size_t largest_filtered = 120;
 constexpr double least_filtered_fanout = 16;
+
+/// For register allocation, a loop is taken to run two to the power of this many times.
+constexpr unsigned loop_heat = 3;
 
 // Join orders and indexes.
 
@@ -83,8 +86,8 @@ constexpr double least_effort_per_firing = 3;
 constexpr double most_sequential_share = 0.5;
 /// A hint lets a row skip partners that do not fit, which pays only if it has many to try.
 constexpr double least_hinted_effort = 256;
-/// The rows of a hinted batch still meet each other on one thread, so they are one in so many of the partners
-/// that each tries.
+/// Hints cover only the rows that had settled before the batch, so its own rows meet each other on one
+/// thread. That stays the lesser part if each row has this many old partners for each row of the batch.
 constexpr double partners_per_hinted_row = 4;
 /// The effort of a batch for each thread. Records are many and go stale, so their batches are the shorter.
 constexpr double batch_of_hints = 1 << 24;
@@ -99,6 +102,10 @@ constexpr std::uint64_t least_partitioned = 1 << 21;
 
 // The counted store and its schedules.
 
+/// With fewer reactions, asking each is as quick as looking up those that an element may fill.
+constexpr std::size_t fewest_indexed_reactions = 8;
+/// A smaller result stays a list, since columns pay only when it is sorted or compiled in bulk.
+constexpr std::size_t fewest_for_tables = 100;
 /// From this many patterns of one outline on, counting the elements is cheaper than trying their orders.
 constexpr std::size_t least_crowd = 4;
 /// Threads need every index built in advance, and a pattern has one for each set of its variables.

@@ -21,7 +21,7 @@ class PlanningWorkload final : public Workload {
                                        .engine = named<Engine>(engine_names, cell.engine),
                                        .strategy = strategy};
     if (grid_.explore) {
-      result_.effort = planner::survey(problem_, options, context).effort;
+      result_.effort = planner::count_states(problem_, options, context).effort;
     } else {
       result_ = planner::plan(problem_, options, context);
     }

@@ -21,8 +21,8 @@ Budget::Budget(const Limits& limits)
     : step_limit_(limits.steps.value_or(UINT64_MAX)),
       memory_limit_(limits.memory ? *limits.memory : default_memory_limit()),
       read_guard_(limits.read_guard) {
-  if (limits.seconds || limits.memory != no_limits.memory)
-    watcher_ = std::thread([this, time_limit = limits.seconds] { watch(time_limit); });
+  if (limits.seconds || limits.memory != no_limits.memory || limits.whole != nullptr)
+    watcher_ = std::thread([this, limits] { watch(limits); });
 }
 
 Budget::~Budget() {
@@ -65,11 +65,12 @@ void Budget::enter_phase(const char* activity, const char* unit) {
   unit_ = unit;
 }
 
-void Budget::watch(std::optional<double> time_limit) {
+void Budget::watch(const Limits& limits) {
   constexpr std::chrono::milliseconds tick(10);  // A twentieth of the time in which a stop is promised.
   std::unique_lock lock(mutex_);
   while (!finishing_.wait_for(lock, tick, [this] { return finished_; })) {
-    if (time_limit && seconds() >= *time_limit) stop(StopReason::time);
+    if (limits.whole != nullptr && limits.whole->stopped()) stop(limits.whole->reason());
+    if (limits.seconds && seconds() >= *limits.seconds) stop(StopReason::time);
     if (resident_memory() > memory_limit_) stop(StopReason::memory);
   }
 }

@@ -12,6 +12,7 @@
 
 namespace retort {
 
+class Budget;
 class ReadGuard;
 
 enum class StopReason : std::uint8_t { none, time, steps, memory, interrupt };
@@ -33,6 +34,8 @@ struct Limits {
   std::optional<std::uint64_t> memory;
   /// Says which files may not be read. It must outlive the job.
   ReadGuard* read_guard = nullptr;
+  /// For a part of a job that has limits of its own. It stops when the whole does, which must outlive it.
+  const Budget* whole = nullptr;
 };
 
 /// Not even on memory. Such a budget has nothing to watch, and starts no thread.
@@ -80,7 +83,7 @@ class Budget {
   const char* unit() const { return unit_.load(); }
 
  private:
-  void watch(std::optional<double> time_limit);
+  void watch(const Limits& limits);
 
   const std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   const std::uint64_t step_limit_;

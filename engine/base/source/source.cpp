@@ -28,6 +28,13 @@ void Excerpt::append(const Excerpt& other) {
   append(text.substr(current.offset), other.source_, current.origin);
 }
 
+Excerpt Excerpt::trimmed(std::size_t begin, std::size_t end) const {
+  constexpr std::string_view blanks = " \t\n";
+  while (begin < end && blanks.find(text_[begin]) != std::string_view::npos) ++begin;
+  while (begin < end && blanks.find(text_[end - 1]) != std::string_view::npos) --end;
+  return slice(begin, end);
+}
+
 Excerpt Excerpt::slice(std::size_t begin, std::size_t end) const {
   Excerpt part;
   part.append(std::string_view(text_).substr(begin, end - begin), source_, origin_of(begin));

@@ -38,6 +38,8 @@ class Excerpt {
   void append(std::string_view piece, const Source* source, std::uint32_t origin);
   void append(const Excerpt& other);
   Excerpt slice(std::size_t begin, std::size_t end) const;
+  /// The slice, without the spaces, tabs and line ends around it.
+  Excerpt trimmed(std::size_t begin, std::size_t end) const;
 
   const std::string& text() const { return text_; }
   Span span(std::size_t begin, std::size_t end) const;

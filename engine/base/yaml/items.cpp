@@ -55,12 +55,6 @@ void append_term(Excerpt& text, const Node& node, std::string_view what) {
   text.append(brackets.substr(1), source, (is_block ? text.span().end : node.span.end) - 1);
 }
 
-Excerpt trimmed(const Excerpt& text, std::size_t begin, std::size_t end) {
-  while (begin < end && is_blank(text.text()[begin])) ++begin;
-  while (begin < end && is_blank(text.text()[end - 1])) --end;
-  return text.slice(begin, end);
-}
-
 /// Takes a list's entries one by one. One that leaves a bracket open is joined with the next.
 class Splitter {
  public:
@@ -119,10 +113,10 @@ class Splitter {
 
   /// Ends the item; false if it was blank.
   bool cut(std::size_t end) {
-    Item item{trimmed(text_, of_ ? *of_ + 2 : start_, end)};
+    Item item{text_.trimmed(of_ ? *of_ + 2 : start_, end)};
     if (of_) {
       if (item.text.text().empty()) refuse(text_.span(*of_, *of_ + 2), "expected something after 'of'");
-      item.count = trimmed(text_, start_, *of_);
+      item.count = text_.trimmed(start_, *of_);
     }
     item.quoted = quoted_ && !of_ && start_ == 0 && end == text_.text().size();
     start_ = end + 1;

@@ -4,8 +4,6 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/source/unicode.hpp"
-
 namespace retort::yaml {
 namespace {
 

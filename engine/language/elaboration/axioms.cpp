@@ -66,7 +66,8 @@ void add_axiom(Layer& layer, const syntax::Equation& equation) {
 }  // namespace
 
 void Layer::add_axioms() {
-  for (const syntax::Equation& equation : module.equations) attempt([&] { add_axiom(*this, equation); });
+  for (const syntax::Equation& equation : module.equations)
+    context.attempt([&] { add_axiom(*this, equation); });
 }
 
 }  // namespace retort

@@ -26,7 +26,7 @@ void add_layer(const syntax::Module& module, Origin origin, Program& program, Co
   layer.add_axioms();
   layer.add_rules();
   if (module.goal)
-    layer.attempt([&] { program.goal = lower_goal(program, layer.unifier, *module.goal, context.budget); });
+    context.attempt([&] { program.goal = lower_goal(program, layer.unifier, *module.goal, context.budget); });
   if (program.goal) warn_of_slips(*program.goal, context.diagnostics);
   context.diagnostics.raise_errors();
   if (origin == Origin::user) layer.fill_holes();

@@ -1,4 +1,5 @@
-// Infers the types within one rule, axiom or goal, and turns its expressions into terms.
+// Hindley-Milner type inference (Milner, 1978) within one rule, axiom or goal. It also turns its expressions
+// into terms.
 #pragma once
 
 #include <array>

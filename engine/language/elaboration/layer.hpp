@@ -28,19 +28,6 @@ struct Layer {
   void add_rules();
   /// Writes the inferred types of `_` fields into the signature.
   void fill_holes();
-
-  /// Runs a step that throws at its first error. Returns whether it passed.
-  template <typename Step>
-  bool attempt(Step step) {
-    context.budget.check();
-    try {
-      step();
-      return true;
-    } catch (const Error& error) {
-      context.diagnostics.absorb(error);
-      return false;
-    }
-  }
 };
 
 }  // namespace retort

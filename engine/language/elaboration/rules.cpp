@@ -5,7 +5,6 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/limits/polling.hpp"
 #include "engine/base/source/wording.hpp"
 #include "engine/language/elaboration/components.hpp"
 #include "engine/language/elaboration/inference.hpp"
@@ -70,14 +69,15 @@ class RuleChecker {
     for (const std::size_t function : group) {
       for (const syntax::Rule* rule : rules_[function]) {
         Inference inference(program_, layer_.unifier, layer_.context.budget, &open);
-        if (layer_.attempt([&] { check_rule(*rule, program_.definitions[function], open, inference); })) {
+        if (layer_.context.attempt(
+                [&] { check_rule(*rule, program_.definitions[function], open, inference); })) {
           checked.emplace_back(rule, std::move(inference));
         } else {
           sound = false;
         }
       }
     }
-    for (auto& entry : checked) layer_.attempt([&] { add_rule(*entry.first, entry.second); });
+    for (auto& entry : checked) layer_.context.attempt([&] { add_rule(*entry.first, entry.second); });
 
     for (const std::size_t function : group) {
       if (declared_[function]) continue;
@@ -86,7 +86,7 @@ class RuleChecker {
         definition.type = read_typing(layer_.unifier, typing, definition.span);
       };
       // A function with a faulty rule fits anywhere, so that its callers are not blamed too.
-      if (!sound || !layer_.attempt([&] { generalise(open.at(function)); }))
+      if (!sound || !layer_.context.attempt([&] { generalise(open.at(function)); }))
         generalise(fresh_typing(definition.arity));
     }
   }

@@ -1,7 +1,5 @@
 #include "engine/language/elaboration/scope.hpp"
 
-#include <algorithm>
-
 #include <fmt/format.h>
 
 #include "engine/base/source/diagnostic.hpp"

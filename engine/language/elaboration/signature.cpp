@@ -6,7 +6,6 @@
 #include <absl/container/flat_hash_set.h>
 #include <fmt/format.h>
 
-#include "engine/base/limits/polling.hpp"
 #include "engine/base/source/wording.hpp"
 #include "engine/language/elaboration/inference.hpp"
 #include "engine/language/elaboration/layer.hpp"
@@ -114,14 +113,14 @@ void Layer::declare_data() {
   for (const Datatype& earlier : program.datatypes) datatypes.emplace(earlier.name, datatypes.size());
   std::size_t datatype = program.datatypes.size();
   for (const syntax::Data& data : module.data)
-    if (attempt([&] { declare_type(*this, data); })) accepted.push_back(&data);
+    if (context.attempt([&] { declare_type(*this, data); })) accepted.push_back(&data);
 
   // The built-in axioms name their constructors by brackets.
   const std::set<std::string> algebraic =
       origin == Origin::builtin ? std::set<std::string>{"MsetCons", "SetCons"} : heads_of_axioms(module);
   for (const syntax::Data* data : accepted) {
     for (const syntax::Constructor& constructor : data->constructors)
-      attempt([&] {
+      context.attempt([&] {
         declare_constructor(*this, *data, datatype, constructor, algebraic.contains(constructor.name));
       });
     ++datatype;

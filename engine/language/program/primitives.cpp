@@ -1,6 +1,5 @@
 #include "engine/language/program/primitives.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 #include <fmt/format.h>

@@ -1,7 +1,5 @@
 // Prints declarations and whole programs.
 
-#include <algorithm>
-
 #include "engine/language/program/printer.hpp"
 
 namespace retort {

@@ -121,11 +121,7 @@ class ModuleReader {
     for_each_token(text, Names::acrwl, [&](Token token) {
       context_.budget.check();
       if (starts_declaration(token) && !tokens.empty()) {
-        try {
-          parse_declaration(tokens, module_, context_.budget);
-        } catch (const Error& error) {
-          context_.diagnostics.absorb(error);
-        }
+        context_.attempt([&] { parse_declaration(tokens, module_, context_.budget); });
         tokens.clear();
       }
       if (tokens.size() == tokens.capacity()) context_.budget.reserve(tokens.size() * sizeof(Token));
@@ -157,16 +153,10 @@ class ModuleReader {
     } else if (importing_.size() > deepest_import) {
       context_.diagnostics.error(import.span, fmt::format("imports nest deeper than {}", deepest_import));
     } else if (imported_.insert(identity).second) {
-      if (const Source* source = load(import, path)) read(Excerpt(*source), path);
-    }
-  }
-
-  const Source* load(const Import& import, const std::filesystem::path& path) {
-    try {
-      return &context_.sources.load(path == "-" ? "./-" : path.string(), import.span);
-    } catch (const Error& error) {
-      context_.diagnostics.absorb(error);
-      return nullptr;
+      const Source* source = nullptr;
+      context_.attempt(
+          [&] { source = &context_.sources.load(path == "-" ? "./-" : path.string(), import.span); });
+      if (source != nullptr) read(Excerpt(*source), path);
     }
   }
 

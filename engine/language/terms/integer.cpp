@@ -20,12 +20,6 @@ void require_room_for(std::size_t number_bytes) {
   unmap_huge_pages(map_huge_pages(with_scratch_space), with_scratch_space);
 }
 
-mpz_class power_of_ten(std::size_t exponent) {
-  mpz_class power;
-  mpz_ui_pow_ui(power.get_mpz_t(), 10, exponent);
-  return power;
-}
-
 mpz_class read_digits(std::string_view digits, Poller& poller) {
   if (digits.size() <= most_digits_at_once) return mpz_class(std::string(digits), 10);
   const std::size_t low = digits.size() / 2;
@@ -55,6 +49,12 @@ void print_digits(std::string& out, const mpz_class& n, std::size_t width, Polle
 }
 
 }  // namespace
+
+mpz_class power_of_ten(std::size_t exponent) {
+  mpz_class power;
+  mpz_ui_pow_ui(power.get_mpz_t(), 10, exponent);
+  return power;
+}
 
 mpz_class to_mpz(Term integer) {
   if (integer.is_small()) return integer.as_small();

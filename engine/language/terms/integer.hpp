@@ -14,6 +14,7 @@ namespace retort {
 /// About five million digits: one operation on such numbers still ends within a time limit's grace.
 constexpr std::size_t largest_integer_bits = std::size_t{1} << 24;
 
+mpz_class power_of_ten(std::size_t exponent);
 mpz_class to_mpz(Term integer);
 Term from_mpz(TermStore& terms, const mpz_class& n);
 /// An optional sign and decimal digits. Empty for any other text, and for too many digits.

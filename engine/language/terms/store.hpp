@@ -1,4 +1,5 @@
-// Where interned terms live.
+// Hash-consing (Goto, 1974): each term is stored once, and never moves or changes, so equal terms are equal
+// words.
 #pragma once
 
 #include <initializer_list>

@@ -14,6 +14,12 @@ void visit(Term term, const std::function<bool(Term)>& enter) {
   }
 }
 
+bool has_subterm(Term term, Term::Node::Trait trait, const std::function<bool(Term)>& test) {
+  bool found = false;
+  visit(term, [&](Term part) { return !found && (part.traits() & trait) != 0 && !(found = test(part)); });
+  return found;
+}
+
 Term rewrite(TermStore& terms, Term term, const std::function<std::optional<Term>(Term)>& replace,
              Poller poller) {
   struct Open {

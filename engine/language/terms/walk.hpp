@@ -14,6 +14,18 @@ namespace retort {
 /// that is shared is visited each time, here and in `rewrite`.
 void visit(Term term, const std::function<bool(Term)>& enter);
 
+/// Whether the test holds of the term or of a subterm, among those that have the trait.
+bool has_subterm(Term term, Term::Node::Trait trait, const std::function<bool(Term)>& test);
+
+/// Of a function other than `if`, `and`, `or` and `not`.
+inline bool is_user_call(Term term) {
+  return term.has_head(Symbol::Kind::function) && !builtin::is_connective(term.symbol());
+}
+/// Whether the expression holds such a call, as one that starts a search does.
+inline bool calls_function(Term expression) {
+  return has_subterm(expression, Term::Node::has_call, is_user_call);
+}
+
 /// Rebuilds the term. Where `replace` gives a term, it stands for that subterm, which is not entered.
 Term rewrite(TermStore& terms, Term term, const std::function<std::optional<Term>(Term)>& replace,
              Poller poller = {});

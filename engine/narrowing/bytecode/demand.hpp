@@ -1,5 +1,6 @@
-// Finds what a rule evaluates before anything else. Evaluating that once, before a choice among rules, spares
-// each alternative from doing it again, which would cost exponential time in nested calls.
+// Strictness analysis (Mycroft, 1980): finds what a rule evaluates before anything else. Evaluating that
+// once, before a choice among rules, spares each alternative from doing it again, which would cost
+// exponential time in nested calls.
 //
 // No answer is lost: no alternative can give a value without that argument's head, and all would share it.
 // The analysis errs only towards demanding less, as on recursion and past a bound on its depth.

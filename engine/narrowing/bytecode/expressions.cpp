@@ -6,15 +6,11 @@
 #include "engine/language/program/canonical.hpp"
 #include "engine/language/terms/walk.hpp"
 #include "engine/narrowing/bytecode/compiler.hpp"
-#include "engine/narrowing/tuning.hpp"
 
 namespace retort::bytecode {
 namespace {
 
 /// The connectives have rules, but are compiled in place.
-bool is_user_call(Term expression) {
-  return expression.has_head(Symbol::Kind::function) && !builtin::is_connective(expression.symbol());
-}
 
 /// Has a constructor on top, and is no constant.
 bool is_constructed(Term expression) {
@@ -44,15 +40,6 @@ bool is_small_arithmetic(Term expression) {
 
 bool is_cheap(Term expression) {
   return expression.is_value() || is_small_arithmetic(expression);
-}
-
-bool may_have_many_proofs(Term side) {
-  bool found = false;
-  visit(side, [&](Term part) {
-    found = found || is_user_call(part);
-    return !found && !part.is_data();
-  });
-  return found;
 }
 
 /// Each once, in the order of first occurrence.
@@ -135,7 +122,7 @@ void Compiler::compile_condition(const Joinability& condition, const Variables& 
   const std::vector<std::size_t> variables = variables_in({&condition, 1}, poller_);
   for (const std::size_t variable : variables)
     if (shared.contains(variable)) make_variable(variable, path);
-  const bool commits = may_have_many_proofs(condition.left) || may_have_many_proofs(condition.right);
+  const bool commits = calls_function(condition.left) || calls_function(condition.right);
   const Slot mark = commits ? emit({.op = Op::mark, .target = take_registers(path)}, path).target : 0;
   for (const std::size_t variable : variables) {
     make_variable(variable, path);

@@ -1,7 +1,7 @@
-// Compiles a function's patterns into a definitional tree. Where all remaining rules have a constructor at
-// one place, that argument is evaluated and picks among them; only where none has are the rules alternatives.
-// No rule is lost, since each needs that argument's head, and each goes on under the case for its own. All
-// algebraic constructors share one case, because an axiom may turn one into another.
+// Compiles a function's patterns into a definitional tree (Antoy, 1992). Where all remaining rules have a
+// constructor at one place, that argument is evaluated and picks among them; only where none has are the
+// rules alternatives. No rule is lost, since each needs that argument's head, and each goes on under the case
+// for its own. All algebraic constructors share one case, because an axiom may turn one into another.
 
 #include <algorithm>
 #include <limits>
@@ -11,7 +11,6 @@
 #include "engine/language/program/theory.hpp"
 #include "engine/language/terms/walk.hpp"
 #include "engine/narrowing/bytecode/compiler.hpp"
-#include "engine/narrowing/tuning.hpp"
 
 namespace retort::bytecode {
 namespace {
@@ -276,6 +275,7 @@ class Compiler::Matcher {
     return compiler_.program_.terms.chain(pattern.symbol(), chain.items, chain.tail);
   }
 
+  /// Building a hint takes time at each match, and the top few levels tell most elements apart.
   Slot build_hint(Term pattern, const Row& row, Path& path, int depth = 3) {
     if (pattern.is_value())
       return compiler_.constant(canonical(compiler_.program_, pattern, compiler_.poller_));

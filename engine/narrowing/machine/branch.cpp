@@ -1,6 +1,5 @@
 #include "engine/narrowing/machine/branch.hpp"
 
-#include <algorithm>
 #include <cstring>
 #include <vector>
 
@@ -172,15 +171,15 @@ void Branch::collect(Heap& scratch, const Budget& budget) {
   if (shuffled.age < registers.condition) add_region(shuffled);
   assert(is_compact(heap, base));
   collect_at_ = heap.size() +
-                std::max({tuning::smallest_nursery,
+                std::max({tuning::least_allocation,
                           std::min(tuning::small_heap_growth * kept, tuning::small_heap), kept + kept / 2});
 }
 
 // Where choices pin most of the heap there is little to free, and a collection would only blur the cells'
 // ages.
 void Branch::collect_if_worthwhile(Heap& scratch, const Budget& budget) {
-  if (heap.size() - protected_top_ >= tuning::smallest_nursery) return collect(scratch, budget);
-  collect_at_ = protected_top_ + tuning::smallest_nursery;
+  if (heap.size() - protected_top_ >= tuning::least_allocation) return collect(scratch, budget);
+  collect_at_ = protected_top_ + tuning::least_allocation;
 }
 
 template <typename Self, typename Transfer>

@@ -96,7 +96,7 @@ class Branch {
   [[gnu::always_inline]] bool backtrack() {
     if (choices_.empty()) return false;
     const Choice& choice = choices_.back();
-    assert(choice.heap_top == protected_top_ && choice.trail_top <= trail_.size());
+    assert(choice.heap_top <= heap.size() && choice.trail_top <= trail_.size());
     for (std::size_t i = trail_.size(); i-- > choice.trail_top;) heap[trail_[i].offset] = trail_[i].before;
     trail_.release_to(choice.trail_top);
     heap.release_to(choice.heap_top);
@@ -168,7 +168,7 @@ class Branch {
   Stack<Choice> choices_;
   std::size_t split_off_ = 0;
   std::size_t protected_top_ = 0;
-  std::size_t collect_at_ = tuning::smallest_nursery;
+  std::size_t collect_at_ = tuning::least_allocation;
 };
 
 }  // namespace retort

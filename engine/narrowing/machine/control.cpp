@@ -21,6 +21,8 @@ Machine::Machine(const Program& program_to_run, const bytecode::Code& code, cons
 // The file holds the constants, the registers, and as many again to stage a call's operands.
 void Machine::load_code() {
   register_file_.assign(code_.constants.rbegin(), code_.constants.rend());
+  // Beyond the registers is room to stage a call's arguments, and for the four that a short call always
+  // moves.
   register_file_.resize(code_.constants.size() + 2 * code_.registers + 4);
   registers_ = register_file_.data() + code_.constants.size();
   instructions_ = code_.instructions.data();
@@ -55,7 +57,7 @@ Term Machine::suspend(Routine* routine, std::initializer_list<Term> arguments) {
   const std::size_t place = branch.heap.allocate(arguments.size() + 2);
   branch.heap[place] = cell::header(Kind::step, arguments.size() + 1);
   branch.heap[place + 1] = cell::pointer(routine);
-  std::ranges::copy(arguments, &branch.heap[place + 2]);
+  std::ranges::copy(arguments, &branch.heap[place] + 2);
   return cell::at(place);
 }
 
@@ -72,7 +74,7 @@ void Machine::run_routine(Term frame) {
 void Machine::push_copy(Term frame) {
   const Term header = word(frame);
   Term* words = push_frame(cell::kind_of(header), cell::payload_of(header), cell::size_of(header) - 1);
-  std::copy_n(&word(frame, 2), cell::size_of(header) - 1, words);
+  std::copy_n(&word(frame) + 2, cell::size_of(header) - 1, words);
 }
 
 void Machine::then_repeat() {

@@ -44,7 +44,7 @@ void Machine::raise_fault() const {
   if (at.op == bytecode::Op::enclose)
     fail_running(at.span,
                  "'" + program[at.symbol].name + "' cannot decide a call that waits for an unbound variable");
-  apply_primitive(program, builtin::primitive_of(at.symbol), {&word(fault, 1), arity(fault)}, at.span,
+  apply_primitive(program, builtin::primitive_of(at.symbol), {&word(fault) + 1, arity(fault)}, at.span,
                   &budget);
   throw std::logic_error("an operation went wrong only the first time");
 }

@@ -39,7 +39,7 @@ using cell::Kind;
   const std::size_t size = cell::size_of(header);
   if (cell::kind_of(header) == Kind::step) {
     Term* words = push_frame(Kind::step_frame, 0, size);
-    std::copy_n(&word(value, 1), size, words);
+    std::copy_n(&word(value) + 1, size, words);
     return nullptr;
   }
   unpack(value, 0, size);
@@ -265,7 +265,7 @@ Machine::Next Machine::expose(const Instruction& at) {
       case Kind::guess_frame:
       case Kind::continue_frame: {
         const Instruction& at = instructions_[cell::payload_of(header)];
-        const Term* words = &word(frame, 2);
+        const Term* words = &word(frame) + 2;
         for (const bytecode::Slot slot : at.saved) registers_[slot] = *words++;
         if (cell::kind_of(header) == Kind::retry_frame) return &at;
         if (cell::kind_of(header) == Kind::continue_frame) return continue_after(at);
@@ -273,7 +273,7 @@ Machine::Next Machine::expose(const Instruction& at) {
         break;
       }
       case Kind::call_frame:
-        std::copy_n(&word(frame, 2), cell::size_of(header) - 1, registers_);
+        std::copy_n(&word(frame) + 2, cell::size_of(header) - 1, registers_);
         ++steps;
         return &instructions_[cell::payload_of(header)];
       case Kind::evaluate_frame:

@@ -2,7 +2,6 @@
 
 #include "engine/language/program/small_arithmetic.hpp"
 #include "engine/narrowing/machine/registers.hpp"
-#include "engine/narrowing/tuning.hpp"
 
 namespace retort {
 

@@ -1,4 +1,6 @@
-// The narrowing machine: lazy evaluation with sharing, unbound variables, choices, and work that waits.
+// The narrowing machine: lazy evaluation with sharing, unbound variables, choices, and work that waits. It
+// joins graph reduction to the choice points and trail of Warren's abstract machine (1983). Backtracking
+// restores the heap as it was at the choice.
 //
 // Everything, the continuation included, is on the heap of a `Branch`, so nothing recurses as deep as the
 // user's program. Rules run as bytecode. Joinability and the theories are routines: short steps that push
@@ -13,8 +15,6 @@
 #include <initializer_list>
 #include <span>
 #include <vector>
-
-#include <absl/container/flat_hash_set.h>
 
 #include "engine/base/containers/large_map.hpp"
 #include "engine/language/solving/answer.hpp"

@@ -23,7 +23,7 @@ namespace retort {
 
 [[gnu::always_inline]] inline void Machine::unpack(Term value, bytecode::Slot first, std::size_t count) {
   if (count == 0) return;
-  const Term* from = cell::is_cell(value) ? &word(value, 1) : value.payload<Term>();
+  const Term* from = cell::is_cell(value) ? &word(value) + 1 : value.payload<Term>();
   Term* to = registers_ + first;
   to[0] = from[0];
   for (std::size_t i = 1; i < count; ++i) to[i] = from[i];

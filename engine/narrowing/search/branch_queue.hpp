@@ -4,7 +4,6 @@
 #include <deque>
 
 #include "engine/narrowing/machine/branch.hpp"
-#include "engine/narrowing/tuning.hpp"
 
 namespace retort {
 

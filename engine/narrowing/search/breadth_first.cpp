@@ -4,7 +4,6 @@
 
 #include "engine/narrowing/search/branch_queue.hpp"
 #include "engine/narrowing/search/rounds.hpp"
-#include "engine/narrowing/tuning.hpp"
 
 namespace retort {
 namespace {

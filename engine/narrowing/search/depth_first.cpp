@@ -4,7 +4,6 @@
 #include <list>
 
 #include "engine/narrowing/search/rounds.hpp"
-#include "engine/narrowing/tuning.hpp"
 
 namespace retort {
 namespace {

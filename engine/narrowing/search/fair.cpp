@@ -10,7 +10,6 @@
 #include <map>
 
 #include "engine/narrowing/search/rounds.hpp"
-#include "engine/narrowing/tuning.hpp"
 
 namespace retort {
 namespace {
@@ -40,7 +39,7 @@ class FairSearch {
     for (std::size_t busy = 1; busy > 0; busy = share_out(), ++round_) {
       if (!rounds_.may_go_on()) return SolveResult::Status::limit;
       const Lane& first = lanes_.front();
-      is_opening_ = is_opening_ && rounds_.steps() < tuning::opening_steps &&
+      is_opening_ = is_opening_ && rounds_.steps() < tuning::opening_steps && first.deep &&
                     first.deep->registers.level < tuning::deepest_opening;
       rounds_.run(busy, [&](std::size_t worker, std::uint64_t quantum) { work(worker, quantum); });
       for (Lane& lane : lanes_)

@@ -3,7 +3,6 @@
 
 #include <array>
 #include <functional>
-#include <string>
 #include <string_view>
 
 #include "engine/base/context.hpp"

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "engine/base/limits/within_limits.hpp"
-#include "engine/narrowing/tuning.hpp"
 
 namespace retort {
 

@@ -5,6 +5,7 @@
 
 #include <absl/container/flat_hash_set.h>
 
+#include "engine/base/limits/within_limits.hpp"
 #include "engine/language/program/canonical.hpp"
 #include "engine/proofs/finding/unfolding.hpp"
 #include "engine/proofs/order/order.hpp"
@@ -65,14 +66,11 @@ Denotation denote(const Program& program, Term expression, std::uint32_t depth,
   bool is_stopped = true;
   std::string too_large;
   try {
-    std::uint64_t work = std::numeric_limits<std::uint64_t>::max();
-    while (unfolding.next(work) == Unfolding::Outcome::found)
-      maxima.add(Reader(unfolding.graph, program.terms, shared.first_fresh).read(root));
-    is_stopped = false;
-  } catch (const Stopped& stopped) {
-    budget.stop(stopped.reason);
-  } catch (const std::bad_alloc&) {
-    budget.stop(StopReason::memory);
+    is_stopped = !within_limits(budget, [&] {
+      std::uint64_t work = std::numeric_limits<std::uint64_t>::max();
+      while (unfolding.next(work) == Unfolding::Outcome::found)
+        maxima.add(Reader(unfolding.graph, program.terms, shared.first_fresh).read(root));
+    });
   } catch (const TooLarge& limit) {
     budget.stop(StopReason::memory);
     too_large = limit.what();

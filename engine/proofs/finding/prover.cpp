@@ -19,8 +19,8 @@ class Prover {
 
   std::optional<Proof> run() {
     // Iterative deepening, three ways by turns. The depth of one keeps pace with the work allowed, for long
-    // deterministic
-    // evaluations; that of the next with its square root; the last deepens level by level, for wide searches.
+    // deterministic evaluations; that of the next with its square root; the last deepens level by level, for
+    // wide searches.
     constexpr std::uint64_t first_allowance = 1 << 12;
     constexpr std::uint64_t work_per_level = 16;
     std::array<Bounds, 3> searches{{{0, 1}, {0, 1}, {1, 1}}};
@@ -42,7 +42,7 @@ class Prover {
       Unfolding unfolding(shared_, bounds);
       const std::vector<Obligation> obligations = pose(unfolding);
       const Unfolding::Outcome outcome = unfolding.next(work);
-      if (outcome == Unfolding::Outcome::tired) return;
+      if (outcome == Unfolding::Outcome::out_of_work) return;
       if (outcome == Unfolding::Outcome::found) proof_ = transcribe(unfolding.graph, obligations, shared_);
       is_settled_ = proof_ || (!unfolding.met_depth && !unfolding.met_mutations);
       // A level of mutations widens the search far more than a level of calls.

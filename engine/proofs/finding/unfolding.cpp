@@ -20,7 +20,7 @@ Unfolding::Outcome Unfolding::next(std::uint64_t& work) {
     if (agenda_ == no_task && waiting_.empty()) return Outcome::found;
     alive = agenda_ != no_task && step(pop());
   }
-  return Outcome::tired;
+  return Outcome::out_of_work;
 }
 
 void Unfolding::push(Task task) {

@@ -37,7 +37,7 @@ struct Bounds {
 
 class Unfolding {
  public:
-  enum class Outcome { found, exhausted, tired };
+  enum class Outcome { found, exhausted, out_of_work };
 
   Unfolding(UnfoldingContext& shared, Bounds bounds)
       : graph(shared.budget), shared_(shared), bounds_(bounds) {}

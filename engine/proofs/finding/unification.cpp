@@ -1,7 +1,5 @@
 // How an `Unfolding` matches patterns and joins expressions, modulo the axioms.
 
-#include <algorithm>
-
 #include "engine/language/program/canonical.hpp"
 #include "engine/proofs/finding/unfolding.hpp"
 

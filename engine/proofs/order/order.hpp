@@ -1,7 +1,6 @@
 // The approximation order on partial data terms (Definition 2.5).
 #pragma once
 
-#include <optional>
 #include <utility>
 #include <vector>
 

@@ -8,7 +8,6 @@
 #include <optional>
 #include <utility>
 
-#include "engine/base/limits/polling.hpp"
 #include "engine/tables/reading/row_parser.hpp"
 
 namespace retort::tables {

@@ -5,7 +5,6 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/limits/polling.hpp"
 #include "engine/base/source/decoding.hpp"
 #include "engine/base/source/reading.hpp"
 #include "engine/base/source/typography.hpp"

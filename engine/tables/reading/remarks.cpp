@@ -1,11 +1,9 @@
 #include "engine/tables/reading/remarks.hpp"
 
-#include <algorithm>
 #include <optional>
 
 #include <fmt/format.h>
 
-#include "engine/base/limits/polling.hpp"
 #include "engine/base/source/wording.hpp"
 #include "engine/tables/reading/sample.hpp"
 #include "engine/tables/reading/spelling.hpp"

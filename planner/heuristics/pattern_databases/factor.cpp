@@ -2,8 +2,6 @@
 
 #include <map>
 
-#include "engine/base/limits/polling.hpp"
-
 namespace retort::planner {
 namespace {
 

@@ -1,4 +1,5 @@
-// One variable on its own, as a small transition system. A projection is a product of these.
+// An atomic projection, or *factor*: one variable on its own, as a small transition system. A projection is a
+// product of these.
 #pragma once
 
 #include <vector>

@@ -2,8 +2,6 @@
 
 #include <array>
 
-#include "engine/base/limits/polling.hpp"
-
 namespace retort::planner {
 namespace {
 
@@ -13,6 +11,7 @@ using OrderTables = std::vector<std::vector<std::int32_t>>;
 /// The pattern databases. A state's distances under all orders lie side by side, and are added as vectors.
 struct Databases {
   static constexpr std::size_t lanes = 4;
+  /// Each order makes every lookup slower, and the later ones seldom raise the bound.
   static constexpr std::size_t most_orders = 64;
   /// In the first lane.
   static constexpr std::int32_t dead_end = -1;
@@ -61,9 +60,10 @@ class Partitioner {
       std::vector<std::uint32_t>& states = sampled_.emplace_back();
       for (std::size_t i = 0; i < samples.size(); ++i)
         states.push_back(abstract_state(projection.digits, samples[i].data()));
+      // One pass over the projection here, and two in `measure_stolen_costs`.
       work_ += 3 * projection.work() + work_of::sample_lookup * samples.size();
     }
-    measure_greed();
+    measure_stolen_costs();
   }
 
   Work work() const { return work_; }
@@ -105,8 +105,8 @@ class Partitioner {
   }
 
  private:
-  /// How much of the costs that each projection wants the others want too.
-  void measure_greed() {
+  /// A projection's *stolen costs* are those that it wants and the others want too.
+  void measure_stolen_costs() {
     std::vector<std::vector<Cost>> wanted;
     std::vector<double> surplus(encoding_.costs.begin(), encoding_.costs.end());
     const auto for_each_want = [&](std::size_t i, const auto& visit) {
@@ -120,9 +120,10 @@ class Partitioner {
       wanted.push_back(projections_[i].saturated_costs(alone_[i]));
       for_each_want(i, [&](OperatorId op, double want) { surplus[op] -= want; });
     }
-    greed_.assign(projections_.size(), 1);
+    stolen_costs_.assign(projections_.size(), 1);
     for (std::size_t i = 0; i < projections_.size(); ++i)
-      for_each_want(i, [&](OperatorId op, double want) { greed_[i] += std::clamp(-surplus[op], 0.0, want); });
+      for_each_want(
+          i, [&](OperatorId op, double want) { stolen_costs_[i] += std::clamp(-surplus[op], 0.0, want); });
   }
 
   bool is_dead_end(std::size_t sample) const {
@@ -136,7 +137,7 @@ class Partitioner {
     std::vector<std::size_t> order(projections_.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(order, std::greater(), [&](std::size_t i) {
-      return static_cast<double>(alone_[i][sampled_[i][sample]]) / greed_[i];
+      return static_cast<double>(alone_[i][sampled_[i][sample]]) / stolen_costs_[i];
     });
     return order;
   }
@@ -184,7 +185,7 @@ class Partitioner {
   // By projection.
   std::vector<std::vector<Cost>> alone_;             // Its distances with all the costs to itself.
   std::vector<std::vector<std::uint32_t>> sampled_;  // The samples' abstract states.
-  std::vector<double> greed_;
+  std::vector<double> stolen_costs_;
   std::vector<OrderTables> orders_;
   std::vector<Cost> best_;  // By sample.
   CostQueue queue_;

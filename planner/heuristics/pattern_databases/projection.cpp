@@ -2,8 +2,6 @@
 
 #include <utility>
 
-#include "engine/base/limits/polling.hpp"
-
 namespace retort::planner {
 
 std::vector<Cost> Projection::distances(const std::vector<Cost>& costs, CostQueue& queue,
@@ -45,9 +43,9 @@ Projector::Projector(const Encoding& encoding, const Budget& budget)
       budget_(budget),
       factors_(make_factors(encoding, budget)),
       keys_(encoding.operators()) {
-  exclusions_of_ = Rows<std::uint32_t>::collect(factors_.size(), [&](const auto& put) {
-    for (std::uint32_t row = 0; row < encoding.exclusions.size(); ++row) {
-      const auto members = encoding.exclusions[row];
+  mutexes_of_ = Rows<std::uint32_t>::collect(factors_.size(), [&](const auto& put) {
+    for (std::uint32_t row = 0; row < encoding.mutexes.size(); ++row) {
+      const auto members = encoding.mutexes[row];
       for (std::size_t i = 0; i < members.size(); ++i)
         if (i == 0 || members[i].variable != members[i - 1].variable) put(members[i].variable, row);
     }
@@ -129,8 +127,7 @@ std::vector<bool> Projector::find_possible(const Pattern& pattern, const std::ve
   std::vector<bool> possible(states, true);
   if (!encoding_.switches.is_on(PlannerShortCut::abstract_mutexes)) return possible;
   std::vector<std::uint32_t> rows;
-  for (const VariableId id : pattern)
-    rows.insert(rows.end(), exclusions_of_[id].begin(), exclusions_of_[id].end());
+  for (const VariableId id : pattern) rows.insert(rows.end(), mutexes_of_[id].begin(), mutexes_of_[id].end());
   std::ranges::sort(rows);
   std::vector<std::uint8_t> present;
   for (auto row = rows.begin(); (row = std::adjacent_find(row, rows.end())) != rows.end();
@@ -141,7 +138,7 @@ std::vector<bool> Projector::find_possible(const Pattern& pattern, const std::ve
       const auto [variable, size, stride] = digits[i];
       if (size == 1) continue;
       for (const Assignment& member :
-           std::ranges::equal_range(encoding_.exclusions[*row], pattern[i], {}, &Assignment::variable))
+           std::ranges::equal_range(encoding_.mutexes[*row], pattern[i], {}, &Assignment::variable))
         for (std::size_t run = std::size_t{member.value} * stride; run < states;
              run += std::size_t{size} * stride)
           for (std::size_t state = run; state < run + stride; ++state)

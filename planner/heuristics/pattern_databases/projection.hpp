@@ -82,8 +82,8 @@ class Projector {
   const Encoding& encoding_;
   const Budget& budget_;
   std::vector<Factor> factors_;
-  Rows<std::uint32_t> exclusions_of_;  // By variable: the rows of the encoding's exclusions that it is in.
-  std::vector<Word> keys_;             // By operator. Zero between calls.
+  Rows<std::uint32_t> mutexes_of_;  // By variable: the rows of the encoding's mutexes that it is in.
+  std::vector<Word> keys_;          // By operator. Zero between calls.
   std::vector<Transition> transitions_;
   std::vector<Move> product_;
   std::vector<Move> partial_;

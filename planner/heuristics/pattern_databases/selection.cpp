@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "engine/base/limits/polling.hpp"
 #include "planner/heuristics/pattern_databases/partitioning.hpp"
 
 namespace retort::planner {

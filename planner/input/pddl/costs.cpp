@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "engine/base/limits/polling.hpp"
 #include "planner/input/decimal.hpp"
 #include "planner/input/pddl/literals.hpp"
 

@@ -5,7 +5,6 @@
 #include <absl/container/flat_hash_set.h>
 #include <fmt/format.h>
 
-#include "engine/base/limits/polling.hpp"
 #include "planner/input/decimal.hpp"
 #include "planner/input/pddl/actions.hpp"
 #include "planner/input/pddl/costs.hpp"
@@ -30,17 +29,17 @@ class PddlReader {
     description_.title = definitions_.problem_name();
     read_declarations();
     for (const Sexpression* section : definitions_.sections(":action")) {
-      go_on_after_error([&] { actions_.push_back(read_pddl_action(*section, declarations_)); });
+      context_.attempt([&] { actions_.push_back(read_pddl_action(*section, declarations_)); });
     }
     warn_of_namesakes();
     declarations_.warn_of_misspelt_parents();
     for (const char* keyword : {":timeless", ":init"}) {
       for (const Sexpression* section : definitions_.sections(keyword)) {
-        for (const Sexpression& item : section->operands()) go_on_after_error([&] { read_initial(item); });
+        for (const Sexpression& item : section->operands()) context_.attempt([&] { read_initial(item); });
       }
     }
     refuse_contradictions();
-    if (definitions_.problem()) go_on_after_error([&] { read_goal(); });
+    if (definitions_.problem()) context_.attempt([&] { read_goal(); });
     context_.diagnostics.raise_errors();
     add_costs(definitions_, actions_, std::move(values_), description_, context_);
     for (PddlAction& action : actions_) description_.actions.push_back(std::move(action.schema));
@@ -48,16 +47,6 @@ class PddlReader {
   }
 
  private:
-  template <typename Work>
-  void go_on_after_error(Work work) {
-    context_.budget.check();
-    try {
-      work();
-    } catch (const Error& error) {
-      context_.diagnostics.absorb(error);
-    }
-  }
-
   void read_declarations() {
     const auto read = [&](std::string_view keyword, auto add) {
       for (const Sexpression* section : definitions_.sections(keyword))

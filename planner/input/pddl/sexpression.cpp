@@ -7,7 +7,6 @@
 #include <fmt/format.h>
 
 #include "engine/base/source/diagnostic.hpp"
-#include "engine/base/source/unicode.hpp"
 #include "engine/base/source/wording.hpp"
 
 namespace retort::planner {

@@ -6,7 +6,6 @@
 #include <fmt/format.h>
 #include <gmpxx.h>
 
-#include "engine/base/limits/polling.hpp"
 #include "engine/base/source/wording.hpp"
 #include "engine/base/yaml/cut_number.hpp"
 #include "planner/input/decimal.hpp"
@@ -242,17 +241,15 @@ void read_actions(std::span<const yaml::Node* const> maps, Lexicon& lexicon, Obj
     }
   }
   std::set<std::pair<std::string, std::size_t>> headers;
-  for (const yaml::Node::Entry* entry : polled(entries, context.budget)) {
-    try {
+  for (const yaml::Node::Entry* entry : entries) {
+    context.attempt([&] {
       Schema action = ActionReader(*entry, lexicon, types).read(has_costs);
       if (!headers.emplace(action.name, action.shown).second) {
         refuse(action.span, fmt::format("there is already an action '{}' with {}", action.name,
                                         counted(action.shown, "argument")));
       }
       description.actions.push_back(std::move(action));
-    } catch (const Error& error) {
-      context.diagnostics.absorb(error);
-    }
+    });
   }
 }
 

@@ -1,7 +1,6 @@
 // The expressions of one YAML action: arguments, conditions and the cost.
 #pragma once
 
-#include <span>
 #include <string>
 
 #include "engine/language/syntax/tree.hpp"

@@ -5,7 +5,6 @@
 #include <absl/container/flat_hash_set.h>
 #include <fmt/format.h>
 
-#include "engine/base/limits/polling.hpp"
 #include "engine/base/source/unicode.hpp"
 #include "planner/input/yaml/phrase.hpp"
 #include "planner/input/yaml/walks.hpp"

@@ -1,6 +1,5 @@
 #include "planner/input/yaml/misspellings.hpp"
 
-#include <algorithm>
 #include <set>
 
 #include <fmt/format.h>

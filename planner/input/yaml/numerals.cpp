@@ -6,7 +6,6 @@
 #include <absl/container/flat_hash_set.h>
 #include <fmt/format.h>
 
-#include "engine/base/limits/polling.hpp"
 #include "planner/input/sorts.hpp"
 #include "planner/input/yaml/phrase.hpp"
 #include "planner/input/yaml/walks.hpp"

@@ -12,15 +12,6 @@
 namespace retort::planner {
 namespace {
 
-constexpr std::string_view blanks = " \t\n";
-
-Excerpt trimmed(const Excerpt& text, std::size_t begin, std::size_t end) {
-  const std::string& whole = text.text();
-  while (begin < end && blanks.find(whole[begin]) != std::string_view::npos) ++begin;
-  while (begin < end && blanks.find(whole[end - 1]) != std::string_view::npos) --end;
-  return text.slice(begin, end);
-}
-
 /// What stands between the parenthesis at `open` and its partner, which must end the text.
 std::vector<Excerpt> arguments_from(const Excerpt& text, std::size_t open, std::string_view what) {
   const std::string& whole = text.text();
@@ -29,7 +20,7 @@ std::vector<Excerpt> arguments_from(const Excerpt& text, std::size_t open, std::
   for (std::size_t at = begin, depth = 1; at < whole.size(); ++at) {
     depth += (whole[at] == '(' ? 1 : 0) - (whole[at] == ')' ? 1 : 0);
     if (depth > 1 || (depth == 1 && whole[at] != ',')) continue;
-    Excerpt argument = trimmed(text, begin, at);
+    Excerpt argument = text.trimmed(begin, at);
     if (!argument.text().empty()) {
       arguments.push_back(std::move(argument));
     } else if (depth == 1 || !arguments.empty()) {
@@ -37,7 +28,7 @@ std::vector<Excerpt> arguments_from(const Excerpt& text, std::size_t open, std::
     }
     begin = at + 1;
     if (depth == 1) continue;
-    if (const Excerpt rest = trimmed(text, begin, whole.size()); !rest.text().empty()) {
+    if (const Excerpt rest = text.trimmed(begin, whole.size()); !rest.text().empty()) {
       refuse(rest.span(), fmt::format("{} ends at its ')'; is a comma missing before this?", what));
     }
     return arguments;
@@ -87,7 +78,7 @@ std::string suggest_integer(std::string_view text) {
 
 Phrase read_phrase(const Excerpt& text, std::string_view what) {
   const std::size_t open = text.text().find('(');
-  Phrase phrase{.head = trimmed(text, 0, std::min(open, text.text().size())), .span = text.span()};
+  Phrase phrase{.head = text.trimmed(0, std::min(open, text.text().size())), .span = text.span()};
   if (!is_plain_name(phrase.head.text())) {
     refuse(phrase.span, fmt::format("'{}' is not {}, which is written 'name' or 'name(a, b)'{}", text.text(),
                                     what, hint_for_head(phrase.head.text())));

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "engine/base/source/source.hpp"
-#include "planner/grounding/task.hpp"
+#include "planner/base/quantities.hpp"
 
 namespace retort::planner {
 

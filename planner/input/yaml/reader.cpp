@@ -6,7 +6,6 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/limits/polling.hpp"
 #include "planner/input/yaml/actions.hpp"
 #include "planner/input/yaml/blocksworld.hpp"
 #include "planner/input/yaml/facts.hpp"

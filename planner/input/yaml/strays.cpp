@@ -7,7 +7,6 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/limits/polling.hpp"
 #include "engine/base/source/unicode.hpp"
 #include "planner/input/sorts.hpp"
 #include "planner/input/yaml/walks.hpp"

@@ -3,8 +3,6 @@
 #include <atomic>
 #include <utility>
 
-#include "engine/base/limits/polling.hpp"
-
 namespace retort::planner {
 
 AStar::AStar(const SuccessorGenerator& successors, std::unique_ptr<Heuristic> heuristic, Context& context,

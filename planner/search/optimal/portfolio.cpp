@@ -25,29 +25,33 @@ Rows<Word> sample_states(const StateTable& table, const Encoding& encoding, std:
   return samples;
 }
 
+/// How a heuristic is scheduled. `auto` runs all of these, and `Component::start` builds them.
+struct Member {
+  HeuristicKind heuristic;
+  work_of::Linear startup;
+  double longest_stride = tuning::longest_stride;
+};
+constexpr Member members[] = {{HeuristicKind::blind, {0, 0}, tuning::longest_blind_stride},
+                              {HeuristicKind::patterns, tuning::patterns_startup},
+                              {HeuristicKind::lmcut, tuning::lmcut_startup}};
+
 }  // namespace
 
 /// One heuristic with its search. Nothing is built before its first turn.
 class OptimalPortfolio::Component {
  public:
-  Component(const SuccessorGenerator& successors, HeuristicKind heuristic, Context& context)
-      : successors_(successors), encoding_(successors.encoding()), heuristic_(heuristic), context_(context) {}
+  Component(const SuccessorGenerator& successors, const Member& row, Context& context)
+      : member(row), successors_(successors), context_(context) {}
 
-  HeuristicKind heuristic() const { return heuristic_; }
+  const Member& member;
+
   AStar* search() const { return search_.get(); }
   bool is_finished() const { return search_ && search_->is_finished(); }
   Work work() const { return preparing_ + (search_ ? search_->work() : 0); }
   /// The highest lower bound on the plan's cost that it has proved.
   Cost bound() const { return milestones_.empty() ? 0 : milestones_.back().first; }
 
-  Work startup_work() const {
-    if (heuristic_ == HeuristicKind::blind) return 0;
-    return (heuristic_ == HeuristicKind::lmcut ? tuning::lmcut_startup
-                                               : tuning::patterns_startup)(encoding_.operators());
-  }
-  double most_lag() const {
-    return heuristic_ == HeuristicKind::blind ? tuning::most_blind_lag : tuning::most_lag;
-  }
+  Work startup_work() const { return member.startup(encoding_.operators()); }
 
   /// The work after which its bound was at least this, or nothing if it is not yet.
   std::optional<Work> work_to_reach(Cost cost) const {
@@ -59,7 +63,7 @@ class OptimalPortfolio::Component {
     const Work end = work() + allowance;
     if (!search_) start();
     while (!is_finished()) {
-      if (heuristic_ == HeuristicKind::patterns && search_->work() >= preparing_) improve_patterns();
+      if (member.heuristic == HeuristicKind::patterns && search_->work() >= preparing_) improve_patterns();
       search_->step();
       if (milestones_.empty() || search_->least_f() > bound())
         milestones_.emplace_back(search_->least_f(), work());
@@ -77,7 +81,7 @@ class OptimalPortfolio::Component {
 
   void start() {
     std::unique_ptr<Heuristic> heuristic = make_blind(encoding_);
-    if (heuristic_ == HeuristicKind::lmcut) {
+    if (member.heuristic == HeuristicKind::lmcut) {
       relaxation_.emplace(encoding_, context_.budget);
       heuristic = with_potentials(make_lmcut(*relaxation_, context_.budget));
       preparing_ += work_of::lmcut_setup * encoding_.operators();
@@ -86,13 +90,12 @@ class OptimalPortfolio::Component {
   }
 
   /// The pattern databases start empty, and are rebuilt whenever the search has done as much work as they
-  /// have taken.
-  /// Selection and cost partitioning each get that much again, so neither building nor searching can be most
-  /// of the time.
+  /// have taken. Selection and cost partitioning each get that much again. They are charged for it even if
+  /// they end early, so that the rebuilds grow geometrically and stay few.
   void improve_patterns() {
     const Work allowance = std::max(startup_work(), search_->work());
     if (!selection_) selection_.emplace(encoding_, context_.budget);
-    const Work before = preparing_ == 0 ? 0 : selection_->work();
+    const Work before = preparing_ == 0 ? 0 : selection_->work();  // The first rebuild pays for the set-up.
     for (Projection& projection : selection_->select(allowance))
       projections_.push_back(std::move(projection));
     const Rows<Word> samples = sample_states(search_->table(), encoding_, context_.seed);
@@ -102,8 +105,7 @@ class OptimalPortfolio::Component {
   }
 
   const SuccessorGenerator& successors_;
-  const Encoding& encoding_;
-  HeuristicKind heuristic_;
+  const Encoding& encoding_ = successors_.encoding();
   Context& context_;
   std::optional<Relaxation> relaxation_;
   std::optional<PatternSelection> selection_;
@@ -115,9 +117,10 @@ class OptimalPortfolio::Component {
 
 OptimalPortfolio::OptimalPortfolio(const SuccessorGenerator& successors, HeuristicKind heuristic,
                                    Context& context) {
-  for (const HeuristicKind entrant : {HeuristicKind::blind, HeuristicKind::patterns, HeuristicKind::lmcut})
-    if (heuristic == entrant || heuristic == HeuristicKind::automatic)
-      components_.push_back(std::make_unique<Component>(successors, entrant, context));
+  for (const Member& member : members)
+    if (heuristic == member.heuristic || heuristic == HeuristicKind::automatic)
+      components_.push_back(std::make_unique<Component>(successors, member, context));
+  assert(!components_.empty());
 }
 
 OptimalPortfolio::~OptimalPortfolio() = default;
@@ -127,11 +130,11 @@ OptimalPortfolio::~OptimalPortfolio() = default;
 double OptimalPortfolio::virtual_time(const Component& component) const {
   if (component.search() == nullptr) return static_cast<double>(component.startup_work());
   const auto work = static_cast<double>(component.work());
-  double lag = 1;
+  double stride = 1;
   for (const auto& rival : components_)
     if (const std::optional<Work> passed = rival->work_to_reach(component.bound() + 1))
-      lag = std::max(lag, tuning::leader_bonus * work / static_cast<double>(*passed + 1));
-  return work * std::min(lag, component.most_lag());
+      stride = std::max(stride, tuning::leader_bonus * work / static_cast<double>(*passed + 1));
+  return work * std::min(stride, component.member.longest_stride);
 }
 
 OptimalPortfolio::Component& OptimalPortfolio::next_component(Work left) const {
@@ -157,7 +160,7 @@ AStar& OptimalPortfolio::winner() const {
 }
 
 HeuristicKind OptimalPortfolio::winning_heuristic() const {
-  return winner_->heuristic();
+  return winner_->member.heuristic;
 }
 
 SearchCounters OptimalPortfolio::counters() const {

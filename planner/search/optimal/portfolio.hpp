@@ -1,11 +1,11 @@
 // An interleaved portfolio for cheapest plans. No heuristic is best on every task, so A* runs under each of
 // them by turns, and the first to finish wins. Every component is optimal on its own, so the schedule affects
-// only the time.
+// the time and which plan is shown, but not its cost.
 //
 // The schedule is stride scheduling (Waldspurger and Weihl, 1995): the next turn goes to the component with
-// the least *virtual time*. That is its work so far, multiplied by how far it lags. A component lags if a
-// rival has proved a higher lower bound on the plan's cost, and the more so the less work the rival needed
-// for it.
+// the least *virtual time*. That is its work so far, multiplied by its stride, which says how far it lags. A
+// component lags if a rival has proved a higher lower bound on the plan's cost, and the more so the less work
+// the rival needed for it.
 #pragma once
 
 #include "planner/search/optimal/astar.hpp"

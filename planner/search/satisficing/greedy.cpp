@@ -3,13 +3,11 @@
 #include <numeric>
 #include <utility>
 
-#include "engine/base/limits/polling.hpp"
-
 namespace retort::planner {
 namespace {
 
 /// The open lists are one for each heuristic, and then these.
-enum ExploringList : std::uint8_t { by_novelty, by_rarity, by_age, exploring_lists };
+enum ExploringList : std::uint8_t { by_novelty, by_type, by_age, exploring_lists };
 
 }  // namespace
 
@@ -111,7 +109,7 @@ void GreedySearch::open_successors(StateId id, Cost g) {
   const Cost first = estimates_.front();
   const Cost last = estimates_.back();
   open_.push(heuristics + by_novelty, {options_.novelty->measure(last, table_[id]), last}, steps, preferred);
-  open_.push(heuristics + by_rarity, {times_seen_[{first, last}]++, first}, steps);
+  open_.push(heuristics + by_type, {times_seen_[{first, last}]++, first}, steps);
   // Counters may make endless plateaus, which must not hide a plan.
   if (has_counters_) open_.push(heuristics + by_age, {0, 0}, steps);
 }

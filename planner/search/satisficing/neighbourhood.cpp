@@ -1,6 +1,5 @@
 #include "planner/search/satisficing/neighbourhood.hpp"
 
-#include "engine/base/limits/polling.hpp"
 #include "planner/search/state_space/cheapest_paths.hpp"
 
 namespace retort::planner {
@@ -9,10 +8,11 @@ Work work_along(const SuccessorGenerator& successors, const Path& plan, Work all
                 const Budget& budget) {
   const Encoding& encoding = successors.encoding();
   std::vector<Word> state = encoding.initial;
-  Work work = plan.size() * work_of_a_state(encoding);
+  Work work = plan.size() * work_of::expansion(encoding.variables.size());
   for (auto op = plan.begin(); op != plan.end() && work <= allowance; ++op) {
     budget.check();
-    successors.for_each_applicable(state.data(), [&](OperatorId) { work += work_of_a_successor(encoding); });
+    successors.for_each_applicable(state.data(),
+                                   [&](OperatorId) { work += work_of::successor(encoding.words); });
     encoding.apply(*op, state.data());
   }
   return work;

@@ -1,11 +1,10 @@
 // As in Eppstein's algorithm: every plan follows the tree of cheapest ways to the goal, but for some
-// detours. A plan's children have one more detour, after its last, and none is cheaper than it.
+// sidetracks. A plan's children have one more sidetrack, after its last, and none is cheaper than it.
 #include "planner/search/state_space/cheapest_paths.hpp"
 
 #include <deque>
 #include <queue>
 
-#include "engine/base/limits/polling.hpp"
 #include "planner/heuristics/cost_queue.hpp"
 
 namespace retort::planner {
@@ -25,10 +24,10 @@ class PathGraph {
 
   std::vector<Path> cheapest(std::size_t count, Cost bound) {
     std::vector<Path> paths;
-    const auto offer = [&](Cost cost, Detour detour) {
+    const auto offer = [&](Cost cost, Sidetrack sidetrack) {
       if (cost >= infinite_cost || cost > bound) return;
-      offers_.emplace(cost, detours_.size());
-      detours_.push_back(detour);
+      offers_.emplace(cost, sidetracks_.size());
+      sidetracks_.push_back(sidetrack);
     };
     offer(distances_[initial_], {});
     while (!offers_.empty()) {
@@ -37,7 +36,7 @@ class PathGraph {
       offers_.pop();
       paths.push_back(path_of(last));
       if (paths.size() == count) break;
-      for (Node node = last == 0 ? initial_ : detours_[last].edge->target; node != end();
+      for (Node node = last == 0 ? initial_ : sidetracks_[last].edge->target; node != end();
            node = best_[node]->target) {
         budget_.check();
         for (const Edge& edge : edges_[node])
@@ -50,7 +49,7 @@ class PathGraph {
 
  private:
   using Node = std::uint32_t;
-  using Offer = std::pair<Cost, std::size_t>;  // A plan's cost, and its last detour.
+  using Offer = std::pair<Cost, std::size_t>;  // A plan's cost, and its last sidetrack.
   static constexpr OperatorId stop = UINT32_MAX;
 
   /// A goal has an edge `stop` to the node `end()`.
@@ -58,8 +57,8 @@ class PathGraph {
     Node target;
     OperatorId op;
   };
-  /// Number 0 stands for no detour at all.
-  struct Detour {
+  /// Number 0 stands for no sidetrack at all.
+  struct Sidetrack {
     std::size_t previous;
     Node from;
     const Edge* edge;
@@ -121,8 +120,8 @@ class PathGraph {
   }
 
   Path path_of(std::size_t last) const {
-    std::vector<Detour> ahead;
-    for (; last != 0; last = detours_[last].previous) ahead.push_back(detours_[last]);
+    std::vector<Sidetrack> ahead;
+    for (; last != 0; last = sidetracks_[last].previous) ahead.push_back(sidetracks_[last]);
     Path path;
     for (Node node = initial_; node != end();) {
       const Edge* edge = best_[node];
@@ -143,7 +142,7 @@ class PathGraph {
   Rows<Edge> edges_;
   std::vector<Cost> distances_;
   std::vector<const Edge*> best_;
-  std::deque<Detour> detours_;
+  std::deque<Sidetrack> sidetracks_;
   std::priority_queue<Offer, std::vector<Offer>, std::greater<>> offers_;
 };
 

@@ -12,7 +12,7 @@ std::size_t Frontier::batch_limit() const {
 }
 
 std::size_t Frontier::post_successors(std::span<const StateId> batch) {
-  const Work work = batch.size() * work_of_a_state(successors_.encoding());
+  const Work work = batch.size() * work_of::expansion(successors_.encoding().variables.size());
   slices_ = context_.workers.count() == 1 ? 1
                                           : std::min(batch.size() / tuning::states_per_slice + 1,
                                                      tuning::slices_per_thread * context_.workers.count());

@@ -21,14 +21,6 @@ struct Arrival {
   bool is_new;
 };
 
-inline Work work_of_a_state(const Encoding& encoding) {
-  return work_of::expansion(encoding.variables.size());
-}
-
-inline Work work_of_a_successor(const Encoding& encoding) {
-  return work_of::successor(encoding.words);
-}
-
 /// Like `Workers::run`, but on this thread alone where the work is less than waking another.
 template <typename Job>
 void share_out(Workers& workers, std::size_t tasks, Work work, const Job& job) {
@@ -48,7 +40,7 @@ class Frontier {
   /// Calls `arrive(partition, arrival)` for each successor, at the same time for different partitions.
   template <typename Arrive>
   void expand(std::span<const StateId> batch, const Arrive& arrive) {
-    const Work inserting = post_successors(batch) * work_of_a_successor(successors_.encoding());
+    const Work inserting = post_successors(batch) * work_of::successor(successors_.encoding().words);
     share_out(context_.workers, StateTable::partitions, inserting, [&](std::size_t partition) {
       for (std::size_t slice = 0; slice < slices_; ++slice)
         deliver(post_[slice][partition], [&](const Arrival& arrival) { arrive(partition, arrival); });
@@ -62,8 +54,8 @@ class Frontier {
     return generated_ + first_states - table_.size();
   }
   Work work() const {
-    return expanded_ * work_of_a_state(successors_.encoding()) +
-           generated_ * work_of_a_successor(successors_.encoding());
+    return expanded_ * work_of::expansion(successors_.encoding().variables.size()) +
+           generated_ * work_of::successor(successors_.encoding().words);
   }
 
  private:

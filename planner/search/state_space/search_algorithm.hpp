@@ -1,6 +1,6 @@
 // The one interface of the heuristic searches. A search does a little work in each step, so that a portfolio
 // can run several by turns. It may be stepped on after a plan, and then reports each cheaper one that it
-// meets.
+// finds. Given a weight or a cost bound, the last is a cheapest one.
 //
 // A search that is exhausted has reported a plan if there is one below the cost bound.
 #pragma once

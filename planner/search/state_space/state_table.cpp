@@ -1,7 +1,5 @@
 #include "planner/search/state_space/state_table.hpp"
 
-#include "engine/base/limits/polling.hpp"
-
 namespace retort::planner {
 
 StateTable::StateTable(std::size_t words, std::size_t note_bytes, Budget& budget)

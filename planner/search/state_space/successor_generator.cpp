@@ -2,8 +2,6 @@
 
 #include <numeric>
 
-#include "engine/base/limits/polling.hpp"
-
 namespace retort::planner {
 
 /// Splits ranges of operators by their next condition, the most often tested variable first. A counter is

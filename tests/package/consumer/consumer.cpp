@@ -2,6 +2,11 @@
 
 #include <retort/retort.hpp>
 #include <retort/strategy.hpp>
+// As release 0.1 installed them.
+#include <engine/terms/symbol.hpp>
+#include <engine/terms/term.hpp>
+#include <retort/engine/solving/strategy.hpp>
+#include <retort/measuring/study/study.hpp>
 
 using namespace retort::api;
 

@@ -47,6 +47,20 @@ TEST(RandomTasks, ExploringCountsEverySituation) {
   });
 }
 
+TEST(RandomTasks, ALimitNeverTakesBackAPlan) {
+  check_property(60, [] {
+    const Task task = random_blocks_task(draw_seed());
+    std::size_t plans = 0;
+    for (std::uint64_t steps = 1; steps < 200 && plans < 8; steps += 1 + steps / 4) {
+      Context context({.steps = steps, .memory = no_limits.memory}, 1);
+      const SearchResult result = find_plans(task, {true, 8, HeuristicKind::lmcut}, context);
+      RC_ASSERT(std::exchange(plans, result.plans.size()) <= result.plans.size());
+      if (!context.budget.stopped()) break;
+      RC_ASSERT(result.status != SearchStatus::unsolvable);
+    }
+  });
+}
+
 TEST(RandomTasks, EveryHeuristicGivesTheCheapestCost) {
   check_on_random_tasks(500, [](const Task& task, Context& context) {
     const std::vector<Cost> expected = cheapest_costs(task, 1);

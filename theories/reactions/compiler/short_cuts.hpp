@@ -40,7 +40,7 @@ enum class CompiledShortCut : std::uint8_t {
   single_values,        ///< A false condition that makes no choice is not asked for other values.
   machine_code,         ///< Routines are translated, not interpreted.
 
-  // In schedule/.
+  // In runtime/.
   head_start,         ///< The least of the values that only fall spreads first.
   changed_rows_only,  ///< After the first sweep, only the rows that changed drive a join.
   sweep_again,        ///< One sweep stands in for the visits of many changed rows.

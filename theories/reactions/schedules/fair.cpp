@@ -1,7 +1,8 @@
-// The schedule `fair`. Each reaction has a queue of *seeds*: an element, and the patterns that it is to be
-// tried in. Every match of the reaction has a seed that is queued or is being tried, so an empty queue proves
-// that the reaction does not apply. At the start it is enough to queue each element for the first pattern,
-// since some element fills that in every match. Later, a match is new only if it has a product.
+// The schedule `fair`, by lazy matching as in LEAPS (Miranker and others, 1990). Each reaction has a queue of
+// *seeds*: an element, and the patterns that it is to be tried in. Every match of the reaction has a seed
+// that is queued or is being tried, so an empty queue proves that the reaction does not apply. At the start
+// it is enough to queue each element for the first pattern, since some element fills that in every match.
+// Later, a match is new only if it has a product.
 
 #include <algorithm>
 #include <deque>

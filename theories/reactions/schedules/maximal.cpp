@@ -1,16 +1,14 @@
-// The schedule `maximal`. A firing takes its elements out of the store, also those that it keeps, and what it
-// gives back waits for the next round. What stays in the store is stable, so a round need only start from
-// what came back.
+// The schedule `maximal`: the maximal parallelism of membrane computing (Păun, 2000). A firing takes its
+// elements out of the store, also those that it keeps, and what it gives back waits for the next round. What
+// stays in the store is stable, so a round need only start from what came back.
 //
 // Within a round the store only shrinks. Workers therefore search ahead on it for a batch of elements: a
 // search that finds nothing is final, and a match stands if its elements are still there when its turn comes.
 
 #include <algorithm>
 #include <deque>
-#include <optional>
 #include <utility>
 
-#include "engine/base/limits/polling.hpp"
 #include "theories/reactions/schedules/stage_run.hpp"
 #include "theories/reactions/tuning.hpp"
 

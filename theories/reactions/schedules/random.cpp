@@ -1,4 +1,5 @@
-// The schedule `random`. A *way* is a reaction with an element for each pattern; equal elements count once.
+// The schedule `random`, by rejection sampling. A *way* is a reaction with an element for each pattern; equal
+// elements count once.
 //
 // While ways are common, elements are drawn blindly until they match. When that wastes more work than it
 // would take to list all the ways, they are listed, and the list is kept up to date. Both draw evenly from a
@@ -11,7 +12,6 @@
 #include <absl/container/flat_hash_set.h>
 #include <absl/container/inlined_vector.h>
 
-#include "engine/base/limits/polling.hpp"
 #include "theories/reactions/schedules/stage_run.hpp"
 #include "theories/reactions/tuning.hpp"
 

@@ -2,11 +2,13 @@
 
 #include <algorithm>
 
+#include "theories/reactions/tuning.hpp"
+
 namespace retort {
 
 ReactionIndex::ReactionIndex(std::span<const Reaction> reactions, StoreSwitches switches) {
-  constexpr std::size_t fewest_indexed = 8;
-  const bool is_indexed = reactions.size() >= fewest_indexed && switches.is_on(StoreShortCut::reaction_index);
+  const bool is_indexed =
+      reactions.size() >= tuning::fewest_indexed_reactions && switches.is_on(StoreShortCut::reaction_index);
   for (std::size_t reaction = 0; reaction < reactions.size(); ++reaction) {
     for (const auto* patterns : {&reactions[reaction].taken, &reactions[reaction].kept}) {
       for (const Term pattern : *patterns) {

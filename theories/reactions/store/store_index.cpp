@@ -1,28 +1,16 @@
 #include "theories/reactions/store/store_index.hpp"
 
+#include "theories/reactions/ground_bindings.hpp"
+
 namespace retort {
-namespace {
-
-/// Loops along last arguments, so it recurses no deeper than the rule that gave the skeleton nests.
-bool read_key(Term skeleton, Term element, std::uint64_t& key) {
-  while (!skeleton.is_variable()) {
-    if (skeleton.is_ground()) return skeleton == element;
-    if (!element.has_head(skeleton.symbol())) return false;
-    const std::size_t last = skeleton.node().size - 1;
-    for (std::size_t i = 0; i < last; ++i)
-      if (!read_key(skeleton[i], element[i], key)) return false;
-    skeleton = skeleton[last];
-    element = element[last];
-  }
-  if (skeleton == StoreIndex::key_hole) key = StoreIndex::extend(key, element);
-  return true;
-}
-
-}  // namespace
 
 std::optional<std::uint64_t> StoreIndex::key_of(Term element) const {
   std::uint64_t key = 0;
-  return read_key(skeleton_, element, key) ? std::optional(key) : std::nullopt;
+  const auto read_hole = [&](std::size_t hole, Term part) {
+    if (Term::variable(hole) == key_hole) key = extend(key, part);
+    return true;
+  };
+  return match_with(skeleton_, element, read_hole) ? std::optional(key) : std::nullopt;
 }
 
 void StoreIndex::insert(StoreSlot slot, Term element) {

@@ -4,6 +4,8 @@
 
 #include <absl/container/flat_hash_map.h>
 
+#include "theories/reactions/tuning.hpp"
+
 namespace retort {
 namespace {
 
@@ -62,9 +64,8 @@ void fill(CountedStore& store, const Contents& contents, TermStore& terms, Budge
 }
 
 Contents contents_of(const CountedStore& store, TermStore& terms, const Budget& budget) {
-  constexpr std::size_t fewest_for_tables = 100;
   Contents contents{.counted = store.elements()};
-  if (contents.counted.size() < fewest_for_tables) return contents;
+  if (contents.counted.size() < tuning::fewest_for_tables) return contents;
   Tabulator tabulator(terms, contents.tables);
   std::erase_if(contents.counted, [&](const Counted& copies) {
     const bool moves = copies.count == 1 && !budget.must_hurry();

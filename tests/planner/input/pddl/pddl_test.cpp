@@ -32,7 +32,7 @@ TEST(Pddl, AStateIsASet) {
   Trial twice(
       pddl_task("(:action add :parameters (?a ?b - place) :effect (and (p ?a) (p ?b)))", "(:goal (q))"));
   for (const Engine engine : {Engine::automatic, Engine::narrowing}) {
-    EXPECT_EQ(survey(twice.problem, {.engine = engine}, twice.context).effort.search.states, 4U);
+    EXPECT_EQ(count_states(twice.problem, {.engine = engine}, twice.context).effort.search.states, 4U);
   }
 }
 
@@ -48,7 +48,7 @@ TEST(Pddl, TypesIncludeSubtypesAndAlternatives) {
     Trial trial(pddl_task(
         "(:action a :parameters (?x - " + type + ") :precondition (not (q)) :effect (and (q) (p ?x)))",
         "(:goal (and))"));
-    return survey(trial.problem, {}, trial.context).effort.search.states - 1;
+    return count_states(trial.problem, {}, trial.context).effort.search.states - 1;
   };
   EXPECT_EQ(states("car"), 1U);
   EXPECT_EQ(states("vehicle"), 2U);

@@ -57,11 +57,11 @@ TEST(PlanningYaml, UnboundVariablesRangeOverTheirType) {
   const std::string link = "'link(a, b)': {types: {a: town, b: town}, takes: wire, gives: [linked(a, b)]}";
   Trial typed("objects: {town: [x, y], other: [z]}\n" + yaml_problem(link, "wire", "linked(x, x)"));
   EXPECT_EQ(typed.cheapest(), "link(x, x)");
-  EXPECT_EQ(survey(typed.problem, {}, typed.context).effort.search.states, 5U);
+  EXPECT_EQ(count_states(typed.problem, {}, typed.context).effort.search.states, 5U);
 
   // The 5 stands in another place than the variable does, so it is no object for it.
   Trial untyped(yaml_problem("go(x): {takes: ticket, gives: at(x)}", "ticket, fuel(5), town(a)", "at(1)"));
-  EXPECT_EQ(survey(untyped.problem, {}, untyped.context).effort.search.states, 3U);
+  EXPECT_EQ(count_states(untyped.problem, {}, untyped.context).effort.search.states, 3U);
 }
 
 TEST(PlanningYaml, ArithmeticMeetsOnlyTheNumbersOfAMixedArgument) {
@@ -85,7 +85,8 @@ TEST(PlanningYaml, DecimalCostsAreExact) {
 TEST(PlanningYaml, LargeCountsAreCounted) {
   Trial trial(yaml_problem("buy: {takes: 20000 of coin, gives: car}", "59999 of coin", "2 of car"));
   EXPECT_EQ(trial.cheapest(), "buy buy");
-  EXPECT_EQ(survey(trial.problem, {.strategy = &default_strategy()}, trial.context).effort.search.states, 3U);
+  EXPECT_EQ(
+      count_states(trial.problem, {.strategy = &default_strategy()}, trial.context).effort.search.states, 3U);
 }
 
 TEST(PlanningYaml, UnboundedIntegersAreSearchedOnTheRules) {

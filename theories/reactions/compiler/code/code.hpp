@@ -127,7 +127,7 @@ struct Instruction {
   Service service;
   const Routine* callee = nullptr;
   Filter filter;
-  unsigned heat = 0;  ///< One more for each doubling of how often it is expected to run.
+  unsigned heat = 0;  ///< The spill weight: one more for each doubling of how often it is expected to run.
 };
 
 /// A local that keeps its value from one turn of a loop to the next is first set before the loop.

@@ -19,23 +19,19 @@ struct HashIndex {
   /// For each key, the hash becomes `(hash + key) * multiplier`. Its high bits choose the chain.
   static constexpr Word multiplier = 0x9E3779B97F4A7C15;
 
-  HashIndex(std::vector<std::size_t> key, Globals& globals)
-      : key_columns(std::move(key)),
-        heads_address(globals.add()),
-        links_address(globals.add()),
-        shift(globals.add()),
-        capacity(globals.add()) {}
+  HashIndex(std::vector<std::size_t> key, Globals& words) : key_columns(std::move(key)), globals(words) {}
 
   /// Leaves room for more rows. A chain has its newest row first. A limit leaves the index useless.
   void build(std::span<const Table::Column> columns, std::size_t rows, Budget& budget);
 
   std::vector<std::size_t> key_columns;
+  Globals& globals;
   Buffer<RowNumber> heads;
   Buffer<RowNumber> links;  ///< By row: the next in its chain.
-  Word& heads_address;
-  Word& links_address;
-  Word& shift;
-  Word& capacity;
+  Word& heads_address = globals.add();
+  Word& links_address = globals.add();
+  Word& shift = globals.add();
+  Word& capacity = globals.add();
 };
 
 /// For a relation that is sorted by integer keys. A key's *place* has the key's columns as its digits.

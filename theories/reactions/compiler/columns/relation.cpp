@@ -24,19 +24,8 @@ void lengthen(Buffer<T>& array, std::size_t used, std::size_t length, const Budg
 
 }  // namespace
 
-Relation::Relation(Term element_shape, Globals& globals)
-    : shape(element_shape),
-      columns(variables_of(shape).size()),
-      settled(globals.add()),
-      next(globals.add()),
-      size(globals.add()),
-      capacity(globals.add()),
-      first(globals.add()),
-      removed(globals.add()),
-      dirty(globals.add()),
-      states_address(globals.add()),
-      dirty_rows_address(globals.add()),
-      globals_(globals) {
+Relation::Relation(Term element_shape, Globals& words)
+    : globals(words), shape(element_shape), columns(variables_of(shape).size()) {
   for (std::size_t i = 0; i < width(); ++i) column_addresses.push_back(&globals.add());
 }
 
@@ -210,7 +199,7 @@ void Relation::take_dirty_rows(Buffer<RowNumber>& taken, Workers& workers) {
 HashIndex& Relation::hash_index(const std::vector<std::size_t>& key, Budget& budget) {
   const auto known = std::ranges::find(hash_indexes, key, &HashIndex::key_columns);
   if (known != hash_indexes.end()) return *known;
-  hash_indexes.emplace_back(key, globals_).build(columns, settled, budget);
+  hash_indexes.emplace_back(key, globals).build(columns, settled, budget);
   return hash_indexes.back();
 }
 

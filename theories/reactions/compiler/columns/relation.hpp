@@ -23,7 +23,7 @@ constexpr std::uint8_t removed = 2;
 ///     0 ........ settled ........ next ........ size ........ capacity
 ///       in the indexes      free         waiting        free             and in `ranges`, more that wait
 struct Relation {
-  Relation(Term element_shape, Globals& globals);
+  Relation(Term element_shape, Globals& words);
 
   std::size_t width() const { return columns.size(); }
   /// Settled, waiting and in ranges; at most the largest `std::uint64_t`.
@@ -59,6 +59,7 @@ struct Relation {
   /// Leaves the relation useless.
   void move_to(Contents& contents);
 
+  Globals& globals;
   const Term shape;
   std::vector<Table::Column> columns;  ///< Each as long as `capacity`.
   Buffer<std::uint8_t> states;
@@ -66,15 +67,15 @@ struct Relation {
   std::deque<Range> ranges;
   std::deque<HashIndex> hash_indexes;
 
-  Word& settled;
-  Word& next;
-  Word& size;
-  Word& capacity;
-  Word& first;    ///< No earlier row is alive.
-  Word& removed;  ///< How many of the settled rows are.
-  Word& dirty;    ///< How much of `dirty_rows` is in use.
-  Word& states_address;
-  Word& dirty_rows_address;
+  Word& settled = globals.add();
+  Word& next = globals.add();
+  Word& size = globals.add();
+  Word& capacity = globals.add();
+  Word& first = globals.add();    ///< No earlier row is alive.
+  Word& removed = globals.add();  ///< How many of the settled rows are.
+  Word& dirty = globals.add();    ///< How much of `dirty_rows` is in use.
+  Word& states_address = globals.add();
+  Word& dirty_rows_address = globals.add();
   std::vector<Word*> column_addresses;
 
  private:
@@ -83,7 +84,6 @@ struct Relation {
   void drop_removed_rows();
   void close_gap();
 
-  Globals& globals_;
   std::map<std::vector<std::size_t>, DenseIndex> dense_indexes_;
 };
 

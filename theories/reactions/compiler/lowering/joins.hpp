@@ -29,9 +29,9 @@ struct JoinSite {
 };
 
 /// Whether a hint stays true while other rows of the driver's relation settle. They settle behind every row
-/// that the scout saw, so the first loop still meets them; an inner loop under a skipped row would not. Any
-/// other change that lets a skipped row react leaves a waiting or dirty row, or clears the driver's
-/// `hint_mask`.
+/// that the speculative search saw, so the first loop still meets them; an inner loop under a skipped row
+/// would not. Any other change that lets a skipped row react leaves a waiting or dirty row, or clears the
+/// driver's `hint_mask`.
 bool takes_hints(const Plan& plan, const Join& join);
 
 class JoinLowering {

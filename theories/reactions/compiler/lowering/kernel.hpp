@@ -24,7 +24,7 @@ struct Kernel {
   Kernel(const Stage& lowered, Routine& routine) : stage(lowered), code(routine, lowered.ports.globals) {}
 
   Rows rows(std::size_t relation) {
-    return {code, stage.store[relation], stage.plan.relations[relation].mortal};
+    return {code, stage.store[relation], stage.plan.relations[relation].loses_rows};
   }
 
   bool is_on(CompiledShortCut short_cut) const { return stage.plan.switches.is_on(short_cut); }

@@ -7,8 +7,6 @@
 namespace retort::compiled {
 namespace {
 
-constexpr unsigned driver_heat = 3;
-
 /// Lowers a join among others. Each way out of it passes by its tally.
 void lower_tallied(Kernel& kernel, const Join& join, const JoinSite& outer) {
   Builder& code = kernel.code;
@@ -48,7 +46,7 @@ void lower_list(Kernel& kernel, const Join& join, JoinSite site, Operand positio
   const Label finished = code.label();
   kernel.open_tally(join.form);
   code.branch(position, Test::at_least, end, finished);
-  code.heat = driver_heat;
+  code.heat = tuning::loop_heat;
   const Label top = code.here();
   code.increment(kernel.tried);
   kernel.poll(site.failure);
@@ -77,7 +75,7 @@ void lower_admission(const Stage& stage, std::size_t relation, bool hinted, Rout
   const Label finished = code.label();
   JoinSite site{.rows = {row}, .driver_gone = code.label(), .failure = code.label()};
 
-  code.heat = driver_heat;
+  code.heat = tuning::loop_heat;
   const Label top = code.here();
   code.branch(row, Test::at_least, code.global(stage.ports.end), finished);
   code.branch(row, Test::at_least, code.global(stage.store[relation].size), finished);
@@ -116,7 +114,7 @@ void lower_hinting(const Stage& stage, std::size_t relation, Routine& routine) {
                       .driver_gone = code.label(),
                       .failure = code.label()};
 
-  code.heat = driver_heat;
+  code.heat = tuning::loop_heat;
   const Label top = code.here();
   code.branch(row, Test::at_least, code.global(stage.ports.end), finished);
   kernel.poll(site.failure);

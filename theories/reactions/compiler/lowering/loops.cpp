@@ -112,7 +112,7 @@ void Loop::open_range() {
   const bool is_long = level_.access == Level::Access::scan || level_.fanout >= tuning::least_filtered_fanout;
   if (is_long && !single_ && !level_.conditions.empty() && kernel_.is_on(CompiledShortCut::vector_filters))
     succeeded_ = code_.copy(constant(0));
-  if (!single_) code_.heat += 3;
+  if (!single_) code_.heat += tuning::loop_heat;
   code_.place(body_);
   code_.increment(kernel_.tried);
   const bool moves_first = level_.access == Level::Access::scan && !read_only_;

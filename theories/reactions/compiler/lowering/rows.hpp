@@ -10,7 +10,8 @@ namespace retort::compiled {
 
 class Rows {
  public:
-  Rows(Builder& code, Relation& relation, bool mortal) : code_(code), relation_(relation), mortal_(mortal) {}
+  Rows(Builder& code, Relation& relation, bool loses_rows)
+      : code_(code), relation_(relation), mortal_(loses_rows) {}
 
   Relation& relation() const { return relation_; }
   bool is_mortal() const { return mortal_; }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "engine/language/terms/walk.hpp"
 #include "theories/reactions/tuning.hpp"
 
 namespace retort::compiled {
@@ -63,12 +62,7 @@ Term inline_calls_within(const Program& program, Term expression, int depth) {
 }  // namespace
 
 bool mentions(Term term, Term variable) {
-  bool found = false;
-  visit(term, [&](Term part) {
-    found = found || part == variable;
-    return !found && !part.is_ground();
-  });
-  return found;
+  return has_subterm(term, Term::Node::has_variable, [&](Term part) { return part == variable; });
 }
 
 bool mentions_any(std::span<const Term> terms, Term variable) {
@@ -78,20 +72,6 @@ bool mentions_any(std::span<const Term> terms, Term variable) {
 bool uses_only(Term expression, const std::vector<bool>& variables) {
   return std::ranges::all_of(variables_of(expression),
                              [&](std::size_t variable) { return variables[variable]; });
-}
-
-bool is_user_call(Term term) {
-  return term.is_application() && term.symbol().is_function() && term.symbol() > builtin::negation;
-}
-
-bool calls_function(Term expression) {
-  bool found = false;
-  visit(expression, [&](Term part) {
-    if (part.is_data()) return false;
-    found = found || is_user_call(part);
-    return !found;
-  });
-  return found;
 }
 
 bool is_larger_than(Term term, std::size_t limit) {

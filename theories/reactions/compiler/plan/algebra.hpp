@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/language/program/program.hpp"
+#include "engine/language/terms/walk.hpp"
 #include "theories/reactions/compiler/short_cuts.hpp"
 
 namespace retort::compiled {
@@ -16,10 +17,6 @@ inline bool is_call_of(Term term, Primitive primitive) {
 bool mentions(Term term, Term variable);
 bool mentions_any(std::span<const Term> terms, Term variable);
 bool uses_only(Term expression, const std::vector<bool>& variables);
-/// Whether the term is a call of a function other than `if`, `and`, `or` and `not`.
-bool is_user_call(Term term);
-/// Whether the expression holds such a call, as one that starts a search does.
-bool calls_function(Term expression);
 /// Counts a shared subterm each time it occurs, and gives up past the limit.
 bool is_larger_than(Term term, std::size_t limit);
 

@@ -1,7 +1,5 @@
 #include "theories/reactions/compiler/plan/explain.hpp"
 
-#include <algorithm>
-
 namespace retort::compiled {
 namespace {
 

@@ -90,15 +90,12 @@ Addition addition_for(TermStore& terms, Forms& all, Term product) {
 /// Whether the value is as long as its operands together. Folding such values into one row would intern every
 /// partial result, which takes quadratic room; sent to the back of the queue, they meet others of their size.
 bool compounds(Term value) {
-  bool found = false;
-  visit(value, [&](Term part) {
+  return has_subterm(value, Term::Node::has_call, [&](Term part) {
     const bool joins = is_call_of(part, Primitive::multiply) || is_call_of(part, Primitive::concatenate) ||
                        part.has_head(builtin::append);
-    found = found || (joins && !part[0].is_ground() && !part[1].is_ground() &&
-                      variables_of(part[0]) != variables_of(part[1]));
-    return !part.is_data();
+    return joins && !part[0].is_ground() && !part[1].is_ground() &&
+           variables_of(part[0]) != variables_of(part[1]);
   });
-  return found;
 }
 
 std::vector<Update> updates_between(const Slot& slot, const Addition& addition) {

@@ -1,4 +1,6 @@
-// Orders the loops of one join by the data.
+// Orders the loops of one join greedily, by the estimated number of rows that each would visit. Columns are
+// taken to be independent, as in System R (Selinger and others, 1979). Every order finds the same
+// combinations.
 #pragma once
 
 #include "theories/reactions/compiler/plan/plan.hpp"

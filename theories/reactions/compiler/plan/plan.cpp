@@ -135,7 +135,7 @@ void choose_storage(Store& store, Join& join, Plan& plan) {
     const std::size_t relation = plan.slot_of(join, level).relation;
     RelationPlan& planned = plan.relations[relation];
     if (level != 0) choose_access(store, relation, join.levels[level], plan);
-    if (level != 0 || !planned.streamed) planned.mortal |= plan.displaces(join, level);
+    if (level != 0 || !planned.streamed) planned.loses_rows |= plan.displaces(join, level);
   }
 }
 

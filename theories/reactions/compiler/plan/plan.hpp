@@ -62,7 +62,7 @@ struct ColumnPlan {
 struct RelationPlan {
   bool streamed = false;
   bool grows = false;
-  bool mortal = false;  ///< Settled rows may be removed.
+  bool loses_rows = false;  ///< Settled rows may be removed.
   std::vector<ColumnPlan> columns;
   std::vector<std::size_t> order;  ///< The columns by which a resident relation is sorted.
   std::vector<Join> joins;         ///< Those that a waiting or dirty row drives.

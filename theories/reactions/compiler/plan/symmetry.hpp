@@ -1,4 +1,4 @@
-// Finds the patterns of a reaction that need to be tried in one order only.
+// Symmetry breaking: finds the patterns of a reaction that need to be filled in one order only.
 #pragma once
 
 #include "theories/reactions/compiler/plan/form.hpp"

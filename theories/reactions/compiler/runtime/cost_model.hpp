@@ -36,14 +36,13 @@ class CostModel {
   }
 
   /// After a shared batch, in which the threads had the effort `shared` and the one that fires had
-  /// `sequential`. This is
-  /// exponential backoff: each failure in a row doubles the work that is done alone before the next try.
+  /// `sequential`. This is exponential backoff: each failure in a row doubles the work that is done alone
+  /// before the next try.
   void note_sharing(bool succeeded, Word shared, Word sequential) {
     const bool paid = succeeded && static_cast<double>(sequential) <
                                        tuning::most_sequential_share * static_cast<double>(shared);
-    const Word effort = shared + sequential;
-    patience_ = paid ? 0.5 : 2 * patience_;
-    rest_ = paid ? 0 : patience_ * static_cast<double>(effort);
+    rest_ = paid ? 0 : backoff_ * static_cast<double>(shared + sequential);
+    backoff_ = paid ? 1 : 2 * backoff_;
   }
 
  private:
@@ -51,7 +50,7 @@ class CostModel {
   double effort_;
   double fired_ = 0;
   double rest_ = tuning::effort_before_sharing;  // To be done alone before sharing is tried.
-  double patience_ = 0.5;
+  double backoff_ = 1;
 };
 
 }  // namespace retort::compiled

@@ -1,7 +1,7 @@
-// A part of a multiset may react on its own, since no compiled reaction asks for an element to be absent.
-// Where no element needs a particular partner, each thread therefore takes a part, and runs a whole engine on
-// it. If some reaction meets several elements, stable parts may still react together, so one more engine runs
-// on them all.
+// Data parallelism by GAMMA's locality principle (Banâtre and Le Métayer, 1993). A part of a multiset may
+// react on its own, since no compiled reaction asks for an element to be absent. Where no element needs a
+// particular partner, each thread therefore takes a part, and runs a whole engine on it. If some reaction
+// meets several elements, stable parts may still react together, so one more engine runs on them all.
 #pragma once
 
 #include "theories/reactions/compiler/runtime/engine.hpp"

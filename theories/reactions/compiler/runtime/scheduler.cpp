@@ -5,12 +5,12 @@
 
 #include "theories/reactions/compiler/code/interpreter.hpp"
 #include "theories/reactions/compiler/lowering/joins.hpp"
-#include "theories/reactions/tuning.hpp"
 
 namespace retort::compiled {
 namespace {
 
-/// Without the threshold for sharing, batches are this small, so that later ones find settled rows to search.
+/// For tests, which switch off `sharing_threshold`: batches are so small that even on a tiny input the later
+/// ones have settled rows to search.
 constexpr std::size_t hinted_rows_without_threshold = 4;
 
 void clean(Relation& relation, std::span<const RowNumber> rows) {
@@ -39,9 +39,10 @@ void Scheduler::run_until_stable() {
   run_to_fixpoint();
 }
 
-// Where values only fall, and each passes on to other rows, the least is final. If it spreads first, the rows
-// that it reaches are spared the values that it would replace anyway. The same goes for values that only
-// rise. This only chooses which firings come first: the sweeps still follow.
+// Where reactions only lower values by copying them from row to row, as in label propagation, the least value
+// is final. It is propagated first, as in Dijkstra's algorithm, so that the rows that it reaches are spared
+// the values that it would replace anyway. The same goes for values that only rise. This only chooses which
+// firings come first: the sweeps still follow.
 void Scheduler::give_head_start(std::size_t relation) {
   const RelationPlan& planned = plan_.relations[relation];
   const auto passes_on = [&](const Join& join) {
@@ -141,8 +142,9 @@ bool Scheduler::admit_with_hints(std::size_t relation, CostModel& model) {
   return hints != nullptr;
 }
 
-// Either way the invariant of plan.hpp holds. A combination that could not react before an update, and can
-// after it, has the updated row, which is dirty. A sweep meets every combination, and so those too.
+// Chooses between revisiting the dirty rows and sweeping all rows again. Both keep the invariant of plan.hpp.
+// A combination that could not react before an update, and can after it, has the updated row, which is dirty.
+// A sweep meets every combination, and so those too.
 bool Scheduler::is_sweep_cheaper(std::size_t relation, std::size_t form) const {
   const std::optional<Join>& whole = plan_.sweeps[form];
   if (!whole) return false;

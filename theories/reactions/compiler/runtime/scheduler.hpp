@@ -3,10 +3,9 @@
 // looks for partners among the rest. It keeps the invariant of plan/plan.hpp, so when no row is waiting or
 // dirty, no reaction applies.
 //
-// - A streamed relation's waiting rows are *admitted*, oldest first: each drives its joins, and settles if it
-// survives.
-// - A resident relation is first *swept*: all its rows drive a join. Afterwards only the dirty ones are
-// *revisited*.
+// A streamed relation's waiting rows are *admitted*, oldest first: each drives its joins, and settles if it
+// survives. A resident relation is first *swept*: all its rows drive a join. Afterwards only the dirty ones
+// are *revisited*.
 //
 // Either goes by batches. Where the `CostModel` expects a batch to pay for threads, they search it ahead: see
 // speculation.hpp.

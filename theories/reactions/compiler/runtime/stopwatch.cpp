@@ -5,7 +5,7 @@
 namespace retort::compiled {
 
 void Stopwatch::glance() {
-  constexpr Word shortest_lap = 1 << 12;
+  constexpr Word shortest_lap = 1 << 12;  // Beside this much work, reading the clock is negligible.
   if (work() - work_before_ >= shortest_lap) end_lap();
 }
 

@@ -6,7 +6,7 @@
 // The proof is by induction over a plan: if no action raises a total, it never passes the initial one. An
 // action that needs two copies from a group may raise it, but only if the total is at most 1, as it then
 // never applies.
-#include "planner/encoding/groups.hpp"
+#include "planner/encoding/mutex_groups.hpp"
 
 #include <map>
 #include <optional>
@@ -15,7 +15,6 @@
 #include <absl/container/flat_hash_map.h>
 #include <absl/container/flat_hash_set.h>
 
-#include "engine/base/limits/polling.hpp"
 #include "planner/base/tuning.hpp"
 
 namespace retort::planner {
@@ -25,6 +24,9 @@ using Positions = std::vector<std::uint32_t>;
 /// For each predicate, the positions of the arguments that name the group.
 using Candidate = std::map<std::uint32_t, Positions>;
 
+/// A predicate's seeds double with each argument, and then grow with their number. Past the second bound it
+/// has none.
+constexpr std::size_t few_arguments = 4;
 constexpr std::size_t most_arguments = 32;
 
 /// Every choice of positions for a few arguments. For many: none, all, and all but one.
@@ -36,7 +38,7 @@ std::vector<Positions> seed_positions(std::uint32_t arity) {
     return positions;
   };
   std::vector<Positions> seeds(1);
-  if (arity <= 4) {
+  if (arity <= few_arguments) {
     for (std::uint32_t bits = 1; bits < 1U << arity; ++bits)
       seeds.push_back(where([&](std::uint32_t position) { return (bits >> position & 1) != 0; }));
   } else {
@@ -82,7 +84,7 @@ class Synthesis {
     collect_shapes();
   }
 
-  std::vector<Group> run() && {
+  std::vector<MutexGroup> run() && {
     for (std::uint32_t predicate = 0; predicate < facts_of_.size(); ++predicate) {
       const std::size_t arity = arguments(facts_of_[predicate].front()).size();
       if (!is_eligible_[predicate] || (arity == 0 && covered_[predicate])) continue;
@@ -227,7 +229,7 @@ class Synthesis {
 
   void add_groups(const Candidate& invariant, bool needs_exclusion) {
     absl::flat_hash_map<Objects, std::size_t> numbers;
-    std::vector<Group> groups;
+    std::vector<MutexGroup> groups;
     for (const auto& [predicate, positions] : invariant) {
       for (const FactId fact : polled(facts_of_[predicate], budget_)) {
         read_group_name(fact, positions, name_);
@@ -237,7 +239,7 @@ class Synthesis {
         groups[number].total += task_.initial[fact];
       }
     }
-    for (Group& group : polled(groups, budget_)) {
+    for (MutexGroup& group : polled(groups, budget_)) {
       if (needs_exclusion && group.total > 1) continue;
       if (group.total <= 1)
         for (const FactId fact : group.facts) covered_[predicates_[fact]] = true;
@@ -255,14 +257,15 @@ class Synthesis {
   std::vector<bool> is_eligible_;  // Its facts change, and have few enough arguments.
   std::vector<bool> covered_;
   std::set<Candidate> seen_;
-  std::vector<Group> groups_;
+  std::vector<MutexGroup> groups_;
   Objects name_;
   std::size_t work_ = 0;
 };
 
 }  // namespace
 
-std::vector<Group> find_groups(const NormalTask& task, const std::vector<Atom>& atoms, const Budget& budget) {
+std::vector<MutexGroup> find_mutex_groups(const NormalTask& task, const std::vector<Atom>& atoms,
+                                          const Budget& budget) {
   return Synthesis(task, atoms, budget).run();
 }
 

@@ -6,7 +6,8 @@ import sys
 
 import harness
 
-FOLDER = harness.ROOT / "bench/narrowing"
+RULES = harness.ROOT / "bench/narrowing/workloads.acrwl"
+CLAUSES = harness.ROOT / "bench/peers/swi/workloads.pl"
 
 # The name, our goal, Prolog's goal, and how many answers each prints.
 WORKLOADS = [
@@ -24,7 +25,7 @@ def main() -> int:
         raise SystemExit("SWI-Prolog is not installed (Debian: swi-prolog-nox)")
 
     def solve(goal: str, threads: int, answers: int) -> harness.Run:
-        command = [options.retort, "solve", FOLDER / "workloads.acrwl", "--all", "--goal", goal]
+        command = [options.retort, "solve", RULES, "--all", "--goal", goal]
         result = harness.best_of(options.repeats, [*command, "--threads", str(threads)])
         if len(result.out.splitlines()) != answers:
             raise SystemExit(f"{goal}: expected {answers} answers")
@@ -33,7 +34,7 @@ def main() -> int:
     rows = []
     for name, goal, prolog_goal, answers in WORKLOADS:
         ours = solve(goal, 1, answers).wall_seconds
-        command = [swipl, "-O", "-g", prolog_goal, "-t", "halt", str(harness.ROOT / "bench/peers/swi/workloads.pl")]
+        command = [swipl, "-O", "-g", prolog_goal, "-t", "halt", str(CLAUSES)]
         theirs = harness.best_of(options.repeats, command)
         if len(theirs.out.splitlines()) != answers:
             raise SystemExit(f"{prolog_goal}: expected {answers} answers")

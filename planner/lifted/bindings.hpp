@@ -20,8 +20,9 @@ inline Bindings no_bindings(std::size_t variables) {
 }
 
 /// Binds the pattern's variables so that it may equal `value`; on failure, some may be bound all the same.
+/// A variable in the value, and a call in the pattern, fit anything.
 inline bool match(Term pattern, Term value, std::span<Term> bindings) {
-  return match_with(pattern, value, [bindings](std::size_t variable, Term part) {
+  return match_with<true>(pattern, value, [bindings](std::size_t variable, Term part) {
     if (!part.is_ground()) return true;
     if (bindings[variable] == Term::variable(variable)) bindings[variable] = part;
     return bindings[variable] == part;

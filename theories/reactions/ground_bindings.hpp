@@ -10,19 +10,20 @@
 
 namespace retort {
 
-/// Asks `bind(variable's number, part of the value)` whether each variable may stand for that part. A
-/// variable in the value, and a call in the pattern, fit anything. It loops along last arguments, which is
-/// where a long list is deep.
-template <typename Bind>
+/// Asks `bind(variable's number, part of the value)` whether each variable may stand for that part. If
+/// `is_partial`, the value may hold variables and the pattern calls, and those fit anything. It loops along
+/// last arguments, which is where a long list is deep.
+template <bool is_partial = false, typename Bind>
 bool match_with(Term pattern, Term value, const Bind& bind) {
   while (!pattern.is_variable()) {
-    if (pattern.is_value() && value.is_ground()) return pattern == value;
-    if (value.is_variable() || (!pattern.is_data() && !pattern.symbol().is_constructor())) return true;
-    if (pattern.arguments().empty() || !value.has_head(pattern.symbol())) return false;
+    if (is_partial && (value.is_variable() || (!pattern.is_data() && !pattern.symbol().is_constructor())))
+      return true;
+    if (is_partial ? pattern.arguments().empty() : pattern.is_ground()) return pattern == value;
+    if (!value.has_head(pattern.symbol())) return false;
     const std::size_t last = pattern.node().size - 1;
     for (std::size_t i = 0; i < last; ++i)
       if (!(pattern[i].is_variable() ? bind(pattern[i].variable_index(), value[i])
-                                     : match_with(pattern[i], value[i], bind)))
+                                     : match_with<is_partial>(pattern[i], value[i], bind)))
         return false;
     pattern = pattern[last];
     value = value[last];

@@ -9,32 +9,36 @@
 namespace retort {
 
 // The recursion is as deep as an expression that a reader has accepted.
-bool GroundEvaluator::apply(Term expression, std::span<const Term> bindings, Term& result) const {
+bool GroundEvaluator::apply(Term expression, Term& result) const {
   if (!expression.is_node()) return false;
   const Symbol head = expression.symbol();
-  if (head.is_primitive()) return !builtin::is_search(head) && operate(expression, bindings, result);
+  if (head.is_primitive() && !builtin::is_search(head)) {
+    const Primitive primitive = builtin::primitive_of(head);
+    const std::size_t arity = expression.node().size;
+    Term left;
+    Term right;
+    return compute(expression[0], left) && (arity == 1 || compute(expression[1], right)) &&
+           (apply_to_small(primitive, left, right, result) ||
+            operate(primitive, {left, right}, arity, result));
+  }
   if (head == builtin::conjunction || head == builtin::disjunction) {
     const Term decisive = Term::boolean(head == builtin::disjunction);
-    return compute(expression[0], bindings, result) &&
-           (result == decisive || compute(expression[1], bindings, result));
+    return compute(expression[0], result) && (result == decisive || compute(expression[1], result));
   }
   // A list literal nests as deep as it is long.
-  if (head.kind() != Symbol::Kind::free || head == builtin::cons) return false;
-  absl::InlinedVector<Term, 6> arguments(expression.node().size);
+  return head.kind() == Symbol::Kind::free && head != builtin::cons && construct(expression, result);
+}
+
+bool GroundEvaluator::construct(Term application, Term& result) const {
+  absl::InlinedVector<Term, 6> arguments(application.node().size);
   for (std::size_t i = 0; i < arguments.size(); ++i)
-    if (!compute(expression[i], bindings, arguments[i])) return false;
-  result = program_.terms.make(head, arguments);
+    if (!compute(application[i], arguments[i])) return false;
+  result = program_.terms.make(application.symbol(), arguments);
   return true;
 }
 
-bool GroundEvaluator::operate(Term operation, std::span<const Term> bindings, Term& result) const {
-  const Primitive primitive = builtin::primitive_of(operation.symbol());
-  const std::size_t arity = operation.node().size;
-  std::array<Term, 2> operands;
-  if (!compute(operation[0], bindings, operands[0]) ||
-      (arity == 2 && !compute(operation[1], bindings, operands[1])))
-    return false;
-  if (apply_to_small(primitive, operands[0], operands[1], result)) return true;
+bool GroundEvaluator::operate(Primitive primitive, std::array<Term, 2> operands, std::size_t arity,
+                              Term& result) const {
   try {
     result = apply_primitive(program_, primitive, std::span(operands).first(arity), {}, &budget_);
     return true;

@@ -19,8 +19,9 @@ class GroundEvaluator {
       : program_(program), budget_(budget), strategy_(strategy), computes_directly_(computes_directly) {}
 
   /// The first value; nothing if no rule applies.
-  std::optional<Term> evaluate(Term expression, std::span<const Term> bindings) {
-    if (Term result; computes_directly_ && compute(expression, bindings, result)) return result;
+  [[gnu::always_inline]] std::optional<Term> evaluate(Term expression, std::span<const Term> bindings) {
+    bindings_ = bindings;
+    if (Term result; computes_directly_ && compute(expression, result)) return result;
     return machine().evaluate(expression, bindings);
   }
   /// These two are for an expression that is sure to have a value.
@@ -36,17 +37,20 @@ class GroundEvaluator {
 
  private:
   /// False if the expression needs the machine.
-  [[gnu::always_inline]] bool compute(Term expression, std::span<const Term> bindings, Term& result) const {
-    result = expression.is_variable() ? bindings[expression.variable_index()] : expression;
-    return expression.is_variable() || expression.traits() == 0 || apply(expression, bindings, result);
+  [[gnu::always_inline]] bool compute(Term expression, Term& result) const {
+    result = expression.is_variable() ? bindings_[expression.variable_index()] : expression;
+    return expression.is_variable() || expression.traits() == 0 || apply(expression, result);
   }
-  bool apply(Term expression, std::span<const Term> bindings, Term& result) const;
-  bool operate(Term operation, std::span<const Term> bindings, Term& result) const;
+  bool apply(Term expression, Term& result) const;
+  [[gnu::noinline]] bool operate(Primitive primitive, std::array<Term, 2> operands, std::size_t arity,
+                                 Term& result) const;
+  [[gnu::noinline]] bool construct(Term application, Term& result) const;
 
   const Program& program_;
   Budget& budget_;
   const MutationStrategy& strategy_;
   bool computes_directly_;
+  std::span<const Term> bindings_;  // Of the expression under way.
   std::optional<Evaluator> machine_;
 };
 

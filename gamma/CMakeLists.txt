@@ -1,2 +1,2 @@
 retort_library(gamma)
-target_link_libraries(retort_gamma PUBLIC retort_theories PRIVATE nlohmann_json::nlohmann_json)
+target_link_libraries(retort_gamma PUBLIC retort_theories)

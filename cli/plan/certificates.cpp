@@ -1,9 +1,9 @@
 #include "cli/plan/certificates.hpp"
 
 #include "cli/check/proofs.hpp"
+#include "cli/plan/problem.hpp"
 #include "planner/certificate/certify.hpp"
 #include "planner/certificate/verify.hpp"
-#include "planner/load.hpp"
 
 namespace retort::cli {
 
@@ -27,9 +27,7 @@ void CertificateFile::write(const planner::Problem& problem, std::span<const pla
 ExitCode validate_certificate(Invocation& invocation, const std::string& path) {
   for (const char* option : {"--plan", "--trace"}) invocation.arguments.exclude("--certificate", option);
   Context& context = invocation.context;
-  const planner::Problem problem =
-      invocation.abandonably([&] { return planner::load_problem(invocation.arguments.operands, context); });
-  invocation.report_warnings();
+  const planner::Problem problem = read_problem(invocation);
   return report_verdict(invocation, [&] {
     planner::certificate::verify(problem, context.sources.load(path), context);
     if (!invocation.wants_json())

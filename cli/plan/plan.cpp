@@ -6,13 +6,13 @@
 
 #include "cli/options/commands.hpp"
 #include "cli/plan/certificates.hpp"
+#include "cli/plan/problem.hpp"
 #include "cli/report/drawing.hpp"
 #include "cli/report/plan_output.hpp"
 #include "cli/report/plan_page.hpp"
 #include "cli/shell/invocation.hpp"
 #include "engine/base/source/wording.hpp"
 #include "planner/lifted/goal.hpp"
-#include "planner/load.hpp"
 
 namespace retort::cli {
 namespace {
@@ -109,9 +109,7 @@ ExitCode run_plan(Invocation& invocation) {
   Context& context = invocation.context;
   Page page(invocation);
   invocation.json = {{"status", "limit"}, {"optimal", false}, {"plans", Json::array()}};
-  const planner::Problem problem =
-      invocation.abandonably([&] { return planner::load_problem(invocation.arguments.operands, context); });
-  invocation.report_warnings();
+  const planner::Problem problem = read_problem(invocation);
   if (invocation.arguments.has("--emit")) return emit_program(invocation, problem);
   if (invocation.arguments.has("--explore"))
     return report_state_count(invocation, planner::count_states(problem, options, context));

@@ -35,10 +35,10 @@ class TokenClasses {
     const auto members = Rows<FactId>::collect(parents_.size(), [&](const auto& put) {
       for (const FactId fact : polled_below(parents_.size(), budget_)) put(class_of(fact), fact);
     });
-    for (FactId trail = 0; trail < members.size(); ++trail) {
-      if (may_grow_[trail] || members[trail].size() < 2) continue;
-      if (std::ranges::all_of(members[trail], [&](FactId fact) { return is_exclusive[fact]; })) continue;
-      MutexGroup& group = groups.emplace_back(MutexGroup{{members[trail].begin(), members[trail].end()}});
+    for (FactId root = 0; root < members.size(); ++root) {
+      if (may_grow_[root] || members[root].size() < 2) continue;
+      if (std::ranges::all_of(members[root], [&](FactId fact) { return is_exclusive[fact]; })) continue;
+      MutexGroup& group = groups.emplace_back(MutexGroup{{members[root].begin(), members[root].end()}});
       for (const FactId fact : group.facts) group.total += task_.initial[fact];
     }
   }
@@ -60,8 +60,8 @@ class TokenClasses {
   void note_growth(std::span<const Use> uses) {
     for (const Use& use : uses) gains_[class_of(use.fact)] += use.gain();
     for (const Use& use : uses) {
-      const FactId trail = class_of(use.fact);
-      if (std::exchange(gains_[trail], 0) > 0) may_grow_[trail] = true;
+      const FactId root = class_of(use.fact);
+      if (std::exchange(gains_[root], 0) > 0) may_grow_[root] = true;
     }
   }
 

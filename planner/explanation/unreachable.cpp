@@ -29,7 +29,7 @@ class ChainFinder {
  public:
   ChainFinder(const Problem& problem, const Reached& reached, Budget& budget)
       : problem_(problem),
-        outlines_(reached.templates),
+        templates_(reached.templates),
         situation_(relaxed_situation(problem, reached, budget)),
         budget_(budget) {}
 
@@ -90,7 +90,7 @@ class ChainFinder {
   std::vector<Link> links_to(Term fact) {
     std::vector<Link> links;
     std::vector<Link> ill_typed;
-    for (const ActionTemplate& schema : outlines_) {
+    for (const ActionTemplate& schema : templates_) {
       const Action& action = *schema.action;
       for (const auto* given : {&action.products, &action.ensured}) {
         if (std::ranges::count(*given, fact.symbol(), &Term::symbol) == 0) continue;
@@ -134,7 +134,7 @@ class ChainFinder {
   }
 
   const Problem& problem_;
-  const std::vector<ActionTemplate>& outlines_;
+  const std::vector<ActionTemplate>& templates_;
   const FactIndex situation_;
   Budget& budget_;
   std::vector<Term> followed_;

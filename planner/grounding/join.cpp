@@ -31,7 +31,7 @@ std::vector<std::size_t> known_columns(Term pattern, const std::vector<bool>& is
 class Join::Agenda {
  public:
   Agenda(const ActionTemplate& schema, Relations& relations, PlannerSwitches switches)
-      : outline_(schema),
+      : schema_(schema),
         relations_(relations),
         switches_(switches),
         is_bound_(schema.action->variables.size()),
@@ -47,18 +47,18 @@ class Join::Agenda {
 
   const ColumnIndex& index_for(std::size_t slot, const Budget& budget) {
     if (!switches_.is_on(PlannerShortCut::join_indexes)) return relation_of(slot).index({}, budget);
-    return relation_of(slot).index(known_columns(outline_.slots[slot], is_bound_), budget);
+    return relation_of(slot).index(known_columns(schema_.slots[slot], is_bound_), budget);
   }
 
   Level take(std::size_t slot) {
     waiting_.erase({ranks_[slot], slot});
-    Level level{.slot = slot, .pattern = outline_.slots[slot]};
+    Level level{.slot = slot, .pattern = schema_.slots[slot]};
     for (const std::size_t variable : variables_of(level.pattern)) {
       if (!is_bound_[variable]) level.binds.push_back(variable);
       is_bound_[variable] = true;
     }
     for (const std::size_t variable : level.binds)
-      for (const std::size_t other : outline_.slots_with[variable]) rank_again(other);
+      for (const std::size_t other : schema_.slots_with[variable]) rank_again(other);
     const auto can_be_tested = [&](Term test) { return is_known(test, is_bound_); };
     std::ranges::copy_if(untested_, std::back_inserter(level.inequalities), can_be_tested);
     std::erase_if(untested_, can_be_tested);
@@ -66,12 +66,12 @@ class Join::Agenda {
   }
 
  private:
-  Relation& relation_of(std::size_t slot) { return relations_[outline_.slots[slot].symbol().index()]; }
+  Relation& relation_of(std::size_t slot) { return relations_[schema_.slots[slot].symbol().index()]; }
 
   /// A pattern with no variable left to bind can only discard matches, so it goes first.
   double branching(std::size_t slot) {
     if (!switches_.is_on(PlannerShortCut::join_order)) return 0;
-    const Term pattern = outline_.slots[slot];
+    const Term pattern = schema_.slots[slot];
     const double matches = relation_of(slot).expected_matches(known_columns(pattern, is_bound_));
     return is_known(pattern, is_bound_) ? std::min(matches, 1.0) - 1 : matches;
   }
@@ -82,7 +82,7 @@ class Join::Agenda {
     waiting_.emplace(ranks_[slot], slot);
   }
 
-  const ActionTemplate& outline_;
+  const ActionTemplate& schema_;
   Relations& relations_;
   PlannerSwitches switches_;
   std::vector<bool> is_bound_;

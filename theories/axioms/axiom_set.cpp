@@ -12,7 +12,7 @@ bool is_flat(Term side) {
 }
 
 /// How often each variable occurs; and, as the variable past them, how many other parts there are.
-std::vector<std::size_t> situation(Term side, std::size_t variables) {
+std::vector<std::size_t> occurrence_counts(Term side, std::size_t variables) {
   std::vector<std::size_t> counts(variables + 1);
   visit(side,
         [&](Term part) { return ++counts[part.is_variable() ? part.variable_index() : variables] != 0; });
@@ -57,7 +57,8 @@ AxiomSet::AxiomSet(const Program& program, const Datatype& datatype) {
       mutations.insert(mutations.end(),
                        {{axiom.left, axiom.right, variables}, {axiom.right, axiom.left, variables}});
       is_shallow = is_shallow && is_flat(axiom.left) && is_flat(axiom.right);
-      keeps_size = keeps_size && situation(axiom.left, variables) == situation(axiom.right, variables);
+      keeps_size =
+          keeps_size && occurrence_counts(axiom.left, variables) == occurrence_counts(axiom.right, variables);
       visit(program.terms.make(builtin::tuple(2), {axiom.left, axiom.right}), [&](Term part) {
         if (!part.is_application()) return false;
         const Datatype* type =

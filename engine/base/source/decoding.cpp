@@ -206,12 +206,12 @@ Source decode(std::string name, std::string bytes, const Budget& budget, Diagnos
   bytes.erase(0, marks);
   if (bytes.ends_with("\x1A"sv)) bytes.pop_back();  // The end-of-file mark of DOS.
 
-  Normaliser mender(std::move(bytes));
-  Source source{std::move(name), mender.run(budget)};
+  Normaliser normaliser(std::move(bytes));
+  Source source{std::move(name), normaliser.run(budget)};
   if (source.text.size() > UINT32_MAX)
     refuse({}, fmt::format("cannot read '{}': its text is larger than the limit of 4 GiB", source.name));
   blank_out_fence(source.text);
-  if (const auto stray = mender.first_stray())
+  if (const auto stray = normaliser.first_stray())
     diagnostics.warn({&source, *stray, *stray},
                      "this is not UTF-8, so it was read as Windows-1252; if it looks wrong, save the file as "
                      "UTF-8");

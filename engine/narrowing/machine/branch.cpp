@@ -35,9 +35,10 @@ class Collector {
   }
 
   void move_the_rest(const Budget& budget) {
+    constexpr std::size_t words_per_poll = 1 << 20;
     for (std::size_t scanned = 0; scanned < to_.size(); ++scanned) {
       if (cell::is_cell(to_[scanned])) to_[scanned] = move(to_[scanned]);
-      if (scanned % tuning::small_heap == 0) budget.check();
+      if (scanned % words_per_poll == 0) budget.check();
     }
   }
 

@@ -31,12 +31,14 @@ void StateTable::grow(Partition& partition) {
   budget_.reserve(slots * sizeof(Slot) + partition.size * stride_ * sizeof(Word));
 
   make_zeroed(larger.slots, slots);
-  for (const Slot slot : polled(partition.slots, budget_)) {
-    if (slot.is_empty()) continue;
-    std::size_t at = slot.tag >> larger.shift;
-    while (!larger.slots[at].is_empty()) at = (at + 1) & (slots - 1);
-    larger.slots[at] = slot;
-  }
+  in_pieces(0, partition.slots.size(), budget_, [&](std::size_t from, std::size_t to) {
+    for (const Slot slot : std::span(&partition.slots[from], to - from)) {
+      if (slot.is_empty()) continue;
+      std::size_t at = slot.tag >> larger.shift;
+      while (!larger.slots[at].is_empty()) at = (at + 1) & (slots - 1);
+      larger.slots[at] = slot;
+    }
+  });
 
   larger.records.resize(larger.capacity * stride_);
   in_pieces(0, partition.size * stride_, budget_, [&](std::size_t from, std::size_t to) {

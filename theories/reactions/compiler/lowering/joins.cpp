@@ -141,7 +141,7 @@ void JoinLowering::require_enough_rows() {
     Word needed = 0;
     for (std::size_t other = 1; other <= level; ++other)
       needed += slot(other).relation == slot(level).relation ? 1 : 0;
-    if (!plan_.relations[slot(level).relation].streamed && !rows(level).is_mortal() &&
+    if (!plan_.relations[slot(level).relation].streamed && !rows(level).loses_rows() &&
         relation.settled >= needed)
       continue;
     const Operand alive =

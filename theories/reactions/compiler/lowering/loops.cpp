@@ -34,7 +34,7 @@ void Loop::find(Label failure) {
   if (level_.access == Level::Access::dense) {
     find_dense(keys_);
   } else {
-    code_.move(row, rows_.is_mortal() ? code_.global(relation.first) : constant(0));
+    code_.move(row, rows_.loses_rows() ? code_.global(relation.first) : constant(0));
     code_.move(end, code_.global(relation.settled));
   }
   if (level_.upper) key_end_ = code_.copy(end);
@@ -131,7 +131,7 @@ void Loop::skip_refused_rows() {
   for (std::size_t column = 0; column < slot_.cells.size(); ++column) columns.push_back(rows_.column(column));
   std::optional<Instruction> skip = skip_for(level_.conditions, slot_.cells, columns, scope_);
   if (!skip) return;
-  if (rows_.is_mortal()) {
+  if (rows_.loses_rows()) {
     skip->filter.parts.push_back(
         {.kind = Filter::Kind::alive, .input = skip->operands.size(), .is_column = true});
     skip->operands.push_back(code_.global(rows_.relation().states_address));
@@ -164,7 +164,7 @@ void Loop::close() {
   }
   code_.jump(exhausted_);
   code_.place(removed_);
-  if (!rows_.is_mortal() || read_only_) return;
+  if (!rows_.loses_rows() || read_only_) return;
   // A removed row never comes back, so later searches need not meet it again.
   if (chains_ != nullptr) {
     const Operand successor = code_.compute(Op::load32, code_.global(chains_->links_address), row);

@@ -5,7 +5,7 @@
 namespace retort::compiled {
 
 void Rows::branch_if_removed(Operand row, bool removed, Label target) {
-  if (mortal_) {
+  if (loses_rows_) {
     const Operand now = code_.compute(Op::load8, code_.global(relation_.states_address), row);
     code_.branch(now, removed ? Test::equal : Test::unequal, constant(state::removed), target);
   } else if (!removed) {
@@ -53,7 +53,8 @@ void Rows::settle(Operand row, Label failure) {
     code_.serve_if(place, Test::at_least, code_.global(index.capacity), grow, {}, failure);
   }
   for (std::size_t at = 0; at < relation_.width(); ++at) store(at, place, load(at, row));
-  if (mortal_) code_.store(Op::store8, code_.global(relation_.states_address), place, constant(state::clean));
+  if (loses_rows_)
+    code_.store(Op::store8, code_.global(relation_.states_address), place, constant(state::clean));
   for (const HashIndex& index : relation_.hash_indexes) {
     std::vector<Operand> keys;
     keys.reserve(index.key_columns.size());

@@ -11,10 +11,10 @@ namespace retort::compiled {
 class Rows {
  public:
   Rows(Builder& code, Relation& relation, bool loses_rows)
-      : code_(code), relation_(relation), mortal_(loses_rows) {}
+      : code_(code), relation_(relation), loses_rows_(loses_rows) {}
 
   Relation& relation() const { return relation_; }
-  bool is_mortal() const { return mortal_; }
+  bool loses_rows() const { return loses_rows_; }
   Operand column(std::size_t column) const { return code_.global(*relation_.column_addresses[column]); }
 
   Operand load(std::size_t at, Operand row) { return code_.compute(Op::load64, column(at), row); }
@@ -36,7 +36,7 @@ class Rows {
  private:
   Builder& code_;
   Relation& relation_;
-  bool mortal_;
+  bool loses_rows_;
 };
 
 }  // namespace retort::compiled

@@ -1,5 +1,6 @@
 #include "engine/language/program/primitives.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include <fmt/format.h>
@@ -119,6 +120,40 @@ Term erased(TermStore& terms, Term element, Term multiset, Poller poller) {
   return terms.chain(builtin::multiset_cons, chain.items, chain.tail, poller);
 }
 
+/// Of a multiset's or set's elements, how many pass the test.
+template <typename Test>
+Term count_where(Term collection, Poller poller, Test test) {
+  std::int64_t count = 0;
+  for (; !collection.arguments().empty(); collection = collection[1], poller.poll())
+    count += test(collection[0]) ? 1 : 0;
+  return Term::small(count);
+}
+
+/// The multiset or set from its first element that equals this one, or else its end.
+Term find_element(const Program& program, Term element, Term collection, Span where, Poller poller) {
+  while (!collection.arguments().empty() &&
+         std::is_neq(compare_values(program, element, collection[0], where, poller))) {
+    collection = collection[1];
+    poller.poll();
+  }
+  return collection;
+}
+
+Term without_one(const Program& program, Term element, Term collection, Span where, Poller poller) {
+  const Term found = find_element(program, element, collection, where, poller);
+  if (found.arguments().empty()) return collection;
+  std::vector<Term> before;
+  for (; collection != found; collection = collection[1]) before.push_back(collection[0]);
+  return program.terms.chain(found.symbol(), before, found[1], poller);
+}
+
+Term real_power(TermStore& terms, double base, double exponent, Span where) {
+  if (base == 0 && exponent < 0) fail_running(where, "division by zero: a negative power of zero");
+  if (base < 0 && exponent != std::floor(exponent))
+    fail_running(where, "a fractional power of a negative number");
+  return finite_real(terms, std::pow(base, exponent), where);
+}
+
 }  // namespace
 
 Term apply_primitive(const Program& program, Primitive primitive, std::span<const Term> operands, Span where,
@@ -154,10 +189,26 @@ Term apply_primitive(const Program& program, Primitive primitive, std::span<cons
     case Primitive::members: return terms.list(unchain(builtin::set_cons, a, poller).items, poller);
     case Primitive::absent: return Term::boolean(is_absent(a, b, poller));
     case Primitive::erase: return erased(terms, a, b, poller);
+    case Primitive::exponential: return finite_real(terms, std::exp(a.as_real()), where);
+    case Primitive::logarithm:
+      if (a.as_real() <= 0) fail_running(where, "the logarithm of a number that is not positive");
+      return terms.real(std::log(a.as_real()));
+    case Primitive::sine: return terms.real(std::sin(a.as_real()));
+    case Primitive::cosine: return terms.real(std::cos(a.as_real()));
+    case Primitive::power: return real_power(terms, a.as_real(), b.as_real(), where);
+    case Primitive::round: return from_mpz(terms, mpz_class(std::round(a.as_real())));
+    case Primitive::multiset_size:
+    case Primitive::set_size: return count_where(a, poller, [](Term) { return true; });
+    case Primitive::multiset_count: return count_where(b, poller, [&](Term element) { return element == a; });
+    case Primitive::set_member:
+      return Term::boolean(!find_element(program, a, b, where, poller).arguments().empty());
+    case Primitive::multiset_remove:
+    case Primitive::discard: return without_one(program, a, b, where, poller);
     case Primitive::fails:
-    case Primitive::once: break;
+    case Primitive::once:
+    case Primitive::solutions: break;
   }
-  fail_running(where, "'fails' and 'once' need a search, which this engine does not make");
+  fail_running(where, "'fails', 'once' and 'solutions' need a search, which this engine does not make");
 }
 
 }  // namespace retort

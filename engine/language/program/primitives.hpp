@@ -7,9 +7,9 @@
 
 namespace retort {
 
-/// The operands are canonical values, and so is the result. `fails` and `once` need a search, so they are
-/// not here: see `Evaluator`. Throws a runtime `Error` at `where`, as for a division by zero. A budget, if
-/// there is one, can stop the work on huge operands.
+/// The operands are canonical values, and so is the result. `fails`, `once` and `solutions` need a search, so
+/// they are not here: see `Evaluator`. Throws a runtime `Error` at `where`, as for a division by zero. A
+/// budget, if there is one, can stop the work on huge operands.
 Term apply_primitive(const Program& program, Primitive primitive, std::span<const Term> operands,
                      Span where = {}, Budget* budget = nullptr);
 

@@ -67,6 +67,8 @@ struct Definition {
   std::optional<std::size_t> datatype;  ///< Of a constructor other than a tuple.
   Origin origin = Origin::builtin;
   Span span;
+  /// Each call has its arguments evaluated in full, is solved once, and gives each value once.
+  bool is_tabled = false;
 };
 
 /// Immutable once built, apart from the term store, and so shared freely among threads. It stays at one

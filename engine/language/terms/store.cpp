@@ -132,6 +132,8 @@ struct alignas(64) TermStore::Shard {
   std::span<std::uint64_t> free_words;
 };
 
+struct TermStore::Lifetimes {};
+
 // Shards fill evenly. With one threshold they would all grow at once, and no poll would come between.
 TermStore::TermStore() : shards_(std::make_unique<Shard[]>(1U << shard_bits)) {
   for (std::size_t i = 0; i < 1U << shard_bits; ++i) shards_[i].fullest = 192 - i;

@@ -12,7 +12,8 @@
 
 namespace retort {
 
-/// Any thread may make terms, and finding one that exists takes no lock. Terms last as long as the store.
+/// Any thread may make terms, and finding one that exists takes no lock. Terms last as long as the store,
+/// apart from those that a `TermCollector` reclaims.
 class TermStore {
  public:
   TermStore();
@@ -35,10 +36,14 @@ class TermStore {
   Term string(std::string_view text);
 
  private:
+  friend class TermCollector;
+  friend class TermStoreUser;
   struct Shard;
+  struct Lifetimes;
   Term intern(Term::Node head, const void* payload, std::size_t bytes);
 
   std::unique_ptr<Shard[]> shards_;
+  std::unique_ptr<Lifetimes> lifetimes_;
 };
 
 }  // namespace retort

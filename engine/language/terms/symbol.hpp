@@ -34,8 +34,8 @@ class Symbol {
   std::uint32_t bits_ = 0;
 };
 
-/// Every operand is demanded in full, and must be ground. `fails` and `once` differ: their operand is a
-/// call of a defined function, and it is that call's arguments that are demanded.
+/// Every operand is demanded in full, and must be ground. `fails`, `once` and `solutions` differ: their
+/// operand is a call of a defined function, and it is that call's arguments that are demanded.
 enum class Primitive : std::uint32_t {
   add,
   subtract,
@@ -61,6 +61,19 @@ enum class Primitive : std::uint32_t {
   erase,       ///< `erase(x, m)`: the multiset `m` with no `x` left.
   fails,       ///< `fails(f(a))`: the call has no value.
   once,        ///< `once(f(a))`: the first value found for the call.
+  solutions,   ///< `solutions(f(a))`: the set of the call's values.
+  exponential,
+  logarithm,
+  sine,
+  cosine,
+  power,
+  round,  ///< To the nearest integer, halves away from zero.
+  multiset_size,
+  multiset_count,   ///< Of an element and a multiset, as are the next and their like on sets.
+  multiset_remove,  ///< One copy, if there is one.
+  set_size,
+  set_member,
+  discard,  ///< The set without the element.
 };
 
 /// The symbols that every program has, at the same places.
@@ -83,7 +96,7 @@ constexpr Symbol negation{11, Symbol::Kind::function};
 constexpr Symbol append{12, Symbol::Kind::function};
 
 constexpr std::uint32_t first_primitive = 13;
-constexpr std::uint32_t first_tuple = first_primitive + static_cast<std::uint32_t>(Primitive::once) + 1;
+constexpr std::uint32_t first_tuple = first_primitive + static_cast<std::uint32_t>(Primitive::discard) + 1;
 constexpr std::uint32_t widest_tuple = 256;
 
 constexpr Symbol primitive(Primitive which) {
@@ -96,9 +109,9 @@ constexpr Primitive primitive_of(Symbol symbol) {
 constexpr bool is_connective(Symbol symbol) {
   return symbol >= if_then_else && symbol <= negation;
 }
-/// `fails` and `once`, whose result takes a search.
+/// `fails`, `once` and `solutions`, whose result takes a search.
 constexpr bool is_search(Symbol symbol) {
-  return symbol == primitive(Primitive::fails) || symbol == primitive(Primitive::once);
+  return symbol >= primitive(Primitive::fails) && symbol <= primitive(Primitive::solutions);
 }
 constexpr Symbol tuple(std::size_t width) {
   return {first_tuple + static_cast<std::uint32_t>(width), Symbol::Kind::free};

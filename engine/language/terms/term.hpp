@@ -35,6 +35,7 @@ class Term {
     Kind kind;
     std::uint8_t traits;
     bool negative;
+    mutable std::uint8_t life;  ///< The store's own, for reclaiming the node.
   };
 
   static constexpr std::int64_t largest_small = (std::int64_t{1} << 62) - 1;
@@ -71,7 +72,7 @@ class Term {
   bool has_head(Symbol::Kind kind) const { return is_application() && symbol().kind() == kind; }
   /// Has a constructor on top that heads an axiom.
   bool is_algebraic() const { return has_head(Symbol::Kind::algebraic); }
-  /// Has `fails` or `once` on top.
+  /// Has `fails`, `once` or `solutions` on top.
   bool is_search() const { return is_application() && builtin::is_search(symbol()); }
 
   constexpr std::int64_t as_small() const { return static_cast<std::int64_t>(word_) >> 1; }

@@ -105,7 +105,7 @@ void Callable::find_strict_parameters(const std::vector<Symbol>& functions) {
 
 bool Callable::is_safe(Term expression) {
   if (expression.is_data()) return true;
-  if (is_call_of(expression, Primitive::fails) || is_call_of(expression, Primitive::once)) return false;
+  if (expression.is_search()) return false;
   const Symbol head = expression.symbol();
   for (std::size_t i = 0; i < expression.arguments().size(); ++i) {
     const bool lazy = head.is_constructor() || (is_user_call(expression) && !strict_.at(head)[i]);

@@ -48,7 +48,7 @@ Term inline_calls_within(const Program& program, Term expression, int depth) {
   if (expression.is_data()) return expression;
   const Symbol head = expression.symbol();
   // The operand of a search must stay a call.
-  if (is_call_of(expression, Primitive::fails) || is_call_of(expression, Primitive::once)) return expression;
+  if (expression.is_search()) return expression;
   const Term call = map_arguments(program.terms, expression,
                                   [&](Term part) { return inline_calls_within(program, part, depth); });
   // An argument that calls a function may make a choice, which its copies would not share.

@@ -12,6 +12,7 @@ struct SolveOptions {
   Search search = Search::fair;       ///< The calculi have only a fair search.
   decltype(NarrowingOptions::trace) trace_rule;
   decltype(CalculusOptions::trace) trace_goal;
+  bool traces_briefly = false;  ///< See `CalculusOptions`.
 };
 
 /// A limit is part of the result. Throws a runtime `Error` if the program fails.
@@ -21,7 +22,8 @@ inline SolveResult solve_goal(const Program& program, const Goal& goal, const So
     return solve_by_narrowing(program, goal, {options.strategy, options.search, options.trace_rule}, context,
                               sink);
   const Calculus calculus = options.engine == Engine::lncec ? Calculus::lncec : Calculus::binding;
-  return solve_by_calculus(program, goal, {options.strategy, calculus, options.trace_goal}, context, sink);
+  return solve_by_calculus(
+      program, goal, {options.strategy, calculus, options.trace_goal, options.traces_briefly}, context, sink);
 }
 
 }  // namespace retort

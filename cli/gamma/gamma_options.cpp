@@ -55,7 +55,7 @@ gamma::LoadOptions gamma_load_options(Invocation& invocation) {
 
 gamma::RunOptions gamma_run_options(Invocation& invocation) {
   const Arguments& arguments = invocation.arguments;
-  const Engine engine = invocation.choose_engine();
+  const Engine engine = invocation.engine();
   const auto schedule = arguments.choice<gamma::Schedule>("--schedule", gamma::schedule_names);
   const auto format = arguments.choice<Format>("--format", format_names);
   for (const char* name : {"--json", "--all", "--emit"})

@@ -28,7 +28,7 @@ planner::PlanOptions plan_options(Invocation& invocation) {
   options.search.plans = arguments.count("--plans", 1, most_plans).value_or(1);
   options.search.heuristic =
       arguments.choice<planner::HeuristicKind>("--heuristic", planner::heuristic_names);
-  options.engine = invocation.choose_engine();
+  options.engine = invocation.engine();
   if (arguments.has("--mutation")) options.strategy = &invocation.strategy();
   if (options.search.optimal && options.search.heuristic == planner::HeuristicKind::ff) {
     refuse({}, "--heuristic ff does not find cheapest plans, so it cannot go with --optimal");

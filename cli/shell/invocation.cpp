@@ -7,7 +7,6 @@
 
 #include "cli/shell/failure.hpp"
 #include "engine/base/limits/memory.hpp"
-#include "engine/calculi/calculi.hpp"
 #include "theories/multiset/strategies.hpp"
 
 namespace retort::cli {
@@ -45,16 +44,6 @@ Invocation::Invocation(const Command& command, Arguments given)
 
 const MutationStrategy& Invocation::strategy() const {
   return built_in_strategies().find(arguments.text("--mutation").value_or("indexed"));
-}
-
-Engine Invocation::choose_engine() {
-  const auto engine = arguments.choice<Engine>("--engine", engine_names);
-  if (const auto asked = arguments.text("--mutation");
-      asked && *asked != calculus_mutation && is_calculus(engine))
-    context.diagnostics.warn(
-        {}, fmt::format("--engine {} mutates by the axioms themselves, so it runs {} and not {}",
-                        name_of(engine), calculus_mutation, *asked));
-  return engine;
 }
 
 void Invocation::write(std::string_view text) {

@@ -29,8 +29,8 @@ class Invocation {
   bool wants_json() const { return arguments.has("--json"); }
   /// The strategy that `--mutation` names.
   const MutationStrategy& strategy() const;
-  /// The one that `--engine` names. Warns if it cannot follow `--mutation`.
-  Engine choose_engine();
+  /// The one that `--engine` names.
+  Engine engine() const { return arguments.choice<Engine>("--engine", engine_names); }
 
   /// Runs work that leaves `json` and `stats` alone, and has nothing to add when it is stopped, such as
   /// reading a file. If it is then slow to return, the command is finished and the process ended without it.

@@ -31,8 +31,8 @@ Goal goal_of(Invocation& invocation, const Program& program) {
 
 void check_options(const Arguments& arguments) {
   arguments.exclude("--answers", "--all");
-  for (const char* option :
-       {"--goal", "--answers", "--all", "--proof", "--brc", "--engine", "--search", "--trace", "--report"})
+  for (const char* option : {"--goal", "--answers", "--all", "--proof", "--brc", "--engine", "--search",
+                             "--trace", "--brief", "--report"})
     arguments.exclude("--denote", option);
   if (arguments.has("--depth") && !arguments.has("--denote")) refuse({}, "--depth goes with --denote EXPR");
 }

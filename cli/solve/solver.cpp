@@ -4,7 +4,6 @@
 
 #include "cli/report/solve_page.hpp"
 #include "engine/language/program/printer.hpp"
-#include "theories/multiset/strategies.hpp"
 
 namespace retort::cli {
 namespace {
@@ -24,22 +23,21 @@ std::vector<Option> Solver::options() {
   return {engine_option(),
           choice_option("--search", "The order of the alternatives", search_names),
           mutation_option(),
-          {"--trace", "", "Print each rule as it is applied"}};
+          {"--trace", "", "Print each rule as it is applied"},
+          {"--brief", "", "With --trace on a calculus: one line for each derived step"}};
 }
 
 Solver::Solver(Invocation& invocation)
     : invocation_(invocation),
-      engine_(invocation.choose_engine()),
+      engine_(invocation.engine()),
       search_(invocation.arguments.choice<Search>("--search", search_names)),
       strategy_(&invocation.strategy()) {
   if (engine_ == Engine::automatic) engine_ = Engine::narrowing;
   invocation.stats["engine"] = name_of(engine_);
   invocation.stats["mutation"] = invocation.arguments.text("--mutation").value_or("indexed");
-  if (!is_calculus(engine_)) return;
-
-  invocation.stats["mutation"] = calculus_mutation;
-  strategy_ = &built_in_strategies().find(calculus_mutation);
-  if (search_ != Search::fair)
+  if (invocation.arguments.has("--brief") && !(is_calculus(engine_) && invocation.arguments.has("--trace")))
+    refuse({}, "--brief goes with --trace, and --engine lncec or binding");
+  if (is_calculus(engine_) && search_ != Search::fair)
     invocation.context.diagnostics.warn(
         {}, fmt::format("--engine {} has only a fair search, so it runs that and not {}", name_of(engine_),
                         *invocation.arguments.text("--search")));
@@ -49,9 +47,11 @@ SolveResult Solver::solve(const Program& program, const Goal& goal, Context& con
                           const AnswerSink& sink) const {
   SolveOptions options{*strategy_, engine_, search_};
   if (invocation_.arguments.has("--trace")) {
-    options.trace_rule = [&](const Rule& rule, std::size_t depth) {
-      invocation_.say(fmt::format("[{}] {}", depth, print(program, rule)));
-      if (page_ != nullptr) page_->add(rule, depth);
+    options.traces_briefly = invocation_.arguments.has("--brief");
+    options.trace_rule = [&](const MachineStep& step) {
+      if (step.rule != nullptr)
+        invocation_.say(fmt::format("[{}] {}", step.open_choices, print(program, *step.rule)));
+      if (page_ != nullptr) page_->add(step);
     };
     options.trace_goal = [&](const DerivedGoal& derived) {
       invocation_.say(trace_line(derived));

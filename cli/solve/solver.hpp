@@ -13,7 +13,7 @@ class SolvePage;
 
 class Solver {
  public:
-  /// `--engine`, `--search`, `--mutation` and `--trace`.
+  /// `--engine`, `--search`, `--mutation`, `--trace` and `--brief`.
   static std::vector<Option> options();
 
   /// Warns of options that the engine cannot follow, and puts what does run into the stats.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <absl/container/flat_hash_set.h>
+#include <absl/container/inlined_vector.h>
 
 #include "engine/calculi/primitive.hpp"
 #include "engine/calculi/rules.hpp"
@@ -10,19 +11,6 @@
 
 namespace retort::calculi {
 namespace {
-
-bool is_call(Term term) {
-  return term.has_head(Symbol::Kind::function);
-}
-
-bool is_operation(Term term) {
-  return term.has_head(Symbol::Kind::primitive);
-}
-
-/// Literals are free constants.
-bool is_constructed(Term term) {
-  return term.is_literal() || (term.is_application() && term.symbol().is_constructor());
-}
 
 bool same_head(Term one, Term other) {
   return one.top() == other.top();
@@ -64,7 +52,7 @@ bool closes_cycle(Term variable, Term term, const AdmissibleGoal& goal) {
 /// `variable == term`, where the term is a variable or starts with a constructor.
 Applicable on_variable(Calculus calculus, Term variable, Term term, const AdmissibleGoal& goal,
                        const Roles& roles) {
-  if (!term.is_variable() && closes_cycle(variable, term, goal)) return {&cycle};
+  if (!term.is_variable() && !term.is_ground() && closes_cycle(variable, term, goal)) return {&cycle};
   const Applicable imitations{&imitation_decomposition_join, if_algebraic(term, imitation_mutation_join)};
   if (calculus == Calculus::lncec) return term.is_variable() ? Applicable{} : imitations;
   if (roles[variable].is_produced()) return {};
@@ -117,6 +105,21 @@ Applicable on_approximation(Calculus calculus, const Statement& statement, const
 bool heads_conflict(Term one, Term other) {
   return is_constructed(one) && is_constructed(other) && !same_head(one, other) &&
          !(one.is_algebraic() && other.is_algebraic());
+}
+
+bool must_conflict(Term expression, Term pattern, const Budget& budget, absl::FunctionRef<Term(Term)> known) {
+  for (absl::InlinedVector<std::pair<Term, Term>, 8> pending{{expression, pattern}}; !pending.empty();) {
+    budget.check();
+    const auto [part, pattern_part] = pending.back();
+    pending.pop_back();
+    const Term wanted = known(pattern_part);
+    if (!is_constructed(wanted)) continue;
+    const Term given = known(part);
+    if (heads_conflict(given, wanted)) return true;
+    if (given == wanted || !same_free_head(given, wanted)) continue;
+    for (std::size_t i = 0; i < given.arguments().size(); ++i) pending.emplace_back(given[i], wanted[i]);
+  }
+  return false;
 }
 
 Applicable applicable(Calculus calculus, const Statement& statement, const AdmissibleGoal& goal,

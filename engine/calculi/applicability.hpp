@@ -1,7 +1,8 @@
 // The side conditions of the transformation rules: which of them apply to a statement.
 #pragma once
 
-#include "engine/calculi/calculi.hpp"
+#include <absl/functional/function_ref.h>
+
 #include "engine/calculi/step.hpp"
 
 namespace retort::calculi {
@@ -16,6 +17,10 @@ struct Applicable {
 
 /// Both terms start with a constructor or are literals, and no axiom can make their heads agree.
 bool heads_conflict(Term one, Term other);
+
+/// Whether Decomposition must lead from the pair to Conflict. `known` gives a part's value where the caller
+/// knows it, and else the part.
+bool must_conflict(Term expression, Term pattern, const Budget& budget, absl::FunctionRef<Term(Term)> known);
 
 /// Among all rules but Conflict and those of LNCEC's second phase.
 Applicable applicable(Calculus calculus, const Statement& statement, const AdmissibleGoal& goal,

@@ -1,56 +1,33 @@
-// The search. Goals are taken up in the order of what their derivations cost. Every move costs something,
-// so each goal has its turn; and a mutation costs most, because most mutations lead nowhere new.
+// The search. A goal is simplified until it fails, is solved, or needs a defining rule or a mutation. Then it
+// is packed, and its moves wait in the frontier.
 
 #include "engine/calculi/calculi.hpp"
 
 #include <algorithm>
 #include <deque>
-#include <queue>
 #include <stdexcept>
-#include <tuple>
 
 #include <absl/container/flat_hash_set.h>
 
 #include "engine/base/limits/within_limits.hpp"
 #include "engine/calculi/admissibility.hpp"
-#include "engine/calculi/rules.hpp"
+#include "engine/calculi/frontier.hpp"
 #include "engine/calculi/selection.hpp"
+#include "engine/calculi/spelling.hpp"
+#include "engine/calculi/tuning.hpp"
 #include "engine/language/program/canonical.hpp"
 
 namespace retort {
 namespace calculi {
 namespace {
 
-/// Simplifications follow one another at no cost, up to this many. Then other goals have a turn.
-constexpr std::size_t longest_run = 256;
-
-/// The cheapest derivation goes first. Every step costs something, which makes the search fair. A step that
-/// multiplies the goals costs more, and a mutation most, since mutations can go on for ever.
 std::uint64_t cost_of(const Move& move, const Selection& selection, const Statement& statement) {
-  constexpr std::uint64_t no_choice = 1;
-  constexpr std::uint64_t choice_of_rule = 16;
-  constexpr std::uint64_t mutation = 48;
-  if (selection.simplifies) return choice_of_rule;
-  if (selection.moves.size() == 1 || move.rule == nullptr) return no_choice;
-  if (move.rule->head.symbol().is_function()) return choice_of_rule;
-  // Facing a variable, or on the second side, a mutation mostly respells what another derivation finds.
+  if (selection.simplifies) return tuning::choice;  // It ends a long run.
+  if (selection.moves.size() == 1) return tuning::forced_step;
+  if (!move.is_mutation()) return selection.moves.back().is_mutation() ? tuning::forced_step : tuning::choice;
   const bool respells = move.flipped || statement.left.is_variable() || statement.right.is_variable();
-  return respells ? 4 * mutation : mutation;
+  return respells ? tuning::respelling : tuning::mutation;
 }
-
-/// A move that is yet to be made.
-struct Alternative {
-  std::uint64_t cost;
-  std::uint64_t arrival;
-  std::uint64_t parent;  ///< The number of the goal.
-  Term packed_goal;
-  const VariableNames* naming;
-  Move move;
-
-  bool operator>(const Alternative& other) const {
-    return std::tie(cost, arrival) > std::tie(other.cost, other.arrival);
-  }
-};
 
 class Derivation {
  public:
@@ -59,26 +36,29 @@ class Derivation {
       : goal_(goal),
         options_(options),
         sink_(sink),
-        setting_{program, budget, {program, options.strategy, budget}},
-        selector_(program, options.calculus, budget),
+        setting_{program, budget, options.strategy, options.calculus, options.short_cuts},
+        // Diving changes only the order in which alternatives are taken.
+        frontier_(setting_.uses(CalculusShortCut::diving)),
         answers_(program, goal, budget) {}
 
   SolveResult run() {
     const bool ended = within_limits(setting_.budget, [&] {
       develop(initial_goal(goal_, options_.trace != nullptr), {.rule = "Goal"}, 0);
-      while (!frontier_.empty() && result_.status != SolveResult::Status::more) take_up_cheapest();
+      while (status_ != SolveResult::Status::more) {
+        const std::optional<Alternative> next = frontier_.take();
+        if (!next) break;
+        take_up(*next);
+      }
     });
-    if (!ended) result_.status = SolveResult::Status::limit;
-    return result_;
+    setting_.counters += setting_.operations.counters();
+    return {ended ? status_ : SolveResult::Status::limit, setting_.counters};
   }
 
  private:
   using Outcome = DerivedGoal::Outcome;
 
-  void take_up_cheapest() {
+  void take_up(const Alternative& next) {
     setting_.budget.check();
-    const Alternative next = frontier_.top();
-    frontier_.pop();
     AdmissibleGoal goal = unpack(next.packed_goal);
     if (is_answered(goal)) return;
     if (next.naming != nullptr) goal.naming = *next.naming;
@@ -86,10 +66,24 @@ class Derivation {
     develop(std::move(goal), derived, next.cost);
   }
 
+  /// The goal that results is yet to be reported.
   DerivedGoal transform(AdmissibleGoal& goal, const Move& move, std::uint64_t parent) {
     setting_.budget.take_step();
+    if (move.is_mutation()) ++setting_.counters.mutations;
+    if (move.transformation->spell == nullptr || !options_.trace || options_.traces_briefly)
+      return take(goal, move, parent);
+    std::optional<DerivedGoal> latest;
+    Run spelled{move, goal, setting_, [&](const Move& rule) {
+                  if (latest) report(goal, *latest, Outcome::open);
+                  latest = take(goal, rule, latest ? latest->number : parent);
+                }};
+    move.transformation->spell(spelled);
+    return *latest;
+  }
+
+  DerivedGoal take(AdmissibleGoal& goal, const Move& move, std::uint64_t parent) {
+    setting_.budget.check();
     Step::take(move, goal, setting_);
-    if (move.rule != nullptr && move.rule->head.symbol().is_algebraic()) ++result_.counters.mutations;
     if (options_.checks_steps && !goal.failed)
       if (const auto broken = broken_condition(setting_.program, goal_, goal))
         throw std::logic_error(std::string(move.transformation->name) + " broke " + std::string(*broken));
@@ -99,25 +93,31 @@ class Derivation {
   /// Simplifies the goal until it fails, is solved, or comes to a choice.
   void develop(AdmissibleGoal goal, DerivedGoal derived, std::uint64_t cost) {
     for (std::size_t run = 0; !goal.failed; ++run) {
-      const Selection selection = selector_.select(goal);
+      frontier_.charge(goal.statements.size());
+      const Selection selection = select(goal, setting_);
+      if (selection.refutes) return report(goal, derived, Outcome::refuted);
       if (selection.moves.empty()) return conclude(goal, derived);
-      if (!selection.simplifies || run == longest_run) return branch(goal, derived, selection, cost);
+      if (!selection.simplifies || run == tuning::longest_run) {
+        // On an endless branch the goals grow, and its steps must not count as cheap.
+        frontier_.charge((run + 1) * rename(goal, setting_.program.terms, setting_.budget));
+        return branch(goal, derived, selection, cost);
+      }
       report(goal, derived, Outcome::open);
       derived = transform(goal, selection.moves.front(), derived.number);
     }
     report(goal, derived, Outcome::failed);
   }
 
-  void branch(AdmissibleGoal& goal, const DerivedGoal& derived, const Selection& selection,
+  /// The goal is renamed.
+  void branch(const AdmissibleGoal& goal, const DerivedGoal& derived, const Selection& selection,
               std::uint64_t cost) {
-    rename(goal, setting_.program.terms, setting_.budget);
     const Term packed = pack(goal, packed_goals_);
     if (is_answered(goal) || !met_.insert(packed)) return report(goal, derived, Outcome::repeated);
     report(goal, derived, Outcome::open);
     const VariableNames* naming = goal.naming ? &namings_.emplace_back(*goal.naming) : nullptr;
     for (const Move& move : selection.moves)
-      frontier_.push({cost + cost_of(move, selection, goal.statements[move.place]), ++arrivals_,
-                      derived.number, packed, naming, move});
+      frontier_.add({cost + cost_of(move, selection, goal.statements[move.place]), derived.number, packed,
+                     naming, move});
   }
 
   void conclude(AdmissibleGoal& goal, const DerivedGoal& derived) {
@@ -127,7 +127,7 @@ class Derivation {
     if (!answers_.insert(answer)) return report(goal, derived, Outcome::repeated);
     report(goal, derived, answer.waiting.empty() ? Outcome::solved : Outcome::waiting);
     if (const auto shown = shown_values(goal); shown && answer.waiting.empty()) answered_.insert(*shown);
-    if (!sink_(answer)) result_.status = SolveResult::Status::more;
+    if (!sink_(answer)) status_ = SolveResult::Status::more;
   }
 
   /// All else in the goal is solved, so this is also where an operation's deferred error is raised.
@@ -135,7 +135,7 @@ class Derivation {
     std::vector<Term> waiting;
     for (const Statement& statement : goal.statements) {
       for (const Term side : {statement.left, statement.right}) {
-        if (!side.has_head(Symbol::Kind::primitive)) continue;
+        if (!is_operation(side)) continue;
         if (statement.faulty && std::ranges::all_of(operands_of(side), &Term::is_value)) {
           report(goal, derived, Outcome::open);
           setting_.operations.compute(side, *statement.origin);
@@ -164,9 +164,10 @@ class Derivation {
   }
 
   void report(const AdmissibleGoal& goal, DerivedGoal derived, Outcome outcome) {
-    if (outcome == Outcome::repeated) ++result_.counters.duplicates;
+    if (outcome == Outcome::repeated) ++setting_.counters.duplicates;
     if (!options_.trace) return;
     derived.outcome = outcome;
+    derived.goal = &goal;
     derived.text = print(setting_.program, goal_, goal, setting_.budget);
     options_.trace(derived);
   }
@@ -175,16 +176,14 @@ class Derivation {
   const CalculusOptions& options_;
   const AnswerSink& sink_;
   Setting setting_;
-  Selector selector_;
-  std::priority_queue<Alternative, std::deque<Alternative>, std::greater<>> frontier_;
+  Frontier frontier_;
   TermStore packed_goals_;
   std::deque<VariableNames> namings_;
   LargeMap<Term, std::monostate> met_;
   absl::flat_hash_set<Term> answered_;
   AnswerSet answers_;
   std::uint64_t newest_goal_ = 0;
-  std::uint64_t arrivals_ = 0;
-  SolveResult result_;
+  SolveResult::Status status_ = SolveResult::Status::exhausted;
 };
 
 }  // namespace
@@ -193,6 +192,7 @@ class Derivation {
 const char* describe(DerivedGoal::Outcome outcome) {
   switch (outcome) {
     case DerivedGoal::Outcome::failed: return "failed";
+    case DerivedGoal::Outcome::refuted: return "refuted";
     case DerivedGoal::Outcome::repeated: return "repeated";
     case DerivedGoal::Outcome::waiting: return "waiting";
     case DerivedGoal::Outcome::solved: return "solved";

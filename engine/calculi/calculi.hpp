@@ -1,4 +1,4 @@
-// Solves goals by the paper's two narrowing calculi, one rule at a time.
+// Solves goals by the paper's two narrowing calculi, by their rules and by steps derived from them.
 #pragma once
 
 #include <cstdint>
@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "engine/base/context.hpp"
+#include "engine/calculi/short_cuts.hpp"
 #include "engine/language/solving/answer.hpp"
 #include "engine/language/solving/engine.hpp"
 
@@ -18,14 +19,16 @@ enum class Calculus {
   binding,  ///< Appendix A, with an occurs check.
 };
 
-/// The calculi mutate by the axioms themselves. Whatever strategy was asked for, this is the one that runs.
-constexpr std::string_view calculus_mutation = "swap";
+namespace calculi {
+struct AdmissibleGoal;
+}
 
 /// One goal of the derivation tree. A goal is reported after its parent.
 struct DerivedGoal {
   enum class Outcome {
     open,      ///< Its children follow, unless the search ends first.
     failed,    ///< FAIL.
+    refuted,   ///< Dropped: normal forms or the elements of a collection show that it has no solution.
     repeated,  ///< Dropped: it was met before, or can only give an answer that was.
     waiting,   ///< Only built-in operations that lack an operand are left.
     solved,    ///< A new answer.
@@ -33,19 +36,24 @@ struct DerivedGoal {
 
   std::uint64_t number = 0;  ///< In the order of reporting. The user's goal is 0.
   std::optional<std::uint64_t> parent;
-  std::string_view rule;  ///< The paper's name for the rule that led here; a string literal.
+  std::string_view rule;  ///< The name of the rule or derived step that led here; a string literal.
   std::string text;       ///< `S □ P □ E`, or `FAIL`.
   Outcome outcome = Outcome::open;
+  const calculi::AdmissibleGoal* goal = nullptr;  ///< Valid while it is being reported.
 };
 
 /// "open", "failed", and so on.
 const char* describe(DerivedGoal::Outcome outcome);
 
 struct CalculusOptions {
-  /// Serves only `fails` and `once`, which the narrowing machine evaluates.
+  /// Chooses the elements that come to the front of a multiset or a set.
   const MutationStrategy& strategy;
   Calculus calculus = Calculus::lncec;
   std::function<void(const DerivedGoal&)> trace;
+  /// The trace has one goal for each derived step, and not one for each of the rules that it stands for. The
+  /// search is the same.
+  bool traces_briefly = false;
+  CalculusSwitches short_cuts;
   /// Throws `std::logic_error` if a step gives a goal that is not admissible or not well typed.
 #ifdef NDEBUG
   bool checks_steps = false;
@@ -54,7 +62,8 @@ struct CalculusOptions {
 #endif
 };
 
-/// A fair search on the calling thread. Each rule applied is one step of the budget.
+/// A fair search on the calling thread. Each derived step, and each rule outside one, is a step of the
+/// budget.
 SolveResult solve_by_calculus(const Program& program, const Goal& goal, const CalculusOptions& options,
                               Context& context, const AnswerSink& sink);
 

@@ -20,11 +20,14 @@ void for_each_variable(Term term, const Budget& budget, const Action& act) {
   });
 }
 
+/// Returns how many subterms it met.
 template <typename Replacement>
-void replace_variables(AdmissibleGoal& goal, TermStore& terms, const Budget& budget,
-                       const Replacement& replacement) {
+std::size_t replace_variables(AdmissibleGoal& goal, TermStore& terms, const Budget& budget,
+                              const Replacement& replacement) {
+  std::size_t met = 0;
   const auto replace = [&](Term part) -> std::optional<Term> {
     budget.check();
+    ++met;
     if (part.is_variable()) return replacement(part);
     return part.is_ground() ? std::optional(part) : std::nullopt;
   };
@@ -37,6 +40,7 @@ void replace_variables(AdmissibleGoal& goal, TermStore& terms, const Budget& bud
     update(statement.left);
     update(statement.right);
   }
+  return met;
 }
 
 void append_item(std::string& list, const std::string& item) {
@@ -85,21 +89,26 @@ AdmissibleGoal initial_goal(const Goal& goal, bool with_names) {
   return initial;
 }
 
-void propagate(AdmissibleGoal& goal, Term variable, Term value, TermStore& terms, const Budget& budget) {
-  replace_variables(goal, terms, budget, [&](Term met) { return met == variable ? value : met; });
+void propagate(AdmissibleGoal& goal, const Substitution& substitution, TermStore& terms,
+               const Budget& budget) {
+  replace_variables(goal, terms, budget, [&](Term met) {
+    const auto found = substitution.find(met);
+    return found == substitution.end() ? met : found->second;
+  });
 }
 
-void rename(AdmissibleGoal& goal, TermStore& terms, const Budget& budget) {
+std::size_t rename(AdmissibleGoal& goal, TermStore& terms, const Budget& budget) {
   std::vector<Term> renamed(goal.variable_count);
   std::vector<std::string> names;
   goal.variable_count = 0;
-  replace_variables(goal, terms, budget, [&](Term met) {
+  const std::size_t size = replace_variables(goal, terms, budget, [&](Term met) {
     Term& fresh = renamed[met.variable_index()];
     if (fresh.is_variable()) return fresh;
     if (goal.naming) names.push_back(goal.naming->names[met.variable_index()]);
     return fresh = Term::variable(goal.variable_count++);
   });
   if (goal.naming) goal.naming->names = std::move(names);
+  return size;
 }
 
 Term pack(const AdmissibleGoal& goal, TermStore& store) {
@@ -126,16 +135,21 @@ AdmissibleGoal unpack(Term packed) {
   return goal;
 }
 
-std::string print(const Program& program, const Goal& initial, const AdmissibleGoal& goal,
-                  const Budget& budget) {
+std::vector<std::string> print_bindings(const Program& program, const Goal& initial,
+                                        const AdmissibleGoal& goal, const Budget& budget) {
+  std::vector<std::string> bindings;
+  for (std::size_t index = 0; index < goal.solved.size(); ++index) {
+    const std::string value = retort::print(program, goal.solved[index], goal.naming->names, budget);
+    if (value != initial.variables[index]) bindings.push_back(initial.variables[index] + " = " + value);
+  }
+  return bindings;
+}
+
+std::string print_statements(const Program& program, const AdmissibleGoal& goal, const Budget& budget) {
   if (goal.failed) return "FAIL";
   const auto text = [&](Term term) { return retort::print(program, term, goal.naming->names, budget); };
-  std::string solved;
   std::string approximations;
   std::string joinabilities;
-  for (std::size_t index = 0; index < goal.solved.size(); ++index)
-    if (const std::string value = text(goal.solved[index]); value != initial.variables[index])
-      append_item(solved, initial.variables[index] + " = " + value);
   for (const Statement& statement : goal.statements) {
     if (statement.is_approximation()) {
       append_item(approximations, text(statement.left) + " -> " + text(statement.right));
@@ -144,8 +158,16 @@ std::string print(const Program& program, const Goal& initial, const AdmissibleG
       append_item(joinabilities, text(program.terms.make(equal, {statement.left, statement.right})));
     }
   }
-  return solved + (solved.empty() ? "□" : " □") + (approximations.empty() ? "" : " ") + approximations +
-         " □" + (joinabilities.empty() ? "" : " ") + joinabilities;
+  return approximations + (approximations.empty() ? "□" : " □") + (joinabilities.empty() ? "" : " ") +
+         joinabilities;
+}
+
+std::string print(const Program& program, const Goal& initial, const AdmissibleGoal& goal,
+                  const Budget& budget) {
+  if (goal.failed) return "FAIL";
+  std::string solved;
+  for (const std::string& item : print_bindings(program, initial, goal, budget)) append_item(solved, item);
+  return solved + (solved.empty() ? "□ " : " □ ") + print_statements(program, goal, budget);
 }
 
 }  // namespace retort::calculi

@@ -7,10 +7,28 @@
 #include <string>
 #include <vector>
 
+#include <absl/container/flat_hash_map.h>
+
 #include "engine/base/limits/budget.hpp"
 #include "engine/language/program/program.hpp"
 
 namespace retort::calculi {
+
+inline bool is_call(Term term) {
+  return term.has_head(Symbol::Kind::function);
+}
+/// What the rule Primitive computes.
+inline bool is_operation(Term term) {
+  return term.has_head(Symbol::Kind::primitive);
+}
+/// Literals are free constants.
+inline bool is_constructed(Term term) {
+  return term.is_literal() || (term.is_application() && term.symbol().is_constructor());
+}
+/// Then Decomposition is the only rule for the pair.
+inline bool same_free_head(Term one, Term other) {
+  return is_constructed(one) && !one.is_algebraic() && one.top() == other.top();
+}
 
 struct Statement {
   enum class Kind : std::uint8_t {
@@ -69,17 +87,29 @@ class Roles {
 
 AdmissibleGoal initial_goal(const Goal& goal, bool with_names);
 
-/// Applies `[variable / value]` to the whole goal.
-void propagate(AdmissibleGoal& goal, Term variable, Term value, TermStore& terms, const Budget& budget);
+/// From variables to terms that hold none of them.
+using Substitution = absl::flat_hash_map<Term, Term>;
 
-/// Numbers the variables as they occur, after which goals that are variants are equal.
-void rename(AdmissibleGoal& goal, TermStore& terms, const Budget& budget);
+/// Applies the substitution to the whole goal.
+void propagate(AdmissibleGoal& goal, const Substitution& substitution, TermStore& terms,
+               const Budget& budget);
+
+/// Numbers the variables as they occur, after which goals that are variants are equal. Returns the goal's
+/// size, in which a ground term counts as one: about the work of a step on it.
+std::size_t rename(AdmissibleGoal& goal, TermStore& terms, const Budget& budget);
 
 /// The goal as one interned word, without its names. A search keeps millions, and frees them all at once.
 Term pack(const AdmissibleGoal& goal, TermStore& store);
 AdmissibleGoal unpack(Term packed);
 
-/// The goal must have names.
+// To be printed, a goal must have names.
+
+/// `x = t` for each of the user's variables that is bound.
+std::vector<std::string> print_bindings(const Program& program, const Goal& initial,
+                                        const AdmissibleGoal& goal, const Budget& budget);
+/// `P □ E`, or `FAIL`.
+std::string print_statements(const Program& program, const AdmissibleGoal& goal, const Budget& budget);
+/// `S □ P □ E`, or `FAIL`.
 std::string print(const Program& program, const Goal& initial, const AdmissibleGoal& goal,
                   const Budget& budget);
 

@@ -20,6 +20,8 @@ class Operations {
   /// The operands are values. There is no result for `once` of a call that has none, and its result may hold
   /// new variables, numbered from 0. Throws a runtime `Error` at `where` if the operation goes wrong.
   std::optional<Term> compute(Term operation, Span where = {});
+  /// The work of the narrowing machine on the searches so far.
+  MutationCounters counters() const { return evaluator_ ? evaluator_->counters() : MutationCounters(); }
 
  private:
   const Program& program_;

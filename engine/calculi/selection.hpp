@@ -1,34 +1,21 @@
-// Which statement of a goal to work on, and which rules apply to it.
+// Which statement of a goal to work on, and which steps to take on it.
 #pragma once
 
 #include <vector>
 
-#include "engine/calculi/calculi.hpp"
-#include "engine/calculi/linear_axioms.hpp"
 #include "engine/calculi/step.hpp"
 
 namespace retort::calculi {
 
 /// All the ways to transform one statement. To try them all loses no solution (Lemma 7.5).
 struct Selection {
-  std::vector<Move> moves;  ///< None if the goal is solved, or only waits.
+  std::vector<Move> moves;  ///< None if the goal is solved, only waits, or is refuted.
   bool simplifies = false;  ///< There is one move, and it applies no defining rule and no axiom.
+  bool refutes = false;     ///< A statement has no solution, though no failure rule says so.
 };
 
-/// Failure rules come first, then any statement with one applicable rule, then the leftmost statement that
-/// needs work. LNCEC's variable elimination starts when nothing else applies.
-class Selector {
- public:
-  Selector(const Program& program, Calculus calculus, const Budget& budget)
-      : program_(program), axioms_(program), calculus_(calculus), budget_(budget) {}
-
-  Selection select(const AdmissibleGoal& goal) const;
-
- private:
-  const Program& program_;
-  LinearAxioms axioms_;
-  Calculus calculus_;
-  const Budget& budget_;
-};
+/// Failure rules come first, then any statement that can be simplified, then the leftmost statement that
+/// needs work, or the suspension that it needs first.
+Selection select(const AdmissibleGoal& goal, Setting& setting);
 
 }  // namespace retort::calculi

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <absl/container/inlined_vector.h>
+
 #include "engine/language/terms/walk.hpp"
 
 namespace retort::calculi {
@@ -20,10 +22,13 @@ void Step::take(const Move& move, AdmissibleGoal& goal, Setting& setting) {
   move.transformation->apply(step);
   const auto place = goal.statements.erase(goal.statements.begin() + move.place);
   goal.statements.insert(place, step.added_.begin(), step.added_.end());
-  if (!step.binding_) return;
-  const auto [variable, value] = *step.binding_;
-  if (!value.is_variable()) step.wake_producer(variable);
-  propagate(goal, variable, value, setting.program.terms, setting.budget);
+  if (step.woken_) step.wake_producer(*step.woken_);
+  if (!step.substitution_.empty()) propagate(goal, step.substitution_, setting.program.terms, setting.budget);
+}
+
+void Step::bind(Term variable, Term value) {
+  substitution_.emplace(variable, value);
+  if (!value.is_variable()) woken_ = variable;
 }
 
 /// The suspension moves to the statement that needs it. It so waits for the guards to the left of that one.
@@ -97,6 +102,34 @@ void Step::require(std::span<const Joinability> conditions) {
 void Step::restate(Term new_left, Term new_right) {
   if (old_.is_approximation()) return approximate(new_left, new_right);
   join(new_left, new_right);
+}
+
+// A pattern is linear and its variables do not occur in the expression (LIN and NCYC), so they can all be
+// replaced at once.
+void Step::pass(Term expression, Term pattern) {
+  for (absl::InlinedVector<std::pair<Term, Term>, 8> pending{{expression, pattern}}; !pending.empty();) {
+    setting.budget.check();
+    const auto [part, target] = pending.back();
+    pending.pop_back();
+    if (target.is_variable() && (part.is_variable() || is_constructed(part))) {
+      substitution_.emplace(target, share(part));
+    } else if (!same_free_head(part, target)) {
+      added_.push_back({Statement::Kind::approximation, part, target, old_.origin});
+    } else {
+      for (std::size_t i = part.arguments().size(); i-- > 0;) pending.emplace_back(part[i], target[i]);
+    }
+  }
+}
+
+Term Step::share(Term expression) {
+  if (expression.is_data()) return expression;
+  const auto suspend = [&](Term part) -> std::optional<Term> {
+    if (part.is_data()) return part;
+    if (is_constructed(part)) return std::nullopt;
+    return added_.emplace_back(Statement{Statement::Kind::approximation, part, fresh_variable(), old_.origin})
+        .right;
+  };
+  return rewrite(setting.program.terms, expression, suspend, setting.budget);
 }
 
 void Step::defer_error() {

@@ -39,12 +39,7 @@ LiftedSuccessors::LiftedSuccessors(const Problem& problem, Engine engine, const 
 }
 
 std::vector<LiftedSuccessor> LiftedSuccessors::from(LiftedStateView state) {
-  if (engine_ == Engine::automatic) return in_order(by_reactions(state), context_.budget);
-  // On multisets the calculi seldom end after their last answer, so they are told how many there are.
-  const std::size_t answers =
-      engine_ == Engine::narrowing ? SIZE_MAX : in_order(by_reactions(state), context_.budget).size();
-  return answers == 0 ? std::vector<LiftedSuccessor>()
-                      : in_order(by_solving(state, answers), context_.budget);
+  return in_order(engine_ == Engine::automatic ? by_reactions(state) : by_solving(state), context_.budget);
 }
 
 Firing LiftedSuccessors::firing_between(LiftedStateView state, Term label, Cost cost, LiftedStateView next) {
@@ -80,7 +75,7 @@ std::vector<LiftedSuccessor> LiftedSuccessors::by_reactions(LiftedStateView stat
   return found;
 }
 
-std::vector<LiftedSuccessor> LiftedSuccessors::by_solving(LiftedStateView state, std::size_t most) {
+std::vector<LiftedSuccessor> LiftedSuccessors::by_solving(LiftedStateView state) {
   const Program& program = *problem_.program;
   const Term situation = multiset_of(program, state, multiset_of(program, fixed_facts_));
   const Term call = program.terms.make(problem_.exec_action, {Term::variable(0), situation});
@@ -94,7 +89,7 @@ std::vector<LiftedSuccessor> LiftedSuccessors::by_solving(LiftedStateView state,
     const Chain next = unchain(builtin::multiset_cons, problem_.has_costs() ? result[0] : result);
     found.push_back({label, problem_.has_costs() ? as_cost(problem_, result[1], span) : 1,
                      state_of(problem_, tally(next.items))});
-    return found.size() < most;
+    return true;
   };
   const SolveResult result = solve_goal(program, goal, {strategy_, engine_, Search::dfs}, context_, sink);
   solver_counters_ += result.counters;

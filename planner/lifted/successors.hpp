@@ -34,7 +34,7 @@ class LiftedSuccessors {
  private:
   void load(LiftedStateView state);
   std::vector<LiftedSuccessor> by_reactions(LiftedStateView state);
-  std::vector<LiftedSuccessor> by_solving(LiftedStateView state, std::size_t most);
+  std::vector<LiftedSuccessor> by_solving(LiftedStateView state);
 
   const Problem& problem_;
   const Engine engine_;

@@ -8,7 +8,7 @@
 #include <fmt/ranges.h>
 
 #include "bench/study/trials/workload.hpp"
-#include "engine/calculi/calculi.hpp"
+#include "engine/language/solving/engine.hpp"
 #include "gamma/run.hpp"
 
 namespace retort::measuring {
@@ -71,7 +71,6 @@ std::vector<Job> jobs_of(const Grid& grid, const Subject& subject) {
 Cell as_it_runs(Cell cell, const Grid& grid) {
   if (cell.mutation == compiled) cell.engine = cell.schedule = "auto";
   if (cell.job.kind == Kind::solve && cell.engine == "auto") cell.engine = "narrowing";
-  if (is_calculus(named<Engine>(engine_names, cell.engine))) cell.mutation = calculus_mutation;
   if (cell.job.kind != Kind::gamma || cell.engine != "auto" || grid.all) cell.schedule.clear();
   if (cell.schedule == "auto" && cell.mutation != compiled) cell.schedule = "fair";
   if (cell.threads == 0) cell.threads = Workers().count();

@@ -48,7 +48,7 @@ enum class Op : std::uint8_t {
   renew,   ///< target = a copy of a if that is still a suspended call, which nothing else refers to; else a
   commit,  ///< Drops the condition's other proofs, if the one since mark a left no trace.
   count_match,  ///< For the counters.
-  trace,        ///< Reports the rule.
+  trace,        ///< Reports the rule. The operands are the variables of its patterns.
   fail,
 };
 

@@ -89,7 +89,12 @@ void Compiler::make_variable(std::size_t variable, Path& path) {
 }
 
 void Compiler::compile_rule(const Rule& rule, Path path) {
-  if (options_.traces) emit({Op::trace}, path);
+  if (options_.traces) {
+    std::vector<Slot> matched;
+    for (const std::size_t variable : variables_of(rule.head, poller_))
+      matched.push_back(path.variables.at(variable));
+    emit({.op = Op::trace, .operands = code_.store(std::move(matched))}, path);
+  }
   const std::vector<std::size_t> in_body = variables_of(rule.body, poller_);
   compile_conditions(rule.conditions, shared_variables(rule, poller_), path);
   for (const std::size_t variable : in_body) make_variable(variable, path);

@@ -139,6 +139,7 @@ Branch Branch::split(std::size_t most) {
   for (Choice& choice : other.choices_) choice.trail_top -= unused_trail;
   other.split_off_ = std::exchange(split_off_, split_off_ + count);
   other.choices_made = choices_made;
+  other.trace = trace;
   other.failed = true;
   choices_.release_to(std::shift_left(choices_.begin(), choices_.end(), count) - choices_.begin());
   protect();
@@ -149,7 +150,7 @@ void Branch::collect(Heap& scratch, const Budget& budget) {
   const std::size_t base = protected_top_;
   const Region shuffled = merge_regions({base, base});
   Collector collector(heap, scratch, base);
-  for (Term* root : {&registers.continuation, &registers.waiting, &registers.fault, &result})
+  for (Term* root : {&registers.continuation, &registers.waiting, &registers.fault, &result, &trace})
     *root = collector.move(*root);
 
   // An older cell can point to a newer one only if it was changed, and so is on the trail; perhaps twice.
@@ -187,7 +188,7 @@ template <typename Self, typename Transfer>
 void Branch::for_each_member(Self& branch, Transfer transfer) {
   const auto each = [&](auto&... members) { (transfer(members), ...); };
   each(branch.heap, branch.registers, branch.result, branch.failed, branch.choices_made, branch.trail_,
-       branch.choices_, branch.split_off_, branch.protected_top_, branch.collect_at_);
+       branch.choices_, branch.split_off_, branch.protected_top_, branch.collect_at_, branch.trace);
 }
 
 void Branch::pack(Heap& words) const {
@@ -205,7 +206,7 @@ void Branch::clear() {
   trail_.release_to(0);
   choices_.release_to(0);
   registers = {};
-  result = cell::none;
+  result = trace = cell::none;
   failed = false;
   split_off_ = protected_top_ = 0;
 }

@@ -54,6 +54,7 @@ class Branch {
   Term result = cell::none;  ///< What the continuation gets.
   bool failed = false;
   std::uint64_t choices_made = 0;
+  Term trace = cell::none;  ///< See tracing.cpp.
 
   /// Changes a word so that backtracking undoes it.
   [[gnu::always_inline]] void write(std::size_t offset, Term word) {

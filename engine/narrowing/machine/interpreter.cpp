@@ -230,10 +230,7 @@ Machine::Next Machine::expose(const Instruction& at) {
     case Op::renew: registers_[at.target] = renew(registers_[at.a]); break;
     case Op::commit: commit(registers_[at.a]); break;
     case Op::count_match: ++counters.matches; break;
-    case Op::trace:
-      budget.check();
-      trace(*at.rule, branch.depth());
-      break;
+    case Op::trace: trace_step(at.rule, at.operands); break;
     case Op::fail: fail(); return nullptr;
   }
   return &at + 1;

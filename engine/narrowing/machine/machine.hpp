@@ -20,6 +20,7 @@
 #include "engine/language/solving/answer.hpp"
 #include "engine/narrowing/bytecode/code.hpp"
 #include "engine/narrowing/machine/branch.hpp"
+#include "engine/narrowing/machine/tracing.hpp"
 
 namespace retort {
 
@@ -51,7 +52,12 @@ class Machine {
   std::uint64_t steps = 0;  ///< Calls and routines.
   MutationCounters counters;
   bool pauses_at_choices = false;
-  std::function<void(const Rule&, std::size_t depth)> trace;
+
+  MachineTrace trace;
+  /// Call it after `start_goal`, if `trace` is set.
+  void start_trace();
+  /// Reports a rule with the registers of its variables, or else an answer.
+  void trace_step(const Rule* rule, bytecode::Slots variables, const Answer* answer = nullptr);
 
   // Control, for routines. Frames run in the reverse of the order in which they are pushed.
 
@@ -299,6 +305,7 @@ class Machine {
   Term current_frame_;
   std::uint64_t pause_at_ = 0;
   std::uint64_t steps_in_fault_ = 0;
+  std::uint64_t traced_steps_ = 0;
   Event event_ = Event::paused;
   Heap scratch_heap_;
 };

@@ -111,4 +111,8 @@ std::vector<std::vector<Term>> Evaluator::match(Term pattern, std::size_t variab
   return ways;
 }
 
+MutationCounters Evaluator::counters() const {
+  return state_->machine.counters;
+}
+
 }  // namespace retort

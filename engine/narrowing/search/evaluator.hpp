@@ -35,6 +35,9 @@ class Evaluator {
   /// modulo the axioms. A way is a term for each variable, a value unless the pattern leaves it out.
   std::vector<std::vector<Term>> match(Term pattern, std::size_t variables, Term value);
 
+  /// Over all calls so far.
+  MutationCounters counters() const;
+
  private:
   struct State;
   std::unique_ptr<State> state_;

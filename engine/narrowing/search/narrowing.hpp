@@ -2,12 +2,12 @@
 #pragma once
 
 #include <array>
-#include <functional>
 #include <string_view>
 
 #include "engine/base/context.hpp"
 #include "engine/language/solving/answer.hpp"
 #include "engine/narrowing/bytecode/short_cuts.hpp"
+#include "engine/narrowing/machine/tracing.hpp"
 
 namespace retort {
 
@@ -22,8 +22,8 @@ constexpr std::array<std::string_view, 3> search_names = {"fair", "dfs", "bfs"};
 struct NarrowingOptions {
   const MutationStrategy& strategy;
   Search search = Search::fair;
-  /// If set, gets each rule as it is applied, with the number of open choices. One thread does the work.
-  std::function<void(const Rule& rule, std::size_t depth)> trace;
+  /// If set, gets each rule as it is applied, and each answer. One thread does the work.
+  MachineTrace trace;
   MachineSwitches short_cuts;
 };
 

@@ -24,6 +24,7 @@ Rounds::Rounds(const Program& program, const Goal& goal, const NarrowingOptions&
 Branch Rounds::root() {
   Machine& machine = machines_.front().machine;
   machine.start_goal(entry_, variables_);
+  if (machine.trace) machine.start_trace();
   return std::exchange(machine.branch, {});
 }
 
@@ -50,6 +51,8 @@ bool Rounds::advance(std::size_t worker, Branch& branch, std::uint64_t& quantum,
       const std::uint64_t choices = machine.branch.choices_made;
       event = machine.run(std::min(quantum, tuning::steps_between_polls));
       if (event == Machine::Event::answer) findings.answers.push_back(machine.answer());
+      if (event == Machine::Event::answer && machine.trace)
+        machine.trace_step(nullptr, {}, &findings.answers.back());
       quantum -= std::min(quantum, machine.steps - before);
       if (is_full(findings) || (machine.pauses_at_choices && choices != machine.branch.choices_made)) break;
     }

@@ -22,13 +22,20 @@ std::optional<Term> Operations::compute(Term operation, Span where) {
   const Primitive which = builtin::primitive_of(operation.symbol());
   if (!operation.is_search()) return apply_primitive(program_, which, values, where, &budget_);
 
+  const std::optional<Term> first = first_value(operation[0].symbol(), values);
+  return which == Primitive::fails ? Term::boolean(!first) : first;
+}
+
+std::optional<Term> Operations::first_value(Symbol function, std::span<const Term> arguments) {
+  const Term call = program_.terms.make(function, arguments);
+  if (const auto known = first_values_.find(call); known != first_values_.end()) return known->second;
   // The evaluator compiles each expression that it meets, so the values go in as bindings.
   std::vector<Term> variables;
-  while (variables.size() < values.size()) variables.push_back(Term::variable(variables.size()));
+  while (variables.size() < arguments.size()) variables.push_back(Term::variable(variables.size()));
   if (!evaluator_) evaluator_.emplace(program_, strategy_, budget_);
   const std::optional<Term> first =
-      evaluator_->evaluate_open(program_.terms.make(operation[0].symbol(), variables), values);
-  return which == Primitive::fails ? Term::boolean(!first) : first;
+      evaluator_->evaluate_open(program_.terms.make(function, variables), arguments);
+  return first_values_[call] = first;
 }
 
 }  // namespace retort

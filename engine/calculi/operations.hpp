@@ -4,6 +4,8 @@
 #include <optional>
 #include <span>
 
+#include <absl/container/flat_hash_map.h>
+
 #include "engine/narrowing/search/evaluator.hpp"
 
 namespace retort {
@@ -24,10 +26,14 @@ class Operations {
   MutationCounters counters() const { return evaluator_ ? evaluator_->counters() : MutationCounters(); }
 
  private:
+  std::optional<Term> first_value(Symbol function, std::span<const Term> arguments);
+
   const Program& program_;
   const MutationStrategy& strategy_;
   Budget& budget_;
   std::optional<Evaluator> evaluator_;  // Made when a search first needs it.
+  // By call. Each rule of an `if` asks again, and `once` mostly follows `fails`.
+  absl::flat_hash_map<Term, std::optional<Term>> first_values_;
 };
 
 }  // namespace retort

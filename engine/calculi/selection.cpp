@@ -41,6 +41,12 @@ bool is_simplification(const Applicable& rules, const Statement& statement) {
   return rules.for_each_rule == nullptr && !may_search;
 }
 
+bool is_small_arithmetic(Term expression) {
+  const auto is = [&](Primitive which) { return expression.has_head(builtin::primitive(which)); };
+  return (is(Primitive::add) || is(Primitive::subtract) || is(Primitive::multiply)) &&
+         expression[0].is_small() && expression[1].is_small();
+}
+
 class Selector {
  public:
   Selector(const AdmissibleGoal& goal, Setting& setting)
@@ -70,6 +76,11 @@ class Selector {
     for (std::uint32_t place = 0; place < goal_.statements.size(); ++place)
       if (const Transformation* elimination = variable_elimination(goal_.statements[place], roles_))
         return only(elimination, place);
+    // Appendix A leaves a produced variable alone. If its operation waits, LNCEC's imitation may yet bind an
+    // operand through it.
+    for (std::uint32_t place = 0; setting_.calculus == Calculus::lncec && place < goal_.statements.size(); ++place)
+      if (const Applicable rules = applicable(Calculus::lncec, goal_.statements[place], goal_, roles_); rules.any())
+        return only(rules.plain, place, rules.flipped);
     return {};
   }
 
@@ -82,6 +93,10 @@ class Selector {
     // Statements stay true when a produced variable grows, so it may as well have all that is known of it.
     if (setting_.uses(CalculusShortCut::passing) && rules.plain != &elimination_approx && can_pass(statement))
       return {&pass};
+    // It takes no time and cannot go wrong, and an accumulator would else leave a suspension for each call.
+    if (!rules.any() && is_small_arithmetic(statement.left) && statement.is_suspension() &&
+        setting_.uses(CalculusShortCut::speculating))
+      return {&primitive};
     if (binds) rules.plain = in_lncec(rules.plain);
     return rules;
   }

@@ -15,6 +15,7 @@ enum class CalculusShortCut : std::uint8_t {
   picking,           ///< The mutation strategy brings an element to the front: Pick and Merge.
   needed_arguments,  ///< A suspension that every rule of a call needs is evaluated before one is chosen.
   peeking,           ///< A rule is not tried if an operator's value already contradicts its pattern.
+  speculating,       ///< A suspended sum, difference or product of small integers is computed at once.
   diving,            ///< Half of the work goes depth first.
 
   count

@@ -153,6 +153,7 @@ TEST_F(Pages, Derivation) {
   browser().click("#unfold");
   EXPECT_THAT(texts(".node.solved"), SizeIs(2));
   EXPECT_GE(texts(".node").size(), at_first);
+  EXPECT_THAT(texts(".node.solved .binding"), testing::UnorderedElementsAre("x = A", "x = B"));
   browser().click("#fold");
   EXPECT_THAT(texts(".node"), ElementsAre(HasSubstr("2 answers")));
   browser().click("button.fold");
@@ -163,6 +164,13 @@ TEST_F(Pages, MachineTrace) {
   open("solve configs/acrwl/queens.acrwl --goal 'queens(4) == board' --trace");
   EXPECT_THAT(texts("#answers td.term"), SizeIs(2));
   EXPECT_THAT(texts(".node"), Contains(HasSubstr("queens(n) ->")));
+  EXPECT_THAT(texts(".node .matched"), Contains("n = 4"));
+  browser().click("#unfold");
+  EXPECT_THAT(texts(".node.barren"), SizeIs(testing::Gt(0)));
+  browser().click("#fruitful");
+  EXPECT_THAT(texts(".node.barren"), SizeIs(0));
+  EXPECT_THAT(texts(".node.solved .binding"),
+              testing::UnorderedElementsAre("board = [2, 4, 1, 3]", "board = [3, 1, 4, 2]"));
 }
 
 TEST_F(Pages, Sweep) {

@@ -77,8 +77,9 @@ TEST(Bench, CombinationsThatComeToTheSameAreOneCell) {
   const json runs = runs_of(
       "configs/acrwl/select.acrwl --goal 'draw({[A, B, C]}) == x' --engine auto,narrowing,binding --mutation "
       "scan,indexed --threads 1,2");
-  EXPECT_THAT(column(runs, "mutation"), ElementsAre("scan", "scan", "swap", "swap", "indexed", "indexed"));
-  EXPECT_THAT(column(runs, "threads"), ElementsAre(1, 2, 1, 2, 1, 2));
+  EXPECT_THAT(column(runs, "mutation"),
+              ElementsAre("scan", "scan", "scan", "scan", "indexed", "indexed", "indexed", "indexed"));
+  EXPECT_THAT(column(runs, "threads"), ElementsAre(1, 2, 1, 2, 1, 2, 1, 2));
   EXPECT_THAT(column(runs, "result"), Each("3 answers"));
   EXPECT_THAT(column(runs_of("configs/gamma/sum.yaml --mutation scan,compiled --schedule auto,fair,maximal"),
                      "schedule"),

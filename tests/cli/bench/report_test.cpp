@@ -3,6 +3,9 @@
 
 #include <filesystem>
 
+#include <map>
+#include <set>
+
 #include <gmock/gmock.h>
 
 #include "tests/support/markup.hpp"
@@ -103,6 +106,20 @@ TEST_F(Report, LargeResultsAreSampledAndThePageSaysSo) {
   const std::vector<std::string> notes = notes_of("solve " + endless + " --answers 2000 --trace");
   EXPECT_THAT(notes, Contains(HasSubstr("the first 1000 of 2000")));
   EXPECT_THAT(notes, Contains(HasSubstr("The derivation is a sample")));
+}
+
+TEST_F(Report, ADerivationShowsBindingsAndTheWaysToAnswers) {
+  const std::string program = scratch.write("d.acrwl", "digit -> 1\ndigit -> 2\ndigit -> 3\ngoal digit == x, odd(x)\n");
+  for (const char* engine : {"narrowing", "lncec", "binding --brief"}) {
+    const nlohmann::json tree = page_of("solve " + program + " --trace --engine " + engine)["tree"];
+    EXPECT_EQ(tree[0]["answers"], 2) << engine;
+    std::map<std::string, std::set<int>> answers_below;
+    for (const nlohmann::json& node : tree)
+      for (const std::string binding : node["bindings"]) answers_below[binding].insert(node["answers"].get<int>());
+    EXPECT_THAT(answers_below["x = 1"], Contains(1)) << engine;
+    EXPECT_EQ(answers_below["x = 2"], std::set{0}) << engine;
+    EXPECT_THAT(answers_below["x = 3"], Contains(1)) << engine;
+  }
 }
 
 TEST_F(Report, RefusesABadPathAndLeavesNoHalfPage) {

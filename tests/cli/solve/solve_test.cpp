@@ -28,11 +28,24 @@ TEST(Solve, EndsAlikeInEveryEngine) {
   }
 }
 
-TEST(Solve, SaysWhichMutationACalculusRan) {
-  const Outcome outcome = retort(solve_coin + "--engine lncec --mutation indexed --json");
-  EXPECT_EQ(outcome.json()["stats"]["mutation"], "swap");
-  EXPECT_THAT(outcome.err, HasSubstr("runs swap and not indexed"));
-  EXPECT_EQ(retort(solve_coin + "--mutation scan --json").json()["stats"]["mutation"], "scan");
+TEST(Solve, RunsACalculusByTheStrategyThatIsNamed) {
+  const auto stats_of = [](const std::string& strategy) {
+    const Outcome outcome =
+        retort(solve_coin + "--goal '{[x | _]} == {[1, 1, 1]}' --engine lncec --json --mutation " + strategy);
+    EXPECT_THAT(outcome.err, testing::Not(HasSubstr("warning")));
+    return outcome.json()["stats"];
+  };
+  EXPECT_EQ(stats_of("scan")["mutation"], "scan");
+  EXPECT_EQ(stats_of("swap")["mutations"], 6);
+  EXPECT_EQ(stats_of("scan")["mutations"], 3);
+  EXPECT_EQ(stats_of("distinct")["mutations"], 1);
+}
+
+TEST(Solve, TracesDerivedStepsBriefly) {
+  EXPECT_THAT(retort(solve_coin + "--engine lncec --trace --brief").err,
+              testing::ContainsRegex("1 from 0 +Apply "));
+  EXPECT_EQ(retort(solve_coin + "--engine lncec --brief").status, 2);
+  EXPECT_EQ(retort(solve_coin + "--trace --brief").status, 2);
 }
 
 TEST(Solve, TracesOnStandardError) {

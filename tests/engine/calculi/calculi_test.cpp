@@ -127,7 +127,7 @@ TEST_P(EitherCalculus, StopsAtTheStepLimit) {
 }
 
 TEST_P(EitherCalculus, TracesATree) {
-  std::vector<DerivedGoal> trace;
+  Trace trace;
   Problem(example("coin"), "double(coin) == r").by_calculus(GetParam(), {}, &trace);
   EXPECT_EQ(trace.front().text, "□ □ double(coin) == r");
   EXPECT_EQ(trace.front().parent, std::nullopt);
@@ -141,18 +141,19 @@ TEST_P(EitherCalculus, TracesATree) {
   EXPECT_EQ(solved, (Texts{"r = 0 □ □", "r = 2 □ □"}));
 }
 
-std::vector<DerivedGoal> traces_of_samples(Calculus calculus) {
+Trace traces_of_samples(Calculus calculus) {
   const std::string program = example("select") + lists + "boxed(x) -> first([Suc(first(x))])\n";
-  std::vector<DerivedGoal> trace;
+  Trace trace;
   for (const char* goal :
        {"select({A, B}) == x", "{[A, x]} == {[B, y]}", "x == Suc(x)", "A == B", "draw(m) == A",
         "x == x, y == z", "first([x]) == y", "first([]) == 1 + 1", "1 + 1 == x", "m == {[A, x]}",
         "x == [boxed([Zero])]", "first([Suc(first([Zero]))]) == y"})
-    Problem(program, goal).by_calculus(calculus, {.steps = 1000}, &trace);
+    Problem(program, goal)
+        .by_calculus(calculus, {.steps = 1000, .derived_steps = CalculusSwitches::all_off()}, &trace);
   return trace;
 }
 
-Texts rules_in(const std::vector<DerivedGoal>& trace) {
+Texts rules_in(const Trace& trace) {
   Texts rules;
   for (const DerivedGoal& derived : trace)
     if (derived.parent) rules.emplace(derived.rule);
@@ -168,15 +169,21 @@ TEST(Lncec, UsesItsEighteenRulesAndPrimitive) {
                    "Non-produced variable elimination", "Primitive"}));
 }
 
-TEST(Lncec, EliminatesVariablesOnlyInItsSecondPhase) {
+TEST(Lncec, WithoutShortCutsEliminatesVariablesOnlyInItsSecondPhase) {
   const auto eliminates = [](std::string_view rule) {
     return rule == "Identity" || rule.ends_with("elimination");
   };
-  std::vector<DerivedGoal> trace;
-  Problem(lists, "append([x, y], ys) == zs, x == y").by_calculus(Calculus::lncec, {}, &trace);
+  Trace trace;
+  Problem(lists, "append([x, y], ys) == zs, x == y")
+      .by_calculus(Calculus::lncec, {.derived_steps = CalculusSwitches::all_off()}, &trace);
   EXPECT_TRUE(std::ranges::any_of(trace, eliminates, &DerivedGoal::rule));
   for (const DerivedGoal& derived : trace)
     EXPECT_TRUE(!derived.parent || !eliminates(trace[*derived.parent].rule) || eliminates(derived.rule));
+}
+
+TEST(Lncec, ImitatesTheResultOfAnOperationThatWaits) {
+  const Problem problem("both(x, z) -> True <== x == 3, x == z", "both(y + 1, z), y == z - 1");
+  EXPECT_EQ(problem.print(problem.by_calculus(Calculus::lncec).answers), Texts{"y = 2; z = 3"});
 }
 
 TEST(AppendixA, UsesItsOwnRules) {

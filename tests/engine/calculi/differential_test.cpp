@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <iostream>
+#include <map>
 
 #include <gtest/gtest.h>
 
@@ -33,8 +34,8 @@ struct Tally {
   std::size_t compared = 0;  // Problems that narrowing and enumeration both finished.
   std::size_t with_answers = 0;
   std::size_t proofs = 0;
-  std::size_t lncec_complete = 0;
-  std::size_t binding_complete = 0;
+  std::map<std::string, std::size_t>
+      complete;  // By setting of a calculus: in how many it found every answer.
 };
 
 class Trial {
@@ -58,11 +59,23 @@ class Trial {
     ++tally_.compared;
     tally_.with_answers += solutions_.empty() ? 0 : 1;
     EXPECT_EQ(missed_by(reference), std::set<std::string>()) << "narrowing";
-    tally_.lncec_complete += is_complete(Calculus::lncec, "lncec", reference) ? 1 : 0;
-    tally_.binding_complete += is_complete(Calculus::binding, "binding", reference) ? 1 : 0;
+    compare_calculus(Calculus::lncec, "LNCEC", reference);
+    compare_calculus(Calculus::binding, "Appendix A", reference);
   }
 
  private:
+  void compare_calculus(Calculus calculus, const std::string& name, const Findings& reference) {
+    const auto compare = [&](const std::string& setting, const Effort& effort) {
+      SCOPED_TRACE("short cuts off: " + std::to_string(effort.derived_steps.off_bits()));
+      tally_.complete[name + setting] += is_complete(calculus, name + setting, effort, reference) ? 1 : 0;
+    };
+    for (const std::string strategy : {"swap", "scan", "distinct", "indexed"})
+      compare(" by " + strategy, {.strategy = strategy});
+    compare(" without short cuts", {.derived_steps = CalculusSwitches::all_off()});
+    const auto one = static_cast<CalculusShortCut>(tally_.compared % CalculusSwitches::count);
+    compare(" without one short cut", {.derived_steps = CalculusSwitches().without(one)});
+  }
+
   /// A calculus skips a branch that could only repeat an answer, and with it that branch's error.
   void expect_error_from_calculi() const {
     for (const Calculus calculus : {Calculus::lncec, Calculus::binding}) {
@@ -119,14 +132,16 @@ class Trial {
     return problem_.print(missed);
   }
 
-  /// A calculus seldom ends where there are axioms, so it gets more steps for as long as it lacks an answer.
-  bool is_complete(Calculus calculus, const std::string& name, const Findings& reference) {
+  /// A calculus that mutates by the axioms seldom ends, so it gets more steps for as long as it lacks an
+  /// answer.
+  bool is_complete(Calculus calculus, const std::string& name, Effort effort, const Findings& reference) {
     const bool all_ground = std::ranges::all_of(reference.answers, [](const Answer& answer) {
       return std::ranges::all_of(answer.values, &Term::is_ground);
     });
-    for (std::uint64_t steps = 300; steps <= from_environment("RETORT_STEPS", 30'000); steps *= 10) {
-      const Findings findings =
-          problem_.by_calculus(calculus, {.answers = 60, .steps = steps, .checks_steps = steps == 300});
+    effort.answers = 60;
+    for (effort.steps = 300; effort.steps <= from_environment("RETORT_STEPS", 30'000); effort.steps *= 10) {
+      effort.checks_steps = effort.steps == 300 && effort.strategy == "indexed";
+      const Findings findings = problem_.by_calculus(calculus, effort);
       expect_proofs(findings, name);
       const std::set<std::string> found = problem_.print(findings.answers);
       const std::set<std::string> expected = problem_.print(reference.answers);
@@ -159,12 +174,13 @@ void compare_engines(RandomProblem (*make)(std::uint64_t)) {
     EXPECT_NO_THROW(Trial(text, tally).run());
   }
   std::cout << tally.compared << " compared, " << tally.with_answers << " with answers, " << tally.proofs
-            << " proofs; all answers found by LNCEC in " << tally.lncec_complete << ", by Appendix A in "
-            << tally.binding_complete << '\n';
+            << " proofs\n";
   EXPECT_GE(tally.compared, cases * 3 / 4);
   EXPECT_GE(tally.with_answers, cases / 4);
-  EXPECT_GE(tally.lncec_complete, tally.compared * 9 / 10);
-  EXPECT_GE(tally.binding_complete, tally.compared * 9 / 10);
+  for (const auto& [setting, complete] : tally.complete) {
+    std::cout << "all answers found in " << complete << ": " << setting << '\n';
+    EXPECT_GE(complete, tally.compared * 9 / 10) << setting;
+  }
 }
 
 TEST(RandomPrograms, HaveTheSameProvedAnswersInEveryEngine) {

@@ -32,18 +32,22 @@ Problem::Problem(const std::string& program_text, const std::string& goal_text)
       goal(elaborate_goal(*program,
                           syntax::parse_expressions(Excerpt(context.sources.add("goal", goal_text))))) {}
 
-Findings Problem::by_calculus(Calculus calculus, Effort effort, std::vector<DerivedGoal>* trace) const {
+Findings Problem::by_calculus(Calculus calculus, const Effort& effort, Trace* trace) const {
   Context limited({.steps = effort.steps}, 1);
-  CalculusOptions options{
-      .strategy = default_strategy(), .calculus = calculus, .checks_steps = effort.checks_steps};
-  if (trace != nullptr) options.trace = [trace](const DerivedGoal& derived) { trace->push_back(derived); };
+  CalculusOptions options{.strategy = built_in_strategies().find(effort.strategy),
+                          .calculus = calculus,
+                          .traces_briefly = effort.traces_briefly,
+                          .short_cuts = effort.derived_steps,
+                          .checks_steps = effort.checks_steps};
+  if (trace != nullptr)
+    options.trace = [trace](const DerivedGoal& derived) { trace->push_back({derived, *derived.goal}); };
   Findings findings;
   findings.result =
       solve_by_calculus(*program, goal, options, limited, collect_into(findings, effort.answers));
   return findings;
 }
 
-Findings Problem::by_narrowing(const std::string& strategy, std::size_t threads, Effort effort) const {
+Findings Problem::by_narrowing(const std::string& strategy, std::size_t threads, const Effort& effort) const {
   Context limited({.seconds = 10, .steps = effort.steps}, threads);
   const StrategyRegistry strategies;
   Findings findings;

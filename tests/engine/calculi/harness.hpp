@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "engine/calculi/calculi.hpp"
+#include "engine/calculi/goal.hpp"
 #include "engine/narrowing/bytecode/short_cuts.hpp"
 #include "engine/proofs/trees/proof.hpp"
 #include "tests/support/seed.hpp"
@@ -27,16 +28,24 @@ struct Effort {
   std::uint64_t steps = 200'000;
   bool checks_steps = true;  ///< In the calculi: for admissibility and types.
   MachineSwitches short_cuts;
+  // The rest is for the calculi too.
+  std::string strategy = "indexed";
+  CalculusSwitches derived_steps;
+  bool traces_briefly = false;
 };
+
+struct TracedGoal : DerivedGoal {
+  calculi::AdmissibleGoal copy;
+};
+using Trace = std::vector<TracedGoal>;
 
 class Problem {
  public:
   Problem(const std::string& program_text, const std::string& goal_text);
 
-  Findings by_calculus(Calculus calculus, Effort effort = {},
-                       std::vector<DerivedGoal>* trace = nullptr) const;
+  Findings by_calculus(Calculus calculus, const Effort& effort = {}, Trace* trace = nullptr) const;
   Findings by_narrowing(const std::string& strategy = "indexed", std::size_t threads = 1,
-                        Effort effort = {}) const;
+                        const Effort& effort = {}) const;
 
   /// Whether some substitution turns `general` into `special`, modulo the axioms.
   bool is_instance(const Answer& special, const Answer& general) const;

@@ -3,12 +3,13 @@
 
 import json
 import sys
+from itertools import permutations
 
 import harness
 
 EXAMPLES = harness.ROOT / "configs/acrwl"
 FIVE_EDGES = "Edge(1, 2, 1), Edge(2, 3, 2), Edge(1, 3, 9), Edge(3, 4, 1), Edge(1, 4, 20)"
-TWELVE_EDGES = ", ".join(f"Edge({u}, {v}, {(u - v) ** 2})" for u in range(1, 5) for v in range(1, 5) if u != v)
+TWELVE_EDGES = ", ".join(f"Edge({u}, {v}, {(u - v) ** 2})" for u, v in permutations(range(1, 5), 2))
 
 # The name, the program, and a goal whose first answer is sought.
 WORKLOADS = [
@@ -28,12 +29,13 @@ def main() -> int:
         expected = json.loads(harness.best_of(1, command).out)["answers"]
         for calculus in ["lncec", "binding"]:
             for strategy in STRATEGIES:
-                run = harness.best_of(options.repeats, [*command, "--engine", calculus, "--mutation", strategy])
+                choice = ["--engine", calculus, "--mutation", strategy]
+                run = harness.best_of(options.repeats, [*command, *choice])
                 result = json.loads(run.out)
                 if result["answers"] != expected:
                     raise SystemExit(f"{name}: {calculus} by {strategy} differs from the narrowing machine")
-                stats = result["stats"]
-                rows.append((name, calculus, strategy, stats["steps"], stats["mutations"], 1000 * run.cpu_seconds))
+                goals, mutations = result["stats"]["steps"], result["stats"]["mutations"]
+                rows.append((name, calculus, strategy, goals, mutations, 1000 * run.cpu_seconds))
                 slowest = max(slowest, run.cpu_seconds)
 
     print(harness.hardware())

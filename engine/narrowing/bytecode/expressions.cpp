@@ -90,9 +90,8 @@ void Compiler::make_variable(std::size_t variable, Path& path) {
 
 void Compiler::compile_rule(const Rule& rule, Path path) {
   if (options_.traces) {
-    std::vector<Slot> matched;
-    for (const std::size_t variable : variables_of(rule.head, poller_))
-      matched.push_back(path.variables.at(variable));
+    std::vector<Slot> matched(variables_of(rule.head, poller_).size());
+    for (std::size_t i = 0; i < matched.size(); ++i) matched[i] = path.variables.at(i);
     emit({.op = Op::trace, .operands = code_.store(std::move(matched))}, path);
   }
   const std::vector<std::size_t> in_body = variables_of(rule.body, poller_);

@@ -1,6 +1,6 @@
 #include "engine/calculi/frontier.hpp"
 
-#include <algorithm>
+#include <cassert>
 
 namespace retort::calculi {
 
@@ -10,6 +10,7 @@ void Frontier::add(const Alternative& alternative) {
   by_cost_.emplace(alternative.cost, entries_.size());
   Entry& entry = entries_.emplace_back(Entry{alternative});
   if (alternative.move.is_mutation()) return;
+  assert(left_neighbour_->next_leaf != nullptr || left_neighbour_ == last_leaf_);
   entry.next_leaf = std::exchange(left_neighbour_->next_leaf, &entry);
   if (left_neighbour_ == last_leaf_) last_leaf_ = &entry;
   left_neighbour_ = &entry;

@@ -27,6 +27,7 @@ void Step::take(const Move& move, AdmissibleGoal& goal, Setting& setting) {
 }
 
 void Step::bind(Term variable, Term value) {
+  assert(variable.is_variable() && substitution_.empty());
   substitution_.emplace(variable, value);
   if (!value.is_variable()) woken_ = variable;
 }

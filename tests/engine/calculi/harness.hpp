@@ -5,6 +5,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "engine/calculi/calculi.hpp"
@@ -29,7 +30,7 @@ struct Effort {
   bool checks_steps = true;  ///< In the calculi: for admissibility and types.
   MachineSwitches short_cuts;
   // The rest is for the calculi too.
-  std::string strategy = "indexed";
+  std::string_view strategy = "indexed";
   CalculusSwitches derived_steps;
   bool traces_briefly = false;
 };

@@ -226,6 +226,7 @@ std::optional<Reaction> as_reaction(const Program& program, const Rule& rule) {
 }
 
 std::optional<std::vector<Reaction>> reactions_of(const Program& program, Symbol function) {
+  if (program[function].is_tabled) return std::nullopt;
   std::vector<Reaction> reactions;
   for (const Rule& rule : program[function].rules) {
     std::optional<Reaction> reaction = as_reaction(program, rule);

@@ -49,7 +49,8 @@ struct Reaction {
 /// Nothing if the rule has another shape.
 std::optional<Reaction> as_reaction(const Program& program, const Rule& rule);
 
-/// One for each of the function's rules, in their order; nothing if one of them has another shape.
+/// One for each of the function's rules, in their order; nothing if one of them has another shape, or the
+/// function is tabled.
 std::optional<std::vector<Reaction>> reactions_of(const Program& program, Symbol function);
 
 }  // namespace retort

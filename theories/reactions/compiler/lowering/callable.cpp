@@ -134,6 +134,8 @@ bool Callable::accepts(Term expression) {
   };
   if (functions.size() > tuning::most_compiled_functions || std::ranges::any_of(functions, is_large))
     return false;
+  if (std::ranges::any_of(functions, [&](Symbol function) { return program_[function].is_tabled; }))
+    return false;
   find_strict_parameters(functions);
   return is_safe(expression) && std::ranges::all_of(functions, [&](Symbol function) {
            return std::ranges::all_of(program_[function].rules,

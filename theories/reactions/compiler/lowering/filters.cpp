@@ -54,8 +54,9 @@ class FilterLowering {
     if (is_call_of(term, Primitive::to_float)) return number(term[0]);
     if (!term.symbol().is_primitive()) return std::nullopt;
     const Primitive primitive = builtin::primitive_of(term.symbol());
-    const bool known =
-        kind == Kind::real ? primitive != Primitive::remainder : primitive <= Primitive::negate;
+    const bool known = primitive <= Primitive::negate
+                           ? kind != Kind::real || primitive != Primitive::remainder
+                           : primitive == Primitive::square_root;
     if (!known) return std::nullopt;
     return joined({.kind = kind == Kind::real ? Filter::Kind::on_reals : Filter::Kind::on_integers,
                    .primitive = primitive},

@@ -30,10 +30,11 @@ Term negated(TermStore& terms, Term number) {
   return terms.make(builtin::primitive(Primitive::negate), {number});
 }
 
-/// The body for a call, if the function has one rule and that rule asks nothing of its arguments.
+/// The body for a call, if the function is not tabled, has one rule, and that rule asks nothing of its
+/// arguments.
 std::optional<Term> body_for(const Program& program, Term call) {
   const std::vector<Rule>& rules = program[call.symbol()].rules;
-  if (rules.size() != 1 || !rules[0].conditions.empty() ||
+  if (program[call.symbol()].is_tabled || rules.size() != 1 || !rules[0].conditions.empty() ||
       is_larger_than(rules[0].body, tuning::largest_inlined))
     return std::nullopt;
   const std::span<const Term> parameters = rules[0].head.arguments();

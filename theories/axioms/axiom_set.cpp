@@ -34,17 +34,25 @@ bool commutes(const AxiomSet::Mutation& mutation) {
          from[0] == to[1] && from[1] == to[0];
 }
 
-void find_associative(AxiomSet& set) {
+/// Moves out of the mutations each constructor that is associative, perhaps commutative, and in no other
+/// axiom. The other axioms can neither make nor unmake it, so to them such a term is one opaque part.
+void set_associative_apart(AxiomSet& set) {
   for (const AxiomSet::Mutation& mutation : set.mutations)
     if (regroups(mutation)) set.associative.try_emplace(mutation.from.symbol().bits(), false);
   for (const AxiomSet::Mutation& mutation : set.mutations) {
-    const auto entry = set.associative.find(mutation.from.symbol().bits());
-    if (entry != set.associative.end() && commutes(mutation)) {
-      entry->second = true;
+    if (commutes(mutation)) {
+      const auto entry = set.associative.find(mutation.from.symbol().bits());
+      if (entry != set.associative.end()) entry->second = true;
     } else if (!regroups(mutation) && !regroups({mutation.to, mutation.from, mutation.variables})) {
-      return set.associative.clear();
+      visit(mutation.from, [&](Term part) {
+        if (part.is_application()) set.associative.erase(part.symbol().bits());
+        return true;
+      });
     }
   }
+  std::erase_if(set.mutations, [&](const AxiomSet::Mutation& mutation) {
+    return set.is_associative(mutation.from.symbol());
+  });
 }
 
 }  // namespace
@@ -56,7 +64,6 @@ AxiomSet::AxiomSet(const Program& program, const Datatype& datatype) {
       const std::size_t variables = axiom.variables.size();
       mutations.insert(mutations.end(),
                        {{axiom.left, axiom.right, variables}, {axiom.right, axiom.left, variables}});
-      is_shallow = is_shallow && is_flat(axiom.left) && is_flat(axiom.right);
       keeps_size =
           keeps_size && occurrence_counts(axiom.left, variables) == occurrence_counts(axiom.right, variables);
       visit(program.terms.make(builtin::tuple(2), {axiom.left, axiom.right}), [&](Term part) {
@@ -68,12 +75,14 @@ AxiomSet::AxiomSet(const Program& program, const Datatype& datatype) {
       });
     }
   }
-  for (const Mutation& mutation : mutations)
+  set_associative_apart(*this);
+  for (const Mutation& mutation : mutations) {
+    is_shallow = is_shallow && is_flat(mutation.from);
     visit(mutation.from, [&](Term part) {
       if (part.is_application()) mentioned.insert(part.symbol().bits());
       return true;
     });
-  find_associative(*this);
+  }
 }
 
 }  // namespace retort

@@ -22,14 +22,16 @@ struct AxiomSet {
   AxiomSet(const Program& program, const Datatype& datatype);
 
   bool mentions(Term term) const { return term.is_application() && mentioned.contains(term.symbol().bits()); }
+  bool is_associative(Symbol constructor) const { return associative.contains(constructor.bits()); }
 
-  std::vector<Mutation> mutations;
+  std::vector<Mutation>
+      mutations;  ///< Apart from those of the `associative` constructors, as are the next two.
   std::set<std::uint32_t> mentioned;  ///< By `Symbol::bits`.
   /// Every side is a constructor over variables, so that what lies deeper never matters.
   bool is_shallow = true;
   bool keeps_size = true;
-  /// If the axioms say no more than that some constructors are associative, and perhaps commutative: those
-  /// constructors, each with whether it commutes.
+  /// The constructors of which the axioms say only that they are associative, and perhaps commutative, each
+  /// with whether it commutes.
   std::map<std::uint32_t, bool> associative;
 };
 

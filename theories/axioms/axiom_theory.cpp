@@ -1,7 +1,8 @@
 // A value is frozen into a term whose variables stand for its unbound and suspended parts, and the forms of
 // that term's class are offered one by one. Where such a part kept an axiom from applying, the last
 // alternatives bind or evaluate it and start again. A class too large for one effort is searched again with a
-// greater one.
+// greater one. A constructor that is just associative and commutative is spared all that: its operands are a
+// multiset.
 
 #include "theories/axioms/axiom_theory.hpp"
 
@@ -15,6 +16,8 @@
 #include "engine/narrowing/machine/machine.hpp"
 #include "theories/axioms/associative.hpp"
 #include "theories/axioms/classes.hpp"
+#include "theories/axioms/operand_equations.hpp"
+#include "theories/axioms/operand_picking.hpp"
 
 namespace retort {
 namespace {
@@ -34,6 +37,10 @@ class AxiomTheory final : public Theory {
 
   bool is_collection() const override { return false; }
   bool can_shrink() const override { return !axioms_.keeps_size; }
+  bool is_associative_and_commutative(Symbol constructor) const override {
+    const auto entry = axioms_.associative.find(constructor.bits());
+    return entry != axioms_.associative.end() && entry->second;
+  }
 
   std::vector<Term> parts(Term term, Poller& poller) const override {
     std::vector<Term> found;
@@ -59,11 +66,15 @@ class AxiomTheory final : public Theory {
   }
 
   bool is_decided(Term term, Poller& poller) const override {
-    return !axioms_.associative.empty() || known_class(term, poller).is_complete;
+    return axioms_.is_associative(term.symbol()) || known_class(term, poller).is_complete;
   }
 
-  void expose(Machine& machine, Term value, Symbol head, Term /*hint*/) const override {
-    if (!machine.is_free(value)) return search(machine, value, head, 0, cell::none);
+  void expose(Machine& machine, Term value, Symbol head, Term hint) const override {
+    if (!machine.is_free(value)) {
+      if (are_apart(head, *machine.head(value))) return machine.fail();
+      if (!is_multiset(machine, head)) return search(machine, value, head, 0, cell::none);
+      return machine.then(expose_operands, {cell::pointer(this), value, hint});
+    }
     const Term general = machine.construct_open(head);
     machine.bind(value, general);
     machine.give(general);
@@ -72,6 +83,9 @@ class AxiomTheory final : public Theory {
   // One side takes each of its forms with the other's constructor. A ground side is best: its class hides
   // nothing. Both sides are needed in full, so evaluating one first changes only the order of work.
   void join(Machine& machine, Term a, Term b) const override {
+    const Symbol head = *machine.head(a);
+    if (are_apart(head, *machine.head(b))) return machine.fail();
+    if (is_multiset(machine, head)) return join_operands(machine, head, a, b);
     machine.then(join_step, {cell::pointer(this), a, b});
     for (const Term side : {b, a})
       if (cell::is_cell(side) && machine.uses(MachineShortCut::closed_first) && machine.is_closed(side))
@@ -80,6 +94,12 @@ class AxiomTheory final : public Theory {
 
   void join_cycle(Machine& machine, Term variable, Term value, bool rigid) const override {
     if (rigid) return machine.fail();
+    // Other axioms of the type may shrink a term, but none removes an operand.
+    if (const Symbol head = *machine.head(value); is_multiset(machine, head)) {
+      const Term halves = machine.construct_open(head);
+      machine.bind(variable, halves);
+      return join_operands(machine, head, halves, value);
+    }
     machine.then_join(variable, value);
     machine.then(guess_constructor, {cell::pointer(this), variable, cell::number(0)});
   }
@@ -95,8 +115,42 @@ class AxiomTheory final : public Theory {
   /// Whether the axioms take this subterm of `whole` as it is, without looking inside.
   bool is_part(Term subterm, Term whole) const {
     if (subterm == whole) return false;
-    return axioms_.is_shallow ||
-           !(axioms_.associative.empty() ? axioms_.mentions(subterm) : subterm.has_head(whole.symbol()));
+    if (axioms_.is_associative(whole.symbol())) return !subterm.has_head(whole.symbol());
+    return axioms_.is_shallow || !axioms_.mentions(subterm);
+  }
+
+  /// Whether no term with one of the constructors on top equals a term with the other.
+  bool are_apart(Symbol a, Symbol b) const {
+    return a != b && (axioms_.is_associative(a) || axioms_.is_associative(b));
+  }
+
+  // Two terms under such a constructor are equal exactly when they have the same operands, equally often.
+  bool is_multiset(const Machine& machine, Symbol head) const {
+    return is_associative_and_commutative(head) && machine.uses(MachineShortCut::operand_multisets);
+  }
+
+  // Arguments: the theory, a value, and the hint. A part that is not known to be one operand, or some ground
+  // ones, may be any share of them, and those are the forms that general mutation lists.
+  static void expose_operands(Machine& machine, std::span<const Term> arguments) {
+    const Symbol head = *machine.head(arguments[1]);
+    Term hint = arguments[2];
+    if (!machine.is_pending(hint) && !machine.demand(hint)) return;
+    if (machine.head(hint) == head && cell::is_cell(hint)) {
+      machine.then(expose_several, arguments);
+      if (machine.is_closed(hint)) machine.then_normalise(hint);
+    } else if (machine.head(hint)) {
+      pick_operands(machine, head, arguments[1], hint);
+    } else {
+      self(arguments[0]).search(machine, arguments[1], head, 0, cell::none);
+    }
+  }
+
+  // The same, where the hint has several operands and is evaluated.
+  static void expose_several(Machine& machine, std::span<const Term> arguments) {
+    const Symbol head = *machine.head(arguments[1]);
+    if (const auto hint = machine.ground_term(arguments[2]); hint && hint->is_ground())
+      return pick_operands(machine, head, arguments[1], *hint);
+    self(arguments[0]).search(machine, arguments[1], head, 0, cell::none);
   }
 
   KnownClass known_class(Term term, Poller& poller) const {
@@ -239,6 +293,7 @@ class AxiomTheory final : public Theory {
   }
 
   static void decompose(Machine& machine, std::span<const Term> arguments) {
+    if (machine.is_pending(machine.result())) return machine.then_join(machine.result(), arguments[0]);
     for (std::size_t i = machine.arity(arguments[0]); i-- > 0;)
       machine.then_join(machine.argument(machine.result(), i), machine.argument(arguments[0], i));
   }

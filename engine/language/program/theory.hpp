@@ -20,6 +20,8 @@ class Theory {
   virtual bool is_collection() const = 0;
   /// Whether a term can equal one of its own proper parts, as `Wrap(Base) ~ Base` lets it.
   virtual bool can_shrink() const = 0;
+  /// Whether the constructor is that, and in no other axiom. `expose` then evaluates its hint.
+  virtual bool is_associative_and_commutative(Symbol /*constructor*/) const { return false; }
 
   /// The subterms that must be canonical before `assemble` is called.
   virtual std::vector<Term> parts(Term term, Poller& poller) const = 0;

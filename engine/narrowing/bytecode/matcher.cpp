@@ -11,12 +11,16 @@
 #include "engine/language/program/theory.hpp"
 #include "engine/language/terms/walk.hpp"
 #include "engine/narrowing/bytecode/compiler.hpp"
+#include "engine/narrowing/bytecode/operand_patterns.hpp"
 
 namespace retort::bytecode {
 namespace {
 
 /// In place of the register of a variable that no pattern has bound yet.
 constexpr Slot unbound = std::numeric_limits<Slot>::max();
+
+/// Building a hint takes time at each match, and the top few levels tell most elements apart.
+constexpr int hint_depth = 3;
 
 Term key_of(Term pattern) {
   return pattern.is_algebraic() ? wildcard : pattern.top();
@@ -232,6 +236,17 @@ class Compiler::Matcher {
         place.pattern = most_selective_first(place.pattern, row, equalities);
       if (compiler_.uses(MachineShortCut::element_hints))
         hint = build_hint(foreseen(place.pattern[0], row, equalities), row, node.path);
+    } else if (compiler_.program_.theory_of(head)->is_associative_and_commutative(head) &&
+               compiler_.uses(MachineShortCut::operand_multisets)) {
+      const ArrangedPattern arranged =
+          arrange_operands(compiler_.program_.terms, place.pattern, row.rule->conditions,
+                           [&](Term term) { return row.is_known(term); });
+      place.pattern = arranged.pattern;
+      if (const std::optional<Term> part = arranged.hint) {
+        const bool is_one_operand = !part->is_variable() && !part->has_head(head);
+        hint = build_hint(is_one_operand ? foreseen(*part, row, equalities_of(*row.rule)) : *part, row,
+                          node.path);
+      }
     }
     const Slot first = compiler_.take_registers(node.path, place.pattern.arguments().size());
     compiler_.emit({.op = Op::expose, .target = first, .a = place.slot, .b = hint, .symbol = head},
@@ -275,12 +290,14 @@ class Compiler::Matcher {
     return compiler_.program_.terms.chain(pattern.symbol(), chain.items, chain.tail);
   }
 
-  /// Building a hint takes time at each match, and the top few levels tell most elements apart.
-  Slot build_hint(Term pattern, const Row& row, Path& path, int depth = 3) {
+  Slot build_hint(Term pattern, const Row& row, Path& path, int depth = hint_depth) {
     if (pattern.is_value())
       return compiler_.constant(canonical(compiler_.program_, pattern, compiler_.poller_));
     if (row.is_known(pattern)) return row.variables[pattern.variable_index()];
-    if (pattern.is_variable() || pattern.is_algebraic() || depth == 0) return compiler_.constant(wildcard);
+    if (pattern.is_variable() || depth == 0 ||
+        (pattern.is_algebraic() &&
+         (depth < hint_depth || compiler_.program_.theory_of(pattern.symbol())->is_collection())))
+      return compiler_.constant(wildcard);
     std::vector<Slot> operands;
     for (const Term argument : pattern.arguments())
       operands.push_back(build_hint(argument, row, path, depth - 1));

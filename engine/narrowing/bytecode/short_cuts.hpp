@@ -25,9 +25,10 @@ enum class MachineShortCut {
   rare_splitting,   ///< Off, the fair search splits a branch every few steps.
 
   // In the theories.
-  closed_first,     ///< Parts with no variable are evaluated before two terms are unified.
-  common_elements,  ///< Equal elements on two sides of an equation cancel.
-  outgrowing,       ///< A collection that has outgrown a finite one is not followed to its end.
+  closed_first,       ///< Parts with no variable are evaluated before two terms are unified.
+  common_elements,    ///< Equal elements on two sides of an equation cancel.
+  outgrowing,         ///< A collection that has outgrown a finite one is not followed to its end.
+  operand_multisets,  ///< An associative and commutative constructor is matched and unified as a multiset.
 
   count
 };

@@ -26,6 +26,7 @@ struct Solver {
   std::size_t threads = 1;
   std::string strategy = "indexed";
   std::uint64_t steps = 100'000'000;
+  MachineSwitches short_cuts;
   SolveResult last;
 
   /// Each answer as its values between semicolons, then what it waits on. "limit" follows if the steps ran
@@ -37,7 +38,7 @@ struct Solver {
         elaborate_goal(*compiled, syntax::parse_expressions(Excerpt(context.sources.add("goal", goal_text))));
     const StrategyRegistry strategies;
     std::vector<std::string> answers;
-    last = solve_by_narrowing(*compiled, goal, {strategies.find(strategy), search}, context,
+    last = solve_by_narrowing(*compiled, goal, {strategies.find(strategy), search, {}, short_cuts}, context,
                               [&](const Answer& answer) {
                                 std::string& text = answers.emplace_back();
                                 for (std::size_t i = 0; i < answer.values.size(); ++i)

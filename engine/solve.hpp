@@ -13,14 +13,16 @@ struct SolveOptions {
   decltype(NarrowingOptions::trace) trace_rule;
   decltype(CalculusOptions::trace) trace_goal;
   bool traces_briefly = false;  ///< See `CalculusOptions`.
+  bytecode::Delegate* delegate = nullptr;  ///< For the machine.
 };
 
 /// A limit is part of the result. Throws a runtime `Error` if the program fails.
 inline SolveResult solve_goal(const Program& program, const Goal& goal, const SolveOptions& options,
                               Context& context, const AnswerSink& sink) {
   if (!is_calculus(options.engine))
-    return solve_by_narrowing(program, goal, {options.strategy, options.search, options.trace_rule}, context,
-                              sink);
+    return solve_by_narrowing(program, goal,
+                              {options.strategy, options.search, options.trace_rule, {}, options.delegate},
+                              context, sink);
   const Calculus calculus = options.engine == Engine::lncec ? Calculus::lncec : Calculus::binding;
   return solve_by_calculus(
       program, goal, {options.strategy, calculus, options.trace_goal, options.traces_briefly}, context, sink);

@@ -69,6 +69,8 @@ class Translator {
     translation_.name = description.name;
     translation_.program = compile(written_.module, context, prelude_for(description.multiset));
     translation_.result_variable = typing_.names.fresh("result");
+    translation_.range_function = typing_.names.fresh("between");
+    translation_.count_function = typing_.names.fresh("copies");
     for (const std::string& wrapper : written_.wrappers)
       if (!wrapper.empty()) translation_.wrappers.push_back(symbol(wrapper));
     for (std::size_t i = 0; i < description.reactions.size(); ++i) add_reaction(i);

@@ -7,6 +7,7 @@
 #include "engine/solve.hpp"
 #include "theories/compile.hpp"
 #include "theories/multiset/strategies.hpp"
+#include "theories/reactions/loops/reaction_loops.hpp"
 
 namespace retort::api {
 namespace {
@@ -61,8 +62,10 @@ SolveResult Program::solve(const std::string& goal, const std::function<bool(con
       call.call_back([&] { wants_more = on_answer(values); });
       return wants_more;
     };
-    found = solve_goal(program, asked, {strategy != nullptr ? *strategy : default_strategy()}, call.context,
-                       take);
+    ReactionLoops loops(program, asked, {.threads = call.context.workers.count()}, call.context.budget);
+    const SolveOptions solving{.strategy = strategy != nullptr ? *strategy : default_strategy(),
+                               .delegate = strategy != nullptr ? nullptr : &loops};
+    found = solve_goal(program, asked, solving, call.context, take);
   });
   call.report(result, found.status != Status::limit, found.counters);
   result.exhausted = found.status == Status::exhausted;

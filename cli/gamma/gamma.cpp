@@ -4,16 +4,16 @@
 #include "cli/gamma/gamma_results.hpp"
 #include "cli/options/commands.hpp"
 #include "cli/report/gamma_page.hpp"
-#include "engine/language/program/printer.hpp"
+#include "gamma/translation/emit.hpp"
 
 namespace retort::cli {
 namespace {
 
-ExitCode emit_gamma(const gamma::Loaded& loaded, Invocation& invocation) {
+ExitCode emit_gamma(gamma::Loaded& loaded, Invocation& invocation) {
   const auto function = invocation.arguments.has("--all") ? &gamma::Stage::explore : &gamma::Stage::settle;
   const std::string text = invocation.abandonably([&] {
-    const Goal goal = loaded.translation.goal(loaded.contents, function, invocation.context.budget);
-    return print(*loaded.translation.program, std::optional(goal));
+    return gamma::emitted_program(loaded.translation, std::move(loaded.contents), function,
+                                  invocation.context.budget);
   });
   if (invocation.wants_json()) {
     invocation.json["status"] = "ok";

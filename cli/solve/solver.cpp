@@ -4,6 +4,7 @@
 
 #include "cli/report/solve_page.hpp"
 #include "engine/language/program/printer.hpp"
+#include "theories/reactions/loops/reaction_loops.hpp"
 
 namespace retort::cli {
 namespace {
@@ -15,6 +16,31 @@ std::string trace_line(const DerivedGoal& goal) {
       goal.outcome == DerivedGoal::Outcome::open || goal.outcome == DerivedGoal::Outcome::failed;
   const std::string remark = speaks_for_itself ? "" : fmt::format("  ({})", describe(goal.outcome));
   return fmt::format("{:<12} {:<25}  {}{}", place, goal.rule, goal.text, remark);
+}
+
+/// These options are about the machine's own work, or need a proof by its rules.
+bool keeps_to_machine(const Arguments& arguments) {
+  return std::ranges::any_of(std::array{"--mutation", "--trace", "--proof", "--brc"},
+                             [&](const char* option) { return arguments.has(option); });
+}
+
+void report_loops(std::span<const LoopReport> reports, Json& stats) {
+  bool has_compiled = false;
+  bool has_store = false;
+  stats.erase("loops");
+  for (const LoopReport& report : reports) {
+    has_compiled = has_compiled || report.engine.starts_with("compiled");
+    has_store = has_store || report.engine.ends_with("store");
+    Json& entry = stats["loops"][report.function];
+    entry["engine"] = report.engine;
+    if (!report.reason.empty()) entry["reason"] = report.reason;
+    if (report.runs == 0) continue;
+    entry["runs"] = report.runs;
+    entry["fired"] = report.fired;
+    entry["seconds"] = report.seconds;
+  }
+  stats["engine"] = fmt::format("{}{}{}", has_compiled ? "compiled and " : "", has_store ? "store and " : "",
+                                name_of(Engine::narrowing));
 }
 
 }  // namespace
@@ -31,6 +57,7 @@ Solver::Solver(Invocation& invocation)
     : invocation_(invocation),
       engine_(invocation.engine()),
       search_(invocation.arguments.choice<Search>("--search", search_names)),
+      uses_reactions_(engine_ == Engine::automatic && !keeps_to_machine(invocation.arguments)),
       strategy_(&invocation.strategy()) {
   if (engine_ == Engine::automatic) engine_ = Engine::narrowing;
   invocation.stats["engine"] = name_of(engine_);
@@ -59,7 +86,12 @@ SolveResult Solver::solve(const Program& program, const Goal& goal, Context& con
     };
   }
   if (is_calculus(engine_)) context.budget.enter_phase("deriving", "rules");
-  return solve_goal(program, goal, options, context, sink);
+  if (!uses_reactions_) return solve_goal(program, goal, options, context, sink);
+  ReactionLoops loops(program, goal, {search_, context.workers.count()}, context.budget);
+  options.delegate = &loops;
+  const SolveResult result = solve_goal(program, goal, options, context, sink);
+  report_loops(loops.reports(), invocation_.stats);
+  return result;
 }
 
 }  // namespace retort::cli

@@ -28,6 +28,7 @@ class Solver {
   Invocation& invocation_;
   Engine engine_;
   Search search_;
+  bool uses_reactions_;  // For reaction loops.
   const MutationStrategy* strategy_;
   SolvePage* page_ = nullptr;
 };

@@ -126,11 +126,31 @@ class ModuleWriter {
     return molecule_test_;
   }
 
+  /// Rules have an order, which `once` keeps, and a stage's reactions have none. So one is picked from a
+  /// multiset.
+  void add_choice(const std::string& step, std::span<const std::string> reactions) {
+    const Expression m = named("m");
+    const std::string react = names_.fresh("react");
+    Expression numbers{Syntax::multiset};
+    for (const std::string& reaction : reactions) {
+      numbers.arguments.push_back({Syntax::integer, std::to_string(numbers.arguments.size() + 1)});
+      written_.module.rules.push_back({react, {numbers.arguments.back(), m}, called(reaction, {m})});
+    }
+    const Expression which = named(names_.inner().fresh("which"));
+    written_.module.rules.push_back({step,
+                                     {m},
+                                     called(react, {which, m}),
+                                     {called("==", {open_multiset({which}, named("_")), numbers})}});
+  }
+
   void add_stage(std::span<const std::string> reactions) {
     const Expression m = named("m");
     const Expression step = called(names_.fresh("step"), {m});
-    for (const std::string& reaction : reactions)
-      written_.module.rules.push_back({step.text, {m}, called(reaction, {m})});
+    if (reactions.size() == 1) {
+      written_.module.rules.push_back({step.text, {m}, called(reactions.front(), {m})});
+    } else {
+      add_choice(step.text, reactions);
+    }
     const auto add_loop = [&](const std::string& wanted, const Expression& next) {
       std::string name = names_.fresh(wanted);
       written_.module.rules.push_back(

@@ -1,7 +1,8 @@
 // Writes a typed GAMMA program as an ACRWL module. Each reaction is a function that takes one step, and each
 // stage has
 //
-//     step(m) -> reaction(m)                                        -- a rule for each of its reactions
+//     react(1, m) -> reaction(m)                                    -- a rule for each of its reactions
+//     step(m) -> react(which, m) <== {[which | _]} == {[1, 2]}      -- or just the reaction, if there is one
 //     settle(m) -> if fails(step(m)) then m else settle(once(step(m)))      -- one stable multiset
 //     explore(m) -> if fails(step(m)) then m else explore(step(m))          -- every one
 //

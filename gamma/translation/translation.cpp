@@ -31,7 +31,7 @@ std::string Translation::show(Term element) const {
   return shortened(print(*program, unwrap(element)), longest);
 }
 
-Goal Translation::goal(const Contents& contents, Symbol Stage::* function, Budget& budget) const {
+Term Translation::spelled_out(const Contents& contents, Budget& budget) const {
   if (contents.size() > most_elements_in_goal)
     refuse({}, fmt::format(
                    "a goal may spell out at most {} elements, and this multiset has {}; only --engine auto "
@@ -48,7 +48,12 @@ Goal Translation::goal(const Contents& contents, Symbol Stage::* function, Budge
     budget.check();
     multiset = terms.make(builtin::multiset_cons, {elements.back(), multiset});
   }
-  for (const Stage& stage : stages) multiset = terms.make(stage.*function, {multiset});
+  return multiset;
+}
+
+Goal Translation::goal(const Contents& contents, Symbol Stage::* function, Budget& budget) const {
+  Term multiset = spelled_out(contents, budget);
+  for (const Stage& stage : stages) multiset = program->terms.make(stage.*function, {multiset});
   return {{{multiset, Term::variable(0)}}, {result_variable}};
 }
 

@@ -35,6 +35,8 @@ struct Translation {
   /// An element in the user's terms, cut short if it is very long.
   std::string show(Term element) const;
 
+  /// The multiset as one term, with its elements in the order of the parts.
+  Term spelled_out(const Contents& contents, Budget& budget) const;
   /// `stages(contents) == result`, by `settle` or by `explore`.
   Goal goal(const Contents& contents, Symbol Stage::* function, Budget& budget) const;
 
@@ -43,7 +45,10 @@ struct Translation {
   std::vector<NamedReaction> reactions;
   std::vector<Stage> stages;
   std::vector<Symbol> wrappers;  ///< The constructors that let elements of several types share a multiset.
+  // Names that the program does not use.
   std::string result_variable;
+  std::string range_function;
+  std::string count_function;
 };
 
 }  // namespace retort::gamma

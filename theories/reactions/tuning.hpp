@@ -100,6 +100,31 @@ constexpr std::size_t parts_per_thread = 4;
 constexpr std::uint64_t least_partitioned_with_calls = 1 << 8;
 constexpr std::uint64_t least_partitioned = 1 << 21;
 
+// Reaction loops under `solve`.
+
+/// Calls of functions that only pass a call on are followed this deep, and loops are read only if their rules
+/// have no more parts than the second, since reading recurses over them.
+constexpr int deepest_unfolding = 16;
+constexpr std::size_t largest_loop_term = 4000;
+/// The most calls that are followed to show that a function needs an argument.
+constexpr std::size_t most_strictness_calls = 1000;
+/// The engines count elements in 64 bits, and several series may be added up.
+constexpr std::uint64_t longest_series = std::uint64_t{1} << 48;
+/// Setting an engine up takes about as long as this many tries of a match on the narrowing machine. So the
+/// machine starts, and hands over once it may have spent as much. A lap of a loop costs the second beside its
+/// tries.
+constexpr double tries_worth_an_engine = 4096;
+constexpr double tries_in_a_lap = 16;
+/// After an engine has given a call back, a loop with one value offers it again this many laps later.
+constexpr std::uint64_t laps_between_offers = 1 << 14;
+/// Where other branches of a fair search wait, a run that may not end gets so many firings, and then starts
+/// again with so many times more. In between it lets some steps go by: enough for the others to be split off
+/// and have a round, and more after a longer attempt.
+constexpr std::uint64_t first_attempt = 1 << 20;
+constexpr std::uint64_t attempt_growth = 16;
+constexpr std::uint64_t least_steps_between_attempts = 1 << 21;
+constexpr std::uint64_t firings_per_yielded_step = 256;
+
 // The counted store and its schedules.
 
 /// With fewer reactions, asking each is as quick as looking up those that an element may fill.

@@ -36,6 +36,7 @@ enum class Op : std::uint8_t {
   call,        ///< target = the head normal form of a call of `jump` on the operands
   tail_call,   ///< As `call`, and that is the result.
   enclose,     ///< target = `fails` or `once` (`symbol`) of such a call. `table` is the function.
+  routine,     ///< target = what the routine that is the first operand gives on the others
   give,        ///< The head normal form of a is the result.
   give_ahead,  ///< As `give`, of a constructor just made around the suspended call b, which may be run early.
   force,       ///< Evaluates a, which every alternative needs, before they part.

@@ -53,6 +53,8 @@ void Compiler::finish_units(Address first) {
     entries_.push_back(here());
     if (unit.function) {
       compile_function(*unit.function, unit.joins, unit.path.unshared);
+    } else if (unit.delegation != nullptr) {
+      compile_delegation(*unit.delegation, unit.joins);
     } else {
       compile_conditions(unit.conditions, {}, unit.path);
       compile_result(unit.expression, std::move(unit.path));

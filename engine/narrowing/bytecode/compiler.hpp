@@ -10,6 +10,7 @@
 #include <absl/container/flat_hash_set.h>
 
 #include "engine/narrowing/bytecode/code.hpp"
+#include "engine/narrowing/bytecode/delegate.hpp"
 #include "engine/narrowing/bytecode/demand.hpp"
 
 namespace retort::bytecode {
@@ -18,6 +19,7 @@ struct CompilerOptions {
   bool orders_patterns = false;  ///< Match the most selective element of a multiset pattern first.
   bool traces = false;
   MachineSwitches short_cuts;
+  Delegate* delegate = nullptr;
 };
 
 class Compiler {
@@ -56,6 +58,7 @@ class Compiler {
     std::span<const Joinability> conditions;  ///< Solved before the expression.
     Term expression;
     Path path;
+    const Delegation* delegation = nullptr;
   };
   class Matcher;
 
@@ -79,6 +82,7 @@ class Compiler {
   void compile_joined(Term expression, Path path);
   void emit_join(Term expression, Slot other, Path& path);
   Instruction call_of(Op op, Term call, std::optional<Slot> expected, Path& path);
+  Instruction call_of_rules(Op op, Term call, std::optional<Slot> expected, Path& path);
   Unshared unshared_arguments(Term call);
   void compile_conditional(Term condition, Term when_true, Term when_false, Path path);
   Slot evaluated(Term expression, Path& path);
@@ -89,6 +93,10 @@ class Compiler {
   Slot emit_closure(Op op, Term expression, Path& path);
   Slot emit_unit(Op op, Unit unit, std::span<const std::size_t> variables, Path& path);
   void make_variable(std::size_t variable, Path& path);
+
+  // delegation.cpp
+  std::optional<Instruction> delegated_call(Op op, Term call, std::optional<Slot> expected, Path& path);
+  void compile_delegation(const Delegation& delegation, bool joins);
 
   // matcher.cpp
   void compile_function(Symbol function, bool joins, Unshared unshared);
@@ -102,6 +110,7 @@ class Compiler {
   std::vector<Unit> units_;
   std::vector<Address> entries_;  // Of the units compiled so far. Until then, a call's `jump` is a unit.
   absl::flat_hash_map<std::tuple<std::uint32_t, bool, unsigned long>, std::uint32_t> function_units_;
+  absl::flat_hash_map<std::pair<const Delegation*, bool>, std::uint32_t> delegated_units_;
   absl::flat_hash_map<std::uint32_t, Unshared> tested_parameters_;
   absl::flat_hash_map<Term, Slot> constant_slots_;
 };

@@ -157,6 +157,11 @@ void Compiler::emit_join(Term expression, Slot other, Path& path) {
 }
 
 Instruction Compiler::call_of(Op op, Term call, std::optional<Slot> expected, Path& path) {
+  const std::optional<Instruction> delegated = delegated_call(op, call, expected, path);
+  return delegated ? *delegated : call_of_rules(op, call, expected, path);
+}
+
+Instruction Compiler::call_of_rules(Op op, Term call, std::optional<Slot> expected, Path& path) {
   std::vector<Slot> operands = suspended_all(call.arguments(), path);
   if (expected) operands.push_back(*expected);
   return {.op = op,

@@ -72,6 +72,7 @@ class Liveness {
         break;
       case Op::call:
       case Op::enclose:
+      case Op::routine:
         define(instruction.target);
         save(instruction);
         break;

@@ -65,6 +65,19 @@ using cell::Kind;
 
 [[gnu::always_inline]] inline Machine::Next Machine::continue_after(const Instruction& at) {
   if (at.op == Op::expose) {
+    // The theory waits for a part of the value, so the rest of the match waits for the theory.
+    if (const Term form = resolve(branch.result); is_pending(form)) [[unlikely]] {
+      save(Kind::continue_frame, at);
+      const Term match = pop_frame();
+      then(
+          [](Machine& later, std::span<const Term> kept) {
+            later.push_copy(kept[0]);
+            later.give(kept[1]);
+          },
+          {match, form});
+      park(form);
+      return nullptr;
+    }
     unpack(branch.result, at.target, arity(branch.result));
   } else {
     registers_[at.target] = branch.result;
@@ -209,6 +222,12 @@ Machine::Next Machine::expose(const Instruction& at) {
       for (const bytecode::Slot slot : at.operands) arguments_.push_back(registers_[slot]);
       then_operate(at, arguments_);
       return nullptr;
+    case Op::routine: {
+      save(Kind::continue_frame, at);
+      Term* words = push_frame(Kind::step_frame, 0, at.operands.size());
+      for (const bytecode::Slot slot : at.operands) *words++ = registers_[slot];
+      return nullptr;
+    }
     case Op::give: return evaluate(fetch(at.a));
     case Op::give_ahead:
       branch.result = registers_[at.a];
@@ -265,8 +284,10 @@ Machine::Next Machine::expose(const Instruction& at) {
         const Term* words = &word(frame) + 2;
         for (const bytecode::Slot slot : at.saved) registers_[slot] = *words++;
         if (cell::kind_of(header) == Kind::retry_frame) return &at;
-        if (cell::kind_of(header) == Kind::continue_frame) return continue_after(at);
-        if (const Next next = take_case(at, cell::number_of(*words))) return next;
+        if (const Next next = cell::kind_of(header) == Kind::continue_frame
+                                  ? continue_after(at)
+                                  : take_case(at, cell::number_of(*words)))
+          return next;
         break;
       }
       case Kind::call_frame:

@@ -52,6 +52,7 @@ class Machine {
   std::uint64_t steps = 0;  ///< Calls and routines.
   MutationCounters counters;
   bool pauses_at_choices = false;
+  std::vector<std::uint64_t> countdowns;  ///< This worker's own, for the routines of a `Delegate`.
 
   MachineTrace trace;
   /// Call it after `start_goal`, if `trace` is set.

@@ -6,6 +6,7 @@
 
 #include "engine/base/context.hpp"
 #include "engine/language/solving/answer.hpp"
+#include "engine/narrowing/bytecode/delegate.hpp"
 #include "engine/narrowing/bytecode/short_cuts.hpp"
 #include "engine/narrowing/machine/tracing.hpp"
 
@@ -25,6 +26,7 @@ struct NarrowingOptions {
   /// If set, gets each rule as it is applied, and each answer. One thread does the work.
   MachineTrace trace;
   MachineSwitches short_cuts;
+  bytecode::Delegate* delegate = nullptr;  ///< If set, may take calls off the machine.
 };
 
 SolveResult solve_by_narrowing(const Program& program, const Goal& goal, const NarrowingOptions& options,

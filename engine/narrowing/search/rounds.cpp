@@ -10,7 +10,9 @@ Rounds::Rounds(const Program& program, const Goal& goal, const NarrowingOptions&
                const AnswerSink& sink)
     : context_(context),
       sink_(sink),
-      compiler_(program, {options.strategy.orders_patterns(), options.trace != nullptr, options.short_cuts},
+      compiler_(program,
+                {options.strategy.orders_patterns(), options.trace != nullptr, options.short_cuts,
+                 options.delegate},
                 context.budget),
       entry_(compiler_.compile(goal)),
       variables_(goal.variables.size()),

@@ -78,6 +78,30 @@ TEST(GammaExamples, WhatIsEmittedSolvesToTheSameResult) {
   }
 }
 
+TEST(GammaExamples, WhatIsEmittedStaysShortAndRunsCompiled) {
+  const Scratch scratch;
+  const std::string emitted = scratch.path("emitted.acrwl");
+  const std::string counts =
+      scratch.write("counts.yaml",
+                    "reactions:\n  burn: {replace: [2 of H2, O2], by: Heat}\n  cool: {replace: Heat}\n"
+                    "multiset: [2001 of H2, 1000 of O2, 3..8]\n");
+  for (const auto& [program, result] : std::map<std::string, std::string>{
+           {"configs/gamma/sum.yaml --set n=20000000", "{[200000010000000]}"},
+           {"configs/gamma/gcd.yaml --set a=3 --set b=3000001", "{[1]}"},
+           {counts, "{[OfInt(3), OfInt(4), OfInt(5), OfInt(6), OfInt(7), OfInt(8), H2]}"}}) {
+    ASSERT_EQ(retort("gamma " + program + " --emit -o " + emitted).status, 0);
+    EXPECT_LT(std::filesystem::file_size(emitted), 2000U);
+    const nlohmann::json solved = retort("solve --json --timeout 60 " + emitted).json();
+    EXPECT_EQ(solved["answers"], nlohmann::json::array({{{"result", result}}})) << program;
+    EXPECT_EQ(solved["stats"]["engine"], "compiled and narrowing");
+    EXPECT_EQ(solved["stats"]["loops"]["settle"]["engine"], "compiled");
+  }
+  ASSERT_EQ(run_example("primes", "--set n=100 --emit -o " + emitted).status, 0);
+  const nlohmann::json slowly = retort("solve --json --engine narrowing " + emitted).json();
+  EXPECT_EQ(slowly["stats"]["engine"], "narrowing");
+  EXPECT_EQ(slowly["answers"], retort("solve --json " + emitted).json()["answers"]);
+}
+
 TEST(GammaCommand, ListsEveryResult) {
   const Outcome outcome = run_example("difference", "--all");
   EXPECT_EQ(outcome.out, "{[-5]}\n{[-3]}\n{[-1]}\n{[1]}\n{[3]}\n{[5]}\n");

@@ -83,11 +83,9 @@ TEST_F(GammaLimits, EachHoldsAtItsSizeAndIsNamedJustPastIt) {
 
 // To reach these takes too long for a test.
 TEST_F(GammaLimits, TheLargestAreNamedToo) {
-  for (const std::string options : {"--emit", "--engine narrowing"}) {
-    const Outcome goal = run_capped("reactions:\nmultiset: 1..10000001", options);
-    EXPECT_EQ(goal.status, 2);
-    EXPECT_THAT(goal.err, HasSubstr("at most 10000000 elements"));
-  }
+  const Outcome goal = run_capped("reactions:\nmultiset: 1..10000001", "--engine narrowing");
+  EXPECT_EQ(goal.status, 2);
+  EXPECT_THAT(goal.err, HasSubstr("at most 10000000 elements"));
   const std::string sparse = scratch.write("huge.csv", numbered(10'000, "{}\n", ""));
   std::filesystem::resize_file(sparse, (std::uintmax_t{2} << 30) + 1);
   const Outcome table = run_capped("reactions:", "--input " + sparse);

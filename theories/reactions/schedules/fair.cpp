@@ -114,11 +114,12 @@ class FairSchedule {
     }
   }
 
-  void run() {
+  /// With `in_order`, each turn goes to the first reaction that may apply.
+  void run(bool in_order) {
     for (std::size_t next = 0; !busy_.empty();) {
       auto turn = busy_.lower_bound(next);
       if (turn == busy_.end()) turn = busy_.begin();
-      next = *turn + 1;
+      next = in_order ? 0 : *turn + 1;
       if (lanes_[*turn].take_turn(effect_)) {
         enqueue_products();
       } else {
@@ -148,7 +149,11 @@ class FairSchedule {
 }  // namespace
 
 void run_fairly(StageRun& run) {
-  FairSchedule(run).run();
+  FairSchedule(run).run(false);
+}
+
+void run_in_order(StageRun& run) {
+  FairSchedule(run).run(true);
 }
 
 }  // namespace retort

@@ -54,6 +54,8 @@ struct StageRun {
 
 /// Reactions take turns, and each looks at new and changed elements in the order in which they came.
 void run_fairly(StageRun& run);
+/// The same, but a reaction fires only while no earlier one applies.
+void run_in_order(StageRun& run);
 /// Each step is drawn evenly from all the ways in which some reaction applies.
 void run_randomly(StageRun& run);
 /// Each round fires reactions that share no element, until none can be added.

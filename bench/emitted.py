@@ -13,7 +13,7 @@ MOST_TIMES_GAMMA = 4
 
 
 def compare(bench: Bench, workload: Workload) -> list[object]:
-    """Reading a table as ACRWL text is left out: it is the time of a goal that asks nothing of the same file."""
+    """Reading a table as ACRWL text is left out: it is what an empty goal takes on the same file."""
     gamma = bench.command(workload, workload.size, 1)
     emitted = bench.folder / f"{workload.name}.acrwl"
     best_of(1, [*gamma, "--emit", "-o", emitted])
@@ -31,7 +31,7 @@ def compare(bench: Bench, workload: Workload) -> list[object]:
 
 def main() -> int:
     parser = argument_parser(__doc__)
-    parser.add_argument("--only", nargs="+", choices=list(CLASSICS), default=list(CLASSICS), help="the workloads")
+    parser.add_argument("--only", nargs="+", choices=list(CLASSICS), default=list(CLASSICS))
     arguments = parser.parse_args()
     workloads = [CLASSICS[name] for name in arguments.only]
     loops = arguments.retort.parent / "bench/gamma_loops"

@@ -11,7 +11,10 @@
 namespace retort {
 
 Term Row::term(TermStore& terms) const {
-  return substitute(terms, shape, cells);
+  if (shape.is_variable()) return cells.front();
+  const bool is_flat = !cells.empty() && shape.arguments().size() == cells.size() &&
+                       std::ranges::all_of(shape.arguments(), &Term::is_variable);
+  return is_flat ? terms.make(shape.symbol(), cells) : substitute(terms, shape, cells);
 }
 
 std::uint64_t Contents::size() const {

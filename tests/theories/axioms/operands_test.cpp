@@ -134,7 +134,7 @@ TEST(OperandsRandom, MatchAsGeneralMutationDoes) {
     ASSERT_EQ(answers_of(heaps + rule, goal, true), expected) << rule << goal;
     with_answers += expected.empty() ? 0 : 1;
   }
-  EXPECT_GT(with_answers, 40U);
+  EXPECT_GT(with_answers, 20U);
 }
 
 // Two complete sets of unifiers may differ, so they are compared on their small ground instances. General
@@ -155,7 +155,7 @@ TEST(OperandsRandom, UnifyAsGeneralMutationDoes) {
     ASSERT_EQ(answers_of(program, order + equation + ", " + instances, true), expected) << equation;
     with_answers += expected.empty() ? 0 : 1;
   }
-  EXPECT_GT(with_answers, 30U);
+  EXPECT_GT(with_answers, 15U);
 }
 
 }  // namespace

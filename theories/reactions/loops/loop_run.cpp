@@ -90,6 +90,7 @@ std::optional<Contents> contents_of(const Program& program, const Pipeline& pipe
 void run_stage(const Program& program, const Pipeline::Stage& stage, std::span<const Term> operands,
                bool keeps_ranks, Contents& contents, Context& context, EnginesUsed& used) {
   std::vector<Term> arguments;
+  arguments.reserve(stage.labels.size());
   for (const Term label : stage.labels) arguments.push_back(value_of(label, operands));
   std::vector<Reaction> reactions;
   std::vector<std::size_t> ranks;
@@ -111,8 +112,7 @@ Term multiset_of(const Program& program, Contents contents, Workers& workers, Bu
   elements.reserve(size);
   SortedContents(std::move(contents), workers, budget).visit([&](const Row& row) {
     budget.check();
-    elements.insert(elements.end(), row.count,
-                    row.shape.is_variable() ? row.cells.front() : row.term(program.terms));
+    elements.insert(elements.end(), row.count, row.term(program.terms));
   });
   const Term multiset =
       program.terms.chain(builtin::multiset_cons, elements, Term::constant(builtin::multiset_nil), budget);

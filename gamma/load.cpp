@@ -80,7 +80,7 @@ class Translator {
 
   Loaded with_listed_elements() && {
     Contents contents;
-    Constants constants(program(), context_.budget);
+    Constants constants(*translation_.program, context_.budget);
     for (const std::size_t i : polled_below(description_.multiset.size(), context_.budget)) {
       const Listed& listed = description_.multiset[i];
       const Constants::Extent extent = constants.extent(listed);

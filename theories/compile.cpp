@@ -1,5 +1,9 @@
 #include "theories/compile.hpp"
 
+#include <utility>
+
+#include <absl/cleanup/cleanup.h>
+
 #include "engine/language/syntax/parser.hpp"
 #include "theories/axioms/axiom_theory.hpp"
 #include "theories/multiset/multiset_theory.hpp"
@@ -19,6 +23,12 @@ std::unique_ptr<Program> compile(const syntax::Module& module, Context& context,
 
 std::unique_ptr<Program> compile(const Source& acrwl, Context& context) {
   return compile(syntax::parse_module(Excerpt(acrwl), context), context);
+}
+
+std::unique_ptr<Program> compile_quietly(const syntax::Module& module, Context& context, Prelude prelude) {
+  Diagnostics earlier = std::exchange(context.diagnostics, {});
+  const absl::Cleanup restore = [&] { context.diagnostics = std::move(earlier); };
+  return compile(module, context, prelude);
 }
 
 }  // namespace retort

@@ -12,5 +12,7 @@ namespace retort {
 std::unique_ptr<Program> compile(const syntax::Module& module, Context& context,
                                  Prelude prelude = Prelude::whole);
 std::unique_ptr<Program> compile(const Source& acrwl, Context& context);
+/// Drops the warnings, which another compilation gives. What was recorded earlier stays as it is.
+std::unique_ptr<Program> compile_quietly(const syntax::Module& module, Context& context, Prelude prelude);
 
 }  // namespace retort

@@ -12,10 +12,7 @@
 namespace retort::api {
 namespace {
 
-Goal goal_in(const retort::Program& program, const std::string& text, Context& context) {
-  if (!text.empty())
-    return elaborate_goal(program,
-                          syntax::parse_expressions(Excerpt(context.sources.add_bytes("goal", text))));
+Goal own_goal(const retort::Program& program) {
   if (!program.goal) refuse({}, "the program has no goal, and none was given");
   return *program.goal;
 }
@@ -32,25 +29,37 @@ Answer public_answer(const retort::Program& program, const Goal& goal, const ret
 }  // namespace
 
 struct Program::Loaded {
+  syntax::Module module;
   std::unique_ptr<retort::Program> program;
   Sources sources;  // Kept for the program's spans.
 };
 
 Program Program::load(const File& acrwl, const Options& options) {
   Call call(options);
-  auto program = call.load([&] { return compile(call.source(acrwl), call.context); });
-  return Program(share(Loaded{std::move(program), std::move(call.context.sources)}));
+  return Program(call.load([&] {
+    syntax::Module module = syntax::parse_module(Excerpt(call.source(acrwl)), call.context);
+    auto program = compile(module, call.context);
+    return share(Loaded{std::move(module), std::move(program), std::move(call.context.sources)});
+  }));
 }
 
 SolveResult Program::solve(const std::string& goal, const std::function<bool(const Answer&)>& on_answer,
                            const Options& options) const {
   using Status = retort::SolveResult::Status;
-  const retort::Program& program = *loaded_->program;
   Call call(options);
   SolveResult result;
   retort::SolveResult found{Status::limit};
   call.run([&] {
-    const Goal asked = goal_in(program, goal, call.context);
+    std::vector<syntax::Expression> statements;
+    if (!goal.empty())
+      statements = syntax::parse_expressions(Excerpt(call.context.sources.add_bytes("goal", goal)));
+    // Other threads may be running the loaded program, so a goal with functions of its own gets a copy.
+    const auto copy = may_add_to(*loaded_->program, statements)
+                          ? compile_quietly(loaded_->module, call.context, Prelude::whole)
+                          : nullptr;
+    retort::Program& program = copy ? *copy : *loaded_->program;
+    const Goal asked =
+        goal.empty() ? own_goal(program) : elaborate_goal(program, statements, {}, &call.context.diagnostics);
     const MutationStrategy* strategy = call.strategy();
     const auto take = [&](const retort::Answer& answer) {
       if (!answer.waiting.empty()) {

@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "cli/repl/request.hpp"
+#include "cli/repl/settings.hpp"
 
 namespace retort::cli {
 namespace {
@@ -33,8 +34,14 @@ Completion all_candidates(std::string_view text, const Program& program) {
     const std::string typed(text.substr(std::min(text.size(), text.find_first_not_of(' ', space))));
     return {typed, programs_and_folders(typed)};
   }
+  if (text.starts_with(":s")) {
+    const std::size_t last = text.find_last_of(" =") + 1;
+    const std::string_view option = trimmed(text.substr(space, last - space - 1));
+    return {std::string(text.substr(last)), option.empty() ? setting_names() : setting_choices(option)};
+  }
   Completion names{{std::find_if_not(text.rbegin(), text.rend(), is_in_name).base(), text.end()}};
   for (const auto& entry : program.names) names.candidates.push_back(entry.first);
+  if (names.typed == text && !text.empty()) names.candidates.insert(names.candidates.end(), {"help", "quit"});
   return names;
 }
 

@@ -8,7 +8,8 @@
 
 namespace retort::cli {
 
-/// For the end of the text: a command, a file after `:load`, or else one of the program's names.
+/// For the end of the text: a command, a file after `:load`, an option or its value after `:set`, or else one
+/// of the program's names.
 Completion complete(std::string_view text, const Program& program);
 
 }  // namespace retort::cli

@@ -8,6 +8,7 @@
 #include <filesystem>
 
 #include <histedit.h>
+#include <poll.h>
 #include <unistd.h>
 
 #include "cli/shell/terminal.hpp"
@@ -34,14 +35,6 @@ std::string common_prefix(const std::vector<std::string>& words) {
   return prefix;
 }
 
-LineReader::Event read_plain_line(std::string& line) {
-  line.clear();
-  int byte = 0;
-  while ((byte = std::getchar()) != EOF && byte != '\n') line += static_cast<char>(byte);
-  if (std::ferror(stdin) != 0 && errno == EINTR) return LineReader::Event::interrupt;
-  return byte == EOF && line.empty() ? LineReader::Event::end : LineReader::Event::line;
-}
-
 }  // namespace
 
 class LineReader::Editor {
@@ -56,7 +49,7 @@ class LineReader::Editor {
     el_set(editor_.get(), EL_CLIENTDATA, this);
     el_set(editor_.get(), EL_EDITOR, "emacs");
     el_set(editor_.get(), EL_SIGNAL, 1);
-    el_set(editor_.get(), EL_PROMPT, +[](EditLine* /*editor*/) { return "retort> "; });
+    el_set(editor_.get(), EL_PROMPT, +[](EditLine* editor) { return owner_of(editor).prompt_; });
     el_set(editor_.get(), EL_HIST, history, history_.get());
     // The narrow form would copy these two strings and never free them.
     el_wset(editor_.get(), EL_ADDFN, L"complete", L"Complete a name", &Editor::on_tab);
@@ -67,7 +60,8 @@ class LineReader::Editor {
     el_source(editor_.get(), nullptr);
   }
 
-  Event read(std::string& line) {
+  Event read(std::string& line, Prompt prompt) {
+    prompt_ = prompt == Prompt::request ? "retort> " : "    ... ";
     int length = 0;
     const char* typed = el_gets(editor_.get(), &length);
     if (typed == nullptr) {
@@ -89,11 +83,15 @@ class LineReader::Editor {
     history(history_.get(), &event_, H_SAVE, history_path_.c_str());
   }
 
-  static unsigned char on_tab(EditLine* editor, wint_t /*key*/) {
+  static Editor& owner_of(EditLine* editor) {
     void* self = nullptr;
     el_get(editor, EL_CLIENTDATA, &self);
+    return *static_cast<Editor*>(self);
+  }
+
+  static unsigned char on_tab(EditLine* editor, wint_t /*key*/) {
     const LineInfo& line = *el_line(editor);
-    const auto [typed, candidates] = static_cast<Editor*>(self)->completer_({line.buffer, line.cursor});
+    const auto [typed, candidates] = owner_of(editor).completer_({line.buffer, line.cursor});
     if (candidates.empty()) return CC_ERROR;
     if (const std::string shared = common_prefix(candidates); shared.size() > typed.size()) {
       el_insertstr(editor, shared.c_str() + typed.size());
@@ -106,6 +104,7 @@ class LineReader::Editor {
   }
 
   Completer completer_;
+  const char* prompt_ = "";
   std::filesystem::path history_path_ = history_path();
   HistEvent event_{};
   std::unique_ptr<History, decltype(&history_end)> history_{history_init(), history_end};
@@ -119,8 +118,31 @@ LineReader::LineReader(Completer completer) {
 
 LineReader::~LineReader() = default;
 
-LineReader::Event LineReader::read(std::string& line) {
-  return editor_ ? editor_->read(line) : read_plain_line(line);
+LineReader::Event LineReader::read(std::string& line, Prompt prompt) {
+  return editor_ ? editor_->read(line, prompt) : read_plain(line);
+}
+
+bool LineReader::has_line_ready() const {
+  pollfd input{STDIN_FILENO, POLLIN};
+  return !editor_ && (used_ < buffer_.size() || (poll(&input, 1, 0) > 0 && (input.revents & POLLIN) != 0));
+}
+
+LineReader::Event LineReader::read_plain(std::string& line) {
+  constexpr std::size_t piece = 4096;
+  for (line.clear();;) {
+    const std::size_t end = buffer_.find('\n', used_);
+    line.append(buffer_, used_, end - used_);
+    if (end != std::string::npos) {
+      used_ = end + 1;
+      return Event::line;
+    }
+    buffer_.resize(piece);
+    const ssize_t bytes = ::read(STDIN_FILENO, buffer_.data(), piece);
+    const bool was_interrupted = bytes < 0 && errno == EINTR;
+    buffer_.resize(std::max<ssize_t>(bytes, 0));
+    used_ = 0;
+    if (bytes <= 0) return was_interrupted ? Event::interrupt : line.empty() ? Event::end : Event::line;
+  }
 }
 
 }  // namespace retort::cli

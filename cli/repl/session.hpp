@@ -6,11 +6,10 @@
 #include <optional>
 #include <string>
 
-#include "cli/repl/line_reader.hpp"
-#include "cli/repl/request.hpp"
+#include "cli/repl/request_reader.hpp"
+#include "cli/repl/settings.hpp"
 #include "cli/repl/workspace.hpp"
 #include "cli/shell/invocation.hpp"
-#include "cli/solve/solver.hpp"
 
 namespace retort::cli {
 
@@ -27,6 +26,8 @@ class Session {
   void serve(const Request& request);
 
   void load(const std::optional<std::string>& path);
+  void declare(const Request& request);
+  void trace(const std::string& text);
   void show_type(const std::string& text);
   void browse();
   void report_warnings();
@@ -36,12 +37,11 @@ class Session {
   void print_line(const std::string& line);
 
   Invocation& invocation_;
-  const Solver solver_;
-  const Limits limits_;
-  const std::uint64_t batch_;  // Answers for each request.
+  Settings settings_;
   Workspace workspace_;
-  LineReader reader_;
+  RequestReader reader_;
   std::optional<Request> put_back_;  // The request that ended a pause.
+  bool has_just_declared_ = false;
   bool has_hinted_ = false;
   bool output_is_broken_ = false;  // A failed write is the one error that ends the session.
   bool was_interrupted_ = false;   // While waiting for piped input.

@@ -63,7 +63,7 @@ class Invocation {
   /// Ends the command with the error, in place of `finish`.
   ExitCode fail(const Error& error);
 
-  const Arguments arguments;
+  Arguments arguments;  ///< Only `:set` at the prompt changes them.
   Outputs outputs;
   Output& output = outputs.result();
   const Limits limits;

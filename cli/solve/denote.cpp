@@ -15,7 +15,7 @@ constexpr std::uint64_t greatest_depth = 1'000'000'000;
 
 }  // namespace
 
-ExitCode print_denotation(Invocation& invocation, const Program& program) {
+ExitCode print_denotation(Invocation& invocation, Program& program) {
   Context& context = invocation.context;
   const std::uint64_t depth =
       invocation.arguments.count("--depth", 0, greatest_depth).value_or(default_depth);

@@ -6,6 +6,6 @@
 
 namespace retort::cli {
 
-ExitCode print_denotation(Invocation& invocation, const Program& program);
+ExitCode print_denotation(Invocation& invocation, Program& program);
 
 }  // namespace retort::cli

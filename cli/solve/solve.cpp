@@ -17,11 +17,13 @@ namespace {
 
 constexpr std::uint64_t default_answers = 10;
 
-Goal goal_of(Invocation& invocation, const Program& program) {
+Goal goal_of(Invocation& invocation, Program& program) {
   if (const auto text = invocation.arguments.text("--goal")) {
-    Goal goal = elaborate_goal(
-        program, syntax::parse_expressions(Excerpt(invocation.context.sources.add_bytes("--goal", *text))));
-    warn_of_slips(goal, invocation.context.diagnostics);
+    Context& context = invocation.context;
+    Goal goal = elaborate_goal(program,
+                               syntax::parse_expressions(Excerpt(context.sources.add_bytes("--goal", *text))),
+                               context.budget, &context.diagnostics);
+    warn_of_slips(goal, context.diagnostics);
     return goal;
   }
   if (program.goal) return *program.goal;
@@ -37,7 +39,7 @@ void check_options(const Arguments& arguments) {
   if (arguments.has("--depth") && !arguments.has("--denote")) refuse({}, "--depth goes with --denote EXPR");
 }
 
-ExitCode print_answers(Invocation& invocation, const Program& program) {
+ExitCode print_answers(Invocation& invocation, Program& program) {
   const Arguments& arguments = invocation.arguments;
   const auto wanted = arguments.has("--all")
                           ? std::nullopt

@@ -4,6 +4,7 @@
 
 #include "engine/language/syntax/parser.hpp"
 #include "gamma/input/elements.hpp"
+#include "gamma/input/function_names.hpp"
 #include "gamma/input/listed.hpp"
 #include "gamma/input/parameters.hpp"
 
@@ -91,6 +92,13 @@ Description describe(const yaml::Node& root, Context& context) {
     read_parameters(*parameters, description, context);
   read_stages(root, description, context);
   description.multiset = read_elements(root.find("multiset"), description, context);
+  for (Parameter& parameter : description.parameters)
+    mark_function_names(parameter.value, description, {}, context);
+  for (Listed& listed : polled(description.multiset, context.budget)) {
+    mark_function_names(listed.value, description, {}, context);
+    if (listed.count) mark_function_names(*listed.count, description, {}, context);
+    if (listed.last) mark_function_names(*listed.last, description, {}, context);
+  }
   context.diagnostics.raise_errors();
   return description;
 }

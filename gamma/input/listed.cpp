@@ -2,6 +2,7 @@
 
 #include "engine/base/yaml/brackets.hpp"
 #include "engine/base/yaml/cut_number.hpp"
+#include "engine/language/syntax/binding.hpp"
 #include "engine/language/syntax/parser.hpp"
 
 namespace retort::gamma {
@@ -62,7 +63,7 @@ std::optional<Expression> parse_if_meant(const Excerpt& text,
                                          const std::function<bool(const Expression&)>& is_known) {
   try {
     Expression expression = syntax::parse_expression(text);
-    bool is_meant = true;
+    bool is_meant = !has_part(expression, syntax::is_function_form);
     walk(expression, [&](const Expression& part) {
       if (part.kind == Syntax::name || part.kind == Syntax::constructor)
         is_meant = is_meant && is_known(part);

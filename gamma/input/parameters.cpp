@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "engine/language/syntax/binding.hpp"
 #include "engine/language/syntax/parser.hpp"
 #include "gamma/input/listed.hpp"
 #include "gamma/input/literals.hpp"
@@ -82,7 +83,7 @@ Expression read_default(const yaml::Node::Entry& entry, const NameSet& constants
 
 /// Allowing only earlier parameters rules out cycles.
 void check_order(const Description& description, const Parameter& parameter) {
-  walk(parameter.value, [&](const Expression& part) {
+  syntax::walk_free(parameter.value, [&](const Expression& part) {
     const Parameter* used = part.kind == Syntax::name ? description.parameter(part.text) : nullptr;
     if (used != nullptr && used >= &parameter)
       refuse(part.span,

@@ -8,6 +8,7 @@
 
 #include "engine/base/source/wording.hpp"
 #include "engine/base/yaml/brackets.hpp"
+#include "engine/language/syntax/binding.hpp"
 #include "engine/language/syntax/lexer.hpp"
 #include "gamma/input/listed.hpp"
 #include "gamma/input/literals.hpp"
@@ -43,6 +44,13 @@ std::string with_brackets_closed(const std::string& text) {
   return closers.empty() ? text : text + ", 0" + std::string(closers.rbegin(), closers.rend());
 }
 
+/// Between quotes, `let x = 1 in x` and `(1)(2)` are text.
+bool has_function_form(const Listed& listed) {
+  return has_part(listed.value, syntax::is_function_form) ||
+         (listed.count && has_part(*listed.count, syntax::is_function_form)) ||
+         (listed.last && has_part(*listed.last, syntax::is_function_form));
+}
+
 class Judge {
  public:
   // The copy has no source, so that a syntax error costs no search for its line.
@@ -53,7 +61,11 @@ class Judge {
   Verdict run() const {
     std::multiset<Form> forms;
     try {
-      for (const yaml::Item& item : yaml::items_of(node_, "")) forms.insert(form_of(parse_listed(item)));
+      for (const yaml::Item& item : yaml::items_of(node_, "")) {
+        const Listed listed = parse_listed(item);
+        if (has_function_form(listed)) return judge_malformed();
+        forms.insert(form_of(listed));
+      }
     } catch (const Error&) {
       return judge_malformed();
     }

@@ -9,6 +9,7 @@
 namespace retort::gamma {
 
 Term Constants::value(const Expression& expression) {
+  if (may_add_to(program_, {&expression, 1})) evaluator_.reset();
   const Term term = elaborate_expression(program_, expression).term;
   if (term.is_value() && term.is_plain()) return term;
   if (!evaluator_) evaluator_.emplace(program_, default_strategy(), budget_);

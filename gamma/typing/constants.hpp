@@ -23,7 +23,8 @@ class Constants {
     std::uint64_t length() const { return first <= last ? static_cast<std::uint64_t>(last - first) + 1 : 0; }
   };
 
-  Constants(const Program& program, Budget& budget) : program_(program), budget_(budget) {}
+  /// The program gets the functions that the expressions make.
+  Constants(Program& program, Budget& budget) : program_(program), budget_(budget) {}
 
   Term value(const Expression& expression);
   Extent extent(const Listed& listed);
@@ -31,7 +32,7 @@ class Constants {
  private:
   std::int64_t integer(const Expression& expression, std::string_view what);
 
-  const Program& program_;
+  Program& program_;
   Budget& budget_;
   std::optional<Evaluator> evaluator_;  // Most programs list only literals, and need none.
 };

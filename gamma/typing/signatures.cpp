@@ -4,7 +4,8 @@
 
 #include "gamma/typing/signatures.hpp"
 
-#include "gamma/typing/quiet_compile.hpp"
+#include "engine/language/elaboration/first_order.hpp"
+#include "theories/compile.hpp"
 
 namespace retort::gamma {
 namespace {
@@ -71,6 +72,11 @@ Signatures infer_signatures(const Vocabulary& vocabulary, std::span<const Spelle
   Signatures found;
   for (std::size_t i = 0; i < samples.size(); ++i)
     found.samples.push_back(type_of(module.rules[first_sample + i].name).result);
+  for (std::size_t i = 0; i < samples.size(); ++i)
+    if (holds_function(*program, found.samples[i]))
+      refuse(samples[i].span,
+             "an element cannot hold a function, since functions cannot be compared; this has type " +
+                 print(found.samples[i]));
   for (std::size_t i = 0; i < reactions.size(); ++i)
     found.reactions.push_back(
         signature_of(reactions[i], type_of(module.rules[first_probe + i].name).parameters));

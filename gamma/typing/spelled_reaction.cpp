@@ -5,8 +5,10 @@
 
 #include <fmt/format.h>
 
+#include "engine/language/syntax/binding.hpp"
+#include "gamma/input/function_names.hpp"
 #include "gamma/typing/constants.hpp"
-#include "gamma/typing/quiet_compile.hpp"
+#include "theories/compile.hpp"
 
 namespace retort::gamma {
 namespace {
@@ -68,7 +70,7 @@ class Speller {
   }
 
   void read_pattern(Expression& part, SpelledReaction& reaction) {
-    if (part.kind == Syntax::call)
+    if (part.kind == Syntax::call || syntax::is_function_form(part))
       refuse(part.span, "a pattern cannot compute: put a variable here, and test it in 'if'");
     if (part.kind != Syntax::name) return;
     if (part.text == "_") part.text = names_.fresh("any");
@@ -82,11 +84,12 @@ class Speller {
   }
 
   void resolve(Expression& expression, const SpelledReaction& reaction) {
+    mark_function_names(expression, description_, variables_, context_);
     check_names(
         expression, constants_, variables_,
         fmt::format("is in no pattern of the reaction '{}', and is not a parameter", reaction.written->name),
         context_.diagnostics);
-    walk(expression, [&](Expression& part) {
+    syntax::walk_free(expression, [&](Expression& part) {
       if (part.kind != Syntax::name || variables_.contains(part.text)) return;
       const Parameter* meant = description_.parameter(part.text);
       if (meant != nullptr && is_literal(meant->value))

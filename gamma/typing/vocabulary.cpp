@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "engine/language/syntax/binding.hpp"
+
 namespace retort::gamma {
 namespace {
 
@@ -103,7 +105,7 @@ std::vector<bool> warn_of_unmade_constructors(const Description& description, Co
 
 void check_names(const Expression& expression, const NameSet& constants, const NameSet& variables,
                  std::string_view complaint, Diagnostics& diagnostics) {
-  walk(expression, [&](const Expression& part) {
+  syntax::walk_free(expression, [&](const Expression& part) {
     if (part.kind != Syntax::name || variables.contains(part.text) || constants.contains(part.text)) return;
     std::vector<std::string> candidates(variables.begin(), variables.end());
     candidates.insert(candidates.end(), constants.begin(), constants.end());

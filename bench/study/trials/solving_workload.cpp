@@ -6,6 +6,7 @@
 #include "bench/study/trials/workload.hpp"
 #include "engine/base/source/wording.hpp"
 #include "engine/language/elaboration/elaborate.hpp"
+#include "engine/language/syntax/binding.hpp"
 #include "engine/language/syntax/parser.hpp"
 #include "engine/solve.hpp"
 #include "theories/compile.hpp"
@@ -25,10 +26,13 @@ syntax::Module module_with_goal(const Source& file, const Grid& grid, Context& c
 }
 
 void visit_names(std::vector<Expression>& expressions, const std::function<void(Expression&)>& visitor) {
+  std::vector<Expression*> names;
   for (Expression& expression : expressions) {
-    visit_names(expression.arguments, visitor);
-    if (expression.kind == Expression::Kind::name && expression.text != "_") visitor(expression);
+    syntax::walk_free(expression, [&](Expression& part) {
+      if (part.kind == Expression::Kind::name && part.text != "_") names.push_back(&part);
+    });
   }
+  for (Expression* name : names) visitor(*name);
 }
 
 void apply_setting(syntax::Module& module, const Setting& setting, Context& context) {

@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
-#include "engine/language/elaboration/inference.hpp"
 #include "engine/language/elaboration/layer.hpp"
+#include "engine/language/elaboration/lowering.hpp"
 #include "engine/language/terms/walk.hpp"
 
 namespace retort {
@@ -42,7 +42,7 @@ void check_regular(const Scope& scope, Term side, Term other) {
 }
 
 void add_axiom(Layer& layer, const syntax::Equation& equation) {
-  Inference inference(layer.program, layer.unifier, layer.context.budget);
+  Inference inference(layer.program, layer.unifier, layer.first_order, layer.context.budget);
   inference.scope.bind_pattern(equation.left, false);
   inference.scope.bind_pattern(equation.right, false);
   const Definition& head = layer.program[head_of_side(layer, inference.scope, equation.left)];
@@ -50,10 +50,11 @@ void add_axiom(Layer& layer, const syntax::Equation& equation) {
 
   // Both sides must have the constructor's principal type, and not merely an instance of it.
   const Unifier::Id principal = instantiate(layer.unifier, head.type, Unifier::Variables::rigid).back();
-  inference.check(equation.left, principal);
-  inference.check(equation.right, principal);
+  inference.check_pattern(equation.left, principal);
+  inference.check_pattern(equation.right, principal);
 
-  Axiom axiom{inference.lower(equation.left), inference.lower(equation.right), inference.scope.names(),
+  Lowering lowering(layer.program, inference, layer.context.budget);
+  Axiom axiom{lowering.lower(equation.left), lowering.lower(equation.right), inference.scope.names(),
               equation.left.span.through(equation.right.span)};
   check_size(axiom.left, equation.left.span);
   check_size(axiom.right, equation.right.span);

@@ -18,8 +18,12 @@ enum class Prelude { whole, as_called };
 /// yet, so engines need `compile` of theories/compile.hpp, which calls this.
 std::unique_ptr<Program> elaborate(const syntax::Module& module, Context& context, Prelude prelude);
 
-Goal elaborate_goal(const Program& program, std::span<const syntax::Expression> statements,
-                    Poller poller = {});
+/// A goal or an expression may make functions of its own, which are added to the program. So no engine may be
+/// using the program, unless this is false.
+bool may_add_to(const Program& program, std::span<const syntax::Expression> expressions);
+
+Goal elaborate_goal(Program& program, std::span<const syntax::Expression> statements, Poller poller = {},
+                    Diagnostics* warnings = nullptr);
 /// `elaborate` does this for a module's own goal.
 void warn_of_slips(const Goal& goal, Diagnostics& diagnostics);
 
@@ -28,10 +32,10 @@ struct TypedExpression {
   Type type;
   std::vector<std::string> variables;
 };
-TypedExpression elaborate_expression(const Program& program, const syntax::Expression& expression,
-                                     Poller poller = {});
+TypedExpression elaborate_expression(Program& program, const syntax::Expression& expression,
+                                     Poller poller = {}, Diagnostics* warnings = nullptr);
 
-/// Whether some types for the variables make both sides of every statement agree.
+/// Whether some types for the variables make both sides of every statement agree. Closures fit any type.
 bool is_well_typed(const Program& program, std::span<const Joinability> statements);
 
 }  // namespace retort

@@ -4,6 +4,7 @@
 #include <absl/container/flat_hash_map.h>
 
 #include "engine/base/context.hpp"
+#include "engine/language/elaboration/first_order.hpp"
 #include "engine/language/program/program.hpp"
 #include "engine/language/syntax/tree.hpp"
 #include "engine/language/types/unifier.hpp"
@@ -17,12 +18,14 @@ struct Layer {
   Program& program;
   Context& context;
   Unifier unifier{context.budget};
+  FirstOrderCheck first_order{program, unifier, context.budget};
   absl::flat_hash_map<std::string, std::size_t> datatypes;  ///< Their places in the program, by name.
 
   /// Types and their constructors.
   void declare_data();
   /// Every function that has a rule or a declared type.
   void declare_functions();
+  void mark_tabled();
   void add_axioms();
   /// Infers the types that are not declared, callees first.
   void add_rules();

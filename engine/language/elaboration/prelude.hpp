@@ -14,4 +14,8 @@ const syntax::Module& prelude_module(Context& context);
 /// calls something unknown, this is the whole prelude, so that the error can suggest a name from it.
 syntax::Module prelude_called_by(const syntax::Module& module, const Program& builtins, Context& context);
 
+/// Once the prelude is in the program: `foldl` on numbers is another function there, which has no name of its
+/// own.
+void hide_strict_fold(Program& program);
+
 }  // namespace retort

@@ -3,35 +3,80 @@
 #include <fmt/format.h>
 
 #include "engine/base/source/diagnostic.hpp"
-#include "engine/base/source/wording.hpp"
+#include "engine/language/program/notation.hpp"
+#include "engine/language/syntax/binding.hpp"
 
 namespace retort {
 
 using Kind = syntax::Expression::Kind;
 
+namespace {
+
+void refuse_computation(const syntax::Expression& pattern) {
+  constexpr std::string_view complaint = "a pattern holds only constructors, literals and variables";
+  if (pattern.kind == Kind::call) refuse(pattern.span, fmt::format("{}, not '{}'", complaint, pattern.text));
+  if (syntax::is_function_form(pattern)) refuse(pattern.span, std::string(complaint));
+}
+
+}  // namespace
+
 void Scope::bind_pattern(const syntax::Expression& pattern, bool linear) {
-  if (pattern.kind == Kind::call)
-    refuse(pattern.span,
-           fmt::format("a pattern holds only constructors, literals and variables, not '{}'", pattern.text));
+  refuse_computation(pattern);
   if (pattern.kind == Kind::name) {
     if (linear && by_name_.contains(pattern.text))
       refuse(pattern.span,
              fmt::format("'{0}' occurs twice, but a rule's left side must be linear: name this one "
                          "{0}2 and add the condition {0} == {0}2",
                          pattern.text));
-    declare(pattern);
+    declare(pattern, false);
   }
   for (const syntax::Expression& part : pattern.arguments) bind_pattern(part, linear);
 }
 
-std::size_t Scope::declare(const syntax::Expression& name) {
-  const std::size_t index = name.text == "_" ? anonymous_.try_emplace(&name, names_.size()).first->second
-                                             : by_name_.try_emplace(name.text, names_.size()).first->second;
-  if (index == names_.size()) {
-    names_.push_back(name.text);
-    first_uses_.push_back(name.span);
+void Scope::enter(std::span<const syntax::Expression> patterns) {
+  hidden_.emplace_back();
+  absl::flat_hash_set<std::string_view> seen;
+  for (const syntax::Expression& pattern : patterns) bind_local(pattern, seen);
+}
+
+void Scope::bind_local(const syntax::Expression& pattern, absl::flat_hash_set<std::string_view>& seen) {
+  refuse_computation(pattern);
+  for (const syntax::Expression& part : pattern.arguments) bind_local(part, seen);
+  if (pattern.kind != Kind::name) return;
+  const std::size_t local =
+      number(by_place_.try_emplace(&pattern, names_.size()).first->second, pattern, false);
+  if (pattern.text == "_") return;
+  if (!seen.insert(pattern.text).second)
+    refuse(pattern.span, fmt::format("'{}' occurs twice, but patterns must be linear", pattern.text));
+  const auto [entry, is_new] = by_name_.try_emplace(pattern.text, local);
+  hidden_.back().push_back({&pattern.text, is_new ? std::nullopt : std::optional(entry->second)});
+  entry->second = local;
+}
+
+void Scope::leave() {
+  for (const auto& [name, earlier] : hidden_.back()) {
+    if (earlier) {
+      by_name_[*name] = *earlier;
+    } else {
+      by_name_.erase(*name);
+    }
   }
-  return index;
+  hidden_.pop_back();
+}
+
+std::size_t Scope::declare(const syntax::Expression& name, bool is_free) {
+  return number(name.text == "_" ? by_place_.try_emplace(&name, names_.size()).first->second
+                                 : by_name_.try_emplace(name.text, names_.size()).first->second,
+                name, is_free);
+}
+
+// A variable that is not known yet comes with the next number.
+std::size_t Scope::number(std::size_t known, const syntax::Expression& name, bool is_free) {
+  if (known == names_.size()) {
+    names_.push_back(name.text);
+    origins_.push_back({name.span, is_free});
+  }
+  return known;
 }
 
 std::optional<std::size_t> Scope::variable(const syntax::Expression& expression) {
@@ -40,7 +85,26 @@ std::optional<std::size_t> Scope::variable(const syntax::Expression& expression)
     const auto function = program_.find(expression.text);
     if (function && program_[*function].arity == 0) return std::nullopt;
   }
-  return declare(expression);
+  return declare(expression, true);
+}
+
+bool Scope::is_bound(const std::string& name) const {
+  const auto found = by_name_.find(name);
+  return found != by_name_.end() && !is_free(found->second);
+}
+
+std::optional<std::size_t> Scope::called_variable(const syntax::Expression& call) const {
+  const auto found = call.kind == Kind::call ? by_name_.find(call.text) : by_name_.end();
+  if (found == by_name_.end()) return std::nullopt;
+  const bool calls_function =
+      is_free(found->second) ? program_.find(call.text).has_value() : outranks_variable(program_, call.text);
+  return calls_function ? std::nullopt : std::optional(found->second);
+}
+
+std::optional<Symbol> Scope::function_named(const syntax::Expression& name) const {
+  if (name.kind != Kind::name || is_bound(name.text)) return std::nullopt;
+  const std::optional<Symbol> function = program_.find(name.text);
+  return function && program_[*function].arity > 0 ? function : std::nullopt;
 }
 
 Symbol Scope::head(const syntax::Expression& expression) const {
@@ -57,9 +121,6 @@ Symbol Scope::head(const syntax::Expression& expression) const {
     refuse(expression.span,
            fmt::format("unknown {} '{}'{}", expression.kind == Kind::constructor ? "constructor" : "function",
                        expression.text, suggest_symbol(program_, expression.text)));
-  if (const std::size_t arity = program_[*symbol].arity; arity != given)
-    refuse(expression.span,
-           fmt::format("'{}' takes {}, not {}", expression.text, counted(arity, "argument"), given));
   return *symbol;
 }
 

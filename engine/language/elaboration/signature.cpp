@@ -48,7 +48,9 @@ Type checked_type(Layer& layer, const Type& type, const syntax::Data* data) {
                     "transparent: declare data {1}({0})",
                     type.name, data->name));
   }
-  if (!type.is_tuple()) {
+  if (type.is_function() && type.arguments.size() == 1)
+    return faulty("a function that is a value has at least one parameter, as in (()) -> Int");
+  if (!type.is_tuple() && !type.is_function()) {
     const auto& datatypes = layer.program.datatypes;
     const Datatype* known = find_datatype(layer, type.name);
     if (known == nullptr) {
@@ -128,9 +130,9 @@ void Layer::declare_data() {
 }
 
 void Layer::declare_functions() {
-  absl::flat_hash_set<std::string> with_rules;
+  absl::flat_hash_map<std::string_view, bool> has_patterns;  // Of each function with rules.
   for (const syntax::Rule& rule : polled(module.rules, context.budget))
-    if (!module.declarations.empty()) with_rules.insert(rule.name);
+    if (!module.declarations.empty()) has_patterns[rule.name] |= !rule.patterns.empty();
 
   for (const syntax::Declaration& declaration : module.declarations) {
     if (const Definition* earlier = own_function(*this, declaration.name)) {
@@ -141,7 +143,12 @@ void Layer::declare_functions() {
     FunctionType type{{}, checked_type(*this, declaration.type.result, nullptr)};
     for (const Type& parameter : declaration.type.parameters)
       type.parameters.push_back(checked_type(*this, parameter, nullptr));
-    const bool is_bare = !with_rules.contains(declaration.name);
+    const bool is_bare = !has_patterns.contains(declaration.name);
+    // With `next : (Int) -> Int` and `next -> add(1)`, it takes no arguments and its value is a function.
+    if (!is_bare && !has_patterns[declaration.name] && !type.parameters.empty()) {
+      type.parameters.push_back(std::move(type.result));
+      type.result = {std::string(Type::arrow), std::exchange(type.parameters, {})};
+    }
     if (is_bare && origin == Origin::user && declaration.span.source != nullptr)
       context.diagnostics.warn(declaration.span,
                                fmt::format("'{}' has no rules, so every call of it fails", declaration.name));
@@ -151,6 +158,28 @@ void Layer::declare_functions() {
   for (const syntax::Rule& rule : module.rules)
     if (own_function(*this, rule.name) == nullptr)
       define(*this, rule.name, Symbol::Kind::function, rule.patterns.size(), rule.span);
+}
+
+void Layer::mark_tabled() {
+  if (module.tabled.empty()) return;
+  absl::flat_hash_set<std::string_view> with_rules;
+  for (const syntax::Rule& rule : polled(module.rules, context.budget)) with_rules.insert(rule.name);
+  for (const syntax::Tabled& tabled : module.tabled) {
+    context.attempt([&] {
+      const std::optional<Symbol> function = program.find(tabled.name);
+      if (!function)
+        refuse(tabled.span,
+               fmt::format("unknown function '{}'{}", tabled.name, suggest_symbol(program, tabled.name)));
+      if (program[*function].origin != origin)
+        refuse(tabled.span,
+               fmt::format("'{}' is built in, so it cannot be tabled: table a function of your own "
+                           "that calls it",
+                           tabled.name));
+      if (!with_rules.contains(tabled.name))
+        refuse(tabled.span, fmt::format("'{}' has no rules, so it cannot be tabled", tabled.name));
+      program.definitions[function->index()].is_tabled = true;
+    });
+  }
 }
 
 void Layer::fill_holes() {

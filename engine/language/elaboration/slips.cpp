@@ -30,8 +30,18 @@ std::string constant_advice(std::string_view name) {
 
 }  // namespace
 
+void SlipFinder::check_calls(const Inference& inference) {
+  for (const syntax::Expression* call : inference.hiding_calls)
+    if (call->span.source != nullptr && warned_.emplace(call->span.source, call->span.begin).second)
+      diagnostics_.warn(call->span, fmt::format("this calls the function '{0}', and not the variable '{0}'; "
+                                                "rename the variable",
+                                                call->text));
+}
+
 void SlipFinder::check(const Rule& rule, Inference& inference) {
-  std::vector<std::size_t> uses(rule.variables.size());
+  check_calls(inference);
+  const std::vector<std::string>& names = inference.scope.names();
+  std::vector<std::size_t> uses(names.size());
   const auto count_uses = [&](Term term) {
     visit(term, [&](Term part) {
       if (part.is_variable()) ++uses[part.variable_index()];
@@ -47,23 +57,24 @@ void SlipFinder::check(const Rule& rule, Inference& inference) {
   count_uses(rule.body);
 
   for (std::size_t variable = 0; variable < uses.size() && warned_.size() < most_slips; ++variable) {
-    const std::string& name = rule.variables[variable];
-    if (name.starts_with('_')) continue;
+    const std::string& name = names[variable];
+    if (name.starts_with('_') || uses[variable] == 0) continue;
     const bool is_irregular = outside_body[variable] == 0;
     if (!is_irregular && !looks_like_constant(name, variable, uses[variable] == 1, inference)) continue;
     const Span where = inference.scope.first_use(variable);
     if (!warned_.emplace(where.source, where.begin).second) continue;
     if (is_irregular) {
-      warn_of_irregular(rule, variable, where);
+      warn_of_irregular(names, variable, where);
     } else {
       diagnostics_.warn(where, constant_advice(name));
     }
   }
 }
 
-void SlipFinder::warn_of_irregular(const Rule& rule, std::size_t variable, Span where) {
-  const std::string& name = rule.variables[variable];
-  const std::string near = suggestion(name, rule.variables);
+void SlipFinder::warn_of_irregular(const std::vector<std::string>& names, std::size_t variable, Span where) {
+  const std::string& name = names[variable];
+  const std::string near =
+      program_.find(name) ? fmt::format("; for the function, write {}()", name) : suggestion(name, names);
   diagnostics_.warn(
       where,
       fmt::format("'{}' occurs only on the right side, so this rule is irregular: it stands for any value{}",

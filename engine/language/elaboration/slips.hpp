@@ -13,11 +13,12 @@ class SlipFinder {
   SlipFinder(const Program& program, Diagnostics& diagnostics)
       : program_(program), diagnostics_(diagnostics) {}
 
-  /// `inference` is the one that made the rule.
+  /// `inference` is the one that made the rule, whose variables still have its numbers.
   void check(const Rule& rule, Inference& inference);
+  void check_calls(const Inference& inference);
 
  private:
-  void warn_of_irregular(const Rule& rule, std::size_t variable, Span where);
+  void warn_of_irregular(const std::vector<std::string>& names, std::size_t variable, Span where);
   bool looks_like_constant(const std::string& name, std::size_t variable, bool is_lone, Inference& inference);
 
   const Program& program_;

@@ -1,5 +1,8 @@
 // Prints declarations and whole programs.
 
+#include <algorithm>
+
+#include "engine/language/program/notation.hpp"
 #include "engine/language/program/printer.hpp"
 
 namespace retort {
@@ -50,9 +53,21 @@ std::string print_goal(const Program& program, const Goal& goal) {
   return lines.text();
 }
 
+/// The rule of a `let` says no more than its head does, in which the values are still to come.
+std::string print_let_rule(const Program& program, const Rule& rule, std::size_t values) {
+  std::vector<Term> arguments(rule.head.arguments().begin(), rule.head.arguments().end());
+  std::fill_n(arguments.rbegin(), values, Term::variable(rule.variables.size()));
+  std::vector<std::string> names = rule.variables;
+  names.emplace_back("...");
+  return print(program, program.terms.make(rule.head.symbol(), arguments), names);
+}
+
 }  // namespace
 
 std::string print(const Program& program, const Rule& rule) {
+  if (const Notation* notation = notation_of(program, rule.head);
+      notation != nullptr && notation->form != Notation::Form::application)
+    return print_let_rule(program, rule, notation->patterns.size());
   Lines lines(print(program, rule.head, rule.variables));
   lines.add("->", print(program, rule.body, rule.variables));
   for (const Joinability& condition : rule.conditions)
@@ -68,6 +83,7 @@ std::string print(const Program& program, const std::optional<Goal>& goal) {
   for (const Definition& function : program.definitions) {
     if (function.origin != Origin::user || !function.symbol.is_function()) continue;
     begin_paragraph();
+    if (function.is_tabled) text += "tabled " + function.name + '\n';
     text += function.name + " : " + print(function.type) + '\n';
     for (const Rule& rule : function.rules) text += print(program, rule) + '\n';
   }

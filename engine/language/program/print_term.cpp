@@ -2,16 +2,19 @@
 
 #include <algorithm>
 #include <charconv>
+#include <set>
 
 #include <absl/container/inlined_vector.h>
 #include <fmt/format.h>
 
 #include "engine/base/source/diagnostic.hpp"
 #include "engine/base/source/unicode.hpp"
+#include "engine/language/program/notation.hpp"
 #include "engine/language/program/operators.hpp"
 #include "engine/language/program/printer.hpp"
 #include "engine/language/syntax/precedence.hpp"
 #include "engine/language/terms/integer.hpp"
+#include "engine/language/terms/walk.hpp"
 
 namespace retort {
 namespace {
@@ -20,6 +23,9 @@ using syntax::Precedence;
 
 /// In bytes. A term that shares its parts can be small in memory and yet have no end in print.
 constexpr std::size_t longest_printed_term = std::size_t{256} << 20;
+
+/// The variables that lambdas and `let`s bind are numbered from here as they are printed, past all others.
+constexpr std::size_t first_local = std::size_t{1} << 48;
 
 template <typename Number>
 void print_number(std::string& out, Number number) {
@@ -107,14 +113,85 @@ class TermPrinter {
       for (const Operator& known : operators)
         if (head == known.symbol) return print_operation(term, known, loosest);
     }
-    out_ += program_[head].name;
-    if (term.arguments().empty() && !builtin::is_tuple(head)) return;
-    out_ += '(';
-    then({{")"}});
-    for (std::size_t i = term.arguments().size(); i-- > 0;) {
-      then({{.term = term[i]}});
+    const Notation* notation = notation_of(program_, term);
+    if (notation == nullptr) return print_call(head, term.arguments());
+    if (notation->form == Notation::Form::application) return print_call(head, term.arguments());
+    if (notation->form == Notation::Form::partial) return print_call(notation->function, term.arguments());
+    if (notation->patterns.empty()) return then({{"", open_binder(term).back(), loosest}});
+    if (loosest > Precedence::conditional) return then({{"("}, {.term = term}, {")"}});
+    notation->form == Notation::Form::lambda ? print_lambda(term) : print_let(term);
+  }
+
+  void then_list(std::span<const Term> terms) {
+    for (std::size_t i = terms.size(); i-- > 0;) {
+      then({{.term = terms[i]}});
       if (i > 0) then({{", "}});
     }
+  }
+
+  void print_call(Symbol head, std::span<const Term> arguments) {
+    const bool calls_value = program_[head].notation != nullptr;
+    if (!calls_value) out_ += program_[head].name;
+    if (arguments.empty() && !builtin::is_tuple(head)) return;
+    then({{")"}});
+    then_list(arguments.subspan(calls_value ? 1 : 0));
+    then({{"("}});
+    if (!calls_value) return;
+    const Term function = arguments.front();
+    if (function.is_variable() && outranks_variable(program_, name_of(function.variable_index())))
+      return then({{"("}, {.term = function}, {")"}});
+    then({{"", function, tighter(Precedence::sign)}});
+  }
+
+  void print_lambda(Term lambda) {
+    const std::vector<Term> parts = open_binder(lambda);
+    out_ += '\\';
+    then({{" -> "}, {.term = parts.back()}});
+    then_list(std::span(parts).first(parts.size() - 1));
+  }
+
+  void print_let(Term term) {
+    const auto is_let = [&](Term part) {
+      const Notation* notation = notation_of(program_, part);
+      return notation != nullptr && notation->form != Notation::Form::lambda && !notation->patterns.empty();
+    };
+    std::vector<Piece> pieces;
+    for (; is_let(term); check_limits()) {
+      const std::vector<Term> parts = open_binder(term);
+      const std::span<const Term> values = term.arguments().last(parts.size() - 1);
+      for (std::size_t i = 0; i < values.size(); ++i)
+        pieces.insert(pieces.end(),
+                      {{pieces.empty() ? "let " : ", "}, {.term = parts[i]}, {" = "}, {.term = values[i]}});
+      term = parts.back();
+    }
+    then({{" in "}, {.term = term}});
+    pending_.insert(pending_.end(), pieces.rbegin(), pieces.rend());
+  }
+
+  /// The patterns of a lambda or a `let`, and then its body with the captured values in place. Its own
+  /// variables keep their names, with a prime where one would hide a variable in such a value.
+  std::vector<Term> open_binder(Term term) {
+    const Notation& notation = *notation_of(program_, term);
+    const auto captured = term.arguments().first(notation.captured(term.arguments().size()));
+    std::set<std::string> taken;
+    for (const Term value : captured)
+      for (const std::size_t variable : variables_of(value, poller_)) taken.insert(name_of(variable));
+    std::vector<Term> values(captured.begin(), captured.end());
+    for (std::string name : std::span(notation.variables).subspan(captured.size())) {
+      while (name != "_" && !taken.insert(name).second) name += '\'';
+      values.push_back(Term::variable(first_local + local_names_.size()));
+      local_names_.push_back(std::move(name));
+    }
+    std::vector<Term> parts = notation.patterns;
+    parts.push_back(notation.body);
+    for (Term& part : parts) part = substitute(program_.terms, part, values);
+    return parts;
+  }
+
+  std::string name_of(std::size_t variable) const {
+    if (variable < names_.size()) return names_[variable];
+    if (variable >= first_local) return local_names_[variable - first_local];
+    return fmt::format("_{}", variable - names_.size() + 1);
   }
 
   void print_leaf(Term term) {
@@ -123,10 +200,8 @@ class TermPrinter {
     if (term.is_string()) return print_string(term.as_string());
     if (term.is_big()) {
       print_integer(out_, term, poller_);
-    } else if (const std::size_t index = term.variable_index(); index < names_.size()) {
-      out_ += names_[index];
     } else {
-      out_ += fmt::format("_{}", index - names_.size() + 1);
+      out_ += name_of(term.variable_index());
     }
   }
 
@@ -187,6 +262,7 @@ class TermPrinter {
   std::size_t polled_ = start_;
   const Program& program_;
   std::span<const std::string> names_;
+  std::vector<std::string> local_names_;
   Poller poller_;
   absl::InlinedVector<Piece, 16> pending_;
 };
@@ -206,8 +282,11 @@ std::string print(const Program& program, Term term, std::span<const std::string
 }
 
 std::string print(const Program& program, const Joinability& statement, std::span<const std::string> names) {
-  const bool is_bare = statement.right == Term::boolean(true) && !statement.left.is_data() &&
-                       !statement.left.has_head(builtin::primitive(Primitive::equal));
+  const Notation* notation = notation_of(program, statement.left);
+  const bool reads_as_joinability = statement.left.has_head(builtin::primitive(Primitive::equal)) ||
+                                    (notation != nullptr && notation->form == Notation::Form::let);
+  const bool is_bare =
+      statement.right == Term::boolean(true) && !statement.left.is_data() && !reads_as_joinability;
   if (is_bare) return print(program, statement.left, names);
   std::string out;
   TermPrinter(out, program, names).run(statement.left, tighter(Precedence::comparison));

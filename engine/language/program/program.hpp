@@ -1,8 +1,10 @@
 // A checked program: signature, axioms and rules. Every front end builds one, and every engine runs one.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -15,6 +17,7 @@
 namespace retort {
 
 class Theory;
+struct Notation;
 
 /// `left == right`: both sides reach one total term.
 struct Joinability {
@@ -45,8 +48,9 @@ struct Goal {
   Span span;
 };
 
-/// Who wrote a declaration. Printing a program leaves out all but the user's.
-enum class Origin { builtin, prelude, user };
+/// Who wrote a declaration. Printing a program leaves out all but the user's. Elaboration generates those
+/// that stand for lambdas, `let` and the like.
+enum class Origin { builtin, prelude, user, generated };
 
 struct Datatype {
   std::string name;
@@ -64,11 +68,24 @@ struct Definition {
   std::size_t arity = 0;
   FunctionType type;                    ///< Principal. Tuples leave it empty: ask `Program::type_of`.
   std::vector<Rule> rules;              ///< Of a function.
-  std::optional<std::size_t> datatype;  ///< Of a constructor other than a tuple.
+  std::optional<std::size_t> datatype;  ///< Of a constructor other than a tuple or a closure.
   Origin origin = Origin::builtin;
   Span span;
   /// Each call has its arguments evaluated in full, is solved once, and gives each value once.
   bool is_tabled = false;
+  /// The variables of `type` that cannot stand for functions, since their values are compared or searched
+  /// for.
+  std::vector<std::string> first_order;
+  std::shared_ptr<const Notation> notation;  ///< Of a generated symbol.
+};
+
+/// What the translation of functions as values keeps, since a goal may add to it.
+struct HigherOrder {
+  std::map<std::size_t, Symbol> applications;                 ///< By the number of arguments.
+  std::map<std::pair<Symbol, std::size_t>, Symbol> partials;  ///< By function and number of arguments given.
+  std::set<std::string, std::less<>> types;                   ///< The data types with a function in a field.
+  /// The prelude's `foldl`, and the one that stands for it on numbers.
+  std::optional<std::pair<Symbol, Symbol>> folds;
 };
 
 /// Immutable once built, apart from the term store, and so shared freely among threads. It stays at one
@@ -89,6 +106,7 @@ struct Program {
   std::vector<Datatype> datatypes;
   std::unordered_map<std::string, Symbol> names;
   std::optional<Goal> goal;
+  HigherOrder higher_order;
 };
 
 }  // namespace retort

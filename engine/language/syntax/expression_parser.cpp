@@ -19,6 +19,14 @@ Expression operation(std::string spelling, Span span, Operands&&... operands) {
 
 }  // namespace
 
+const Token& ExpressionParser::peek_past_parentheses(std::size_t ahead) {
+  for (std::size_t open = 1; open > 0 && peek(++ahead).kind != Token::Kind::end; poller_.poll()) {
+    if (peek(ahead).is("(")) ++open;
+    if (peek(ahead).is(")")) --open;
+  }
+  return peek(ahead + 1);
+}
+
 bool ExpressionParser::accept(std::string_view symbol) {
   if (!peek().is(symbol)) return false;
   ++at_;
@@ -86,15 +94,18 @@ Expression ExpressionParser::operand() {
     case Token::Kind::integer: return {Kind::integer, advance().text, {}, first.span};
     case Token::Kind::real: return {Kind::real, advance().text, {}, first.span};
     case Token::Kind::string: return {Kind::string, advance().text, {}, first.span};
-    case Token::Kind::name: return application(Kind::name, Kind::call);
-    case Token::Kind::capitalised: return application(Kind::constructor, Kind::constructor);
+    case Token::Kind::name:
+      return at_let() ? bindings(advance()) : further_calls(application(Kind::name, Kind::call), first);
+    case Token::Kind::capitalised:
+      return further_calls(application(Kind::constructor, Kind::constructor), first);
     default: break;
   }
-  if (first.is("(")) return bracketed(Kind::tuple, ")");
+  if (first.is("(")) return further_calls(bracketed(Kind::tuple, ")"), first);
   if (first.is("[")) return bracketed(Kind::list, "]");
   if (first.is("{[")) return bracketed(Kind::multiset, "]");
   if (first.is("{")) return bracketed(Kind::set, "}");
   if (first.is("if")) return conditional();
+  if (first.is("\\")) return lambda();
   if (first.is("-") || first.is("not")) return signed_operand();
   unexpected("an expression");
 }
@@ -116,6 +127,61 @@ Expression ExpressionParser::conditional() {
   }
   result.span = since(first);
   return result;
+}
+
+Expression ExpressionParser::lambda() {
+  const Token& first = advance();
+  if (peek().is("->")) refuse(first.span, "a function has at least one parameter, as in \\x -> x + 1");
+  Expression result{Kind::lambda, "", expressions(), {}};
+  if (!accept("->")) unexpected("',' or '->', as in \\x, y -> x + y");
+  result.arguments.push_back(expression());
+  result.span = since(first);
+  return result;
+}
+
+// `let` and `in` are no reserved words. This `let` is special only if a variable or a call could not stand
+// so.
+bool ExpressionParser::at_let() {
+  if (names_ != Names::acrwl || peek().text != "let") return false;
+  const Token& next = peek(1);
+  if (next.is("(")) return peek_past_parentheses(1).is("=");
+  if (next.is("-")) return peek(3).is("=");
+  if (next.kind == Token::Kind::name && next.text == "in") return peek(2).is("=");
+  if (next.kind == Token::Kind::symbol) return next.is("[") || next.is("{[") || next.is("{");
+  return next.kind != Token::Kind::end;
+}
+
+// What follows `let` or a comma. Each binding holds the later ones.
+Expression ExpressionParser::bindings(const Token& first) {
+  check_depth(++depth_);
+  Expression result{Kind::let, "", {}, {}};
+  result.arguments.push_back(expression(Precedence::sign));
+  if (result.arguments.front().kind == Kind::call && peek().is("="))
+    refuse(result.arguments.front().span, "a 'let' names a function as in let f = \\x -> x + 1 in f(2)");
+  expect("=");
+  result.arguments.push_back(expression());
+  if (accept(",")) {
+    result.arguments.push_back(bindings(peek()));
+  } else {
+    if (peek().kind != Token::Kind::name || peek().text != "in") unexpected("',' or 'in'");
+    advance();
+    result.arguments.push_back(expression());
+  }
+  result.span = since(first);
+  --depth_;
+  return result;
+}
+
+Expression ExpressionParser::further_calls(Expression function, const Token& first) {
+  while (names_ == Names::acrwl && peek().is("(")) {
+    check_depth(++deepest_);
+    Expression call{Kind::application, "", {}, {}};
+    read_items(call, advance(), ")");
+    call.arguments.insert(call.arguments.begin(), std::move(function));
+    call.span = since(first);
+    function = std::move(call);
+  }
+  return function;
 }
 
 Expression ExpressionParser::application(Kind bare, Kind applied) {
@@ -156,14 +222,22 @@ void ExpressionParser::read_items(Expression& into, const Token& opener, std::st
 Type ExpressionParser::type() {
   poller_.poll();
   const Token& first = peek();
+  std::vector<Type> parts;
   if (accept("(")) {
-    std::vector<Type> parts = types();
-    return parts.size() == 1 ? std::move(parts.front()) : Type{"", std::move(parts), since(first)};
+    parts = types();
+  } else if (first.kind == Token::Kind::name) {
+    parts.push_back({advance().text, {}, first.span});
+  } else {
+    parts.push_back(
+        {expect(Token::Kind::capitalised, "a type, such as Int or List(a)").text, {}, first.span});
+    if (accept("(")) parts.back().arguments = types();
   }
-  if (first.kind == Token::Kind::name) return {advance().text, {}, first.span};
-  Type result{expect(Token::Kind::capitalised, "a type, such as Int or List(a)").text, {}, first.span};
-  if (accept("(")) result.arguments = types();
-  return result;
+  if (!accept("->"))
+    return parts.size() == 1 ? std::move(parts.front()) : Type{"", std::move(parts), since(first)};
+  check_depth(++depth_);
+  parts.push_back(type());
+  --depth_;
+  return {std::string(Type::arrow), std::move(parts), since(first)};
 }
 
 std::vector<Type> ExpressionParser::types() {
@@ -180,7 +254,7 @@ std::vector<Type> ExpressionParser::types() {
 
 std::vector<Expression> parse_expressions(const Excerpt& text, Names names, Poller poller) {
   const std::vector<Token> tokens = tokenize(text, names, poller);
-  ExpressionParser parser({tokens.begin(), tokens.end() - 1}, tokens.back().span, poller);
+  ExpressionParser parser({tokens.begin(), tokens.end() - 1}, tokens.back().span, poller, names);
   std::vector<Expression> all = parser.expressions();
   parser.expect_end();
   return all;

@@ -39,18 +39,23 @@ Data parse_data(ExpressionParser& parser) {
   return data;
 }
 
-Declaration parse_signature(ExpressionParser& parser, bool has_arrow) {
+Declaration parse_signature(ExpressionParser& parser) {
   const Token& name = parser.expect(Token::Kind::name, "a function's name, which starts with a small letter");
-  Declaration declaration{name.text, {}, name.span};
   parser.expect(":");
-  if (has_arrow) {
-    declaration.type.parameters = parser.accept("(") ? parser.types() : std::vector{parser.type()};
-    parser.expect("->");
-  }
-  declaration.type.result = parser.type();
-  if (parser.peek().is("->"))
-    refuse(parser.peek().span, "a function takes its arguments at once: (a, b) -> c");
-  return declaration;
+  Type type = parser.type();
+  if (!type.is_function()) return {name.text, {{}, std::move(type)}, name.span};
+  Type result = std::move(type.arguments.back());
+  type.arguments.pop_back();
+  return {name.text, {std::move(type.arguments), std::move(result)}, name.span};
+}
+
+void parse_tabled(ExpressionParser& parser, Module& module) {
+  parser.advance();
+  do {
+    const Token& name = parser.expect(Token::Kind::name, "a function's name");
+    module.tabled.push_back({name.text, name.span});
+  } while (parser.accept(","));
+  parser.expect(Token::Kind::end, "',' or the end, as in 'tabled f, g'");
 }
 
 Rule parse_rule(ExpressionParser& parser) {
@@ -58,6 +63,10 @@ Rule parse_rule(ExpressionParser& parser) {
     parser.unexpected(
         "a declaration: a rule starts with its function's name, and a continued line is indented");
   Expression head = parser.expression(Precedence::sign);
+  if (head.kind == Expression::Kind::application)
+    refuse(head.span, "a rule takes its arguments at once, as in f(x, y) -> e, or gives a lambda");
+  if (head.kind == Expression::Kind::let)
+    refuse(head.span, "a 'let' stands inside a rule or a goal, and a continued line is indented");
   if (parser.peek().is("=") || parser.peek().is("=="))
     refuse(parser.peek().span, "a rule has '->' between its two sides");
   parser.expect("->");
@@ -69,16 +78,15 @@ Rule parse_rule(ExpressionParser& parser) {
 void parse_declaration(std::span<const Token> tokens, Module& module, const Budget& budget) {
   const Span last = tokens.back().span;
   ExpressionParser parser(tokens, {last.source, last.end, last.end}, budget);
-  const bool has_arrow = std::ranges::any_of(tokens, [](const Token& token) { return token.is("->"); });
   // These words are reserved only here, and a rule may still define a function of that name.
   const auto opens_with = [&](std::string_view word) {
     if (tokens[0].kind != Token::Kind::name || tokens[0].text != word) return false;
-    if (has_arrow && (tokens[1].is("(") || tokens[1].is("->"))) return false;
+    if ((parser.peek(1).is("(") ? parser.peek_past_parentheses(1) : parser.peek(1)).is("->")) return false;
     parser.advance();
     return true;
   };
   if (tokens.size() > 1 && tokens[1].is(":")) {
-    module.declarations.push_back(parse_signature(parser, has_arrow));
+    module.declarations.push_back(parse_signature(parser));
   } else if (opens_with("data")) {
     module.data.push_back(parse_data(parser));
   } else if (opens_with("equation")) {
@@ -88,6 +96,9 @@ void parse_declaration(std::span<const Token> tokens, Module& module, const Budg
   } else if (opens_with("import")) {
     const Token& path = parser.expect(Token::Kind::string, "a file's name in double quotes");
     module.imports.push_back({path.text, path.span});
+  } else if (tokens[0].kind == Token::Kind::name && tokens[0].text == "tabled" &&
+             parser.peek(1).kind != Token::Kind::symbol) {
+    parse_tabled(parser, module);
   } else if (opens_with("goal")) {
     if (module.goal) refuse(tokens[0].span, "a second goal: a file has one, and --goal gives another");
     module.goal = parser.expressions();

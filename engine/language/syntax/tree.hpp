@@ -15,13 +15,16 @@ struct Expression {
     integer,      ///< `text` is decimal digits, perhaps after a minus.
     real,         ///< `text` is as typed.
     string,       ///< `text` is the string itself, its escapes undone.
-    name,         ///< A variable, `_`, or a function of no arguments.
-    call,         ///< A function, or an operator by its spelling: `+`, `==`, `and`, `not`, `if`, unary `-`.
+    name,         ///< A variable, `_`, or a function.
+    call,         ///< A function, a variable, or an operator by its spelling: `+`, `not`, `if`, unary `-`.
     constructor,  ///< With or without arguments.
     tuple,
     list,
     multiset,
     set,
+    lambda,       ///< The patterns, then the body.
+    let,          ///< One pattern, its value, and the body. `let p = e, q = f in b` is two of these.
+    application,  ///< An expression whose value is a function, then the arguments: `compose(f, g)(x)`.
   };
 
   Kind kind;
@@ -63,6 +66,12 @@ struct Rule {
   Span span;
 };
 
+/// One of the names after `tabled`.
+struct Tabled {
+  std::string name;
+  Span span;
+};
+
 struct Import {
   std::string path;
   Span span;
@@ -74,6 +83,7 @@ struct Module {
   std::vector<Equation> equations;
   std::vector<Declaration> declarations;
   std::vector<Rule> rules;
+  std::vector<Tabled> tabled;
   std::optional<std::vector<Expression>> goal;
 };
 

@@ -1,11 +1,13 @@
 #include "engine/language/types/type.hpp"
 
+#include <span>
+
 #include "engine/base/source/unicode.hpp"
 
 namespace retort {
 namespace {
 
-std::string print_in_parentheses(const std::vector<Type>& types) {
+std::string print_in_parentheses(std::span<const Type> types) {
   std::string text = "(";
   for (const Type& type : types) text += (text.size() > 1 ? ", " : "") + print(type);
   return text + ")";
@@ -14,10 +16,13 @@ std::string print_in_parentheses(const std::vector<Type>& types) {
 }  // namespace
 
 bool Type::is_variable() const {
-  return !name.empty() && !is_capital(first_character(name).code);
+  return !is_tuple() && !is_function() && !is_capital(first_character(name).code);
 }
 
 std::string print(const Type& type) {
+  if (type.is_function())
+    return print_in_parentheses(std::span(type.arguments).first(type.arguments.size() - 1)) + " -> " +
+           print(type.arguments.back());
   if (!type.is_tuple() && type.arguments.empty()) return type.name;
   return type.name + print_in_parentheses(type.arguments);
 }

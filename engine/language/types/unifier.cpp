@@ -83,6 +83,17 @@ bool Unifier::is(Id id, std::string_view name) {
   return node.kind == Node::Kind::constructed && node.name == name;
 }
 
+bool Unifier::is_open(Id id) {
+  const Node& node = nodes_[find(id)];
+  return node.kind == Node::Kind::variable && !node.numeric;
+}
+
+std::optional<std::string_view> Unifier::name_of(Id id) {
+  const Node& node = nodes_[find(id)];
+  if (node.kind != Node::Kind::constructed) return std::nullopt;
+  return node.name;
+}
+
 Unifier::Outcome Unifier::bind(Id variable, Id type) {
   if (nodes_[variable].numeric && !nodes_[type].numeric) {
     if (nodes_[type].kind != Node::Kind::variable) return Outcome::not_a_number;

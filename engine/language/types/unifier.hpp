@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <deque>
 #include <map>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -35,6 +36,15 @@ class Unifier {
 
   Outcome unify(Id a, Id b);
   bool is(Id id, std::string_view name);
+  bool is_function(Id id) { return is(id, Type::arrow); }
+  /// A variable that may yet become any type.
+  bool is_open(Id id);
+  bool is_number(Id id) { return nodes_[find(id)].numeric; }
+  /// Empty for a variable.
+  std::optional<std::string_view> name_of(Id id);
+  const std::vector<Id>& arguments_of(Id id) { return nodes_[find(id)].arguments; }
+  /// The node that now stands for this one.
+  Id find(Id id);
 
   /// The types as they now stand, with one naming of variables for all. Refuses, at `where`, a huge type.
   std::vector<Type> read(std::span<const Id> ids, Span where);
@@ -55,7 +65,6 @@ class Unifier {
   struct Reading;
 
   Id add(Node::Kind kind, std::string name, std::vector<Id> arguments);
-  Id find(Id id);
   Outcome bind(Id variable, Id type);
   Type read(Id id, Reading& reading);
 

@@ -70,6 +70,24 @@ TEST(Library, StreamsAnswersForAsLongAsTheyAreWanted) {
   EXPECT_EQ(result.stop, Stop::none);
 }
 
+TEST(Library, GoalsOnSeveralThreadsMakeFunctionsOfTheirOwn) {
+  const Program program = Program::load({"twice.acrwl", "twice(f, x) -> f(f(x))"});
+  std::vector<std::string> values(4);
+  {
+    std::vector<std::jthread> threads;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      threads.emplace_back([&, i] {
+        program.solve("let k = " + std::to_string(i) + " in twice(\\x -> x + k, 0) == n",
+                      [&](const Answer& answer) {
+                        values[i] += answer.at("n");
+                        return true;
+                      });
+      });
+    }
+  }
+  EXPECT_THAT(values, ElementsAre("0", "2", "4", "6"));
+}
+
 TEST(Library, AnotherThreadCancels) {
   std::stop_source source;
   const Program program = Program::load({"n.acrwl", naturals});

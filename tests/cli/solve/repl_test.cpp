@@ -40,10 +40,84 @@ TEST(Repl, GoesOnAfterErrorsAndLimits) {
 }
 
 TEST(Repl, SaysWhatALoneNameMayHaveMeant) {
-  const Outcome outcome = converse("help\nexit\ntrue\nlength\ntwice(x) = x + x\n");
+  const Outcome outcome = converse("browse\nq\ntrue\nlength\ntwice(x) = x + x\n");
   EXPECT_EQ(outcome.out, "");
-  for (const char* advice : {"':help'?", "':quit'?", "'True'?", "takes 1 argument", "f(x) -> e"})
+  for (const char* advice : {"':browse'?", "':quit'?", "'True'?", "takes 1 argument", "f(x) -> e"})
     EXPECT_THAT(outcome.err, HasSubstr(advice));
+}
+
+TEST(Repl, KnowsHelpAndQuitWithoutAColon) {
+  for (const std::string word : {"help", "?", "Help", "help()"})
+    EXPECT_THAT(converse(word + "\n").out, HasSubstr(":replace RULE")) << word;
+  for (const std::string word : {"quit", "exit", "exit()", ":q", ":exit"})
+    EXPECT_EQ(converse("1\n" + word + "\n2\n").out, "1\n") << word;
+  EXPECT_EQ(converse("quit -> 7\nquit\nhelp -> 8\nhelp\n").out, "7\n8\n");
+}
+
+TEST(Repl, TakesLambdasAndLet) {
+  EXPECT_EQ(
+      converse("map(\\x -> x * x, [1, 2])\nlet y = coin in y + y == n\n;\nplus(1)\n:t \\x, _ -> [x]\n").out,
+      "[1, 4]\nn = 0\nn = 2\nplus(1)\n\\x, _ -> [x] : (a, b) -> List(a)\n");
+}
+
+TEST(Repl, JoinsTheLinesOfOneRuleOrGoal) {
+  const Outcome outcome = converse(
+      "data T = A\n  | B\nsign(n) -> if n < 0 then A\n  -- otherwise\n\n  else B\n"
+      "half(n)\n  -> m\n  <== n % 2 == 0,\n      n / 2 == m\nhalf(3)\n(sign(1),\n  half(4)\n)\n"
+      "let a = 1\n  in a\n  6 * 7\n");
+  EXPECT_EQ(outcome.out, "(B, 2)\n1\n42\n");
+  EXPECT_EQ(outcome.err, "loaded configs/acrwl/coin.acrwl\nno value\n");
+}
+
+TEST(Repl, AmendsARuleWhoseConditionComesLate) {
+  EXPECT_EQ(
+      shell("(echo 'f(x) -> x'; sleep 1; printf '%s\\n' '  <== x > 0' 'f(-1)' 'f(1)' :all) | retort repl")
+          .out,
+      "1\n");
+}
+
+TEST(Repl, TakesABlockAtOnce) {
+  EXPECT_EQ(converse(":{\nev(n) -> n == 0 or od(n - 1)\nod(n) -> n != 0 and ev(n - 1)\n:}\nev(3)\n").out,
+            "False\n");
+  EXPECT_THAT(converse(":{\nf -> 1\n").err, HasSubstr("before the ':}'"));
+}
+
+TEST(Repl, ReplacesAndForgetsFunctions) {
+  EXPECT_EQ(converse("coin -> 5\ncoin\n:all\n:replace coin -> 7\ncoin -> 8\n2 * coin\n:all\n").out,
+            "0\n1\n5\n14\n16\n");
+  EXPECT_EQ(
+      converse("f : (Int) -> Int\nf(x) -> x\n:replace f(x) -> x\n:t f\n:replace f(x, y) -> y\n:t f\n").out,
+      "f : (Int) -> Int\nf : (a, b) -> b\n");
+  const Outcome outcome = converse(
+      ":replace plus -> 1\n:forget cion\n:forget double\nf -> plus(1, 1)\n:forget plus\n:browse\n");
+  EXPECT_EQ(outcome.out, "coin : Int\nplus : (Int, Int) -> Int\nf : Int\n");
+  for (const char* cause : {"takes 0 arguments", "nothing was forgotten", "did you mean 'coin'?"})
+    EXPECT_THAT(outcome.err, HasSubstr(cause));
+}
+
+TEST(Repl, LetsTabledComeBeforeTheRules) {
+  EXPECT_THAT(converse("tabled f\nf(x) -> plus(x)\n").err,
+              testing::AllOf(HasSubstr("tabled once it has"), HasSubstr("'f' is tabled")));
+}
+
+TEST(Repl, SetsOptions) {
+  EXPECT_EQ(converse(":set answers all\ncoin\n:set answers=default\ncoin\n").out, "0\n1\n0\n");
+  const Outcome outcome = converse(
+      ":set engine lncec\n:set search none\n:set serch dfs\n:set answers 0\n:set --max-steps 50\n"
+      "length(xs) == -1\n:set\n",
+      "--timeout 60");
+  for (const char* line :
+       {"answers     1\n", "engine      lncec\n", "search      fair\n", "timeout     60\n"})
+    EXPECT_THAT(outcome.out, HasSubstr(line));
+  for (const char* cause : {"not 'none'", "did you mean 'search'?", "from 1 up", "step limit"})
+    EXPECT_THAT(outcome.err, HasSubstr(cause));
+}
+
+TEST(Repl, TracesOneGoalOrAll) {
+  const Outcome outcome = converse(":trace double(1)\n2 + 2\n:trace\ncoin\n:trace off\nabs(1)\n");
+  EXPECT_EQ(outcome.out, "2\n4\n0\n1\n");
+  EXPECT_THAT(outcome.err,
+              testing::ContainsRegex("double\\(x\\) -> .*tracing is on\n.*coin -> 0\ntracing is off\n$"));
 }
 
 TEST(Repl, TakesDeclarationsUntilItReloads) {
@@ -95,6 +169,12 @@ TEST(Repl, CompletesRemembersAndSurvivesCtrlC) {
   EXPECT_EQ(first.status, 0) << first.err;
   const Outcome second = shell(drive + R"('\x1b[A\x1b[A\r' '333...retort> ')");
   EXPECT_EQ(second.status, 0) << second.err;
+  const Outcome lines =
+      shell(drive + R"('f(x) ->\r' '    .' 'x + 1000\r' 'retort> ' '<== x > 0\r' 'retort> ' )"
+                    R"('f(0)\r' 'no value...retort> ' 'f(1,\r' '    .' '\x03' 'retort> ' )"
+                    R"('f(1)\r' '1001...retort> ' 'triple(y) -> y\r' ':replace RULE...retort> ' )"
+                    R"(':set eng\t ln\t\r' 'retort> ' ':set\r' 'engine      lncec...retort> ')");
+  EXPECT_EQ(lines.status, 0) << lines.err;
 }
 
 }  // namespace

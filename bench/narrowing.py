@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The narrowing machine beside SWI-Prolog on three workloads, and 12 queens on two threads."""
+"""The narrowing machine beside SWI-Prolog on ten classic programs, and 12 queens on two threads."""
 
 import shutil
 import sys
@@ -9,13 +9,25 @@ import harness
 RULES = harness.ROOT / "bench/narrowing/workloads.acrwl"
 CLAUSES = harness.ROOT / "bench/peers/swi/workloads.pl"
 
-# The name, our goal, Prolog's goal, and how many answers each prints.
+# The name, our goal, and Prolog's goal.
 WORKLOADS = [
-    ("12 queens, all solutions", "queens(12) == q", "queens(12)", 14200),
-    ("naive reverse, 400 elements, 1,000 times", "reverseOften(range(1, 400), 1000) == 400000",
-     "reverse_often(400, 1000)", 1),
-    ("every split of 3,000, with an inner search", "splits(3000) == x", "splits(3000)", 3000),
+    ("12 queens, all solutions", "queens(12) == x", "queens(12)"),
+    ("naive reverse, 400 elements, 1,000 times", "reverseOften(range(1, 400), 1000) == x",
+     "reverse_often(400, 1000)"),
+    ("every split of 3,000, with an inner search", "splits(3000) == x", "splits(3000)"),
+    ("the zebra puzzle, 500 times", "zebra(500) == x", "zebra(500)"),
+    ("every colouring of 16 countries, 10 times", "colourings(10) == x", "colourings(10)"),
+    ("Takeuchi's function", "tak(30, 20, 10) == x", "tak(30, 20, 10)"),
+    ("fifth derivatives, 300 times", "deriveOften(300) == x", "derive_often(300)"),
+    ("quicksort of 500,000", "last(quicksort(randoms(500000, 1), [])) == x", "largest(500000)"),
+    ("sieve up to 40,000", "length(sift(range(2, 40000))) == x", "primes(40000)"),
+    ("SEND + MORE, generate and test", "money == x", "money"),
 ]
+
+
+def answers(run: harness.Run) -> list[str]:
+    """The values that either program printed, in one spelling and order."""
+    return sorted(line.removeprefix("x = ").replace(" ", "") for line in run.out.splitlines())
 
 
 def main() -> int:
@@ -24,30 +36,27 @@ def main() -> int:
     if swipl is None:
         raise SystemExit("SWI-Prolog is not installed (Debian: swi-prolog-nox)")
 
-    def solve(goal: str, threads: int, answers: int) -> harness.Run:
-        command = [options.retort, "solve", RULES, "--all", "--goal", goal]
-        result = harness.best_of(options.repeats, [*command, "--threads", str(threads)])
-        if len(result.out.splitlines()) != answers:
-            raise SystemExit(f"{goal}: expected {answers} answers")
-        return result
+    def solve(goal: str, threads: int) -> harness.Run:
+        command = [options.retort, "solve", RULES, "--all", "--goal", goal, "--threads", str(threads)]
+        return harness.best_of(options.repeats, command)
 
     rows = []
-    for name, goal, prolog_goal, answers in WORKLOADS:
-        ours = solve(goal, 1, answers).wall_seconds
-        command = [swipl, "-O", "-g", prolog_goal, "-t", "halt", str(CLAUSES)]
-        theirs = harness.best_of(options.repeats, command)
-        if len(theirs.out.splitlines()) != answers:
-            raise SystemExit(f"{prolog_goal}: expected {answers} answers")
-        rows.append((name, ours, theirs.wall_seconds, ours / theirs.wall_seconds))
-    _, goal, _, answers = WORKLOADS[0]
-    speed_up = rows[0][1] / solve(goal, 2, answers).wall_seconds
+    for name, goal, prolog_goal in WORKLOADS:
+        ours = solve(goal, 1)
+        theirs = harness.best_of(options.repeats, [swipl, "-O", "-g", prolog_goal, "-t", "halt", CLAUSES])
+        if answers(ours) != answers(theirs):
+            raise SystemExit(f"{name}: the answers differ")
+        rows.append((name, ours.wall_seconds, theirs.wall_seconds, ours.wall_seconds / theirs.wall_seconds))
+    speed_up = rows[0][1] / solve(WORKLOADS[0][1], 2).wall_seconds
 
     print(harness.hardware())
     print(harness.table(["Workload", "Retort, s", "SWI-Prolog, s", "Ratio"], rows))
+    ratios = [row[3] for row in rows]
+    print(f"Ratio: {harness.spread(ratios)}")
     targets = harness.Targets()
-    for name, _, _, ratio in rows:
-        targets.at_most(f"time over SWI-Prolog's, {name}", ratio, 1)
-    targets.at_least("speed-up of 12 queens on two threads", speed_up, 1.6)
+    targets.at_most("time over SWI-Prolog's, geometric mean", harness.geometric_mean(ratios), 0.5)
+    targets.at_most("time over SWI-Prolog's, worst", max(ratios), 1)
+    targets.at_least("speed-up of 12 queens on two threads", speed_up, 1.7)
     return targets.exit_status()
 
 

@@ -4,6 +4,7 @@
 #include "engine/language/elaboration/elaborate.hpp"
 #include "engine/language/program/printer.hpp"
 #include "engine/language/syntax/parser.hpp"
+#include "engine/language/terms/collector.hpp"
 #include "engine/solve.hpp"
 #include "theories/compile.hpp"
 #include "theories/multiset/strategies.hpp"
@@ -47,6 +48,7 @@ SolveResult Program::solve(const std::string& goal, const std::function<bool(con
                            const Options& options) const {
   using Status = retort::SolveResult::Status;
   Call call(options);
+  const TermStoreUser user(program.terms);
   SolveResult result;
   retort::SolveResult found{Status::limit};
   call.run([&] {

@@ -5,6 +5,8 @@
 #include "cli/report/solve_page.hpp"
 #include "engine/language/program/printer.hpp"
 #include "theories/reactions/loops/reaction_loops.hpp"
+#include "engine/language/terms/collector.hpp"
+#include "engine/narrowing/search/advice.hpp"
 
 namespace retort::cli {
 namespace {

@@ -33,6 +33,19 @@ constexpr int furthest_run_ahead = 24;
 /// The parts that a comparison looks at before it answers that it does not know, so that it counts as one
 /// step.
 constexpr int most_compared_parts = 64;
+/// The parts that are unified at once, as part of one step, and the cells of a value in which a variable is
+/// looked for without marking them.
+constexpr int most_unified_parts = 64;
+constexpr int most_checked_parts = 12;
+
+/// Generating native code for an instruction takes about as long as so many steps, and setting up as the
+/// second number. A search gets the code once it has run that long, unless it would be larger than the third.
+constexpr std::uint64_t steps_per_native_instruction = 200;
+constexpr std::uint64_t steps_before_native_code = 20'000;
+constexpr std::size_t most_native_instructions = 50'000;
+/// Each case that can be guessed has much code of its own, so a longer switch is guessed by the interpreter.
+constexpr std::size_t most_native_guesses = 64;
+
 /// A collection is due after so many new words at least, which fit the cache. While the heap is small, a
 /// multiple of what survived may be added before the next; once it is large, one and a half times that.
 constexpr std::size_t least_allocation = 1 << 14;
@@ -47,6 +60,35 @@ constexpr std::size_t longest_row = 1 << 20;
 constexpr std::size_t repeat_window = 256;
 /// Elements with variables are cancelled by comparing pairs, which is quadratic.
 constexpr std::size_t most_compared_elements = 64;
+
+/// A ground collection with more elements is searched as a tree. A shorter chain is as quick to walk.
+constexpr std::size_t longest_walked_collection = 32;
+/// When a chain becomes a tree, so do its first few tails, which other collections are likely to share.
+constexpr std::size_t converted_tails = 8;
+/// A tree is built anew where more than one in so many of its elements would come or go singly.
+constexpr std::size_t rebuilding_share = 16;
+
+// Tables.
+
+/// A table with more values gets an index.
+constexpr std::size_t longest_scanned_table = 8;
+/// A caller with a heap of up to so many words waits packed, which spares three allocations.
+constexpr std::size_t largest_packed_caller = 256;
+/// A `solutions` is shared among idle threads once it has been paused this often, and so is worth waking
+/// them.
+constexpr std::size_t pauses_before_sharing = 32;
+/// The steps of a thread between two redistributions of the shares.
+constexpr std::uint64_t sharing_round = 1 << 16;
+/// Tabling is suggested once so many answers were repeats, and ten times as many as were new.
+constexpr std::uint64_t repeats_before_advice = 1000;
+
+// Reclaiming terms.
+
+/// The store may grow by so many words, 16 MiB, before a collection. Most runs never get there.
+constexpr std::size_t least_term_allocation = 1 << 21;
+/// Making so many words of a large integer or string uses up a round as one step does, which bounds the
+/// garbage of a round.
+constexpr std::size_t term_words_per_step = 4;
 
 // Rounds.
 
@@ -77,8 +119,8 @@ constexpr std::uint64_t diving_share = 4;
 /// A turn of a queued branch has a least length, and lengthens with the queue. That keeps the queue to about
 /// the square root of the work done. During a dive turns are short, so that the queue is searched almost
 /// breadth first.
-constexpr std::uint64_t shortest_turn = 1024;
-constexpr std::uint64_t steps_per_waiting_branch = 8;
+constexpr std::uint64_t shortest_turn = 8192;
+constexpr std::uint64_t steps_per_waiting_branch = 64;
 constexpr std::uint64_t shortest_diving_turn = 64;
 constexpr std::uint64_t waiting_branches_per_diving_step = 128;
 

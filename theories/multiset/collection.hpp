@@ -32,7 +32,7 @@ class CollectionTheory : public Theory {
   bool is_collection() const final { return true; }
   bool can_shrink() const final { return false; }
   std::vector<Term> parts(Term term, Poller& poller) const final;
-  void join(Machine& machine, Term a, Term b) const final;
+  void join(Machine& machine, Term a, Term b) const override;
   void join_cycle(Machine& machine, Term variable, Term value, bool rigid) const final;
 
   Symbol cons() const { return shape_.cons; }

@@ -29,6 +29,15 @@ class MultisetTheory final : public CollectionTheory {
     pick_element(machine, *this, value, hint);
   }
 
+  // An element of the one side must be one of the tree's, and is found there without listing the others.
+  void join(Machine& machine, Term a, Term b) const override {
+    if (machine.is_tree(a)) std::swap(a, b);
+    if (!machine.is_tree(b) || !machine.is_free(spine_of(machine, a, tuning::shortest_row).tail))
+      return CollectionTheory::join(machine, a, b);
+    machine.then(pair_off, {machine.argument(a, 0), machine.argument(a, 1)});
+    pick_element(machine, *this, b, machine.argument(a, 0));
+  }
+
   bool outgrows(Machine& /*machine*/, std::size_t length, Term /*latest*/, Term /*closed*/,
                 std::size_t closed_length) const override {
     return length > closed_length;

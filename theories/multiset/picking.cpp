@@ -1,107 +1,30 @@
 // The strategy sees one row at a time: a run of elements whose spine is evaluated. Rows start short and grow,
-// so that taking an early element of a large multiset costs little.
+// so that taking an early element of a large multiset costs little. A long ground end of the collection is
+// one row, a tree, in which an element is found and removed in logarithmic time.
 
 #include "theories/multiset/picking.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include <absl/container/inlined_vector.h>
 
 #include "engine/base/source/diagnostic.hpp"
+#include "theories/multiset/row.hpp"
 
 namespace retort {
 namespace {
-
-/// A record on the heap: these fields, then the elements.
-class Row {
- public:
-  enum Field : std::size_t { theory_field, hint_field, previous_field, tail_field, fields };
-
-  Row(const Machine& machine, Term record) : machine_(&machine), record_(record) {}
-
-  bool exists() const { return record_ != cell::none; }
-  Term record() const { return record_; }
-  const CollectionTheory& theory() const {
-    return *cell::pointer_of<const CollectionTheory>(field(theory_field));
-  }
-  Term hint() const { return field(hint_field); }
-  Row previous() const { return {*machine_, field(previous_field)}; }
-  Term tail() const { return field(tail_field); }
-  std::size_t size() const { return machine_->arity(record_) - fields; }
-  Term operator[](std::size_t position) const { return field(fields + position); }
-
- private:
-  Term field(std::size_t which) const { return machine_->argument(record_, which); }
-
-  const Machine* machine_;
-  Term record_;
-};
-
-class RowElements final : public Elements {
- public:
-  RowElements(Machine& machine, Row row) : machine_(machine), row_(row), size_(row.size()) {}
-
-  std::size_t size() const override { return size_; }
-
-  std::optional<Term> value(std::size_t position) override {
-    const Term element = row_[origin(position)];
-    return cell::is_cell(element) ? machine_.ground_term(element) : element;
-  }
-
-  void swap(std::size_t position) override {
-    if (order_.empty()) {
-      order_.resize(size_);
-      std::iota(order_.begin(), order_.end(), 0);
-    }
-    std::swap(order_.at(position), order_.at(position + 1));
-    ++machine_.counters.mutations;
-  }
-
-  std::size_t next_distinct(std::size_t from) override { return next(from, bytecode::wildcard); }
-  std::size_t next_indexed(std::size_t from) override { return next(from, row_.hint()); }
-
-  std::size_t origin(std::size_t position) const { return order_.empty() ? position : order_.at(position); }
-
- private:
-  std::size_t next(std::size_t from, Term hint) {
-    for (; from < size_; ++from) {
-      const Term element = row_[origin(from)];
-      if (hint != bytecode::wildcard && machine_.compare_now(hint, element) == Machine::Likeness::different)
-        continue;
-      if (!repeats(element, from)) return from;
-      ++machine_.counters.duplicates;
-    }
-    return size_;
-  }
-
-  // An element that is the same term as an earlier one would give the same pick and the same rest.
-  bool repeats(Term element, std::size_t position) const {
-    const auto equals = [&](Term other) {
-      if (!cell::is_cell(element) && !cell::is_cell(other)) return element == other;
-      return machine_.compare_now(element, other) <= Machine::Likeness::shared;
-    };
-    std::size_t window = tuning::repeat_window;
-    for (; position > 0 && window > 0; --window)
-      if (equals(row_[origin(--position)])) return true;
-    for (Row row = row_.previous(); row.exists() && window > 0; row = row.previous())
-      for (position = row.size(); position > 0 && window > 0; --window)
-        if (equals(row[--position])) return true;
-    return false;
-  }
-
-  Machine& machine_;
-  Row row_;
-  std::size_t size_;
-  std::vector<std::size_t> order_;  // Empty until the first swap.
-};
 
 // Arguments: a row, the position to leave out of it, and what follows it.
 void give_the_others(Machine& machine, std::span<const Term> arguments) {
   const Symbol cons = Row(machine, arguments[0]).theory().cons();
   Term others = arguments[2];
   std::size_t left_out = cell::number_of(arguments[1]);
-  for (Row row(machine, arguments[0]); row.exists(); row = row.previous(), left_out = tuning::longest_row) {
+  Row row(machine, arguments[0]);
+  if (row.is_tree()) {
+    others = machine.collection_of(cons, row.tree().without(std::exchange(left_out, tuning::longest_row)));
+    row = row.previous();
+  }
+  for (; row.exists(); row = row.previous(), left_out = tuning::longest_row) {
     machine.poll(row.size());
     for (std::size_t position = row.size(); position-- > 0;)
       if (position != left_out) others = machine.construct(cons, {row[position], others});
@@ -116,7 +39,7 @@ struct Offer {
 
 std::optional<Offer> ask_strategy(Machine& machine, Row row, std::size_t cursor) {
   RowElements elements(machine, row);
-  machine.poll(elements.size());
+  machine.poll(std::min(elements.size(), tuning::longest_row));
   const auto position = machine.strategy.next(elements, cursor);
   if (!position) return std::nullopt;
   if (*position >= elements.size())
@@ -169,21 +92,37 @@ void extend_tail(Machine& machine, const CollectionTheory& theory, Term tail, Te
   machine.give(machine.construct(theory.cons(), {machine.argument(longer, 0), others}));
 }
 
+// A chain is made a tree only once a row has been passed, or if a few cells alone stand in front of a tree.
+// So the attempt costs no more than what a failed match would go on to scan.
+Row make_row(Machine& machine, const CollectionTheory& theory, Term collection, Term hint, Row previous) {
+  absl::InlinedVector<Term, Row::fields + tuning::shortest_row> words{
+      cell::pointer(&theory), hint, previous.record(), theory.nil(), cell::none};
+  const std::size_t length = previous.exists() ? std::clamp(tuning::row_growth * previous.size(),
+                                                            tuning::shortest_row, tuning::longest_row)
+                                               : tuning::shortest_row;
+  Term rest = collection;
+  for (; words.size() < Row::fields + length && machine.head(rest) == theory.cons() && !machine.is_tree(rest);
+       rest = machine.argument(rest, 1))
+    words.push_back(machine.argument(rest, 0));
+  words[Row::tail_field] = rest;
+
+  const bool is_second = previous.exists() && !previous.previous().exists();
+  const bool tries_tree = machine.is_tree(rest) ||
+                          (is_second && machine.is_worth_a_tree(words.size() - Row::fields)) ||
+                          machine.is_worth_a_tree(0);
+  if (const std::optional<SortedTree> tree = tries_tree ? machine.tree_of(collection) : std::nullopt) {
+    words.resize(Row::fields);
+    words[Row::tail_field] = theory.nil();
+    words[Row::tree_field] = tree->root();
+  }
+  return {machine, machine.record(words)};
+}
+
 void start_row(Machine& machine, const CollectionTheory& theory, Term collection, Term hint, Term previous) {
   if (machine.is_free(collection)) return extend_tail(machine, theory, collection, previous);
   if (collection == theory.nil()) return machine.fail();
-  const std::size_t length = previous == cell::none
-                                 ? tuning::shortest_row
-                                 : std::clamp(tuning::row_growth * Row(machine, previous).size(),
-                                              tuning::shortest_row, tuning::longest_row);
-  absl::InlinedVector<Term, Row::fields + tuning::shortest_row> words{cell::pointer(&theory), hint, previous,
-                                                                      collection};
-  for (; words.size() < Row::fields + length && machine.head(collection) == theory.cons();
-       collection = machine.argument(collection, 1))
-    words.push_back(machine.argument(collection, 0));
-  words[Row::tail_field] = collection;
-  const Row row(machine, machine.record(words));
-  machine.steps += row.size() / tuning::shortest_row;
+  const Row row = make_row(machine, theory, collection, hint, {machine, previous});
+  if (!row.is_tree()) machine.steps += row.size() / tuning::shortest_row;
   if (const auto offer = ask_strategy(machine, row, 0)) return take_offer(machine, row, *offer);
   machine.then(next_row, {row.record()});
 }

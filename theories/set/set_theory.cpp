@@ -24,12 +24,25 @@ void drop_as_copy(Machine& machine, std::span<const Term> arguments) {
   machine.then_join(arguments[0], arguments[1]);
 }
 
+/// Nothing unless the member is ground, and so differs from all of the tree's but one.
+std::optional<Term> without_member(Machine& machine, Term set, Term member) {
+  const std::optional<Term> known = machine.ground_term(member);
+  if (!known || machine.may_be_equal(*known, *known)) return std::nullopt;
+  const SortedTree tree = *machine.tree_of(set);
+  const std::size_t rank = tree.count_below(*known);
+  return rank < tree.size() && tree[rank] == *known
+             ? machine.collection_of(*machine.head(set), tree.without(rank))
+             : set;
+}
+
 // Arguments: a member, and the other elements, among which it may be repeated.
 void drop_copies(Machine& machine, std::span<const Term> arguments) {
   const Term member = arguments[0];
   Term others = arguments[1];
   if (!machine.demand(others)) return;
   if (machine.is_free(others) || machine.arity(others) == 0) return machine.give(others);
+  if (const auto rest = machine.is_tree(others) ? without_member(machine, others, member) : std::nullopt)
+    return machine.give(*rest);
   const Term element = machine.argument(others, 0);
   const Term rest = machine.argument(others, 1);
   const Machine::Likeness likeness = machine.compare_now(member, element);
@@ -54,6 +67,8 @@ void suspend_rest(Machine& machine, std::span<const Term> /*arguments*/) {
 class SetTheory final : public CollectionTheory {
  public:
   using CollectionTheory::CollectionTheory;
+
+  bool is_idempotent() const override { return true; }
 
   Term assemble(Term /*term*/, std::span<Term> parts, Poller& poller) const override {
     return sorted_chain(parts, true, poller);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cassert>
 #include <cstddef>
 #include <type_traits>
@@ -38,12 +39,21 @@ class Stack {
   Item& back() const { return (*this)[size_ - 1]; }
   std::size_t size() const { return size_; }
   bool empty() const { return size_ == 0; }
+  std::size_t capacity() const { return capacity_; }
+
+  /// The addresses of the items' pointer, the size and the capacity, for generated code.
+  std::array<const void*, 3> fields() const {
+    return {static_cast<const void*>(&items_), &size_, &capacity_};
+  }
+  [[gnu::always_inline]] void make_room(std::size_t count) {
+    if (size_ + count > capacity_) [[unlikely]]
+      reserve(2 * (size_ + count));
+  }
 
   /// The index of the first of `count` new items. The array may move.
   [[gnu::always_inline]] std::size_t allocate(std::size_t count) {
     const std::size_t first = size_;
-    if (first + count > capacity_) [[unlikely]]
-      reserve(2 * (first + count));
+    make_room(count);
     size_ = first + count;
     return first;
   }

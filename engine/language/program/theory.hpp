@@ -18,6 +18,8 @@ class Theory {
 
   /// Whether the type is a chain `cons(element, rest)` that ends in a constant, its elements in no order.
   virtual bool is_collection() const = 0;
+  /// Of a collection: whether a repeated element counts once.
+  virtual bool is_idempotent() const { return false; }
   /// Whether a term can equal one of its own proper parts, as `Wrap(Base) ~ Base` lets it.
   virtual bool can_shrink() const = 0;
   /// Whether the constructor is that, and in no other axiom. `expose` then evaluates its hint.
@@ -30,6 +32,9 @@ class Theory {
   /// False if the term's class was too large to search, so that an equal term may have another canonical
   /// form.
   virtual bool is_decided(Term /*canonical_term*/, Poller& /*poller*/) const { return true; }
+
+  /// Drops whatever terms it has remembered, which may be about to be reclaimed. No other thread is using it.
+  virtual void forget_terms() const {}
 
   // The rest are steps of the narrowing machine. The values that they get are in head normal form.
 

@@ -35,10 +35,19 @@ Address Compiler::compile(Term expression, std::size_t parameters) {
 }
 
 std::uint32_t Compiler::unit_of(Symbol function, bool joins, Unshared unshared) {
-  const auto [entry, is_new] =
-      function_units_.try_emplace(std::tuple(function.index(), joins, unshared.to_ulong()));
-  if (is_new)
-    entry->second = add_unit({.function = function, .joins = joins, .path = {.unshared = unshared}});
+  if (program_[function].is_tabled)
+    return function_unit({.function = function, .joins = joins, .reads_table = true});
+  return function_unit({.function = function, .joins = joins, .path = {.unshared = unshared}});
+}
+
+std::uint32_t Compiler::rules_of(Symbol function) {
+  return function_unit({.function = function});
+}
+
+std::uint32_t Compiler::function_unit(Unit unit) {
+  const auto [entry, is_new] = function_units_.try_emplace(
+      std::tuple(unit.function->index(), unit.joins, unit.reads_table, unit.path.unshared.to_ulong()));
+  if (is_new) entry->second = add_unit(std::move(unit));
   return entry->second;
 }
 
@@ -51,7 +60,9 @@ void Compiler::finish_units(Address first) {
   while (entries_.size() < units_.size()) {
     Unit unit = std::move(units_[entries_.size()]);
     entries_.push_back(here());
-    if (unit.function) {
+    if (unit.reads_table) {
+      compile_table_call(*unit.function, unit.joins);
+    } else if (unit.function) {
       compile_function(*unit.function, unit.joins, unit.path.unshared);
     } else if (unit.delegation != nullptr) {
       compile_delegation(*unit.delegation, unit.joins);

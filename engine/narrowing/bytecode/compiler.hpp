@@ -54,7 +54,8 @@ class Compiler {
   /// is met.
   struct Unit {
     std::optional<Symbol> function;
-    bool joins = false;  ///< The function takes one more argument, to join its result with.
+    bool joins = false;        ///< The function takes one more argument, to join its result with.
+    bool reads_table = false;  ///< It calls the function's table, and not its rules.
     std::span<const Joinability> conditions;  ///< Solved before the expression.
     Term expression;
     Path path;
@@ -66,6 +67,9 @@ class Compiler {
 
   // compiler.cpp
   std::uint32_t unit_of(Symbol function, bool joins, Unshared unshared);
+  /// As `unit_of`, but the function's rules even if it is tabled.
+  std::uint32_t rules_of(Symbol function);
+  std::uint32_t function_unit(Unit unit);
   std::uint32_t add_unit(Unit unit);
   void finish_units(Address first);
   Instruction& emit(Instruction instruction, const Path& path);
@@ -75,6 +79,7 @@ class Compiler {
   Slot constant(Term term);
 
   // expressions.cpp
+  void compile_table_call(Symbol function, bool joins);
   void compile_rule(const Rule& rule, Path path);
   void compile_conditions(std::span<const Joinability> conditions, const Variables& shared, Path& path);
   void compile_condition(const Joinability& condition, const Variables& shared, Path& path);

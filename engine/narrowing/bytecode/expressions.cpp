@@ -1,6 +1,7 @@
 // Compiles what follows a match: the conditions, then the right side.
 
 #include <algorithm>
+#include <numeric>
 
 #include "engine/base/limits/polling.hpp"
 #include "engine/language/program/canonical.hpp"
@@ -86,6 +87,25 @@ Compiler::Unshared Compiler::unshared_arguments(Term call) {
 void Compiler::make_variable(std::size_t variable, Path& path) {
   if (!path.variables.contains(variable))
     path.variables[variable] = emit({.op = Op::fresh, .target = take_registers(path)}, path).target;
+}
+
+void Compiler::compile_table_call(Symbol function, bool joins) {
+  const Definition& definition = program_[function];
+  Path path{definition.rules.empty() ? nullptr : definition.rules.data()};
+  std::vector<Slot> arguments(definition.arity);
+  std::iota(arguments.begin(), arguments.end(), take_registers(path, definition.arity));
+  const Slot wanted = joins ? take_registers(path) : constant(wildcard);
+  const Slot value = take_registers(path);
+  emit({.op = Op::enclose,
+        .target = value,
+        .b = wanted,
+        .symbol = function,
+        .jump = rules_of(function),
+        .table = function.bits(),
+        .operands = code_.store(arguments)},
+       path);
+  if (joins) emit({.op = Op::join, .target = take_registers(path), .a = value, .b = wanted}, path);
+  emit({.op = Op::give, .a = joins ? constant(Term::boolean(true)) : value}, path);
 }
 
 void Compiler::compile_rule(const Rule& rule, Path path) {
@@ -242,6 +262,8 @@ Slot Compiler::evaluated(Term expression, Path& path) {
     instruction = call_of(Op::call, expression, std::nullopt, path);
   } else if (builtin::is_search(head)) {
     instruction = call_of(Op::enclose, expression[0], std::nullopt, path);
+    instruction.b = constant(wildcard);
+    if (head == builtin::primitive(Primitive::solutions)) instruction.jump = rules_of(expression[0].symbol());
   } else {
     instruction = operation_of(builtin::primitive_of(head));
     instruction.a = evaluated(expression[0], path);

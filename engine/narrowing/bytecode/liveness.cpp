@@ -75,6 +75,7 @@ class Liveness {
       case Op::routine:
         define(instruction.target);
         save(instruction);
+        if (op == Op::enclose) use(instruction.b);
         break;
       case Op::join:
         define(instruction.target);

@@ -18,11 +18,19 @@ enum class MachineShortCut {
   own_arguments,       ///< An argument that only one condition can see counts as part of that condition.
 
   // In the machine.
-  one_proof,        ///< A condition that chose nothing outside itself is not proved again.
-  shared_updates,   ///< A suspension whose value is that of another shares its update frame.
-  ground_marks,     ///< A cell found to be ground is not searched or interned again.
-  rare_collection,  ///< Off, the collector runs every few steps.
-  rare_splitting,   ///< Off, the fair search splits a branch every few steps.
+  one_proof,           ///< A condition that chose nothing outside itself is not proved again.
+  shared_updates,      ///< A suspension whose value is that of another shares its update frame.
+  direct_unification,  ///< Data terms are unified without frames.
+  native_code,         ///< A long search runs as x86-64 code.
+  late_native_code,    ///< Off, it does so from its first step.
+  ground_marks,        ///< A cell found to be ground is not searched or interned again.
+  rare_collection,     ///< Off, the collector runs every few steps.
+  rare_splitting,      ///< Off, the fair search splits a branch every few steps.
+
+  sorted_trees,     ///< A ground multiset or set becomes a balanced tree when it is searched.
+  rare_trees,       ///< Off, even the smallest does.
+  table_look_up,    ///< In `f(x) == t`, a ground `t` is looked up among the values of a tabled call.
+  rare_reclaiming,  ///< Off, terms are reclaimed after every round.
 
   // In the theories.
   closed_first,       ///< Parts with no variable are evaluated before two terms are unified.

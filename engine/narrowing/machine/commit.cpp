@@ -17,12 +17,6 @@
 #include "engine/narrowing/machine/machine.hpp"
 
 namespace retort {
-namespace {
-
-/// The words of a mark. The last two are the registers of the enclosing condition.
-enum MarkField : std::size_t { depth_field = 1, parked_field, touched_field, condition_field };
-
-}  // namespace
 
 Term Machine::mark(std::size_t depth) {
   Branch::Registers& now = branch.registers;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <absl/cleanup/cleanup.h>
+
 #include "engine/language/program/canonical.hpp"
 #include "engine/narrowing/machine/machine.hpp"
 
@@ -41,10 +43,45 @@ void Machine::start_goal(bytecode::Address entry, std::size_t variables, std::sp
 
 void Machine::start_expression(bytecode::Address entry, std::span<const Term> arguments) {
   branch.clear();
+  if (!uses(MachineShortCut::rare_collection)) branch.collect_after(0);
   const Term value = make_cell(Kind::call, entry, arguments);
   push_frame(Kind::answer_frame, 0, {value});
   then_normalise(value);
   then_evaluate(value);
+}
+
+// Between two runs the caller sees its own branch, which then holds the search that it waits for.
+Machine::Event Machine::run(std::uint64_t quantum) {
+  if (loaded_instructions_ != code_.instructions.size()) load_code();
+  const std::uint64_t steps_before = steps;
+  pause_at_ = steps + quantum;
+  poller_ = budget;
+  woken_.clear();
+  if (branch.subsearch) {
+    subsearch_ = std::move(branch.subsearch);
+    std::swap(branch, subsearch_->other);
+  }
+  const auto is_in_table = [&] { return subsearch_ && !subsearch_->callers.empty(); };
+  const auto watch = [&] {
+    if (branch.registers.fault != cell::none) watch_fault(steps - steps_before);
+  };
+  {
+    const absl::Cleanup leave_table = [&] {
+      if (!is_in_table()) return;
+      std::swap(branch, subsearch_->other);
+      branch.subsearch = std::move(subsearch_);
+    };
+    for (interpret(); is_in_table() && event_ != Event::paused; interpret()) {
+      if (event_ == Event::exhausted) {
+        schedule_tables();
+      } else {
+        subsearch_->add(subsearch_->owner, table_value(subsearch_->tables[subsearch_->owner].site));
+      }
+    }
+    if (is_in_table()) watch();
+  }
+  watch();
+  return event_;
 }
 
 void Machine::then(Routine* routine, std::span<const Term> arguments) {

@@ -118,8 +118,16 @@ Machine::Next Machine::compute_slowly(const Instruction& at) {
   if (apply_to_small(primitive, a, b, registers_[at.target])) return &at + 1;
   for (const Term operand : {a, b})
     if (is(operand, Kind::call)) return retry_after(at, operand);
+  if ((primitive == Primitive::equal || primitive == Primitive::unequal) && !cell::is_cell(a) &&
+      !cell::is_cell(b) && !may_be_equal(a, b)) {
+    registers_[at.target] = Term::boolean((a == b) == (primitive == Primitive::equal));
+    return &at + 1;
+  }
   const std::array both{a, b};
   const auto operands = std::span<const Term>(both).first(program[at.symbol].arity);
+  if ((is_tree(b) || b.is_node()) && !cell::is_cell(operands.size() == 2 ? a : Term()) &&
+      operate_on_tree(primitive, operands))
+    return continue_after(at);
   if (cell::is_cell(a) || cell::is_cell(b)) {
     save(Kind::continue_frame, at);
     then_operate(at, operands);
@@ -178,16 +186,15 @@ Machine::Next Machine::take_case(const Instruction& at, std::size_t which) {
 [[gnu::always_inline]] inline Machine::Next Machine::join(const Instruction& at) {
   const Term a = fetch(at.a);
   const Term b = fetch(at.b);
-  const Settled settled = settle(a, b);
-  if (settled == Settled::failed) return instructions_;
+  Settled settled = settle(a, b);
+  if (settled == Settled::open) settled = unify(a, b);
+  if (settled == Settled::failed) {
+    woken_.clear();
+    return instructions_;
+  }
   if (settled == Settled::solved && woken_.empty()) return &at + 1;
   save(Kind::continue_frame, at);
-  if (settled == Settled::solved) return nullptr;
-  if (is_suspended(a) || is_suspended(b)) {
-    then_join(a, b);
-  } else {
-    join_values(a, b);
-  }
+  if (settled == Settled::open) then_join_the_rest();
   return nullptr;
 }
 
@@ -220,7 +227,7 @@ Machine::Next Machine::expose(const Instruction& at) {
       save(Kind::continue_frame, at);
       arguments_.clear();
       for (const bytecode::Slot slot : at.operands) arguments_.push_back(registers_[slot]);
-      then_operate(at, arguments_);
+      then_operate(at, arguments_, registers_[at.b]);
       return nullptr;
     case Op::routine: {
       save(Kind::continue_frame, at);
@@ -307,19 +314,29 @@ Machine::Next Machine::expose(const Instruction& at) {
   }
 }
 
-Machine::Event Machine::run(std::uint64_t quantum) {
-  if (loaded_instructions_ != code_.instructions.size()) load_code();
-  const std::uint64_t steps_before = steps;
-  pause_at_ = steps + quantum;
-  poller_ = budget;
-  woken_.clear();
+// Returns the instruction at which the interpreter must go on, or null as `execute` does.
+[[gnu::always_inline]] inline Machine::Next Machine::run_natively(const Instruction& at) {
+  for (Next next = &at; next != nullptr;) {
+    const void* entry = native_code->entries[next->address];
+    if (entry == nullptr) return next;
+    branch.make_room(2 * native_code->margin);
+    native_limit_ = std::min<std::int64_t>(branch.collect_at() - native_code->largest_frame,
+                                           branch.heap.capacity() - native_code->margin);
+    const auto [stop, value] = native_code->enter(this, entry);
+    assert(branch.heap.size() <= branch.heap.capacity());
+    if (stop != nullptr) return stop;
+    next = evaluate(Term::from_word(value));
+  }
+  return nullptr;
+}
+
+void Machine::interpret() {
   while (Next at = resume()) {
     do {
+      if (native_code != nullptr && (at = run_natively(*at)) == nullptr) break;
       at = execute(*at);
     } while (at != nullptr);
   }
-  if (branch.registers.fault != cell::none) watch_fault(steps - steps_before);
-  return event_;
 }
 
 }  // namespace retort

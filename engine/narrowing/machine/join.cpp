@@ -50,16 +50,81 @@ void Machine::join_values(Term a, Term b) {
   join_arguments(a, b);
 }
 
-// Leading arguments that are ground terms or variables are settled here, which spares most frames.
 void Machine::join_arguments(Term a, Term b) {
-  const std::size_t count = arity(a);
-  std::size_t settled = 0;
-  for (; settled < count; ++settled) {
-    const Settled outcome = settle(argument(a, settled), argument(b, settled));
-    if (outcome == Settled::failed) return fail();
-    if (outcome == Settled::open) break;
+  int allowance = uses(MachineShortCut::direct_unification) ? tuning::most_unified_parts : 0;
+  unsettled_.clear();
+  const Settled outcome = unify_arguments(a, b, allowance);
+  if (outcome == Settled::failed) return fail();
+  for (auto pair = unsettled_.rbegin(); pair != unsettled_.rend(); ++pair) then_join(pair->left, pair->right);
+}
+
+// Data terms need no evaluation, so they are unified here, in the order that the frames would take and
+// without them. The first pair that needs more, and all after it, are left.
+Machine::Settled Machine::unify(Term a, Term b) {
+  int allowance = uses(MachineShortCut::direct_unification) ? tuning::most_unified_parts : 0;
+  unsettled_.clear();
+  return unify_parts(a, b, allowance);
+}
+
+// `settle` has left the pair open.
+Machine::Settled Machine::unify_parts(Term a, Term b, int& allowance) {
+  // The newer variable is bound, as in `join_values`.
+  const bool binds_right = is_free(b) && (!is_free(a) || cell::offset_of(b) > cell::offset_of(a));
+  const Term variable = binds_right ? b : a;
+  if (--allowance >= 0 && is_free(variable)) {
+    if (a == b) return Settled::solved;
+    if (int parts = tuning::most_checked_parts; is_data_without(variable, binds_right ? a : b, parts)) {
+      bind(variable, binds_right ? a : b);
+      return Settled::solved;
+    }
+  } else if (allowance >= 0 && a != b && !is_suspended(a) && !is_suspended(b)) {
+    const std::optional<Symbol> left = head(a);
+    const std::optional<Symbol> right = head(b);
+    if (!left || !right) return Settled::failed;
+    if (!left->is_algebraic() || !right->is_algebraic())
+      return left == right ? unify_arguments(a, b, allowance) : Settled::failed;
   }
-  for (std::size_t i = count; i-- > settled;) then_join(argument(a, i), argument(b, i));
+  unsettled_.push_back({a, b});
+  return Settled::open;
+}
+
+[[gnu::always_inline]] inline Machine::Settled Machine::unify_arguments(Term a, Term b, int& allowance) {
+  // Nothing here makes a cell, so the heap stays where it is.
+  const auto parts_of = [&](Term value) {
+    return cell::is_cell(value) ? &word(value) + 1 : value.payload<Term>();
+  };
+  const Term* left = parts_of(a);
+  const Term* right = parts_of(b);
+  const std::size_t count = arity(a);
+  for (std::size_t i = 0; i < count; ++i) {
+    const Term one = resolve(left[i]);
+    const Term other = resolve(right[i]);
+    Settled outcome = settle(one, other);
+    if (outcome == Settled::open) outcome = unify_parts(one, other, allowance);
+    if (outcome == Settled::solved) continue;
+    while (outcome == Settled::open && ++i < count) unsettled_.push_back({left[i], right[i]});
+    return outcome;
+  }
+  return Settled::solved;
+}
+
+// The occurs check for a small value. False also if it cannot tell within the allowance.
+bool Machine::is_data_without(Term variable, Term value, int& allowance) const {
+  for (; is(value, Kind::constructor); value = resolve(word(value, arity(value)))) {
+    if ((word(value).word() & cell::ground_flag) != 0) return true;
+    if (--allowance < 0) return false;
+    for (std::size_t i = 1; i < arity(value); ++i)
+      if (cell::is_cell(word(value, i)) && !is_data_without(variable, resolve(word(value, i)), allowance))
+        return false;
+  }
+  return value != variable && !is_suspended(value);
+}
+
+void Machine::then_join_the_rest() {
+  for (std::size_t i = unsettled_.size(); --i > 0;) then_join(unsettled_[i].left, unsettled_[i].right);
+  const auto [a, b] = unsettled_.front();
+  if (is_suspended(a) || is_suspended(b) || !woken_.empty()) return then_join(a, b);
+  join_values(a, b);
 }
 
 void Machine::join_variable(Term variable, Term value) {
@@ -103,7 +168,7 @@ Machine::Occurrences Machine::scan(Term variable, Term value) {
       for (std::size_t i = 0; i + 1 < arity(part); ++i)
         if (const Term inner = argument(part, i); cell::is_cell(inner)) pending.emplace_back(inner, rigid);
     }
-    if (!cell::is_cell(part) || is(part, Kind::constructor)) continue;
+    if (!cell::is_cell(part) || is(part, Kind::constructor) || is_tree(part)) continue;
     is_ground = false;
     found.suspension = is_suspended(part);
     found.variable = found.variable || part == variable;

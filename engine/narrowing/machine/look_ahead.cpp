@@ -79,7 +79,7 @@ bool Machine::is_viable(const Instruction& alternative) const {
     const auto a = peek(left);
     const auto b = a ? peek(right) : std::nullopt;
     if (!b) break;
-    if (a != b && a->is_plain()) return false;
+    if (a != b && (a->is_plain() || b->is_plain())) return false;
   }
   return true;
 }

@@ -18,9 +18,13 @@
 
 #include "engine/base/containers/large_map.hpp"
 #include "engine/language/solving/answer.hpp"
+#include "engine/narrowing/branch/branch.hpp"
+#include "engine/narrowing/branch/sorted_tree.hpp"
+#include "engine/narrowing/branch/subsearch.hpp"
 #include "engine/narrowing/bytecode/code.hpp"
-#include "engine/narrowing/machine/branch.hpp"
 #include "engine/narrowing/machine/tracing.hpp"
+#include "engine/narrowing/machine/completed_tables.hpp"
+#include "engine/narrowing/machine/native_code.hpp"
 
 namespace retort {
 
@@ -45,11 +49,19 @@ class Machine {
   Answer answer();
   /// As `answer`, for an expression: its value, canonical if it is ground. Nothing if work still waits.
   std::optional<Term> value();
+  /// As `value`, for a table whose call was made at `site`. A term that is not ground stands for whatever
+  /// went wrong.
+  Term table_value(bytecode::Address site);
+  /// Drops the terms that it has remembered to save work, so that they can be reclaimed.
+  void forget_terms() { arrays_ = {}; }
 
   bool uses(MachineShortCut short_cut) const { return switches_.is_on(short_cut); }
 
-  Branch branch;
+  mutable Branch branch;
+  CompletedTables tables;
   std::uint64_t steps = 0;  ///< Calls and routines.
+  /// The making of large terms, as a number of steps. It uses up a quantum, but does not count as steps.
+  std::uint64_t term_work = 0;
   MutationCounters counters;
   bool pauses_at_choices = false;
   std::vector<std::uint64_t> countdowns;  ///< This worker's own, for the routines of a `Delegate`.
@@ -59,6 +71,7 @@ class Machine {
   void start_trace();
   /// Reports a rule with the registers of its variables, or else an answer.
   void trace_step(const Rule* rule, bytecode::Slots variables, const Answer* answer = nullptr);
+  const NativeCode* native_code = nullptr;  ///< If set, it runs in place of the interpreter wherever it can.
 
   // Control, for routines. Frames run in the reverse of the order in which they are pushed.
 
@@ -113,7 +126,7 @@ class Machine {
   }
   [[gnu::always_inline]] std::optional<Symbol> head(Term value) const {
     if (cell::is_cell(value))
-      return is(value, cell::Kind::constructor)
+      return cell::kind_of(word(value)) <= cell::Kind::collection
                  ? std::optional(Symbol::from_bits(cell::payload_of(word(value))))
                  : std::nullopt;
     return value.is_application() ? std::optional(value.symbol()) : std::nullopt;
@@ -123,7 +136,10 @@ class Machine {
     return cell::is_cell(value) ? cell::size_of(word(value)) : value.arguments().size();
   }
   [[gnu::always_inline]] Term argument(Term value, std::size_t i) const {
-    return resolve(cell::is_cell(value) ? word(value, i + 1) : value[i]);
+    if (!cell::is_cell(value)) return value[i];
+    if (is_tree(value)) [[unlikely]]
+      return chain_of(value)[i];
+    return resolve(word(value, i + 1));
   }
 
   [[gnu::always_inline]] Term fresh() { return make_cell(cell::Kind::free, 0, {}); }
@@ -160,11 +176,24 @@ class Machine {
   /// Whether two canonical values may be equal though their words differ. See `Theory::is_decided`.
   bool may_be_equal(Term a, Term b) const { return has_general_axioms_ && !a.is_plain() && !b.is_plain(); }
 
+  // Ground multisets and sets. See collections.cpp.
+
+  /// Whether the value is one that stands as a tree. Asking for its arguments takes linear time.
+  [[gnu::always_inline]] bool is_tree(Term value) const { return is(value, cell::Kind::collection); }
+  /// The elements of a multiset or set, if it is evaluated and ground.
+  std::optional<SortedTree> tree_of(Term collection);
+  Term collection_of(Symbol cons, SortedTree tree);
+  bool is_worth_a_tree(std::size_t elements) const {
+    return uses(MachineShortCut::sorted_trees) &&
+           (elements > tuning::longest_walked_collection || !uses(MachineShortCut::rare_trees));
+  }
+
   const Program& program;
   const MutationStrategy& strategy;
   Budget& budget;
 
  private:
+  friend class native::Generator;
   using Instruction = bytecode::Instruction;
   /// The instruction to run next; null to hand the result to the continuation.
   using Next = const Instruction*;
@@ -231,8 +260,10 @@ class Machine {
   const bytecode::Case* case_of(const Instruction& at, Term value) const;
 
   // interpreter.cpp
+  void interpret();
   Next execute(const Instruction& at);
   Next resume();
+  Next run_natively(const Instruction& at);
   Next enter(bytecode::Address entry, std::size_t arguments);
   Next evaluate(Term value);
   void finish_evaluation(Term frame);
@@ -267,24 +298,56 @@ class Machine {
   static Routine join_step;
   static Routine normalise_step;
   void join_values(Term a, Term b);
+  /// As `settle`, through any constructors without axioms. If it is `open`, `then_join_the_rest` must follow.
+  Settled unify(Term a, Term b);
+  Settled unify_parts(Term a, Term b, int& allowance);
+  Settled unify_arguments(Term a, Term b, int& allowance);
+  bool is_data_without(Term variable, Term value, int& allowance) const;
+  void then_join_the_rest();
   void join_arguments(Term a, Term b);
   void join_variable(Term variable, Term value);
   Occurrences scan(Term variable, Term value);
   Term without_suspensions(Term value);
 
   // operators.cpp
-  void then_operate(const Instruction& at, std::span<const Term> operands);
+  /// `wanted` is what a tabled call's result is about to be joined with, or `wildcard`.
+  void then_operate(const Instruction& at, std::span<const Term> operands, Term wanted = bytecode::wildcard);
+  std::optional<Term> search_argument(Term operand);
   static Routine operate_step;
   static Routine enclosed_step;
   std::vector<Term> waiting_operations(std::vector<Term>& leaves, LargeMap<Term, Term>& known);
 
+  // collections.cpp
+  Term chain_of(Term collection) const;
+  SortedTree tree_of_chain(Term chain);
+  SortedTree with_elements(SortedTree tree, std::span<Term> elements, bool is_set);
+  /// If the operands allow it, gives the result without interning a collection, and returns true.
+  bool operate_on_tree(Primitive primitive, std::span<const Term> operands);
+  bool compare_sizes(Primitive primitive, std::span<const Term> operands);
+
+  // tabling.cpp
+  void call_table(const Instruction& at, Term wanted, std::span<const Term> arguments);
+  void read_table(const Instruction& at, Term wanted, Term array);
+  void become_consumer(const Instruction& at, std::size_t table);
+  /// Finds the next work for a table's branch that is exhausted.
+  void schedule_tables();
+  /// Completes the leader and the newer tables, and returns the leader's values.
+  Term complete_tables();
+  static Routine table_tried_step;
+  static Routine next_value_step;
+  static Routine consume_step;
+
   // commit.cpp
+  /// The words of a mark. The last two are the registers of the enclosing condition.
+  enum MarkField : std::size_t { depth_field = 1, parked_field, touched_field, condition_field };
   Term renew(Term argument);
 
   // faults.cpp
   /// The primitive's result on ground operands, or a promise if it goes wrong.
   Term apply(const Instruction& at, std::span<const Term> operands);
+  void note_large_term(Term term);
   Term defer_fault(const Instruction& at, std::span<const Term> operands);
+  void give_table_value(Term value);
   void watch_fault(std::uint64_t steps_taken);
   [[noreturn]] void raise_fault() const;
 
@@ -303,12 +366,18 @@ class Machine {
   std::vector<Term> arguments_;
   std::vector<Term> woken_;
   std::vector<Term> scanned_;
+  std::vector<Joinability> unsettled_;  // What `unify` has left, in order.
   Term current_frame_;
   std::uint64_t pause_at_ = 0;
+  std::int64_t native_limit_ = 0;  // The size of the heap past which native code hands over.
   std::uint64_t steps_in_fault_ = 0;
   std::uint64_t traced_steps_ = 0;
   Event event_ = Event::paused;
   Heap scratch_heap_;
+  Branch scratch_branch_;
+  /// While a table's branch runs, the search that it is part of. Otherwise an empty one, or null.
+  std::unique_ptr<Subsearch, Branch::DeleteSubsearch> subsearch_;
+  absl::flat_hash_map<Term, Term> arrays_;  // Of long interned collections.
 };
 
 }  // namespace retort

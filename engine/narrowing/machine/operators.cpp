@@ -1,9 +1,11 @@
-// The built-in operators on anything but small integers, and the searches inside `fails` and `once`.
+// The built-in operators on anything but small integers, and the start of each search: `fails`, `once`,
+// `solutions` or a tabled call.
 
 #include <algorithm>
 
 #include <absl/container/inlined_vector.h>
 
+#include "engine/language/program/theory.hpp"
 #include "engine/narrowing/machine/machine.hpp"
 
 namespace retort {
@@ -19,18 +21,36 @@ void fail_step(Machine& machine, std::span<const Term> /*arguments*/) {
 
 }  // namespace
 
-void Machine::then_operate(const Instruction& at, std::span<const Term> operands) {
-  Term* words = push_frame(cell::Kind::step_frame, 0, operands.size() + 2);
+void Machine::then_operate(const Instruction& at, std::span<const Term> operands, Term wanted) {
+  Term* words = push_frame(cell::Kind::step_frame, 0, operands.size() + 3);
   words[0] = cell::pointer(operate_step);
   words[1] = cell::number(at.address);
-  std::ranges::copy(operands, words + 2);
+  words[2] = wanted;
+  std::ranges::copy(operands, words + 3);
   for (std::size_t i = operands.size(); i-- > 0;) then_normalise(operands[i]);
 }
 
+// A tree is sorted and ground as a canonical term is, and spares interning all of a large collection.
+std::optional<Term> Machine::search_argument(Term operand) {
+  const std::optional<Symbol> top = head(operand);
+  if (!cell::is_cell(operand) || !top || !top->is_algebraic() || !program.theory_of(*top)->is_collection() ||
+      !uses(MachineShortCut::sorted_trees))
+    return ground_term(operand);
+  return tree_of(operand) ? std::optional(resolve(operand)) : std::nullopt;
+}
+
+// Arguments: the instruction, what is wanted, and the operands.
 void Machine::operate_step(Machine& machine, std::span<const Term> arguments) {
+  const Instruction& at = machine.code_.instructions[cell::number_of(arguments[0])];
+  const bool is_search = at.op == bytecode::Op::enclose;
+  const bool uses_table = at.symbol.is_function() || at.symbol == builtin::primitive(Primitive::solutions);
+  const std::span<const Term> operands = arguments.subspan(2);
+  if (!is_search && machine.operate_on_tree(builtin::primitive_of(at.symbol), operands)) return;
+
   absl::InlinedVector<Term, 4> values;
-  for (const Term operand : arguments.subspan(1)) {
-    if (const auto value = machine.ground_term(operand)) {
+  for (const Term operand : operands) {
+    if (const auto value = is_search && !uses_table ? machine.search_argument(machine.resolve(operand))
+                                                    : machine.ground_term(operand)) {
       values.push_back(*value);
       continue;
     }
@@ -45,10 +65,10 @@ void Machine::operate_step(Machine& machine, std::span<const Term> arguments) {
     return;
   }
 
-  const Instruction& at = machine.code_.instructions[cell::number_of(arguments[0])];
-  if (at.op != bytecode::Op::enclose) return machine.give(machine.apply(at, values));
+  if (!is_search) return machine.give(machine.apply(at, values));
+  if (uses_table) return machine.call_table(at, arguments[1], values);
 
-  // The search runs above a barrier, which is taken if it finds nothing. Its arguments are ground terms, so
+  // The search runs above a barrier, which is taken if it finds nothing. Its arguments are ground, so
   // it changes no older cell, and cutting it short affects nothing else.
   const Term depth = cell::number(machine.branch.depth());
   machine.then(at.symbol == builtin::primitive(Primitive::fails) ? give_argument : fail_step,
@@ -76,9 +96,8 @@ std::vector<Term> Machine::waiting_operations(std::vector<Term>& leaves, LargeMa
     const Term job = argument(entry, 0);
     const Instruction& at = code_.instructions[cell::number_of(argument(job, 0))];
     std::vector<Term> operands;
-    for (std::size_t i = 1; i < arity(job); ++i) operands.push_back(freeze(argument(job, i), leaves, known));
-    if (at.op == bytecode::Op::enclose)
-      operands = {program.terms.make(Symbol::from_bits(at.table), operands)};
+    for (std::size_t i = 2; i < arity(job); ++i) operands.push_back(freeze(argument(job, i), leaves, known));
+    if (builtin::is_search(at.symbol)) operands = {program.terms.make(Symbol::from_bits(at.table), operands)};
     operations.push_back(program.terms.make(at.symbol, operands));
   }
   // An operation that was woken and had to wait again is listed twice.

@@ -37,7 +37,7 @@ namespace retort {
   };
   if (!cell::is_cell(value)) return at.cases->find(value.is_application() ? case_key(value.symbol()) : value);
   const Term header = word(value);
-  return cell::kind_of(header) == cell::Kind::constructor
+  return cell::kind_of(header) <= cell::Kind::collection
              ? at.cases->find(case_key(Symbol::from_bits(cell::payload_of(header))))
              : nullptr;
 }

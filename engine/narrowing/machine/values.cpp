@@ -25,6 +25,7 @@ Machine::Likeness compare_near_top(const Machine& machine, Term a, Term b, int& 
   const Likeness worst = left && right && left->is_algebraic() && right->is_algebraic() ? Likeness::unknown
                                                                                         : Likeness::different;
   if (left != right) return worst;
+  if (machine.is_tree(a) || machine.is_tree(b)) return a == b ? Likeness::same : Likeness::unknown;
   Likeness likeness = Likeness::same;
   for (std::size_t i = 0; i < machine.arity(a) && likeness < worst; ++i)
     likeness = std::max(likeness,
@@ -55,7 +56,7 @@ bool Machine::is_closed(Term value) const {
   for (std::vector<Term> pending{value}; !pending.empty(); poll()) {
     const Term part = pending.back();
     pending.pop_back();
-    if (!cell::is_cell(part) || !seen.insert(part)) continue;
+    if (!cell::is_cell(part) || !seen.insert(part) || is_tree(part)) continue;
     if (is_free(part) || is_pending(part)) return false;
     for (std::size_t i = 0; i < arity(part); ++i) pending.push_back(argument(part, i));
   }
@@ -77,6 +78,7 @@ Term Machine::freeze(Term value, std::vector<Term>& leaves, LargeMap<Term, Term>
   absl::InlinedVector<Term, 16> frozen;
   const auto begin = [&](Term part) {
     if (!cell::is_cell(part)) return frozen.push_back(part);
+    if (is_tree(part)) return frozen.push_back(chain_of(part));
     if (const Term* found = known.find(part)) return frozen.push_back(*found);
     if (is(part, cell::Kind::constructor)) return open.push_back({part, 0});
     frozen.push_back(Term::variable(leaves.size()));
@@ -127,6 +129,7 @@ Term Machine::thaw(Term term, std::vector<Term>& leaves) {
 std::optional<Term> Machine::ground_term(Term value) {
   value = resolve(value);
   if (!cell::is_cell(value)) return value;
+  if (is_tree(value)) return chain_of(value);
   if (!is(value, cell::Kind::constructor)) return std::nullopt;
   std::vector<Term> leaves;
   const Term term = freeze(value, leaves);

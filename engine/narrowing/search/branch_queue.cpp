@@ -5,7 +5,7 @@
 namespace retort {
 
 void BranchQueue::push(Branch branch) {
-  is_large_.push_back(branch.heap.size() >= tuning::large_heap);
+  is_large_.push_back(branch.heap.size() >= tuning::large_heap || branch.subsearch);
   is_large_.back() ? large_.push_back(std::move(branch)) : branch.pack(newer_);
 }
 
@@ -21,7 +21,16 @@ Branch BranchQueue::pop() {
     older_ = std::exchange(newer_, {});
     position_ = 0;
   }
-  return Branch::unpack(older_, position_);
+  Branch branch;
+  branch.unpack(older_, position_);
+  return branch;
+}
+
+void BranchQueue::visit(const Roots& roots) {
+  std::ranges::for_each(large_, roots.branch);
+  if (!roots.term) return;
+  Branch::for_each_packed_word(older_, position_, roots.term);
+  Branch::for_each_packed_word(newer_, 0, roots.term);
 }
 
 }  // namespace retort

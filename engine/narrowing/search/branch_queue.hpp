@@ -3,7 +3,7 @@
 
 #include <deque>
 
-#include "engine/narrowing/machine/branch.hpp"
+#include "engine/narrowing/branch/branch.hpp"
 
 namespace retort {
 
@@ -14,6 +14,7 @@ class BranchQueue {
   void push(Branch branch);
   /// The oldest.
   Branch pop();
+  void visit(const Roots& roots);
 
  private:
   std::deque<bool> is_large_;  // Of each branch, in order.

@@ -49,8 +49,12 @@ SolveResult::Status search_breadth_first(Rounds& rounds) {
   rounds.pause_at_choices();
   std::deque<Queued> unreached;  // These come before the queue.
   BranchQueue queue;
+  const auto visit = [&](const Roots& roots) {
+    for (Queued& parent : unreached) roots.branch(parent.branch);
+    queue.visit(roots);
+  };
   for (queue.push(rounds.root()); !unreached.empty() || !queue.empty();) {
-    if (!rounds.may_go_on()) return SolveResult::Status::limit;
+    if (!rounds.may_go_on(visit)) return SolveResult::Status::limit;
     const std::size_t waiting = unreached.size() + queue.size();
     std::vector<Share> shares(std::clamp<std::size_t>(waiting / tuning::largest_share, 1, rounds.workers()));
     for (Share& share : shares) {

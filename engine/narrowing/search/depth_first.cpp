@@ -37,8 +37,14 @@ std::vector<Stretch*> pick_stretches(std::list<Stretch>& stretches, std::size_t 
 
 SolveResult::Status search_depth_first(Rounds& rounds) {
   std::list<Stretch> stretches;
+  const auto visit = [&](const Roots& roots) {
+    for (Stretch& stretch : stretches) {
+      if (stretch.alive) roots.branch(stretch.branch);
+      stretch.findings.visit(roots);
+    }
+  };
   for (stretches.push_back({rounds.root()}); !stretches.empty();) {
-    if (!rounds.may_go_on()) return SolveResult::Status::limit;
+    if (!rounds.may_go_on(visit)) return SolveResult::Status::limit;
     const auto picked =
         pick_stretches(stretches, rounds.steps() < tuning::opening_steps ? 1 : rounds.workers());
     rounds.run(picked.size(), [&](std::size_t worker, std::uint64_t quantum) {

@@ -37,7 +37,7 @@ class FairSearch {
 
   SolveResult::Status run() {
     for (std::size_t busy = 1; busy > 0; busy = share_out(), ++round_) {
-      if (!rounds_.may_go_on()) return SolveResult::Status::limit;
+      if (!rounds_.may_go_on([&](const Roots& roots) { visit(roots); })) return SolveResult::Status::limit;
       const Lane& first = lanes_.front();
       is_opening_ = is_opening_ && rounds_.steps() < tuning::opening_steps && first.deep &&
                     first.deep->registers.level < tuning::deepest_opening;
@@ -49,6 +49,13 @@ class FairSearch {
   }
 
  private:
+  void visit(const Roots& roots) {
+    for (Lane& lane : lanes_) {
+      if (lane.deep) roots.branch(*lane.deep);
+      for (auto& entry : lane.queue) roots.branch(entry.second);
+    }
+  }
+
   void work(std::size_t worker, std::uint64_t quantum) {
     Lane& lane = lanes_[worker];
     const auto has_time = [&] { return quantum > 0 && lane.load() > 0 && !rounds_.is_full(lane.findings); };

@@ -27,8 +27,13 @@ struct NarrowingOptions {
   MachineTrace trace;
   MachineSwitches short_cuts;
   bytecode::Delegate* delegate = nullptr;  ///< If set, may take calls off the machine.
+  /// If set, is called once if the search keeps finding answers that it has found before.
+  std::function<void()> on_repeats;
+  /// If set, is called when the sink has had the answers of a round, and the next may be long in coming.
+  std::function<void()> after_answers;
 };
 
+/// Reclaims the terms that it drops, if the caller is the one `TermStoreUser` of the program's terms.
 SolveResult solve_by_narrowing(const Program& program, const Goal& goal, const NarrowingOptions& options,
                                Context& context, const AnswerSink& sink);
 

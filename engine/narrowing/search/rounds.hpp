@@ -6,6 +6,7 @@
 #include <exception>
 #include <vector>
 
+#include "engine/language/terms/collector.hpp"
 #include "engine/narrowing/bytecode/compiler.hpp"
 #include "engine/narrowing/machine/machine.hpp"
 #include "engine/narrowing/search/narrowing.hpp"
@@ -17,6 +18,8 @@ namespace retort {
 struct Findings {
   std::vector<Answer> answers;
   std::exception_ptr error;
+
+  void visit(const Roots& roots) const;
 };
 
 class Rounds {
@@ -40,21 +43,40 @@ class Rounds {
 
   /// Hands new answers to the sink, and throws the error if there is one. False if no more are wanted.
   bool deliver(Findings& findings);
-  /// False if a limit has been reached.
-  bool may_go_on() { return context_.budget.allows_step(); }
+  /// Between two rounds: false if a limit has been reached. It may reclaim terms, so `visit` must show it
+  /// every branch and answer that the search holds.
+  bool may_go_on(const std::function<void(const Roots&)>& visit);
   SolveResult result(SolveResult::Status status) const;
+  /// After a limit: warns of the function whose tables had grown most, if some were still open.
+  void warn_of_growth() const;
 
  private:
   struct alignas(64) Worker {
     Machine machine;
+    /// Of the open tables that it was seen to hold at a limit, those of the function with the most.
+    Symbol growing;
+    Subsearch::Growth growth;
+
+    void note_growth(const Branch& branch);
   };
+
+  std::uint64_t run_once(std::size_t worker, std::uint64_t quantum, Findings& findings, bool& is_over);
+  void translate_if_long();
+  void mark_roots(const std::function<void(const Roots&)>& visit);
 
   Context& context_;
   const AnswerSink& sink_;
+  std::function<void()> on_repeats_;
+  std::function<void()> after_answers_;
   bytecode::Compiler compiler_;
   bytecode::Address entry_;
   std::size_t variables_;
+  bool may_translate_;
+  std::shared_ptr<const NativeCode> native_code_;
+  CompletedTables tables_;
   std::deque<Worker> machines_;
+  bool has_idle_workers_ = false;  // All but the first, in this round.
+  TermCollector collector_;
   AnswerSet seen_;
   Poller delivery_;
   std::uint64_t steps_ = 0;

@@ -9,6 +9,7 @@
 #include "engine/language/elaboration/elaborate.hpp"
 #include "engine/language/program/printer.hpp"
 #include "engine/language/syntax/parser.hpp"
+#include "engine/language/terms/collector.hpp"
 #include "engine/narrowing/search/narrowing.hpp"
 #include "theories/compile.hpp"
 #include "theories/multiset/strategies.hpp"
@@ -28,6 +29,8 @@ struct Solver {
   std::uint64_t steps = 100'000'000;
   MachineSwitches short_cuts;
   SolveResult last;
+  std::uint64_t last_steps = 0;
+  std::string last_warnings;
 
   /// Each answer as its values between semicolons, then what it waits on. "limit" follows if the steps ran
   /// out.
@@ -37,6 +40,8 @@ struct Solver {
     const Goal goal =
         elaborate_goal(*compiled, syntax::parse_expressions(Excerpt(context.sources.add("goal", goal_text))));
     const StrategyRegistry strategies;
+    const TermStoreUser user(compiled->terms);
+    context.diagnostics.take_warnings();
     std::vector<std::string> answers;
     last = solve_by_narrowing(*compiled, goal, {strategies.find(strategy), search, {}, short_cuts}, context,
                               [&](const Answer& answer) {
@@ -48,6 +53,9 @@ struct Solver {
                                   text += " ? " + print(*compiled, operation);
                                 return answers.size() < wanted;
                               });
+    last_steps = context.budget.steps();
+    last_warnings.clear();
+    for (const Diagnostic& warning : context.diagnostics.take_warnings()) last_warnings += warning.message;
     if (last.status == SolveResult::Status::limit) answers.emplace_back("limit");
     return answers;
   }

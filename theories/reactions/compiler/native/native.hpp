@@ -9,6 +9,10 @@
 #include "engine/base/limits/budget.hpp"
 #include "theories/reactions/compiler/code/code.hpp"
 
+namespace retort {
+class CodeMemory;
+}
+
 namespace retort::compiled {
 
 /// Owns the code that it generates.
@@ -22,8 +26,7 @@ class NativeCode {
   void translate(std::span<Routine* const> routines, const Budget& budget);
 
  private:
-  struct Runtime;
-  std::unique_ptr<Runtime> runtime_;
+  std::unique_ptr<CodeMemory> memory_;
 };
 
 }  // namespace retort::compiled

@@ -12,6 +12,7 @@ namespace retort::cell {
 
 enum class Kind : std::uint8_t {
   constructor,  ///< The payload is the symbol.
+  collection,   ///< A ground multiset or set, not empty, as a `SortedTree`. See machine/collections.cpp.
   free,         ///< An unbound variable. Its one value, if it has one, lists the work that waits for it.
   pending,      ///< A value that is being computed, or whose computation waits. Listed as `free` is.
   call,         ///< A suspended call; the payload is its address.
@@ -31,6 +32,7 @@ enum class Kind : std::uint8_t {
   moved,  ///< During a collection.
 };
 
+constexpr int kind_shift = 5;
 constexpr std::size_t largest_size = (std::size_t{1} << 22) - 1;
 /// In a constructor's header: all below it is evaluated and bound.
 constexpr std::uint64_t ground_flag = 1 << 9;
@@ -48,14 +50,14 @@ constexpr std::size_t offset_of(Term cell) {
 
 constexpr Term header(Kind kind, std::size_t size, std::uint32_t payload = 0) {
   assert(size <= largest_size);
-  return Term::from_word(std::uint64_t{payload} << 32 | size << 10 | static_cast<std::uint64_t>(kind) << 5 |
-                         0x1F);
+  return Term::from_word(std::uint64_t{payload} << 32 | size << 10 |
+                         static_cast<std::uint64_t>(kind) << kind_shift | 0x1F);
 }
 constexpr bool is_header(Term word) {
   return (word.word() & 0x1F) == 0x1F;
 }
 constexpr Kind kind_of(Term header) {
-  return static_cast<Kind>(header.word() >> 5 & 0xF);
+  return static_cast<Kind>(header.word() >> kind_shift & 0xF);
 }
 constexpr std::size_t size_of(Term header) {
   assert(is_header(header));

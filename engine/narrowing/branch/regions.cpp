@@ -8,15 +8,12 @@
 #include <array>
 #include <cassert>
 
-#include "engine/narrowing/machine/branch.hpp"
+#include "engine/narrowing/branch/branch.hpp"
 
 namespace retort {
 namespace {
 
-/// The words of a record, all plain numbers.
-enum RegionField : std::size_t { start_field = 1, age_field, previous_field, jump_field, rank_field };
-
-std::size_t field_of(const Heap& heap, std::size_t region, RegionField field) {
+std::size_t field_of(const Heap& heap, std::size_t region, std::size_t field) {
   return region == Branch::no_region ? 0 : cell::number_of(heap[region + field]);
 }
 

@@ -4,16 +4,31 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <functional>
+#include <memory>
 #include <optional>
 
 #include "engine/base/containers/stack.hpp"
 #include "engine/base/limits/budget.hpp"
-#include "engine/narrowing/machine/cell.hpp"
+#include "engine/narrowing/branch/cell.hpp"
 #include "engine/narrowing/tuning.hpp"
 
 namespace retort {
 
 using Heap = Stack<Term>;
+
+namespace native {
+class Generator;
+}
+
+class Branch;
+struct Subsearch;
+
+/// Receives all that some part of a search holds. Without `term`, only its unpacked branches are wanted.
+struct Roots {
+  std::function<void(Branch&)> branch;
+  std::function<void(Term)> term;
+};
 
 class Branch {
  public:
@@ -55,6 +70,14 @@ class Branch {
   bool failed = false;
   std::uint64_t choices_made = 0;
   Term trace = cell::none;  ///< See tracing.cpp.
+
+  struct DeleteSubsearch {
+    void operator()(Subsearch* subsearch) const;
+  };
+  /// What the branch waits for, if it was paused within a tabled call or `solutions`.
+  std::unique_ptr<Subsearch, DeleteSubsearch> subsearch;
+  /// Its answers are values for a table, so a fault in one does not end the run.
+  bool is_share = false;
 
   /// Changes a word so that backtracking undoes it.
   [[gnu::always_inline]] void write(std::size_t offset, Term word) {
@@ -117,6 +140,7 @@ class Branch {
     return choices_.empty() ? registers.level : choices_[0].registers.level;
   }
   void cut_to(std::size_t depth);
+  bool has_barrier() const { return std::ranges::any_of(choices_, &Choice::barrier); }
 
   /// About how many words `split` would have to copy or visit; nothing if it cannot be done.
   std::optional<std::size_t> cost_of_split() const;
@@ -128,14 +152,33 @@ class Branch {
   /// Compacts the cells that are newer than the last choice. The older ones must stay where they are.
   void collect(Heap& scratch, const Budget& budget);
   void collect_if_worthwhile(Heap& scratch, const Budget& budget);
-  /// Appends the branch as words, for a long wait among many.
+  /// Makes `copy` the rest of the present alternative alone: what its continuation reaches, and no choice.
+  void copy_continuation(Branch& copy, const Budget& budget);
+
+  /// Calls `visit` on each word that may be a term, apart from those of `subsearch`.
+  void for_each_word(const std::function<void(Term)>& visit) const;
+
+  /// Appends the branch as words, for a long wait among many. It must have no `subsearch`.
   void pack(Heap& words) const;
-  /// Reads one such branch, and moves `position` past it.
-  static Branch unpack(const Heap& words, std::size_t& position);
+  /// Becomes one such branch, and moves `position` past it.
+  void unpack(const Heap& words, std::size_t& position);
+  /// `for_each_word` on all the branches that are packed from `position` on.
+  static void for_each_packed_word(const Heap& words, std::size_t position,
+                                   const std::function<void(Term)>& visit);
   /// Empties the branch and keeps its memory.
   void clear();
 
+  /// Makes room for so many words on the heap, and for a change and a choice.
+  [[gnu::always_inline]] void make_room(std::size_t words) {
+    heap.make_room(words);
+    trail_.make_room(1);
+    choices_.make_room(1);
+  }
+  std::size_t collect_at() const { return collect_at_; }
+
  private:
+  friend class native::Generator;
+
   struct Change {
     std::size_t offset;
     Term before;
@@ -152,6 +195,9 @@ class Branch {
     std::size_t start;
     std::size_t age;
   };
+
+  /// The words of a region's record, all plain numbers.
+  enum RegionField : std::size_t { start_field = 1, age_field, previous_field, jump_field, rank_field };
 
   // regions.cpp
   std::size_t inherited_age(std::size_t offset) const;

@@ -1,4 +1,4 @@
-#include "engine/narrowing/machine/branch.hpp"
+#include "engine/narrowing/branch/branch.hpp"
 
 #include <cstring>
 #include <vector>
@@ -9,7 +9,9 @@ namespace {
 /// Cheney's copying collection, of the cells from `base` on. Updated cells vanish on the way.
 class Collector {
  public:
-  Collector(Heap& from, Heap& to, std::size_t base) : from_(from), to_(to), base_(base) {
+  /// If `moved` is given, it gets the offset of each cell whose header is overwritten.
+  Collector(Heap& from, Heap& to, std::size_t base, std::vector<std::size_t>* moved = nullptr)
+      : from_(from), to_(to), base_(base), moved_(moved) {
     to.release_to(0);
     to.reserve(from.size() - base);
   }
@@ -27,6 +29,7 @@ class Collector {
       for (std::size_t i = 0; i < count; ++i) to_[place + i] = words[i];
       // Its place will no longer tell which cells were made after it.
       if (cell::kind_of(words[0]) == cell::Kind::update_frame) to_[place + 3] = cell::counts_as_chosen;
+      if (moved_ != nullptr) moved_->push_back(cell::offset_of(value));
       words[0] =
           Term::from_word(cell::header(cell::Kind::moved, 0).word() | (base_ + place) << forward_shift);
       return cell::at(base_ + place);
@@ -42,12 +45,16 @@ class Collector {
     }
   }
 
+  /// Gives a moved cell its header back.
+  void restore(std::size_t offset) { from_[offset] = to_[(from_[offset].word() >> forward_shift) - base_]; }
+
  private:
   static constexpr int forward_shift = 10;
 
   Heap& from_;
   Heap& to_;
   std::size_t base_;
+  std::vector<std::size_t>* moved_;
 };
 
 /// What a collection leaves from `base` on: whole cells end to end, whose values are terms or cells within
@@ -141,6 +148,7 @@ Branch Branch::split(std::size_t most) {
   other.choices_made = choices_made;
   other.trace = trace;
   other.failed = true;
+  other.is_share = is_share;
   choices_.release_to(std::shift_left(choices_.begin(), choices_.end(), count) - choices_.begin());
   protect();
   return other;
@@ -184,6 +192,27 @@ void Branch::collect_if_worthwhile(Heap& scratch, const Budget& budget) {
   collect_at_ = protected_top_ + tuning::least_allocation;
 }
 
+// The marks that are open in the copy were made for choices that it lacks. With `touched` at 0, none commits.
+void Branch::copy_continuation(Branch& copy, const Budget& budget) {
+  copy.clear();
+  std::vector<std::size_t> moved;
+  Collector collector(heap, copy.heap, 0, &moved);
+  copy.registers = {.continuation = collector.move(registers.continuation),
+                    .waiting = collector.move(registers.waiting),
+                    .fault = collector.move(registers.fault),
+                    .parked = registers.parked};
+  collector.move_the_rest(budget);
+  for (const std::size_t offset : moved) collector.restore(offset);
+  assert(is_compact(copy.heap, 0));
+}
+
+void Branch::for_each_word(const std::function<void(Term)>& visit) const {
+  for (const Term word : heap)
+    if (word.is_node()) visit(word);
+  for (const Change& change : trail_) visit(change.before);
+  visit(result);
+}
+
 template <typename Self, typename Transfer>
 void Branch::for_each_member(Self& branch, Transfer transfer) {
   const auto each = [&](auto&... members) { (transfer(members), ...); };
@@ -192,22 +221,32 @@ void Branch::for_each_member(Self& branch, Transfer transfer) {
 }
 
 void Branch::pack(Heap& words) const {
+  assert(subsearch == nullptr && !is_share);
   for_each_member(*this, Packer{words});
 }
 
-Branch Branch::unpack(const Heap& words, std::size_t& position) {
-  Branch branch;
-  for_each_member(branch, Unpacker{words, position});
-  return branch;
+void Branch::unpack(const Heap& words, std::size_t& position) {
+  clear();
+  for_each_member(*this, Unpacker{words, position});
+}
+
+void Branch::for_each_packed_word(const Heap& words, std::size_t position,
+                                  const std::function<void(Term)>& visit) {
+  for (Branch branch; position < words.size();) {
+    branch.unpack(words, position);
+    branch.for_each_word(visit);
+  }
 }
 
 void Branch::clear() {
+  subsearch.reset();
+  collect_at_ = tuning::least_allocation;
   heap.release_to(0);
   trail_.release_to(0);
   choices_.release_to(0);
   registers = {};
   result = trace = cell::none;
-  failed = false;
+failed = is_share = false;
   split_off_ = protected_top_ = 0;
 }
 

@@ -48,7 +48,6 @@ SolveResult Program::solve(const std::string& goal, const std::function<bool(con
                            const Options& options) const {
   using Status = retort::SolveResult::Status;
   Call call(options);
-  const TermStoreUser user(program.terms);
   SolveResult result;
   retort::SolveResult found{Status::limit};
   call.run([&] {
@@ -60,6 +59,7 @@ SolveResult Program::solve(const std::string& goal, const std::function<bool(con
                           ? compile_quietly(loaded_->module, call.context, Prelude::whole)
                           : nullptr;
     retort::Program& program = copy ? *copy : *loaded_->program;
+const TermStoreUser user(program.terms);
     const Goal asked =
         goal.empty() ? own_goal(program) : elaborate_goal(program, statements, {}, &call.context.diagnostics);
     const MutationStrategy* strategy = call.strategy();

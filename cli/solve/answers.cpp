@@ -54,7 +54,6 @@ bool AnswerPrinter::take(const Answer& answer) {
     invocation_.add_to_list("answers", dump(bindings_of(answer)));
   } else {
     invocation_.write(describe_answer(program_, goal_, answer, budget) + '\n');
-    invocation_.output.flush();
   }
   invocation_.keep_result();
   return ++answers_ != wanted_;

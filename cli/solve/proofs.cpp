@@ -33,6 +33,7 @@ ProofPrinter::ProofPrinter(Invocation& invocation, const Program& program, const
 }
 
 void ProofPrinter::prove(const Answer& answer) {
+invocation_.output.flush();  // The answer should not wait for its proof.
   std::string dumped = "null";
   const auto find_and_write = [&] {
     const proofs::Proof proof = checked_proof(answer);
@@ -81,7 +82,7 @@ void ProofPrinter::write_text(const proofs::Proof& proof) {
   const std::size_t assumptions = count_assumptions(proof, lines);
   invocation_.write(
       fmt::format("  checked in {}{}\n", calculus_name(proof),
-                  assumptions == 0 ? "" : fmt::format(", with {} assumed of fails and once", assumptions)));
+                  assumptions == 0 ? "" : fmt::format(", with {} assumed of fails, once or solutions", assumptions)));
   invocation_.output.flush();
 }
 

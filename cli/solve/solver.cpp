@@ -88,12 +88,23 @@ SolveResult Solver::solve(const Program& program, const Goal& goal, Context& con
     };
   }
   if (is_calculus(engine_)) context.budget.enter_phase("deriving", "rules");
-  if (!uses_reactions_) return solve_goal(program, goal, options, context, sink);
-  ReactionLoops loops(program, goal, {search_, context.workers.count()}, context.budget);
-  options.delegate = &loops;
-  const SolveResult result = solve_goal(program, goal, options, context, sink);
-  report_loops(loops.reports(), invocation_.stats);
-  return result;
+  options.on_repeats = [&] {
+    suggest_tabling(program, goal, invocation_.context.diagnostics);
+    invocation_.report_warnings();
+  };
+  // The machine finds answers in batches, and each batch is written out at once.
+  const auto flush = options.after_answers = [&] { invocation_.output.flush(); };
+  const TermStoreUser user(program.terms);
+  return solve_goal(program, goal, options, context, [&](const Answer& answer) {
+    try {
+      const bool wants_more = sink(answer);
+      if (is_calculus(engine_) || !wants_more) flush();
+      return wants_more;
+    } catch (...) {
+      flush();
+      throw;
+    }
+  });
 }
 
 }  // namespace retort::cli

@@ -66,7 +66,7 @@ std::vector<Term> needed_parts(Term expression, Setting& setting) {
     return {parts.begin(), parts.end()};
   }
   const std::vector<const Rule*> rules =
-      viable_rules(expression, setting.program[expression.symbol()].rules, setting);
+      viable_rules(expression, setting.rules.of(expression.symbol()), setting);
   if (rules.empty()) return {};
   std::vector<Term> parts = inspected_parts(expression, *rules[0]);
   for (std::size_t i = 1; i < rules.size() && !parts.empty(); ++i) {

@@ -22,20 +22,21 @@ std::optional<Term> Operations::compute(Term operation, Span where) {
   const Primitive which = builtin::primitive_of(operation.symbol());
   if (!operation.is_search()) return apply_primitive(program_, which, values, where, &budget_);
 
-  const std::optional<Term> first = first_value(operation[0].symbol(), values);
-  return which == Primitive::fails ? Term::boolean(!first) : first;
+  const std::optional<Term> found = search(operation[0].symbol(), values, which == Primitive::solutions);
+  return which == Primitive::fails ? Term::boolean(!found) : found;
 }
 
-std::optional<Term> Operations::first_value(Symbol function, std::span<const Term> arguments) {
-  const Term call = program_.terms.make(function, arguments);
-  if (const auto known = first_values_.find(call); known != first_values_.end()) return known->second;
+std::optional<Term> Operations::search(Symbol function, std::span<const Term> arguments, bool collects) {
+  const std::pair key(program_.terms.make(function, arguments), collects);
+  if (const auto known = results_.find(key); known != results_.end()) return known->second;
   // The evaluator compiles each expression that it meets, so the values go in as bindings.
   std::vector<Term> variables;
   while (variables.size() < arguments.size()) variables.push_back(Term::variable(variables.size()));
+  Term expression = program_.terms.make(function, variables);
+  if (collects) expression = program_.terms.make(builtin::primitive(Primitive::solutions), {expression});
   if (!evaluator_) evaluator_.emplace(program_, strategy_, budget_);
-  const std::optional<Term> first =
-      evaluator_->evaluate_open(program_.terms.make(function, variables), arguments);
-  return first_values_[call] = first;
+  const std::optional<Term> found = evaluator_->evaluate_open(expression, arguments);
+  return results_[key] = found;
 }
 
 }  // namespace retort

@@ -1,4 +1,4 @@
-// Built-in operations as whole terms, `fails` and `once` among them.
+// Built-in operations as whole terms, the searches among them.
 #pragma once
 
 #include <optional>
@@ -26,14 +26,15 @@ class Operations {
   MutationCounters counters() const { return evaluator_ ? evaluator_->counters() : MutationCounters(); }
 
  private:
-  std::optional<Term> first_value(Symbol function, std::span<const Term> arguments);
+  /// The call's first value, or if it `collects`, the set of them all.
+  std::optional<Term> search(Symbol function, std::span<const Term> arguments, bool collects);
 
   const Program& program_;
   const MutationStrategy& strategy_;
   Budget& budget_;
   std::optional<Evaluator> evaluator_;  // Made when a search first needs it.
   // By call. Each rule of an `if` asks again, and `once` mostly follows `fails`.
-  absl::flat_hash_map<Term, std::optional<Term>> first_values_;
+  absl::flat_hash_map<std::pair<Term, bool>, std::optional<Term>> results_;
 };
 
 }  // namespace retort

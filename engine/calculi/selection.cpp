@@ -78,8 +78,10 @@ class Selector {
         return only(elimination, place);
     // Appendix A leaves a produced variable alone. If its operation waits, LNCEC's imitation may yet bind an
     // operand through it.
-    for (std::uint32_t place = 0; setting_.calculus == Calculus::lncec && place < goal_.statements.size(); ++place)
-      if (const Applicable rules = applicable(Calculus::lncec, goal_.statements[place], goal_, roles_); rules.any())
+    for (std::uint32_t place = 0; setting_.calculus == Calculus::lncec && place < goal_.statements.size();
+         ++place)
+      if (const Applicable rules = applicable(Calculus::lncec, goal_.statements[place], goal_, roles_);
+          rules.any())
         return only(rules.plain, place, rules.flipped);
     return {};
   }
@@ -139,7 +141,7 @@ class Selector {
     const Term far = rules.flipped ? statement.left : statement.right;
     const Symbol head = (near.is_variable() ? far : near).symbol();
     const std::span<const Rule> candidates =
-        head.is_function() ? setting_.program[head].rules : setting_.axioms.of_datatype(head);
+        head.is_function() ? setting_.rules.of(head) : setting_.axioms.of_datatype(head);
     const bool passes = head.is_function() && !candidates.empty() && setting_.uses(CalculusShortCut::passing);
     const Move move{passes ? &apply_rule : rules.for_each_rule, nullptr, place, rules.flipped};
     add_moves(moves, move, near, candidates);

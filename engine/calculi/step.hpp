@@ -10,6 +10,7 @@
 #include "engine/calculi/goal.hpp"
 #include "engine/calculi/linear_axioms.hpp"
 #include "engine/calculi/operations.hpp"
+#include "engine/calculi/tabled_rules.hpp"
 
 namespace retort::calculi {
 
@@ -41,6 +42,7 @@ struct Setting {
   Calculus calculus;
   CalculusSwitches short_cuts;
   LinearAxioms axioms{program};
+  TabledRules rules{program};
   Operations operations{program, strategy, budget};
   MutationCounters counters;
 

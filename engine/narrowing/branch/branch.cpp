@@ -201,6 +201,7 @@ void Branch::copy_continuation(Branch& copy, const Budget& budget) {
                     .waiting = collector.move(registers.waiting),
                     .fault = collector.move(registers.fault),
                     .parked = registers.parked};
+  copy.trace = collector.move(trace);
   collector.move_the_rest(budget);
   for (const std::size_t offset : moved) collector.restore(offset);
   assert(is_compact(copy.heap, 0));
@@ -246,7 +247,7 @@ void Branch::clear() {
   choices_.release_to(0);
   registers = {};
   result = trace = cell::none;
-failed = is_share = false;
+  failed = is_share = false;
   split_off_ = protected_top_ = 0;
 }
 

@@ -22,9 +22,9 @@
 #include "engine/narrowing/branch/sorted_tree.hpp"
 #include "engine/narrowing/branch/subsearch.hpp"
 #include "engine/narrowing/bytecode/code.hpp"
-#include "engine/narrowing/machine/tracing.hpp"
 #include "engine/narrowing/machine/completed_tables.hpp"
 #include "engine/narrowing/machine/native_code.hpp"
+#include "engine/narrowing/machine/tracing.hpp"
 
 namespace retort {
 
@@ -336,6 +336,9 @@ class Machine {
   static Routine table_tried_step;
   static Routine next_value_step;
   static Routine consume_step;
+
+  // tracing.cpp
+  void start_table_trace(Term latest_step, std::size_t goal_variables);
 
   // commit.cpp
   /// The words of a mark. The last two are the registers of the enclosing condition.

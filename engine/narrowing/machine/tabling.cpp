@@ -37,8 +37,11 @@ void Machine::call_table(const Instruction& at, Term wanted, std::span<const Ter
     return become_consumer(at, open->second);
 
   then(table_tried_step, {cell::number(at.address), wanted});
+  const Term latest_step = trace ? argument(branch.trace, 0) : Term();
+  const std::size_t goal_variables = trace ? arity(branch.trace) - 1 : 0;
   subsearch_->open(call, at.address, is_shared, branch);
   start_expression(at.jump, arguments);
+  if (trace) start_table_trace(latest_step, goal_variables);
 }
 
 // The result is the complete table, or the number of one that is still open.

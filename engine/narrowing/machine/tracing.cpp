@@ -56,6 +56,13 @@ void Machine::start_trace() {
   branch.trace = record(fields);
 }
 
+// A table's branch cannot see the goal's variables. Its steps hang under the caller's latest.
+void Machine::start_table_trace(Term latest_step, std::size_t goal_variables) {
+  std::vector<Term> fields(1 + goal_variables, Term::variable(0));
+  fields.front() = latest_step;
+  branch.trace = record(fields);
+}
+
 void Machine::trace_step(const Rule* rule, bytecode::Slots variables, const Answer* answer) {
   budget.check();
   MachineStep step{++traced_steps_, cell::number_of(argument(branch.trace, 0)), branch.depth(), rule, answer};

@@ -27,7 +27,8 @@ enum class Law : std::uint8_t {
   undefined,  ///< Bottom.
   join,
   primitive,   ///< A built-in operator on values.
-  assumption,  ///< The result of `fails` or `once`. No calculus can prove it, so it is taken on trust.
+  assumption,  ///< The result of `fails`, `once` or `solutions`. No calculus can prove it, so it is taken on
+               ///< trust.
   // Of GORC.
   restricted_reflexivity,
   decomposition,

@@ -61,6 +61,11 @@ bool takes_collection(Primitive primitive) {
 
 }  // namespace
 
+bool Machine::is_collection(Term value) const {
+const std::optional<Symbol> top = head(value);
+return top && top->is_algebraic() && program.theory_of(*top)->is_collection();
+}
+
 Term Machine::collection_of(Symbol cons, SortedTree tree) {
   const Term empty = empty_collection(program, cons);
   return tree.size() == 0 ? empty
@@ -74,6 +79,25 @@ Term Machine::chain_of(Term collection) const {
     chain = program.terms.chain(*head(collection), items_of({branch.heap, word(collection, tree_field)}),
                                 chain, poller_);
   return chain;
+}
+
+// The tail is canonical, so it is interned again only as far as the last element that joins it.
+std::optional<Term> Machine::merged_chain(Term collection) const {
+const Symbol cons = *head(collection);
+absl::InlinedVector<Term, tuning::longest_walked_collection> elements;
+Term rest = collection;
+for (; is(rest, cell::Kind::constructor); rest = argument(rest, 1), poll())
+if (cell::is_cell(elements.emplace_back(argument(rest, 0)))) return std::nullopt;
+if (cell::is_cell(rest)) return std::nullopt;
+
+if (!std::ranges::is_sorted(elements, TermLess())) polled_sort(elements, poller_, TermLess());
+const std::size_t added = elements.size();
+const bool is_set = program.theory_of(cons)->is_idempotent();
+const auto precedes = [last = elements.back(), is_set](Term element) { return element == last ? is_set : TermLess()(element, last); };
+for (; rest.is_node() && precedes(rest[0]); rest = rest[1], poll()) elements.push_back(rest[0]);
+std::inplace_merge(elements.begin(), elements.begin() + added, elements.end(), TermLess());
+if (is_set) elements.erase(std::unique(elements.begin(), elements.end()), elements.end());
+return program.terms.chain(cons, elements, rest, poller_);
 }
 
 // A term cannot be updated, so the array of a long one is remembered beside it.
@@ -178,11 +202,7 @@ bool Machine::operate_on_tree(Primitive primitive, std::span<const Term> operand
 
 // Ground collections of different sizes are unequal, as a loop's test `s == {}` mostly finds.
 bool Machine::compare_sizes(Primitive primitive, std::span<const Term> operands) {
-  const auto is_collection = [&](Term operand) {
-    const std::optional<Symbol> top = head(resolve(operand));
-    return top && top->is_algebraic() && program.theory_of(*top)->is_collection();
-  };
-  if (has_general_axioms_ || std::ranges::none_of(operands, is_collection) ||
+  if (has_general_axioms_ || !(is_collection(resolve(operands[0])) || is_collection(resolve(operands[1]))) ||
       std::ranges::none_of(operands, cell::is_cell))
     return false;
   const std::optional<SortedTree> a = tree_of(operands[0]);

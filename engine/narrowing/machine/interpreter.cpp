@@ -265,14 +265,18 @@ Machine::Next Machine::expose(const Instruction& at) {
 // Runs frames until one of them is bytecode, or sets `event_`.
 [[gnu::always_inline]] inline Machine::Next Machine::resume() {
   while (true) {
-    if (branch.failed) {
-      woken_.clear();
+    const bool has_failed = branch.failed;
+if (has_failed) {
+woken_.clear();
       if (!branch.backtrack()) {
         event_ = Event::exhausted;
         return nullptr;
       }
-      if (pauses_at_choices) pause_at_ = 0;
-    } else if (!woken_.empty() || steps >= pause_at_ || branch.wants_collection()) [[unlikely]] {
+      }
+// A search that pauses at choices does so after the alternative's first frame, so that it has been taken.
+if (has_failed && pauses_at_choices) {
+pause_at_ = 0;
+} else if (!woken_.empty() || steps >= pause_at_ || branch.wants_collection()) [[unlikely]] {
       wake();
       if (branch.wants_collection()) collect();
       if (steps >= pause_at_) {

@@ -318,7 +318,11 @@ class Machine {
   std::vector<Term> waiting_operations(std::vector<Term>& leaves, LargeMap<Term, Term>& known);
 
   // collections.cpp
-  Term chain_of(Term collection) const;
+  /// Whether it is a multiset or set in head normal form, and not empty.
+bool is_collection(Term value) const;
+Term chain_of(Term collection) const;
+/// The canonical term of cells whose elements and tail are all terms already.
+std::optional<Term> merged_chain(Term collection) const;
   SortedTree tree_of_chain(Term chain);
   SortedTree with_elements(SortedTree tree, std::span<Term> elements, bool is_set);
   /// If the operands allow it, gives the result without interning a collection, and returns true.

@@ -5,7 +5,6 @@
 
 #include <absl/container/inlined_vector.h>
 
-#include "engine/language/program/theory.hpp"
 #include "engine/narrowing/machine/machine.hpp"
 
 namespace retort {
@@ -32,8 +31,7 @@ void Machine::then_operate(const Instruction& at, std::span<const Term> operands
 
 // A tree is sorted and ground as a canonical term is, and spares interning all of a large collection.
 std::optional<Term> Machine::search_argument(Term operand) {
-  const std::optional<Symbol> top = head(operand);
-  if (!cell::is_cell(operand) || !top || !top->is_algebraic() || !program.theory_of(*top)->is_collection() ||
+  if (!cell::is_cell(operand) || !is_collection(operand) ||
       !uses(MachineShortCut::sorted_trees))
     return ground_term(operand);
   return tree_of(operand) ? std::optional(resolve(operand)) : std::nullopt;

@@ -131,6 +131,10 @@ std::optional<Term> Machine::ground_term(Term value) {
   if (!cell::is_cell(value)) return value;
   if (is_tree(value)) return chain_of(value);
   if (!is(value, cell::Kind::constructor)) return std::nullopt;
+if (const auto chain = is_collection(value) && uses(MachineShortCut::merged_chains) ? merged_chain(value) : std::nullopt) {
+branch.write(cell::offset_of(value), *chain);
+return chain;
+}
   std::vector<Term> leaves;
   const Term term = freeze(value, leaves);
   if (!leaves.empty()) return std::nullopt;

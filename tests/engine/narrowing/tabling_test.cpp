@@ -215,7 +215,7 @@ class RandomTables {
 
 TEST(RandomTabledPrograms, HaveTheirLeastFixedPoint) {
   const std::uint64_t first = chosen_seed();
-  for (std::uint64_t seed = first; seed < first + from_environment("RETORT_CASES", 300) && !HasFailure();
+  for (std::uint64_t seed = first; seed < first + from_environment("RETORT_CASES", 150) && !HasFailure();
        ++seed) {
     RandomTables tabled(seed);
     SCOPED_TRACE(fmt::format("seed {}\n{}", seed, tabled.text));

@@ -13,7 +13,10 @@ struct SolveOptions {
   decltype(NarrowingOptions::trace) trace_rule;
   decltype(CalculusOptions::trace) trace_goal;
   bool traces_briefly = false;  ///< See `CalculusOptions`.
-  bytecode::Delegate* delegate = nullptr;  ///< For the machine.
+  // For the machine alone.
+  bytecode::Delegate* delegate = nullptr;
+  decltype(NarrowingOptions::on_repeats) on_repeats;
+  decltype(NarrowingOptions::after_answers) after_answers;
 };
 
 /// A limit is part of the result. Throws a runtime `Error` if the program fails.
@@ -21,7 +24,13 @@ inline SolveResult solve_goal(const Program& program, const Goal& goal, const So
                               Context& context, const AnswerSink& sink) {
   if (!is_calculus(options.engine))
     return solve_by_narrowing(program, goal,
-                              {options.strategy, options.search, options.trace_rule, {}, options.delegate},
+                              {options.strategy,
+                               options.search,
+                               options.trace_rule,
+                               {},
+                               options.delegate,
+                               options.on_repeats,
+                               options.after_answers},
                               context, sink);
   const Calculus calculus = options.engine == Engine::lncec ? Calculus::lncec : Calculus::binding;
   return solve_by_calculus(

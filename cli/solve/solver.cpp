@@ -4,9 +4,9 @@
 
 #include "cli/report/solve_page.hpp"
 #include "engine/language/program/printer.hpp"
-#include "theories/reactions/loops/reaction_loops.hpp"
 #include "engine/language/terms/collector.hpp"
 #include "engine/narrowing/search/advice.hpp"
+#include "theories/reactions/loops/reaction_loops.hpp"
 
 namespace retort::cli {
 namespace {
@@ -95,7 +95,11 @@ SolveResult Solver::solve(const Program& program, const Goal& goal, Context& con
   // The machine finds answers in batches, and each batch is written out at once.
   const auto flush = options.after_answers = [&] { invocation_.output.flush(); };
   const TermStoreUser user(program.terms);
-  return solve_goal(program, goal, options, context, [&](const Answer& answer) {
+  std::optional<ReactionLoops> loops;
+  if (uses_reactions_)
+    options.delegate =
+        &loops.emplace(program, goal, LoopOptions{search_, context.workers.count()}, context.budget);
+  const SolveResult result = solve_goal(program, goal, options, context, [&](const Answer& answer) {
     try {
       const bool wants_more = sink(answer);
       if (is_calculus(engine_) || !wants_more) flush();
@@ -105,6 +109,8 @@ SolveResult Solver::solve(const Program& program, const Goal& goal, Context& con
       throw;
     }
   });
+  if (loops) report_loops(loops->reports(), invocation_.stats);
+  return result;
 }
 
 }  // namespace retort::cli

@@ -69,6 +69,8 @@ class AxiomTheory final : public Theory {
     return axioms_.is_associative(term.symbol()) || known_class(term, poller).is_complete;
   }
 
+  void forget_terms() const override { known_ = {}; }
+
   void expose(Machine& machine, Term value, Symbol head, Term hint) const override {
     if (!machine.is_free(value)) {
       if (are_apart(head, *machine.head(value))) return machine.fail();

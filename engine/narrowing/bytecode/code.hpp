@@ -31,11 +31,13 @@ enum class Op : std::uint8_t {
   compute,    ///< target = the primitive `symbol` on a and b
   add,        ///< These three are `compute` for the commonest primitives.
   subtract,
-  compare,     ///< `table` has a bit for each of less, equal and greater that makes it true.
-  speculate,   ///< As `compute` if a and b are small integers already; otherwise as `suspend`.
-  call,        ///< target = the head normal form of a call of `jump` on the operands
-  tail_call,   ///< As `call`, and that is the result.
-  enclose,     ///< target = `fails` or `once` (`symbol`) of such a call. `table` is the function.
+  compare,    ///< `table` has a bit for each of less, equal and greater that makes it true.
+  speculate,  ///< As `compute` if a and b are small integers already; otherwise as `suspend`.
+  call,       ///< target = the head normal form of a call of `jump` on the operands
+  tail_call,  ///< As `call`, and that is the result.
+  /// target = `fails`, `once` or `solutions` (`symbol`) of such a call, whose function is `table`. With that
+  /// function as `symbol`, it is a tabled call, and b is what its result will be joined with.
+  enclose,
   routine,     ///< target = what the routine that is the first operand gives on the others
   give,        ///< The head normal form of a is the result.
   give_ahead,  ///< As `give`, of a constructor just made around the suspended call b, which may be run early.

@@ -114,7 +114,7 @@ class Compiler {
   Span goal_span_;
   std::vector<Unit> units_;
   std::vector<Address> entries_;  // Of the units compiled so far. Until then, a call's `jump` is a unit.
-  absl::flat_hash_map<std::tuple<std::uint32_t, bool, unsigned long>, std::uint32_t> function_units_;
+  absl::flat_hash_map<std::tuple<std::uint32_t, bool, bool, unsigned long>, std::uint32_t> function_units_;
   absl::flat_hash_map<std::pair<const Delegation*, bool>, std::uint32_t> delegated_units_;
   absl::flat_hash_map<std::uint32_t, Unshared> tested_parameters_;
   absl::flat_hash_map<Term, Slot> constant_slots_;

@@ -261,9 +261,12 @@ Slot Compiler::evaluated(Term expression, Path& path) {
   if (head.is_function()) {
     instruction = call_of(Op::call, expression, std::nullopt, path);
   } else if (builtin::is_search(head)) {
-    instruction = call_of(Op::enclose, expression[0], std::nullopt, path);
+    // A table is named by its call, so that call cannot be delegated.
+    const bool collects = head == builtin::primitive(Primitive::solutions);
+    instruction = collects ? call_of_rules(Op::enclose, expression[0], std::nullopt, path)
+                           : call_of(Op::enclose, expression[0], std::nullopt, path);
     instruction.b = constant(wildcard);
-    if (head == builtin::primitive(Primitive::solutions)) instruction.jump = rules_of(expression[0].symbol());
+    if (collects) instruction.jump = rules_of(expression[0].symbol());
   } else {
     instruction = operation_of(builtin::primitive_of(head));
     instruction.a = evaluated(expression[0], path);

@@ -61,24 +61,23 @@ Machine::Event Machine::run(std::uint64_t quantum) {
     subsearch_ = std::move(branch.subsearch);
     std::swap(branch, subsearch_->other);
   }
-  const auto is_in_table = [&] { return subsearch_ && !subsearch_->callers.empty(); };
   const auto watch = [&] {
     if (branch.registers.fault != cell::none) watch_fault(steps - steps_before);
   };
   {
     const absl::Cleanup leave_table = [&] {
-      if (!is_in_table()) return;
+      if (!has_callers()) return;
       std::swap(branch, subsearch_->other);
       branch.subsearch = std::move(subsearch_);
     };
-    for (interpret(); is_in_table() && event_ != Event::paused; interpret()) {
+    for (interpret(); has_callers() && event_ != Event::paused; interpret()) {
       if (event_ == Event::exhausted) {
         schedule_tables();
       } else {
         subsearch_->add(subsearch_->owner, table_value(subsearch_->tables[subsearch_->owner].site));
       }
     }
-    if (is_in_table()) watch();
+    if (has_callers()) watch();
   }
   watch();
   return event_;

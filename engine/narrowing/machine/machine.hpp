@@ -55,6 +55,8 @@ class Machine {
   /// Drops the terms that it has remembered to save work, so that they can be reclaimed.
   void forget_terms() { arrays_ = {}; }
 
+  /// Whether `branch` works for a table, and so is not the one that the search knows.
+  bool is_in_table() const { return branch.is_share || has_callers(); }
   bool uses(MachineShortCut short_cut) const { return switches_.is_on(short_cut); }
 
   mutable Branch branch;
@@ -319,10 +321,10 @@ class Machine {
 
   // collections.cpp
   /// Whether it is a multiset or set in head normal form, and not empty.
-bool is_collection(Term value) const;
-Term chain_of(Term collection) const;
-/// The canonical term of cells whose elements and tail are all terms already.
-std::optional<Term> merged_chain(Term collection) const;
+  bool is_collection(Term value) const;
+  Term chain_of(Term collection) const;
+  /// The canonical term of cells whose elements and tail are all terms already.
+  std::optional<Term> merged_chain(Term collection) const;
   SortedTree tree_of_chain(Term chain);
   SortedTree with_elements(SortedTree tree, std::span<Term> elements, bool is_set);
   /// If the operands allow it, gives the result without interning a collection, and returns true.
@@ -330,6 +332,7 @@ std::optional<Term> merged_chain(Term collection) const;
   bool compare_sizes(Primitive primitive, std::span<const Term> operands);
 
   // tabling.cpp
+  bool has_callers() const { return subsearch_ && !subsearch_->callers.empty(); }
   void call_table(const Instruction& at, Term wanted, std::span<const Term> arguments);
   void read_table(const Instruction& at, Term wanted, Term array);
   void become_consumer(const Instruction& at, std::size_t table);

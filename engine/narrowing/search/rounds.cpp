@@ -33,6 +33,8 @@ Rounds::Rounds(const Program& program, const Goal& goal, const NarrowingOptions&
                const AnswerSink& sink)
     : context_(context),
       sink_(sink),
+      on_repeats_(options.on_repeats),
+      after_answers_(options.after_answers),
       compiler_(program,
                 {options.strategy.orders_patterns(), options.trace != nullptr, options.short_cuts,
                  options.delegate},
@@ -105,8 +107,9 @@ std::uint64_t Rounds::run_once(std::size_t worker, std::uint64_t quantum, Findin
   const std::uint64_t before = machine.steps + machine.term_work;
   const Machine::Event event = machine.run(std::min(quantum, tuning::steps_between_polls));
   if (event == Machine::Event::answer) findings.answers.push_back(machine.answer());
-  if (event == Machine::Event::answer && machine.trace) machine.trace_step(nullptr, {}, &findings.answers.back());
-is_over = event == Machine::Event::exhausted;
+  if (event == Machine::Event::answer && machine.trace)
+    machine.trace_step(nullptr, {}, &findings.answers.back());
+  is_over = event == Machine::Event::exhausted;
   return machine.steps + machine.term_work - before;
 }
 

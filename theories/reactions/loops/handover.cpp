@@ -120,7 +120,8 @@ class Call {
       return give_back();
     }
     // A run that never ends must hide no answer of another branch.
-    const bool is_alone = every_loop(&Loop::commits) && began_alone() != 0 && machine_.branch.depth() == 0;
+    const bool is_alone = every_loop(&Loop::commits) && began_alone() != 0 && machine_.branch.depth() == 0 &&
+                          !machine_.is_in_table();
     const bool is_bounded = handover_.options.search != Search::dfs && !is_alone && !every_loop(&Loop::ends);
     attempt(*operands, std::move(*contents), is_bounded ? tuning::first_attempt : UINT64_MAX);
   }

@@ -58,10 +58,21 @@ void choose_rest(Machine& machine, std::span<const Term> arguments) {
   machine.then(drop_copies, {machine.argument(arguments[0], 0), machine.argument(arguments[0], 1)});
 }
 
+Term with_suspended_rest(Machine& machine, Term picked) {
+  return machine.construct(*machine.head(picked),
+                           {machine.argument(picked, 0), machine.suspend(choose_rest, {picked})});
+}
+
+// Arguments: a promise of `cons(member, the other elements)`.
+void suspend_rest_later(Machine& machine, std::span<const Term> arguments) {
+  if (Term picked = arguments[0]; machine.demand(picked)) machine.give(with_suspended_rest(machine, picked));
+}
+
+// The pick is a promise if it has come to a tail that waits.
 void suspend_rest(Machine& machine, std::span<const Term> /*arguments*/) {
   const Term picked = machine.result();
-  machine.give(machine.construct(*machine.head(picked),
-                                 {machine.argument(picked, 0), machine.suspend(choose_rest, {picked})}));
+  if (machine.is_pending(picked)) return machine.then(suspend_rest_later, {picked});
+  machine.give(with_suspended_rest(machine, picked));
 }
 
 class SetTheory final : public CollectionTheory {

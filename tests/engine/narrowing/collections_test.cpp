@@ -144,6 +144,32 @@ TEST(Collections, TakeFewStepsForEachLookUpAndRemoval) {
   EXPECT_EQ(solve.last.counters.mutations, 20000U);
 }
 
+constexpr const char* late_tails = R"(
+bag(n, size) -> {[0 | if n > 0 then toMset(range(1, size)) else {[]}]}
+set(n, size) -> {0 | if n > 0 then toSet(range(1, size)) else {}}
+inBag({[x | _]}) -> x
+inSet({x | _}) -> x
+bagWithout(x, {[y | rest]}) -> size(rest) <== x == y
+setWithout(x, {y | rest}) -> card(rest) <== x == y
+)";
+
+TEST(Collections, APatternWaitsForATailThatWaits) {
+  for (const std::string& strategy : built_in_strategies().names()) {
+    for (const MachineSwitches setting :
+         {MachineSwitches(), MachineSwitches().without(MachineShortCut::late_native_code),
+          MachineSwitches().without(MachineShortCut::rare_trees).without(MachineShortCut::rare_collection)}) {
+      SCOPED_TRACE(fmt::format("{}, short cuts off: {}", strategy, setting.off_bits()));
+      Solver solve{.program = late_tails, .strategy = strategy, .short_cuts = setting};
+      EXPECT_THAT(solve("inBag(bag(_n, 2)) == x, _n == 1"), UnorderedElementsAre("0", "1", "2"));
+      EXPECT_THAT(solve("inSet(set(_n, 2)) == x, _n == 1"), UnorderedElementsAre("0", "1", "2"));
+      EXPECT_THAT(solve("inSet(set(_n, 2)) == x, _n == 0"), ElementsAre("0"));
+      EXPECT_THAT(solve("inSet(set(_n, 100)) == x, _n == 1"), SizeIs(101));
+      EXPECT_THAT(solve("bagWithout(70, bag(_n, 100)) == x, _n == 1"), ElementsAre("100"));
+      EXPECT_THAT(solve("setWithout(70, set(_n, 100)) == x, _n == 1"), UnorderedElementsAre("100", "101"));
+    }
+  }
+}
+
 TEST(Reclaiming, LeavesWhatBranchesAndAnswersHold) {
   const MachineSwitches busy =
       MachineSwitches().without(MachineShortCut::rare_reclaiming).without(MachineShortCut::rare_splitting);

@@ -59,7 +59,7 @@ SolveResult Program::solve(const std::string& goal, const std::function<bool(con
                           ? compile_quietly(loaded_->module, call.context, Prelude::whole)
                           : nullptr;
     retort::Program& program = copy ? *copy : *loaded_->program;
-const TermStoreUser user(program.terms);
+    const TermStoreUser user(program.terms);
     const Goal asked =
         goal.empty() ? own_goal(program) : elaborate_goal(program, statements, {}, &call.context.diagnostics);
     const MutationStrategy* strategy = call.strategy();

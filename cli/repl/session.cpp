@@ -158,7 +158,7 @@ void Session::solve(const std::string& text) {
         return wanted > 0;
       });
   invocation_.context.budget.spend(context.budget.steps());
-for (const Diagnostic& warning : context.diagnostics.take_warnings()) invocation_.report(warning);
+  for (const Diagnostic& warning : context.diagnostics.take_warnings()) invocation_.report(warning);
   if (result.status == SolveResult::Status::limit) throw Stopped(context.budget.reason());
   if (result.status == SolveResult::Status::exhausted)
     invocation_.say(has_shown ? std::string("no more ") + query.noun() + 's'

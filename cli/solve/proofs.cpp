@@ -33,7 +33,7 @@ ProofPrinter::ProofPrinter(Invocation& invocation, const Program& program, const
 }
 
 void ProofPrinter::prove(const Answer& answer) {
-invocation_.output.flush();  // The answer should not wait for its proof.
+  invocation_.output.flush();  // The answer should not wait for its proof.
   std::string dumped = "null";
   const auto find_and_write = [&] {
     const proofs::Proof proof = checked_proof(answer);
@@ -80,9 +80,9 @@ void ProofPrinter::write_text(const proofs::Proof& proof) {
                                   print(program_, inference.conclusion, invocation_.context.budget), reason));
   }
   const std::size_t assumptions = count_assumptions(proof, lines);
-  invocation_.write(
-      fmt::format("  checked in {}{}\n", calculus_name(proof),
-                  assumptions == 0 ? "" : fmt::format(", with {} assumed of fails, once or solutions", assumptions)));
+  invocation_.write(fmt::format(
+      "  checked in {}{}\n", calculus_name(proof),
+      assumptions == 0 ? "" : fmt::format(", with {} assumed of fails, once or solutions", assumptions)));
   invocation_.output.flush();
 }
 

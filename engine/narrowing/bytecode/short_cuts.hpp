@@ -28,8 +28,8 @@ enum class MachineShortCut {
   rare_splitting,      ///< Off, the fair search splits a branch every few steps.
 
   sorted_trees,     ///< A ground multiset or set becomes a balanced tree when it is searched.
-  merged_chains,  ///< Elements are merged into a canonical collection, which is not sorted again.
-rare_trees,       ///< Off, even the smallest does.
+  merged_chains,    ///< Elements are merged into a canonical collection, which is not sorted again.
+  rare_trees,       ///< Off, even the smallest does.
   table_look_up,    ///< In `f(x) == t`, a ground `t` is looked up among the values of a tabled call.
   rare_reclaiming,  ///< Off, terms are reclaimed after every round.
 

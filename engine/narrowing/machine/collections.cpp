@@ -62,8 +62,8 @@ bool takes_collection(Primitive primitive) {
 }  // namespace
 
 bool Machine::is_collection(Term value) const {
-const std::optional<Symbol> top = head(value);
-return top && top->is_algebraic() && program.theory_of(*top)->is_collection();
+  const std::optional<Symbol> top = head(value);
+  return top && top->is_algebraic() && program.theory_of(*top)->is_collection();
 }
 
 Term Machine::collection_of(Symbol cons, SortedTree tree) {
@@ -83,21 +83,23 @@ Term Machine::chain_of(Term collection) const {
 
 // The tail is canonical, so it is interned again only as far as the last element that joins it.
 std::optional<Term> Machine::merged_chain(Term collection) const {
-const Symbol cons = *head(collection);
-absl::InlinedVector<Term, tuning::longest_walked_collection> elements;
-Term rest = collection;
-for (; is(rest, cell::Kind::constructor); rest = argument(rest, 1), poll())
-if (cell::is_cell(elements.emplace_back(argument(rest, 0)))) return std::nullopt;
-if (cell::is_cell(rest)) return std::nullopt;
+  const Symbol cons = *head(collection);
+  absl::InlinedVector<Term, 16> elements;
+  Term rest = collection;
+  for (; is(rest, cell::Kind::constructor); rest = argument(rest, 1), poll())
+    if (cell::is_cell(elements.emplace_back(argument(rest, 0)))) return std::nullopt;
+  if (cell::is_cell(rest)) return std::nullopt;
 
-if (!std::ranges::is_sorted(elements, TermLess())) polled_sort(elements, poller_, TermLess());
-const std::size_t added = elements.size();
-const bool is_set = program.theory_of(cons)->is_idempotent();
-const auto precedes = [last = elements.back(), is_set](Term element) { return element == last ? is_set : TermLess()(element, last); };
-for (; rest.is_node() && precedes(rest[0]); rest = rest[1], poll()) elements.push_back(rest[0]);
-std::inplace_merge(elements.begin(), elements.begin() + added, elements.end(), TermLess());
-if (is_set) elements.erase(std::unique(elements.begin(), elements.end()), elements.end());
-return program.terms.chain(cons, elements, rest, poller_);
+  if (!std::ranges::is_sorted(elements, TermLess())) polled_sort(elements, poller_, TermLess());
+  const std::size_t added = elements.size();
+  const bool is_set = program.theory_of(cons)->is_idempotent();
+  const auto precedes = [last = elements.back(), is_set](Term element) {
+    return element == last ? is_set : TermLess()(element, last);
+  };
+  for (; rest.is_node() && precedes(rest[0]); rest = rest[1], poll()) elements.push_back(rest[0]);
+  std::inplace_merge(elements.begin(), elements.begin() + added, elements.end(), TermLess());
+  if (is_set) elements.erase(std::unique(elements.begin(), elements.end()), elements.end());
+  return program.terms.chain(cons, elements, rest, poller_);
 }
 
 // A term cannot be updated, so the array of a long one is remembered beside it.

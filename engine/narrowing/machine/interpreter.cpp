@@ -266,17 +266,17 @@ Machine::Next Machine::expose(const Instruction& at) {
 [[gnu::always_inline]] inline Machine::Next Machine::resume() {
   while (true) {
     const bool has_failed = branch.failed;
-if (has_failed) {
-woken_.clear();
+    if (has_failed) {
+      woken_.clear();
       if (!branch.backtrack()) {
         event_ = Event::exhausted;
         return nullptr;
       }
-      }
-// A search that pauses at choices does so after the alternative's first frame, so that it has been taken.
-if (has_failed && pauses_at_choices) {
-pause_at_ = 0;
-} else if (!woken_.empty() || steps >= pause_at_ || branch.wants_collection()) [[unlikely]] {
+    }
+    // A search that pauses at choices does so after the alternative's first frame, so that it has been taken.
+    if (has_failed && pauses_at_choices) {
+      pause_at_ = 0;
+    } else if (!woken_.empty() || steps >= pause_at_ || branch.wants_collection()) [[unlikely]] {
       wake();
       if (branch.wants_collection()) collect();
       if (steps >= pause_at_) {

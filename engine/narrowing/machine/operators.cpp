@@ -31,8 +31,7 @@ void Machine::then_operate(const Instruction& at, std::span<const Term> operands
 
 // A tree is sorted and ground as a canonical term is, and spares interning all of a large collection.
 std::optional<Term> Machine::search_argument(Term operand) {
-  if (!cell::is_cell(operand) || !is_collection(operand) ||
-      !uses(MachineShortCut::sorted_trees))
+  if (!cell::is_cell(operand) || !is_collection(operand) || !uses(MachineShortCut::sorted_trees))
     return ground_term(operand);
   return tree_of(operand) ? std::optional(resolve(operand)) : std::nullopt;
 }
@@ -45,7 +44,7 @@ void Machine::operate_step(Machine& machine, std::span<const Term> arguments) {
   const std::span<const Term> operands = arguments.subspan(2);
   if (!is_search && machine.operate_on_tree(builtin::primitive_of(at.symbol), operands)) return;
 
-  absl::InlinedVector<Term, 4> values;
+  absl::InlinedVector<Term, 16> values;
   for (const Term operand : operands) {
     if (const auto value = is_search && !uses_table ? machine.search_argument(machine.resolve(operand))
                                                     : machine.ground_term(operand)) {

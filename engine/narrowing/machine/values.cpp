@@ -41,7 +41,7 @@ Term Machine::construct(Symbol head, std::span<const Term> arguments) {
 }
 
 Term Machine::construct_open(Symbol head) {
-  absl::InlinedVector<Term, 4> unknowns(program[head].arity);
+  absl::InlinedVector<Term, 16> unknowns(program[head].arity);
   std::ranges::generate(unknowns, [&] { return fresh(); });
   return construct(head, unknowns);
 }
@@ -131,10 +131,12 @@ std::optional<Term> Machine::ground_term(Term value) {
   if (!cell::is_cell(value)) return value;
   if (is_tree(value)) return chain_of(value);
   if (!is(value, cell::Kind::constructor)) return std::nullopt;
-if (const auto chain = is_collection(value) && uses(MachineShortCut::merged_chains) ? merged_chain(value) : std::nullopt) {
-branch.write(cell::offset_of(value), *chain);
-return chain;
-}
+  if (is_collection(value) && uses(MachineShortCut::merged_chains)) {
+    if (const std::optional<Term> chain = merged_chain(value)) {
+      branch.write(cell::offset_of(value), *chain);
+      return chain;
+    }
+  }
   std::vector<Term> leaves;
   const Term term = freeze(value, leaves);
   if (!leaves.empty()) return std::nullopt;

@@ -96,12 +96,13 @@ bool Unfolding::evaluate(const Task& task) {
     return false;
   }
   // An argument that every rule looks at is evaluated once, before a rule is chosen. A tabled call
-// needs all of its arguments in full, and has the proofs that its rules give.
+  // needs all of its arguments in full, and has the proofs that its rules give.
   push({.kind = Kind::apply, .cell = call});
-const Definition& function = shared_.program[symbol];
-for (std::size_t i = graph[call].arity; i-- > 0;)
-if (function.is_tabled || std::ranges::none_of(function.rules, [&](const Rule& rule) { return rule.head[i].is_variable(); }))
-push({.kind = function.is_tabled ? Kind::normalise : Kind::evaluate, .cell = graph.argument(call, i)});
+  const Definition& function = shared_.program[symbol];
+  for (std::size_t i = graph[call].arity; i-- > 0;)
+    if (function.is_tabled ||
+        std::ranges::none_of(function.rules, [&](const Rule& rule) { return rule.head[i].is_variable(); }))
+      push({.kind = function.is_tabled ? Kind::normalise : Kind::evaluate, .cell = graph.argument(call, i)});
   return true;
 }
 

@@ -27,8 +27,7 @@ enum class Law : std::uint8_t {
   undefined,  ///< Bottom.
   join,
   primitive,   ///< A built-in operator on values.
-  assumption,  ///< The result of `fails`, `once` or `solutions`. No calculus can prove it, so it is taken on
-               ///< trust.
+  assumption,  ///< The result of `fails`, `once` or `solutions`, which no calculus can prove.
   // Of GORC.
   restricted_reflexivity,
   decomposition,

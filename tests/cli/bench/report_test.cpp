@@ -2,7 +2,6 @@
 // rest.
 
 #include <filesystem>
-
 #include <map>
 #include <set>
 
@@ -109,13 +108,15 @@ TEST_F(Report, LargeResultsAreSampledAndThePageSaysSo) {
 }
 
 TEST_F(Report, ADerivationShowsBindingsAndTheWaysToAnswers) {
-  const std::string program = scratch.write("d.acrwl", "digit -> 1\ndigit -> 2\ndigit -> 3\ngoal digit == x, odd(x)\n");
+  const std::string program =
+      scratch.write("d.acrwl", "digit -> 1\ndigit -> 2\ndigit -> 3\ngoal digit == x, odd(x)\n");
   for (const char* engine : {"narrowing", "lncec", "binding --brief"}) {
     const nlohmann::json tree = page_of("solve " + program + " --trace --engine " + engine)["tree"];
     EXPECT_EQ(tree[0]["answers"], 2) << engine;
     std::map<std::string, std::set<int>> answers_below;
     for (const nlohmann::json& node : tree)
-      for (const std::string binding : node["bindings"]) answers_below[binding].insert(node["answers"].get<int>());
+      for (const std::string binding : node["bindings"])
+        answers_below[binding].insert(node["answers"].get<int>());
     EXPECT_THAT(answers_below["x = 1"], Contains(1)) << engine;
     EXPECT_EQ(answers_below["x = 2"], std::set{0}) << engine;
     EXPECT_THAT(answers_below["x = 3"], Contains(1)) << engine;

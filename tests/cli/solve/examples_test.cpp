@@ -41,7 +41,7 @@ TEST(AcrwlExamples, SolveTheirOwnGoals) {
       {"grammar",
        {"tree = Sum(Leaf(1), Sum(Leaf(2), Leaf(3)))", "tree = Sum(Sum(Leaf(1), Leaf(2)), Leaf(3))"}},
       {"jugs", {"litres = {0, 3, 6, 9}"}},
-{"money", {"send = [9, 5, 6, 7], more = [1, 0, 8, 5], money = [1, 0, 6, 5, 2]"}},
+      {"money", {"send = [9, 5, 6, 7], more = [1, 0, 8, 5], money = [1, 0, 6, 5, 2]"}},
       {"mutation", {"x = A", "x = B"}},
       {"odds", {"xs = [1, 3, 5, 7]"}},
       {"parsers", {"value = 14"}},

@@ -88,8 +88,8 @@ TEST(Repl, ReplacesAndForgetsFunctions) {
   EXPECT_EQ(
       converse("f : (Int) -> Int\nf(x) -> x\n:replace f(x) -> x\n:t f\n:replace f(x, y) -> y\n:t f\n").out,
       "f : (Int) -> Int\nf : (a, b) -> b\n");
-  const Outcome outcome = converse(
-      ":replace plus -> 1\n:forget cion\n:forget double\nf -> plus(1, 1)\n:forget plus\n:browse\n");
+  const Outcome outcome =
+      converse(":replace plus -> 1\n:forget cion\n:forget double\nf -> plus(1, 1)\n:forget plus\n:browse\n");
   EXPECT_EQ(outcome.out, "coin : Int\nplus : (Int, Int) -> Int\nf : Int\n");
   for (const char* cause : {"takes 0 arguments", "nothing was forgotten", "did you mean 'coin'?"})
     EXPECT_THAT(outcome.err, HasSubstr(cause));

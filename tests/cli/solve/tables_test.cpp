@@ -27,7 +27,8 @@ factorial(n, a) -> if n == 0 or a == 0 then a else factorial(n - 1, a * n)
 )";
 
 Outcome solve_tabled(const std::string& goal, const std::string& options = "", const Scratch& scratch = {}) {
-  return retort(fmt::format("solve {} --all --goal '{}' {}", scratch.write("tables.acrwl", tabled_program), goal, options));
+  return retort(fmt::format("solve {} --all --goal '{}' {}", scratch.write("tables.acrwl", tabled_program),
+                            goal, options));
 }
 
 TEST(SolveWithTables, GivesTheSameOnEveryEngineWithProofs) {
@@ -43,13 +44,16 @@ TEST(SolveWithTables, GivesTheSameOnEveryEngineWithProofs) {
 
 TEST(SolveWithTables, TracesTheRulesOfATable) {
   const Scratch scratch;
-  const Outcome outcome = solve_tabled("reach(3) == x", "--trace --report " + scratch.write("page.html", ""), scratch);
+  const Outcome outcome =
+      solve_tabled("reach(3) == x", "--trace --report " + scratch.write("page.html", ""), scratch);
   EXPECT_EQ(outcome.status, 0);
   EXPECT_THAT(outcome.err, HasSubstr("next(2) -> 1"));
 }
 
 TEST(SolveWithTables, SuggestsATableWhereAnswersRepeat) {
-  EXPECT_THAT(solve_tabled("checked(toMset(range(1, 7))) == n").err, HasSubstr("tables.acrwl:9:1: warning: the search keeps finding the same answers; with the declaration 'tabled total'"));
+  EXPECT_THAT(solve_tabled("checked(toMset(range(1, 7))) == n").err,
+              HasSubstr("tables.acrwl:9:1: warning: the search keeps finding the same answers; with the "
+                        "declaration 'tabled total'"));
   EXPECT_THAT(solve_tabled("total({[1, 2, 3]}) == n").err, Not(HasSubstr("tabled")));
 }
 

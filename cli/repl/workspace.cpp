@@ -53,6 +53,12 @@ syntax::Module without_waiting_tables(syntax::Module module) {
   return module;
 }
 
+/// The prompt never solves the file's goal, so that must not stand in the way of a change.
+syntax::Module without_goal(syntax::Module module) {
+  module.goal.reset();
+  return module;
+}
+
 std::optional<std::string> find_doubled(const syntax::Module& module, const syntax::Module& more) {
   const auto fits_all = [](const syntax::Rule& rule) {
     return !rule.patterns.empty() && rule.conditions.empty() &&
@@ -112,7 +118,7 @@ void Workspace::replace(const std::string& text, const Limits& limits) {
   add_names(more.data, types);
   add_names(more.declarations, declared);
   add_names(more.rules, defined);
-  syntax::Module module = module_;
+  syntax::Module module = without_goal(module_);
   drop_types(module, types);
   drop_named(module.declarations, declared);
   drop_named(module.rules, defined);
@@ -140,7 +146,7 @@ void Workspace::forget(const std::string& names, const Limits& limits) {
                              suggestion(token.text, std::vector(known.begin(), known.end()))));
     dropped.insert(token.text);
   }
-  syntax::Module module = module_;
+  syntax::Module module = without_goal(module_);
   drop_types(module, dropped);
   drop_named(module.declarations, dropped);
   drop_named(module.rules, dropped);

@@ -50,14 +50,14 @@ class Workspace {
   void extend(syntax::Module module, syntax::Module more, Context& context);
 
   std::optional<std::string> wanted_path_;
-  std::list<Sources>
-      sources_;  // What the module points into. They outlive their contexts, so read nothing more.
+  // What the module points into. They outlive their contexts, so read nothing more.
+  std::list<Sources> sources_;
   syntax::Module module_;
   syntax::Module earlier_module_;
   std::shared_ptr<Program> program_;
   std::vector<Diagnostic> warnings_;
-  std::set<std::string>
-      warned_;  // Each change compiles all that was typed, and meets the old warnings again.
+  // Each change compiles all that was typed, and meets the old warnings again.
+  std::set<std::string> warned_;
   std::optional<std::string> doubled_;
 };
 

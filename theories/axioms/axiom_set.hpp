@@ -24,8 +24,8 @@ struct AxiomSet {
   bool mentions(Term term) const { return term.is_application() && mentioned.contains(term.symbol().bits()); }
   bool is_associative(Symbol constructor) const { return associative.contains(constructor.bits()); }
 
-  std::vector<Mutation>
-      mutations;  ///< Apart from those of the `associative` constructors, as are the next two.
+  /// Apart from those of the `associative` constructors, as are the next two.
+  std::vector<Mutation> mutations;
   std::set<std::uint32_t> mentioned;  ///< By `Symbol::bits`.
   /// Every side is a constructor over variables, so that what lies deeper never matters.
   bool is_shallow = true;

@@ -171,8 +171,8 @@ class Generator {
   std::vector<Label> entries_;
   std::vector<Label> offers_;  // Of a `choose`: makes the first viable alternative from there on the choice.
   std::vector<bool> is_interpreted_;
-  std::map<Address, std::function<void()>>
-      prologues_;                            // What the jump of a case runs before its instruction.
+  // What the jump of a case runs before its instruction.
+  std::map<Address, std::function<void()>> prologues_;
   std::map<Address, Label> ahead_;           // Of the functions that can be run ahead.
   std::map<std::size_t, Label> frame_code_;  // By index in the dispatch table.
   std::deque<std::function<void()>> asides_;

@@ -19,8 +19,8 @@ Generator::Generator(const Machine& model, NativeCode& code, Dispatch& dispatch)
 
 // All jumps within a function go forward, so one pass from the end finds the most that any path makes.
 void Generator::measure() {
-  constexpr std::size_t fixed_words =
-      8;  // Enough for a mark, or for the headers of two frames and their own values.
+  // Enough for a mark, or for the headers of two frames and their own values.
+  constexpr std::size_t fixed_words = 8;
   std::vector<std::size_t> made(instructions_.size() + 1);
   for (std::size_t address = instructions_.size(); address-- > 0;) {
     const Instruction& at = instructions_[address];

@@ -88,6 +88,7 @@ TEST(Repl, ReplacesAndForgetsFunctions) {
   EXPECT_EQ(
       converse("f : (Int) -> Int\nf(x) -> x\n:replace f(x) -> x\n:t f\n:replace f(x, y) -> y\n:t f\n").out,
       "f : (Int) -> Int\nf : (a, b) -> b\n");
+  EXPECT_EQ(converse(":replace double -> 9\ndouble\n").out, "9\n") << "only the file's goal uses it";
   const Outcome outcome =
       converse(":replace plus -> 1\n:forget cion\n:forget double\nf -> plus(1, 1)\n:forget plus\n:browse\n");
   EXPECT_EQ(outcome.out, "coin : Int\nplus : (Int, Int) -> Int\nf : Int\n");
@@ -132,7 +133,8 @@ TEST(Repl, RefusesABadProgramInAScript) {
   EXPECT_EQ(converse("1\n", "--json").status, 2);
 }
 
-/// Drives the prompt through a terminal: sends each input once the text before it has appeared.
+/// Drives the prompt through a terminal: sends each input once the text before it has appeared. A Ctrl-C that
+/// comes while the prompt is still being drawn is lost, so it is pressed again if nothing happens.
 constexpr const char* terminal_driver = R"(
 import os, pty, select, sys
 pid, terminal = pty.fork()
@@ -146,6 +148,8 @@ for keys, awaited in zip(sys.argv[2::2], sys.argv[3::2]):
         os.write(terminal, keys.encode().decode("unicode_escape").encode())
     for text in awaited.encode().split(b"..."):
         while text not in seen:
+            if keys == r"\x03" and not select.select([terminal], [], [], 2)[0]:
+                os.write(terminal, b"\x03")
             if not select.select([terminal], [], [], 30)[0]:
                 os.kill(pid, 9)
                 sys.exit(f"no {text} in {seen}")

@@ -34,8 +34,8 @@ struct Tally {
   std::size_t compared = 0;  // Problems that narrowing and enumeration both finished.
   std::size_t with_answers = 0;
   std::size_t proofs = 0;
-  std::map<std::string, std::size_t>
-      complete;  // By setting of a calculus: in how many it found every answer.
+  // By setting of a calculus: in how many it found every answer.
+  std::map<std::string, std::size_t> complete;
 };
 
 class Trial {

@@ -67,8 +67,8 @@ class StoreJoin {
     std::size_t cursor = 0;
     std::size_t mark = 0;  // Of the trail, before this level bound anything.
     std::size_t held = 0;  // How many copies the earlier levels hold.
-    std::vector<std::vector<Term>>
-        ways;  // In which the element has yet to match modulo axioms, the next last.
+    // In which the element has yet to match modulo axioms, the next last.
+    std::vector<std::vector<Term>> ways;
   };
 
   void find_crowds();

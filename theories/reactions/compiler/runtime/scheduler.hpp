@@ -60,8 +60,8 @@ class Scheduler {
   Stopwatch& stopwatch_;
   KernelCache kernels_;
   Speculation speculation_;
-  std::map<const void*, CostModel>
-      cost_models_;  // Of each streamed relation, and each join of a resident one.
+  // Of each streamed relation, and each join of a resident one.
+  std::map<const void*, CostModel> cost_models_;
   Buffer<RowNumber> dirty_rows_;
   Buffer<RowNumber> swept_rows_;
 };

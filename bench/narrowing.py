@@ -8,6 +8,7 @@ import harness
 
 RULES = harness.ROOT / "bench/narrowing/workloads.acrwl"
 CLAUSES = harness.ROOT / "bench/peers/swi/workloads.pl"
+QUEENS_TURNS = 7
 
 # The name, our goal, and Prolog's goal.
 WORKLOADS = [
@@ -47,16 +48,19 @@ def main() -> int:
         if answers(ours) != answers(theirs):
             raise SystemExit(f"{name}: the answers differ")
         rows.append((name, ours.wall_seconds, theirs.wall_seconds, ours.wall_seconds / theirs.wall_seconds))
-    speed_up = rows[0][1] / solve(WORKLOADS[0][1], 2).wall_seconds
+    # The two take turns, so that a machine whose speed drifts treats them alike.
+    queens = WORKLOADS[0][1]
+    speed_ups = [solve(queens, 1).wall_seconds / solve(queens, 2).wall_seconds for _ in range(QUEENS_TURNS)]
 
     print(harness.hardware())
     print(harness.table(["Workload", "Retort, s", "SWI-Prolog, s", "Ratio"], rows))
     ratios = [row[3] for row in rows]
     print(f"Ratio: {harness.spread(ratios)}")
+    print(f"Speed-up of 12 queens on two threads: {harness.spread(speed_ups)}")
     targets = harness.Targets()
     targets.at_most("time over SWI-Prolog's, geometric mean", harness.geometric_mean(ratios), 0.5)
     targets.at_most("time over SWI-Prolog's, worst", max(ratios), 1)
-    targets.at_least("speed-up of 12 queens on two threads", speed_up, 1.7)
+    targets.at_least("speed-up of 12 queens on two threads", harness.geometric_mean(speed_ups), 1.7)
     return targets.exit_status()
 
 

@@ -100,6 +100,8 @@ constexpr std::size_t deepest_opening = 4096;
 /// counts.
 constexpr std::uint64_t shortest_round = 1024;
 constexpr std::uint64_t longest_round = 1 << 20;
+/// While the fair search has work for several threads, one that runs out waits for the rest of the round.
+constexpr std::uint64_t longest_shared_round = 1 << 17;
 /// One step can be slow, as on a huge integer, so the budget is polled often.
 constexpr std::uint64_t steps_between_polls = 1 << 12;
 /// About how many words can be copied in the time of one step. A branch is split only once its steps have

@@ -41,7 +41,9 @@ class FairSearch {
       const Lane& first = lanes_.front();
       is_opening_ = is_opening_ && rounds_.steps() < tuning::opening_steps && first.deep &&
                     first.deep->registers.level < tuning::deepest_opening;
-      rounds_.run(busy, [&](std::size_t worker, std::uint64_t quantum) { work(worker, quantum); });
+      rounds_.run(
+          busy, [&](std::size_t worker, std::uint64_t quantum) { work(worker, quantum); },
+          longest_round(busy));
       for (Lane& lane : lanes_)
         if (!rounds_.deliver(lane.findings)) return SolveResult::Status::more;
     }
@@ -54,6 +56,18 @@ class FairSearch {
       if (lane.deep) roots.branch(*lane.deep);
       for (auto& entry : lane.queue) roots.branch(entry.second);
     }
+  }
+
+  /// A worker that runs out of work gets more only between rounds, so they are short while there is work to
+  /// share. They must still pay for the branches that are copied in them.
+  std::uint64_t longest_round(std::size_t busy) const {
+    const std::optional<Branch>& first = lanes_.front().deep;
+    const bool can_share = busy > 1 || (first && first->cost_of_split());
+    if (lanes_.size() == 1 || is_opening_ || !can_share) return tuning::longest_round;
+    std::uint64_t steps = tuning::longest_shared_round;
+    for (const Lane& lane : lanes_)
+      if (lane.deep) steps = std::max<std::uint64_t>(steps, lane.deep->heap.size());
+    return std::min(steps, tuning::longest_round);
   }
 
   void work(std::size_t worker, std::uint64_t quantum) {

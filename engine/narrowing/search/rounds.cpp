@@ -75,11 +75,11 @@ void Rounds::translate_if_long() {
   for (Worker& worker : machines_) worker.machine.native_code = native_code_.get();
 }
 
-void Rounds::run(std::size_t count, const std::function<void(std::size_t, std::uint64_t)>& work) {
+void Rounds::run(std::size_t count, const std::function<void(std::size_t, std::uint64_t)>& work,
+                 std::uint64_t longest) {
   constexpr std::uint64_t few_steps = 8;
   const std::uint64_t wanted =
-      splits_eagerly() ? few_steps
-                       : std::clamp<std::uint64_t>(steps_, tuning::shortest_round, tuning::longest_round);
+      splits_eagerly() ? few_steps : std::clamp<std::uint64_t>(steps_, tuning::shortest_round, longest);
   const std::uint64_t quantum = std::clamp<std::uint64_t>(context_.budget.steps_left() / count, 1, wanted);
   translate_if_long();
   has_idle_workers_ = count == 1 && machines_.size() > 1;

@@ -34,7 +34,8 @@ class Rounds {
   bool splits_eagerly() const { return !compiler_.code().short_cuts.is_on(MachineShortCut::rare_splitting); }
 
   /// Calls `work` for each of the first `count` workers, with the steps that it may take.
-  void run(std::size_t count, const std::function<void(std::size_t worker, std::uint64_t quantum)>& work);
+  void run(std::size_t count, const std::function<void(std::size_t worker, std::uint64_t quantum)>& work,
+           std::uint64_t longest = tuning::longest_round);
   /// For `work`: runs the branch for up to `quantum` steps, which it lowers. False once the branch is over.
   bool advance(std::size_t worker, Branch& branch, std::uint64_t& quantum, Findings& findings);
   /// Whether a worker should end its round early, so that its findings stream out.

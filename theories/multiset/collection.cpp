@@ -31,6 +31,15 @@ void evaluate_closed_elements(Machine& machine, const CollectionTheory& theory, 
       if (cell::is_cell(*element) && machine.is_closed(*element)) machine.then_normalise(*element);
 }
 
+/// Most collections are canonical already, and one walk shows it for less than sorting and interning would.
+bool is_sorted_chain_of(Term chain, Symbol cons, std::span<const Term> parts, bool unique, Poller& poller) {
+  for (std::size_t i = 0; i + 1 < parts.size(); ++i, chain = chain[1], poller.poll()) {
+    if (!chain.has_head(cons) || chain[0] != parts[i]) return false;
+    if (i > 0 && (parts[i - 1] == parts[i] ? unique : TermLess()(parts[i], parts[i - 1]))) return false;
+  }
+  return chain == parts.back();
+}
+
 /// One side of a join, as far as its spine has been followed.
 struct Front {
   Term whole;
@@ -95,7 +104,8 @@ std::vector<Term> CollectionTheory::parts(Term term, Poller& poller) const {
   return std::move(chain.items);
 }
 
-Term CollectionTheory::sorted_chain(std::span<Term> parts, bool unique, Poller& poller) const {
+Term CollectionTheory::sorted_chain(Term term, std::span<Term> parts, bool unique, Poller& poller) const {
+  if (is_sorted_chain_of(term, cons(), parts, unique, poller)) return term;
   std::span<Term> elements = parts.first(parts.size() - 1);
   polled_sort(elements, poller, TermLess());
   if (unique) elements = {elements.begin(), std::unique(elements.begin(), elements.end())};

@@ -49,7 +49,7 @@ class CollectionTheory : public Theory {
 
  protected:
   /// Sorts `parts`, whose last is the tail, into a chain; drops repeats if `unique`.
-  Term sorted_chain(std::span<Term> parts, bool unique, Poller& poller) const;
+  Term sorted_chain(Term term, std::span<Term> parts, bool unique, Poller& poller) const;
 
  private:
   const Program& program_;

@@ -21,8 +21,8 @@ class MultisetTheory final : public CollectionTheory {
  public:
   using CollectionTheory::CollectionTheory;
 
-  Term assemble(Term /*term*/, std::span<Term> parts, Poller& poller) const override {
-    return sorted_chain(parts, false, poller);
+  Term assemble(Term term, std::span<Term> parts, Poller& poller) const override {
+    return sorted_chain(term, parts, false, poller);
   }
 
   void expose(Machine& machine, Term value, Symbol /*head*/, Term hint) const override {

@@ -81,8 +81,8 @@ class SetTheory final : public CollectionTheory {
 
   bool is_idempotent() const override { return true; }
 
-  Term assemble(Term /*term*/, std::span<Term> parts, Poller& poller) const override {
-    return sorted_chain(parts, true, poller);
+  Term assemble(Term term, std::span<Term> parts, Poller& poller) const override {
+    return sorted_chain(term, parts, true, poller);
   }
 
   void expose(Machine& machine, Term value, Symbol /*head*/, Term hint) const override {

@@ -48,7 +48,7 @@ class CollectionTheory : public Theory {
                         std::size_t closed_length) const = 0;
 
  protected:
-  /// Sorts `parts`, whose last is the tail, into a chain; drops repeats if `unique`.
+  /// Sorts the `parts` of `term`, whose last is the tail, into a chain; drops repeats if `unique`.
   Term sorted_chain(Term term, std::span<Term> parts, bool unique, Poller& poller) const;
 
  private:

@@ -27,8 +27,8 @@ FunctionType any_type(std::size_t arity) {
 
 /// For the variables of a partial application's rule: those of the function's first rule, if all are there.
 std::vector<std::string> parameter_names(const Definition& function) {
-  std::vector<std::string> names;
-  for (std::size_t i = 0; i < function.arity; ++i) names.push_back(fmt::format("x{}", i + 1));
+  std::vector<std::string> names(function.arity);
+  for (std::size_t i = 0; i < names.size(); ++i) names[i] = fmt::format("x{}", i + 1);
   if (function.rules.empty()) return names;
   const Rule& rule = function.rules.front();
   const auto is_named = [&](Term pattern) {

@@ -24,7 +24,9 @@ inline std::span<const Expression> patterns_of(const Expression& expression) {
 
 /// The expression under any number of `let`s.
 inline const Expression& past_lets(const Expression& expression) {
-  return expression.kind == Expression::Kind::let ? past_lets(expression.arguments.back()) : expression;
+  const Expression* inner = &expression;
+  while (inner->kind == Expression::Kind::let) inner = &inner->arguments.back();
+  return *inner;
 }
 
 /// Whether the statement is `a == b`, perhaps under `let`.

@@ -42,42 +42,42 @@ void TermStore::Shard::place(Table& table, const Term::Node& node) {
 }
 
 void TermStore::Shard::grow() {
-  auto larger = std::make_unique<Table>(tables.empty() ? 64 : 4 * tables.back()->slots.size());
+  auto larger = std::make_unique<Table>(tables_.empty() ? 64 : 4 * tables_.back()->slots.size());
   for_each_node([&](const Term::Node& node) { place(*larger, node); });
-  tables.push_back(std::move(larger));
-  current.store(tables.back().get(), std::memory_order_release);
+  tables_.push_back(std::move(larger));
+  current.store(tables_.back().get(), std::memory_order_release);
 }
 
 void* TermStore::Shard::allocate(std::size_t words, bool is_permanent) {
-  if (words <= largest_pooled && freed[words] != nullptr)
-    return std::exchange(freed[words], *static_cast<void**>(freed[words]));
-  if (words > largest_pooled && !is_permanent) return large_nodes.emplace_back(allocate_words(words)).get();
-  if (words > free_words.size()) {
+  if (words <= largest_pooled && freed_[words] != nullptr)
+    return std::exchange(freed_[words], *static_cast<void**>(freed_[words]));
+  if (words > largest_pooled && !is_permanent) return large_nodes_.emplace_back(allocate_words(words)).get();
+  if (words > free_words_.size()) {
     // Blocks double until the shard holds a megabyte, and from then on are a huge page each.
-    const std::size_t size = std::max(words, std::size_t{128} << (blocks.size() < 10 ? blocks.size() : 11));
-    blocks.push_back(allocate_words(size));
-    free_words = {blocks.back().get(), size};
+    const std::size_t size = std::max(words, std::size_t{128} << (blocks_.size() < 10 ? blocks_.size() : 11));
+    blocks_.push_back(allocate_words(size));
+    free_words_ = {blocks_.back().get(), size};
   }
-  return std::exchange(free_words, free_words.subspan(words)).data();
+  return std::exchange(free_words_, free_words_.subspan(words)).data();
 }
 
 const Term::Node* TermStore::Shard::insert(const Term::Node& head, const void* payload, std::size_t bytes) {
   const std::scoped_lock lock(mutex);
   if (const Term::Node* known = find(head, payload, bytes)) return known;
-  if (tables.empty() || 256 * count >= fullest * tables.back()->slots.size()) grow();
+  if (tables_.empty() || 256 * count >= fullest * tables_.back()->slots.size()) grow();
   assert(sizeof head + bytes <= words_of(head) * sizeof(Term));
   auto* node = new (allocate(words_of(head), head.life == permanent)) Term::Node(head);
   if (bytes != 0) std::memcpy(static_cast<void*>(node + 1), payload, bytes);
-  place(*tables.back(), *node);
+  place(*tables_.back(), *node);
   ++count;
   words_in_use += words_of(head);
-  assert(count < tables.back()->slots.size());
+  assert(count < tables_.back()->slots.size());
   return node;
 }
 
 void TermStore::Shard::sweep() {
-  if (tables.empty()) return;
-  auto survivors = std::make_unique<Table>(tables.back()->slots.size());
+  if (tables_.empty()) return;
+  auto survivors = std::make_unique<Table>(tables_.back()->slots.size());
   for_each_node([&](const Term::Node& node) {
     if (node.life != young) {
       if (node.life == reached) node.life = young;
@@ -88,13 +88,13 @@ void TermStore::Shard::sweep() {
     words_in_use -= words;
     node.life = dead;
     if (void* place = const_cast<Term::Node*>(&node); words <= largest_pooled)
-      *static_cast<void**>(place) = std::exchange(freed[words], place);
+      *static_cast<void**>(place) = std::exchange(freed_[words], place);
   });
-  std::erase_if(large_nodes, [](const Words& words) {
+  std::erase_if(large_nodes_, [](const Words& words) {
     return reinterpret_cast<const Term::Node*>(words.get())->life == dead;
   });
-  tables.clear();
-  current.store(tables.emplace_back(std::move(survivors)).get(), std::memory_order_release);
+  tables_.clear();
+  current.store(tables_.emplace_back(std::move(survivors)).get(), std::memory_order_release);
 }
 
 }  // namespace retort

@@ -60,8 +60,8 @@ struct alignas(64) TermStore::Shard {
 
   template <typename Visit>
   void for_each_node(Visit visit) const {
-    if (tables.empty()) return;
-    for (const auto& slot : tables.back()->slots)
+    if (tables_.empty()) return;
+    for (const auto& slot : tables_.back()->slots)
       if (const std::uint64_t word = slot.load(std::memory_order_relaxed); word != 0) visit(*node_in(word));
   }
 
@@ -83,11 +83,11 @@ struct alignas(64) TermStore::Shard {
   void grow();
   void* allocate(std::size_t words, bool is_permanent);
 
-  std::vector<std::unique_ptr<Table>> tables;
-  std::vector<Words> blocks;
-  std::span<std::uint64_t> free_words;
-  std::array<void*, largest_pooled + 1> freed{};  // By size, each a list through its first word.
-  std::vector<Words> large_nodes;
+  std::vector<std::unique_ptr<Table>> tables_;
+  std::vector<Words> blocks_;
+  std::span<std::uint64_t> free_words_;
+  std::array<void*, largest_pooled + 1> freed_{};  // By size, each a list through its first word.
+  std::vector<Words> large_nodes_;
 };
 
 struct TermStore::Lifetimes {

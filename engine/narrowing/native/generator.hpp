@@ -58,7 +58,7 @@ class Generator {
   Mem field(const void* member) const;
   template <typename Member>
   Mem field_of(const Member& member) const {
-    return field(&member);
+    return field(static_cast<const void*>(&member));
   }
   static Mem slot(Slot which) { return x86::qword_ptr(file, which * 8); }
   static Mem word(Gpq place, std::size_t i) {

@@ -75,6 +75,7 @@ TEST(Library, GoalsOnSeveralThreadsMakeFunctionsOfTheirOwn) {
   std::vector<std::string> values(4);
   {
     std::vector<std::jthread> threads;
+    threads.reserve(values.size());
     for (std::size_t i = 0; i < values.size(); ++i) {
       threads.emplace_back([&, i] {
         program.solve("let k = " + std::to_string(i) + " in twice(\\x -> x + k, 0) == n",

@@ -114,7 +114,7 @@ class TwinWriter {
   }
 
   Number body(const Names& scope, int depth) {
-    const Number left = number(scope, depth - 1);
+    Number left = number(scope, depth - 1);
     const Number right = leaf(scope);
     if (below(2) == 0) return left;
     return {left.higher + " + " + right.higher, left.first + " + " + right.first};

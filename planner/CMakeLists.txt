@@ -1,2 +1,3 @@
 retort_library(planner)
 target_link_libraries(retort_planner PUBLIC retort_theories)
+retort_embed(retort_planner translation/library.acrwl)

@@ -7,6 +7,7 @@
 #include "planner/explanation/conflict.hpp"
 #include "planner/explanation/unreachable.hpp"
 #include "planner/grounding/grounding.hpp"
+#include "planner/lifted/costs.hpp"
 #include "planner/lifted/replay.hpp"
 #include "planner/rounding.hpp"
 #include "planner/search/lifted_search.hpp"
@@ -22,6 +23,7 @@ class Planner {
 
   PlanResult plan() && {
     within_limits(budget_, [&] {
+      if (std::optional<Diagnostic> breach = initial_breach()) return set_unsolvable(*std::move(breach));
       if (must_stay_lifted()) return plan_lifted();
       const std::optional<Towers> towers = may_stack() ? towers_of(problem_) : std::nullopt;
       towers ? plan_blocksworld(*towers) : plan_ground();
@@ -42,6 +44,28 @@ class Planner {
            !switches_.is_on(PlannerShortCut::grounding);
   }
 
+  std::optional<Diagnostic> initial_breach() {
+    if (problem_.constraints.empty()) return std::nullopt;
+    Simulator simulator(problem_, default_strategy(), budget_);
+    const Requirement* broken = simulator.first_unmet(problem_.constraints);
+    if (broken == nullptr) return std::nullopt;
+    return Diagnostic(broken->span,
+                      "the initial situation " + describe_breach(problem_, *broken, simulator.interpreter()));
+  }
+
+  /// Runs a phase on the ground task. False if that cannot hold the problem's numbers.
+  template <typename Phase>
+  bool stays_ground(const Phase& phase) {
+    try {
+      phase();
+      return true;
+    } catch (const BeyondGround&) {
+      return false;
+    } catch (const formulas::NeedsValue&) {
+      return false;
+    }
+  }
+
   LiftedSuccessors begin_lifted() {
     effort_.method = Method::rules;
     budget_.enter_phase("searching", options_.engine == Engine::automatic ? "states" : "steps");
@@ -52,21 +76,27 @@ class Planner {
   std::optional<Reached> begin_grounding() {
     budget_.enter_phase("grounding");
     grounding_began_ = budget_.seconds();
-    return reach(problem_, problem_.actions, problem_.initial, budget_, switches_);
+    std::optional<Reached> reached = reach(problem_, budget_, switches_);
+    if (reached) effort_.join_attempts = reached->attempts;
+    return reached;
   }
 
-  Grounding finish_grounding(Reached reached) {
-    effort_.join_attempts = reached.attempts;
-    Grounding grounding(problem_, std::move(reached), switches_, budget_);
+  void record(const Grounding& grounding) {
     effort_.ground_facts = grounding.task().facts;
     effort_.ground_actions = grounding.task().actions.size();
     effort_.grounding_seconds = budget_.seconds() - grounding_began_;
-    return grounding;
   }
 
   Exploration explore_states() {
+    if (initial_breach()) return {.complete = true};
     if (std::optional<Reached> reached = must_stay_lifted() ? std::nullopt : begin_grounding()) {
-      return explore(finish_grounding(*std::move(reached)).task(), context_, switches_);
+      Exploration exploration;
+      const bool is_done = stays_ground([&] {
+        const Grounding grounding(problem_, *std::move(reached), switches_, budget_);
+        record(grounding);
+        exploration = explore(grounding.task(), context_, switches_);
+      });
+      if (is_done) return exploration;
     }
     LiftedSuccessors successors = begin_lifted();
     const Exploration exploration = explore_lifted(problem_, successors, budget_);
@@ -82,7 +112,8 @@ class Planner {
   void plan_blocksworld(const Towers& towers) {
     const SearchOptions& wanted = options_.search;
     effort_.method = Method::towers;
-    if (!towers.conflict.empty()) return set_unsolvable(describe_conflict(problem_, towers.conflict));
+    if (!towers.conflict.empty())
+      return set_unsolvable(describe_conflict(problem_, {.parts = towers.conflict}));
     if (problem_.goal.exact && !towers.goal.is_complete())
       return set_unsolvable(describe_leftovers(problem_));
     const bool may_search = wanted.optimal || towers.blocks.size() <= tuning::most_blocks_to_search;
@@ -113,16 +144,26 @@ class Planner {
                                 : unreachable_whatever_the_numbers(problem_, budget_))
         return set_unsolvable(*std::move(reason));
     }
-    if (!reached) return plan_lifted();
-    const std::size_t found = search_task(finish_grounding(*std::move(reached)));
+    std::size_t found = 0;
+    if (!reached || !stays_ground([&] { found = search_task(*std::move(reached)); })) return plan_lifted();
     // Replay merges plans that show the same steps. Only lifted search knows that they differ in hidden
     // variables alone.
     if (result_.plans.size() < found && !budget_.stopped()) plan_lifted();
   }
 
   /// Returns how many plans the search found.
-  std::size_t search_task(Grounding grounding) {
-    const SearchResult found = find_plans(grounding.task(), options_.search, context_);
+  std::size_t search_task(Reached reached) {
+    Grounding grounding(problem_, std::move(reached), switches_, budget_);
+    record(grounding);
+    SearchResult found;
+    try {
+      found = find_plans(grounding.task(), options_.search, context_);
+    } catch (const NegativeCost& step) {
+      const Term cost =
+          formulas::Algebra(*problem_.background).number(mpq_class(step.cost.num, step.cost.den));
+      as_cost(problem_, cost, problem_.actions[grounding.action_of(step.action)].rule->span);
+      throw;
+    }
     effort_.search = found.counters;
     effort_.heuristic = found.heuristic;
     if (found.status == SearchStatus::unsolvable) {
@@ -166,7 +207,8 @@ class Planner {
     if (!std::ranges::is_sorted(result_.plans, {}, &Solution::cost))
       std::ranges::stable_sort(result_.plans, {}, &Solution::cost);
     result_.status = result_.plans.empty() ? SearchStatus::limit : SearchStatus::solved;
-    result_.optimal = are_optimal && !result_.plans.empty();
+    result_.optimal =
+        are_optimal && !result_.plans.empty() && problem_.improving_steps != ImprovingSteps::allowed;
   }
 
   void set_unsolvable(Diagnostic reason) {
@@ -201,7 +243,15 @@ const char* describe(Method method) {
 
 PlanResult plan(const Problem& problem, const PlanOptions& options, Context& context) {
   const auto search = [&](const Problem& scaled) { return Planner(scaled, options, context).plan(); };
-  return search_with_rounding(problem, search, context);
+  if (!options.search.optimal || problem.improving_steps != ImprovingSteps::allowed)
+    return search_with_rounding(problem, search, context);
+  context.diagnostics.warn(
+      {},
+      "--optimal needs steps that never make the metric better, and that could not be shown here; "
+      "the plan is a cheapest one unless a step that search did not meet does");
+  Problem strict = problem;
+  strict.improving_steps = ImprovingSteps::refused;
+  return search_with_rounding(strict, search, context);
 }
 
 StateCount count_states(const Problem& problem, const PlanOptions& options, Context& context) {

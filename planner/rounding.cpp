@@ -19,22 +19,27 @@ struct Attempt {
   bool is_close() const { return gap * negligible_share <= dearest; }
 
   PlanResult result;
-  mpz_class dearest;  // The exact cost of the last plan.
-  mpz_class gap;      // From there down to the bound on the plans that were left out.
+  mpq_class dearest;  // The exact cost of the last plan.
+  mpq_class gap;      // From there down to the bound on the plans that were left out.
 };
 
 /// Sorts the plans by their exact costs.
 Attempt appraise(const Problem& problem, PlanResult result) {
   std::vector<Solution>& plans = result.plans;
   const auto is_exact = [&](const Solution& plan) {
-    if (problem.dropped_cost_digits == 0 && plan.cost < max_action_cost) return true;
+    if (problem.is_plain && problem.dropped_cost_digits == 0 && plan.cost < max_action_cost) return true;
+    // Nothing is claimed of such a plan, or of a quick one whose costs were only guessed to have few places.
+    if (problem.improving_steps == ImprovingSteps::allowed || (!problem.is_plain && !result.optimal))
+      return true;
     return exact_cost(plan) == unrounded(problem, plan.cost);
   };
   result.is_rounded = !std::ranges::all_of(plans, is_exact);
+  if (!problem.is_plain && plans.size() > 1 && !result.optimal)
+    std::ranges::stable_sort(plans, std::less(), [](const Solution& plan) { return exact_cost(plan); });
   if (!result.is_rounded) return {std::move(result)};
 
-  const mpz_class bound = unrounded(problem, plans.back().cost);
-  std::vector<std::pair<mpz_class, Solution>> priced;
+  const mpq_class bound = unrounded(problem, plans.back().cost);
+  std::vector<std::pair<mpq_class, Solution>> priced;
   priced.reserve(plans.size());
   for (Solution& plan : plans) priced.emplace_back(exact_cost(plan), std::move(plan));
   std::ranges::stable_sort(priced, [](const auto& a, const auto& b) { return a.first < b.first; });

@@ -35,7 +35,7 @@ struct Grid {
 
   bool optimal = false;             ///< Planning: find a cheapest plan.
   bool explore = false;             ///< Planning: visit every situation.
-  std::vector<std::string> inputs;  ///< GAMMA: as `--input` gives them.
+  std::vector<std::string> inputs;  ///< As `--input` gives them.
   bool confluent = false;           ///< GAMMA: every order of reactions must give the same multiset.
   bool all = false;                 ///< GAMMA and ACRWL: find every stable multiset, or every answer.
   std::optional<std::string> goal;  ///< ACRWL: in place of the file's own.

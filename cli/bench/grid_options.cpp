@@ -67,7 +67,7 @@ std::vector<Option> grid_options() {
       {"--max-memory", "SIZE", "Give up a cell at this much memory (default: 3/4 of the machine's)"},
       {"--optimal", "", "Planning: find a cheapest plan"},
       {"--explore", "", "Planning: visit every situation"},
-      {"--input", "[Name=]FILE", "GAMMA: take the elements from a table", true},
+      {"--input", "[Name=]FILE", "Take elements or facts from a table", true},
       {"--confluent", "", "GAMMA: fail unless all cells reach the same multiset"},
       {"--goal", "GOAL", "ACRWL: the goal, in place of the file's own"},
       {"--answers", "N", "ACRWL: stop after N answers (default: 10)"},

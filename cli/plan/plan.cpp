@@ -12,6 +12,7 @@
 #include "cli/report/plan_page.hpp"
 #include "cli/shell/invocation.hpp"
 #include "engine/base/source/wording.hpp"
+#include "planner/lifted/costs.hpp"
 #include "planner/lifted/goal.hpp"
 
 namespace retort::cli {
@@ -83,6 +84,8 @@ ExitCode report_plans(Invocation& invocation, const planner::Problem& problem, p
   record_effort(invocation, result.effort);
   const char* status = result.reason ? "unsolvable" : result.plans.empty() ? "limit" : "solved";
   invocation.json = {{"status", status}, {"optimal", result.optimal}, {"plans", Json::array()}};
+  if (problem.metric && !result.plans.empty())
+    invocation.json["metric"] = Json::parse(planner::spell_metric(problem, result.plans.front()));
   if (result.reason) {
     invocation.json["reason"] = result.reason->message;
     invocation.report(*result.reason);
@@ -114,6 +117,7 @@ ExitCode run_plan(Invocation& invocation) {
   if (invocation.arguments.has("--explore"))
     return report_state_count(invocation, planner::count_states(problem, options, context));
   planner::PlanResult result = planner::plan(problem, options, context);
+  invocation.report_warnings();
   write_plan_page(page, problem, result, context.budget);
   const ExitCode code = report_plans(invocation, problem, result, options.search.plans);
   certificate.write(problem, result.plans);
@@ -128,16 +132,17 @@ Command plan_command() {
           .example = "retort plan configs/planner/sussman.yaml",
           .operands = "FILE",
           .most_operands = 2,
-          .options = {{"--optimal", "", "Give a cheapest plan, however long that takes"},
-                      {"--plans", "K", "Give K different plans; with --optimal, the K cheapest"},
-                      {"--explore", "", "Count every situation that can be reached"},
-                      {"--certificate", "FILE", "Also write the plan as a proof, in a .cbpv file"},
-                      choice_option("--heuristic", "What guides the search", planner::heuristic_names),
-                      engine_option(),
-                      mutation_option(),
-                      {"--emit", "", "Print the ACRWL program and goal that stand for the problem"},
-                      {"--trace", "", "Show the facts that each step takes and gives"},
-                      report_option("the plan, step by step")},
+          .options = with_problem_options(
+              {{"--optimal", "", "Give a cheapest plan, however long that takes"},
+               {"--plans", "K", "Give K different plans; with --optimal, the K cheapest"},
+               {"--explore", "", "Count every situation that can be reached"},
+               {"--certificate", "FILE", "Also write the plan as a proof, in a .cbpv file"},
+               choice_option("--heuristic", "What guides the search", planner::heuristic_names),
+               engine_option(),
+               mutation_option(),
+               {"--emit", "", "Print the ACRWL program and goal that stand for the problem"},
+               {"--trace", "", "Show the facts that each step takes and gives"},
+               report_option("the plan, step by step")}),
           .run = run_plan};
 }
 

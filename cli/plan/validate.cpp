@@ -2,9 +2,9 @@
 
 #include "cli/options/commands.hpp"
 #include "cli/plan/certificates.hpp"
+#include "cli/plan/problem.hpp"
 #include "cli/report/plan_output.hpp"
 #include "cli/shell/invocation.hpp"
-#include "planner/load.hpp"
 #include "planner/validation/plan_file.hpp"
 #include "planner/validation/validation.hpp"
 
@@ -18,7 +18,8 @@ struct Findings {
 
 Findings check_plans(Invocation& invocation, const std::string& path) {
   Context& context = invocation.context;
-  const planner::Problem problem = planner::load_problem(invocation.arguments.operands, context);
+  const planner::Problem problem =
+      planner::load_problem(invocation.arguments.operands, context, overrides_of(invocation.arguments));
   invocation.report_warnings();
   const std::vector<planner::WrittenPlan> plans =
       planner::read_plans(context.sources.load(path), problem, context);
@@ -63,9 +64,10 @@ Command validate_command() {
           .example = "retort validate configs/planner/sussman.yaml --plan configs/plans/sussman.plan",
           .operands = "FILE",
           .most_operands = 2,
-          .options = {{"--plan", "FILE", "The plan, from any planner; - is standard input"},
-                      {"--certificate", "FILE", "A proof that 'retort plan --certificate' wrote"},
-                      {"--trace", "", "Show the facts that each step takes and gives"}},
+          .options = with_problem_options(
+              {{"--plan", "FILE", "The plan, from any planner; - is standard input"},
+               {"--certificate", "FILE", "A proof that 'retort plan --certificate' wrote"},
+               {"--trace", "", "Show the facts that each step takes and gives"}}),
           .run = run_validate};
 }
 

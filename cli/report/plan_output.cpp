@@ -48,7 +48,7 @@ void write_plan(Invocation& invocation, const Problem& problem, std::span<const 
   }
   if (is_pddl) {
     text += fmt::format("; cost = {} ({} cost)\n", planner::spell_cost(problem, plan),
-                        problem.has_costs() ? "general" : "unit");
+                        problem.has_costs ? "general" : "unit");
   }
   invocation.write(text);
 }
@@ -58,7 +58,9 @@ void write_plan(Invocation& invocation, const Problem& problem, std::span<const 
 Json plan_as_json(const Problem& problem, const Solution& plan) {
   Json steps = Json::array();
   for (const planner::Step& step : plan.steps) steps.push_back(problem.vocabulary.spell(step.label));
-  return {{"steps", std::move(steps)}, {"cost", Json::parse(planner::spell_cost(problem, plan))}};
+  Json json = {{"steps", std::move(steps)}, {"cost", Json::parse(planner::spell_cost(problem, plan))}};
+  if (problem.metric) json["metric"] = Json::parse(planner::spell_metric(problem, plan));
+  return json;
 }
 
 std::string size_of(const Problem& problem, const Solution& plan) {
@@ -86,7 +88,7 @@ void trace_plan(Invocation& invocation, const Problem& problem, const Solution& 
     if (number >= steps_traced_in_a_hurry && is_in_a_hurry(invocation.context.budget)) return;
     const std::string cost = ", cost " + planner::spell_cost(problem, step);
     invocation.say(fmt::format("{}. {}{}{}{}", ++number, problem.vocabulary.spell(step.label),
-                               problem.has_costs() ? cost : "", facts_line(problem, "takes", step.takes),
+                               problem.has_costs ? cost : "", facts_line(problem, "takes", step.takes),
                                facts_line(problem, "gives", step.gives)));
   }
 }

@@ -91,7 +91,7 @@ class PlanPage {
                  {"label", abridged(problem_.vocabulary.spell(step.label))},
                  {"takes", facts_as_json(step.takes)},
                  {"gives", facts_as_json(step.gives)}};
-      if (problem_.has_costs()) frame["cost"] = planner::spell_cost(problem_, step);
+      if (problem_.has_costs) frame["cost"] = planner::spell_cost(problem_, step);
       while (scene && applied <= index) scene->apply(problem_, plan.steps[applied++]);
       if (scene) frame["scene"] = scene_as_json(*scene);
       frames.push_back(std::move(frame));

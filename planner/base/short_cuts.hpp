@@ -19,6 +19,10 @@ enum class PlannerShortCut : std::uint8_t {
   early_inequalities,  ///< `x != y` is tested as soon as both are known.
   counted_copies,      ///< Many copies of a pattern are counted, not matched one by one.
 
+  witnesses,  ///< A quantifier tries only the values that some fact of its body has.
+  equations,  ///< `y == x + 1` gives `y` its value, by which the next fact is looked up.
+  registers,  ///< An integer in a fact that takes many values becomes a variable of the task.
+
   // From the task to its encoding.
   relevance,         ///< Actions that cannot help towards the goal are dropped.
   invariants,        ///< Mutex groups are proved from the predicates.

@@ -94,6 +94,9 @@ constexpr int most_balancing_rounds = 16;
 /// keeps one very dear step from filling the sums.
 constexpr double average_surcharge = 4;
 constexpr double most_surcharge = 1000;
+/// Lookahead takes a repeated step at most so often, as ordering the steps is quadratic at worst.
+constexpr double most_lookahead_repeats = 500;
+
 /// Along a chain of propositions, the labels that find landmarks grow with the square of its length.
 constexpr Work most_label_work = 20'000'000;
 /// A larger disjunctive landmark is met almost by chance, and says little.

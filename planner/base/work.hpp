@@ -40,6 +40,8 @@ constexpr Work cut_operator = 15;
 constexpr Work lmcut_setup = 100;  ///< For each operator.
 constexpr Work relaxed_step = 40;
 constexpr Work counter_balance = 5;
+constexpr Work repetition = 5;          ///< For each push, and each comparison that it is offered to.
+constexpr Work observation = 10;        ///< For each proposition that holds, where there are dynamics.
 constexpr Work landmark = 5;            ///< Looking up a proposition's, or following one's orderings.
 constexpr Linear novelty_state{50, 2};  ///< By true propositions.
 constexpr Linear novelty_row{20, 1};    ///< By words.

@@ -27,20 +27,37 @@ std::string write_certificate(const Problem& problem, const Solution& plan, Budg
   const InstanceNames names(problem);
   Derivation derivation(problem, budget);
   absl::flat_hash_map<std::string, std::size_t> places;
+  std::optional<Cases> situation;
+  if (!problem.is_plain) {
+    situation.emplace(problem, budget);
+    for (const auto [fact, count] : problem.initial)
+      if (problem.is_changing(fact.symbol())) situation->change(fact, count);
+  }
+  const auto case_for = [&](const auto& subject) {
+    return situation ? spell_case(problem, situation->case_of(situation->observe(subject).reads)) : "";
+  };
   const auto place_of = [&](const Step& step) {
-    const auto [place, is_new] = places.try_emplace(names.name(step.firing), places.size());
+    const auto [place, is_new] =
+        places.try_emplace(names.name(step.firing) + case_for(step.firing), places.size());
     if (is_new)
       if (const auto obstacle = derivation.add(place->first, step.firing))
         fail_running({}, fmt::format("the plan's step {} is not allowed: {}", place->first, *obstacle));
     return place->second;
   };
-  absl::flat_hash_map<const Step*, std::size_t> named;  // A step that recurs is spelled once.
+  absl::flat_hash_map<const Step*, std::size_t>
+      named;  // A step that recurs is spelled once, unless it has cases.
   std::vector<std::size_t> steps;
   for (const Step& step : polled(plan.steps, budget)) {
     const auto [entry, is_new] = named.try_emplace(&step);
-    if (is_new) entry->second = place_of(step);
+    if (is_new || situation) entry->second = place_of(step);
     steps.push_back(entry->second);
+    if (!situation) continue;
+    for (const auto [fact, count] : step.takes) situation->change(fact, -count);
+    for (const auto [fact, count] : step.gives) situation->change(fact, count);
   }
+  if (situation)
+    if (const auto obstacle = derivation.add_goal_case(case_for(std::span(problem.goal.conditions))))
+      fail_running({}, "the plan's end is not allowed: " + *obstacle);
   const Claim claim = derivation.claim().value();
   return fmt::format(preface, counted(steps.size(), "step")) + write_statement(claim, budget) +
          write_proof(claim, steps, budget);

@@ -32,6 +32,8 @@ struct Claim {
   std::vector<std::uint64_t> initial;
   std::vector<Transition> actions;
   std::vector<Effect> goal;
+  /// Of a problem that is not plain: the case in which the goal's conditions were found to hold.
+  std::optional<std::string> goal_case;
 };
 
 /// A run of the row. A situation is a pair of its two halves, and so on down to single counts.

@@ -1,20 +1,32 @@
 #include "planner/certificate/instances.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <map>
 
 #include <fmt/format.h>
 
+#include "engine/base/yaml/brackets.hpp"
 #include "engine/language/terms/walk.hpp"
 #include "planner/lifted/bindings.hpp"
 
 namespace retort::planner::certificate {
 namespace {
 
-std::vector<std::string> split(std::string_view text, std::string_view separators) {
+constexpr std::string_view case_mark = "; given ";
+
+/// Passes over the names in double quotes, which only a YAML problem has.
+std::size_t find_outside_quotes(std::string_view text, std::string_view separators, std::size_t at,
+                                bool has_quotes) {
+  for (; at < text.size() && separators.find(text[at]) == std::string_view::npos; ++at)
+    if (has_quotes && text[at] == '"') at = yaml::scan_string(text, at).end - 1;
+  return at;
+}
+
+std::vector<std::string> split(std::string_view text, std::string_view separators, bool has_quotes) {
   std::vector<std::string> pieces;
   for (std::size_t begin = text.find_first_not_of(separators); begin != std::string_view::npos;) {
-    const std::size_t end = text.find_first_of(separators, begin);
+    const std::size_t end = find_outside_quotes(text, separators, begin, has_quotes);
     pieces.emplace_back(text.substr(begin, end - begin));
     begin = text.find_first_not_of(separators, end);
   }
@@ -23,6 +35,34 @@ std::vector<std::string> split(std::string_view text, std::string_view separator
 
 }  // namespace
 
+std::string spell_case(const Problem& problem, std::span<const Copies> facts) {
+  std::string text;
+  for (const auto [fact, count] : facts) text.append(case_mark).append(problem.vocabulary.spell(fact, count));
+  return text;
+}
+
+std::string_view without_case(std::string_view name) {
+  std::size_t at = find_outside_quotes(name, ";", 0, true);
+  while (at < name.size() && !name.substr(at).starts_with(case_mark))
+    at = find_outside_quotes(name, ";", at + 1, true);
+  return name.substr(0, at);
+}
+
+std::optional<std::vector<std::pair<std::string, Count>>> case_in(std::string_view name) {
+  constexpr std::string_view count_mark = " of ";
+  std::vector<std::pair<std::string, Count>> facts;
+  for (const std::string& clause : split(name.substr(without_case(name).size()), ";", true)) {
+    if (!clause.starts_with(case_mark.substr(1))) return std::nullopt;
+    const std::string_view text = std::string_view(clause).substr(case_mark.size() - 1);
+    Count count = 1;
+    const std::string_view rest(std::from_chars(text.begin(), text.end(), count).ptr, text.end());
+    if (!rest.starts_with(count_mark)) count = 1;
+    if (count < 1 || !Term::fits_small(count)) return std::nullopt;
+    facts.emplace_back(rest.starts_with(count_mark) ? rest.substr(count_mark.size()) : text, count);
+  }
+  return facts;
+}
+
 InstanceNames::InstanceNames(const Problem& problem) : problem_(problem), labels_(problem) {
   std::map<std::string, std::size_t> namesakes;
   for (const Action& action : problem.actions) {
@@ -30,7 +70,7 @@ InstanceNames::InstanceNames(const Problem& problem) : problem_(problem), labels
     std::vector<Hidden>& hidden = hidden_.emplace_back();
     for (const auto* patterns : {&action.taken, &action.kept, &action.present})
       for (const Term pattern : *patterns)
-        if (problem.vocabulary.role(pattern.symbol()) != Role::cost) find_hidden(pattern, action, hidden);
+        if (problem.vocabulary.role(pattern.symbol()) != Role::function) find_hidden(pattern, action, hidden);
     for (const std::size_t shown : variables_of(action.labels[0]))
       std::erase_if(hidden, [&](const Hidden& variable) { return variable.index == shown; });
     std::ranges::sort(hidden, {}, &Hidden::name);
@@ -60,12 +100,13 @@ std::string InstanceNames::name(const Firing& firing) const {
 }
 
 std::optional<Firing> InstanceNames::read(std::string_view written) const {
-  const std::size_t end_of_step = std::min(written.find(';'), written.size());
   const bool is_pddl = problem_.vocabulary.notation() == Notation::pddl;
-  const std::vector<std::string> words = split(written.substr(0, end_of_step), is_pddl ? " ()" : " (),");
+  const std::size_t end_of_step = find_outside_quotes(written, ";", 0, !is_pddl);
+  const std::vector<std::string> words =
+      split(written.substr(0, end_of_step), is_pddl ? " ()" : " (),", !is_pddl);
   if (words.empty()) return std::nullopt;
   std::vector<std::string> values;
-  for (const std::string& clause : split(written.substr(end_of_step), ";"))
+  for (const std::string& clause : split(written.substr(end_of_step), ";", !is_pddl))
     if (const std::size_t sign = clause.find(" = "); sign != std::string::npos)
       values.push_back(clause.substr(sign + 3));
 

@@ -1,6 +1,7 @@
 // How a certificate names an action with a value for each of its variables: by the step, as in
 // `drive(b)`, then `; action 2` for the second PDDL action of that name, then `; from = a` for each
-// variable that the step does not show, in the order of their names.
+// variable that the step does not show, in the order of their names. In form 2 the case
+// follows, as `; given 3 of coin` for each of its facts.
 #pragma once
 
 #include <optional>
@@ -12,6 +13,13 @@
 #include "planner/validation/labels.hpp"
 
 namespace retort::planner::certificate {
+
+std::string spell_case(const Problem& problem, std::span<const Copies> facts);
+
+std::string_view without_case(std::string_view name);
+
+/// The spelling of each fact in the name's case, with its count. Nothing if the case is malformed.
+std::optional<std::vector<std::pair<std::string, Count>>> case_in(std::string_view name);
 
 class InstanceNames {
  public:

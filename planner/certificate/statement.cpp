@@ -147,7 +147,10 @@ void require_readable(std::size_t bytes) {
 }
 
 std::string write_statement(const Claim& claim, const Budget& budget) {
-  std::string text = fmt::format("def {} : Nat = {}\n", form_name, form);
+  std::string text = fmt::format("def {} : Nat = {}\n", form_name, claim.goal_case ? 2 : 1);
+  if (claim.goal_case)
+    text +=
+        fmt::format("def {} : Nat = 0\n", dependent::spelling(std::string(goal_prefix) + *claim.goal_case));
   text += state_situations(claim) + state_initial(claim, budget);
   text += "\n-- The actions that the plan uses. Each `rest` is a part of the situation that is left alone.\n";
   for (const Transition& action : polled(claim.actions, budget)) {

@@ -11,12 +11,15 @@
 
 namespace retort::planner::certificate {
 
-constexpr int form = 1;
+/// A plain problem has form 1. Form 2 is the same, with a case for each action and for the goal.
+constexpr int latest_form = 2;
 constexpr std::string_view form_name = "certificate_form";
 /// Starts the name of each action's assumption, and of nothing else.
 constexpr std::string_view action_prefix = "do ";
 /// Starts the name of each fact's initial count, and of nothing else.
 constexpr std::string_view fact_prefix = "initially ";
+/// Starts the name that gives the goal's case, and of nothing else.
+constexpr std::string_view goal_prefix = "finally";
 constexpr std::string_view plan_name = "plan";
 constexpr std::string_view plan_type = "U (Pi start : Initial. F Goal)";
 

@@ -43,25 +43,36 @@ class Verifier {
     const Declaration* declared = offered(form_name);
     if (declared == nullptr)
       reject(start_, fmt::format("this is no plan certificate: it lacks '{}'", form_name));
-    if (declared->body && declared->body->count > form)
+    if (declared->body && declared->body->count > latest_form)
       refuse(declared->span, "this certificate has a later form than this release of Retort can check");
   }
 
-  /// Nothing is taken from the certificate but the names of the actions that it uses.
+  /// Nothing is taken from the certificate but the names of the actions that it uses, and of the goal's case.
   Claim derive_claim() const {
     const InstanceNames names(problem_);
     Derivation derivation(problem_, context_.budget);
     for (const Declaration& declaration : offered_) {
       if (!is_assumption(declaration) || !declaration.name->name.starts_with(action_prefix)) continue;
       const std::string name = declaration.name->name.substr(action_prefix.size());
-      const std::optional<Firing> firing = names.read(name);
+      const std::optional<Firing> firing = names.read(without_case(name));
       if (!firing) reject(declaration.span, fmt::format("the problem has no step {}", name));
       if (const std::optional<std::string> obstacle = derivation.add(name, *firing))
         reject(declaration.span, fmt::format("the problem does not allow the step {}: {}", name, *obstacle));
     }
+    if (!problem_.is_plain) add_goal_case(derivation);
     std::optional<Claim> claim = derivation.claim();
     if (!claim) reject(start_, "the problem's goal wants a fact both there and absent");
     return *std::move(claim);
+  }
+
+  void add_goal_case(Derivation& derivation) const {
+    const auto stated = std::ranges::find_if(offered_, [](const Declaration& declaration) {
+      return declaration.name != nullptr && declaration.name->name.starts_with(goal_prefix);
+    });
+    if (stated == offered_.end())
+      reject(start_, fmt::format("the certificate lacks '{}'{}", goal_prefix, misdirected));
+    if (const auto obstacle = derivation.add_goal_case(stated->name->name.substr(goal_prefix.size())))
+      reject(stated->span, "the problem does not allow this end: " + *obstacle);
   }
 
   void require_statement(const std::vector<Declaration>& statement) {

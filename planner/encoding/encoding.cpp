@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "planner/encoding/layout.hpp"
+#include "planner/encoding/relevance.hpp"
 #include "planner/encoding/token_groups.hpp"
 
 namespace retort::planner {
@@ -42,9 +43,11 @@ class Encoder {
 
   /// False if the goal can never hold.
   bool add_goal() {
+    if (std::ranges::count(task_.goal_conditions, Circuit::never) != 0) return false;
     if (!translate(task_.goal) || (task_.exact_goal && !make_exact())) return false;
     encoding_.goal = conditions_;
     encoding_.goal_ranges = ranges_;
+    encoding_.goal_conditions = task_.goal_conditions;
     return true;
   }
 
@@ -52,7 +55,12 @@ class Encoder {
   /// to tell plans apart.
   void add_operator(std::size_t row, Cost cost, bool keep_idle) {
     if (!translate(task_.uses[row])) return;
-    if (effects_.empty() && adjustments_.empty() && !keep_idle) return;
+    const Dynamics* dynamics = task_.dynamics.get();
+    const ActionId action = task_.actions[row];
+    const bool has_varying_cost = dynamics != nullptr && dynamics->costs[action] != Dynamics::fixed_cost;
+    const bool does_more = dynamics != nullptr && (!dynamics->effects[action].empty() || has_varying_cost);
+    if (effects_.empty() && adjustments_.empty() && !does_more && !keep_idle) return;
+    encoding_.has_varying_costs |= has_varying_cost;
     encoding_.actions.push_back(task_.actions[row]);
     encoding_.costs.push_back(cost);
     encoding_.conditions.push_back(conditions_);
@@ -72,15 +80,29 @@ class Encoder {
   Encoding finish() && {
     const std::vector<Count> values = initial_values();
     encoding_.variables = layout_.variables;
-    if (encoding_.switches.is_on(PlannerShortCut::unused_values)) drop_unused_none_values(values);
+    if (encoding_.switches.is_on(PlannerShortCut::unused_values) && !task_.dynamics)
+      drop_unused_none_values(values);
     encoding_.words = pack(encoding_.variables);
     encoding_.initial.resize(encoding_.words);
     for (VariableId id = 0; id < values.size(); ++id)
       encoding_.variables[id].write(encoding_.initial.data(), values[id]);
+    if (task_.dynamics) add_dynamics();
     return std::move(encoding_);
   }
 
  private:
+  void add_dynamics() {
+    std::vector<StateDynamics::Place> places;
+    for (FactId fact = 0; fact < layout_.places.size(); ++fact) {
+      const auto [id, value] = layout_.places[fact];
+      places.push_back(id == Layout::nowhere ? StateDynamics::Place{.value = task_.initial[fact]}
+                                             : StateDynamics::Place{id, encoding_.variables[id], value});
+    }
+    encoding_.dynamics =
+        std::make_shared<StateDynamics>(task_.dynamics, std::move(places), encoding_.initial);
+    encoding_.words = encoding_.initial.size();
+  }
+
   Assignment none_of(VariableId choice) const {
     return {choice, static_cast<std::uint32_t>(layout_.variables[choice].largest)};
   }
@@ -136,7 +158,11 @@ class Encoder {
   /// Adds to the translated goal that nothing else is present. False if something else always is.
   bool make_exact() {
     std::vector<Count> wanted(task_.initial.size());
-    for (const Use& use : task_.goal) wanted[use.fact] = use.least;
+    for (const auto [fact, count] : task_.exact_counts) wanted[fact] += count;
+    const auto is_met = [&](const Use& use) {
+      return use.least <= wanted[use.fact] && (!use.forbidden || wanted[use.fact] == 0);
+    };
+    if (!std::ranges::all_of(task_.goal, is_met)) return false;
     std::vector<bool> settled(layout_.variables.size());
     for (const Assignment& condition : conditions_) settled[condition.variable] = true;
     ranges_.clear();
@@ -195,6 +221,44 @@ class Encoder {
 
 }  // namespace
 
+bool Encoding::is_allowed(OperatorId op, const Word* state) const {
+  const Dynamics& task = dynamics->task();
+  const Gate guard = task.guards[actions[op]];
+  if (guard != Circuit::always && !dynamics->test(guard, state)) return false;
+  if (task.constraint == Circuit::always) return true;
+  absl::InlinedVector<Word, 32> after(state, state + words);
+  apply_rows(op, after.data());
+  dynamics->apply(actions[op], state, after.data());
+  return dynamics->test(task.constraint, after.data());
+}
+
+void Encoding::apply_with_dynamics(OperatorId op, Word* state) const {
+  const absl::InlinedVector<Word, 32> before(state, state + words);
+  apply_rows(op, state);
+  dynamics->apply(actions[op], before.data(), state);
+}
+
+Cost Encoding::cost_of(const Path& path) const {
+  Cost cost = 0;
+  std::vector<Word> state = has_varying_costs ? initial : std::vector<Word>();
+  for (const OperatorId op : path) {
+    cost = std::min(cost + cost_in(op, state.data()), infinite_cost);
+    if (has_varying_costs) apply(op, state.data());
+  }
+  return cost;
+}
+
+std::vector<bool> dynamic_variables(const Encoding& encoding) {
+  std::vector<bool> is_dynamic(encoding.variables.size());
+  if (!encoding.dynamics) return is_dynamic;
+  for (const ActionId action : encoding.actions) {
+    for (const DynamicEffect& effect : encoding.dynamics->task().effects[action])
+      if (!effect.is_update() && encoding.dynamics->place(effect.target).id)
+        is_dynamic[*encoding.dynamics->place(effect.target).id] = true;
+  }
+  return is_dynamic;
+}
+
 std::optional<Encoding> encode(const Task& task, Preserve preserve, const Budget& budget,
                                PlannerSwitches switches) {
   NormalTask normal = normalise(task, budget);
@@ -202,6 +266,7 @@ std::optional<Encoding> encode(const Task& task, Preserve preserve, const Budget
     keep_relevant_actions(normal, budget);
   if (preserve == Preserve::every_state) {
     normal.goal.clear();
+    normal.goal_conditions.clear();
     normal.exact_goal = false;
   }
   std::vector<MutexGroup> groups;
@@ -211,7 +276,7 @@ std::optional<Encoding> encode(const Task& task, Preserve preserve, const Budget
   if (!encoder.add_goal()) return std::nullopt;
   const bool keep_idle = preserve == Preserve::every_plan || !switches.is_on(PlannerShortCut::idle_operators);
   for (const std::size_t row : polled_below(normal.actions.size(), budget))
-    encoder.add_operator(row, task.actions.cost(normal.actions[row]), keep_idle);
+    if (!normal.is_branch(row)) encoder.add_operator(row, task.actions.cost(normal.actions[row]), keep_idle);
   for (const MutexGroup& group : polled(groups, budget))
     if (group.total == 1) encoder.add_mutex(group.facts);
   return std::move(encoder).finish();

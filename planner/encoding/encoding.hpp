@@ -15,39 +15,10 @@
 #include "engine/base/limits/polling.hpp"
 #include "planner/base/short_cuts.hpp"
 #include "planner/base/tuning.hpp"
+#include "planner/encoding/state_dynamics.hpp"
 #include "planner/grounding/task.hpp"
 
 namespace retort::planner {
-
-using Word = std::uint64_t;
-using VariableId = std::uint32_t;
-using OperatorId = std::uint32_t;
-using Path = std::vector<OperatorId>;
-
-constexpr Count unlimited_count = std::numeric_limits<Count>::max();
-constexpr Cost infinite_cost = std::numeric_limits<Cost>::max() / 2;
-/// No search stores more states, which bounds the length of a path and so every counter.
-constexpr std::uint64_t most_states = std::uint64_t{1} << 31;
-
-/// A state has at least one word, and often no more.
-inline void copy_state(const Word* from, std::size_t words, Word* to) {
-  to[0] = from[0];
-  for (std::size_t i = 1; i < words; ++i) to[i] = from[i];
-}
-
-struct Variable {
-  Count largest = 0;
-  bool is_counter = false;
-  std::uint32_t word = 0;
-  std::uint32_t shift = 0;
-  Word mask = 0;
-
-  Count read(const Word* state) const { return static_cast<Count>(state[word] >> shift & mask); }
-  void write(Word* state, Count value) const {
-    assert(value >= 0 && static_cast<Word>(value) <= mask);
-    state[word] = (state[word] & ~(mask << shift)) | static_cast<Word>(value) << shift;
-  }
-};
 
 /// A condition or an effect on a choice.
 struct Assignment {
@@ -87,6 +58,11 @@ struct Encoding {
   std::vector<Word> initial;
   std::vector<Assignment> goal;
   std::vector<Range> goal_ranges;
+  std::vector<Gate> goal_conditions;
+  /// Null if the rows below say it all. Otherwise an operator also has its action's guard and dynamic
+  /// effects, and its cost may be higher.
+  std::shared_ptr<const StateDynamics> dynamics;
+  bool has_varying_costs = false;
   /// At most one of each row holds in a reachable state. Each row spans several variables.
   Rows<Assignment> mutexes;
 
@@ -121,16 +97,25 @@ struct Encoding {
       if (!holds(condition, state)) return false;
     return true;
   }
-  bool is_goal(const Word* state) const { return all_hold(goal, state) && all_hold(goal_ranges, state); }
-  bool is_applicable(OperatorId op, const Word* state) const {
-    return all_hold(conditions[op], state) && all_hold(ranges[op], state);
+  bool is_goal(const Word* state) const {
+    return all_hold(goal, state) && all_hold(goal_ranges, state) &&
+           std::ranges::all_of(goal_conditions,
+                               [&](Gate condition) { return dynamics->test(condition, state); });
   }
+
+  bool is_applicable(OperatorId op, const Word* state) const {
+    return all_hold(conditions[op], state) && all_hold(ranges[op], state) &&
+           (!dynamics || is_allowed(op, state));
+  }
+
+  /// The part of `is_applicable` that concerns the dynamics. It takes the other conditions to hold.
+  bool is_allowed(OperatorId op, const Word* state) const;
 
   void apply(OperatorId op, Word* state) const {
     assert(is_applicable(op, state));
-    for (const auto& [variable, value] : effects[op]) variables[variable].write(state, value);
-    adjust(op, state);
+    dynamics ? apply_with_dynamics(op, state) : apply_rows(op, state);
   }
+
   /// The part of `apply` that concerns counters.
   void adjust(OperatorId op, Word* state) const {
     for (const Adjustment& adjustment : adjustments[op]) {
@@ -139,12 +124,24 @@ struct Encoding {
     }
   }
 
-  Cost cost_of(const Path& path) const {
-    Cost cost = 0;
-    for (const OperatorId op : path) cost = std::min(cost + costs[op], infinite_cost);
-    return cost;
+  /// In a state where the operator applies.
+  Cost cost_in(OperatorId op, const Word* state) const {
+    const bool varies = has_varying_costs && dynamics->task().costs[actions[op]] != Dynamics::fixed_cost;
+    return varies ? dynamics->cost(actions[op], state) : costs[op];
   }
+
+  /// Of a path from the initial state.
+  Cost cost_of(const Path& path) const;
+
+  void apply_rows(OperatorId op, Word* state) const {
+    for (const auto& [variable, value] : effects[op]) variables[variable].write(state, value);
+    adjust(op, state);
+  }
+  void apply_with_dynamics(OperatorId op, Word* state) const;
 };
+
+/// By variable: whether a dynamic effect may change it, so that the rows do not tell all that happens to it.
+std::vector<bool> dynamic_variables(const Encoding& encoding);
 
 /// What an encoding must preserve. The less it is, the more can be left out.
 enum class Preserve : std::uint8_t { a_cheapest_plan, every_plan, every_state };

@@ -15,6 +15,7 @@ struct Usage {
   bool changes = false;
   /// It is forbidden or cleared where its group's value is unknown, which a shared variable cannot say.
   bool stands_alone = false;
+  bool is_counted = false;  ///< Arithmetic reads it, and the heuristics follow that only through a counter.
 };
 
 void note_uses(std::span<const Use> uses, Mutexes& mutexes, std::vector<Usage>& usages) {
@@ -39,6 +40,16 @@ std::vector<Usage> find_usages(const NormalTask& task, const std::vector<MutexGr
   for (const std::size_t row : polled_below(task.uses.size(), budget))
     note_uses(task.uses[row], mutexes, usages);
   note_uses(task.goal, mutexes, usages);
+  for (FactId fact = 0; fact < task.readings.size(); ++fact) {
+    Usage& usage = usages[fact];
+    usage.is_counted = task.readings[fact] == Reading::count;
+    if (task.readings[fact] != Reading::none)
+      usage.threshold = usage.is_counted ? unlimited_count : std::max<Count>(usage.threshold, 1);
+  }
+  // One step may take many branches that give a fact.
+  for (std::size_t row = 0; task.dynamics && row < task.uses.size(); ++row)
+    for (const Use& use : task.uses[row])
+      if (task.is_branch(row) && use.delta > 0) usages[use.fact].gain = max_count;
   return usages;
 }
 
@@ -123,7 +134,8 @@ Layout lay_out(const NormalTask& task, const std::vector<MutexGroup>& groups, Pr
 
   std::vector<bool> shares(facts);
   for (FactId fact = 0; fact < facts; ++fact)
-    shares[fact] = layout.bounds[fact] == 1 && usages[fact].changes && !usages[fact].stands_alone;
+    shares[fact] = layout.bounds[fact] == 1 && usages[fact].changes && !usages[fact].stands_alone &&
+                   !usages[fact].is_counted;
   if (switches.is_on(PlannerShortCut::shared_variables))
     add_choices(groups, std::move(shares), layout, budget);
   for (FactId fact = 0; fact < facts; ++fact) {
@@ -132,7 +144,7 @@ Layout lay_out(const NormalTask& task, const std::vector<MutexGroup>& groups, Pr
     const bool is_constant = !usages[fact].changes && switches.is_on(PlannerShortCut::constant_facts);
     if (layout.places[fact].variable != Layout::nowhere || bound == 0 || is_constant) continue;
     layout.places[fact].variable = layout.variables.size();
-    layout.variables.push_back({.largest = bound, .is_counter = bound > 1});
+    layout.variables.push_back({.largest = bound, .is_counter = bound > 1 || usages[fact].is_counted});
   }
   return layout;
 }

@@ -1,6 +1,9 @@
 #include "planner/encoding/uses.hpp"
 
+#include <map>
 #include <utility>
+
+#include <absl/container/flat_hash_map.h>
 
 namespace retort::planner {
 namespace {
@@ -40,50 +43,46 @@ class UseList {
   std::vector<std::uint32_t> places_;
 };
 
-/// A wish is for more of a fact, or for less.
-std::size_t wish_for_more(FactId fact) {
-  return 2 * std::size_t{fact};
-}
-
-std::size_t wish_for_less(FactId fact) {
-  return wish_for_more(fact) + 1;
-}
-
-std::vector<bool> relevant_rows(const NormalTask& task, const Budget& budget) {
-  const auto granters = Rows<std::uint32_t>::collect(2 * task.initial.size(), [&](const auto& put) {
-    for (const std::uint32_t row : polled_below(task.uses.size(), budget)) {
-      for (const Use& use : task.uses[row]) {
-        if (use.gain() > 0) put(wish_for_more(use.fact), row);
-        if (use.may_lower()) put(wish_for_less(use.fact), row);
-      }
-    }
-  });
-  std::vector<bool> wished(granters.size());
-  std::vector<std::size_t> pending;
-  const auto wish = [&](std::size_t what) {
-    if (!wished[what]) pending.push_back(what);
-    wished[what] = true;
+void add_branches(const Dynamics& dynamics, ActionId action, UseList& list, NormalTask& normal) {
+  using Kind = DynamicEffect::Kind;
+  std::map<Gate, GroundAction> branches;
+  const auto add_row = [&](std::span<const Use> uses) {
+    normal.actions.push_back(action);
+    normal.uses.push_back(uses);
   };
-  const auto wish_conditions = [&](std::span<const Use> uses) {
-    for (const Use& use : uses) {
-      if (use.least > 0) wish(wish_for_more(use.fact));
-      if (use.forbidden) wish(wish_for_less(use.fact));
-    }
-  };
-
-  wish_conditions(task.goal);
-  if (task.exact_goal)
-    for (FactId fact = 0; fact < task.initial.size(); ++fact) wish(wish_for_less(fact));
-  std::vector<bool> relevant(task.uses.size());
-  while (!pending.empty()) {
-    const std::size_t what = pending.back();
-    pending.pop_back();
-    for (const std::uint32_t row : polled(granters[what], budget)) {
-      if (!relevant[row]) wish_conditions(task.uses[row]);
-      relevant[row] = true;
+  for (const DynamicEffect& effect : dynamics.effects[action]) {
+    if (effect.is_update()) continue;
+    if (dynamics.circuit.kind(effect.amount) != GateKind::constant) {
+      add_row(std::array{Use{.fact = effect.target, .delta = effect.kind == Kind::take ? -1 : max_count}});
+    } else if (effect.kind == Kind::erase || effect.kind == Kind::ensure) {
+      (effect.kind == Kind::erase ? branches[effect.condition].clears : branches[effect.condition].sets)
+          .push_back(effect.target);
+    } else {
+      (effect.kind == Kind::take ? branches[effect.condition].takes : branches[effect.condition].gives)
+          .push_back({effect.target, dynamics.circuit.constant(effect.amount).num});
     }
   }
-  return relevant;
+  for (const auto& [condition, branch] : branches) add_row(list.of(branch));
+}
+
+std::vector<Reading> readings_of(const Circuit& circuit, std::size_t facts) {
+  std::vector<Reading> readings(facts);
+  for (Gate gate = 0; gate < circuit.size(); ++gate) {
+    const GateKind kind = circuit.kind(gate);
+    if (kind != GateKind::holds && kind != GateKind::count) continue;
+    Reading& reading = readings[circuit.index(gate)];
+    reading = std::max(reading, kind == GateKind::count ? Reading::count : Reading::presence);
+  }
+  return readings;
+}
+
+std::vector<Use> uses_of(const GroundGoal& goal, UseList& list) {
+  absl::flat_hash_map<FactId, Count> least;
+  for (const auto [fact, count] : goal.contains) least[fact] += count;
+  for (const auto [fact, count] : goal.at_least) least[fact] = std::max(least[fact], count);
+  GroundAction conditions{.forbids = goal.absent};
+  for (const auto& [fact, count] : least) conditions.needs.push_back({fact, count});
+  return list.of(conditions);
 }
 
 }  // namespace
@@ -98,22 +97,14 @@ NormalTask normalise(const Task& task, const Budget& budget) {
     normal.actions.push_back(action);
     task.actions.unpack(action, unpacked);
     normal.uses.push_back(list.of(unpacked));
+    if (task.dynamics) add_branches(*task.dynamics, action, list, normal);
   }
-  normal.goal = list.of({.needs = task.goal.contains, .forbids = task.goal.absent});
+  normal.goal = uses_of(task.goal, list);
+  if (task.goal.exact) normal.exact_counts = task.goal.contains;
+  normal.goal_conditions = task.goal.conditions;
+  normal.dynamics = task.dynamics;
+  if (task.dynamics) normal.readings = readings_of(task.dynamics->circuit, task.facts);
   return normal;
-}
-
-void keep_relevant_actions(NormalTask& task, const Budget& budget) {
-  const std::vector<bool> relevant = relevant_rows(task, budget);
-  if (std::ranges::find(relevant, false) == relevant.end()) return;
-  const std::vector<ActionId> actions = std::exchange(task.actions, {});
-  const Rows<Use> uses = std::exchange(task.uses, {});
-  task.uses.reserve(uses.items().size());
-  for (const std::size_t row : polled_below(uses.size(), budget)) {
-    if (!relevant[row]) continue;
-    task.actions.push_back(actions[row]);
-    task.uses.push_back(uses[row]);
-  }
 }
 
 }  // namespace retort::planner

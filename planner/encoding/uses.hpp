@@ -25,20 +25,27 @@ struct Use {
   bool is_condition() const { return forbidden || least > 0; }
 };
 
+/// How the circuit reads a fact.
+enum class Reading : std::uint8_t { none, presence, count };
+
+/// An action's first row has its lists. It may go on with *branches*: rows for its dynamic effects on facts,
+/// one for those that share a condition and have fixed counts, and one for each other. The changes of a step
+/// add up to those of its first row and some of its branches, so an invariant of all rows is one of all
+/// steps.
 struct NormalTask {
+  bool is_branch(std::size_t row) const { return row > 0 && actions[row] == actions[row - 1]; }
+
   std::vector<ActionId> actions;  ///< The task's number for each row of `uses`.
   Rows<Use> uses;                 ///< Each row is sorted by fact.
   std::vector<Count> initial;     ///< By fact.
   std::vector<Use> goal;          ///< Conditions only.
   bool exact_goal = false;
+  std::vector<Amount> exact_counts;  ///< Of an exact goal.
+  std::vector<Gate> goal_conditions;
+  std::shared_ptr<const Dynamics> dynamics;
+  std::vector<Reading> readings;  ///< By fact, if there are dynamics.
 };
 
 NormalTask normalise(const Task& task, const Budget& budget);
-
-/// Drops the actions that bring neither the goal nor any action that matters closer. A cheapest plan stays:
-/// such an action raises no fact that is needed and lowers none that is forbidden, so if a plan leaves it
-/// out, the needed counts are no lower and the forbidden ones no higher at every later step. An exact goal
-/// counts as forbidding every fact.
-void keep_relevant_actions(NormalTask& task, const Budget& budget);
 
 }  // namespace retort::planner

@@ -9,6 +9,7 @@
 #include "engine/base/context.hpp"
 #include "planner/lifted/problem.hpp"
 #include "planner/search/ground_search.hpp"
+#include "theories/reactions/formulas/interpreter.hpp"
 
 namespace retort::planner {
 
@@ -24,7 +25,11 @@ struct ConflictAllowance {
 Diagnostic find_conflict(const Problem& problem, const GoalSearch& search, ConflictAllowance allowance,
                          Budget& budget);
 
-Diagnostic describe_conflict(const Problem& problem, std::span<const Wanted> parts);
+Diagnostic describe_conflict(const Problem& problem, const Objective& conflict);
+
+/// "breaks the constraint on line 7, which needs ...", of the interpreter's situation.
+std::string describe_breach(const Problem& problem, const Requirement& constraint,
+                            formulas::Interpreter& interpreter);
 /// For an exact goal whose facts can be reached, but not without others.
 Diagnostic describe_leftovers(const Problem& problem);
 

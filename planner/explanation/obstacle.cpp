@@ -9,6 +9,7 @@
 #include "engine/language/terms/walk.hpp"
 #include "planner/base/tuning.hpp"
 #include "planner/lifted/bindings.hpp"
+#include "theories/reactions/formulas/outcome.hpp"
 #include "theories/reactions/ground_evaluator.hpp"
 
 namespace retort::planner {
@@ -106,7 +107,50 @@ class ObstacleSearch {
       const Term fact = evaluator_.value(expression, bindings);
       if (is_in_the_way(fact)) return stop_at(depth, bindings, {.forbidden = {fact}});
     }
-    return true;
+    return action_.effects.empty() || passes_formulas(bindings, depth);
+  }
+
+  bool passes_formulas(std::span<const Term> bindings, std::size_t depth) {
+    formulas::Interpreter& interpreter = situation_.interpreter();
+    interpreter.bind(bindings);
+    for (const Term guard : action_.guards) {
+      if (interpreter.evaluate(guard) == formulas::no) return stop_at(depth, bindings, obstacle_in(guard));
+      ++depth;
+    }
+    const formulas::Outcome outcome = formulas::fire(action_, interpreter);
+    return outcome.applies != formulas::no || stop_at(depth, bindings, obstacle_in(outcome.changes));
+  }
+
+  Obstacle obstacle_in(Term guard) const {
+    formulas::Interpreter& interpreter = situation_.interpreter();
+    if (formulas::is(formulas::Op::negation, guard) && formulas::is(formulas::Op::holds, guard[0])) {
+      const Term fact = interpreter.instantiate(guard[0][0]);
+      if (!formulas::has_wildcard(fact) && !formulas::is_open(fact)) return {.forbidden = {fact}};
+    }
+    return {.failure = explain_failure(problem_, guard, interpreter)};
+  }
+
+  Obstacle obstacle_in(std::span<const formulas::Change> changes) const {
+    const Vocabulary& vocabulary = problem_.vocabulary;
+    const auto is_sure = [](const formulas::Change& change) {
+      return change.condition == formulas::yes && change.amount.is_small();
+    };
+    for (const formulas::Change& change : changes) {
+      if (formulas::is_update(change.kind) || !is_sure(change) || change.amount.as_small() >= 0) continue;
+      return {.failure = {{fmt::format("a count of 0 or more for {}, but that is {}",
+                                       vocabulary.spell(change.target), change.amount.as_small())}}};
+    }
+    Obstacle obstacle;
+    for (const formulas::Demand& demand : formulas::demands_of(changes)) {
+      Count wanted = 0;
+      for (const formulas::Change* change : demand.changes)
+        wanted += is_sure(*change) ? std::min(change->amount.as_small(), max_count * max_count - wanted) : 0;
+      if (wanted > situation_.count(demand.element)) obstacle.missing.push_back({demand.element, wanted});
+    }
+    const std::optional<Term> key = situation_.interpreter().missing_value();
+    if (obstacle.missing.empty())
+      obstacle.failure = {key ? "a value for " + vocabulary.spell(*key) : "a divisor other than 0"};
+    return obstacle;
   }
 
   bool is_in_the_way(Term forbidden) const {
@@ -152,7 +196,7 @@ class ObstacleSearch {
 std::string describe_missing(const Vocabulary& vocabulary, Copies missing) {
   const Symbol predicate = missing.fact.symbol();
   if (vocabulary.role(predicate) == Role::fact) return vocabulary.spell(missing.fact, missing.count);
-  if (vocabulary.role(predicate) == Role::cost) return "a value for " + vocabulary.spell(missing.fact);
+  if (vocabulary.role(predicate) == Role::function) return "a value for " + vocabulary.spell(missing.fact);
   if (!missing.fact.is_ground()) return "an object of the type " + vocabulary.word(predicate);
   return fmt::format("{} to be of the type {}", vocabulary.spell_value(missing.fact[0]),
                      vocabulary.word(predicate));
@@ -169,8 +213,9 @@ std::string describe_condition(const Vocabulary& vocabulary, Term condition) {
 
 }  // namespace
 
-FactIndex::FactIndex(std::span<const Copies> facts, bool is_relaxed, const Budget& budget)
-    : is_relaxed_(is_relaxed), counts_(facts.size()) {
+FactIndex::FactIndex(std::span<const Copies> facts, bool is_relaxed, formulas::Interpreter& interpreter,
+                     const Budget& budget)
+    : is_relaxed_(is_relaxed), interpreter_(interpreter), counts_(facts.size()) {
   for (const auto [fact, count] : polled(facts, budget)) {
     counts_[fact] = count;
     by_predicate_[fact.symbol().index()].push_back(fact);
@@ -218,6 +263,7 @@ std::string describe(const Problem& problem, const Obstacle& obstacle) {
   for (const Term condition : obstacle.conditions)
     needed.push_back(describe_condition(vocabulary, condition));
   for (const Term fact : obstacle.forbidden) forbidden.push_back(vocabulary.spell(fact));
+  if (obstacle.failure) needed.push_back(obstacle.failure->wanted);
   if (needed.empty()) return "forbids " + listed(forbidden);
   return "needs " + listed(needed) + (forbidden.empty() ? "" : ", and forbids " + listed(forbidden));
 }

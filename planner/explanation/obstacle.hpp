@@ -9,6 +9,7 @@
 #include <absl/container/flat_hash_map.h>
 
 #include "engine/base/limits/budget.hpp"
+#include "planner/explanation/failure.hpp"
 #include "planner/lifted/problem.hpp"
 
 namespace retort::planner {
@@ -16,26 +17,30 @@ namespace retort::planner {
 class FactIndex {
  public:
   /// A *relaxed* situation holds all that can ever be reached, so a fact in it that can change may yet be
-  /// absent.
-  FactIndex(std::span<const Copies> facts, bool is_relaxed, const Budget& budget);
+  /// absent. The interpreter sees the same situation.
+  FactIndex(std::span<const Copies> facts, bool is_relaxed, formulas::Interpreter& interpreter,
+            const Budget& budget);
 
   bool is_relaxed() const { return is_relaxed_; }
   Count count(Term fact) const;
   std::span<const Term> facts_of(Symbol predicate) const;
+  formulas::Interpreter& interpreter() const { return interpreter_; }
 
  private:
   bool is_relaxed_;
+  formulas::Interpreter& interpreter_;
   absl::flat_hash_map<Term, Count> counts_;
   absl::flat_hash_map<std::uint32_t, std::vector<Term>> by_predicate_;
 };
 
-/// At least one of `missing`, `conditions` and `forbidden` holds something.
+/// At least one of `missing`, `conditions`, `forbidden` and `failure` holds something.
 struct Obstacle {
   /// With the copies that are needed. A variable in a fact stands for anything.
   std::vector<Copies> missing;
   std::vector<Term> conditions;  ///< Those that are false.
   std::vector<Term> forbidden;
-  std::vector<Term> bindings;  ///< As far as they got.
+  std::optional<Failure> failure;  ///< Of a guard or an effect.
+  std::vector<Term> bindings;      ///< As far as they got.
 };
 
 /// Of all the ways to fill the unbound variables, what stopped the one that got furthest. Nothing if one way

@@ -8,6 +8,7 @@
 #include "engine/base/limits/polling.hpp"
 #include "engine/language/terms/walk.hpp"
 #include "planner/base/tuning.hpp"
+#include "planner/explanation/formula_text.hpp"
 #include "planner/explanation/obstacle.hpp"
 #include "planner/lifted/bindings.hpp"
 
@@ -18,20 +19,54 @@ namespace {
 constexpr std::size_t most_links = 200;
 constexpr std::size_t links_at_each_end = 4;
 
-FactIndex relaxed_situation(const Problem& problem, const Reached& reached, const Budget& budget) {
-  std::vector<Copies> facts;
-  for (const Reached::Entry& entry : reached.facts)
-    if (entry.is_reached) facts.push_back({entry.fact, entry.relaxed_count(problem)});
-  return {facts, true, budget};
-}
+/// The facts that were reached, for obstacles and for formulas.
+class RelaxedSituation {
+ public:
+  RelaxedSituation(const Problem& problem, const Reached& reached, const Budget& budget)
+      : table_(problem),
+        view_(problem, reached.registers, table_, budget),
+        interpreter_(*problem.background, view_, budget),
+        index_(fill_table(problem, reached), true, interpreter_, budget) {}
+
+  const FactIndex& index() const { return index_; }
+
+ private:
+  std::vector<Copies> fill_table(const Problem& problem, const Reached& reached) {
+    std::vector<Copies> facts;
+    for (const FactEntry& entry : reached.facts) {
+      if (!entry.is_reached) continue;
+      facts.push_back({entry.fact, entry.relaxed_count(problem)});
+      if (!reached.open) continue;
+      const FactId id = table_.number(entry.fact);
+      table_.entries[id] = entry;
+      table_.relations[entry.fact.symbol().index()].add({entry.fact, id});
+    }
+    return facts;
+  }
+
+  FactTable table_;
+  RelaxedView view_;
+  formulas::Interpreter interpreter_;
+  FactIndex index_;
+};
 
 class ChainFinder {
  public:
   ChainFinder(const Problem& problem, const Reached& reached, Budget& budget)
       : problem_(problem),
         templates_(reached.templates),
-        situation_(relaxed_situation(problem, reached, budget)),
+        relaxed_(problem, reached, budget),
         budget_(budget) {}
+
+  /// The condition holds in no relaxed situation.
+  std::string chain_from(const Requirement& condition) {
+    situation_.interpreter().bind({});
+    const Failure failure = explain_failure(problem_, condition.formula, situation_.interpreter());
+    const bool is_whole = failure.wanted == spell_formula(problem_, condition.formula);
+    const std::string part = is_whole ? "" : "it needs " + failure.wanted;
+    if (failure.missing) return part + (is_whole ? "" : "; ") + chain_from(*failure.missing);
+    return is_whole ? "it is false of all the facts that steps can give" : part;
+  }
 
   std::string chain_from(Term fact) {
     std::vector<std::string> clauses;
@@ -76,7 +111,8 @@ class ChainFinder {
       if (problem_.vocabulary.role(fact.symbol()) != Role::fact) return std::nullopt;
       if (std::ranges::count(followed_, fact) == 0) return fact;
     }
-    return std::nullopt;
+    const std::optional<Term> wanted = link.obstacle.failure ? link.obstacle.failure->missing : std::nullopt;
+    return wanted && std::ranges::count(followed_, *wanted) == 0 ? wanted : std::nullopt;
   }
 
   bool is_ill_typed(const Link& link) const {
@@ -92,14 +128,12 @@ class ChainFinder {
     std::vector<Link> ill_typed;
     for (const ActionTemplate& schema : templates_) {
       const Action& action = *schema.action;
-      for (const auto* given : {&action.products, &action.ensured}) {
-        if (std::ranges::count(*given, fact.symbol(), &Term::symbol) == 0) continue;
-        for (const Copies product : tally(*given)) {
-          if (links.size() == tuning::most_givers_tried) return links;
-          std::optional<Link> link = link_by(action, product.fact, fact);
-          if (link) (is_ill_typed(*link) ? ill_typed : links).push_back(*std::move(link));
-        }
-      }
+      for_each_product(action, [&](Term product) {
+        if (product.symbol() != fact.symbol() || links.size() == tuning::most_givers_tried) return;
+        std::optional<Link> link =
+            action.effects.empty() ? link_by(action, product, fact) : link_by_effect(action, product, fact);
+        if (link) (is_ill_typed(*link) ? ill_typed : links).push_back(*std::move(link));
+      });
     }
     return links.empty() ? ill_typed : links;
   }
@@ -114,6 +148,26 @@ class ChainFinder {
     if (!obstacle) return std::nullopt;
     return Link{substitute(problem_.program->terms, action.labels[0], obstacle->bindings),
                 *std::move(obstacle)};
+  }
+
+  /// An action that applies would give the fact only under a condition, or with other arguments.
+  std::optional<Link> link_by_effect(const Action& action, Term product, Term fact) {
+    budget_.check();
+    Bindings bindings = no_bindings(action.variables.size());
+    for (std::size_t i = 0; i < fact.arguments().size(); ++i) {
+      const Term argument = product[i];
+      const bool is_own =
+          argument.is_value() || (argument.is_variable() && argument.variable_index() < bindings.size());
+      if (is_own && !match(argument, fact[i], bindings)) return std::nullopt;
+    }
+    try {
+      std::optional<Obstacle> obstacle = find_obstacle(problem_, action, bindings, situation_, budget_);
+      if (!obstacle) return std::nullopt;
+      return Link{substitute(problem_.program->terms, action.labels[0], obstacle->bindings),
+                  *std::move(obstacle)};
+    } catch (const formulas::NeedsValue&) {
+      return std::nullopt;
+    }
   }
 
   /// Looks only at the instances whose arithmetic comes to this fact.
@@ -135,7 +189,8 @@ class ChainFinder {
 
   const Problem& problem_;
   const std::vector<ActionTemplate>& templates_;
-  const FactIndex situation_;
+  const RelaxedSituation relaxed_;
+  const FactIndex& situation_ = relaxed_.index();
   Budget& budget_;
   std::vector<Term> followed_;
 };
@@ -145,7 +200,7 @@ std::optional<Diagnostic> explain_first_unmet(const Problem& problem, const Reac
                                               std::span<const Term> facts, Budget& budget) {
   absl::flat_hash_map<Term, Count> counts(facts.size());
   for (const Term fact : facts) counts[fact] = 0;
-  for (const Reached::Entry& entry : polled(reached.facts, budget)) {
+  for (const FactEntry& entry : polled(reached.facts, budget)) {
     if (const auto wanted = counts.find(entry.fact); wanted != counts.end())
       wanted->second = entry.relaxed_count(problem);
   }
@@ -193,11 +248,22 @@ std::optional<std::vector<Action>> actions_without_numbers(const Problem& proble
 
 std::optional<Diagnostic> unreachable_goal(const Problem& problem, const Reached& reached, Budget& budget) {
   std::vector<Term> facts(problem.goal.parts.size());
-  std::ranges::transform(problem.goal.parts, facts.begin(), &Wanted::fact);
-  return explain_first_unmet(problem, reached, facts, budget);
+  std::ranges::transform(problem.goal.parts, facts.begin(), [&](const Wanted& part) {
+    return reached.registers.has(part.fact.symbol()) ? reached.registers.key_of(part.fact) : part.fact;
+  });
+  if (std::optional<Diagnostic> reason = explain_first_unmet(problem, reached, facts, budget)) return reason;
+  for (const Requirement& condition : problem.goal.conditions) {
+    if (reached.open->goals.at(condition.formula) != formulas::no) continue;
+    return Diagnostic(
+        condition.span,
+        fmt::format("the goal {} cannot be reached: {}", spell_formula(problem, condition.formula),
+                    ChainFinder(problem, reached, budget).chain_from(condition)));
+  }
+  return std::nullopt;
 }
 
 std::optional<Diagnostic> unreachable_whatever_the_numbers(const Problem& problem, Budget& budget) {
+  if (!problem.is_plain) return std::nullopt;
   const std::optional<std::vector<Action>> actions = actions_without_numbers(problem, budget);
   if (!actions) return std::nullopt;
   std::vector<Copies> initial = problem.initial;

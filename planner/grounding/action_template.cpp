@@ -3,6 +3,7 @@
 #include <absl/container/flat_hash_map.h>
 
 #include "engine/language/terms/walk.hpp"
+#include "theories/reactions/expressions.hpp"
 
 namespace retort::planner {
 namespace {
@@ -55,6 +56,13 @@ ActionTemplate::ActionTemplate(const Problem& problem, const Action& reaction, P
     (is_open_inequality(test) && switches.is_on(PlannerShortCut::early_inequalities) ? inequalities
                                                                                      : other_conditions)
         .push_back(test);
+  for (const Term test : other_conditions) {
+    if (!test.has_head(builtin::primitive(Primitive::equal)) || !is_harmless(test) ||
+        !switches.is_on(PlannerShortCut::equations))
+      continue;
+    for (const std::size_t side : {0, 1})
+      if (test[side].is_variable()) equations.push_back({test[side].variable_index(), test[1 - side]});
+  }
 }
 
 }  // namespace retort::planner

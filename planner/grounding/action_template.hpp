@@ -10,6 +10,12 @@
 
 namespace retort::planner {
 
+/// A condition that gives a variable its value.
+struct Equation {
+  std::size_t variable;
+  Term value;
+};
+
 struct ActionTemplate {
   ActionTemplate(const Problem& problem, const Action& reaction, PlannerSwitches switches);
 
@@ -33,6 +39,9 @@ struct ActionTemplate {
   /// tests them as early as it can.
   std::vector<Term> inequalities;
   std::vector<Term> other_conditions;
+  /// Those of `other_conditions` that cannot fail. They hold for no other value, so a join looks up only
+  /// that.
+  std::vector<Equation> equations;
 };
 
 }  // namespace retort::planner

@@ -41,22 +41,29 @@ Grounding::Grounding(const Problem& problem, Reached reached, PlannerSwitches sw
   std::vector<FactId> ids;
   ids.reserve(reached_.facts.size());
   const bool keeps_static_facts = problem.goal.exact || !switches.is_on(PlannerShortCut::static_facts);
-  const auto matters = [&](const Reached::Entry& entry) {
+  const auto matters = [&](const FactEntry& entry) {
     return entry.is_reached && (problem.is_changing(entry.fact.symbol()) || keeps_static_facts);
   };
   // Growing these would be a long pause.
   const std::size_t most_facts = std::ranges::count_if(reached_.facts, matters) + problem.goal.parts.size();
   ids_.reserve(most_facts);
   task_.atoms.reserve(most_facts);
-  for (const Reached::Entry& entry : polled(reached_.facts, budget))
+  for (const FactEntry& entry : polled(reached_.facts, budget))
     ids.push_back(matters(entry) ? add_fact(entry.fact) : left_out);
-  for (const Wanted& part : problem.goal.parts) add_fact(part.fact);
+  for (const Wanted& part : problem.goal.parts) add_fact(fact_in_task(part.fact));
   for (const auto [fact, count] : polled(problem.initial, budget)) {
-    if (const auto known = ids_.find(fact); known != ids_.end())
+    if (const auto known = ids_.find(fact_in_task(fact)); known != ids_.end())
       task_.initial.push_back({known->second, count});
   }
+  if (reached_.open)
+    builder_ = std::make_unique<DynamicsBuilder>(problem, *reached_.open, reached_.registers, ids_, budget);
   add_actions(ids, budget);
   aim_at(problem.goal);
+  if (builder_) task_.dynamics = builder_->finish();
+}
+
+Term Grounding::fact_in_task(Term fact) const {
+  return reached_.registers.has(fact.symbol()) ? reached_.registers.key_of(fact) : fact;
 }
 
 void Grounding::aim_at(const Objective& goal) {
@@ -65,9 +72,13 @@ void Grounding::aim_at(const Objective& goal) {
     if (part.count == 0) {
       task_.goal.absent.push_back(ids_.at(part.fact));
     } else {
-      task_.goal.contains.push_back({ids_.at(part.fact), part.count});
+      task_.goal.contains.push_back({ids_.at(fact_in_task(part.fact)), part.count});
     }
+    if (reached_.registers.has(part.fact.symbol()))
+      builder_->add_to(task_.goal, reached_.open->goals.at(part.fact));
   }
+  for (const Requirement& each : goal.conditions)
+    builder_->add_to(task_.goal, reached_.open->goals.at(each.formula));
 }
 
 std::vector<Firing> Grounding::firings_of(const Plan& plan) const {
@@ -77,7 +88,8 @@ std::vector<Firing> Grounding::firings_of(const Plan& plan) const {
   return firings;
 }
 
-/// Every variable stands in a pattern, so the facts in those slots tell its value.
+/// Every variable stands in a pattern, so the facts in those slots tell its value, unless that is in a
+/// register.
 Firing Grounding::firing_of(ActionId step) const {
   const std::size_t action = reached_.instances[step].action;
   const ActionTemplate& schema = reached_.templates[action];
@@ -111,6 +123,9 @@ void Grounding::add_actions(std::span<const FactId> ids, const Budget& budget) {
     for (FactId& slot : slots) slot = ids[*next_slot++];
     instantiate(reached_.templates[action], slots, instance);
     instance.cost = cost;
+    if (builder_)
+      builder_->add_action(reached_.open->outcomes[task_.actions.size()], *reached_.templates[action].action,
+                           instance);
     task_.actions.push_back(instance);
   }
 }

@@ -57,7 +57,14 @@ class Join::Agenda {
       if (!is_bound_[variable]) level.binds.push_back(variable);
       is_bound_[variable] = true;
     }
-    for (const std::size_t variable : level.binds)
+    std::vector<std::size_t> now_known = level.binds;
+    for (const Equation& equation : schema_.equations) {
+      if (is_bound_[equation.variable] || !is_known(equation.value, is_bound_)) continue;
+      is_bound_[equation.variable] = true;
+      level.equations.push_back(equation);
+      now_known.push_back(equation.variable);
+    }
+    for (const std::size_t variable : now_known)
       for (const std::size_t other : schema_.slots_with[variable]) rank_again(other);
     const auto can_be_tested = [&](Term test) { return is_known(test, is_bound_); };
     std::ranges::copy_if(untested_, std::back_inserter(level.inequalities), can_be_tested);
@@ -128,6 +135,7 @@ void Join::try_fact(std::size_t depth, NumberedFact row, Term newest, Filling& f
   for (const std::size_t variable : level.binds) filling.bindings[variable] = Term::variable(variable);
   if (!match(level.pattern, row.fact, filling.bindings)) return;
   const auto value = [&](Term side) { return filling.evaluator.value(side, filling.bindings); };
+  for (const auto [variable, expression] : level.equations) filling.bindings[variable] = value(expression);
   for (const Term test : level.inequalities) {
     if (value(test[0]) == value(test[1])) return;
   }

@@ -7,13 +7,10 @@
 #include <vector>
 
 #include "planner/grounding/action_template.hpp"
-#include "planner/grounding/relation.hpp"
+#include "planner/grounding/fact_table.hpp"
 #include "theories/reactions/ground_evaluator.hpp"
 
 namespace retort::planner {
-
-/// By `Symbol::index`.
-using Relations = std::vector<Relation>;
 
 /// Where a join does its work.
 struct Filling {
@@ -49,6 +46,7 @@ class Join {
     const ColumnIndex* index;
     bool precedes_trigger;
     std::vector<std::size_t> binds;
+    std::vector<Equation> equations;
     std::vector<Term> inequalities;
   };
 

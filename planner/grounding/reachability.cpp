@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <bit>
+#include <map>
 
 #include <absl/container/flat_hash_map.h>
 #include <absl/container/flat_hash_set.h>
 #include <fmt/format.h>
 
-#include "engine/base/containers/large_map.hpp"
 #include "engine/base/limits/polling.hpp"
 #include "engine/base/source/diagnostic.hpp"
 #include "planner/grounding/join.hpp"
@@ -18,42 +18,49 @@ namespace retort::planner {
 namespace {
 
 /// Thrown out of the joins.
-struct TooManyIntegers : std::exception {};
-
-bool computes_facts(const Action& action) {
-  return !std::ranges::all_of(action.products, &Term::is_data);
-}
+struct TooManyIntegers : std::exception {
+  explicit TooManyIntegers(std::vector<Symbol> blamed) : predicates(std::move(blamed)) {}
+  std::vector<Symbol> predicates;  ///< Of the facts that had new ones, the most first.
+};
 
 class RelaxedExploration {
  public:
-  RelaxedExploration(const Problem& problem, std::span<const Action> actions, PlannerSwitches switches,
-                     Budget& budget)
+  RelaxedExploration(const Problem& problem, std::span<const Action> actions, const Registers& registers,
+                     PlannerSwitches switches, Budget& budget)
       : problem_(problem),
         switches_(switches),
         budget_(budget),
         evaluator_(*problem.program, budget),
         filling_{evaluator_, [this] { add_instance(); }, [this] { check_limits(); }},
-        relations_(problem.changing.size()),
-        trigger_patterns_(problem.changing.size(), switches),
-        has_arithmetic_(std::ranges::any_of(actions, computes_facts)) {
-    for (const Action& action : polled(actions, budget))
+        reached_{.registers = registers},
+        facts_(problem),
+        trigger_patterns_(problem.changing.size(), switches) {
+    for (const Action& action : polled(actions, budget)) {
       reached_.templates.emplace_back(problem, action, switches);
+      for_each_product(action, [&](Term fact) {
+        if (!fact.is_data() && !registers.has(fact.symbol())) computed_facts_[fact.symbol()] = 0;
+      });
+    }
+    if (!actions.front().effects.empty()) {
+      steps_.emplace(problem, reached_.templates, reached_.registers, facts_, switches, budget,
+                     [this](Term fact) { enqueue(facts_.number(fact)); });
+    }
   }
 
   Reached run(std::span<const Copies> initial) && {
-    for (const auto [fact, count] : polled(initial, budget_)) {
-      const FactId id = number(fact);
-      reached_.facts[id].initial += count;
-      if (!std::exchange(reached_.facts[id].is_reached, true))
-        relations_[fact.symbol().index()].add({fact, id});
-    }
-    initial_facts_ = reached_.facts.size();
+    for (const auto [fact, count] : polled(initial, budget_)) add_initial(fact, count);
+    initial_facts_ = facts_.entries.size();
     for (std::size_t action = 0; action < reached_.templates.size(); ++action) put_to_sleep(action);
     for (std::size_t action = 0; action < reached_.templates.size(); ++action) {
       if (missing_[action] == 0) wake(action);
     }
-    for (; processed_ < queue_.size(); ++processed_) process(queue_[processed_]);
+    do {
+      for (; processed_ < queue_.size(); ++processed_) process(queue_[processed_]);
+      check_limits();
+    } while (steps_ && steps_->refresh());
+    if (steps_) collect_open_steps();
     reached_.attempts = filling_.tried;
+    reached_.facts = std::move(facts_.entries);
     return std::move(reached_);
   }
 
@@ -65,11 +72,27 @@ class RelaxedExploration {
     int planned_at = 0;
   };
 
-  FactId number(Term fact) {
-    if (const FactId* known = ids_.find(fact)) return *known;
-    ids_.insert(fact, reached_.facts.size());
-    reached_.facts.push_back({fact});
-    return reached_.facts.size() - 1;
+  void add_initial(Term fact, Count count) {
+    if (reached_.registers.has(fact.symbol())) {
+      if (problem_.vocabulary.role(fact.symbol()) == Role::function) return;
+      fact = reached_.registers.key_of(fact);
+    }
+    const FactId id = facts_.number(fact);
+    facts_.entries[id].initial += count;
+    if (!std::exchange(facts_.entries[id].is_reached, true))
+      facts_.relations[fact.symbol().index()].add({fact, id});
+    if (!computed_facts_.empty()) known_arguments_.insert(fact.arguments().begin(), fact.arguments().end());
+  }
+
+  void collect_open_steps() {
+    OpenFormulas& open = reached_.open.emplace();
+    for (OpenSteps::Instance& instance : polled(steps_->instances(), budget_)) {
+      if (instance.outcome.applies == formulas::no) continue;
+      reached_.instances.push_back({instance.action, 0});
+      reached_.slots.insert(reached_.slots.end(), instance.slots.begin(), instance.slots.end());
+      open.outcomes.push_back(std::move(instance.outcome));
+    }
+    steps_->complete(open);
   }
 
   void put_to_sleep(std::size_t action) {
@@ -77,7 +100,7 @@ class RelaxedExploration {
     const ActionTemplate& schema = reached_.templates[action];
     missing_.push_back(0);
     for (std::size_t slot = schema.open_patterns; slot < schema.patterns; ++slot) {
-      const FactId id = number(schema.slots[slot]);
+      const FactId id = facts_.number(schema.slots[slot]);
       if (id < initial_facts_) continue;
       sleepers_[id].push_back(action);
       ++missing_.back();
@@ -86,15 +109,16 @@ class RelaxedExploration {
 
   void process(FactId id) {
     budget_.check();
-    const NumberedFact newest{reached_.facts[id].fact, id};
-    relations_[newest.fact.symbol().index()].add(newest);
+    const NumberedFact newest{facts_.entries[id].fact, id};
+    facts_.relations[newest.fact.symbol().index()].add(newest);
+    if (steps_) steps_->announce(newest);
     // The best order of a join changes as the relations grow, so it is planned anew when they have doubled.
     const int growth = std::bit_width(initial_facts_ + processed_ + 1);
     trigger_patterns_.find(newest.fact, triggered_);
     for (const std::uint32_t which : triggered_) {
       Trigger& trigger = triggers_[which];
       if (std::exchange(trigger.planned_at, growth) != growth)
-        trigger.join.emplace(reached_.templates[trigger.action], trigger.slot, relations_, switches_,
+        trigger.join.emplace(reached_.templates[trigger.action], trigger.slot, facts_.relations, switches_,
                              budget_);
       begin(trigger.action);
       trigger.join->run(newest, filling_);
@@ -110,7 +134,7 @@ class RelaxedExploration {
     budget_.check();
     const ActionTemplate& schema = reached_.templates[action];
     begin(action);
-    Join(schema, std::nullopt, relations_, switches_, budget_).run(filling_);
+    Join(schema, std::nullopt, facts_.relations, switches_, budget_).run(filling_);
     for (std::size_t slot = 0; slot < schema.open_patterns; ++slot) {
       if (!problem_.is_changing(schema.slots[slot].symbol())) continue;
       trigger_patterns_.add(schema.slots[slot], triggers_.size());
@@ -130,7 +154,7 @@ class RelaxedExploration {
     const std::vector<Term>& bindings = filling_.bindings;
     std::vector<FactId>& slots = filling_.slots;
     const auto fill = [&](std::size_t slot) {
-      return slots[slot] = number(evaluator_.value(schema.slots[slot], bindings));
+      return slots[slot] = facts_.number(evaluator_.value(schema.slots[slot], bindings));
     };
     for (std::size_t slot = schema.open_patterns; slot < schema.patterns; ++slot) fill(slot);
     const auto holds = [&](Term condition) { return evaluator_.holds(condition, bindings); };
@@ -139,16 +163,22 @@ class RelaxedExploration {
         std::ranges::any_of(schema.fixed_forbids, is_initial)) {
       return;
     }
+    if (steps_) return add_open_step();
     for (std::size_t slot = schema.patterns; slot < slots.size(); ++slot) fill(slot);
-    for (const Amount product : schema.effects.gives) {
-      if (enqueue(slots[product.fact])) count_computed_integers(schema.slots[product.fact]);
-    }
+    for (const Amount product : schema.effects.gives) enqueue(slots[product.fact]);
     for (const FactId slot : schema.effects.sets) enqueue(slots[slot]);
     const Term cost = exact_cost(*schema.action, bindings, evaluator_);
     reached_.instances.push_back({action_, as_cost(problem_, cost, schema.action->rule->span)});
     for (const FactId id : slots) reached_.slots.push_back(id);
     if (reached_.instances.size() > most_ground_actions)
       refuse_to_ground(most_ground_actions, "ground actions");
+  }
+
+  void add_open_step() {
+    steps_->add(action_, filling_.bindings, filling_.slots);
+    if (steps_->instances().size() > most_ground_actions)
+      refuse_to_ground(most_ground_actions, "ground actions");
+    check_limits();
   }
 
   /// One copy never fills two patterns.
@@ -158,32 +188,48 @@ class RelaxedExploration {
       Count wanted = 0;
       for (const Amount other : schema.fixed_needs)
         wanted += filling_.slots[other.fact] == id ? other.count : 0;
-      return wanted <= reached_.facts[id].initial;
+      return wanted <= facts_.entries[id].initial;
     });
   }
 
-  bool enqueue(FactId id) {
-    if (std::exchange(reached_.facts[id].is_reached, true)) return false;
+  void enqueue(FactId id) {
+    if (std::exchange(facts_.entries[id].is_reached, true)) return;
     queue_.push_back(id);
-    return true;
+    if (!computed_facts_.empty()) count_new_numbers(facts_.entries[id].fact);
   }
 
-  void count_computed_integers(Term product) {
-    for (const Term argument : product.arguments()) {
-      if (argument.is_data()) continue;
-      const Term value = evaluator_.value(argument, filling_.bindings);
-      const bool is_huge = (value.arguments().empty() ? value : value[0]).is_big();
-      computed_.insert(value);
-      if (is_huge || computed_.size() > most_computed_integers) throw TooManyIntegers();
+  void count_new_numbers(Term fact) {
+    const auto computed = computed_facts_.find(fact.symbol());
+    if (computed == computed_facts_.end()) return;
+    ++computed->second;
+    for (const Term argument : fact.arguments()) {
+      const Term value = formulas::unwrapped(argument);
+      if (!formulas::is_number(value) || !known_arguments_.insert(argument).second) continue;
+      const bool is_huge =
+          formulas::is_fraction(value) ? value[0].is_big() || value[1].is_big() : value.is_big();
+      if (is_huge || ++new_numbers_ > most_computed_integers) give_up();
     }
   }
 
-  void check_limits() const {
+  [[noreturn]] void give_up() const {
+    std::vector<Symbol> predicates;
+    for (const auto& [predicate, facts] : computed_facts_) predicates.push_back(predicate);
+    std::ranges::stable_sort(predicates, std::greater(),
+                             [&](Symbol each) { return computed_facts_.at(each); });
+    throw TooManyIntegers(std::move(predicates));
+  }
+
+  void check_limits() {
     budget_.check();
     const std::uint64_t tried = filling_.tried;
-    if (has_arithmetic_ && tried > most_attempts_with_arithmetic + attempts_per_initial_fact * initial_facts_)
-      throw TooManyIntegers();
+    if (!computed_facts_.empty() &&
+        tried > most_attempts_with_arithmetic + attempts_per_initial_fact * initial_facts_)
+      give_up();
     if (tried > most_join_attempts) refuse_to_ground(most_join_attempts, "attempts to match a fact");
+    if (steps_ && steps_->quantifier_instances() > most_quantifier_instances) {
+      action_ = steps_->latest_action();
+      refuse_to_ground(most_quantifier_instances, "values for quantifiers");
+    }
   }
 
   [[noreturn]] void refuse_to_ground(std::uint64_t limit, std::string_view what) const {
@@ -203,35 +249,65 @@ class RelaxedExploration {
   std::size_t action_ = 0;  // The one that is being joined.
   Reached reached_;
 
-  LargeMap<Term, FactId> ids_;
-  std::size_t initial_facts_ = 0;  // They have the first numbers.
+  FactTable facts_;
+  std::optional<OpenSteps> steps_;  // If the actions have formulas.
+  std::size_t initial_facts_ = 0;   // They have the first numbers.
   std::vector<FactId> queue_;
   std::size_t processed_ = 0;  // So many of the queue's facts are in the relations.
-  Relations relations_;
   std::vector<Trigger> triggers_;
   PatternIndex trigger_patterns_;
   std::vector<std::uint32_t> triggered_;  // By the newest fact.
   absl::flat_hash_map<FactId, std::vector<std::size_t>> sleepers_;
   std::vector<std::size_t> missing_;  // By action: ground patterns that it still waits for.
 
-  const bool has_arithmetic_;
-  absl::flat_hash_set<Term> computed_;
+  std::map<Symbol, std::size_t>
+      computed_facts_;  // How many each predicate with computed arguments has gained.
+  absl::flat_hash_set<Term> known_arguments_;
+  std::size_t new_numbers_ = 0;
 };
 
-}  // namespace
-
-Count Reached::Entry::relaxed_count(const Problem& problem) const {
-  return !is_reached ? 0 : problem.is_changing(fact.symbol()) ? max_count : initial;
-}
-
-std::optional<Reached> reach(const Problem& problem, std::span<const Action> actions,
-                             std::span<const Copies> initial, Budget& budget, PlannerSwitches switches) {
+/// Lets `TooManyIntegers` pass.
+std::optional<Reached> explore(const Problem& problem, std::span<const Action> actions,
+                               std::span<const Copies> initial, const Registers& registers,
+                               PlannerSwitches switches, Budget& budget) {
   try {
-    return RelaxedExploration(problem, actions, switches, budget).run(initial);
-  } catch (const TooManyIntegers&) {
+    return RelaxedExploration(problem, actions, registers, switches, budget).run(initial);
+  } catch (const formulas::NeedsValue&) {
     return std::nullopt;
   } catch (const Error& error) {
     if (error.kind() == Error::Kind::input) throw;
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+std::optional<Reached> reach(const Problem& problem, Budget& budget, PlannerSwitches switches) {
+  // A fact for each value tells the heuristics more, so a predicate gets registers only once it has too many.
+  for (Registers registers(problem);;) {
+    const auto rewritten = std::make_shared<std::vector<Action>>();
+    if (registers.has_facts())
+      for (const Action& action : polled(problem.actions, budget))
+        rewritten->push_back(registers.rewrite(action));
+    try {
+      std::optional<Reached> reached = explore(problem, registers.has_facts() ? *rewritten : problem.actions,
+                                               problem.initial, registers, switches, budget);
+      if (reached) reached->actions = rewritten;
+      return reached;
+    } catch (const TooManyIntegers& excess) {
+      const auto takes_registers = [&](Symbol predicate) { return registers.add(predicate); };
+      if (!switches.is_on(PlannerShortCut::registers) ||
+          std::ranges::none_of(excess.predicates, takes_registers))
+        return std::nullopt;
+    }
+  }
+}
+
+std::optional<Reached> reach(const Problem& problem, std::span<const Action> actions,
+                             std::span<const Copies> initial, Budget& budget) {
+  try {
+    return explore(problem, actions, initial, Registers(problem), {}, budget);
+  } catch (const TooManyIntegers&) {
     return std::nullopt;
   }
 }

@@ -15,44 +15,46 @@
 #include <vector>
 
 #include "engine/base/limits/budget.hpp"
-#include "planner/grounding/action_template.hpp"
+#include "planner/grounding/open_steps.hpp"
 
 namespace retort::planner {
 
-/// A problem with more instances, or whose joins try more facts, is refused.
+/// A problem with more instances, or whose joins or quantifiers try more, is refused.
 constexpr std::uint64_t most_ground_actions = 5'000'000;
 constexpr std::uint64_t most_join_attempts = 1'000'000'000;
+constexpr std::uint64_t most_quantifier_instances = 200'000'000;
 
-/// Arithmetic may make new facts without end. Grounding is given up once it has made this many different
+/// Arithmetic may make new facts without end. Grounding is given up once it has made this many new
 /// integers, or its joins have tried this many facts and some more for each initial one.
 constexpr std::size_t most_computed_integers = 1'000;
 constexpr std::uint64_t most_attempts_with_arithmetic = 1'000'000;
 constexpr std::uint64_t attempts_per_initial_fact = 100;
 
 struct Reached {
-  struct Entry {
-    Term fact;
-    Count initial = 0;
-    bool is_reached = false;  ///< Otherwise an action only asks for it, forbids it or deletes it.
-
-    /// Where all that was reached holds at once, with any number of copies of what can change.
-    Count relaxed_count(const Problem& problem) const;
-  };
   struct Instance {
     std::size_t action;
     Cost cost;
   };
 
   std::vector<ActionTemplate> templates;
-  std::vector<Entry> facts;  ///< By `FactId`.
+  std::vector<FactEntry> facts;  ///< By `FactId`.
   std::deque<Instance> instances;
   std::deque<FactId> slots;    ///< Those of each instance in turn.
   std::uint64_t attempts = 0;  ///< How many facts the joins tried.
+
+  Registers registers;
+  std::shared_ptr<const std::vector<Action>>
+      actions;  ///< Those of the templates, if they are not the problem's.
+  std::optional<OpenFormulas>
+      open;  ///< If the actions have formulas. An instance's cost is then among these.
 };
 
-/// Nothing if arithmetic gets in the way: it makes too many integers, or it fails, which in a situation that
-/// can really be reached it might not.
+/// Nothing if arithmetic gets in the way: it makes too many integers that no register can hold, a fact's
+/// argument depends on the state, or it fails, which in a situation that can really be reached it might not.
+std::optional<Reached> reach(const Problem& problem, Budget& budget, PlannerSwitches switches = {});
+
+/// For other actions and facts than the problem's own, and with no registers.
 std::optional<Reached> reach(const Problem& problem, std::span<const Action> actions,
-                             std::span<const Copies> initial, Budget& budget, PlannerSwitches switches = {});
+                             std::span<const Copies> initial, Budget& budget);
 
 }  // namespace retort::planner

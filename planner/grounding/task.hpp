@@ -4,18 +4,21 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include <absl/container/inlined_vector.h>
 
-#include "planner/grounding/ground_actions.hpp"
+#include "planner/grounding/dynamics.hpp"
 
 namespace retort::planner {
 
 struct GroundGoal {
   std::vector<Amount> contains;
   std::vector<FactId> absent;
-  bool exact = false;  ///< The situation holds nothing beyond `contains`.
+  bool exact = false;            ///< The situation holds nothing beyond `contains`.
+  std::vector<Amount> at_least;  ///< Unlike those of `contains`, these counts do not add up.
+  std::vector<Gate> conditions;
 };
 
 /// Inline, as freeing millions of small blocks would hold up a run that is stopped.
@@ -35,6 +38,7 @@ struct Task {
   GroundActions actions;
   std::vector<Amount> initial;
   GroundGoal goal;
+  std::shared_ptr<const Dynamics> dynamics;  ///< Null if the lists say it all.
 };
 
 struct Plan {

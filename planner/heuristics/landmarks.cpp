@@ -122,7 +122,8 @@ class LandmarkFinder {
     result_.goals = result_.size();
     find_rivals();
     for (const Proposition proposition : labels_[Relaxation::goal])
-      if (proposition != Relaxation::goal && has_room()) number({proposition});
+      if (proposition != Relaxation::goal && !relaxation_.is_hidden(proposition) && has_room())
+        number({proposition});
     for (std::size_t next = 0; next < result_.size(); ++next) {
       budget_.check();
       connect({result_.alternatives[next].begin(), result_.alternatives[next].end()});
@@ -202,7 +203,8 @@ class LandmarkFinder {
     if (std::ranges::none_of(landmark, is_initial) && has_room()) {
       if (landmark.size() == 1) undoes = rivals_[landmark[0]];
       for (const Propositions& need : shared_needs(landmark)) {
-        if (need.size() > 1 && std::ranges::any_of(need, is_known)) continue;
+        if ((need.size() > 1 && std::ranges::any_of(need, is_known)) || relaxation_.is_hidden(need[0]))
+          continue;
         needs.push_back(number(need));
         if (need.size() == 1) undoes.insert(undoes.end(), rivals_[need[0]].begin(), rivals_[need[0]].end());
       }

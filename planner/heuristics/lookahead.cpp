@@ -42,7 +42,11 @@ void Lookahead::sort_by_harm(std::span<OperatorId> steps, const Word* state) {
 
 const Path& Lookahead::follow(const Word* state) {
   state_.assign(state, state + encoding_.words);
-  waiting_ = plan_.steps();
+  waiting_.clear();
+  for (const OperatorId step : plan_.steps())
+    waiting_.insert(waiting_.end(),
+                    static_cast<std::size_t>(std::min(plan_.times(step), tuning::most_lookahead_repeats)),
+                    step);
   taken_.clear();
   count_demand(waiting_, 1);
   do {
@@ -103,7 +107,7 @@ std::optional<OperatorId> Lookahead::stand_in_for(OperatorId step) {
     if (encoding_.holds(effect, state_.data()) || !plan_.supports(step, wanted)) continue;
     work_ += work_of::lookahead_repair(relaxation_.achievers[wanted].size());
     for (const OperatorId other : relaxation_.achievers[wanted])
-      if (encoding_.is_applicable(other, state_.data())) return other;
+      if (other < encoding_.operators() && encoding_.is_applicable(other, state_.data())) return other;
   }
   return std::nullopt;
 }

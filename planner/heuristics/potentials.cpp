@@ -69,7 +69,9 @@ std::unique_ptr<Heuristic> make_potentials(const Encoding& encoding, const Budge
   for (const Range& range : encoding.goal_ranges) wanted[range.variable] = range.least;
   std::vector<Potential> all;
   std::vector<Potential> goals;
+  const std::vector<bool> is_dynamic = dynamic_variables(encoding);
   for (VariableId id = 0; id < wanted.size(); ++id) {
+    if (is_dynamic[id]) continue;
     if (encoding.variables[id].is_counter) all.push_back({id, 0, wanted[id]});
     if (wanted[id] > 0) goals.push_back(all.back());
   }

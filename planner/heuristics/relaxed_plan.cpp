@@ -35,10 +35,21 @@ RelaxedPlan::RelaxedPlan(const Relaxation& relaxation, Weighing weighing)
   for (OperatorId op = 0; op < weights.size(); ++op)
     fresh_.push_back({weights[op], static_cast<std::uint32_t>(relaxation.preconditions[op].size())});
   for (const Range& range : relaxation.encoding.goal_ranges) wanted_[range.variable] = range;
+  if (!relaxation.dynamics || relaxation.dynamics->directions() == 0) return;
+  repetitions_.emplace(relaxation.encoding, *relaxation.dynamics);
+  repeats_.resize(relaxation.propositions());
+  times_.resize(relaxation.operators(), 1);
+  // Pushes reach the comparisons here, at the price of their repetitions.
+  for (OperatorId op = 0; op < fresh_.size(); ++op)
+    fresh_[op].waiting += relaxation.settles_comparisons[op] ? 1 : 0;
 }
 
 Cost RelaxedPlan::find(const Word* state) {
   ++mark_;
+  if (repetitions_) {
+    repetitions_->enter(state);
+    for (const OperatorId op : steps_) times_[op] = 1;
+  }
   steps_.clear();
   weight_ = 0;
   if (!compute_hadd(state)) return infinite_cost;
@@ -54,11 +65,13 @@ bool RelaxedPlan::compute_hadd(const Word* state) {
   operators_ = fresh_;
   std::ranges::fill(reached_, Reached{unreached_hadd, 0});
   queue_.clear();
+  if (relaxation_.dynamics) work_ += work_of::observation * holding_.size();
   for (const Proposition proposition : holding_) {
     reached_[proposition].hadd = 0;
     queue_.push(0, proposition);
   }
   Work work = work_of::relaxed_exploration + operators_.size() / 4;  // The copy resets about four in a unit.
+  const bool has_pushes = repetitions_.has_value();
   // The accounts may want a producer that the goal alone does not.
   while (!queue_.empty() && (has_counters_ || reached_[Relaxation::goal].hadd == unreached_hadd)) {
     const auto [key, proposition] = queue_.pop();
@@ -69,6 +82,7 @@ bool RelaxedPlan::compute_hadd(const Word* state) {
       Operator& op = operators_[id];
       op.hadd = std::min(op.hadd + hadd, greatest_hadd);
       if (--op.waiting > 0) continue;
+      if (has_pushes) push_comparisons(id);
       for (const Proposition effect : relaxation_.effects[id]) {
         if (op.hadd >= reached_[effect].hadd) continue;
         reached_[effect] = {op.hadd, id};
@@ -78,6 +92,29 @@ bool RelaxedPlan::compute_hadd(const Word* state) {
   }
   work_ += work;
   return reached_[Relaxation::goal].hadd != unreached_hadd;
+}
+
+void RelaxedPlan::push_comparisons(OperatorId id) {
+  const double hadd = operators_[id].hadd;
+  for (const RelaxedDynamics::Push& push : relaxation_.pushes[id]) {
+    const double weight = std::max<double>(fresh_[push.owner].hadd, 1);
+    const auto is_open = [&](Proposition comparison) { return reached_[comparison].hadd > 0; };
+    repetitions_->offer_all(push, hadd, weight, is_open, [&](Proposition comparison, double times) {
+      const auto total =
+          static_cast<std::uint32_t>(std::min<double>(hadd + (times - 1) * weight, greatest_hadd));
+      work_ += work_of::repetition;
+      if (total >= reached_[comparison].hadd) return;
+      reached_[comparison] = {total, id};
+      repeats_[comparison] = {push.owner, times};
+      queue_.push(total, comparison);
+    });
+    work_ += work_of::repetition;
+  }
+}
+
+void RelaxedPlan::repeat(Repeat wanted) {
+  if (wanted.times > times_[wanted.op])
+    book(wanted.op, wanted.times - std::exchange(times_[wanted.op], wanted.times));
 }
 
 void RelaxedPlan::add(OperatorId op) {
@@ -94,6 +131,7 @@ void RelaxedPlan::add(OperatorId op) {
     for (const Proposition precondition : relaxation_.preconditions[next]) {
       if (reached_[precondition].hadd == 0) continue;
       wanted_marks_[precondition] = mark_;
+      if (repetitions_) repeat(repeats_[precondition]);
       pending_.push_back(reached_[precondition].supporter);
     }
   }
@@ -120,9 +158,11 @@ bool RelaxedPlan::balance_counter(VariableId counter) {
     add(op);
     return true;
   }
-  const auto adjustment =
-      std::ranges::find(relaxation_.encoding.adjustments[op], counter, &Adjustment::variable);
-  if (adjustment->cleared || adjustment->delta == 0) return false;
+  // A dynamic effect has no row.
+  const auto row =
+      op < relaxation_.goal_operator() ? relaxation_.encoding.adjustments[op] : std::span<const Adjustment>();
+  const auto adjustment = std::ranges::find(row, counter, &Adjustment::variable);
+  if (adjustment == row.end() || adjustment->cleared || adjustment->delta == 0) return false;
   const double times = std::max(lacking, excess) / std::abs(static_cast<double>(adjustment->delta));
   book(op, std::min<double>(std::ceil(times), most_states));
   return true;

@@ -1,7 +1,8 @@
 // Extracts a plan for the delete relaxation, from each proposition's best supporter under h-add (Keyder and
 // Geffner, 2008). Each precondition of a step holds in the state or is achieved by another step. With
 // counters the plan also balances production against use, and repeats a producer as often as the demand
-// requires.
+// requires. A step that a comparison needs is repeated as often as its gap requires, and counts for the most
+// that any comparison asks (Scala, Saetti, Serina and Gerevini, 2020).
 #pragma once
 
 #include <utility>
@@ -9,6 +10,7 @@
 
 #include "planner/heuristics/cost_queue.hpp"
 #include "planner/heuristics/relaxation.hpp"
+#include "planner/heuristics/repetitions.hpp"
 
 namespace retort::planner {
 
@@ -25,6 +27,9 @@ class RelaxedPlan {
   /// The plan's operators of the encoding, each after those that it depends on.
   const Path& steps() const { return steps_; }
   bool contains(OperatorId op) const { return marks_[op] == mark_; }
+  /// How often the plan has one of its steps, for the sake of comparisons.
+  double times(OperatorId op) const { return repetitions_ ? times_[op] : 1; }
+
   /// Whether the plan has the operator for the sake of this effect.
   bool supports(OperatorId op, Proposition effect) const {
     return wanted_marks_[effect] == mark_ && reached_[effect].supporter == op;
@@ -41,7 +46,15 @@ class RelaxedPlan {
     OperatorId supporter;
   };
 
+  /// How a comparison's supporter makes it true.
+  struct Repeat {
+    OperatorId op = 0;
+    double times = 1;
+  };
+
   bool compute_hadd(const Word* state);
+  void push_comparisons(OperatorId id);
+  void repeat(Repeat wanted);
   /// Adds the operator and the supporters that it lacks.
   void add(OperatorId op);
   void book(OperatorId op, double times);
@@ -61,8 +74,11 @@ class RelaxedPlan {
   std::vector<OperatorId> pending_;
   Path steps_;
   double weight_ = 0;
-  std::vector<Range> wanted_;     // By variable: where the goal wants a counter.
-  std::vector<double> balances_;  // By variable: where the plan leaves it.
+  std::vector<Range> wanted_;               // By variable: where the goal wants a counter.
+  std::vector<double> balances_;            // By variable: where the plan leaves it.
+  std::optional<Repetitions> repetitions_;  // If there are comparisons, as are the next two.
+  std::vector<Repeat> repeats_;             // By proposition.
+  std::vector<double> times_;               // By operator. It is 1 for those that are not in the plan.
   Work work_ = 0;
 };
 

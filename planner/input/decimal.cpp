@@ -8,6 +8,7 @@
 
 #include "engine/base/source/diagnostic.hpp"
 #include "engine/base/source/unicode.hpp"
+#include "engine/language/terms/integer.hpp"
 
 namespace retort::planner {
 namespace {
@@ -55,6 +56,15 @@ std::string Decimal::scaled(int decimals) const {
   return is_zero() ? "0" : digits_ + std::string(exponent_ + decimals, '0');
 }
 
+mpq_class Decimal::exactly(Span where) const {
+  constexpr std::int64_t most_zeros = 100'000;
+  if (std::abs(exponent_) > most_zeros) refuse(where, "this number has too many digits");
+  if (is_zero()) return 0;
+  const mpq_class digits(mpz_class(digits_) * sign_);
+  const mpq_class unit(power_of_ten(std::abs(exponent_)));
+  return exponent_ < 0 ? mpq_class(digits / unit) : mpq_class(digits * unit);
+}
+
 std::strong_ordering Decimal::operator<=>(const Decimal& other) const {
   if (sign_ != other.sign_) return sign_ <=> other.sign_;
   const auto by_length = std::ssize(digits_) + exponent_ <=> std::ssize(other.digits_) + other.exponent_;
@@ -76,15 +86,6 @@ std::string scale_cost(std::string_view decimal, int decimals, Span where) {
   if (cost > Decimal::parse(std::to_string(max_action_cost)).value())
     refuse(where, fmt::format("a cost may be at most {}", max_action_cost));
   return cost.scaled(decimals);
-}
-
-std::string spell_cost(std::string_view scaled, int decimals) {
-  const bool is_negative = take_sign(scaled) < 0;
-  std::string digits = fmt::format("{:0>{}}", scaled, decimals + 1);
-  digits.insert(digits.size() - decimals, ".");
-  digits.erase(digits.find_last_not_of('0') + 1);
-  if (digits.ends_with('.')) digits.pop_back();
-  return is_negative ? "-" + digits : digits;
 }
 
 }  // namespace retort::planner

@@ -8,6 +8,8 @@
 #include <string>
 #include <string_view>
 
+#include <gmpxx.h>
+
 #include "engine/base/source/source.hpp"
 #include "planner/base/quantities.hpp"
 
@@ -29,6 +31,9 @@ class Decimal {
   /// The digits of this number times ten to the `decimals`, which are at least its `places`.
   std::string scaled(int decimals) const;
 
+  /// Refuses a number whose exponent is out of all proportion.
+  mpq_class exactly(Span where) const;
+
   bool operator==(const Decimal&) const = default;
   std::strong_ordering operator<=>(const Decimal& other) const;
 
@@ -46,7 +51,4 @@ inline bool is_decimal(std::string_view text) {
 int decimals_of_cost(std::string_view decimal, Span where);
 /// The digits of the cost times ten to the `decimals`. Refuses a cost above `max_action_cost`.
 std::string scale_cost(std::string_view decimal, int decimals, Span where);
-/// The reverse of `scale_cost`, with no needless zeros.
-std::string spell_cost(std::string_view scaled, int decimals);
-
 }  // namespace retort::planner

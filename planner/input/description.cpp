@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "planner/input/decimal.hpp"
+
 namespace retort::planner {
 
 NameId Description::add_name(Name name) {
@@ -14,8 +16,22 @@ PredicateId Description::add_predicate(Predicate predicate) {
   return static_cast<PredicateId>(predicates.size() - 1);
 }
 
-Formula Description::integer(std::string digits, Span span) {
-  return Formula::name(add_name({std::move(digits), true, span}), span);
+Formula Description::number(std::string text, Span span) {
+  return Formula::name(add_name({std::move(text), true, span}), span);
+}
+
+mpq_class Description::value_of(NameId number) const {
+  const Name& name = names[number];
+  if (name.text.find('/') != std::string::npos) return mpq_class(name.text);
+  return Decimal::parse(name.text).value().exactly(name.span);
+}
+
+Formula Formula::quantify(std::string operation, std::size_t variable, Formula domain, Formula body,
+                          Span span) {
+  Formula formula =
+      planner::operation(Kind::quantifier, std::move(operation), span, std::move(domain), std::move(body));
+  formula.index = variable;
+  return formula;
 }
 
 }  // namespace retort::planner

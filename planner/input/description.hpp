@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include <gmpxx.h>
+
 #include "engine/base/source/source.hpp"
 #include "planner/base/quantities.hpp"
 
@@ -15,21 +17,32 @@ namespace retort::planner {
 /// deep.
 constexpr std::size_t most_facts_in_action = 900;
 
+/// Each is a function in the rules, inside those of the quantifiers around it.
+constexpr std::size_t deepest_quantifiers = 100;
+
 /// How facts and steps are written: `stack(a, b)` or `(stack a b)`.
 enum class Notation : std::uint8_t { yaml, pddl };
 
 using NameId = std::uint32_t;
 using PredicateId = std::uint32_t;
 
-/// An object or an integer.
+/// An object or a number.
 struct Name {
-  std::string text;
-  bool is_integer = false;
+  /// Of a number. Such a one makes a division exact, even if it is whole, as `2.0` is.
+  bool is_fraction() const { return is_number && text.find_first_not_of("-0123456789") != text.npos; }
+
+  std::string text;  ///< A number is a decimal, or two integers with a `/` between them.
+  bool is_number = false;
   Span span;
+  bool needs_quotes = false;  ///< In YAML: it would otherwise be read as something else.
 };
 
-/// Readers state types and PDDL's cost functions as facts that never change.
-enum class Role : std::uint8_t { fact, type, cost };
+enum class Role : std::uint8_t {
+  fact,
+  type,      ///< Holds of the objects of a type, and never changes.
+  function,  ///< One of PDDL's, with its value as a last argument.
+  derived,   ///< In no situation: it holds where its definition does.
+};
 
 struct Predicate {
   std::string name;
@@ -45,14 +58,27 @@ struct Fact {
   Span span;
 };
 
+/// A value, a condition or an effect. `theories/reactions/formulas/formula.hpp` says what each operation
+/// means.
 struct Formula {
   enum class Kind : std::uint8_t {
     variable,
     name,
-    arithmetic,  ///< `+ - * / %`, `min`, `max`, `abs`.
+    arithmetic,  ///< `+ - * / %`, `min`, `max`, `abs`, and PDDL's `quotient`.
     comparison,
-    logic,   ///< `and`, `or`, `not`, and with no operands `True` and `False`.
+    logic,   ///< `and`, `or`, `not`, `implies`, `isNumber`, and with no operands `True` and `False`.
     choice,  ///< `if`.
+    // A plain description has none of the rest.
+    wildcard,
+    fact,   ///< These three have a predicate, and its arguments as operands. This one is also a condition.
+    count,  ///< Of the copies that fit.
+    value,  ///< Of a function. The last argument is a wildcard.
+    quantifier,  ///< `all`, `some`, or for an effect `each`. It has a variable, a domain and a body.
+    range,       ///< A domain, as are the next and the `fact` of a type.
+    universe,
+    /// `need`, `take`, `give`, `erase`, `ensure`, `increase`, `scale` and `assign`, of a fact and an amount;
+    /// `charge` and `worsen`; `when`; `and`.
+    effect,
   };
 
   static Formula variable(std::size_t index, Span span) {
@@ -63,14 +89,36 @@ struct Formula {
     return {kind, 0, std::move(operation), std::move(operands), span};
   }
 
+  static Formula about(Kind kind, PredicateId predicate, std::vector<Formula> arguments, Span span) {
+    return {kind, predicate, {}, std::move(arguments), span};
+  }
+  static Formula quantify(std::string operation, std::size_t variable, Formula domain, Formula body,
+                          Span span);
+
+  bool has_predicate() const { return kind == Kind::fact || kind == Kind::count || kind == Kind::value; }
   bool is_variable(std::size_t which) const { return kind == Kind::variable && index == which; }
 
   Kind kind;
-  std::uint32_t index;    ///< Of a variable or a name.
+  std::uint32_t index;    ///< Of a variable, a name or a predicate.
   std::string operation;  ///< As ACRWL spells it.
   std::vector<Formula> operands;
   Span span;
 };
+
+/// Moves its operands in, which an initializer list would copy.
+template <typename... Operands>
+Formula operation(Formula::Kind kind, std::string spelling, Span span, Operands... operands) {
+  Formula formula = Formula::apply(kind, std::move(spelling), {}, span);
+  (formula.operands.push_back(std::move(operands)), ...);
+  return formula;
+}
+
+/// Visits the formula and then its parts. The readers have bounded its depth, so a walk may recurse.
+template <typename AnyFormula, typename Visitor>
+void walk_formula(AnyFormula& formula, const Visitor& visit) {
+  visit(formula);
+  for (AnyFormula& operand : formula.operands) walk_formula(operand, visit);
+}
 
 struct FactPattern {
   PredicateId predicate;
@@ -79,12 +127,13 @@ struct FactPattern {
   Span span;
 };
 
-/// An action. Each variable stands in `takes`, `needs` or `present`, whose arguments are variables and names.
+/// An action. Each declared variable is an argument in `takes`, `needs` or `present`.
 struct Schema {
   std::string name;
   Span span;
   std::vector<std::string> variables;
-  std::size_t shown = 0;  ///< How many of the variables, from the first, a step shows.
+  std::size_t shown = 0;     ///< How many of the variables, from the first, a step shows.
+  std::size_t declared = 0;  ///< How many a step has values for. The rest are those of quantifiers.
 
   std::vector<FactPattern> takes;
   std::vector<FactPattern> needs;    ///< Beside those taken.
@@ -95,25 +144,54 @@ struct Schema {
   std::vector<FactPattern> gives;
   std::vector<FactPattern> deletes;  ///< These two treat the situation as a set; the deletes come first.
   std::vector<FactPattern> adds;
-  std::optional<Formula> cost;  ///< Either every action has one, or each costs 1.
+  std::vector<Formula> effects;  ///< Those that the lists above cannot state.
+  std::optional<Formula>
+      cost;  ///< Beside what `effects` charge. Either every action has one, or each costs 1.
+};
+
+/// A condition outside the actions.
+struct Statement {
+  Formula condition;
+  std::vector<std::string> variables;
+  Span span;
+};
+
+/// The first variables of its statement are the predicate's arguments.
+struct DerivedPredicate : Statement {
+  PredicateId predicate;
+};
+
+/// PDDL's `:metric`, for the sake of its final value. The actions' costs say how each step changes it.
+struct Metric {
+  Formula start;
+  bool is_maximised = false;
 };
 
 struct Description {
   NameId add_name(Name name);
   PredicateId add_predicate(Predicate predicate);
   /// A formula for a number that a reader has worked out.
-  Formula integer(std::string digits, Span span);
+  Formula number(std::string text, Span span);
+  mpq_class value_of(NameId number) const;
 
   Notation notation = Notation::yaml;
   std::string title;
-  std::vector<Name> names;  ///< An integer may stand here more than once.
+  std::vector<Name> names;  ///< A number may stand here more than once.
   std::vector<Predicate> predicates;
   std::vector<Schema> actions;
   std::vector<Fact> initial;
   std::vector<Fact> goal;  ///< A count of 0 asks for the fact to be absent.
+  std::vector<Statement> goal_conditions;
   Span goal_span;
+  std::vector<Statement> constraints;  ///< They hold in each situation of a plan.
+  std::vector<DerivedPredicate> derived;
+  std::optional<Metric> metric;
+  bool may_improve = false;  ///< A step may cost less than nothing.
+  /// Set by `make_plain`: the actions are flat lists over integers, and no condition stands outside them.
+  bool is_plain = false;
   bool exact = false;
-  /// Costs are whole numbers of this decimal place: with 2, a cost of 150 stands for 1.5.
+  /// The costs of a plain problem are whole numbers of this decimal place: with 2, a cost of 150 stands
+  /// for 1.5.
   int cost_decimals = 0;
   /// The actions are those of the built-in domain, and no others.
   bool is_blocksworld = false;

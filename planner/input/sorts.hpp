@@ -3,6 +3,9 @@
 // Places that a value can pass between form a class. A class that no name reaches is `Int`. Any other is
 // `Object`, and an integer there is wrapped in the constructor `Number`. A variable that is computed with is
 // always `Int`, so in such a class it meets the numbers only.
+//
+// Only the rules of a plain problem have these types. For any other, this finds the same faults, and the
+// variables that must pass over names.
 #pragma once
 
 #include <optional>
@@ -23,6 +26,9 @@ class Sorts {
 
   Sort of_argument(PredicateId predicate, std::size_t position) const;
   Sort of_variable(std::size_t action, std::size_t variable) const;
+  /// Whether it is computed with, though a name may reach it. The scopes are the actions, the derived
+  /// predicates, the goal's conditions and the constraints, in that order.
+  bool passes_over_names(std::size_t scope, std::size_t variable) const;
   /// The sort in which a comparison compares its operands.
   Sort of_operands(const Formula& comparison) const;
   /// Whether some integer must be wrapped.
@@ -45,6 +51,7 @@ class Sorts {
     std::size_t parent;
     std::optional<NameId> name;  // For the root of a class: some name that reaches it.
     bool has_integer = false;
+    bool has_anything = false;          // A quantifier with no domain is in the class.
     const Formula* computed = nullptr;  // For a variable: where it is computed with.
   };
   struct Ordering {
@@ -57,7 +64,11 @@ class Sorts {
   void unite(std::size_t a, std::size_t b);
   Sort of_class(std::size_t place) const;
 
-  void add_action(std::size_t action);
+  std::size_t add_scope(const std::vector<std::string>& variables);
+  void add_action(const Schema& action);
+  void add_arguments(std::size_t action, PredicateId predicate, std::span<const Formula> arguments);
+  void add_quantifier(std::size_t action, const Formula& quantifier);
+  void add_effect(std::size_t action, const Formula& effect);
   void add_name(NameId name, std::size_t place);
   void add_value(std::size_t action, const Formula& value, std::size_t place);
   void add_number(std::size_t action, const Formula& number);
@@ -68,7 +79,8 @@ class Sorts {
   const Description& description_;
   mutable std::vector<Place> places_;  // Looking for a root shortens the way to it.
   std::vector<std::size_t> first_argument_;
-  std::vector<std::size_t> first_variable_;
+  std::vector<std::size_t> first_variable_;  // By scope, as is the next.
+  std::vector<const std::vector<std::string>*> variables_;
   absl::flat_hash_map<const Formula*, std::size_t> comparisons_;
   std::vector<Ordering> orderings_;
 };

@@ -4,7 +4,7 @@
 
 #include "engine/base/source/diagnostic.hpp"
 #include "engine/language/program/printer.hpp"
-#include "planner/input/decimal.hpp"
+#include "planner/lifted/costs.hpp"
 
 namespace retort::planner {
 namespace {
@@ -26,8 +26,15 @@ Goal goal_of(const Problem& problem) {
 
   Term start = multiset_of(program, problem.initial);
   Term end = last;
-  if (problem.has_costs()) {
-    start = program.terms.make(builtin::tuple(2), {start, Term::small(0)});
+  const auto require = [&](const char* function, Term situation) {
+    if (const std::optional<Symbol> test = problem.is_plain ? std::nullopt : program.find(function))
+      goal.statements.push_back({program.terms.make(*test, {situation}), Term::boolean(true)});
+  };
+  require("allowed", start);
+  if (problem.has_costs || !problem.is_plain) {
+    const Term zero = problem.is_plain ? Term::small(0)
+                                       : program.terms.make(*problem.vocabulary.number(), {Term::small(0)});
+    start = program.terms.make(builtin::tuple(2), {start, zero});
     end = program.terms.make(builtin::tuple(2), {end, variable("cost")});
   }
   goal.statements.push_back({program.terms.make(problem.exec_plan, {plan, start}), end});
@@ -36,6 +43,7 @@ Goal goal_of(const Problem& problem) {
     const Term is_absent = program.terms.make(builtin::primitive(Primitive::absent), {part.fact, last});
     goal.statements.push_back({is_absent, Term::boolean(true)});
   }
+  require("reached", last);
   return goal;
 }
 
@@ -55,8 +63,7 @@ Term multiset_of(const Program& program, std::span<const Copies> facts, Term tai
 }
 
 std::string emit(const Problem& problem) {
-  const std::string unit =
-      fmt::format("-- Costs are in units of {}.\n", spell_cost("1", problem.cost_decimals));
+  const std::string unit = fmt::format("-- Costs are in units of {}.\n", spell_cost(problem, mpq_class(1)));
   return (problem.cost_decimals > 0 ? unit : "") + print(*problem.program, goal_of(problem));
 }
 

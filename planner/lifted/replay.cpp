@@ -48,6 +48,7 @@ class Replayer {
       std::optional<Step> step = simulator.step_for(firing);
       if (!step) break;
       simulator.apply(*step);
+      if (!simulator.is_allowed()) break;
       steps.push_back(pooled(*std::move(step)));
     }
     if (steps.size() < firings.size() || !simulator.satisfies(problem_.goal)) {
@@ -58,7 +59,7 @@ class Replayer {
   }
 
   const Step* pooled(Step step) {
-    std::size_t hash = absl::HashOf(step.label, step.firing.bindings);
+    std::size_t hash = absl::HashOf(step.label, step.firing.bindings, step.exact_cost);
     for (const auto* facts : {&step.takes, &step.gives})
       for (const Copies copies : *facts) hash = absl::HashOf(hash, copies.fact);
     const Step*& known = steps_by_hash_[hash];

@@ -8,6 +8,7 @@
 #include "engine/base/source/wording.hpp"
 #include "engine/language/terms/walk.hpp"
 #include "planner/lifted/costs.hpp"
+#include "theories/reactions/formulas/outcome.hpp"
 
 namespace retort::planner {
 namespace {
@@ -56,6 +57,8 @@ Simulator::Simulator(const Problem& problem, const MutationStrategy& strategy, B
     : problem_(problem),
       switches_(switches),
       matching_(*problem.program, store_, strategy, budget),
+      view_(problem.program->terms, store_),
+      interpreter_(*problem.background, view_, budget, switches.is_on(PlannerShortCut::witnesses)),
       runners_(problem.actions.size()) {
   for (const auto [fact, count] : polled(problem.initial, budget)) store_.add(fact, count);
 }
@@ -71,13 +74,29 @@ std::vector<Copies> Simulator::facts() const {
   return facts;
 }
 
-bool Simulator::satisfies(const Objective& goal) const {
+bool Simulator::satisfies(const Objective& goal) {
   std::uint64_t wanted = 0;
   for (const Wanted& part : goal.parts) {
     if (!part.is_met_by(count(part.fact))) return false;
     wanted += part.count;
   }
-  return !goal.exact || wanted == store_.size();
+  return (!goal.exact || wanted == store_.size()) && first_unmet(goal.conditions) == nullptr;
+}
+
+Term Simulator::evaluate(const Requirement& requirement) {
+  interpreter_.bind({});
+  try {
+    return interpreter_.evaluate(requirement.formula);
+  } catch (const Error& error) {
+    if (error.kind() == Error::Kind::input) throw;
+    fail_running(requirement.span, error.what());
+  }
+}
+
+const Requirement* Simulator::first_unmet(std::span<const Requirement> requirements) {
+  for (const Requirement& requirement : requirements)
+    if (evaluate(requirement) != formulas::yes) return &requirement;
+  return nullptr;
 }
 
 std::vector<Step> Simulator::all_steps() {
@@ -98,16 +117,29 @@ std::vector<Step> Simulator::steps_named(Term label) {
 }
 
 std::optional<Step> Simulator::step_for(const Firing& firing) {
+  if (std::ranges::any_of(firing.bindings, &Term::is_variable)) return complete(firing);
   const Action& action = problem_.actions[firing.action];
   const auto is_there = [&](Term fact) { return store_.contains(evaluator_.value(fact, firing.bindings)); };
   const auto holds = [&](Term condition) { return evaluator_.holds(condition, firing.bindings); };
   const bool applies =
       has_enough(runner(firing.action), firing.bindings) && std::ranges::all_of(action.present, is_there) &&
       std::ranges::all_of(action.conditions, holds) && std::ranges::none_of(action.absent, is_there);
-  return applies ? std::optional(make_step(firing.action, firing.bindings)) : std::nullopt;
+  return applies ? make_step(firing.action, firing.bindings) : std::nullopt;
+}
+
+/// A register is the one fact with its other arguments, so there is at most one way.
+std::optional<Step> Simulator::complete(const Firing& firing) {
+  StoreJoin& join = join_of(firing.action);
+  join.start();
+  for (std::size_t variable = 0; variable < firing.bindings.size(); ++variable)
+    if (!firing.bindings[variable].is_variable()) join.bind(variable, firing.bindings[variable]);
+  std::vector<Step> steps;
+  collect(firing.action, steps);
+  return steps.empty() ? std::nullopt : std::optional(std::move(steps.front()));
 }
 
 void Simulator::change(Term fact, Count difference) {
+  if (difference != 0) interpreter_.forget();
   if (difference > 0) store_.add(fact, difference);
   if (difference < 0) store_.remove(store_.find(fact), -difference);
 }
@@ -141,9 +173,10 @@ void Simulator::collect(std::size_t action, std::vector<Step>& steps) {
     while (join.next()) {
       if (steps.size() > first && std::ranges::equal(steps.back().firing.bindings, join.bindings())) continue;
       if (prepared.has_unmatched_copies && !has_enough(prepared, join.bindings())) continue;
-      steps.push_back(make_step(action, join.bindings()));
+      if (std::optional<Step> step = make_step(action, join.bindings())) steps.push_back(*std::move(step));
     }
   } catch (const Error& error) {
+    if (error.kind() == Error::Kind::input) throw;
     fail_in(action, error);
   }
 }
@@ -153,7 +186,7 @@ bool Simulator::has_enough(const Runner& action, std::span<const Term> bindings)
                              [&](Copies need) { return count(need.fact) >= need.count; });
 }
 
-Step Simulator::make_step(std::size_t action, std::span<const Term> bindings) {
+std::optional<Step> Simulator::make_step(std::size_t action, std::span<const Term> bindings) {
   const Runner& prepared = runner(action);
   const Action& rule = problem_.actions[action];
   Step step{{action, {bindings.begin(), bindings.end()}},
@@ -162,9 +195,21 @@ Step Simulator::make_step(std::size_t action, std::span<const Term> bindings) {
             evaluate(prepared.products, bindings),
             0,
             exact_cost(rule, bindings, evaluator_)};
+  if (!rule.effects.empty() && !add_outcome(rule, step)) return std::nullopt;
   step.cost = as_cost(problem_, step.exact_cost, rule.rule->span);
   add_set_effects(rule, step);
   return step;
+}
+
+/// False if the action does not apply. Records only what changes.
+bool Simulator::add_outcome(const Action& action, Step& step) {
+  interpreter_.bind(step.firing.bindings);
+  const formulas::Outcome outcome = formulas::fire(action, interpreter_);
+  if (outcome.applies != formulas::yes) return false;
+  step.exact_cost = outcome.cost;
+  for (const auto [fact, copies] : formulas::differences(outcome.changes, max_count, interpreter_))
+    (copies > 0 ? step.gives : step.takes).push_back({fact, std::abs(copies)});
+  return true;
 }
 
 Step::Facts Simulator::evaluate(std::span<const Copies> facts, std::span<const Term> bindings) {

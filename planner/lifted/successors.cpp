@@ -71,8 +71,22 @@ std::vector<LiftedSuccessor> LiftedSuccessors::by_reactions(LiftedStateView stat
   load(state);
   std::vector<LiftedSuccessor> found;
   for (const Step& step : polled(simulator_.all_steps(), context_.budget))
-    found.push_back({step.label, step.cost, state_after(state, step)});
+    if (leads_to_allowed(step)) found.push_back({step.label, step.cost, state_after(state, step)});
   return found;
+}
+
+bool LiftedSuccessors::leads_to_allowed(const Step& step) {
+  if (problem_.constraints.empty()) return true;
+  simulator_.apply(step);
+  const bool is_allowed = simulator_.is_allowed();
+  simulator_.undo(step);
+  return is_allowed;
+}
+
+std::size_t LiftedSuccessors::unmet(std::span<const Requirement> requirements, LiftedStateView state) {
+  if (!requirements.empty()) load(state);
+  return std::ranges::count_if(
+      requirements, [&](const Requirement& each) { return simulator_.evaluate(each) != formulas::yes; });
 }
 
 std::vector<LiftedSuccessor> LiftedSuccessors::by_solving(LiftedStateView state) {
@@ -86,8 +100,9 @@ std::vector<LiftedSuccessor> LiftedSuccessors::by_solving(LiftedStateView state)
     const Term label = answer.values[0];
     const Term result = answer.values[1];
     const Span span = problem_.actions[problem_.action_of(label)].rule->span;
-    const Chain next = unchain(builtin::multiset_cons, problem_.has_costs() ? result[0] : result);
-    found.push_back({label, problem_.has_costs() ? as_cost(problem_, result[1], span) : 1,
+    const bool has_cost = problem_.has_costs || !problem_.is_plain;
+    const Chain next = unchain(builtin::multiset_cons, has_cost ? result[0] : result);
+    found.push_back({label, has_cost ? as_cost(problem_, formulas::unwrapped(result[1]), span) : 1,
                      state_of(problem_, tally(next.items))});
     return true;
   };

@@ -29,11 +29,15 @@ class LiftedSuccessors {
   std::vector<LiftedSuccessor> from(LiftedStateView state);
   /// The firing that leads to this successor, which tells the values of its hidden variables.
   Firing firing_between(LiftedStateView state, Term label, Cost cost, LiftedStateView next);
+  /// How many of these do not hold in the state.
+  std::size_t unmet(std::span<const Requirement> requirements, LiftedStateView state);
+
   MutationCounters counters() const;
 
  private:
   void load(LiftedStateView state);
   std::vector<LiftedSuccessor> by_reactions(LiftedStateView state);
+  bool leads_to_allowed(const Step& step);
   std::vector<LiftedSuccessor> by_solving(LiftedStateView state);
 
   const Problem& problem_;

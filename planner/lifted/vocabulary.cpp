@@ -6,6 +6,7 @@
 
 #include "engine/language/program/printer.hpp"
 #include "engine/language/terms/walk.hpp"
+#include "theories/reactions/formulas/numbers.hpp"
 
 namespace retort::planner {
 
@@ -24,8 +25,12 @@ void Vocabulary::add(Symbol symbol, std::string word, Role role) {
 std::string Vocabulary::spell(Term atom) const {
   std::string text = word(atom.symbol());
   if (notation_ == Notation::pddl) {
-    for (const Term argument : atom.arguments()) text += ' ' + spell_value(argument);
-    return '(' + text + ')';
+    const bool is_function = role(atom.symbol()) == Role::function;
+    const std::span<const Term> arguments = atom.arguments();
+    for (const Term argument : arguments.first(arguments.size() - (is_function ? 1 : 0)))
+      text += ' ' + spell_value(argument);
+    const std::string value = is_function ? spell_value(arguments.back()) : "_";
+    return value == "_" ? '(' + text + ')' : fmt::format("(= ({}) {})", text, value);
   }
   const char* separator = "(";
   for (const Term argument : atom.arguments()) {
@@ -43,6 +48,7 @@ std::string Vocabulary::spell(Term fact, Count count) const {
 std::string Vocabulary::spell_value(Term value) const {
   if (value.is_variable() || value == any_number) return "_";
   if (value.is_literal()) return print(*program_, value);
+  if (formulas::is_fraction(value)) return formulas::spell_number(formulas::to_mpq(value));
   if (value.symbol() == number_) return spell_value(value[0]);
   if (!value.is_constant()) return spell_operation(value);
   return word(value.symbol()).empty() ? print(*program_, value) : word(value.symbol());
@@ -52,12 +58,22 @@ std::string Vocabulary::spell_value(Term value) const {
 std::string Vocabulary::spell_operation(Term operation) const {
   std::vector<std::string> words;
   const Term shown = rewrite(program_->terms, operation, [&](Term part) -> std::optional<Term> {
-    if (!part.is_variable() && !part.is_constant() && !(number_ && part.has_head(*number_)))
+    if (!part.is_variable() && !part.is_constant() && !formulas::is_fraction(part) &&
+        !(number_ && part.has_head(*number_)))
       return std::nullopt;
     words.push_back(spell_value(part));
     return Term::variable(words.size() - 1);
   });
   return print(*program_, shown, words);
+}
+
+std::string in_quotes(std::string_view name) {
+  std::string text = "\"";
+  for (const char byte : name) {
+    if (byte == '"' || byte == '\\' || byte == '\n' || byte == '\r') text += '\\';
+    text += byte == '\n' ? 'n' : byte == '\r' ? 'r' : byte;
+  }
+  return text + '"';
 }
 
 }  // namespace retort::planner

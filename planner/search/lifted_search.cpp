@@ -23,6 +23,7 @@ class LiftedSearch {
                LiftedSuccessors& successors, Budget& budget)
       : problem_(problem),
         goal_(problem, goal),
+        conditions_(goal.conditions),
         options_(options),
         successors_(successors),
         budget_(budget) {}
@@ -77,7 +78,9 @@ class LiftedSearch {
     if (records_[node.state].visits == options_.plans) return;
     if (options_.plans > 1 && !visited_.insert({node.state, node.sequence}).second) return;
     ++records_[node.state].visits;
-    if (goal_.is_met(states_[node.state]) && planned_.insert(node.sequence).second) add_plan(node);
+    const bool is_goal =
+        goal_.is_met(states_[node.state]) && successors_.unmet(conditions_, states_[node.state]) == 0;
+    if (is_goal && planned_.insert(node.sequence).second) add_plan(node);
     if (has_all_plans()) return;
     budget_.take_step();
     ++result_.counters.expanded;
@@ -115,7 +118,7 @@ class LiftedSearch {
 
   /// A state is novel if it holds a fact that no earlier one held, or more copies of it.
   void rank_greedily(LiftedStateView state) {
-    const Cost distance = goal_.distance(state);
+    const Cost distance = goal_.distance(state) + static_cast<Cost>(successors_.unmet(conditions_, state));
     ++result_.counters.evaluated;
     queues_[nearest].emplace(distance, nodes_.size());
     bool is_novel = false;
@@ -142,6 +145,7 @@ class LiftedSearch {
 
   const Problem& problem_;
   const GoalDistance goal_;
+  const std::span<const Requirement> conditions_;
   const SearchOptions& options_;
   LiftedSuccessors& successors_;
   Budget& budget_;

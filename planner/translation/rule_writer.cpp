@@ -10,14 +10,6 @@ namespace {
 using syntax::Expression;
 using Kind = Expression::Kind;
 
-/// Moves its operands in, which an initializer list would copy.
-template <typename... Operands>
-Expression make_expression(Kind kind, std::string text, Span span, Operands... operands) {
-  Expression expression{kind, std::move(text), {}, span};
-  (expression.arguments.push_back(std::move(operands)), ...);
-  return expression;
-}
-
 class RuleWriter {
  public:
   RuleWriter(const Description& description, const Sorts& sorts, const Signature& signature,
@@ -112,9 +104,8 @@ class RuleWriter {
       }
       case Formula::Kind::name: {
         const Name& name = description_.names[given.index];
-        return name.is_integer
-                   ? in_place(make_expression(Kind::integer, name.text, given.span), place)
-                   : make_expression(Kind::constructor, signature_.names[given.index], given.span);
+        return name.is_number ? in_place(make_expression(Kind::integer, name.text, given.span), place)
+                              : make_expression(Kind::constructor, signature_.names[given.index], given.span);
       }
       case Formula::Kind::arithmetic: return in_place(operation(given, Sort::integer), place);
       case Formula::Kind::comparison: return operation(given, sorts_.of_operands(given));

@@ -11,9 +11,14 @@
 #include "engine/language/terms/integer.hpp"
 #include "planner/input/sorts.hpp"
 #include "planner/lifted/costs.hpp"
-#include "planner/translation/identifiers.hpp"
+#include "planner/lifted/simulator.hpp"
+#include "planner/translation/general_rules.hpp"
+#include "planner/translation/library.hpp"
+#include "planner/translation/lowering.hpp"
+#include "planner/translation/normal_form.hpp"
 #include "planner/translation/rule_writer.hpp"
 #include "theories/compile.hpp"
+#include "theories/reactions/formulas/outcome.hpp"
 
 namespace retort::planner {
 namespace {
@@ -40,70 +45,83 @@ void fill_empty_types(Description& description) {
   never.conditions.push_back(Formula::apply(Formula::Kind::logic, "False", {}, {}));
 }
 
-Signature signature_of(const Description& description, const Budget& budget) {
-  Identifiers identifiers;
-  Signature signature;
-  for (const Schema& action : description.actions)
-    signature.actions.push_back(identifiers.constructor(action.name));
-  for (const Predicate& predicate : description.predicates) {
-    const char* prefix = predicate.role == Role::type ? "is_" : "";
-    signature.predicates.push_back(identifiers.constructor(prefix + predicate.name));
-  }
-  for (const Name& name : polled(description.names, budget))
-    signature.names.push_back(name.is_integer ? "" : identifiers.constructor(name.text));
-  signature.number = identifiers.constructor("Number");
-  return signature;
-}
-
 class Translator {
  public:
   Translator(const Description& description, Context& context)
       : description_(description),
         context_(context),
-        sorts_(description),
-        signature_(signature_of(description, context.budget)) {}
+        signature_(description, context.budget),
+        strata_(stratify(description, context.budget)) {
+    if (description.is_plain) sorts_.emplace(description);
+  }
 
   Problem translate() && {
     problem_.title = description_.title;
     problem_.cost_decimals = description_.cost_decimals;
     problem_.is_blocksworld = description_.is_blocksworld;
-    problem_.program = compile(module(), context_, Prelude::as_called);
+    problem_.is_plain = description_.is_plain;
+    problem_.has_costs = description_.actions.front().cost.has_value();
+    problem_.improving_steps = description_.may_improve ? ImprovingSteps::allowed : ImprovingSteps::none;
+    problem_.program = description_.is_plain ? compile(module(), context_, Prelude::as_called)
+                                             : compile_quietly(module(), context_, Prelude::as_called);
     problem_.exec_plan = symbol("execPlan");
     problem_.exec_action = symbol("execAction");
-    problem_.actions = reactions_of(*problem_.program, problem_.exec_action).value();
-    find_changing_predicates();
     name_the_constructors();
+    if (description_.is_plain) {
+      problem_.actions = reactions_of(*problem_.program, problem_.exec_action).value();
+    } else {
+      lower_formulas();
+    }
+    find_changing_predicates();
     find_borrowed_facts();
     add_situations();
-    problem_.dropped_cost_digits = digits_to_drop(problem_);
+    problem_.dropped_cost_digits =
+        description_.is_plain ? digits_to_drop(problem_) : -places_of_costs(description_);
+    if (description_.metric) add_metric(*description_.metric);
     return std::move(problem_);
   }
 
  private:
   syntax::Module module() const {
-    const char* rules = description_.actions.front().cost ? plan_rules_with_costs : plan_rules;
-    syntax::Module module = syntax::parse_module(Excerpt(context_.sources.add("<planner>", rules)), context_);
+    syntax::Module module = description_.is_plain
+                                ? plain_rules()
+                                : write_general_rules(description_, signature_, strata_, context_);
     if (syntax::Data objects = object_type(); !objects.constructors.empty()) {
       module.data.push_back(std::move(objects));
     }
     module.data.push_back(fact_type());
     module.data.push_back(action_type());
-    for (const std::size_t action : polled_below(description_.actions.size(), context_.budget))
-      module.rules.push_back(write_rule(description_, sorts_, signature_, action));
     return module;
   }
 
-  static Type type_of(Sort sort) { return {.name = sort == Sort::integer ? "Int" : "Object"}; }
+  syntax::Module plain_rules() const {
+    const char* rules = problem_.has_costs ? plan_rules_with_costs : plan_rules;
+    syntax::Module module = syntax::parse_module(Excerpt(context_.sources.add("<planner>", rules)), context_);
+    for (const std::size_t action : polled_below(description_.actions.size(), context_.budget))
+      module.rules.push_back(write_rule(description_, *sorts_, signature_, action));
+    return module;
+  }
+
+  /// Only a plain problem has arguments of the type `Int`.
+  static Type type_of(bool is_integer) { return {.name = is_integer ? "Int" : "Object"}; }
+  bool takes_integers(PredicateId predicate, std::size_t position) const {
+    return sorts_ && sorts_->of_argument(predicate, position) == Sort::integer;
+  }
+  bool wraps_integers() const { return !sorts_ || sorts_->are_mixed(); }
 
   /// Constructors compare as they are declared, so these are sorted for `<` to compare names as text.
   syntax::Data object_type() const {
     const std::vector<Name>& names = description_.names;
     std::vector<NameId> order(names.size());
     std::iota(order.begin(), order.end(), 0);
-    std::erase_if(order, [&](NameId name) { return names[name].is_integer; });
+    std::erase_if(order, [&](NameId name) { return names[name].is_number; });
     polled_sort(order, context_.budget, [&](NameId a, NameId b) { return names[a].text < names[b].text; });
     syntax::Data type{.name = "Object"};
-    if (sorts_.are_mixed()) type.constructors.push_back({signature_.number, {type_of(Sort::integer)}, {}});
+    if (wraps_integers()) type.constructors.push_back({signature_.number, {type_of(true)}, {}});
+    if (!description_.is_plain) {
+      for (const char* name : std::span(library_objects).subspan(1)) type.constructors.push_back({name});
+      type.constructors[1].fields = {type_of(true), type_of(true)};
+    }
     for (const NameId name : order)
       type.constructors.push_back({signature_.names[name], {}, names[name].span});
     return type;
@@ -115,7 +133,7 @@ class Translator {
       const Predicate& predicate = description_.predicates[id];
       type.constructors.push_back({signature_.predicates[id], {}, predicate.span});
       for (std::size_t i = 0; i < predicate.arity; ++i) {
-        type.constructors.back().fields.push_back(type_of(sorts_.of_argument(id, i)));
+        type.constructors.back().fields.push_back(type_of(takes_integers(id, i)));
       }
     }
     return type;
@@ -127,7 +145,8 @@ class Translator {
       const Schema& action = description_.actions[id];
       type.constructors.push_back({signature_.actions[id], {}, action.span});
       for (std::size_t i = 0; i < action.shown; ++i) {
-        type.constructors.back().fields.push_back(type_of(sorts_.of_variable(id, i)));
+        type.constructors.back().fields.push_back(
+            type_of(sorts_ && sorts_->of_variable(id, i) == Sort::integer));
       }
     }
     return type;
@@ -135,31 +154,76 @@ class Translator {
 
   Symbol symbol(const std::string& identifier) const { return problem_.program->find(identifier).value(); }
 
+  void lower_formulas() {
+    Lowering lowering(description_, values_, predicates_, *background_);
+    const std::vector<Rule>& rules = (*problem_.program)[problem_.exec_action].rules;
+    for (const std::size_t id : polled_below(rules.size(), context_.budget))
+      problem_.actions.push_back(
+          lowering.reaction(description_.actions[id], symbol(signature_.actions[id]), rules[id]));
+    const auto lower = [&](const Statement& each) {
+      return lowering.statement(each.condition, each.variables);
+    };
+    for (const Statement& each : polled(description_.goal_conditions, context_.budget))
+      problem_.goal.conditions.push_back({lower(each), each.span});
+    for (const Statement& each : description_.constraints)
+      problem_.constraints.push_back({lower(each), each.span});
+    for (const DerivedPredicate& each : polled(description_.derived, context_.budget)) {
+      const auto [number, is_recursive] = strata_[each.predicate];
+      background_->definitions[predicates_[each.predicate].index()] = {
+          lower(each), number, is_recursive, true, description_.predicates[each.predicate].name, each.span};
+    }
+  }
+
   void find_changing_predicates() {
-    problem_.changing.resize(problem_.program->definitions.size());
+    std::vector<bool>& changing = problem_.changing;
+    changing.resize(problem_.program->definitions.size());
     for (const Action& action : problem_.actions) {
       for (const auto* facts : {&action.taken, &action.erased, &action.ensured, &action.products}) {
-        for (const Term fact : *facts) problem_.changing[fact.symbol().index()] = true;
+        for (const Term fact : *facts) changing[fact.symbol().index()] = true;
+      }
+      for (const Term effect : action.effects) {
+        formulas::for_each_leaf(effect, [&](formulas::Op op, Term leaf) {
+          if (op >= formulas::Op::take && op <= formulas::Op::assign)
+            changing[leaf[0].symbol().index()] = true;
+        });
+      }
+    }
+    for (bool has_grown = true; std::exchange(has_grown, false);) {
+      for (const DerivedPredicate& derived : polled(description_.derived, context_.budget)) {
+        const std::uint32_t own = predicates_[derived.predicate].index();
+        walk_formula(derived.condition, [&](const Formula& part) {
+          const bool changes = part.kind == Formula::Kind::universe ||
+                               (part.has_predicate() && problem_.is_changing(predicates_[part.index]));
+          if (changes && !changing[own]) has_grown = changing[own] = true;
+        });
+        background_->definitions.at(own).is_static = !changing[own];
       }
     }
   }
 
   void name_the_constructors() {
-    const auto number = sorts_.are_mixed() ? std::optional(symbol(signature_.number)) : std::nullopt;
+    background_->program = problem_.program.get();
+    if (wraps_integers()) background_->number = symbol(signature_.number);
+    if (!description_.is_plain) background_->fraction = symbol("Fraction");
+    background_->takes_integers.resize(problem_.program->definitions.size());
+    problem_.background = background_;
     Vocabulary& vocabulary = problem_.vocabulary =
-        Vocabulary(*problem_.program, description_.notation, number);
+        Vocabulary(*problem_.program, description_.notation, background_->number);
     for (std::size_t id = 0; id < description_.actions.size(); ++id) {
       vocabulary.add(symbol(signature_.actions[id]), description_.actions[id].name);
     }
     for (PredicateId id = 0; id < description_.predicates.size(); ++id) {
+      const Predicate& predicate = description_.predicates[id];
       predicates_.push_back(symbol(signature_.predicates[id]));
-      vocabulary.add(predicates_.back(), description_.predicates[id].name, description_.predicates[id].role);
+      vocabulary.add(predicates_.back(), predicate.name, predicate.role);
+      for (std::size_t i = 0; i < predicate.arity; ++i)
+        background_->takes_integers[predicates_.back().index()].push_back(takes_integers(id, i));
     }
     for (const NameId id : polled_below(description_.names.size(), context_.budget)) {
       const Name& name = description_.names[id];
-      values_.push_back(name.is_integer ? integer(name) : Term::constant(symbol(signature_.names[id])));
-      if (name.is_integer) continue;
-      vocabulary.add(values_.back().symbol(), name.text);
+      values_.push_back(name.is_number ? number(id) : Term::constant(symbol(signature_.names[id])));
+      if (name.is_number) continue;
+      vocabulary.add(values_.back().symbol(), name.needs_quotes ? in_quotes(name.text) : name.text);
       problem_.objects.push_back(values_.back());
     }
   }
@@ -177,7 +241,12 @@ class Translator {
     }
   }
 
-  Term integer(const Name& name) const {
+  Term number(NameId id) const {
+    const Name& name = description_.names[id];
+    // A plain problem's fractions were costs, and nothing refers to them any more.
+    if (name.is_fraction())
+      return description_.is_plain ? formulas::undefined
+                                   : formulas::Algebra(*background_).fraction(description_.value_of(id));
     const std::optional<Term> value = parse_integer(problem_.program->terms, name.text);
     if (!value) refuse(name.span, "this integer has too many digits");
     return *value;
@@ -186,7 +255,9 @@ class Translator {
   void add_situations() {
     for (const Wanted& part : merged(description_.initial))
       problem_.initial.push_back({part.fact, part.count});
-    problem_.goal = {merged(description_.goal), description_.exact, description_.goal_span};
+    problem_.goal.parts = merged(description_.goal);
+    problem_.goal.exact = description_.exact;
+    problem_.goal.span = description_.goal_span;
     if (!description_.exact) return;
     for (const auto [fact, count] : problem_.initial) {
       if (problem_.vocabulary.role(fact.symbol()) != Role::fact)
@@ -212,20 +283,32 @@ class Translator {
   }
 
   Term term_of(const Fact& fact) const {
-    TermStore& terms = problem_.program->terms;
-    std::vector<Term> arguments(fact.arguments.size());
-    for (std::size_t i = 0; i < arguments.size(); ++i) {
-      const Term value = values_[fact.arguments[i]];
-      const bool is_wrapped = value.is_integer() && sorts_.of_argument(fact.predicate, i) == Sort::object;
-      arguments[i] = is_wrapped ? terms.make(*problem_.vocabulary.number(), {value}) : value;
+    absl::InlinedVector<Term, 4> arguments;
+    for (const NameId name : fact.arguments) arguments.push_back(values_[name]);
+    return formulas::Algebra(*background_).element(predicates_[fact.predicate], arguments);
+  }
+
+  void add_metric(const Metric& metric) {
+    problem_.metric = {.is_maximised = metric.is_maximised};
+    if (metric.start.kind == Formula::Kind::name) {
+      problem_.metric->start = description_.value_of(metric.start.index);
+      return;
     }
-    return terms.make(predicates_[fact.predicate], arguments);
+    const Term measure =
+        Lowering(description_, values_, predicates_, *background_).statement(metric.start, {});
+    const Term start =
+        Simulator(problem_, default_strategy(), context_.budget).evaluate({measure, metric.start.span});
+    if (start == formulas::undefined)
+      refuse(metric.start.span, "the metric has no value in the initial situation");
+    problem_.metric->start = formulas::to_mpq(start);
   }
 
   const Description& description_;
   Context& context_;
-  const Sorts sorts_;
   const Signature signature_;
+  const std::vector<Stratum> strata_;
+  std::optional<Sorts> sorts_;  // Of a plain problem.
+  std::shared_ptr<formulas::Background> background_ = std::make_shared<formulas::Background>();
   Problem problem_;
   std::vector<Symbol> predicates_;
   std::vector<Term> values_;  // By `NameId`.
@@ -235,6 +318,7 @@ class Translator {
 
 Problem translate(Description description, Context& context) {
   fill_empty_types(description);
+  if (!description.is_plain) normalise(description);
   return Translator(description, context).translate();
 }
 

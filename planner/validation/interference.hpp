@@ -4,6 +4,9 @@
 // neither adds what the other deletes. For counted facts, neither gives what the other forbids, and there are
 // copies enough for all that the steps take, and beside those for what any one of them needs. Either way,
 // steps that apply alone and do not interfere apply in every order, with the same result.
+//
+// Where actions have formulas, neither may also change what the other's formulas read, and both may update
+// one number only by increasing it.
 #pragma once
 
 #include <array>
@@ -15,6 +18,8 @@
 
 #include "planner/explanation/obstacle.hpp"
 #include "planner/lifted/simulator.hpp"
+#include "theories/reactions/formulas/outcome.hpp"
+#include "theories/reactions/formulas/recording_view.hpp"
 
 namespace retort::planner {
 
@@ -26,8 +31,8 @@ class Interference {
     std::string cause;  ///< "(a) deletes (p), which (b) needs".
   };
 
-  Interference(const Problem& problem, const Simulator& simulator, Budget& budget)
-      : problem_(problem), simulator_(simulator), evaluator_(*problem.program, budget) {}
+  Interference(const Problem& problem, Simulator& simulator, Budget& budget)
+      : problem_(problem), simulator_(simulator), budget_(budget), evaluator_(*problem.program, budget) {}
 
   /// Adds a step to a happening, unless it interferes with one that is there. The caller numbers both. The
   /// simulator is in the situation before the happening, where the firing applies.
@@ -49,13 +54,25 @@ class Interference {
   using Key = std::pair<std::size_t, Term>;
   using Footprint = std::vector<std::pair<Term, Uses>>;
 
-  Footprint footprint_of(User user, const Firing& firing);
+  /// A step whose action has formulas.
+  struct Member {
+    std::size_t happening;
+    User user;
+    formulas::Reads reads;
+    std::vector<formulas::Change> changes;
+  };
+
+  Member member_for(std::size_t happening, User user, const Firing& firing);
+  std::optional<std::string> disturbance(const Member& writer, const Member& other) const;
+  Footprint footprint_of(const Member& member, const Firing& firing);
   std::optional<Clash> clash_over(Term fact, const Uses& earlier, const Uses& later) const;
 
   const Problem& problem_;
-  const Simulator& simulator_;
+  Simulator& simulator_;
+  const Budget& budget_;
   GroundEvaluator evaluator_;
   absl::flat_hash_map<Key, Uses> uses_;
+  std::vector<Member> members_;                           // By step that joined, unless the problem is plain.
   std::vector<std::vector<std::pair<Key, Uses>>> trail_;  // By step that joined: the entries as they were.
 };
 

@@ -7,10 +7,27 @@
 #include "engine/base/source/diagnostic.hpp"
 #include "engine/base/source/wording.hpp"
 #include "engine/language/terms/integer.hpp"
+#include "planner/input/decimal.hpp"
 #include "planner/input/pddl/sexpression.hpp"
 #include "planner/input/yaml/phrase.hpp"
+#include "theories/reactions/formulas/algebra.hpp"
 
 namespace retort::planner {
+
+namespace {
+
+/// `2.5` or `1/3`.
+std::optional<mpq_class> fraction_in(const std::string& word) {
+  const std::size_t mark = word.find_first_of("./");
+  if (mark == std::string::npos || !is_plain_integer(word.starts_with("-0.") ? "0" : word.substr(0, mark)) ||
+      !is_digits(word.substr(mark + 1)))
+    return std::nullopt;
+  if (word[mark] == '.') return Decimal::parse(word).value().exactly({});
+  const mpz_class below(word.substr(mark + 1), 10);
+  return below == 0 ? std::nullopt : std::optional<mpq_class>(mpq_class(word.substr(0, mark)) / below);
+}
+
+}  // namespace
 
 LabelReader::LabelReader(const Problem& problem) : problem_(problem) {
   for (const Action& action : problem.actions)
@@ -67,8 +84,15 @@ void LabelReader::add_label(const WrittenStep& step, Symbol action, Reading& rea
 }
 
 std::optional<Term> LabelReader::argument(const std::string& word, bool is_integer) const {
-  if (const auto object = objects_.find(key(word)); object != objects_.end()) {
-    return is_integer ? std::nullopt : std::optional(object->second);
+  auto object = objects_.find(key(word));
+  const bool is_quoted = word.size() > 2 && word.starts_with('"') && word.ends_with('"');
+  if (object == objects_.end() && !is_plain_integer(word))
+    object = objects_.find(is_quoted ? word.substr(1, word.size() - 2) : in_quotes(word));
+  if (object != objects_.end()) return is_integer ? std::nullopt : std::optional(object->second);
+  if (const std::optional<mpq_class> fraction = fraction_in(word)) {
+    if (fraction->get_den() == 1) return argument(fraction->get_num().get_str(), is_integer);
+    return problem_.is_plain ? std::nullopt
+                             : std::optional(formulas::Algebra(*problem_.background).fraction(*fraction));
   }
   TermStore& terms = problem_.program->terms;
   const std::optional<Term> integer = is_plain_integer(word) ? parse_integer(terms, word) : std::nullopt;

@@ -22,9 +22,11 @@ class LabelReader {
 
   explicit LabelReader(const Problem& problem);
   Reading read(const WrittenStep& step) const;
-  /// The object or integer, for a place whose type is `Int` or else `Object`. Nothing if there is no such
+  /// The object or number, for a place whose type is `Int` or else `Object`. Nothing if there is no such
   /// one.
   std::optional<Term> argument(const std::string& word, bool is_integer) const;
+
+  bool has_quoted_names() const { return problem_.vocabulary.notation() == Notation::yaml; }
 
   // These help to tell a step from other text.
   bool is_action(const std::string& word) const { return actions_.contains(key(word)); }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "engine/base/source/unicode.hpp"
+#include "engine/base/yaml/brackets.hpp"
 #include "planner/input/decimal.hpp"
 #include "planner/validation/time_order.hpp"
 
@@ -153,6 +154,8 @@ class LineReader {
     return std::string(take_first(text.size()));
   }
 
+  std::string quoted_name() { return std::string(take_first(yaml::scan_string(rest_, 0).end)); }
+
   /// Fast Downward prints a step as `stack a b (1)`.
   bool take_cost() {
     const std::string_view whole = rest_;
@@ -176,7 +179,8 @@ class LineReader {
     std::size_t end = position();
     while (!has_cost) {
       skip_between_words(is_open);
-      std::string argument = word();
+      std::string argument =
+          is_open && labels_.has_quoted_names() && rest_.starts_with('"') ? quoted_name() : word();
       if (argument.empty()) break;
       step.arguments.push_back(std::move(argument));
       end = position();

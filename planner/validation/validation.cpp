@@ -9,6 +9,7 @@
 
 #include "engine/base/source/wording.hpp"
 #include "engine/language/terms/integer.hpp"
+#include "planner/explanation/conflict.hpp"
 #include "planner/explanation/obstacle.hpp"
 #include "planner/lifted/bindings.hpp"
 #include "planner/validation/interference.hpp"
@@ -34,6 +35,10 @@ class PlanWalk {
         interference_(problem, simulator, budget) {}
 
   Verdict run() && {
+    if (const Requirement* broken = simulator_.first_unmet(problem_.constraints))
+      return {Diagnostic(plan_.start, "the initial situation " +
+                                          describe_breach(problem_, *broken, simulator_.interpreter())),
+              {}};
     while (path_.size() < plan_.steps.size() || !reaches_goal()) {
       if (path_.size() < plan_.steps.size()) open_next_step();
       if (!advance()) return {std::move(fault_), {}};
@@ -87,11 +92,24 @@ class PlanWalk {
       ++choice.tried;
       choice.is_made = make_last_step();
       has_branched_ |= choice.ways.size() > 1;
-      if (choice.is_made &&
+      if (choice.is_made && keeps_constraints() &&
           (!has_branched_ || met_.insert({path_.size(), fingerprint_ + choice.pending}).second))
         return true;
     }
     return false;
+  }
+
+  /// Those of one time are made together, so only the situation after them all counts.
+  bool keeps_constraints() {
+    const std::size_t step = path_.size() - 1;
+    const Requirement* broken = ends_happening(step) ? simulator_.first_unmet(problem_.constraints) : nullptr;
+    if (broken != nullptr && is_furthest_yet(step)) {
+      fault_.emplace(
+          plan_.steps[step].span,
+          fmt::format("step {}, {}, {}", step + 1, problem_.vocabulary.spell(path_.back().way().label),
+                      describe_breach(problem_, *broken, simulator_.interpreter())));
+    }
+    return broken == nullptr;
   }
 
   /// False if it interferes with an earlier step of its happening.
@@ -161,7 +179,7 @@ class PlanWalk {
     for (const Term label : labels_.read(plan_.steps[step]).labels)
       std::ranges::move(simulator_.steps_named(label), std::back_inserter(ways));
     std::ranges::stable_sort(ways, [](const Step& a, const Step& b) {
-      return std::is_lt(compare_integers(a.exact_cost, b.exact_cost));
+      return formulas::to_mpq(a.exact_cost) < formulas::to_mpq(b.exact_cost);
     });
     return ways;
   }
@@ -206,7 +224,8 @@ class PlanWalk {
     const Action& action = problem_.actions[problem_.action_of(label)];
     Bindings bindings = no_bindings(action.variables.size());
     if (!match(action.labels[0], label, bindings)) return unequal_arguments(problem_, action, label);
-    return find_obstacle(problem_, action, bindings, FactIndex(simulator_.facts(), false, budget_), budget_)
+    return find_obstacle(problem_, action, bindings,
+                         FactIndex(simulator_.facts(), false, simulator_.interpreter(), budget_), budget_)
         .value();
   }
 
@@ -220,7 +239,7 @@ class PlanWalk {
     return false;
   }
 
-  std::string shortfall() const {
+  std::string shortfall() {
     const Vocabulary& vocabulary = problem_.vocabulary;
     std::vector<std::string> facts;
     absl::flat_hash_map<Term, Count> wanted;
@@ -229,6 +248,8 @@ class PlanWalk {
       if (!part.is_met_by(simulator_.count(part.fact)))
         facts.push_back(vocabulary.spell(part.fact, part.count));
     }
+    if (const Requirement* unmet = simulator_.first_unmet(problem_.goal.conditions))
+      facts.push_back(explain_failure(problem_, unmet->formula, simulator_.interpreter()).wanted);
     const std::string steps = counted(plan_.steps.size(), "step");
     if (!facts.empty()) return fmt::format("after {} the goal still lacks {}", steps, listed(facts));
     for (const auto [fact, count] : simulator_.facts()) {

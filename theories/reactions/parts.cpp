@@ -17,7 +17,9 @@ constexpr std::pair<ReactionPart, std::string_view> part_names[] = {
     {&Reaction::erased, "elements that it erases"},
     {&Reaction::ensured, "elements that it ensures"},
     {&Reaction::products, "products"},
-    {&Reaction::outputs, "results beside the multiset"}};
+    {&Reaction::outputs, "results beside the multiset"},
+    {&Reaction::guards, "a condition on the whole multiset"},
+    {&Reaction::effects, "guarded effects"}};
 static_assert(sizeof(Reaction) == sizeof(void*) + (std::size(part_names) + 1) * sizeof(std::vector<Term>),
               "every member of Reaction but `rule` and `variables` needs a name here");
 

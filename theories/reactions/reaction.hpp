@@ -44,6 +44,11 @@ struct Reaction {
 
   /// The expressions for a tuple's other components.
   std::vector<Term> outputs;
+
+  // A front end that builds a reaction itself may give it formulas, which read the whole multiset. See
+  // formulas/formula.hpp. Their quantifiers number their variables on from `variables`.
+  std::vector<Term> guards;  ///< Tested in order, once the patterns are filled.
+  std::vector<Term> effects;
 };
 
 /// Nothing if the rule has another shape.

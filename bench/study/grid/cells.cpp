@@ -37,7 +37,8 @@ void check_options_apply(const Grid& grid, std::span<const Subject> subjects) {
   require(grid.optimal, has(Kind::plan), "--optimal", "planning problems");
   require(grid.explore, has(Kind::plan), "--explore", "planning problems");
   require(grid.schedules != Grid().schedules, has(Kind::gamma), "--schedule", "GAMMA programs");
-  require(!grid.inputs.empty(), has(Kind::gamma), "--input", "GAMMA programs");
+  require(!grid.inputs.empty(), has(Kind::gamma) || has(Kind::plan), "--input",
+          "GAMMA programs and planning problems");
   require(grid.confluent, has(Kind::gamma), "--confluent", "GAMMA programs");
   require(grid.all, has(Kind::gamma) || has(Kind::solve), "--all", "GAMMA and ACRWL programs");
   require(grid.goal.has_value(), has(Kind::solve), "--goal", "ACRWL programs");

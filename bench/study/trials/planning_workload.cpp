@@ -59,7 +59,11 @@ class PlanningWorkload final : public Workload {
 std::unique_ptr<Workload> load_planning(const Job& job, const Grid& grid, Context& context) {
   std::vector<std::string> paths{job.domain, job.file};
   std::erase(paths, "");
-  return std::make_unique<PlanningWorkload>(planner::load_problem(paths, context), grid);
+  planner::Overrides overrides;
+  if (!planner::is_pddl(context.sources.load(job.file))) overrides.inputs = grid.inputs;
+  for (const auto& [parameter, value] : job.settings)
+    overrides.settings.push_back(fmt::format("{}={}", parameter, value));
+  return std::make_unique<PlanningWorkload>(planner::load_problem(paths, context, overrides), grid);
 }
 
 }  // namespace retort::measuring

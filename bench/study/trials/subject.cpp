@@ -31,7 +31,7 @@ void require_rereadable(const std::string& path) {
 
 Inspection inspect_yaml(const Source& file, Context& context) {
   const yaml::Node root = yaml::read(file, context);
-  if (!gamma::is_gamma_program(root)) return {Kind::plan};
+  if (!gamma::is_gamma_program(root)) return {Kind::plan, planner::parameters_of(root, file, context)};
   Inspection found{Kind::gamma};
   for (const gamma::Parameter& parameter : gamma::describe(root, context).parameters)
     found.parameters.push_back(parameter.name);

@@ -65,14 +65,16 @@ Expression ExpressionParser::expression(Precedence loosest) {
   const Token& first = peek();
   Expression left = operand();
   bool compared = false;
-  while (peek().kind == Token::Kind::symbol) {
-    const auto level = infix_precedence(peek().text);
+  while (peek().kind == Token::Kind::symbol || peek().kind == Token::Kind::name) {
+    auto level = infix_precedence(peek().text);
+    if (!level && names_ == Names::free_text) level = free_text_precedence(peek().text);
     if (!level || *level < loosest) break;
     if (std::exchange(compared, level == Precedence::comparison) && compared && !peek().is("=="))
       refuse(peek().span, "comparisons do not chain: join them with 'and'");
     check_depth(++deepest_);
     const Token& spelling = advance();
-    Expression right = expression(level == Precedence::append ? *level : tighter(*level));
+    const bool groups_right = level == Precedence::append || level == Precedence::implication;
+    Expression right = expression(groups_right ? *level : tighter(*level));
     left = operation(spelling.text, since(first), std::move(left), std::move(right));
   }
   deepest_ = std::max(deepest_, deepest_outside);

@@ -88,6 +88,7 @@ class Lexer {
     if (take("\"")) return string("\"");
     if (take("“") || take("”")) return string("”");
     if (names_ == Names::acrwl && take("\\")) return {Token::Kind::symbol, "\\"};
+    if (names_ == Names::free_text && take("..")) return {Token::Kind::symbol, ".."};
     for (const auto& [typed, advice] : foreign_habits)
       if (take(typed)) return {Token::Kind::invalid, fmt::format("unexpected {}: {}", typed, advice)};
     for (const std::string_view symbol : symbols)

@@ -9,10 +9,14 @@ namespace retort::syntax {
 /// From the loosest.
 enum class Precedence {
   conditional,
+  membership,
+  implication,
   disjunction,
   conjunction,
   negation,
+  counting,
   comparison,
+  range,
   append,
   sum,
   product,
@@ -21,6 +25,15 @@ enum class Precedence {
 
 constexpr Precedence tighter(Precedence level) {
   return static_cast<Precedence>(static_cast<int>(level) + 1);
+}
+
+/// The further operators of planning problems. The words are names wherever an operand is expected.
+constexpr std::optional<Precedence> free_text_precedence(std::string_view spelling) {
+  if (spelling == "in") return Precedence::membership;
+  if (spelling == "implies") return Precedence::implication;
+  if (spelling == "of") return Precedence::counting;
+  if (spelling == "..") return Precedence::range;
+  return std::nullopt;
 }
 
 /// Empty for a word that is no infix operator.

@@ -96,9 +96,15 @@ std::vector<Factor> make_factors(const Encoding& encoding, const Budget& budget)
   for (const auto& [variable, value] : encoding.goal) goals[variable] = {variable, value, value};
   for (const Range& range : encoding.goal_ranges) goals[range.variable] = range;
   const std::vector<Behaviours> behaviours = behaviours_by_variable(encoding, budget);
+  const std::vector<bool> is_dynamic = dynamic_variables(encoding);
   std::vector<Factor> factors;
   for (const VariableId id : polled_below(goals.size(), budget)) {
     const Variable& variable = encoding.variables[id];
+    // No behaviour describes a dynamic effect. With one value a factor says nothing, and so nothing wrong.
+    if (is_dynamic[id]) {
+      add_behaviours({}, factors.emplace_back(Factor{.variable = variable, .goal_values = {0}}));
+      continue;
+    }
     factors.push_back(
         make_factor(variable, behaviours[id], goals[id], variable.read(encoding.initial.data())));
   }

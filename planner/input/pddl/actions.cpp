@@ -2,12 +2,13 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include <fmt/format.h>
 
 #include "engine/base/source/diagnostic.hpp"
-#include "planner/input/decimal.hpp"
-#include "planner/input/pddl/literals.hpp"
+#include "planner/input/pddl/formulas.hpp"
+#include "planner/input/pddl/unsupported.hpp"
 
 namespace retort::planner {
 namespace {
@@ -15,7 +16,7 @@ namespace {
 void refuse_if_unsupported_part(const Sexpression& keyword) {
   const std::string key = keyword.key();
   if (key == ":duration") refuse_unsupported(keyword, "time and durative actions");
-  if (key == ":vars") refuse_unsupported(keyword, "quantifiers");
+  if (key == ":vars") refuse_unsupported(keyword, "variables beside the parameters");
   if (key == ":observe" || key == ":sense") refuse_unsupported(keyword, "sensing actions");
   if (key == ":agent") refuse_unsupported(keyword, "multiple agents");
   if (key == ":expansion" || key == ":task") refuse_unsupported(keyword, "task hierarchies");
@@ -24,23 +25,25 @@ void refuse_if_unsupported_part(const Sexpression& keyword) {
 class PddlActionReader {
  public:
   PddlActionReader(const Sexpression& action, Declarations& declarations)
-      : text_(action), declarations_(declarations), schema_(action_.schema) {}
+      : text_(action), declarations_(declarations) {}
 
-  PddlAction read() && {
+  Schema read() && {
     if (text_.operands().empty() || text_.items[1].word.starts_with(':'))
       refuse(text_.span, "an action needs a name");
     schema_.name = text_.items[1].expect_word("the action's name").word;
     schema_.span = text_.items[1].span;
+    PddlFormulaReader formulas(declarations_, schema_.variables, schema_.name);
     const auto [parameters, precondition, effect] = parts();
-    if (parameters != nullptr) read_parameters(parameters->expect_list("the parameters"));
+    if (parameters != nullptr) declare_parameters(parameters->expect_list("the parameters"), formulas);
     if (precondition != nullptr) {
-      for (const Literal literal : literals_of(*precondition, declarations_)) add_precondition(literal);
+      for (Literal& literal : literals_of(formulas.condition(*precondition)))
+        add_precondition(std::move(literal));
     }
-    if (effect != nullptr) {
-      for (const Literal literal : literals_of(*effect, declarations_)) add_effect(literal);
-    }
+    for (std::size_t i = 0; i < parameters_.size(); ++i)
+      if (is_bound_[i] || !schema_.conditions.empty()) formulas.narrow(i);
+    if (effect != nullptr) add_effect(formulas.effect(*effect));
     add_type_tests();
-    return std::move(action_);
+    return std::move(schema_);
   }
 
  private:
@@ -65,78 +68,43 @@ class PddlActionReader {
     return found;
   }
 
-  void read_parameters(const Sexpression& list) {
-    parameters_ = read_typed_list(list.items);
-    if (parameters_.size() > most_facts_in_action) {
-      refuse(list.span, fmt::format("an action may have at most {} parameters", most_facts_in_action));
-    }
+  void declare_parameters(const Sexpression& list, PddlFormulaReader& formulas) {
+    parameters_ = read_parameters(list.items);
     for (const TypedName& parameter : parameters_) {
-      const Sexpression& name = parameter.name->expect_word("a parameter");
-      if (!name.is_variable()) {
-        const bool follows_dash = !schema_.variables.empty() && schema_.variables.back().ends_with('-');
-        refuse(name.span, follows_dash ? "the '-' before a type needs a space before it"
-                                       : fmt::format("a parameter starts with '?', as in '?{}'", name.word));
-      }
-      if (std::ranges::count(schema_.variables, name.key()) != 0) {
-        refuse(name.span, fmt::format("the parameter '{}' is declared twice", name.word));
-      }
-      schema_.variables.push_back(name.key());
-      parameter_types_.push_back(declarations_.types_of(parameter));
+      formulas.declare(parameter, schema_.variables.size());
+      schema_.variables.push_back(parameter.name->key());
     }
-    schema_.shown = schema_.variables.size();
+    schema_.shown = schema_.declared = schema_.variables.size();
     is_bound_.resize(schema_.shown);
   }
 
   void add_precondition(Literal literal) {
-    const Sexpression& atom = *literal.atom;
-    if (atom.head() == "=") {
-      atom.expect_operands(2);
-      schema_.conditions.push_back(Formula::apply(
-          Formula::Kind::comparison,
-          literal.positive ? "==" : "!=", {argument(atom.items[1]), argument(atom.items[2])}, atom.span));
+    Formula& formula = literal.formula;
+    const Description& description = declarations_.description();
+    if (is_equality(formula, description)) {
+      formula.operation = literal.positive ? "==" : "!=";
+      schema_.conditions.push_back(std::move(formula));
+    } else if (formula.kind != Formula::Kind::fact ||
+               description.predicates[formula.index].role == Role::derived) {
+      schema_.conditions.push_back(std::move(literal).as_condition());
     } else if (literal.positive) {
-      require(pattern(declarations_.predicate(atom), atom));
+      for (const Formula& part : formula.operands)
+        if (part.kind == Formula::Kind::variable) is_bound_[part.index] = true;
+      schema_.present.push_back(pattern(std::move(formula)));
     } else {
-      schema_.forbids.push_back(pattern(declarations_.predicate(atom), atom));
+      schema_.forbids.push_back(pattern(std::move(formula)));
     }
   }
 
-  void require(FactPattern fact) {
-    for (const Formula& part : fact.arguments) {
-      if (part.kind == Formula::Kind::variable) is_bound_[part.index] = true;
-    }
-    schema_.present.push_back(std::move(fact));
-  }
-
-  void add_effect(Literal literal) {
-    const Sexpression& atom = *literal.atom;
-    if (atom.head() == "=") refuse(atom.span, "an effect cannot be an equality");
-    if (atom.head() == "increase" && literal.positive && !declarations_.is_atom(atom)) {
-      add_cost(atom);
+  void add_effect(Formula effect) {
+    if (effect.operation == "and") {
+      for (Formula& part : effect.operands) add_effect(std::move(part));
+    } else if (effect.operation == "ensure" || effect.operation == "erase") {
+      (effect.operation == "ensure" ? schema_.adds : schema_.deletes)
+          .push_back(pattern(std::move(effect.operands[0])));
     } else {
-      (literal.positive ? schema_.adds : schema_.deletes)
-          .push_back(pattern(declarations_.predicate(atom), atom, literal.positive));
+      schema_.effects.push_back(std::move(effect));
     }
-  }
-
-  void add_cost(const Sexpression& increase) {
-    increase.expect_operands(2);
-    const Sexpression& amount = increase.items[2];
-    if (!is_total_cost(increase.items[1]) || is_total_cost(amount)) {
-      refuse_unsupported(increase, "numeric fluents, other than (total-cost),");
-    }
-    if (!amount.is_list() && !declarations_.is_function(amount)) {
-      if (!is_decimal(amount.word))
-        refuse(amount.span, fmt::format("expected a number or a function, not '{}'", amount.word));
-      count_one_more(amount.span);
-      action_.fixed_costs.push_back(&amount);
-      return;
-    }
-    refuse_if_unsupported(amount);
-    require(pattern(declarations_.function(amount), amount));
-    action_.looked_up_costs.push_back(Formula::variable(schema_.variables.size(), amount.span));
-    schema_.variables.emplace_back("cost");
-    schema_.present.back().arguments.push_back(action_.looked_up_costs.back());
   }
 
   void add_type_tests() {
@@ -148,52 +116,69 @@ class PddlActionReader {
     }
   }
 
-  FactPattern pattern(PredicateId predicate, const Sexpression& atom, bool is_added = false) {
-    count_one_more(atom.span);
-    FactPattern fact{predicate, {}, 1, atom.span};
-    for (const Sexpression& operand : atom.operands()) {
-      const Declarations::Place place{predicate, fact.arguments.size()};
-      const Formula& given = fact.arguments.emplace_back(argument(operand));
-      if (given.kind == Formula::Kind::name) {
-        declarations_.check_object(place, operand, given.index);
-        continue;
-      }
-      // A parameter of a wider type is fine in a test, or once a test has narrowed it.
-      const bool may_be_wider = !is_added || is_bound_[given.index] || !schema_.conditions.empty();
-      declarations_.check_variable(place, operand, parameter_types_[given.index], may_be_wider);
-    }
-    return fact;
-  }
-
-  void count_one_more(Span where) {
-    if (++facts_ <= most_facts_in_action) return;
-    refuse(where, fmt::format("an action may mention at most {} facts", most_facts_in_action));
-  }
-
-  Formula argument(const Sexpression& term) {
-    if (!term.is_variable()) return Formula::name(declarations_.object(term), term.span);
-    const auto found = std::ranges::find(schema_.variables, term.key());
-    if (found == schema_.variables.end()) {
-      refuse(term.span, fmt::format("'{}' is no parameter of '{}'{}", term.word, schema_.name,
-                                    suggestion(term.key(), schema_.variables)));
-    }
-    return Formula::variable(found - schema_.variables.begin(), term.span);
+  FactPattern pattern(Formula fact) {
+    if (++facts_ > most_facts_in_action)
+      refuse(fact.span, fmt::format("an action may mention at most {} facts", most_facts_in_action));
+    return {fact.index, std::move(fact.operands), 1, fact.span};
   }
 
   const Sexpression& text_;
   Declarations& declarations_;
-  PddlAction action_;
-  Schema& schema_;
+  Schema schema_;
   std::vector<TypedName> parameters_;
-  std::vector<TypeUnion> parameter_types_;
   std::vector<bool> is_bound_;  // By parameter: whether a fact that must be there mentions it.
   std::size_t facts_ = 0;
 };
 
+/// The head `(above ?x ?y - block)` as the atom `(above ?x ?y)`.
+PredicateId predicate_of_head(const Sexpression& rule, Declarations& declarations) {
+  rule.expect_operands(2);
+  const Sexpression& head = rule.items[1].expect_list("a predicate");
+  Sexpression atom{.items = {head.symbol()}, .span = head.span};
+  for (const TypedName& parameter : read_typed_list(head.operands())) atom.items.push_back(*parameter.name);
+  return declarations.predicate(atom);
+}
+
 }  // namespace
 
-PddlAction read_pddl_action(const Sexpression& action, Declarations& declarations) {
+Schema read_pddl_action(const Sexpression& action, Declarations& declarations) {
   return PddlActionReader(action, declarations).read();
+}
+
+void declare_pddl_derived(const Sexpression& rule, Declarations& declarations) {
+  const PredicateId id = predicate_of_head(rule, declarations);
+  Description& description = declarations.description();
+  if (std::exchange(description.predicates[id].role, Role::derived) == Role::derived) return;
+  const Span span = rule.items[1].span;
+  const std::vector<std::string> variables(description.predicates[id].arity, "?x");
+  description.derived.push_back(
+      {{Formula::apply(Formula::Kind::logic, "or", {}, span), variables, span}, id});
+}
+
+void read_pddl_derived(const Sexpression& rule, Declarations& declarations) {
+  const PredicateId id = predicate_of_head(rule, declarations);
+  const Sexpression& head = rule.items[1];
+  DerivedPredicate& derived =
+      *std::ranges::find(declarations.description().derived, id, &DerivedPredicate::predicate);
+  PddlFormulaReader formulas(declarations, derived.variables, std::string(head.symbol().word));
+  Formula body = Formula::apply(Formula::Kind::logic, "and", {}, head.span);
+  std::set<std::string> names;
+  std::size_t position = 0;
+  for (const TypedName& parameter : read_typed_list(head.operands())) {
+    const Sexpression& name = parameter.name->expect_word("a parameter");
+    const Formula argument = Formula::variable(position++, name.span);
+    if (name.is_variable() && names.insert(name.key()).second) {
+      formulas.declare(parameter, argument.index);
+      derived.variables[argument.index] = name.key();
+    } else {
+      body.operands.push_back(
+          operation(Formula::Kind::comparison, "==", name.span, argument, formulas.argument(name)));
+    }
+    if (const auto type = declarations.type_test(parameter, false))
+      body.operands.push_back(Formula::about(Formula::Kind::fact, *type, {argument}, name.span));
+  }
+  body.operands.push_back(formulas.condition(rule.items[2]));
+  derived.condition.operands.push_back(std::move(body));
 }
 
 }  // namespace retort::planner

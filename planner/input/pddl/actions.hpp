@@ -1,24 +1,17 @@
-// Reads one `(:action ...)`.
+// Reads one `(:action ...)`, or one `(:derived ...)`.
 #pragma once
-
-#include <vector>
 
 #include "planner/input/pddl/declarations.hpp"
 
 namespace retort::planner {
 
-/// The cost is left to the caller, as its scale depends on every other.
-struct PddlAction {
-  Schema schema;
-  /// What `total-cost` is increased by: a number, or a variable that a function's value binds.
-  std::vector<const Sexpression*> fixed_costs;
-  std::vector<Formula> looked_up_costs;
-};
+/// Its cost is left to the metric.
+Schema read_pddl_action(const Sexpression& action, Declarations& declarations);
 
-PddlAction read_pddl_action(const Sexpression& action, Declarations& declarations);
+/// Marks the rule's predicate as derived, which comes before any formula is read.
+void declare_pddl_derived(const Sexpression& rule, Declarations& declarations);
 
-inline bool is_total_cost(const Sexpression& term) {
-  return term.is_constant("total-cost");
-}
+/// Adds the rule to its predicate's definition, as one more alternative.
+void read_pddl_derived(const Sexpression& rule, Declarations& declarations);
 
 }  // namespace retort::planner

@@ -6,7 +6,7 @@
 
 #include "engine/base/source/diagnostic.hpp"
 #include "engine/base/source/wording.hpp"
-#include "planner/input/pddl/literals.hpp"
+#include "planner/input/pddl/unsupported.hpp"
 
 namespace retort::planner {
 namespace {
@@ -129,7 +129,7 @@ void Declarations::add_predicates(std::span<const Sexpression> list) {
 
 void Declarations::add_functions(std::span<const Sexpression> list) {
   for (const auto& [skeleton, types] : read_typed_list(list)) {
-    declare(functions_, *skeleton, Role::cost);
+    declare(functions_, *skeleton, Role::function);
     const auto gives_objects = [&](const Sexpression& type) {
       return type.key() != "number" && types_.find(type);
     };
@@ -154,7 +154,12 @@ bool Declarations::is_atom(const Sexpression& list) const {
 }
 
 PredicateId Declarations::function(const Sexpression& term) {
-  return look_up(functions_, term, Role::cost);
+  return look_up(functions_, term, Role::function);
+}
+
+std::optional<PredicateId> Declarations::find_function(std::string_view name) const {
+  const auto known = functions_.find(std::string(name));
+  return known == functions_.end() ? std::nullopt : std::optional(known->second);
 }
 
 void Declarations::refuse_if_object_fluent(const Sexpression& term) const {
@@ -247,7 +252,7 @@ void Declarations::declare(Table& table, const Sexpression& skeleton, Role role)
     }
     types.push_back(types_of(parameter));
   }
-  const std::size_t arity = types.size() + (role == Role::cost ? 1 : 0);
+  const std::size_t arity = types.size() + (role == Role::function ? 1 : 0);
   const auto [entry, is_new] = table.try_emplace(name.key());
   if (is_new) entry->second = description_.add_predicate({std::string(name.word), arity, role, name.span});
   if (description_.predicates[entry->second].arity != arity) {
@@ -262,10 +267,11 @@ void Declarations::declare(Table& table, const Sexpression& skeleton, Role role)
 
 PredicateId Declarations::look_up(Table& table, const Sexpression& atom, Role role) {
   const Sexpression& name = atom.symbol();
-  const std::size_t value = role == Role::cost ? 1 : 0;
+  const std::size_t value = role == Role::function ? 1 : 0;
   auto known = table.find(name.key());
   if (known == table.end()) {
-    if (!allowed_.predicates) refuse_undeclared(name, role == Role::cost ? "function" : "predicate", table);
+    if (!allowed_.predicates && !(role == Role::function && is_built_in(atom)))
+      refuse_undeclared(name, role == Role::function ? "function" : "predicate", table);
     const Predicate predicate{std::string(name.word), atom.operands().size() + value, role, name.span};
     known = table.emplace(name.key(), description_.add_predicate(predicate)).first;
   }

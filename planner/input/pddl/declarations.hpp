@@ -1,4 +1,4 @@
-// What a PDDL task declares: types, objects, predicates and the functions that hold costs.
+// What a PDDL task declares: types, objects, predicates and functions.
 #pragma once
 
 #include <map>
@@ -38,6 +38,8 @@ class Declarations {
 
   Declarations(Description& description, Undeclared allowed, Context& context);
 
+  Description& description() const { return description_; }
+
   void add_types(std::span<const Sexpression> list);
   void add_objects(std::span<const Sexpression> list);
   void add_predicates(std::span<const Sexpression> list);
@@ -50,7 +52,12 @@ class Declarations {
   bool is_atom(const Sexpression& list) const;
   /// The predicate that states the values of `(distance a b)`, with the value as a last argument.
   PredicateId function(const Sexpression& term);
-  bool is_function(const Sexpression& word) const { return functions_.contains(word.key()); }
+  /// `total-cost` and `total-time` need no declaration.
+  bool is_function(const Sexpression& word) const {
+    return functions_.contains(word.key()) || is_built_in(word);
+  }
+  bool is_object(const Sexpression& word) const { return objects_.contains(word.key()); }
+  std::optional<PredicateId> find_function(std::string_view name) const;
   /// Refuses a term whose function is declared to give objects.
   void refuse_if_object_fluent(const Sexpression& term) const;
   TypeUnion types_of(const TypedName& name);
@@ -67,6 +74,9 @@ class Declarations {
  private:
   using Table = absl::flat_hash_map<std::string, PredicateId>;
 
+  static bool is_built_in(const Sexpression& term) {
+    return term.is_constant("total-cost") || term.is_constant("total-time");
+  }
   NameId add_object(const Sexpression& name);
   void warn_if_dash_is_amiss(const TypedName& before, const TypedName& name, const TypeUnion& types);
   void warn_if_redeclared(const Sexpression& name, NameId object, const TypeUnion& types, bool is_same_list);

@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "planner/input/pddl/literals.hpp"
+#include "planner/input/pddl/unsupported.hpp"
 
 namespace retort::planner {
 namespace {
@@ -16,7 +16,7 @@ const Sexpression& name_of(const Sexpression& definition) {
 void check_sections(const Sexpression& definition, bool is_domain) {
   const std::vector<std::string> keywords =
       is_domain ? std::vector<std::string>{":requirements", ":types",    ":constants", ":predicates",
-                                           ":functions",    ":timeless", ":action"}
+                                           ":functions",    ":timeless", ":action",    ":derived"}
                 : std::vector<std::string>{":domain", ":requirements", ":objects", ":init",
                                            ":goal",   ":metric",       ":length"};
   for (const Sexpression& section : definition.operands().subspan(1)) {
@@ -85,8 +85,20 @@ void Definitions::add(Sexpression definition) {
 
 /// What is used decides what is read, so a requirement is never a reason to refuse.
 void Definitions::check_requirements(Diagnostics& diagnostics) const {
-  const std::vector<std::string> known = {":strips", ":typing", ":negative-preconditions", ":equality",
-                                          ":action-costs"};
+  const std::vector<std::string> known = {":strips",
+                                          ":typing",
+                                          ":negative-preconditions",
+                                          ":equality",
+                                          ":action-costs",
+                                          ":disjunctive-preconditions",
+                                          ":existential-preconditions",
+                                          ":universal-preconditions",
+                                          ":quantified-preconditions",
+                                          ":conditional-effects",
+                                          ":adl",
+                                          ":derived-predicates",
+                                          ":fluents",
+                                          ":numeric-fluents"};
   const std::vector<const Sexpression*> lists = sections(":requirements");
   // A domain with no requirements is plain STRIPS, and other planners may hold it to that.
   if (lists.empty() && !(sections(":types").empty() && sections(":functions").empty()))
@@ -94,7 +106,7 @@ void Definitions::check_requirements(Diagnostics& diagnostics) const {
   for (const Sexpression* list : lists) {
     for (const Sexpression& requirement : list->operands()) {
       const std::string key = requirement.expect_word("a requirement").key();
-      if (std::ranges::count(known, key) != 0 || key == ":disjunctive-preconditions") continue;
+      if (std::ranges::count(known, key) != 0) continue;
       if (const std::string nearest = suggestion(key, known); !nearest.empty()) {
         diagnostics.warn(requirement.span,
                          fmt::format("there is no requirement '{}'{}", requirement.word, nearest));

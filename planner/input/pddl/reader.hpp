@@ -1,4 +1,4 @@
-// Reads PDDL: STRIPS with types, constants, equality, negation and action costs.
+// Reads PDDL: all of version 2.2 that has no time.
 #pragma once
 
 #include "engine/base/context.hpp"

@@ -9,23 +9,20 @@
 #include "engine/base/source/wording.hpp"
 #include "engine/base/yaml/cut_number.hpp"
 #include "planner/input/decimal.hpp"
-#include "planner/input/yaml/facts.hpp"
-#include "planner/input/yaml/formulas.hpp"
+#include "planner/input/plain.hpp"
+#include "planner/input/yaml/patterns.hpp"
 #include "planner/input/yaml/walks.hpp"
+#include "theories/reactions/formulas/numbers.hpp"
 
 namespace retort::planner {
 namespace {
 
-bool mentions(const Formula& formula, std::size_t variable) {
-  return formula.is_variable(variable) ||
-         std::ranges::any_of(formula.operands, [&](const Formula& part) { return mentions(part, variable); });
-}
-
 bool mentions(const std::vector<FactPattern>& patterns, std::size_t variable) {
-  return std::ranges::any_of(patterns, [&](const FactPattern& pattern) {
-    return std::ranges::any_of(pattern.arguments,
-                               [&](const Formula& part) { return mentions(part, variable); });
+  bool is_found = false;
+  walk_arguments({&patterns}, [&](const Formula& argument, PredicateId, std::size_t) {
+    walk_formula(argument, [&](const Formula& part) { is_found |= part.is_variable(variable); });
   });
+  return is_found;
 }
 
 /// The text of a cost that is a plain number, else null.
@@ -41,15 +38,14 @@ class ActionReader {
 
   Schema read(bool has_costs) && {
     read_variables();
-    FormulaReader formulas(lexicon_, action_.variables);
-    action_.takes = read_patterns("takes", formulas);
-    action_.needs = read_patterns("needs", formulas);
-    action_.forbids = read_patterns("forbids", formulas);
-    action_.gives = read_patterns("gives", formulas);
+    FormulaReader formulas(lexicon_, &types_, action_.variables);
+    PatternReader patterns(action_, formulas, lexicon_);
+    patterns.read_lists(body_);
     read_conditions(formulas);
+    if (const yaml::Node* also = body_.find_optional("also")) patterns.read_further_effects(*also);
     refuse_marks_in_cost();
     if (has_costs) action_.cost = read_cost(formulas);
-    name_computed_arguments();
+    patterns.finish();
     read_types();
     return std::move(action_);
   }
@@ -69,51 +65,28 @@ class ActionReader {
     const Phrase header = read_phrase(header_, "a header");
     action_.name = header.head.text();
     action_.span = header.span;
-    body_.allow_keys({"takes", "gives", "needs", "forbids", "with", "types", "if", "cost"},
-                     fmt::format("the action '{}'", action_.name));
+    body_.allow_keys(
+        {"takes", "gives", "needs", "forbids", "with", "types", "if", "cost", "also", "description"},
+        fmt::format("the action '{}'", action_.name));
     for (const Excerpt& parameter : header.arguments) add_variable(parameter);
     action_.shown = action_.variables.size();
     for (const yaml::Item& item : items_under("with")) add_variable(item.text);
+    action_.declared = action_.variables.size();
   }
 
   void add_variable(const Excerpt& name) {
-    if (!is_plain_name(name.text()) || is_plain_integer(name.text())) {
-      refuse(name.span(), fmt::format("'{}' is no name for a variable", name.text()));
-    }
-    if (std::ranges::count(action_.variables, name.text()) != 0) {
-      refuse(name.span(), fmt::format("the variable '{}' is declared twice", name.text()));
-    }
-    if (action_.variables.size() == most_facts_in_action) {
-      refuse(name.span(), fmt::format("an action may have at most {} variables", most_facts_in_action));
-    }
-    action_.variables.push_back(name.text());
+    declare_variable(name, action_.variables);
     declarations_.push_back(name.span());
   }
 
-  std::vector<FactPattern> read_patterns(std::string_view key, FormulaReader& formulas) {
-    const yaml::Node* node = body_.find(key);
-    if (node == nullptr) return {};
-    std::vector<FactPattern> patterns;
-    for (const Phrase& fact : read_facts(*node, key, most_copies_in_action, lexicon_.diagnostics())) {
-      if (key == "forbids" && fact.count != 1)
-        refuse(fact.span, "a forbidden fact is absent, so it has no count");
-      if (++facts_ > most_facts_in_action || (copies_ += fact.count) > most_copies_in_action) {
-        refuse(fact.span, fmt::format("an action may list at most {} facts, with {} copies in all",
-                                      most_facts_in_action, most_copies_in_action));
-      }
-      FactPattern pattern{lexicon_.predicate(fact), {}, fact.count, fact.span};
-      for (const Excerpt& argument : fact.arguments) pattern.arguments.push_back(formulas.value(argument));
-      patterns.push_back(std::move(pattern));
-    }
-    return patterns;
-  }
-
   void read_conditions(FormulaReader& formulas) {
-    const std::vector<yaml::Item> items = items_under("if");
+    const yaml::Node* node = body_.find("if");
+    if (node == nullptr) return;
+    const std::vector<Excerpt> texts = conditions_in(*node, "if");
     try {
-      for (const yaml::Item& item : items) action_.conditions.push_back(formulas.condition(item.text));
+      for (const Excerpt& text : texts) action_.conditions.push_back(formulas.condition(text));
     } catch (const Error&) {
-      for (const yaml::Item& item : items) yaml::refuse_if_cut(item.text.span());
+      for (const Excerpt& text : texts) yaml::refuse_if_cut(text.span());
       throw;
     }
   }
@@ -133,53 +106,34 @@ class ActionReader {
   }
 
   Formula read_cost(FormulaReader& formulas) {
-    Description& description = lexicon_.description();
-    const auto scaled = [&](std::string_view decimal, Span where) {
-      return description.integer(scale_cost(decimal, description.cost_decimals, where), where);
-    };
     const yaml::Node* node = body_.find_optional("cost");
-    if (node == nullptr) return scaled("1", action_.span);
-    if (const Excerpt* literal = literal_cost(body_)) return scaled(literal->text(), literal->span());
+    if (node == nullptr) return lexicon_.description().number("1", action_.span);
+    if (const Excerpt* literal = literal_cost(body_)) {
+      scale_cost(literal->text(), decimals_of_cost(literal->text(), literal->span()), literal->span());
+      const mpq_class value = Decimal::parse(literal->text()).value().exactly(literal->span());
+      return lexicon_.description().number(formulas::spell_number(value), literal->span());
+    }
     Formula cost = formulas.value(node->as_code("'cost'"));
     walk_formula(cost, [&](const Formula& part) { warn_if_fraction(part); });
-    if (description.cost_decimals == 0) return cost;
-    return Formula::apply(Formula::Kind::arithmetic, "*", {cost, scaled("1", cost.span)}, cost.span);
+    return cost;
   }
 
   /// `1/2` reads as a half, but is a division of integers.
   void warn_if_fraction(const Formula& formula) {
     const std::vector<Name>& names = lexicon_.description().names;
-    const auto is_integer = [&](const Formula& operand) {
-      return operand.kind == Formula::Kind::name && names[operand.index].is_integer;
+    const auto is_number = [&](const Formula& operand) {
+      return operand.kind == Formula::Kind::name && names[operand.index].is_number &&
+             !names[operand.index].is_fraction();
     };
-    if (formula.operation != "/" || !std::ranges::all_of(formula.operands, is_integer)) return;
+    if (formula.operation != "/" || !std::ranges::all_of(formula.operands, is_number)) return;
     const mpz_class dividend(names[formula.operands[0].index].text);
     const mpz_class divisor(names[formula.operands[1].index].text);
     if (divisor == 0 || dividend % divisor == 0) return;
     mpz_class quotient;
     mpz_fdiv_q(quotient.get_mpz_t(), dividend.get_mpz_t(), divisor.get_mpz_t());
     lexicon_.diagnostics().warn(
-        formula.span,
-        fmt::format(
-            "division rounds down, so {}/{} is {}; a cost with a fraction is one decimal number, as in "
-            "'cost: 0.5'",
-            dividend.get_str(), divisor.get_str(), quotient.get_str()));
-  }
-
-  /// A pattern holds no arithmetic, so `needs: cell(x + 1)` becomes `cell(v)` with `v == x + 1`.
-  void name_computed_arguments() {
-    for (std::vector<FactPattern>* patterns : {&action_.takes, &action_.needs}) {
-      for (FactPattern& pattern : *patterns) {
-        for (Formula& argument : pattern.arguments) {
-          if (argument.operands.empty()) continue;
-          const Formula variable = Formula::variable(action_.variables.size(), argument.span);
-          action_.variables.emplace_back("value");
-          action_.conditions.push_back(
-              Formula::apply(Formula::Kind::comparison, "==", {variable, argument}, argument.span));
-          argument = variable;
-        }
-      }
-    }
+        formula.span, fmt::format("division rounds down, so {0}/{1} is {2}; for a fraction, write {0}.0/{1}",
+                                  dividend.get_str(), divisor.get_str(), quotient.get_str()));
   }
 
   void read_types() {
@@ -195,9 +149,9 @@ class ActionReader {
       }
     }
     for (std::size_t variable = 0; variable < declared.size(); ++variable) {
-      if (mentions(action_.takes, variable) || mentions(action_.needs, variable)) continue;
+      if (binds(action_.takes, variable) || binds(action_.needs, variable)) continue;
       warn_if_read_as_any(variable);
-      if (!mentions(action_.present, variable))
+      if (!binds(action_.present, variable))
         types_.range_over_all(action_, variable, declarations_[variable]);
     }
   }
@@ -209,7 +163,7 @@ class ActionReader {
         declarations_[variable],
         fmt::format(
             "no fact binds '{0}', so the action applies if the forbidden fact is absent for some '{0}', "
-            "not for every one",
+            "not for every one; for that, write '_'",
             action_.variables[variable]));
   }
 
@@ -219,8 +173,6 @@ class ActionReader {
   ObjectTypes& types_;
   Schema action_;
   std::vector<Span> declarations_;  // Of the user's variables.
-  std::size_t facts_ = 0;
-  Count copies_ = 0;
 };
 
 }  // namespace
@@ -234,10 +186,6 @@ void read_actions(std::span<const yaml::Node* const> maps, Lexicon& lexicon, Obj
     for (const yaml::Node::Entry& entry : map->as_map("'actions'")) {
       entries.push_back(&entry);
       has_costs |= entry.value.find_optional("cost") != nullptr;
-      if (const Excerpt* cost = literal_cost(entry.value)) {
-        description.cost_decimals =
-            std::max(description.cost_decimals, decimals_of_cost(cost->text(), cost->span()));
-      }
     }
   }
   std::set<std::pair<std::string, std::size_t>> headers;
@@ -251,6 +199,34 @@ void read_actions(std::span<const yaml::Node* const> maps, Lexicon& lexicon, Obj
       description.actions.push_back(std::move(action));
     });
   }
+}
+
+void make_plain_if_possible(Description& description) {
+  const auto literal = [&](const Formula& cost) -> std::optional<std::string> {
+    if (cost.kind != Formula::Kind::name) return std::nullopt;
+    const Name& name = description.names[cost.index];
+    const bool is_cost = name.is_number && is_decimal(name.text) && !name.text.starts_with('-');
+    return is_cost ? std::optional(name.text) : std::nullopt;
+  };
+  int decimals = 0;
+  for (const Schema& action : description.actions) {
+    if (!action.effects.empty()) return;
+    if (!action.cost || is_plain(*action.cost, description)) continue;
+    if (!literal(*action.cost)) return;
+    decimals = std::max(decimals, decimals_of_cost(*literal(*action.cost), action.cost->span));
+  }
+  if (!has_plain_conditions(description)) return;
+  description.cost_decimals = decimals;
+  for (Schema& action : description.actions) {
+    if (!action.cost || decimals == 0) continue;
+    const Span span = action.cost->span;
+    const std::optional<std::string> text = literal(*action.cost);
+    Formula scaled = description.number(scale_cost(text.value_or("1"), decimals, span), span);
+    action.cost =
+        text ? std::move(scaled)
+             : operation(Formula::Kind::arithmetic, "*", span, *std::move(action.cost), std::move(scaled));
+  }
+  make_plain(description);
 }
 
 }  // namespace retort::planner

@@ -9,11 +9,11 @@
 
 namespace retort::planner {
 
-/// How many facts, copies included, one action may take, need and give. Its rule lists every copy.
-constexpr Count most_copies_in_action = 100'000;
-
 /// Each node is a map from headers to actions. Errors are recorded in the context, one for each bad action.
 void read_actions(std::span<const yaml::Node* const> maps, Lexicon& lexicon, ObjectTypes& types,
                   Context& context);
+
+/// Once the whole problem is read: makes it plain, with whole costs, if it can be.
+void make_plain_if_possible(Description& description);
 
 }  // namespace retort::planner

@@ -96,8 +96,14 @@ class HabitFinder {
     } else if (is_missing && is_connective(predicate)) {
       context_.diagnostics.warn(
           where,
-          fmt::format("this is a fact named '{}', which nothing gives; a list asks for all its facts, and "
-                      "each alternative needs an action of its own",
+          fmt::format("this is a fact named '{}', which nothing gives; in a condition or the goal, write "
+                      "'a {} b'",
+                      name, name));
+    } else if (is_missing && predicate.arity > 1 && is_named(predicate, {"all", "some"})) {
+      context_.diagnostics.warn(
+          where,
+          fmt::format("this is a fact named '{0}', which nothing gives; a quantifier ends in a condition, "
+                      "as in '{0}(x, done(x))'",
                       name));
     }
   }

@@ -5,13 +5,47 @@
 #include <fmt/format.h>
 
 #include "engine/base/source/wording.hpp"
+#include "theories/reactions/formulas/numbers.hpp"
 
 namespace retort::planner {
 
 NameId Lexicon::name(const std::string& text, Span span) {
-  const auto [entry, is_new] = names_.try_emplace(text);
-  if (is_new) entry->second = description_.add_name({text, is_plain_integer(text), span});
+  return is_plain_integer(text) ? number(text, span) : quoted(text, span);
+}
+
+NameId Lexicon::quoted(const std::string& text, Span span) {
+  const auto [entry, is_new] = objects_.try_emplace(text);
+  if (!is_new) return entry->second;
+  if (text.empty()) refuse(span, "a name cannot be empty");
+  const bool needs_quotes = !is_plain_name(text) || is_plain_integer(text) || parameters_.contains(text);
+  return entry->second = description_.add_name({text, false, span, needs_quotes});
+}
+
+NameId Lexicon::number(const std::string& text, Span span) {
+  const auto [entry, is_new] = numbers_.try_emplace(text);
+  if (is_new) entry->second = description_.add_name({text, true, span});
   return entry->second;
+}
+
+NameId Lexicon::as_argument(NameId name) {
+  if (!description_.names[name].is_fraction()) return name;
+  return number(formulas::spell_number(description_.value_of(name)), description_.names[name].span);
+}
+
+void Lexicon::add_parameter(const std::string& name, NameId value) {
+  parameters_[name] = value;
+  if (const auto namesake = objects_.find(name); namesake != objects_.end())
+    description_.names[namesake->second].needs_quotes = true;
+}
+
+std::optional<NameId> Lexicon::parameter(const std::string& name) const {
+  const auto found = parameters_.find(name);
+  return found == parameters_.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::string Lexicon::nearest_parameter(std::string_view word) const {
+  return word.find('-') != word.npos ? "; subtraction needs spaces around the '-'"
+                                     : nearest_key(word, parameters_);
 }
 
 NameId Lexicon::object(const Excerpt& text) {
@@ -51,10 +85,23 @@ void Lexicon::warn_of_namesakes(PredicateId known, PredicateId added) {
   }
 }
 
-Fact Lexicon::fact(const Phrase& phrase) {
-  Fact fact{predicate(phrase), {}, phrase.count, phrase.span};
-  for (const Excerpt& argument : phrase.arguments) fact.arguments.push_back(object(argument));
-  return fact;
+PredicateId Lexicon::expect_stored(PredicateId predicate, Span where) const {
+  if (description_.predicates[predicate].role != Role::derived) return predicate;
+  refuse(where, fmt::format("'{}' is derived, so no situation holds it, and no step takes or gives it",
+                            description_.predicates[predicate].name));
+}
+
+bool Lexicon::has_predicate(const std::string& name, std::size_t arity) const {
+  const auto namesakes = predicates_.find(name);
+  return namesakes != predicates_.end() && std::ranges::any_of(namesakes->second, [&](PredicateId id) {
+           return description_.predicates[id].arity == arity;
+         });
+}
+
+bool Lexicon::is_derived(const std::string& name) const {
+  const auto namesakes = predicates_.find(name);
+  return namesakes != predicates_.end() &&
+         description_.predicates[namesakes->second[0]].role == Role::derived;
 }
 
 }  // namespace retort::planner

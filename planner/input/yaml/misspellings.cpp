@@ -95,7 +95,7 @@ class Proofreader {
 
   void check_name(NameId id, Span where, const Schema* action) {
     const Name& name = description_.names[id];
-    if (is_known_[id] || name.is_integer || !warned_.insert(id).second || ++suspects_ > most_suspects) return;
+    if (is_known_[id] || name.is_number || !warned_.insert(id).second || ++suspects_ > most_suspects) return;
     context_.budget.check();
     if (looks_like_number(name.text)) {
       context_.diagnostics.warn(where, fmt::format("'{}' is a name, not a number, and no fact can hold it{}",

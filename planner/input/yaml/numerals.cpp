@@ -84,7 +84,7 @@ class NumeralFinder {
     for (const Formula& operand : comparison.operands) note_asked(operand, compared);
     const auto is_variable = [](const Formula& operand) { return operand.kind == Formula::Kind::variable; };
     const auto is_name = [&](const Formula& operand) {
-      return operand.kind == Formula::Kind::name && !description_.names[operand.index].is_integer;
+      return operand.kind == Formula::Kind::name && !description_.names[operand.index].is_number;
     };
     if (comparison.operation != "==" && comparison.operation != "!=") {
       uses_.try_emplace(
@@ -103,12 +103,12 @@ class NumeralFinder {
       const Predicate& predicate = description_.predicates[fact.predicate];
       if (predicate.role == Role::type && predicate.name == "object") continue;
       for (std::size_t i = 0; i < fact.arguments.size(); ++i)
-        if (description_.names[fact.arguments[i]].is_integer) numbered_.emplace(fact.predicate, i);
+        if (description_.names[fact.arguments[i]].is_number) numbered_.emplace(fact.predicate, i);
     }
     for (const Schema& action : description_.actions) {
       walk_arguments({&action.gives}, [&](const Formula& value, PredicateId predicate, std::size_t position) {
         if (value.kind == Formula::Kind::arithmetic ||
-            (value.kind == Formula::Kind::name && description_.names[value.index].is_integer))
+            (value.kind == Formula::Kind::name && description_.names[value.index].is_number))
           numbered_.emplace(predicate, position);
       });
     }
@@ -143,7 +143,7 @@ class NumeralFinder {
     const std::size_t of_class = sorts_.class_of_argument(argument.first, argument.second);
     const std::string& text = description_.names[name].text;
     const auto found = uses_.find(of_class);
-    if (found == uses_.end() || description_.names[name].is_integer) return;
+    if (found == uses_.end() || description_.names[name].is_number) return;
     Use& use = found->second;
     if (!looks_like_number(text)) {
       if (!use.computes || !numbered_.contains(argument) || asked_.contains({name, of_class})) return;
@@ -179,7 +179,7 @@ class NumeralFinder {
 
 void warn_of_false_numerals(const Description& description, std::span<const NameId> declared,
                             Context& context) {
-  const auto is_numeral = [](const Name& name) { return name.is_integer || looks_like_number(name.text); };
+  const auto is_numeral = [](const Name& name) { return name.is_number || looks_like_number(name.text); };
   if (std::ranges::any_of(description.names, is_numeral))
     NumeralFinder(description, context).warn({declared.begin(), declared.end()});
 }

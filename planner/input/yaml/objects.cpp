@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "engine/base/source/wording.hpp"
+#include "planner/input/yaml/constants.hpp"
 
 namespace retort::planner {
 
@@ -24,9 +25,9 @@ void ObjectTypes::read(const yaml::Node& objects) {
 
 std::vector<NameId> ObjectTypes::read_members(const yaml::Node& list) {
   std::vector<NameId> members;
-  for (const yaml::Item& item : yaml::items_of(list, "objects")) {
+  for (const yaml::Item& item : yaml::items_of(list, "objects", is_quoted_name)) {
     if (item.count) refuse(item.count->span(), "objects are not counted; facts are, under 'initial'");
-    members.push_back(lexicon_.object(item.text));
+    std::ranges::copy(constants_in(item.text, lexicon_), std::back_inserter(members));
   }
   declared_.insert(declared_.end(), members.begin(), members.end());
   return members;
@@ -35,12 +36,28 @@ std::vector<NameId> ObjectTypes::read_members(const yaml::Node& list) {
 void ObjectTypes::restrict(Schema& action, std::size_t variable, const Excerpt& type) {
   if (const auto known = types_.find(type.text()); known != types_.end()) {
     require(action, variable, type.text(), known->second, type.span());
+  } else if (type.text().find("..") != std::string::npos) {
+    Extent& range = ranges_[type.text()];
+    if (!range.test) range.members = constants_in(type, lexicon_);
+    require(action, variable, type.text(), range, type.span());
   } else if (type.text() == "object" || !has_problem_) {
     require(action, variable, "object", all_objects_for(action, variable), type.span());
   } else {
-    refuse(type.span(),
-           fmt::format("'objects' lists no type '{}'{}", type.text(), nearest_key(type.text(), types_)));
+    refuse_unknown(type.text(), type.span());
   }
+}
+
+PredicateId ObjectTypes::test_for(const std::string& type, Span where) {
+  if (const auto known = types_.find(type); known != types_.end()) return test_of(known->second, type, where);
+  if (type != "object" && has_problem_) refuse_unknown(type, where);
+  std::set<Place> places;
+  if (!is_declared_)
+    for (const auto& [place, integers] : mentioned().integers) places.insert(place);
+  return test_of(all_objects(std::move(places)), "object", where);
+}
+
+void ObjectTypes::refuse_unknown(const std::string& type, Span where) const {
+  refuse(where, fmt::format("'objects' lists no type '{}'{}", type, nearest_key(type, types_)));
 }
 
 void ObjectTypes::range_over_all(Schema& action, std::size_t variable, Span where) {
@@ -62,7 +79,7 @@ const ObjectTypes::Mentioned& ObjectTypes::mentioned() {
     for (const Fact& fact : *facts) {
       for (std::size_t i = 0; i < fact.arguments.size(); ++i) {
         const NameId name = fact.arguments[i];
-        (description.names[name].is_integer ? found.integers[{fact.predicate, i}] : found.names)
+        (description.names[name].is_number ? found.integers[{fact.predicate, i}] : found.names)
             .push_back(name);
       }
     }
@@ -88,8 +105,11 @@ std::set<ObjectTypes::Place> ObjectTypes::integer_places(const Schema& action, s
 /// Without `objects`: the names in the two situations. An integer there is an object only for a variable that
 /// stands in the same place, or `fuel(5)` would make 5 somewhere to drive to.
 ObjectTypes::Extent& ObjectTypes::all_objects_for(const Schema& action, std::size_t variable) {
-  const auto [entry, is_new] =
-      all_objects_.try_emplace(is_declared_ ? std::set<Place>() : integer_places(action, variable));
+  return all_objects(is_declared_ ? std::set<Place>() : integer_places(action, variable));
+}
+
+ObjectTypes::Extent& ObjectTypes::all_objects(std::set<Place> with_integers) {
+  const auto [entry, is_new] = all_objects_.try_emplace(std::move(with_integers));
   auto& [places, all] = *entry;
   if (!is_new || !has_problem_) return all;
   all.members = is_declared_ ? declared_ : mentioned().names;
@@ -100,6 +120,10 @@ ObjectTypes::Extent& ObjectTypes::all_objects_for(const Schema& action, std::siz
 
 void ObjectTypes::require(Schema& action, std::size_t variable, const std::string& type, Extent& extent,
                           Span where) {
+  action.present.push_back({test_of(extent, type, where), {Formula::variable(variable, where)}, 1, where});
+}
+
+PredicateId ObjectTypes::test_of(Extent& extent, const std::string& type, Span where) {
   if (!extent.test) {
     std::vector<NameId>& members = extent.members;
     std::ranges::sort(members);
@@ -108,7 +132,7 @@ void ObjectTypes::require(Schema& action, std::size_t variable, const std::strin
     extent.test = description.add_predicate({type, 1, Role::type, where});
     for (const NameId member : members) description.initial.push_back({*extent.test, {member}, 1, where});
   }
-  action.present.push_back({*extent.test, {Formula::variable(variable, where)}, 1, where});
+  return *extent.test;
 }
 
 }  // namespace retort::planner

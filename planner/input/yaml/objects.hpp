@@ -24,6 +24,10 @@ class ObjectTypes {
   /// Makes a variable that no fact binds range over all objects.
   void range_over_all(Schema& action, std::size_t variable, Span where);
 
+  /// The predicate that holds of the type's objects, for a quantifier. Those of `object` are all that are
+  /// declared, or else all that the initial situation and the goal mention.
+  PredicateId test_for(const std::string& type, Span where);
+
   const std::vector<NameId>& declared() const { return declared_; }
 
  private:
@@ -44,13 +48,17 @@ class ObjectTypes {
   const Mentioned& mentioned();
   std::set<Place> integer_places(const Schema& action, std::size_t variable);
   Extent& all_objects_for(const Schema& action, std::size_t variable);
+  Extent& all_objects(std::set<Place> with_integers);
   void require(Schema& action, std::size_t variable, const std::string& type, Extent& extent, Span where);
+  PredicateId test_of(Extent& extent, const std::string& type, Span where);
+  [[noreturn]] void refuse_unknown(const std::string& type, Span where) const;
 
   Lexicon& lexicon_;
   bool has_problem_;
   bool is_declared_ = false;
   std::vector<NameId> declared_;
   std::map<std::string, Extent> types_;
+  std::map<std::string, Extent> ranges_;
   std::map<std::set<Place>, Extent> all_objects_;  // By the places whose integers count as objects.
   std::optional<Mentioned> mentioned_;
 };

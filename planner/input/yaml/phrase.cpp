@@ -6,8 +6,10 @@
 
 #include "engine/base/source/diagnostic.hpp"
 #include "engine/base/source/unicode.hpp"
+#include "engine/base/yaml/brackets.hpp"
 #include "engine/base/yaml/cut_number.hpp"
 #include "planner/input/decimal.hpp"
+#include "planner/input/description.hpp"
 
 namespace retort::planner {
 namespace {
@@ -18,6 +20,7 @@ std::vector<Excerpt> arguments_from(const Excerpt& text, std::size_t open, std::
   std::vector<Excerpt> arguments;
   std::size_t begin = open + 1;
   for (std::size_t at = begin, depth = 1; at < whole.size(); ++at) {
+    if (whole[at] == '"') at = yaml::scan_string(whole, at).end - 1;
     depth += (whole[at] == '(' ? 1 : 0) - (whole[at] == ')' ? 1 : 0);
     if (depth > 1 || (depth == 1 && whole[at] != ',')) continue;
     Excerpt argument = text.trimmed(begin, at);
@@ -87,15 +90,24 @@ Phrase read_phrase(const Excerpt& text, std::string_view what) {
   return phrase;
 }
 
+void declare_variable(const Excerpt& name, std::vector<std::string>& variables) {
+  if (!is_plain_name(name.text()) || is_plain_integer(name.text()))
+    refuse(name.span(), fmt::format("'{}' is no name for a variable", name.text()));
+  if (std::ranges::count(variables, name.text()) != 0)
+    refuse(name.span(), fmt::format("the variable '{}' is declared twice", name.text()));
+  if (variables.size() == most_facts_in_action)
+    refuse(name.span(), fmt::format("an action may have at most {} variables", most_facts_in_action));
+  variables.push_back(name.text());
+}
+
 void expect_object(const Excerpt& text) {
   const std::string& word = text.text();
   if (is_plain_name(word) || is_plain_integer(word)) return;
-  refuse(text.span(), is_decimal(word)
-                          ? fmt::format("'{}' is not a plain integer; only a cost may have a decimal point{}",
-                                        word, suggest_integer(word))
-                          : fmt::format("'{}' is neither a name nor an integer; a name is made of letters, "
-                                        "digits, '-' and '_'{}",
-                                        word, suggest_integer(word)));
+  const std::string meant = suggest_integer(word);
+  refuse(text.span(),
+         fmt::format("'{}' is neither a name nor a number; a name is made of letters, digits, '-' "
+                     "and '_'{}",
+                     word, meant.empty() ? ", or stands in double quotes" : meant));
 }
 
 }  // namespace retort::planner

@@ -1,6 +1,7 @@
 // The shape that facts, headers and steps share in YAML: a name, perhaps with arguments in parentheses.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,17 +21,21 @@ bool looks_like_number(std::string_view name);
 std::string suggest_integer(std::string_view text);
 
 constexpr const char* advice_on_negation =
-    "; facts cannot be negated, but an action may list some under 'forbids'";
+    "; to ask for absence, list the fact under 'forbids', or write 'not x' in a condition or the goal";
 
 struct Phrase {
   Excerpt head;
   std::vector<Excerpt> arguments;  ///< Each is a name, an integer, or the text of an expression.
   Count count = 1;
   Span span;
+  std::optional<Excerpt> computed_count;  ///< In place of `count`.
 };
 
 /// `what` names the phrase in a refusal: "a fact".
 Phrase read_phrase(const Excerpt& text, std::string_view what);
+/// Refuses a name that no variable may have, or that one of these has.
+void declare_variable(const Excerpt& name, std::vector<std::string>& variables);
+
 /// Refuses text that is neither a name nor an integer.
 void expect_object(const Excerpt& text);
 

@@ -183,7 +183,7 @@ class StrayFinder {
       walk_names(argument, [&](const Formula& mention) {
         const Name& name = description_.names[mention.index];
         NameUse& use = names_[mention.index];
-        if (name.is_integer || use.is_asked || use.is_initial || use.is_reported) return;
+        if (name.is_number || use.is_asked || use.is_initial || use.is_reported) return;
         const std::string nearest = suggestion(name.text, action.variables);
         if (nearest.empty()) return;
         use.is_reported = true;
@@ -218,7 +218,7 @@ class StrayFinder {
 
   bool is_stray(NameId name, bool in_open_place) const {
     const NameUse& use = names_[name];
-    return !description_.names[name].is_integer && !use.is_reported && use.place &&
+    return !description_.names[name].is_number && !use.is_reported && use.place &&
            use.stands_only_in(*use.place) && uses_.is_asked[use.place->first] &&
            open_.contains(*use.place) == in_open_place;
   }

@@ -1,5 +1,4 @@
-// The walks over a problem that the warnings share. The parser has bounded a formula's depth, so they may
-// recurse.
+// The walks over a problem that the warnings share.
 #pragma once
 
 #include <initializer_list>
@@ -10,13 +9,6 @@
 namespace retort::planner {
 
 using PatternLists = std::initializer_list<const std::vector<FactPattern>*>;
-
-/// Visits the formula and then its parts.
-template <typename Visitor>
-void walk_formula(const Formula& formula, const Visitor& visit) {
-  visit(formula);
-  for (const Formula& operand : formula.operands) walk_formula(operand, visit);
-}
 
 /// Visits each name in the formula.
 template <typename Visitor>
@@ -44,5 +36,9 @@ struct PredicateUses {
   std::vector<bool> is_given;
   std::vector<bool> is_asked;
 };
+
+/// For the warnings, which look at flat lists: each fact in a formula is also listed under `needs` or
+/// `gives`, and each statement is also an action.
+Description flattened(const Description& description);
 
 }  // namespace retort::planner

@@ -90,6 +90,7 @@ void AStar::step() {
 void AStar::take_batch() {
   batch_.clear();
   batch_nodes_.clear();
+  batch_states_.clear();
   const std::size_t most = encoding_.switches.is_on(PlannerShortCut::batches)
                                ? frontier_.expanded() / tuning::expansions_per_batched_state + 1
                                : 1;
@@ -105,11 +106,13 @@ void AStar::take_batch() {
     table_.set_note(id, node);
     batch_.push_back(id);
     batch_nodes_.push_back(node);
+    if (encoding_.has_varying_costs)
+      batch_states_.insert(batch_states_.end(), table_[id], table_[id] + encoding_.words);
   }
 }
 
 void AStar::arrive(std::size_t partition, const Arrival& arrival) {
-  const Cost g = g_after(batch_nodes_[arrival.parent].g, arrival.op);
+  const Cost g = g_after(batch_nodes_[arrival.parent].g, step_cost(arrival.parent, arrival.op));
   const Node known = arrival.is_new ? Node{} : table_.note<Node>(arrival.state);
   if (!arrival.is_new && known.g <= g) return;
   table_.set_note(arrival.state, Node{g, known.h, batch_[arrival.parent], arrival.op, false});
@@ -138,7 +141,7 @@ void AStar::estimate_successors(std::size_t parent, Heuristic& heuristic) {
     }
     // Pathmax. The parent's estimate holds for its successor too, less the step: a cheaper plan from the
     // successor would make a cheaper one from the parent.
-    const Cost inherited = inherits ? batch_nodes_[parent].h - encoding_.costs[op] : 0;
+    const Cost inherited = inherits ? batch_nodes_[parent].h - step_cost(parent, op) : 0;
     auto node = table_.note<Node>(state);
     node.h = std::max(inherited, heuristic.estimate_successor(op, table_[state], inherited));
     table_.set_note(state, node);

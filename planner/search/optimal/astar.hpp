@@ -48,6 +48,10 @@ class AStar final : public SearchAlgorithm {
   struct alignas(64) Arrivals : std::vector<Arrival> {};
 
   void open(StateId id);
+  Cost step_cost(std::size_t parent, OperatorId op) const {
+    return encoding_.has_varying_costs ? encoding_.cost_in(op, &batch_states_[parent * encoding_.words])
+                                       : encoding_.costs[op];
+  }
   void take_batch();
   void arrive(std::size_t partition, const Arrival& arrival);
   void estimate_arrivals();
@@ -65,7 +69,8 @@ class AStar final : public SearchAlgorithm {
   BucketQueue<std::pair<Cost, Cost>, StateId> open_;  // By f, then h.
 
   std::vector<StateId> batch_;
-  std::vector<Node> batch_nodes_;  // As they were taken, since a sibling may find a cheaper way to one.
+  std::vector<Word> batch_states_;  // Where costs vary. The table moves its own while successors arrive.
+  std::vector<Node> batch_nodes_;   // As they were taken, since a sibling may find a cheaper way to one.
   std::array<Arrivals, StateTable::partitions> arrivals_;  // Those that are new, or cheaper than before.
   Rows<Arrival> successors_;                               // The same, by parent.
   std::uint64_t evaluated_ = 0;

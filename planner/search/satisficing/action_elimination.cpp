@@ -17,11 +17,14 @@ void eliminate_actions(const Encoding& encoding, Path& plan, Work allowance, con
     }
     work += work_of::applicability_test * (plan.size() - omitted) + work_of::application * rest.size();
     if (encoding.is_goal(state.data())) {
-      plan.resize(omitted);
-      plan.insert(plan.end(), rest.begin(), rest.end());
-    } else {
-      encoding.apply(plan[omitted++], before.data());
+      rest.insert(rest.begin(), plan.begin(), plan.begin() + static_cast<std::ptrdiff_t>(omitted));
+      // The steps that are left may have become dearer.
+      if (!encoding.has_varying_costs || encoding.cost_of(rest) <= encoding.cost_of(plan)) {
+        plan.swap(rest);
+        continue;
+      }
     }
+    encoding.apply(plan[omitted++], before.data());
   }
 }
 

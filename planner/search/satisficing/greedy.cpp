@@ -51,7 +51,7 @@ void GreedySearch::step() {
 }
 
 StateId GreedySearch::reach(StateId parent, OperatorId op) {
-  const Cost g = g_after(table_.note<Node>(parent).g, op);
+  const Cost g = g_after(table_.note<Node>(parent).g, encoding_.cost_in(op, table_[parent]));
   if (g >= parameters_.cost_bound) return no_state;
   successors_.apply(op, table_[parent], state_.data());
   const auto [id, is_new] = table_.insert(state_.data());
@@ -110,8 +110,8 @@ void GreedySearch::open_successors(StateId id, Cost g) {
   const Cost last = estimates_.back();
   open_.push(heuristics + by_novelty, {options_.novelty->measure(last, table_[id]), last}, steps, preferred);
   open_.push(heuristics + by_type, {times_seen_[{first, last}]++, first}, steps);
-  // Counters may make endless plateaus, which must not hide a plan.
-  if (has_counters_) open_.push(heuristics + by_age, {0, 0}, steps);
+  // Numbers may make endless plateaus, which must not hide a plan.
+  if (may_be_endless_) open_.push(heuristics + by_age, {0, 0}, steps);
 }
 
 // The state's own successors are open already, so the jump only adds to what is searched.

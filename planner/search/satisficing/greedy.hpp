@@ -61,7 +61,7 @@ class alignas(64) GreedySearch final : public SearchAlgorithm {
   const SuccessorGenerator& successors_;
   const Budget& budget_;
   GreedyOptions options_;
-  const bool has_counters_ = encoding_.has_counters();
+  const bool may_be_endless_ = encoding_.has_counters() || encoding_.dynamics;
   const bool reopens_ = parameters_.weight || parameters_.cost_bound < infinite_cost;
   const std::size_t path_words_;
   StateTable table_;

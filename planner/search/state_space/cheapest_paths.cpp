@@ -68,7 +68,10 @@ class PathGraph {
   Node node_of(StateId id) const {
     return offsets_[id % StateTable::partitions] + id / StateTable::partitions;
   }
-  Cost cost_of(const Edge& edge) const { return edge.op == stop ? 0 : encoding_.costs[edge.op]; }
+  Cost cost_of(const Edge& edge) const {
+    if (encoding_.has_varying_costs) return costs_[&edge - edges_.items().data()];
+    return edge.op == stop ? 0 : encoding_.costs[edge.op];
+  }
 
   void add_edges(const SuccessorGenerator& successors, const StateTable& table,
                  const std::function<bool(StateId)>& is_expanded) {
@@ -89,6 +92,9 @@ class PathGraph {
           });
         }
         edges_.push_back(row);
+        if (encoding_.has_varying_costs)
+          for (const Edge& edge : row)
+            costs_.push_back(edge.op == stop ? 0 : encoding_.cost_in(edge.op, table[id]));
       }
     }
   }
@@ -140,6 +146,7 @@ class PathGraph {
   std::array<Node, StateTable::partitions + 1> offsets_{};
   Node initial_ = 0;
   Rows<Edge> edges_;
+  std::vector<Cost> costs_;  // Of all the edges in turn, where costs vary.
   std::vector<Cost> distances_;
   std::vector<const Edge*> best_;
   std::deque<Sidetrack> sidetracks_;

@@ -41,7 +41,7 @@ class SearchAlgorithm {
 
   Cost f_of(Cost g, Cost h) const { return g + weight_ * std::min(h, largest_h_); }
   /// The cost of a path with one more step. It stops short of infinity, which stands for no path.
-  Cost g_after(Cost g, OperatorId op) const { return std::min(g + encoding_.costs[op], infinite_cost - 1); }
+  static Cost g_after(Cost g, Cost step) { return std::min(g + step, infinite_cost - 1); }
   bool is_better_goal(const Word* state, Cost g) const {
     return g < cost_to_beat_ && encoding_.is_goal(state);
   }

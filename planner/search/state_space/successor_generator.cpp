@@ -133,9 +133,9 @@ class SuccessorGenerator::Builder {
 
 SuccessorGenerator::SuccessorGenerator(const Encoding& encoding, const Budget& budget)
     : encoding_(encoding),
-      has_counters_(encoding.has_counters()),
+      has_more_effects_(encoding.has_counters() || encoding.dynamics),
       has_tree_(encoding.switches.is_on(PlannerShortCut::decision_tree)),
-      tree_decides_(has_tree_ && !has_counters_),
+      tree_decides_(has_tree_ && !has_more_effects_),
       operators_(encoding.operators()) {
   std::iota(operators_.begin(), operators_.end(), 0);
   Builder(*this, budget).run();

@@ -1,7 +1,7 @@
 // The successor generator of Fast Downward (Helmert, 2006). It finds the operators that apply in a state with
 // a decision tree, and applies them a word at a time. An operator hangs where the path to it has tested all
 // its conditions on choices, and a walk takes every branch that the state agrees with. Conditions on counters
-// are tested when the operator is reached.
+// and guards are tested when the operator is reached.
 #pragma once
 
 #include <array>
@@ -59,7 +59,10 @@ class SuccessorGenerator {
     copy_state(state, encoding_.words, successor);
     for (const Patch& patch : patches_[op])
       successor[patch.word] = (successor[patch.word] & patch.kept) | patch.bits;
-    if (has_counters_) encoding_.adjust(op, successor);
+    if (has_more_effects_) {
+      encoding_.adjust(op, successor);
+      if (encoding_.dynamics) encoding_.dynamics->apply(encoding_.actions[op], state, successor);
+    }
     assert(encoding_.is_valid(successor));
   }
 
@@ -96,14 +99,16 @@ class SuccessorGenerator {
       if (tree_decides_ || passes_other_tests(operators_[i], state)) visit(operators_[i]);
   }
   bool passes_other_tests(OperatorId op, const Word* state) const {
-    return has_tree_ ? encoding_.all_hold(encoding_.ranges[op], state) : encoding_.is_applicable(op, state);
+    if (!has_tree_) return encoding_.is_applicable(op, state);
+    return encoding_.all_hold(encoding_.ranges[op], state) &&
+           (!encoding_.dynamics || encoding_.is_allowed(op, state));
   }
   void add_patches(OperatorId op, std::vector<Patch>& row);
 
   const Encoding& encoding_;
-  bool has_counters_;
-  bool has_tree_;      // Otherwise every operator hangs at the root.
-  bool tree_decides_;  // It tests every condition.
+  bool has_more_effects_;  // There are counters or dynamics.
+  bool has_tree_;          // Otherwise every operator hangs at the root.
+  bool tree_decides_;      // It tests every condition.
   std::vector<Node> nodes_;
   std::vector<std::uint32_t> jumps_;
   std::vector<OperatorId> operators_;

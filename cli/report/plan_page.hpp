@@ -1,4 +1,4 @@
-// The page of `retort plan`: each plan step by step, or why there is none.
+// The page of `retort plan`: each plan with its totals and step by step, or why there is none.
 #pragma once
 
 #include "cli/report/page.hpp"

@@ -1,15 +1,23 @@
-// Inputs whose names look like HTML, for the tests of the pages.
+// For the tests of the pages: inputs whose names look like HTML, and the data in a page.
 #pragma once
 
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include <nlohmann/json.hpp>
+
 #include "tests/support/paths.hpp"
 
 namespace retort::test {
 
 constexpr std::string_view markup = "</script></title><!--<img src=x>&amp;{{data}}";
+
+inline nlohmann::json data_in(const std::string& page) {
+  const std::string opening = R"(id="data">)";
+  const std::size_t begin = page.find(opening) + opening.size();
+  return nlohmann::json::parse(page.substr(begin, page.find("</script>", begin) - begin));
+}
 
 /// One for each command that has a page, which should show `markup` as it is.
 inline std::vector<std::string> commands_with_markup(const Scratch& scratch) {

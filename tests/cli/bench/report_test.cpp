@@ -25,9 +25,7 @@ class Report : public testing::Test {
     const Outcome outcome = retort(command + " --report " + scratch.path("page.html"));
     EXPECT_EQ(outcome.status, status) << outcome.err;
     page = read_file(scratch.path("page.html"));
-    const std::string opening = R"(id="data">)";
-    const std::size_t begin = page.find(opening) + opening.size();
-    return nlohmann::json::parse(page.substr(begin, page.find("</script>", begin) - begin));
+    return data_in(page);
   }
 
   std::vector<std::string> notes_of(const std::string& command, int status = 0) {
@@ -62,21 +60,6 @@ TEST_F(Report, LeavesTheResultAsItIs) {
     EXPECT_EQ(retort(command + " --report " + scratch.path("page.html")).out, retort(command).out);
 }
 
-TEST_F(Report, TowersKeepTheirPlaces) {
-  const nlohmann::json data = page_of("plan configs/planner/sussman.yaml");
-  const auto towers = [&](const nlohmann::json& scene) {
-    std::string text;
-    for (const nlohmann::json& tower : scene["towers"]) {
-      for (const int block : tower) text += data["blocks"][block].get<std::string>();
-      text += '|';
-    }
-    return text;
-  };
-  EXPECT_EQ(towers(data["scene"]), "b1b3|b2|");
-  EXPECT_EQ(towers(data["plans"][0]["steps"][0]["scene"]), "b1|b2|");
-  EXPECT_EQ(towers(data["plans"][0]["steps"][5]["scene"]), "||b3b2b1|");
-}
-
 TEST_F(Report, SaysWhyThereIsNoResult) {
   const std::string cycle =
       scratch.write("p.yaml", "domain: blocksworld\ninitial: [[a], [b]]\ngoal: on(a, b), on(b, a)\n");
@@ -96,10 +79,6 @@ TEST_F(Report, LargeResultsAreSampledAndThePageSaysSo) {
   const std::string many =
       scratch.write("many.yaml", "reactions: {wrap: {replace: x, by: Box(x + 0)}}\nmultiset: 1..30000\n");
   EXPECT_THAT(notes_of("gamma " + many), Contains(HasSubstr("a sample of 500 elements")));
-  const std::string slow = scratch.write(
-      "slow.yaml",
-      "actions: {spend: {takes: coin, gives: sweet}}\ninitial: 3000 of coin\ngoal: 3000 of sweet\n");
-  EXPECT_THAT(notes_of("plan " + slow), Contains(HasSubstr("a sample of 1000 of its 3000 steps")));
   const std::string endless =
       scratch.write("from.acrwl", "from(n) -> n\nfrom(n) -> from(n + 1)\ngoal from(0) == x\n");
   const std::vector<std::string> notes = notes_of("solve " + endless + " --answers 2000 --trace");

@@ -59,6 +59,12 @@ syntax::Module without_goal(syntax::Module module) {
   return module;
 }
 
+Error with_note(const Error& error, std::string note) {
+  std::vector<Diagnostic> diagnostics = error.diagnostics();
+  diagnostics.emplace_back(Span(), std::move(note), Diagnostic::Severity::note);
+  return {error.kind(), std::move(diagnostics)};
+}
+
 std::optional<std::string> find_doubled(const syntax::Module& module, const syntax::Module& more) {
   const auto fits_all = [](const syntax::Rule& rule) {
     return !rule.patterns.empty() && rule.conditions.empty() &&
@@ -108,7 +114,7 @@ void Workspace::declare(const std::string& text, const Limits& limits) {
 }
 
 // A function's declared type stays, if the new rules fit it.
-void Workspace::replace(const std::string& text, const Limits& limits) {
+void Workspace::replace(const std::string& text, const Limits& limits) try {
   Context context(limits, 1);
   const Interruption interruption(context.budget);
   syntax::Module more = parse_typed(text, context);
@@ -129,6 +135,10 @@ void Workspace::replace(const std::string& text, const Limits& limits) {
     drop_named(module.declarations, defined);
     extend(std::move(module), std::move(more), context);
   }
+} catch (const Error& error) {
+  throw with_note(error,
+                  "nothing was replaced, and the program is as it was; if other rules stand in the way, "
+                  ":forget them first");
 }
 
 void Workspace::forget(const std::string& names, const Limits& limits) {
@@ -156,11 +166,7 @@ void Workspace::forget(const std::string& names, const Limits& limits) {
   try {
     adopt(std::move(module), context);
   } catch (const Error& error) {
-    std::vector<Diagnostic> diagnostics = error.diagnostics();
-    diagnostics.emplace_back(Span(),
-                             "nothing was forgotten, since the program needs it; :replace gives new rules",
-                             Diagnostic::Severity::note);
-    throw Error(error.kind(), std::move(diagnostics));
+    throw with_note(error, "nothing was forgotten, since the program needs it; :replace gives new rules");
   }
   warnings_.clear();
 }

@@ -15,7 +15,7 @@ Goal lower_goal(Program& program, Inference& inference, std::span<const syntax::
                 Poller poller, Diagnostics* warnings) {
   inference.check_goal(statements);
   inference.settle();
-  if (warnings != nullptr) SlipFinder(program, *warnings).check_calls(inference);
+  if (warnings != nullptr) SlipFinder(program, *warnings).check_names(inference);
   Lowering lowering(program, inference, poller);
   Goal goal;
   for (const syntax::Expression& statement : statements)
@@ -142,7 +142,7 @@ TypedExpression elaborate_expression(Program& program, const syntax::Expression&
   late.inference.check(expression, type);
   late.inference.settle();
   late.check_first_order();
-  if (warnings != nullptr) SlipFinder(program, *warnings).check_calls(late.inference);
+  if (warnings != nullptr) SlipFinder(program, *warnings).check_names(late.inference);
   Lowering lowering(program, late.inference, poller);
   TypedExpression typed{lowering.lower(expression),
                         late.unifier.read(std::array{type}, expression.span).front()};

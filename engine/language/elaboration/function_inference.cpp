@@ -48,6 +48,10 @@ void Inference::check_lambda(const syntax::Expression& lambda, Unifier::Id expec
 }
 
 void Inference::enter_let(const syntax::Expression& let) {
+  syntax::walk_free(let.arguments[0], [&](const syntax::Expression& part) {
+    if (part.kind == syntax::Expression::Kind::name && !part.text.starts_with('_'))
+      let_names.insert(part.text);
+  });
   const Unifier::Id value = unifier_.fresh();
   check(let.arguments[1], value);
   scope.enter(syntax::patterns_of(let));

@@ -12,6 +12,19 @@ namespace {
 
 using Expression = syntax::Expression;
 
+struct Conversion {
+  std::string_view from;
+  std::string_view to;
+  std::string_view advice;
+};
+constexpr auto conversions = std::to_array<Conversion>(
+    {{"Set", "List", "members(s) lists a set, and card(s) counts it"},
+     {"Mset", "List", "elements(m) lists a multiset, and size(m) counts it"},
+     {"List", "Set", "toSet(xs) makes a set of a list, and length(xs) counts a list"},
+     {"List", "Mset", "toMset(xs) makes a multiset of a list, and length(xs) counts a list"},
+     {"Set", "Mset", "toMset(members(s)) makes a multiset of a set, and card(s) counts a set"},
+     {"Mset", "Set", "toSet(elements(m)) makes a set of a multiset, and size(m) counts a multiset"}});
+
 std::string explain_mismatch(Unifier::Outcome outcome, const Type& found, const Type& expected) {
   const std::string has = print(found);
   const std::string needs = print(expected);
@@ -27,6 +40,8 @@ std::string explain_mismatch(Unifier::Outcome outcome, const Type& found, const 
     return mismatch + ": they take different numbers of arguments";
   if ((has == "Int" && needs == "Float") || (has == "Float" && needs == "Int"))
     return mismatch + ": write 1.0 for a Float, or convert with toFloat or floor";
+  for (const auto& [from, to, advice] : conversions)
+    if (found.name == from && expected.name == to) return fmt::format("{}: {}", mismatch, advice);
   return mismatch;
 }
 
@@ -141,6 +156,10 @@ void Inference::check_call(const Expression& call, Unifier::Id expected) {
     check_variable(call, *variable, function);
     return check_application(call, function, expected);
   }
+  if (call.kind == Expression::Kind::call && let_names.contains(call.text) && !program_.find(call.text))
+    refuse(call.span, fmt::format("unknown function '{}': {}. A function that calls itself, or that is "
+                                  "needed elsewhere, has rules of its own",
+                                  call.text, let_scope));
   const Symbol head = scope.head(call);
   if (call.kind == Expression::Kind::call && scope.is_bound(call.text)) hiding_calls.push_back(&call);
   const std::size_t arity = program_[head].arity;

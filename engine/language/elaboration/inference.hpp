@@ -25,6 +25,9 @@ Typing instantiate(Unifier& unifier, const FunctionType& type,
                    Unifier::Variables variables = Unifier::Variables::flexible);
 FunctionType read_typing(Unifier& unifier, const Typing& typing, Span where);
 
+/// For messages.
+constexpr std::string_view let_scope = "a name that 'let' gives holds only in the expression after its 'in'";
+
 /// First `check` every expression, then `settle`, since what some of them mean depends on the types. After
 /// that a `Lowering` can turn them into terms.
 class Inference {
@@ -61,6 +64,8 @@ class Inference {
   absl::flat_hash_map<const syntax::Expression*, std::size_t> arities;
   /// The calls of a function that hides a variable.
   std::vector<const syntax::Expression*> hiding_calls;
+  /// The names that the `let`s met so far bind, in scope or not.
+  absl::flat_hash_set<std::string_view> let_names;
 
  private:
   struct Occurrence {

@@ -30,16 +30,29 @@ std::string constant_advice(std::string_view name) {
 
 }  // namespace
 
-void SlipFinder::check_calls(const Inference& inference) {
+void SlipFinder::check_names(const Inference& inference) {
   for (const syntax::Expression* call : inference.hiding_calls)
     if (call->span.source != nullptr && warned_.emplace(call->span.source, call->span.begin).second)
       diagnostics_.warn(call->span, fmt::format("this calls the function '{0}', and not the variable '{0}'; "
                                                 "rename the variable",
                                                 call->text));
+  const Scope& scope = inference.scope;
+  for (std::size_t variable = 0; variable < scope.names().size() && !inference.let_names.empty();
+       ++variable) {
+    const std::string& name = scope.names()[variable];
+    const Span where = scope.first_use(variable);
+    // The bare name of a function is numbered as a variable, though it may turn out to be none.
+    if (scope.is_free(variable) && inference.let_names.contains(name) && !program_.find(name) &&
+        where.source != nullptr && warned_.emplace(where.source, where.begin).second)
+      diagnostics_.warn(where,
+                        fmt::format("this '{0}' is another variable, which is searched for: {1}. To share a "
+                                    "value, write a condition {0} == ... in place of the 'let'",
+                                    name, let_scope));
+  }
 }
 
 void SlipFinder::check(const Rule& rule, Inference& inference) {
-  check_calls(inference);
+  check_names(inference);
   const std::vector<std::string>& names = inference.scope.names();
   std::vector<std::size_t> uses(names.size());
   const auto count_uses = [&](Term term) {

@@ -15,7 +15,7 @@ class SlipFinder {
 
   /// `inference` is the one that made the rule, whose variables still have its numbers.
   void check(const Rule& rule, Inference& inference);
-  void check_calls(const Inference& inference);
+  void check_names(const Inference& inference);
 
  private:
   void warn_of_irregular(const std::vector<std::string>& names, std::size_t variable, Span where);

@@ -10,6 +10,9 @@ namespace {
 
 using Kind = Expression::Kind;
 
+constexpr std::string_view comprehension_advice =
+    "there are no list comprehensions: write map(\\x -> x * 2, xs), and filter(\\x -> x > 0, xs) to choose";
+
 template <typename... Operands>
 Expression operation(std::string spelling, Span span, Operands&&... operands) {
   Expression result{Kind::call, std::move(spelling), {}, span};
@@ -51,7 +54,10 @@ void ExpressionParser::unexpected(std::string_view wanted) const {
   const Token& found = peek();
   if (found.kind == Token::Kind::invalid) refuse(found.span, found.text);
   if (found.kind == Token::Kind::end) refuse(found.span, fmt::format("expected {} after this", wanted));
-  refuse(found.span, fmt::format("expected {}, but found '{}'", wanted, found.text));
+  const bool may_be_lambda = names_ == Names::acrwl && depth_ > 0 && found.is("->");
+  refuse(found.span,
+         fmt::format("expected {}, but found '{}'{}", wanted, found.text,
+                     may_be_lambda ? "; a function starts with a backslash, as in \\x -> x + 1" : ""));
 }
 
 void ExpressionParser::check_depth(std::size_t depth) const {
@@ -108,6 +114,18 @@ Expression ExpressionParser::operand() {
   if (first.is("{")) return bracketed(Kind::set, "}");
   if (first.is("if")) return conditional();
   if (first.is("\\")) return lambda();
+  if (names_ == Names::acrwl && first.kind == Token::Kind::symbol &&
+      (infix_precedence(first.text) || first.is("not"))) {
+    const bool stands_alone = peek(1).is(",") || peek(1).is(")");
+    const bool is_section = at_ > 0 && tokens_[at_ - 1].is("(") && !first.is("-") && !first.is("not");
+    if (stands_alone || is_section)
+      refuse(first.span,
+             fmt::format("expected an expression, but found '{0}'; as a function it is written {1}{0} y",
+                         first.text,
+                         first.is("not") ? "\\y -> "
+                         : stands_alone  ? "\\x, y -> x "
+                                         : "\\x -> x "));
+  }
   if (first.is("-") || first.is("not")) return signed_operand();
   unexpected("an expression");
 }
@@ -211,7 +229,15 @@ Expression ExpressionParser::bracketed(Kind kind, std::string_view closer) {
 void ExpressionParser::read_items(Expression& into, const Token& opener, std::string_view closer) {
   if (accept(closer)) return;
   into.arguments = expressions();
+  const bool may_be_comprehension = names_ == Names::acrwl && closer != ")";
+  if (may_be_comprehension && peek().kind == Token::Kind::name && peek().text == "for")
+    refuse(peek().span, std::string(comprehension_advice));
   if (closer != ")" && accept("|")) {
+    // `x <- xs` would read as the comparison `x < -xs`, which is no collection.
+    const Token& next = peek().is("(") ? peek_past_parentheses(0) : peek(1);
+    if (may_be_comprehension && (next.is("<") || (next.kind == Token::Kind::name && next.text == "in")) &&
+        !at_let())
+      refuse(next.span, std::string(comprehension_advice));
     into.arguments.push_back(expression());
     into.open = true;
   }

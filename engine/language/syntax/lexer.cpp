@@ -29,6 +29,7 @@ constexpr auto foreign_habits =
                              {"//", "a comment starts with '--', and '/' rounds down"},
                              {"**", "write power(x, n)"},
                              {"^", "write power(x, n)"},
+                             {"..", "write range(1, n) for the list from 1 to n"},
                              {"#", "a comment starts with '--'"},
                              {"'", "a string stands in double quotes"}});
 

@@ -69,6 +69,18 @@ Rule parse_rule(ExpressionParser& parser) {
     refuse(head.span, "a 'let' stands inside a rule or a goal, and a continued line is indented");
   if (parser.peek().is("=") || parser.peek().is("=="))
     refuse(parser.peek().span, "a rule has '->' between its two sides");
+  if (const Token::Kind next = parser.peek().kind;
+      head.kind == Expression::Kind::name &&
+      (next == Token::Kind::name || next == Token::Kind::capitalised || next == Token::Kind::string)) {
+    const std::string near =
+        suggestion(head.text, std::vector<std::string>{"tabled", "data", "equation", "import", "goal"});
+    refuse(
+        near.empty() ? parser.peek().span : head.span,
+        near.empty()
+            ? fmt::format("expected '->', but found '{}'; arguments stand in parentheses, as in f(x, y) -> e",
+                          parser.peek().text)
+            : fmt::format("no declaration starts with '{}'{}", head.text, near));
+  }
   parser.expect("->");
   Rule rule{std::move(head.text), std::move(head.arguments), parser.expression(), {}, head.span};
   if (parser.accept("<==")) rule.conditions = parser.expressions();

@@ -5,13 +5,21 @@
 
 #include "engine/base/limits/polling.hpp"
 #include "engine/language/program/canonical.hpp"
+#include "engine/language/program/notation.hpp"
 #include "engine/language/terms/walk.hpp"
 #include "engine/narrowing/bytecode/compiler.hpp"
 
 namespace retort::bytecode {
 namespace {
 
-/// The connectives have rules, but are compiled in place.
+/// Such a rule is generated, and only passes its arguments on.
+bool completes_partial_call(const Program& program, const Rule& rule) {
+  const auto has_form = [&](Term term, Notation::Form form) {
+    const Notation* notation = notation_of(program, term);
+    return notation != nullptr && notation->form == form;
+  };
+  return has_form(rule.head, Notation::Form::application) && has_form(rule.head[0], Notation::Form::partial);
+}
 
 /// Has a constructor on top, and is no constant.
 bool is_constructed(Term expression) {
@@ -109,7 +117,7 @@ void Compiler::compile_table_call(Symbol function, bool joins) {
 }
 
 void Compiler::compile_rule(const Rule& rule, Path path) {
-  if (options_.traces) {
+  if (options_.traces && !completes_partial_call(program_, rule)) {
     std::vector<Slot> matched(variables_of(rule.head, poller_).size());
     for (std::size_t i = 0; i < matched.size(); ++i) matched[i] = path.variables.at(i);
     emit({.op = Op::trace, .operands = code_.store(std::move(matched))}, path);

@@ -96,6 +96,18 @@ TEST(Repl, ReplacesAndForgetsFunctions) {
     EXPECT_THAT(outcome.err, HasSubstr(cause));
 }
 
+TEST(Repl, SaysThatNothingWasReplaced) {
+  const Outcome outcome = converse("data C = R | G\nf(R) -> 1\n:replace data C = G | B\nR\n");
+  EXPECT_EQ(outcome.out, "R\n");
+  EXPECT_THAT(outcome.err, HasSubstr("nothing was replaced"));
+}
+
+TEST(Repl, TracesNoRuleForAFunctionsName) {
+  EXPECT_EQ(
+      converse("sq(x) -> x * x\non(f) -> f(2)\n:trace on(sq)\n:trace on(max(1))\n", "").err,
+      "[0] on(f) -> f(2)\n[0] sq(x) -> x * x\n[0] on(f) -> f(2)\n[0] max(x, y) -> if x >= y then x else y\n");
+}
+
 TEST(Repl, LetsTabledComeBeforeTheRules) {
   EXPECT_THAT(converse("tabled f\nf(x) -> plus(x)\n").err,
               testing::AllOf(HasSubstr("tabled once it has"), HasSubstr("'f' is tabled")));

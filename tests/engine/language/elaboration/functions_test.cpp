@@ -64,6 +64,34 @@ TEST(Lambdas, MatchAndNarrowTheirPatterns) {
   EXPECT_THAT(answers_to("(\\[x] -> x)(xs) == 3"), ElementsAre("[3]"));
 }
 
+TEST(Habits, OfOtherLanguagesGetTheWayForward) {
+  for (const auto& [text, advice] : std::initializer_list<std::pair<const char*, const char*>>{
+           {"f(n) -> let go = \\k -> go(k - 1) in go(n)", "has rules of its own"},
+           {"f(n) -> let y = n + 1 in y <== y > 2", "this 'y' is another variable"},
+           {"f(n) -> n <== let (y, z) = (n, n) in y > 0, z > 2", "this 'z' is another variable"},
+           {"f(xs) -> [x * 2 | x <- xs]", "no list comprehensions"},
+           {"f(xs) -> {x | (x, y) <- xs, y > 0}", "no list comprehensions"},
+           {"f(xs) -> [x for x in xs]", "no list comprehensions"},
+           {"table f\nf(n) -> n", "did you mean 'tabled'?"},
+           {"f x -> x", "arguments stand in parentheses"},
+           {"f -> length(solutions(coin))", "card(s) counts it"},
+           {"f -> size([1])", "toMset(xs)"},
+           {"f(xs) -> foldl(+, 0, xs)", "\\x, y -> x + y"},
+           {"f(xs) -> foldl((-), 0, xs)", "\\x, y -> x - y"},
+           {"f(xs) -> map(x -> x + 1, xs)", "starts with a backslash"},
+           {"f(n) -> [1..n]", "range(1, n)"}})
+    EXPECT_THAT(complaints_about(text), HasSubstr(advice)) << text;
+  EXPECT_EQ(complaints_about("f(y) -> let y = y + 1 in [-y | let z = [] in z] <== y > 2"), "");
+}
+
+TEST(Totals, EvaluateEachItemBeforeTheRestAndWaitForUnboundOnes) {
+  EXPECT_EQ(value_of("(sum([]), sum([1, 2]), product([3, 4]), minimum([2, 1, 3]), maximum([2, 3, 1]))"),
+            "(0, 3, 12, 1, 3)");
+  EXPECT_THAT(answers_to("sum([head([]) | loop]) == n"), IsEmpty());
+  EXPECT_THAT(answers_to("sum([x, x, one(x)]) == n", "one(5) -> 1"), ElementsAre("5; 11"));
+  EXPECT_THAT(answers_to("maximum([x, x, one(x)]) == n", "one(5) -> 1"), ElementsAre("5; 5"));
+}
+
 TEST(PartialApplications, ShareTheirArgumentsAndServeAnyHead) {
   EXPECT_THAT(answers_to("twice(add(coin), 0) == n"), ElementsAre("0", "2"));
   EXPECT_EQ(value_of("map(Pair(1), [2]) ++ zipWith(Pair, [3], [4])"), "[Pair(1, 2), Pair(3, 4)]");

@@ -1,9 +1,29 @@
 // Compiles the calls that a `Delegate` asks for. Each becomes a call of a unit that runs the delegate's
 // routine, and then either finishes from its value or turns to the function's rules.
 
+#include "engine/language/program/notation.hpp"
+#include "engine/language/terms/walk.hpp"
 #include "engine/narrowing/bytecode/compiler.hpp"
 
 namespace retort::bytecode {
+namespace {
+
+bool is_let(const Program& program, Term term) {
+  const Notation* notation = notation_of(program, term);
+  return notation != nullptr && notation->form == Notation::Form::let;
+}
+
+/// Whether `head` is that of a `let` in one of the function's right sides.
+bool is_let_of(const Program& program, Term head, Symbol function) {
+  return is_let(program, head) && std::ranges::any_of(program[function].rules, [&](const Rule& rule) {
+           return has_subterm(rule.body, Term::Node::has_call, [&](Term part) {
+             return part.has_head(head.symbol()) ||
+                    (is_let(program, part) && is_let_of(program, head, part.symbol()));
+           });
+         });
+}
+
+}  // namespace
 
 std::optional<Instruction> Compiler::delegated_call(Op op, Term call, std::optional<Slot> expected,
                                                     Path& path) {
@@ -13,6 +33,9 @@ std::optional<Instruction> Compiler::delegated_call(Op op, Term call, std::optio
   const Delegation* delegation = options_.delegate->delegation_of(call, is_recursive        ? Site::recursive
                                                                         : op == Op::enclose ? Site::searched
                                                                                             : Site::ordinary);
+  if (delegation != nullptr && !is_recursive && path.rule != nullptr &&
+      is_let_of(program_, path.rule->head, call.symbol()))
+    delegation = options_.delegate->delegation_of(call, Site::recursive);
   if (delegation == nullptr) return std::nullopt;
 
   std::vector<Slot> operands = suspended_all(delegation->operands, path);

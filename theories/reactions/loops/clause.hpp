@@ -2,6 +2,7 @@
 // `if`s and connectives, and leaves few shapes to recognise.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -14,6 +15,9 @@ namespace retort::loops {
 struct NearMiss {
   std::string reason;
 };
+
+/// For a reason: the kind of `let` that `without_lets` leaves.
+constexpr std::string_view kept_let = "a 'let' that matches a pattern or shares a choice";
 
 /// A rule whose first variables are the loop's parameters. Those after them are its own.
 struct Clause {
@@ -47,6 +51,13 @@ class Unfolder {
 
 /// The body for a call on data, if the function is not tabled and has one rule, which asks nothing.
 std::optional<Term> forwarded(const Program& program, Term call);
+/// Puts the value of each `let` in place of its name, where that loses no choice that the name would share.
+Term without_lets(const Program& program, Term term);
+/// Visits the parts that hold a call, with the body of each `let` as one more part of it. There `inside` is
+/// set.
+void visit_through_lets(const Program& program, Term term,
+                        const std::function<void(Term part, bool inside)>& see);
+bool is_let(const Program& program, Term term);
 /// Whether the term or a part of it has the symbol on top.
 bool calls(Term term, Symbol function);
 /// The term with `value` in place of one variable.

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "engine/base/limits/polling.hpp"
+#include "engine/language/program/notation.hpp"
 #include "theories/reactions/compiler/plan/algebra.hpp"
 #include "theories/reactions/loops/strictness.hpp"
 
@@ -29,10 +30,11 @@ bool holds_multiset(const Program& program, const Type& type) {
 }
 
 /// The positions at which a recursive call passes something else than its rule matched.
-std::set<std::size_t> changed_positions(const Definition& function, const Budget& budget) {
+std::set<std::size_t> changed_positions(const Program& program, const Definition& function,
+                                        const Budget& budget) {
   std::set<std::size_t> changed;
   for (const Rule& rule : polled(function.rules, budget))
-    visit(rule.body, [&](Term part) {
+    visit(without_lets(program, rule.body), [&](Term part) {
       for (std::size_t i = 0; part.has_head(function.symbol) && i < function.arity; ++i)
         if (part[i] != rule.head[i]) changed.insert(i);
       return !part.is_data();
@@ -40,16 +42,41 @@ std::set<std::size_t> changed_positions(const Definition& function, const Budget
   return changed;
 }
 
-bool uses_fails(const Program& program, const Definition& function) {
-  const auto has_fails = [&](Term term) {
-    return has_subterm(term, Term::Node::has_call, [&](Term part) {
-      return calls(forwarded(program, part).value_or(part.top()), fails);
-    });
+/// Whether the test holds of a call in the function's rules.
+bool has_call(const Program& program, const Definition& function, const std::function<bool(Term)>& test) {
+  bool is_found = false;
+  const auto look_at = [&](Term term) {
+    visit_through_lets(program, term, [&](Term part, bool /*inside*/) { is_found = is_found || test(part); });
   };
-  return std::ranges::any_of(function.rules, [&](const Rule& rule) {
-    return has_fails(rule.body) || std::ranges::any_of(rule.conditions, has_fails, &Joinability::left) ||
-           std::ranges::any_of(rule.conditions, has_fails, &Joinability::right);
+  for (const Rule& rule : function.rules) {
+    look_at(rule.body);
+    for (const auto& [left, right] : rule.conditions)
+      for (const Term side : {left, right}) look_at(side);
+  }
+  return is_found;
+}
+
+bool uses_fails_or_once(const Program& program, const Definition& function) {
+  return has_call(program, function, [&](Term part) {
+    return part.has_head(once) || calls(forwarded(program, part).value_or(part.top()), fails);
   });
+}
+
+bool searches_function_value(const Program& program, const Definition& function) {
+  return has_call(program, function, [&](Term part) {
+    const Notation* notation =
+        part.has_head(once) || part.has_head(fails) ? notation_of(program, part[0]) : nullptr;
+    return notation != nullptr && notation->form == Notation::Form::application;
+  });
+}
+
+bool recurses_under_let(const Program& program, const Definition& function) {
+  bool is_found = false;
+  for (const Rule& rule : function.rules)
+    visit_through_lets(program, without_lets(program, rule.body), [&](Term part, bool inside) {
+      is_found = is_found || (inside && part.has_head(function.symbol));
+    });
+  return is_found;
 }
 
 /// The call that the condition says has no value, or with `truth` false has one.
@@ -102,6 +129,7 @@ class LoopReader {
       throw NearMiss{"it does more with the result of its recursive call"};
     Clause stepping = clause;
     stepping.body = clause.body[loop_.state];
+    if (is_let(program_, stepping.body)) throw NearMiss{fmt::format("its step comes from {}", kept_let)};
     const std::size_t first = loop_.steps.size();
     const bool is_strict = clause.pattern == unfolder_.state && read_guards(stepping);
     commits_ = commits_ && is_strict;
@@ -282,16 +310,25 @@ class LoopReader {
 
 std::optional<Loop> as_loop(const Program& program, Symbol function, const Budget& budget) {
   const Definition& definition = program[function];
-  const std::set<std::size_t> changed = changed_positions(definition, budget);
-  const auto state = std::ranges::find_if(
-      changed, [&](std::size_t i) { return holds_multiset(program, definition.type.parameters[i]); });
-  if (state == changed.end()) return std::nullopt;
+  const std::vector<Type>& types = definition.type.parameters;
+  if (definition.origin == Origin::user && std::ranges::any_of(types, &Type::is_variable) &&
+      searches_function_value(program, definition) &&
+      has_call(program, definition, [&](Term part) { return part.has_head(function); }))
+    throw NearMiss{"its step is a function value, and not a function's name"};
+  if (std::ranges::none_of(types, [&](const Type& type) { return holds_multiset(program, type); }))
+    return std::nullopt;
   try {
+    if (recurses_under_let(program, definition))
+      throw NearMiss{fmt::format("it calls itself under {}", kept_let)};
+    const std::set<std::size_t> changed = changed_positions(program, definition, budget);
+    const auto state =
+        std::ranges::find_if(changed, [&](std::size_t i) { return holds_multiset(program, types[i]); });
+    if (state == changed.end()) return std::nullopt;
     if (definition.is_tabled) throw NearMiss{"it is tabled"};
     if (changed.size() > 1) throw NearMiss{"it changes another argument beside the multiset"};
     return LoopReader(program, function, *state, budget).read();
   } catch (const NearMiss&) {
-    if (uses_fails(program, definition)) throw;
+    if (uses_fails_or_once(program, definition)) throw;
     return std::nullopt;
   }
 }

@@ -38,7 +38,7 @@ struct Loop {
 };
 
 /// Nothing if the function is far from being one. Throws `NearMiss` if it recurses on a multiset and uses
-/// `fails`.
+/// `fails` or `once`.
 std::optional<Loop> as_loop(const Program& program, Symbol function, const Budget& budget);
 
 }  // namespace retort::loops

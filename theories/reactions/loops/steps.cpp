@@ -96,6 +96,7 @@ class StepReader {
       for (const bool truth : {true, false}) read_rule(unfolder_.branch_of(clause, truth), rank);
       return;
     }
+    if (is_let(program_, clause.body)) miss(clause, fmt::format("has {}", kept_let));
     take_pattern_from_condition(clause);
     replace_definitions(clause);
     Step step{.is_total = !calls_function(compiled::inline_calls(program_, clause.body)),

@@ -37,6 +37,44 @@ TEST(ReactionLoops, DriversOfAStepFunction) {
     expect_first(sieve_step + driver, "size(run(toMset(range(2, 5000)))) == n", "669");
 }
 
+TEST(ReactionLoops, ALetStandsForItsValue) {
+  const std::string adding = "step({[x, y | r]}) -> {[x + y | r]}\n";
+  for (const std::string& program : {
+           adding + "run(m) -> if fails(step(m)) then m else let n = once(step(m)) in run(n)",
+           adding + "run(m) -> let done = fails(step(m)), n = once(step(m)) in if done then m else run(n)",
+           "step({[x, y | r]}) -> let z = x + y in {[z | r]}\n" + committing,
+           "step({[x, y | r]}) -> let z = max(x, y) in {[z + z - max(x, y) + min(x, y) | r]}\n" + committing,
+           "step({[x, y | r]}) -> {[s | r]} <== let z = x + y in z == s, let d = x in d > 0\n" + committing,
+       })
+    expect_first(program, "run(toMset(range(1, 300))) == m", "{[45150]}");
+}
+
+TEST(ReactionLoops, ALetStillSharesItsChoice) {
+  const LoopFindings found = solve_with_loops(
+      "coin -> 0\ncoin -> 1\nstep({[x, y | r]}) -> let c = coin in {[c + c | r]}\n" + exploring,
+      "run({[5, 5]}) == m");
+  EXPECT_THAT(found.answers, ElementsAre("{[0]}", "{[2]}"));
+  EXPECT_THAT(found.reports.at("run").reason, HasSubstr("shares a choice"));
+}
+
+TEST(ReactionLoops, LoopsWithoutFailsOrANamedStepGetAReason) {
+  const std::string adding = "step({[x, y | r]}) -> {[x + y | r]}\n";
+  const auto reason = [&](const std::string& program, const std::string& call) {
+    return solve_with_loops(adding + program, call + " == m", {.wanted = 1}).reports["run"].reason;
+  };
+  EXPECT_THAT(reason("run(m) -> if size(m) < 2 then m else run(once(step(m)))", "run({[1, 2]})"),
+              HasSubstr("more than whether steps fail"));
+  EXPECT_THAT(reason("run(f, m) -> if fails(f(m)) then m else run(f, once(f(m)))", "run(step, {[1, 2]})"),
+              HasSubstr("function value"));
+  EXPECT_THAT(reason("run(m) -> if fails(step(m)) then m else let (n, _) = (once(step(m)), 0) in run(n)",
+                     "run({[1, 2]})"),
+              HasSubstr("a 'let' that matches a pattern"));
+  EXPECT_THAT(reason("run(m) -> let n = once(step(m)) in if fails(step(m)) then m else if size(n) > 9 then n "
+                     "else run(n)",
+                     "run({[1, 2]})"),
+              HasSubstr("calls itself under a 'let'"));
+}
+
 TEST(ReactionLoops, RecursiveRules) {
   const std::string rule = "run({[x, y | rest]}) -> run({[y | rest]}) <== x % y == 0\n";
   expect_first(rule + "run(m) -> m <== fails(pair(m))\npair({[a, b | _]}) -> True <== a % b == 0",

@@ -67,6 +67,16 @@ constexpr std::size_t longest_walked_collection = 32;
 constexpr std::size_t converted_tails = 8;
 /// A tree is built anew where more than one in so many of its elements would come or go singly.
 constexpr std::size_t rebuilding_share = 16;
+/// The steps that may go into evaluating look-ups' operands early: enough for a lazy table of some 200,000
+/// entries, and then one for so many ordinary steps. An endless collection wastes no more than that.
+constexpr std::uint64_t eager_steps = 1 << 21;
+constexpr std::uint64_t steps_per_eager_step = 2;
+/// What starting an attempt costs.
+constexpr std::uint64_t steps_per_attempt = 8;
+/// An attempt on a collection that took fewer steps found nothing worth the trouble.
+constexpr std::uint64_t least_eager_steps = 128;
+/// After such an attempt some look-ups go without one: one more each time, up to this many, and round again.
+constexpr std::uint32_t most_skipped_look_ups = 128;
 
 // Tables.
 
@@ -84,11 +94,13 @@ constexpr std::uint64_t repeats_before_advice = 1000;
 
 // Reclaiming terms.
 
-/// The store may grow by so many words, 16 MiB, before a collection. Most runs never get there.
-constexpr std::size_t least_term_allocation = 1 << 21;
+/// The store may grow by so many words, 2 MiB, before a collection, so that its tables stay in the cache.
+constexpr std::size_t least_term_allocation = 1 << 18;
 /// Making so many words of a large integer or string uses up a round as one step does, which bounds the
 /// garbage of a round.
 constexpr std::size_t term_words_per_step = 4;
+/// Interning even the smallest takes as long as so many steps.
+constexpr std::size_t steps_per_interned_term = 8;
 
 // Rounds.
 

@@ -1,7 +1,7 @@
 // A value is searched as a tree, a row of its leaves at a time. The evaluated operands of a row are offered
 // first. Then each other leaf is entered in turn, and gives a row of its own: a suspension, an unbound
 // variable, or a subtree that did not fit. The operands that are left over are joined only if they are
-// needed.
+// needed. A sorted tree of ground operands is one row, however long.
 
 #include "theories/axioms/operand_picking.hpp"
 
@@ -17,7 +17,8 @@ constexpr std::size_t longest_operand_row = 64;
 /// How far back an operand is compared for a repeat. A ground term has its repeats side by side.
 constexpr std::size_t repeated_operand_window = 32;
 
-/// A record on the heap: these fields, then the leaves, of which the evaluated operands come first.
+/// A record on the heap: these fields, then the leaves, of which the evaluated operands come first. A row
+/// with no count of operands has one leaf, a sorted tree, and stands for that tree's operands.
 class OperandRow {
  public:
   enum Field : std::size_t { head_field, hint_field, outer_field, place_field, operands_field, fields };
@@ -31,9 +32,13 @@ class OperandRow {
   /// This row stands for the leaf at `place` in the `outer` one.
   OperandRow outer() const { return {*machine_, field(outer_field)}; }
   std::size_t place() const { return cell::number_of(field(place_field)); }
-  std::size_t operands() const { return cell::number_of(field(operands_field)); }
-  std::size_t size() const { return machine_->arity(record_) - fields; }
-  Term operator[](std::size_t position) const { return field(fields + position); }
+  bool is_sorted() const { return field(operands_field) == cell::none; }
+  SortedTree sorted() const { return machine_->tree_in(field(fields)); }
+  std::size_t operands() const { return is_sorted() ? size() : cell::number_of(field(operands_field)); }
+  std::size_t size() const { return is_sorted() ? sorted().size() : machine_->arity(record_) - fields; }
+  Term operator[](std::size_t position) const {
+    return is_sorted() ? sorted()[position] : field(fields + position);
+  }
 
  private:
   Term field(std::size_t which) const { return machine_->argument(record_, which); }
@@ -55,7 +60,29 @@ bool is_repeat(const Machine& machine, OperandRow row, std::size_t position) {
   }
 }
 
+// The operands with the hint's constructor stand together, and so do equal ones.
+std::size_t next_sorted_leaf(Machine& machine, OperandRow row, std::size_t from) {
+  const SortedTree tree = row.sorted();
+  std::size_t end = tree.size();
+  if (const std::optional<Symbol> head = machine.head(row.hint()); head && !head->is_algebraic()) {
+    const Term top = Term::constant(*head);
+    from = std::max(from, tree.partition_point([&](Term operand) { return TermLess()(operand.top(), top); }));
+    end = tree.partition_point([&](Term operand) { return !TermLess()(top, operand.top()); });
+  }
+  if (!cell::is_cell(row.hint()) && !row.hint().is_variable() && row.hint().is_plain()) {
+    from = std::max(from, tree.count_below(row.hint()));
+    end = tree.count_up_to(row.hint());
+  }
+  for (; from < end; from = tree.count_up_to(tree[from]), machine.poll()) {
+    if (machine.compare_now(row.hint(), tree[from]) == Machine::Likeness::different) continue;
+    if (from == 0 || tree[from - 1] != tree[from]) return from;
+    machine.counters.duplicates += tree.count_up_to(tree[from]) - from;
+  }
+  return tree.size();
+}
+
 std::size_t next_leaf(Machine& machine, OperandRow row, std::size_t from) {
+  if (row.is_sorted()) return next_sorted_leaf(machine, row, from);
   for (; from < row.operands(); ++from) {
     if (machine.compare_now(row.hint(), row[from]) == Machine::Likeness::different) continue;
     if (!is_repeat(machine, row, from)) break;
@@ -70,6 +97,10 @@ void give_other_operands(Machine& machine, std::span<const Term> arguments) {
   std::optional<Term> others;
   std::size_t left_out = cell::number_of(arguments[1]);
   for (OperandRow row(machine, arguments[0]); row.exists(); left_out = row.place(), row = row.outer()) {
+    if (row.is_sorted()) {
+      others = machine.collection_of(row.head(), row.sorted().without(left_out));
+      continue;
+    }
     machine.poll(row.size());
     for (std::size_t position = row.size(); position-- > 0;)
       if (position != left_out)
@@ -133,14 +164,15 @@ void open_row(Machine& machine, Symbol head, Term tree, Term hint, Term outer, s
     const Term part = pending.back();
     pending.pop_back();
     const std::optional<Symbol> top = machine.head(part);
-    if (top == head && room > 0) {
+    if (top == head && room > 0 && !machine.is_tree(part)) {
       --room;
       pending.insert(pending.end(), {machine.argument(part, 1), machine.argument(part, 0)});
     } else {
       (top && top != head ? words : unopened).push_back(part);
     }
   }
-  words[OperandRow::operands_field] = cell::number(words.size() - OperandRow::fields);
+  if (!machine.is_tree(tree) || machine.head(tree) != head)
+    words[OperandRow::operands_field] = cell::number(words.size() - OperandRow::fields);
   words.insert(words.end(), unopened.begin(), unopened.end());
   const OperandRow row(machine, machine.record(words));
   const std::size_t first = next_leaf(machine, row, 0);

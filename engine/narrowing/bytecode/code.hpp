@@ -45,7 +45,9 @@ enum class Op : std::uint8_t {
   select,      ///< Goes to the case of `cases` that a's head picks; guesses if a is unbound.
   branch,      ///< A `select` on True, then False.
   choose,      ///< Goes on if the tests `table` allow; `jump` is the next alternative's `choose`.
-  expose,  ///< target, target + 1, ... = the arguments of each form of a that has `symbol` on top. b hints.
+  /// target, target + 1, ... = the arguments of each form of a that has `symbol` on top. b hints. `table` is
+  /// 1 for a look-up, whose hint has a known part. The operands, if any, are a key and an element's pattern.
+  expose,
   join,    ///< Solves a == b.
   mark,    ///< target = the state of the search before a condition
   renew,   ///< target = a copy of a if that is still a suspended call, which nothing else refers to; else a

@@ -89,6 +89,7 @@ class Liveness {
       case Op::expose:
         define(instruction.target, op == Op::expose ? program_[instruction.symbol].arity : 1);
         use(std::array{instruction.a, instruction.b});
+        use(instruction.operands);
         save(instruction);
         break;
       case Op::select:

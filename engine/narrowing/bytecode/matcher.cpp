@@ -230,12 +230,19 @@ class Compiler::Matcher {
     row.places.erase(row.places.begin());
     const Symbol head = place.pattern.symbol();
     Slot hint = compiler_.constant(wildcard);
+    bool is_look_up = false;
+    Slots key;
     if (compiler_.program_.theory_of(head)->is_collection()) {
       const std::vector<Joinability> equalities = equalities_of(*row.rule);
       if (compiler_.options_.orders_patterns)
         place.pattern = most_selective_first(place.pattern, row, equalities);
-      if (compiler_.uses(MachineShortCut::element_hints))
-        hint = build_hint(foreseen(place.pattern[0], row, equalities), row, node.path);
+      if (compiler_.uses(MachineShortCut::element_hints)) {
+        const Term element = foreseen(place.pattern[0], row, equalities, true);
+        hint = build_hint(element, row, node.path);
+        // The other strategies are there to be compared, and try every element anyway.
+        is_look_up = compiler_.options_.orders_patterns && has_known_part(element, row);
+        if (is_look_up && compiler_.uses(MachineShortCut::keys_first)) key = first_key(place.pattern, row);
+      }
     } else if (compiler_.program_.theory_of(head)->is_associative_and_commutative(head) &&
                compiler_.uses(MachineShortCut::operand_multisets)) {
       const ArrangedPattern arranged =
@@ -249,7 +256,13 @@ class Compiler::Matcher {
       }
     }
     const Slot first = compiler_.take_registers(node.path, place.pattern.arguments().size());
-    compiler_.emit({.op = Op::expose, .target = first, .a = place.slot, .b = hint, .symbol = head},
+    compiler_.emit({.op = Op::expose,
+                    .target = first,
+                    .a = place.slot,
+                    .b = hint,
+                    .symbol = head,
+                    .table = is_look_up ? 1U : 0U,
+                    .operands = key},
                    node.path);
     row.open(place.pattern.arguments(), first);
     row.exposes = true;
@@ -257,15 +270,48 @@ class Compiler::Matcher {
     pending_.push_back(std::move(node));
   }
 
+  static bool has_known_part(Term element, const Row& row) {
+    bool is_found = false;
+    visit(element, [&](Term part) { return !(is_found = is_found || row.is_known(part)); });
+    return is_found;
+  }
+
+  /// The known variable that the rule evaluates next if the pattern's one element matches, and the pattern of
+  /// that element. Empty if there is more to match, or the first condition is no such equation.
+  Slots first_key(Term pattern, const Row& row) {
+    if (!row.places.empty() || !pattern[1].is_variable() || row.rule->conditions.empty()) return {};
+    auto [part, key] = row.rule->conditions.front();
+    if (row.is_known(part)) std::swap(part, key);
+    if (!part.is_variable() || !key.is_variable() || !row.is_known(key) ||
+        std::ranges::count(variables_of(pattern[0]), part.variable_index()) == 0)
+      return {};
+    return code_.store({row.variables[key.variable_index()], compiler_.constant(pattern[0])});
+  }
+
+  /// Arithmetic and tuples of what is known. Such a term has one value at most, so a hint may compute it
+  /// again.
+  static bool is_computable(Term term, const Row& row) {
+    if (!term.is_application() || term.is_value()) return row.is_known(term);
+    const bool is_arithmetic =
+        term.symbol().is_primitive() && builtin::primitive_of(term.symbol()) <= Primitive::negate;
+    return (is_arithmetic || builtin::is_tuple(term.symbol())) &&
+           std::ranges::all_of(term.arguments(), [&](Term part) { return is_computable(part, row); });
+  }
+
   /// The pattern, with what the conditions say that its variables must equal. An element that differs from
   /// this would fail the pattern or one of those conditions, all of which the rule needs.
-  Term foreseen(Term pattern, const Row& row, const std::vector<Joinability>& equalities) const {
+  Term foreseen(Term pattern, const Row& row, const std::vector<Joinability>& equalities,
+                bool computes = false) const {
     return rewrite(compiler_.program_.terms, pattern, [&](Term part) -> std::optional<Term> {
       if (!part.is_variable()) return std::nullopt;
       compiler_.poller_.poll(equalities.size());
       for (const auto& [left, right] : equalities) {
         if (left == part && row.is_known(right)) return right;
         if (right == part && row.is_known(left)) return left;
+      }
+      for (const auto& [left, right] : computes ? std::span(equalities) : std::span<const Joinability>()) {
+        if (left == part && is_computable(right, row)) return right;
+        if (right == part && is_computable(left, row)) return left;
       }
       return part;
     });
@@ -294,6 +340,14 @@ class Compiler::Matcher {
     if (pattern.is_value())
       return compiler_.constant(canonical(compiler_.program_, pattern, compiler_.poller_));
     if (row.is_known(pattern)) return row.variables[pattern.variable_index()];
+    if (pattern.has_head(Symbol::Kind::primitive)) {
+      Path known{row.rule, {}, path.next};
+      for (const std::size_t variable : variables_of(pattern))
+        known.variables[variable] = row.variables[variable];
+      const Slot value = compiler_.suspended(pattern, known);
+      path.next = known.next;
+      return value;
+    }
     if (pattern.is_variable() || depth == 0 ||
         (pattern.is_algebraic() &&
          (depth < hint_depth || compiler_.program_.theory_of(pattern.symbol())->is_collection())))

@@ -32,6 +32,8 @@ enum class MachineShortCut {
   rare_trees,       ///< Off, even the smallest does.
   table_look_up,    ///< In `f(x) == t`, a ground `t` is looked up among the values of a tabled call.
   rare_reclaiming,  ///< Off, terms are reclaimed after every round.
+  keys_first,       ///< A key that a long collection's pattern is sure to need is evaluated before the pick.
+  cheap_eagerness,  ///< The operands of a look-up are evaluated early, if that is short and chooses nothing.
 
   // In the theories.
   closed_first,       ///< Parts with no variable are evaluated before two terms are unified.

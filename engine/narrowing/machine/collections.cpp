@@ -8,6 +8,9 @@
 // A collection cell holds the tree, and the canonical term once something has asked for that. Until then it
 // holds the empty collection there. Code that knows nothing of trees sees that term, through
 // `Machine::argument`.
+//
+// The operands of an associative and commutative constructor become such a tree too, when they are handed to
+// `fails` or `once`. It has two or more, and any constant stands where the term is still to come.
 
 #include <absl/container/inlined_vector.h>
 
@@ -66,7 +69,48 @@ bool Machine::is_collection(Term value) const {
   return top && top->is_algebraic() && program.theory_of(*top)->is_collection();
 }
 
+bool Machine::has_operands(Term value) const {
+  const std::optional<Symbol> top = head(value);
+  return top && top->is_algebraic() && program.theory_of(*top)->is_associative_and_commutative(*top);
+}
+
+SortedTree Machine::tree_in(Term value) const {
+  return {branch.heap, word(value, tree_field)};
+}
+
+// A canonical term has its operands in the tree's order, so a search takes the same course through either.
+bool Machine::gather_operands(Term value) {
+  if (!is(value, cell::Kind::constructor) || !uses(MachineShortCut::sorted_trees) ||
+      !uses(MachineShortCut::operand_multisets))
+    return false;
+  const Symbol top = *head(value);
+  SortedTree largest(branch.heap, cell::none);
+  std::vector<Term> others;
+  for (std::vector<Term> pending{value}; !pending.empty(); poll()) {
+    const Term part = resolve(pending.back());
+    pending.pop_back();
+    if (head(part) != top) {
+      const std::optional<Term> operand = ground_term(part);
+      if (!operand) return false;
+      others.push_back(*operand);
+    } else if (is_tree(part)) {
+      SortedTree smaller = tree_in(part);
+      if (smaller.size() > largest.size()) std::swap(smaller, largest);
+      smaller.copy_to(others, 0, smaller.size());
+    } else {
+      pending.insert(pending.end(), {argument(part, 1), argument(part, 0)});
+    }
+  }
+  if (!is_worth_a_tree(largest.size() + others.size())) return false;
+  branch.write(cell::offset_of(value), collection_of(top, with_elements(largest, others, false)));
+  return true;
+}
+
 Term Machine::collection_of(Symbol cons, SortedTree tree) {
+  if (!program.theory_of(cons)->is_collection())
+    return tree.size() == 1
+               ? tree[0]
+               : make_cell(cell::Kind::collection, cons.bits(), std::array{tree.root(), cell::none});
   const Term empty = empty_collection(program, cons);
   return tree.size() == 0 ? empty
                           : make_cell(cell::Kind::collection, cons.bits(), std::array{tree.root(), empty});
@@ -75,10 +119,14 @@ Term Machine::collection_of(Symbol cons, SortedTree tree) {
 // The term points to no cell, so it can stay when the branch backtracks.
 Term Machine::chain_of(Term collection) const {
   Term& chain = word(collection, chain_field);
-  if (chain.is_constant())
-    chain = program.terms.chain(*head(collection), items_of({branch.heap, word(collection, tree_field)}),
-                                chain, poller_);
-  return chain;
+  if (!chain.is_constant()) return chain;
+  std::vector<Term> items = items_of(tree_in(collection));
+  Term last = chain;
+  if (has_operands(collection)) {
+    last = items.back();
+    items.pop_back();
+  }
+  return chain = program.terms.chain(*head(collection), items, last, poller_);
 }
 
 // The tail is canonical, so it is interned again only as far as the last element that joins it.
@@ -142,7 +190,7 @@ std::optional<SortedTree> Machine::tree_of(Term collection) {
     elements.push_back(*element);
   }
   if (cell::is_cell(rest) && !is_tree(rest)) return std::nullopt;
-  SortedTree tree = is_tree(rest) ? SortedTree(branch.heap, word(rest, tree_field)) : tree_of_chain(rest);
+  SortedTree tree = is_tree(rest) ? tree_in(rest) : tree_of_chain(rest);
   if (cells.empty()) return tree;
 
   const Symbol cons = *head(cells.front());

@@ -80,6 +80,7 @@ Machine::Event Machine::run(std::uint64_t quantum) {
     if (has_callers()) watch();
   }
   watch();
+  eagerness_.credit += (steps - steps_before) / tuning::steps_per_eager_step;
   return event_;
 }
 

@@ -28,8 +28,9 @@ Term Machine::apply(const Instruction& at, std::span<const Term> operands) {
 }
 
 void Machine::note_large_term(Term term) {
-  const std::uint64_t work =
-      term.node().size / (term.is_string() ? sizeof(Term) : 1) / tuning::term_words_per_step;
+  const std::uint64_t work = tuning::steps_per_interned_term + term.node().size /
+                                                                   (term.is_string() ? sizeof(Term) : 1) /
+                                                                   tuning::term_words_per_step;
   term_work += work;
   pause_at_ -= std::min(pause_at_, work);
 }

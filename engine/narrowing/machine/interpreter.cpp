@@ -199,10 +199,11 @@ Machine::Next Machine::take_case(const Instruction& at, std::size_t which) {
 }
 
 Machine::Next Machine::expose(const Instruction& at) {
-  const Term value = fetch(at.a);
-  if (is_suspended(value)) return retry_after(at, value);
+  if (const Term value = fetch(at.a); is_suspended(value)) return retry_after(at, value);
+  if (at.table != 0)
+    if (const std::optional<Term> key = prepare_look_up(at)) return retry_after(at, *key);
   save(Kind::continue_frame, at);
-  program.theory_of(at.symbol)->expose(*this, value, at.symbol, fetch(at.b));
+  program.theory_of(at.symbol)->expose(*this, fetch(at.a), at.symbol, fetch(at.b));
   return nullptr;
 }
 
@@ -230,6 +231,7 @@ Machine::Next Machine::expose(const Instruction& at) {
       then_operate(at, arguments_, registers_[at.b]);
       return nullptr;
     case Op::routine: {
+      if (eagerness_.is_running) return instructions_;
       save(Kind::continue_frame, at);
       Term* words = push_frame(Kind::step_frame, 0, at.operands.size());
       for (const bytecode::Slot slot : at.operands) *words++ = registers_[slot];

@@ -62,7 +62,8 @@ class Machine {
   mutable Branch branch;
   CompletedTables tables;
   std::uint64_t steps = 0;  ///< Calls and routines.
-  /// The making of large terms, as a number of steps. It uses up a quantum, but does not count as steps.
+  /// The making of large terms and early evaluation, as a number of steps. It uses up a quantum, but does not
+  /// count as steps.
   std::uint64_t term_work = 0;
   MutationCounters counters;
   bool pauses_at_choices = false;
@@ -165,7 +166,10 @@ class Machine {
   /// Evaluates nothing, and looks only near the top. A `Term` variable is a wildcard.
   Likeness compare_now(Term a, Term b) const;
   /// Whether no unbound variable can be reached from the value, through suspensions either.
-  bool is_closed(Term value) const;
+  bool is_closed(Term value) const {
+    std::uint64_t allowance = UINT64_MAX;
+    return is_closed(value, allowance);
+  }
 
   /// The value as an interned term, not yet canonical. Each unbound or suspended part becomes the variable
   /// numbered by its place in `leaves`, to which it is added if it is new.
@@ -184,7 +188,9 @@ class Machine {
   [[gnu::always_inline]] bool is_tree(Term value) const { return is(value, cell::Kind::collection); }
   /// The elements of a multiset or set, if it is evaluated and ground.
   std::optional<SortedTree> tree_of(Term collection);
+  /// Also of the operands of an associative and commutative constructor.
   Term collection_of(Symbol cons, SortedTree tree);
+  SortedTree tree_in(Term value) const;
   bool is_worth_a_tree(std::size_t elements) const {
     return uses(MachineShortCut::sorted_trees) &&
            (elements > tuning::longest_walked_collection || !uses(MachineShortCut::rare_trees));
@@ -288,6 +294,16 @@ class Machine {
   bool is_viable(const Instruction& alternative) const;
   std::optional<Term> peek(Term expression) const;
 
+  // look_ups.cpp
+  /// Evaluates what it safely can of an `expose`'s collection and hint. The result is a key that is left, and
+  /// that must be evaluated first.
+  std::optional<Term> prepare_look_up(const Instruction& at);
+  std::optional<Term> demanded_key(const Instruction& at);
+  bool is_long_collection(Term value) const;
+  /// The steps that it took to evaluate the value in full. Otherwise nothing, and the branch is as it was.
+  std::optional<std::uint64_t> evaluate_eagerly(const Instruction& at, Term value);
+  bool run_without_choice(Term value, std::uint64_t& allowance);
+
   // control.cpp
   void load_code();
   void push_copy(Term frame);
@@ -322,6 +338,9 @@ class Machine {
   // collections.cpp
   /// Whether it is a multiset or set in head normal form, and not empty.
   bool is_collection(Term value) const;
+  bool has_operands(Term value) const;
+  /// Makes the value a tree of its operands, if they are many and ground.
+  bool gather_operands(Term value);
   Term chain_of(Term collection) const;
   /// The canonical term of cells whose elements and tail are all terms already.
   std::optional<Term> merged_chain(Term collection) const;
@@ -362,6 +381,8 @@ class Machine {
   [[noreturn]] void raise_fault() const;
 
   // values.cpp
+  /// False also if there are more cells than the allowance, from which it takes those that it visits.
+  bool is_closed(Term value, std::uint64_t& allowance) const;
   /// `known` holds the leaves, and remembers the cells that are met.
   Term freeze(Term value, std::vector<Term>& leaves, LargeMap<Term, Term>& known);
 
@@ -383,6 +404,14 @@ class Machine {
   std::uint64_t steps_in_fault_ = 0;
   std::uint64_t traced_steps_ = 0;
   Event event_ = Event::paused;
+  /// See look_ups.cpp.
+  struct Eagerness {
+    bool is_running = false;
+    std::uint64_t credit = tuning::eager_steps;
+    std::uint64_t least_credit = tuning::least_eager_steps;  ///< For the next attempt.
+    std::uint32_t idle_attempts = 0;
+    std::uint32_t skipped = 0;  ///< How many look-ups still go without an attempt on their collection.
+  } eagerness_;
   Heap scratch_heap_;
   Branch scratch_branch_;
   /// While a table's branch runs, the search that it is part of. Otherwise an empty one, or null.

@@ -31,6 +31,7 @@ void Machine::then_operate(const Instruction& at, std::span<const Term> operands
 
 // A tree is sorted and ground as a canonical term is, and spares interning all of a large collection.
 std::optional<Term> Machine::search_argument(Term operand) {
+  if (is_tree(operand) || (has_operands(operand) && gather_operands(operand))) return resolve(operand);
   if (!cell::is_cell(operand) || !is_collection(operand) || !uses(MachineShortCut::sorted_trees))
     return ground_term(operand);
   return tree_of(operand) ? std::optional(resolve(operand)) : std::nullopt;
@@ -40,6 +41,7 @@ std::optional<Term> Machine::search_argument(Term operand) {
 void Machine::operate_step(Machine& machine, std::span<const Term> arguments) {
   const Instruction& at = machine.code_.instructions[cell::number_of(arguments[0])];
   const bool is_search = at.op == bytecode::Op::enclose;
+  if (is_search && machine.eagerness_.is_running) return machine.fail();
   const bool uses_table = at.symbol.is_function() || at.symbol == builtin::primitive(Primitive::solutions);
   const std::span<const Term> operands = arguments.subspan(2);
   if (!is_search && machine.operate_on_tree(builtin::primitive_of(at.symbol), operands)) return;

@@ -51,13 +51,14 @@ Machine::Likeness Machine::compare_now(Term a, Term b) const {
   return compare_near_top(*this, resolve(a), resolve(b), allowance);
 }
 
-bool Machine::is_closed(Term value) const {
+bool Machine::is_closed(Term value, std::uint64_t& allowance) const {
   LargeMap<Term, std::monostate> seen;
   for (std::vector<Term> pending{value}; !pending.empty(); poll()) {
     const Term part = pending.back();
     pending.pop_back();
     if (!cell::is_cell(part) || !seen.insert(part) || is_tree(part)) continue;
-    if (is_free(part) || is_pending(part)) return false;
+    if (is_free(part) || is_pending(part) || allowance == 0) return false;
+    --allowance;
     for (std::size_t i = 0; i < arity(part); ++i) pending.push_back(argument(part, i));
   }
   return true;

@@ -65,6 +65,15 @@ TEST(SolveWithTables, NamesTheFunctionThatGrewAtEachLimit) {
   }
 }
 
+TEST(LongRuns, TotalsKeepNoSteps) {
+  for (const std::string total :
+       {"sum(range(1, 3000000))", "product(replicate(3000000, 1))", "minimum(range(1, 3000000))",
+        "maximum(range(1, 3000000))", "sum(replicate(2000000, power(2, 70)))"}) {
+    const Outcome outcome = solve_tabled(total + " > 0", "--max-memory 80M");
+    EXPECT_EQ(outcome.status, 0) << total << outcome.err;
+  }
+}
+
 // The products add up to 700 MB.
 TEST(LongRuns, FreeTheLargeIntegersThatTheyDrop) {
   const Outcome outcome = solve_tabled("factorial(30000, 1) % 30011 == n", "--max-memory 400M");

@@ -49,6 +49,36 @@ TEST(Operands, AreTakenOneAtATime) {
   EXPECT_THAT(solve("pick(One(1)) == x"), IsEmpty());
 }
 
+const std::string heap_loop = heaps + R"(
+step(Join(One(x), Join(One(y), rest))) -> Join(One((3 * x + y) % 50), rest)
+step(Join(A, Join(B, rest))) -> Join(Meet(A, B), Join(One(7), rest))
+run(h) -> if fails(step(h)) then h else run(once(step(h)))
+)";
+
+TEST(Operands, AreNotInternedAtEachTurnOfALoop) {
+  Solver solve{heap_loop};
+  EXPECT_THAT(solve("run(Join(B, heap(3000))) == x"), SizeIs(1));
+  EXPECT_LT(solve.last_steps, 100U * 3000);
+}
+
+TEST(Operands, InATreeAreTakenInTheOrderOfTheirTerm) {
+  const MachineSwitches all_on;
+  for (const std::string goal :
+       {"run(Join(heap(150), Join(many(40, A), many(45, B)))) == x", "run(Join(heap(n), B)) == x, n == 70",
+        "let h = heap(80) in (fails(step(h)), h == leftHeap(80), run(Join(h, Join(A, h))), pick(h)) == x",
+        "once(same(heap(80))) == _h, without(_h, heap(78)) == x, without(_h, One(9)) == Join(heap(8), y)",
+        "once(same(Join(Meet(A, B), heap(80)))) == _h, inMeet(_h) == x"}) {
+    const std::vector<std::string> expected =
+        Solver{.program = heap_loop, .short_cuts = all_on.without(MachineShortCut::sorted_trees)}(goal);
+    EXPECT_THAT(expected, testing::Not(IsEmpty())) << goal;
+    for (const MachineSwitches setting :
+         {all_on, all_on.without(MachineShortCut::rare_trees).without(MachineShortCut::rare_collection)})
+      EXPECT_THAT((Solver{.program = heap_loop, .short_cuts = setting}(goal)),
+                  testing::UnorderedElementsAreArray(expected))
+          << goal;
+  }
+}
+
 TEST(Operands, AreEvaluatedOnlyIfTried) {
   Solver solve{heaps};
   EXPECT_THAT(solve("pick(Join(undefined, One(4))) == x", 1), ElementsAre("4"));

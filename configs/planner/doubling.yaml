@@ -1,4 +1,4 @@
-# The register is unbounded, so this is searched on the rules, without grounding.
+# The number has no bound, so it is a variable of the search, and not a fact for each value.
 name: Reach 2024 from 1 by doubling, tripling and taking one away
 actions:
   double:

@@ -1,12 +1,13 @@
-# A disc is its size. Each peg has a floor that is larger than any disc.
-name: Towers of Hanoi with four discs
+# A disc is its size. Try --set discs=8.
+name: Towers of Hanoi
+parameters: {discs: 4}
+objects:
+  peg: [left, middle, right]
 actions:
   move(disc, from, to):
-    with: [below, target]
-    takes: top(from, disc), on(from, disc, below), top(to, target)
-    if: disc < target
-    gives: top(from, below), top(to, disc), on(to, disc, target)
-initial:
-  - top(left, 1), top(middle, 99), top(right, 99)
-  - on(left, 1, 2), on(left, 2, 3), on(left, 3, 4), on(left, 4, 99)
-goal: on(right, 1, 2), on(right, 2, 3), on(right, 3, 4), on(right, 4, 99)
+    types: {to: peg}
+    takes: on(disc, from)
+    if: from != to, not some(smaller in 1..disc - 1, on(smaller, from) or on(smaller, to))
+    gives: on(disc, to)
+initial: on(1..discs, left)
+goal: on(1..discs, right)

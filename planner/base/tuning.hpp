@@ -19,12 +19,12 @@ constexpr std::uint64_t lifted_optimal_attempt = 500'000;
 
 // Invariant synthesis. Giving up early only leaves states larger.
 
-constexpr std::size_t most_candidates_from_a_seed =
-    300;  ///< So that one hopeless seed leaves work for the rest.
-constexpr std::size_t most_synthesis_work =
-    3'000'000;  ///< In effects examined; keeps it short beside grounding.
-constexpr std::size_t most_placements =
-    16;  ///< Of a predicate's arguments in a candidate: they grow factorially.
+/// So that one hopeless seed leaves work for the rest.
+constexpr std::size_t most_candidates_from_a_seed = 300;
+/// In effects examined; keeps it short beside grounding.
+constexpr std::size_t most_synthesis_work = 3'000'000;
+/// Of a predicate's arguments in a candidate: they grow factorially.
+constexpr std::size_t most_placements = 16;
 
 // The state space.
 

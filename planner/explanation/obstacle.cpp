@@ -195,7 +195,9 @@ class ObstacleSearch {
 
 std::string describe_missing(const Vocabulary& vocabulary, Copies missing) {
   const Symbol predicate = missing.fact.symbol();
-  if (vocabulary.role(predicate) == Role::fact) return vocabulary.spell(missing.fact, missing.count);
+  const bool is_extent = vocabulary.role(predicate) == Role::type && missing.fact.arguments().size() > 1;
+  if (vocabulary.role(predicate) == Role::fact || is_extent)
+    return vocabulary.spell(missing.fact, missing.count);
   if (vocabulary.role(predicate) == Role::function) return "a value for " + vocabulary.spell(missing.fact);
   if (!missing.fact.is_ground()) return "an object of the type " + vocabulary.word(predicate);
   return fmt::format("{} to be of the type {}", vocabulary.spell_value(missing.fact[0]),

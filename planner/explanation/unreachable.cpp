@@ -150,9 +150,45 @@ class ChainFinder {
                 *std::move(obstacle)};
   }
 
-  /// An action that applies would give the fact only under a condition, or with other arguments.
-  std::optional<Link> link_by_effect(const Action& action, Term product, Term fact) {
+  /// The condition under which the effect gives the fact as this product. Nothing if it has no such product.
+  std::optional<Term> guard_of(Term effect, Term product, Term fact) const {
+    using formulas::Op;
+    TermStore& terms = problem_.program->terms;
+    if (formulas::is(Op::conjunction, effect)) {
+      for (const Term part : effect.arguments())
+        if (const std::optional<Term> guard = guard_of(part, product, fact)) return guard;
+      return std::nullopt;
+    }
+    if (formulas::is(Op::when, effect)) {
+      const std::optional<Term> inner = guard_of(effect[1], product, fact);
+      return inner ? terms.make(formulas::symbol_of(Op::conjunction), {effect[0], *inner}) : inner;
+    }
+    if (!formulas::is(Op::for_each, effect)) {
+      const bool gives = formulas::is(Op::give, effect) || formulas::is(Op::ensure, effect);
+      return gives && effect[0] == product ? std::optional(formulas::yes) : std::nullopt;
+    }
+    const formulas::Quantifier each(effect);
+    const std::optional<Term> inner = guard_of(each.body, product, fact);
+    if (!inner) return inner;
+    for (std::size_t i = 0; i < fact.arguments().size(); ++i) {
+      if (product[i] != each.variable || !fact[i].is_ground()) continue;
+      return rewrite(terms, *inner, [&](Term part) {
+        return part == each.variable ? std::optional(fact[i]) : std::nullopt;
+      });
+    }
+    return terms.make(formulas::symbol_of(Op::exists),
+                      {each.variable, effect[1], each.domain, *inner, formulas::no});
+  }
+
+  /// The conditions around the product count as the action's own.
+  std::optional<Link> link_by_effect(Action action, Term product, Term fact) {
     budget_.check();
+    for (const Term effect : action.effects) {
+      const std::optional<Term> guard = guard_of(effect, product, fact);
+      if (!guard) continue;
+      action.guards.push_back(*guard);
+      break;
+    }
     Bindings bindings = no_bindings(action.variables.size());
     for (std::size_t i = 0; i < fact.arguments().size(); ++i) {
       const Term argument = product[i];

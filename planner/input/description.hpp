@@ -39,7 +39,7 @@ struct Name {
 
 enum class Role : std::uint8_t {
   fact,
-  type,      ///< Holds of the objects of a type, and never changes.
+  type,      ///< Holds of the objects of a type, or the extent of a derived fact, and never changes.
   function,  ///< One of PDDL's, with its value as a last argument.
   derived,   ///< In no situation: it holds where its definition does.
 };
@@ -145,8 +145,8 @@ struct Schema {
   std::vector<FactPattern> deletes;  ///< These two treat the situation as a set; the deletes come first.
   std::vector<FactPattern> adds;
   std::vector<Formula> effects;  ///< Those that the lists above cannot state.
-  std::optional<Formula>
-      cost;  ///< Beside what `effects` charge. Either every action has one, or each costs 1.
+  /// Beside what `effects` charge. Either every action has one, or each costs 1.
+  std::optional<Formula> cost;
 };
 
 /// A condition outside the actions.

@@ -224,6 +224,7 @@ const std::vector<std::int64_t>& ModelGraph::cheapest(std::size_t plans) const {
     }
   }
   std::vector<std::int64_t>& costs = cheapest_[plans];
+  if (best.empty()) return costs;
   for (const Tail& tail : best[0]) costs.push_back(std::get<0>(tail));
   return costs;
 }

@@ -35,19 +35,26 @@ struct Model {
 
 class ModelGraph {
  public:
-  explicit ModelGraph(const Model& model);
-
-  std::size_t states() const { return edges_.size(); }
-  /// The costs of the cheapest sequences of steps that are plans.
-  const std::vector<std::int64_t>& cheapest(std::size_t plans) const;
-
- private:
   struct Edge {
     std::string step;
     int cost;
     std::size_t target;
   };
 
+  ModelGraph() = default;
+  explicit ModelGraph(const Model& model);
+
+  /// The first is the initial one.
+  void add_state(bool is_goal, std::vector<Edge> edges) {
+    is_goal_.push_back(is_goal);
+    edges_.push_back(std::move(edges));
+  }
+
+  std::size_t states() const { return edges_.size(); }
+  /// The costs of the cheapest sequences of steps that are plans.
+  const std::vector<std::int64_t>& cheapest(std::size_t plans) const;
+
+ private:
   std::vector<std::vector<Edge>> edges_;
   std::vector<bool> is_goal_;
   mutable std::map<std::size_t, std::vector<std::int64_t>> cheapest_;  // What has been asked so far.

@@ -9,7 +9,6 @@ namespace retort::syntax {
 /// From the loosest.
 enum class Precedence {
   conditional,
-  membership,
   implication,
   disjunction,
   conjunction,
@@ -29,7 +28,7 @@ constexpr Precedence tighter(Precedence level) {
 
 /// The further operators of planning problems. The words are names wherever an operand is expected.
 constexpr std::optional<Precedence> free_text_precedence(std::string_view spelling) {
-  if (spelling == "in") return Precedence::membership;
+  if (spelling == "in") return Precedence::comparison;
   if (spelling == "implies") return Precedence::implication;
   if (spelling == "of") return Precedence::counting;
   if (spelling == "..") return Precedence::range;

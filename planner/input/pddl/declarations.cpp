@@ -162,6 +162,12 @@ std::optional<PredicateId> Declarations::find_function(std::string_view name) co
   return known == functions_.end() ? std::nullopt : std::optional(known->second);
 }
 
+bool Declarations::is_foreign_function(const Sexpression& term) const {
+  const std::string name = term.symbol().key();
+  return !allowed_.predicates && !is_built_in(term) && !functions_.contains(name) &&
+         !predicates_.contains(name) && nearest_key(name, functions_).empty();
+}
+
 void Declarations::refuse_if_object_fluent(const Sexpression& term) const {
   if (object_fluents_.contains(term.is_list() ? term.head() : term.key()))
     refuse_unsupported(term, "functions that give objects (object fluents)");

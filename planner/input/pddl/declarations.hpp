@@ -58,6 +58,8 @@ class Declarations {
   }
   bool is_object(const Sexpression& word) const { return objects_.contains(word.key()); }
   std::optional<PredicateId> find_function(std::string_view name) const;
+  /// Whether the term's function is not declared, and is no misspelling of one that is.
+  bool is_foreign_function(const Sexpression& term) const;
   /// Refuses a term whose function is declared to give objects.
   void refuse_if_object_fluent(const Sexpression& term) const;
   TypeUnion types_of(const TypedName& name);

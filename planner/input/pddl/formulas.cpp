@@ -1,10 +1,12 @@
 #include "planner/input/pddl/formulas.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include <fmt/format.h>
 
 #include "engine/base/source/diagnostic.hpp"
+#include "engine/base/source/wording.hpp"
 #include "planner/input/decimal.hpp"
 #include "planner/input/pddl/unsupported.hpp"
 
@@ -24,6 +26,17 @@ void collect_literals(Formula formula, bool positive, std::vector<Literal>& lite
   if (!is_logic || (formula.operation != (positive ? "and" : "or") && formula.operands.size() != 1))
     return literals.push_back({std::move(formula), positive});
   for (Formula& part : formula.operands) collect_literals(std::move(part), positive, literals);
+}
+
+/// Only a keyword has lists as operands.
+void refuse_if_misspelt_keyword(const Sexpression& formula) {
+  if (std::ranges::none_of(formula.operands(), &Sexpression::is_list)) return;
+  const std::array<std::string, 12> keywords{"and",      "or",     "not",      "imply",
+                                             "forall",   "exists", "when",     "increase",
+                                             "decrease", "assign", "scale-up", "scale-down"};
+  const std::string nearest =
+      formula.head() == "implies" ? "; did you mean 'imply'?" : suggestion(formula.head(), keywords);
+  if (!nearest.empty()) refuse(formula.span, fmt::format("'{}' is no keyword{}", formula.head(), nearest));
 }
 
 }  // namespace
@@ -193,6 +206,7 @@ Formula PddlFormulaReader::atom(const Sexpression& formula, bool is_added) {
       if (operand.is_list()) declarations_.refuse_if_object_fluent(operand);
     refuse_if_unsupported(formula);
     if (formula.head().empty()) refuse(formula.span, "expected a name after this '('; is an 'and' missing?");
+    refuse_if_misspelt_keyword(formula);
   }
   return applied(Kind::fact, declarations_.predicate(formula), formula, is_added);
 }

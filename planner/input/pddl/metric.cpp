@@ -1,6 +1,9 @@
 #include "planner/input/pddl/metric.hpp"
 
 #include <algorithm>
+#include <map>
+
+#include <fmt/format.h>
 
 #include "planner/input/decimal.hpp"
 
@@ -184,6 +187,27 @@ class MetricCompiler {
 };
 
 }  // namespace
+
+void warn_of_functions_without_values(const Description& description, Diagnostics& diagnostics) {
+  std::vector<bool> has_value(description.predicates.size());
+  std::map<PredicateId, Span> first_uses;
+  for (const Fact& fact : description.initial) has_value[fact.predicate] = true;
+  const auto note = [&](const Formula& part) {
+    if (part.kind == Formula::Kind::value) first_uses.emplace(part.index, part.span);
+    if (is_update(part) && part.operation == "assign") has_value[part.operands[0].index] = true;
+  };
+  for (const Schema& action : description.actions)
+    for (const auto* formulas : {&action.conditions, &action.effects})
+      for (const Formula& formula : *formulas) walk_formula(formula, note);
+  for (const Statement& each : description.goal_conditions) walk_formula(each.condition, note);
+  for (const auto& [function, where] : first_uses) {
+    if (has_value[function]) continue;
+    diagnostics.warn(where,
+                     fmt::format("':init' gives '{}' no value, so a comparison with it is false, and an "
+                                 "effect that uses it cannot happen",
+                                 description.predicates[function].name));
+  }
+}
 
 void charge_for_metric(const std::optional<Metric>& metric, Description& description) {
   MetricCompiler(description).compile(metric);

@@ -49,6 +49,7 @@ class PddlReader {
     warn_of_idle_costs(definitions_, declarations_, context_.diagnostics);
     if (!make_plain_with_costs(definitions_, values_, declarations_, context_.budget)) {
       add_values();
+      if (definitions_.problem()) warn_of_functions_without_values(description_, context_.diagnostics);
       charge_for_metric(metric, description_);
     }
     return std::move(description_);
@@ -125,6 +126,11 @@ class PddlReader {
     if (term.is_constant("total-cost") && !value->is_zero()) {
       context_.diagnostics.warn(number.span,
                                 "a plan's cost is that of its steps, so this start value is left out");
+    }
+    if (declarations_.is_foreign_function(term)) {
+      context_.diagnostics.warn(term.span,
+                                "the domain does not declare this function, so its value is left out");
+      return;
     }
     std::vector<std::string> variables;
     const Formula fluent = PddlFormulaReader(declarations_, variables).number(term);

@@ -47,6 +47,8 @@ class ActionReader {
     if (has_costs) action_.cost = read_cost(formulas);
     patterns.finish();
     read_types();
+    patterns.bind_by_counted_facts();
+    range_the_unbound(patterns.derived_needs());
     return std::move(action_);
   }
 
@@ -148,11 +150,14 @@ class ActionReader {
         types_.restrict(action_, variable - declared.begin(), type.as_text("a type"));
       }
     }
-    for (std::size_t variable = 0; variable < declared.size(); ++variable) {
+  }
+
+  void range_the_unbound(std::span<const Formula> derived_needs) {
+    for (std::size_t variable = 0; variable < action_.declared; ++variable) {
       if (binds(action_.takes, variable) || binds(action_.needs, variable)) continue;
       warn_if_read_as_any(variable);
       if (!binds(action_.present, variable))
-        types_.range_over_all(action_, variable, declarations_[variable]);
+        types_.range_over_all(action_, variable, derived_needs, declarations_[variable]);
     }
   }
 

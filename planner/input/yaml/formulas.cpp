@@ -39,6 +39,19 @@ bool is_quantifier(const Expression& expression) {
   return is_call_of(expression, {"all", "some"}) && expression.arguments.size() > 1;
 }
 
+/// A fact may have such a name, but no condition as an argument.
+void refuse_if_other_quantifier(const Expression& call) {
+  const bool is_universal = is_call_of(call, {"forall", "every", "each"});
+  if (!is_universal && !is_call_of(call, {"exists", "any"})) return;
+  const auto is_condition = [](const Expression& argument) {
+    return argument.kind == Expression::Kind::call &&
+           !is_call_of(argument, {"+", "-", "*", "/", "%", "min", "max", "abs", "count", "if"});
+  };
+  if (std::ranges::any_of(call.arguments, is_condition))
+    refuse(call.span,
+           fmt::format("there is no quantifier '{}'; write '{}'", call.text, is_universal ? "all" : "some"));
+}
+
 Expression parsed(const Excerpt& text) {
   return syntax::parse_expression(text, syntax::Names::free_text);
 }
@@ -142,6 +155,7 @@ Formula FormulaReader::fact(const Expression& expression) {
     refuse(expression.span, "a fact must stand here, as in 'open(door)', or a comparison, as in 'n < 3'");
   if (expression.text == "count" && expression.arguments.size() == 1 && !lexicon_.has_predicate("count", 1))
     refuse(expression.span, "a count is a number; compare it, as in 'count(coin) > 2'");
+  refuse_if_other_quantifier(expression);
   types(expression.span);
   const PredicateId predicate =
       lexicon_.predicate(expression.text, expression.arguments.size(), expression.span);

@@ -82,7 +82,7 @@ class Proofreader {
     context_.budget.check();
     std::vector<std::string> given;
     for (PredicateId other = 0; other < is_given_.size(); ++other) {
-      if (is_given_[other] && description_.predicates[other].role == Role::fact) {
+      if (is_given_[other] && description_.predicates[other].role != Role::type) {
         given.push_back(description_.predicates[other].name);
       }
     }

@@ -41,7 +41,7 @@ void ObjectTypes::restrict(Schema& action, std::size_t variable, const Excerpt& 
     if (!range.test) range.members = constants_in(type, lexicon_);
     require(action, variable, type.text(), range, type.span());
   } else if (type.text() == "object" || !has_problem_) {
-    require(action, variable, "object", all_objects_for(action, variable), type.span());
+    require(action, variable, "object", all_objects(integer_places(action, variable)), type.span());
   } else {
     refuse_unknown(type.text(), type.span());
   }
@@ -50,18 +50,18 @@ void ObjectTypes::restrict(Schema& action, std::size_t variable, const Excerpt& 
 PredicateId ObjectTypes::test_for(const std::string& type, Span where) {
   if (const auto known = types_.find(type); known != types_.end()) return test_of(known->second, type, where);
   if (type != "object" && has_problem_) refuse_unknown(type, where);
-  std::set<Place> places;
-  if (!is_declared_)
-    for (const auto& [place, integers] : mentioned().integers) places.insert(place);
-  return test_of(all_objects(std::move(places)), "object", where);
+  return test_of(all_objects(is_declared_ ? std::set<Place>() : mentioned().with_integers), "object", where);
 }
 
 void ObjectTypes::refuse_unknown(const std::string& type, Span where) const {
   refuse(where, fmt::format("'objects' lists no type '{}'{}", type, nearest_key(type, types_)));
 }
 
-void ObjectTypes::range_over_all(Schema& action, std::size_t variable, Span where) {
-  Extent& all = all_objects_for(action, variable);
+void ObjectTypes::range_over_all(Schema& action, std::size_t variable, std::span<const Formula> derived_needs,
+                                 Span where) {
+  std::set<Place> places = integer_places(action, variable);
+  for (const Formula& fact : derived_needs) add_places(fact, variable, places);
+  Extent& all = all_objects(std::move(places));
   if (all.members.empty() && has_problem_) {
     refuse(where,
            fmt::format("no fact under 'takes' or 'needs' binds '{}', and there are no objects for it to "
@@ -79,42 +79,58 @@ const ObjectTypes::Mentioned& ObjectTypes::mentioned() {
     for (const Fact& fact : *facts) {
       for (std::size_t i = 0; i < fact.arguments.size(); ++i) {
         const NameId name = fact.arguments[i];
-        (description.names[name].is_number ? found.integers[{fact.predicate, i}] : found.names)
-            .push_back(name);
+        found.values[{fact.predicate, i}].push_back(name);
+        if (description.names[name].is_number) {
+          found.with_integers.emplace(fact.predicate, i);
+        } else {
+          found.names.push_back(name);
+        }
       }
     }
   }
   return found;
 }
 
-/// Where the variable stands in the action, and an integer in a situation.
+/// Without `objects`, they are the names in the two situations. An integer there is an object only for a
+/// variable that stands in the same place, or `fuel(5)` would make 5 somewhere to drive to.
 std::set<ObjectTypes::Place> ObjectTypes::integer_places(const Schema& action, std::size_t variable) {
   std::set<Place> places;
-  for (const auto* patterns : {&action.takes, &action.needs, &action.forbids, &action.gives}) {
-    for (const FactPattern& pattern : *patterns) {
-      for (std::size_t i = 0; i < pattern.arguments.size(); ++i) {
-        if (pattern.arguments[i].is_variable(variable) &&
-            mentioned().integers.contains({pattern.predicate, i}))
-          places.emplace(pattern.predicate, i);
-      }
-    }
-  }
+  if (is_declared_) return places;
+  for (const auto* patterns : {&action.takes, &action.needs, &action.forbids, &action.gives})
+    for (const FactPattern& pattern : *patterns)
+      for (std::size_t i = 0; i < pattern.arguments.size(); ++i)
+        if (pattern.arguments[i].is_variable(variable)) places.emplace(pattern.predicate, i);
+  for (const auto* formulas : {&action.conditions, &action.effects})
+    for (const Formula& formula : *formulas) add_places(formula, variable, places);
+  std::erase_if(places, [&](const Place& place) { return !mentioned().with_integers.contains(place); });
   return places;
 }
 
-/// Without `objects`: the names in the two situations. An integer there is an object only for a variable that
-/// stands in the same place, or `fuel(5)` would make 5 somewhere to drive to.
-ObjectTypes::Extent& ObjectTypes::all_objects_for(const Schema& action, std::size_t variable) {
-  return all_objects(is_declared_ ? std::set<Place>() : integer_places(action, variable));
+/// Adds where the variable stands in the formula's facts, and in the definitions of those that are derived.
+void ObjectTypes::add_places(const Formula& formula, std::size_t variable, std::set<Place>& places) const {
+  std::vector<std::pair<const Formula*, std::size_t>> waiting{{&formula, variable}};
+  while (!waiting.empty()) {
+    const auto next = waiting.back();
+    waiting.pop_back();
+    walk_formula(*next.first, [&](const Formula& part) {
+      if (part.kind != Formula::Kind::fact && part.kind != Formula::Kind::count) return;
+      for (std::size_t i = 0; i < part.operands.size(); ++i) {
+        if (!part.operands[i].is_variable(next.second) || !places.emplace(part.index, i).second) continue;
+        for (const DerivedPredicate& derived : lexicon_.description().derived)
+          if (derived.predicate == part.index) waiting.emplace_back(&derived.condition, i);
+      }
+    });
+  }
 }
 
-ObjectTypes::Extent& ObjectTypes::all_objects(std::set<Place> with_integers) {
-  const auto [entry, is_new] = all_objects_.try_emplace(std::move(with_integers));
-  auto& [places, all] = *entry;
+ObjectTypes::Extent& ObjectTypes::all_objects(std::set<Place> places) {
+  const auto [entry, is_new] = all_objects_.try_emplace(std::move(places));
+  Extent& all = entry->second;
   if (!is_new || !has_problem_) return all;
   all.members = is_declared_ ? declared_ : mentioned().names;
-  for (const Place& place : places)
-    std::ranges::copy(mentioned().integers.at(place), std::back_inserter(all.members));
+  for (const Place& place : entry->first)
+    if (const auto values = mentioned().values.find(place); values != mentioned().values.end())
+      std::ranges::copy(values->second, std::back_inserter(all.members));
   return all;
 }
 

@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <set>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -21,8 +22,10 @@ class ObjectTypes {
   void read(const yaml::Node& objects);
   /// Makes the variable range over the type. The initial situation and the goal must be read by now.
   void restrict(Schema& action, std::size_t variable, const Excerpt& type);
-  /// Makes a variable that no fact binds range over all objects.
-  void range_over_all(Schema& action, std::size_t variable, Span where);
+  /// Makes a variable that no stored fact binds range over all objects, and over what the action's needed
+  /// derived facts may follow for.
+  void range_over_all(Schema& action, std::size_t variable, std::span<const Formula> derived_needs,
+                      Span where);
 
   /// The predicate that holds of the type's objects, for a quantifier. Those of `object` are all that are
   /// declared, or else all that the initial situation and the goal mention.
@@ -41,14 +44,15 @@ class ObjectTypes {
   /// What the initial situation and the goal mention.
   struct Mentioned {
     std::vector<NameId> names;
-    std::map<Place, std::vector<NameId>> integers;
+    std::map<Place, std::vector<NameId>> values;
+    std::set<Place> with_integers;
   };
 
   std::vector<NameId> read_members(const yaml::Node& list);
   const Mentioned& mentioned();
   std::set<Place> integer_places(const Schema& action, std::size_t variable);
-  Extent& all_objects_for(const Schema& action, std::size_t variable);
-  Extent& all_objects(std::set<Place> with_integers);
+  void add_places(const Formula& formula, std::size_t variable, std::set<Place>& places) const;
+  Extent& all_objects(std::set<Place> places);
   void require(Schema& action, std::size_t variable, const std::string& type, Extent& extent, Span where);
   PredicateId test_of(Extent& extent, const std::string& type, Span where);
   [[noreturn]] void refuse_unknown(const std::string& type, Span where) const;
@@ -59,7 +63,7 @@ class ObjectTypes {
   std::vector<NameId> declared_;
   std::map<std::string, Extent> types_;
   std::map<std::string, Extent> ranges_;
-  std::map<std::set<Place>, Extent> all_objects_;  // By the places whose integers count as objects.
+  std::map<std::set<Place>, Extent> all_objects_;  // By the places whose values count as objects.
   std::optional<Mentioned> mentioned_;
 };
 

@@ -21,13 +21,13 @@ bool binds(const std::vector<FactPattern>& patterns, std::size_t variable) {
 void PatternReader::read_lists(const yaml::Node& body) {
   for (Counted& item : read_list(body, "takes")) {
     if (add_flat(item, action_.takes)) continue;
-    binders_.push_back(item.fact);
+    (item.copies ? binders_ : counted_binders_).push_back(item.fact);
     action_.effects.push_back(as_effect("take", std::move(item)));
   }
   for (Counted& item : read_list(body, "needs")) {
     if (add_flat(item, action_.needs)) continue;
-    if (lexicon_.description().predicates[item.fact.index].role != Role::derived)
-      binders_.push_back(item.fact);
+    const bool is_derived = lexicon_.description().predicates[item.fact.index].role == Role::derived;
+    (is_derived ? derived_needs_ : item.copies ? binders_ : counted_binders_).push_back(item.fact);
     if (is_asked_for_only(item.fact)) {
       conditions_.push_back(as_condition(std::move(item), false));
     } else {
@@ -71,11 +71,15 @@ Formula PatternReader::read_further_effect(const yaml::Node& effect) {
 
 void PatternReader::finish() {
   std::ranges::move(conditions_, std::back_inserter(action_.conditions));
+  bind_by(binders_);
+}
+
+void PatternReader::bind_by(std::vector<Formula>& facts) {
   const auto is_unbound = [&](const Formula& argument) {
     return argument.kind == Formula::Kind::variable && !binds(action_.takes, argument.index) &&
            !binds(action_.needs, argument.index) && !binds(action_.present, argument.index);
   };
-  for (Formula& fact : binders_) {
+  for (Formula& fact : facts) {
     if (std::ranges::none_of(fact.operands, is_unbound)) continue;
     for (Formula& argument : fact.operands)
       if (!argument.operands.empty()) argument = operation(Formula::Kind::wildcard, "", argument.span);

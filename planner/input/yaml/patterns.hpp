@@ -18,9 +18,14 @@ class PatternReader {
   void read_lists(const yaml::Node& body);
   void read_further_effects(const yaml::Node& also);
 
-  /// Call it last. Adds the conditions that the lists came to, after the action's own, and lets a fact that
+  /// Adds the conditions that the lists came to, after the action's own, and lets a fact that
   /// is in no flat list bind the variables that nothing else does.
   void finish();
+  /// Call it once the types are read. A fact whose count is computed binds only where there is no type, as
+  /// none of it may be wanted.
+  void bind_by_counted_facts() { bind_by(counted_binders_); }
+
+  const std::vector<Formula>& derived_needs() const { return derived_needs_; }
 
  private:
   struct Counted {
@@ -31,6 +36,7 @@ class PatternReader {
 
   std::vector<Counted> read_list(const yaml::Node& body, std::string_view key);
   Counted read_item(const Phrase& phrase, std::string_view key);
+  void bind_by(std::vector<Formula>& facts);
   bool add_flat(const Counted& item, std::vector<FactPattern>& list);
   bool is_asked_for_only(const Formula& fact) const;
   Formula as_effect(const std::string& kind, Counted item);
@@ -42,6 +48,8 @@ class PatternReader {
   Lexicon& lexicon_;
   std::vector<Formula> conditions_;
   std::vector<Formula> binders_;
+  std::vector<Formula> counted_binders_;
+  std::vector<Formula> derived_needs_;
   std::size_t facts_ = 0;
   Count copies_ = 0;
 };

@@ -6,9 +6,11 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/source/wording.hpp"
 #include "planner/input/yaml/actions.hpp"
 #include "planner/input/yaml/blocksworld.hpp"
 #include "planner/input/yaml/constants.hpp"
+#include "planner/input/yaml/extents.hpp"
 #include "planner/input/yaml/facts.hpp"
 #include "planner/input/yaml/habits.hpp"
 #include "planner/input/yaml/misspellings.hpp"
@@ -45,8 +47,8 @@ void read_declarations(Parts parts, const Overrides& overrides, Lexicon& lexicon
 }
 
 void read_rules(Parts parts, Lexicon& lexicon, ObjectTypes& types, Context& context) {
-  read_actions(under("actions", parts), lexicon, types, context);
   for (const yaml::Node* derived : under("derived", parts)) read_derived(*derived, lexicon, types, context);
+  read_actions(under("actions", parts), lexicon, types, context);
   for (const std::string_view key : {"always", "never"})
     for (const yaml::Node* list : under(key, parts)) read_constraints(*list, key, lexicon, types, context);
 }
@@ -84,10 +86,12 @@ class ProblemReader {
     for (const yaml::Item& item : goal_conditions_) read_goal_condition(item, lexicon_, types_, context_);
     context_.diagnostics.raise_errors();
     for (const TableUse& table : tables) check_width(table, description_);
+    for (const std::string& input : overrides_.inputs) refuse_if_idle(input);
     make_plain_if_possible(description_);
     description_.is_blocksworld = has_blocks_only && description_.is_plain;
     warn_if_goal_is_blank();
     if (!has_blocks_only) warn_of_slips();
+    bind_by_extents(description_, context_.budget);
     return std::move(description_);
   }
 
@@ -132,6 +136,19 @@ class ProblemReader {
   std::string beside_problem(const std::string& name) const {
     const std::filesystem::path path = std::filesystem::path(file_.name).parent_path() / name;
     return path == "-" ? "./-" : path.string();
+  }
+
+  /// The table that it was meant to replace would serve in its place.
+  void refuse_if_idle(const std::string& input) const {
+    const std::string name = input.substr(0, input.find('='));
+    const PredicateUses uses(description_);
+    std::vector<std::string> asked;
+    for (PredicateId id = 0; id < description_.predicates.size(); ++id)
+      if (uses.is_asked[id]) asked.push_back(description_.predicates[id].name);
+    const yaml::Node* tables = problem_.find_optional("tables");
+    if (std::ranges::count(asked, name) != 0 || (tables != nullptr && tables->find(name) != nullptr)) return;
+    refuse(Excerpt(context_.sources.add("--input", input)).span(),
+           fmt::format("the problem has no table or fact '{}'{}", name, suggestion(name, asked)));
   }
 
   std::vector<TableUse> read_tables() {

@@ -12,17 +12,21 @@ namespace {
 using testing::HasSubstr;
 
 constexpr const char* ferry = "configs/planner/ferry-problem.pddl configs/planner/ferry-domain.pddl";
+constexpr const char* tanker = "configs/planner/tanker-domain.pddl configs/planner/tanker-problem.pddl";
 
 /// The least cost of each example that has a plan, by its files.
 std::map<std::string, double> solvable_examples() {
-  std::map<std::string, double> costs{{ferry, 19}};
+  std::map<std::string, double> costs{{ferry, 19}, {tanker, 4.075}};
   for (const auto& [name, cost] : std::map<std::string, double>{{"bridge", 17},
                                                                 {"doubling", 10},
                                                                 {"hanoi", 15},
                                                                 {"jugs", 7},
+                                                                {"lift", 17.5},
                                                                 {"paper", 6},
+                                                                {"pipes", 8},
                                                                 {"river", 7},
                                                                 {"sussman", 6},
+                                                                {"van", 30.415},
                                                                 {"vault", 13},
                                                                 {"workshop", 20.5}}) {
     costs["configs/planner/" + name + ".yaml"] = cost;
@@ -33,11 +37,12 @@ std::map<std::string, double> solvable_examples() {
 TEST(PlanCommand, EveryExampleChecks) {
   std::size_t files = 0;
   for (const auto& entry : std::filesystem::directory_iterator(project_path("configs/planner"))) {
+    if (entry.path().extension() == ".csv") continue;
     const Outcome outcome = retort("check " + entry.path().string());
     EXPECT_EQ(outcome.err, entry.path().string() + ": ok\n");
     ++files;
   }
-  EXPECT_EQ(files, solvable_examples().size() + 3);  // And two domains, and the picnic.
+  EXPECT_EQ(files, solvable_examples().size() + 4);  // And three domains, and the picnic.
 }
 
 TEST(PlanCommand, EveryExampleHasItsCheapestPlanWhichValidates) {

@@ -21,8 +21,8 @@ namespace {
 
 using testing::HasSubstr;
 
-std::string stored(const std::string& name) {
-  return test::read_file(test::project_path("tests/planner/certificate/form1/" + name));
+std::string stored(const std::string& name, int form = 1) {
+  return test::read_file(test::project_path(fmt::format("tests/planner/certificate/form{}/{}", form, name)));
 }
 
 std::string replaced(std::string text, const std::string& old_part, const std::string& new_part) {
@@ -119,7 +119,7 @@ TEST_F(Certificate, IsRejectedIfItClaimsSomethingElse) {
   EXPECT_THAT(blocks.verdict(statement + "def plan : U (Pi start : Goal. F Goal) = {fun g : Goal. return g}"),
               HasSubstr("must lead from the initial situation to the goal"));
   EXPECT_THAT(blocks.verdict(""), HasSubstr("no plan certificate"));
-  EXPECT_THROW(blocks.verdict(replaced(text, "certificate_form : Nat = 1", "certificate_form : Nat = 2")),
+  EXPECT_THROW(blocks.verdict(replaced(text, "certificate_form : Nat = 1", "certificate_form : Nat = 3")),
                Error);
 }
 
@@ -135,6 +135,34 @@ TEST(StoredCertificate, OfTheFirstFormStillChecks) {
   EXPECT_EQ(Loaded({stored("lamps-domain.pddl"), stored("lamps-problem.pddl")}).verdict(stored("lamps.cbpv")),
             "ok");
   EXPECT_EQ(Loaded({stored("crowd.yaml")}).verdict(stored("crowd.cbpv")), "ok");
+}
+
+TEST(StoredCertificate, OfTheSecondFormStillChecks) {
+  EXPECT_EQ(Loaded({stored("porter.yaml", 2)}).verdict(stored("porter.cbpv", 2)), "ok");
+  EXPECT_EQ(Loaded({stored("tanks-domain.pddl", 2), stored("tanks-problem.pddl", 2)})
+                .verdict(stored("tanks.cbpv", 2)),
+            "ok");
+}
+
+TEST(StoredCertificate, IsRejectedOnceAFormulaChanges) {
+  for (const auto& [old_part, new_part] : std::vector<std::pair<std::string, std::string>>{
+           {"count(carried(_)) < 2", "count(carried(_)) < 1"},
+           {"if: carried(thing)", "if: not carried(thing)"},
+           {"never: at(cellar, vase)", "never: at(attic, vase)"},
+           {"door(a, b) or door(b, a)", "door(a, b) and door(b, a)"},
+           {"strength(s - 0.5)", "strength(s - 0.25)"},
+           {"all(t in thing, at(attic, t))", "all(t in thing, at(hall, t))"}}) {
+    Loaded changed({replaced(stored("porter.yaml", 2), old_part, new_part)});
+    EXPECT_NE(changed.verdict(stored("porter.cbpv", 2)), "ok") << new_part;
+  }
+}
+
+TEST(StoredCertificate, IsRejectedIfACaseLeavesOutAFactThatIsRead) {
+  std::string text = stored("porter.cbpv", 2);
+  const std::string read = "; given carried(lamp)";
+  ASSERT_THAT(text, HasSubstr(read));
+  while (text.find(read) != std::string::npos) text = replaced(text, read, "");
+  EXPECT_NE(Loaded({stored("porter.yaml", 2)}).verdict(text), "ok");
 }
 
 TEST(StoredCertificate, IsRejectedOnceAnActionChanges) {

@@ -146,5 +146,34 @@ TEST(Validation, ChecksEachPlanOfSeveral) {
   EXPECT_THAT(trial.verdict_on("# plan 1 of 2\na\n# plan 2 of 2\n"), HasSubstr("3: after 0 steps"));
 }
 
+TEST(Explanation, FollowsTheConditionOfAnEffect) {
+  EXPECT_THAT(
+      Trial(R"(
+actions:
+  enrol(c): {takes: voucher(c), gives: taking(c)}
+  next_term: {also: [{for: c, if: taking(c), gives: passed(c)}]}
+initial: voucher(art)
+goal: passed(law)
+)")
+          .why_not(),
+      testing::HasSubstr("next_term would give passed(law), but needs taking(law); enrol(law) would give "
+                         "taking(law), but needs voucher(law)"));
+}
+
+TEST(Explanation, NamesThePartOfAConditionThatFailsWithItsValues) {
+  Trial trial(R"(
+objects: {guest: [ann, bob]}
+actions:
+  serve: {if: 'open and all(g in guest, seated(g) implies count(plate) >= 2)', gives: fed}
+  leave: {gives: gone}
+never: gone and not fed
+initial: open, seated(bob), plate
+goal: fed
+)");
+  EXPECT_THAT(trial.verdict_on("serve"), testing::HasSubstr("count(plate) >= 2, but count(plate) is 1"));
+  EXPECT_THAT(trial.verdict_on("leave"), testing::HasSubstr("the constraint on line 6"));
+  EXPECT_THAT(trial.why_not(), testing::HasSubstr("serve would give fed, but needs"));
+}
+
 }  // namespace
 }  // namespace retort::planner::test

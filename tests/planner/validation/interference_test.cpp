@@ -86,5 +86,15 @@ TEST(OneTime, HiddenVariablesAreChosenSoAsNotToInterfere) {
   EXPECT_THAT(trial.verdict_on("1: drop\n1: drop\n1: look\n1: drop"), HasSubstr("cannot both happen"));
 }
 
+TEST(OneTime, StepsMayAddToOneFluentButNotReadIt) {
+  Trial trial(R"((define (domain d) (:functions (x))
+  (:action one :effect (increase (x) 1)) (:action two :effect (increase (x) 2))
+  (:action double :effect (scale-up (x) 2)) (:action look :precondition (< (x) 9)))
+(define (problem t) (:init (= (x) 0)) (:goal (and))))");
+  EXPECT_EQ(trial.verdict_on("1: (one)\n1: (two)"), "valid");
+  for (const char* plan : {"1: (one)\n1: (double)", "1: (one)\n1: (look)", "1: (look)\n1: (two)"})
+    EXPECT_THAT(trial.verdict_on(plan), HasSubstr("cannot both happen at time 1")) << plan;
+}
+
 }  // namespace
 }  // namespace retort::planner::test

@@ -108,5 +108,19 @@ TEST(PddlSlips, APlanWithOddNamesIsReadBack) {
   }
 }
 
+TEST(PddlSlips, AFunctionWithoutAValueOrADeclarationIsWarnedOf) {
+  const std::string body = ":precondition (> (size ?r) 1) :effect (q)";
+  EXPECT_THAT(slips_in({.body = body}), ElementsAre(HasSubstr("':init' gives 'size' no value")));
+  EXPECT_THAT(slips_in({.body = body, .init = "(= (size k) 2) (= (fuel) 7)"}),
+              ElementsAre(HasSubstr("does not declare this function")));
+  EXPECT_THAT(refusal_of(Kitchen{.init = "(= (sise k) 2)"}.text()), HasSubstr("did you mean 'size'?"));
+}
+
+TEST(PddlSlips, AMisspeltKeywordIsNamed) {
+  EXPECT_THAT(refusal_of(Kitchen{.body = ":effect (scale_up (size ?r) 2)"}.text()),
+              HasSubstr("did you mean 'scale-up'?"));
+  EXPECT_THAT(refusal_of(Kitchen{.goal = "(implies (q) (q))"}.text()), HasSubstr("did you mean 'imply'?"));
+}
+
 }  // namespace
 }  // namespace retort::planner::test

@@ -75,7 +75,7 @@ TEST(Pddl, CostsAreExactAndCountOnlyUnderAMetric) {
   EXPECT_EQ(priced.cheapest(), "(ride bmx) (rest)");
   EXPECT_EQ(priced.plan().plans.at(0).cost, 30);
   EXPECT_EQ(priced.problem.cost_decimals, 2);
-  EXPECT_THAT(priced.verdict_on("(ride shop)"), HasSubstr("needs a value for (fare shop _)"));
+  EXPECT_THAT(priced.verdict_on("(ride shop)"), HasSubstr("needs a value for (fare shop)"));
 
   Trial unit(pddl_task(actions, sections));
   EXPECT_EQ(unit.plan().plans.at(0).cost, 2);
@@ -148,20 +148,10 @@ TEST(Pddl, NamesObjectFluentsAndSensing) {
 
 TEST(Pddl, NamesWhatItDoesNotSupport) {
   const auto refusal = [](const std::string& action) { return refusal_of(pddl_task(action, "(:goal (q))")); };
-  EXPECT_THAT(refusal("(:action a :precondition (forall (?x) (p ?x)))"),
-              HasSubstr("3:26: 'forall': quantifiers"));
-  EXPECT_THAT(refusal("(:action a :precondition (or (q) (done)))"), HasSubstr("3:26: 'or': disjunctions"));
-  EXPECT_THAT(refusal("(:action a :precondition (not (and (q) (done))))"), HasSubstr("disjunctions"));
-  EXPECT_THAT(refusal("(:action a :effect (when (q) (done)))"),
-              HasSubstr("3:20: 'when': conditional effects"));
-  EXPECT_THAT(refusal("(:action a :precondition (> (fuel) 1))"), HasSubstr("numeric fluents"));
-  EXPECT_THAT(refusal("(:action a :precondition (= (fuel) 1))"), HasSubstr("numeric fluents"));
-  EXPECT_THAT(refusal("(:action a :effect (increase (fuel) 1))"), HasSubstr("numeric fluents"));
-  EXPECT_THAT(refusal("(:derived (q) (done))"), HasSubstr("3:1: ':derived': derived predicates"));
   EXPECT_THAT(refusal("(:durative-action a)"), HasSubstr("durative actions"));
   EXPECT_THAT(refusal_of(pddl_task("", "(:init (at 5 (q))) (:goal (q))")), HasSubstr("5:8: 'at': time"));
   EXPECT_THAT(refusal_of(pddl_task("", "(:goal (q)) (:metric maximize (fuel))")),
-              HasSubstr("metrics other than"));
+              HasSubstr("5:31: the metric has no value in the initial situation"));
 }
 
 TEST(Pddl, RefusesMistakesWithTheirPlace) {
@@ -175,7 +165,9 @@ TEST(Pddl, RefusesMistakesWithTheirPlace) {
   EXPECT_THAT(refusal("(:action a :parameters (?x - palce))"), HasSubstr("did you mean 'place'"));
   EXPECT_THAT(refusal("(:action a :effects (q))"), HasSubstr("did you mean ':effect'"));
   EXPECT_THAT(refusal("(:action a :effect (q) (done))"), HasSubstr("is an 'and' missing"));
-  EXPECT_THAT(refusal("(:action a :effect (increase (total-cost) -1))"), HasSubstr("cannot be negative"));
+  EXPECT_THAT(refusal("(:derived (q) (not (q)))"), HasSubstr("recursion through a negation"));
+  EXPECT_THAT(refusal("(:derived (q) (done)) (:action a :effect (q))"),
+              HasSubstr("'q' is derived, so no effect"));
   EXPECT_THAT(refusal("", "(:init (p shpo)) (:goal (q))"),
               HasSubstr("5:11: the object 'shpo' is not declared"));
   EXPECT_THAT(refusal("", "(:init (q) (:goal (q))"), HasSubstr("5:12: a ')' is missing before this"));

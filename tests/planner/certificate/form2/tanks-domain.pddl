@@ -1,0 +1,12 @@
+(define (domain tanks)
+  (:requirements :adl :fluents :derived-predicates)
+  (:types tank)
+  (:predicates (open ?t - tank) (wet ?t - tank) (full ?t - tank))
+  (:functions (level ?t - tank) (rate))
+  (:derived (full ?t - tank) (>= (level ?t) 3))
+  (:action turn :parameters (?t - tank) :precondition (not (open ?t)) :effect (open ?t))
+  (:action pump
+    :parameters ()
+    :precondition (exists (?t - tank) (open ?t))
+    :effect (and (scale-up (rate) 2)
+                 (forall (?t - tank) (when (open ?t) (and (wet ?t) (increase (level ?t) (rate))))))))

@@ -25,6 +25,18 @@ constexpr std::string_view chart_script =
 #include "chart.js.inc"
     ;
 
+// Each part uses those before it.
+// clang-format off
+constexpr std::string_view plan_script =
+#include "plan_situation.js.inc"
+#include "plan_towers.js.inc"
+#include "plan_steps.js.inc"
+#include "plan_charts.js.inc"
+#include "plan_totals.js.inc"
+#include "plan.js.inc"
+    ;
+// clang-format on
+
 struct PageKind {
   std::string_view command;
   bool has_charts;
@@ -38,11 +50,7 @@ constexpr std::array page_kinds{
         true,
 #include "bench.js.inc"
     },
-    PageKind{
-        "plan",
-        false,
-#include "plan.js.inc"
-    },
+    PageKind{"plan", false, plan_script},
     PageKind{
         "gamma",
         true,

@@ -44,8 +44,8 @@ std::string write_certificate(const Problem& problem, const Solution& plan, Budg
         fail_running({}, fmt::format("the plan's step {} is not allowed: {}", place->first, *obstacle));
     return place->second;
   };
-  absl::flat_hash_map<const Step*, std::size_t>
-      named;  // A step that recurs is spelled once, unless it has cases.
+  // A step that recurs is spelled once, unless it has cases.
+  absl::flat_hash_map<const Step*, std::size_t> named;
   std::vector<std::size_t> steps;
   for (const Step& step : polled(plan.steps, budget)) {
     const auto [entry, is_new] = named.try_emplace(&step);

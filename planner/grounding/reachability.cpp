@@ -260,8 +260,8 @@ class RelaxedExploration {
   absl::flat_hash_map<FactId, std::vector<std::size_t>> sleepers_;
   std::vector<std::size_t> missing_;  // By action: ground patterns that it still waits for.
 
-  std::map<Symbol, std::size_t>
-      computed_facts_;  // How many each predicate with computed arguments has gained.
+  // How many each predicate with computed arguments has gained.
+  std::map<Symbol, std::size_t> computed_facts_;
   absl::flat_hash_set<Term> known_arguments_;
   std::size_t new_numbers_ = 0;
 };

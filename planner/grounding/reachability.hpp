@@ -43,10 +43,10 @@ struct Reached {
   std::uint64_t attempts = 0;  ///< How many facts the joins tried.
 
   Registers registers;
-  std::shared_ptr<const std::vector<Action>>
-      actions;  ///< Those of the templates, if they are not the problem's.
-  std::optional<OpenFormulas>
-      open;  ///< If the actions have formulas. An instance's cost is then among these.
+  /// Those of the templates, if they are not the problem's.
+  std::shared_ptr<const std::vector<Action>> actions;
+  /// If the actions have formulas. An instance's cost is then among these.
+  std::optional<OpenFormulas> open;
 };
 
 /// Nothing if arithmetic gets in the way: it makes too many integers that no register can hold, a fact's

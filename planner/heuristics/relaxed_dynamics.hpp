@@ -1,11 +1,9 @@
 // The delete relaxation of a task's dynamics, as more propositions and *rules*: operators that cost nothing.
 //
 // - A condition is a proposition for each of its parts, with negation pushed down to the facts. A derived
-// fact
-//   follows from its body. A recursive one is false only where its body is, with the recursion cut off there.
+//   fact follows from its body. A recursive one is false only where its body is, with the recursion cut off.
 // - An operator with conditional effects achieves "it was applied". Each effect is a rule that needs that,
-// and
-//   its own condition, so the operator's cost is counted once however many of them a plan uses.
+//   and its own condition, so the operator's cost is counted once however many of them a plan uses.
 // - A comparison is a bound on a linear form, as in numeric subgoaling (Scala, Haslum, Thiébaux and Ramírez,
 //   2020). If it is false, some step must move the form towards the bound. An operator achieves that
 //   *direction* if it adds a positive amount, and where the amount depends on the state, that is a comparison
@@ -44,8 +42,8 @@ class RelaxedDynamics {
     std::vector<Proposition> preconditions;
     std::vector<Proposition> effects;
     std::vector<Push> pushes;
-    bool settles_comparisons =
-        false;  ///< It leads from a direction to all its comparisons, however far they are.
+    /// It leads from a direction to all its comparisons, however far they are.
+    bool settles_comparisons = false;
   };
 
   RelaxedDynamics(PropositionTable& table, const Budget& budget);
@@ -72,8 +70,8 @@ class RelaxedDynamics {
   Rational progress(Direction direction, const Word* state) const;
 
   std::vector<Rule> rules;
-  std::vector<Rule>
-      of_operators;  ///< What each operator achieves beside its rows. It has no preconditions here.
+  /// What each operator achieves beside its rows. It has no preconditions here.
+  std::vector<Rule> of_operators;
 
  private:
   struct Literal {

@@ -35,7 +35,8 @@ bool has_logic(const Excerpt& text) {
     const std::string& word = tokens[i].text;
     if (tokens[i].kind == syntax::Token::Kind::symbol && std::ranges::count(symbols, word) != 0) return true;
     if (tokens[i].kind != syntax::Token::Kind::name) continue;
-    if (word == "_" || (word == "implies" && i > 0)) return true;
+    const bool follows_operand = i > 0 && !tokens[i - 1].is("(") && !tokens[i - 1].is(",");
+    if (word == "_" || (follows_operand && (word == "implies" || word == "in" || word == "of"))) return true;
     if ((word == "all" || word == "some" || word == "count") && tokens[i + 1].is("(")) {
       // `count(n + 1)` may be a fact, but its argument is then no fact.
       if (word != "count" || i > 0) return true;

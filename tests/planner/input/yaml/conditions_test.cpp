@@ -17,7 +17,7 @@ bool holds(const std::string& condition) {
       "objects: {shop: [a, b], tool: []}\nparameters: {n: 2, m: n + 1}\nactions: {idle: {}}\n"
       "derived:\n  path(x, y): link(x, y) or some(z, link(x, z) and path(z, y))\n  loop: loop\n"
       "initial: open(a), 3 of coin, link(a, b), link(b, c), price(a, 2.50), at(\"New York\")\n"
-      "goal:\n  - (" +
+      "goal:\n  - true and (" +
       condition + ")\n");
   return !trial.plan().plans.empty();
 }

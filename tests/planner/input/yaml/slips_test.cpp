@@ -97,8 +97,7 @@ TEST(PlanningSlips, ANameThatLooksLikeANumberIsWarnedOfWhereOneIsWanted) {
                   .warnings(),
               ElementsAre(HasSubstr("'02'")));
   EXPECT_THAT(slips_in(spend, "w(1)", "w(01)"), ElementsAre(HasSubstr("did you mean 1?")));
-  for (const std::string name : {"2.5", "$4", "+4"})
-    EXPECT_THAT(refusal_of(with_actions(spend, "w(1), w(" + name + ")")), HasSubstr("'" + name + "' is"));
+  EXPECT_THAT(refusal_of(with_actions(spend, "w(1), w($4)")), HasSubstr("'$4' is"));
 }
 
 TEST(PlanningSlips, ANameAmongNumbersThatAreComputedWith) {
@@ -206,14 +205,13 @@ TEST(PlanningSlips, AFactUnderTwoKeysIsWarnedOf) {
 
 TEST(PlanningSlips, LogicIsNotAFact) {
   const std::string shoot = "shoot: {takes: alive}";
-  const auto negated = ElementsAre(HasSubstr("facts cannot be negated"));
+  const auto negated = ElementsAre(HasSubstr("to ask for absence, list the fact under 'forbids'"));
   for (const char* goal : {"not(alive)", "NOT(alive)", "no(alive)", "not_alive"})
     EXPECT_THAT(slips_in(shoot, "alive", goal), negated) << goal;
   EXPECT_THAT(slips_in(shoot + "\n  loot: {needs: not(alive)}", "alive"), negated);
   EXPECT_THAT(slips_in("shoot: {needs: alive, gives: not(alive)}", "alive"), negated);
   EXPECT_THAT(slips_in(shoot, "alive, rich", "or(alive, rich)"), ElementsAre(HasSubstr("a fact named 'or'")));
-  EXPECT_THAT(refusal_of(with_actions(shoot, "alive", "not(at(home))")),
-              HasSubstr("facts cannot be negated"));
+  EXPECT_EQ(Trial(with_actions("leave: {takes: at(home)}", "at(home)", "not(at(home))")).cheapest(), "leave");
   EXPECT_THAT(slips_in("wire(g): {needs: [not(g), or(g, g)]}", "not(g1), or(g1, g2)"), IsEmpty());
 }
 

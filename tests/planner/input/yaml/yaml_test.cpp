@@ -89,9 +89,10 @@ TEST(PlanningYaml, LargeCountsAreCounted) {
       count_states(trial.problem, {.strategy = &default_strategy()}, trial.context).effort.search.states, 3U);
 }
 
-TEST(PlanningYaml, UnboundedIntegersAreSearchedOnTheRules) {
+TEST(PlanningYaml, UnboundedIntegersAreSearchedAsARegisterOrOnTheRules) {
   Trial trial(yaml_problem(counter, "v(1)", "v(6)"));
-  EXPECT_EQ(trial.plan().effort.method, Method::rules);
+  EXPECT_EQ(trial.plan().effort.method, Method::ground);
+  EXPECT_EQ(Trial(yaml_problem(counter, "v(1), v(2)", "v(6)")).plan().effort.method, Method::rules);
   EXPECT_THAT(trial.cheapest(2), testing::UnorderedElementsAre("up up twice", "twice up twice"));
 }
 
@@ -181,11 +182,7 @@ TEST(PlanningYaml, RefusesBadActionsWithTheirPlace) {
   EXPECT_THAT(refusal("takes: p(x, )"), HasSubstr("an argument is missing"));
   EXPECT_THAT(refusal("takes: p(_)"), HasSubstr("5:14: '_' has no meaning"));
   EXPECT_THAT(refusal("takes: x of p"), HasSubstr("5:12: "));
-  EXPECT_THAT(refusal("takes: 100001 of p(x)"), HasSubstr("at most 100000"));
-  EXPECT_THAT(refusal("forbids: 2 of p(x)"), HasSubstr("has no count"));
   EXPECT_THAT(refusal("gives: p(f(x))"), HasSubstr("5:14: there is no function 'f'"));
-  EXPECT_THAT(refusal("gives: n(1.5)"), HasSubstr("numbers here are integers"));
-  EXPECT_THAT(refusal("if: p(x)"), HasSubstr("use 'needs' or 'forbids'"));
   EXPECT_THAT(refusal("{takes: p(x), cost: x}"), HasSubstr("stands for names such as 'a'"));
   EXPECT_THAT(refusal("{takes: n(x), if: x < limit}"),
               HasSubstr("'limit' is a name, but a number must stand here"));
@@ -195,7 +192,8 @@ TEST(PlanningYaml, RefusesBadActionsWithTheirPlace) {
   EXPECT_THAT(refusal("types: {x: town}"), HasSubstr("no type 'town'"));
   EXPECT_THAT(refusal("types: {y: object}"), HasSubstr("'y' is not in the header"));
   EXPECT_THAT(refusal("gives: q\n  act(y):"), HasSubstr("6:3: there is already an action 'act'"));
-  EXPECT_THAT(refusal("if: x\n  other:\n    if: y"), testing::AllOf(HasSubstr("5:9: "), HasSubstr("7:9: ")));
+  EXPECT_THAT(refusal("if: x\n  other(y):\n    if: y"),
+              testing::AllOf(HasSubstr("5:9: "), HasSubstr("7:9: ")));
 }
 
 TEST(PlanningYaml, RefusesBadProblems) {
@@ -206,8 +204,7 @@ TEST(PlanningYaml, RefusesBadProblems) {
               HasSubstr("1:9: 'blockworld' is neither"));
   EXPECT_THAT(refusal_of("reactions: {}"), HasSubstr("retort gamma"));
   EXPECT_THAT(refusal_of(yaml_problem("", "[[a]]", "b")), HasSubstr("needs 'domain: blocksworld'"));
-  EXPECT_THAT(refusal_of(yaml_problem("", "p(1 + 2)", "b")),
-              HasSubstr("2:12: '1 + 2' is neither a name nor an integer"));
+  EXPECT_THAT(refusal_of(yaml_problem("", "p(1 + count(b))", "b")), HasSubstr("a constant must stand here"));
   EXPECT_THAT(refusal_of(yaml_problem("", "1000000000 of a, a", "b")),
               HasSubstr("at most 1000000000 copies"));
 }

@@ -237,7 +237,7 @@ class Compiler::Matcher {
       if (compiler_.options_.orders_patterns)
         place.pattern = most_selective_first(place.pattern, row, equalities);
       if (compiler_.uses(MachineShortCut::element_hints)) {
-        const Term element = foreseen(place.pattern[0], row, equalities, true);
+        const Term element = foreseen(place.pattern[0], row, equalities, compiler_.options_.orders_patterns);
         hint = build_hint(element, row, node.path);
         // The other strategies are there to be compared, and try every element anyway.
         is_look_up = compiler_.options_.orders_patterns && has_known_part(element, row);
@@ -271,7 +271,7 @@ class Compiler::Matcher {
   }
 
   static bool has_known_part(Term element, const Row& row) {
-    bool is_found = false;
+    bool is_found = !element.is_data();
     visit(element, [&](Term part) { return !(is_found = is_found || row.is_known(part)); });
     return is_found;
   }
@@ -288,14 +288,12 @@ class Compiler::Matcher {
     return code_.store({row.variables[key.variable_index()], compiler_.constant(pattern[0])});
   }
 
-  /// Arithmetic and tuples of what is known. Such a term has one value at most, so a hint may compute it
-  /// again.
+  /// A hint may hold a second copy of such an expression. The machine evaluates that only where it takes no
+  /// choice, and then the condition's copy has the same one value.
   static bool is_computable(Term term, const Row& row) {
-    if (!term.is_application() || term.is_value()) return row.is_known(term);
-    const bool is_arithmetic =
-        term.symbol().is_primitive() && builtin::primitive_of(term.symbol()) <= Primitive::negate;
-    return (is_arithmetic || builtin::is_tuple(term.symbol())) &&
-           std::ranges::all_of(term.arguments(), [&](Term part) { return is_computable(part, row); });
+    return term.is_application() && !term.is_algebraic() &&
+           std::ranges::all_of(variables_of(term),
+                               [&](std::size_t v) { return row.variables[v] != unbound; });
   }
 
   /// The pattern, with what the conditions say that its variables must equal. An element that differs from
@@ -340,7 +338,7 @@ class Compiler::Matcher {
     if (pattern.is_value())
       return compiler_.constant(canonical(compiler_.program_, pattern, compiler_.poller_));
     if (row.is_known(pattern)) return row.variables[pattern.variable_index()];
-    if (pattern.has_head(Symbol::Kind::primitive)) {
+    if (pattern.is_application() && !pattern.symbol().is_constructor()) {
       Path known{row.rule, {}, path.next};
       for (const std::size_t variable : variables_of(pattern))
         known.variables[variable] = row.variables[variable];

@@ -18,6 +18,8 @@ get(k, {(j, v) | _}) -> v <== j == k
 inBag(k, {[(j, v) | _]}) -> v <== k == j
 guarded(k, {(j, v) | _}) -> v <== v > 0, j == k
 after(k, {(j, v) | _}) -> v <== j == k + 1
+byCall(k, {(j, v) | _}) -> v <== j == abs(k)
+byChoice(k, {(j, v) | _}) -> v <== j == k + coin
 both(k, l, {[(i, v), (j, w) | _]}) -> v + w <== i == k, j == l
 entry(k, {[Entry(j, v) | _]}) -> v <== j == k
 pairs(n) -> map(\i -> (i, i), range(1, n))
@@ -47,6 +49,7 @@ TEST(LookUps, TryOneElementWhateverIsSuspended) {
            "toMset(pairs(500)) == _s, total(\\k -> inBag(head([k]), _s), 500) == n",
            "toSet(pairs(500)) == _s, total(\\k -> guarded(abs(k), _s), 500) == n",
            "toSet(pairs(500)) == _s, total(\\k -> after(abs(k) - 1, _s), 500) == n",
+           "toSet(pairs(500)) == _s, total(\\k -> byCall(-k, _s), 500) == n",
            "toMset(pairs(501)) == _s, total(\\k -> both(abs(k), abs(501), _s) - 501, 500) == n",
            "toSet(map(\\i -> ((i, 0), i), range(1, 500))) == _s, total(\\k -> get((abs(k), 0), _s), 500) == "
            "n",
@@ -90,7 +93,7 @@ std::string random_look_ups(std::uint64_t seed) {
     set = fmt::format("onto(pairs({}), {{({}, {}) | {}}})", random() % 40, key, value, set);
   }
   const auto look_up = [&] {
-    constexpr std::array functions{"get", "guarded", "after"};
+    constexpr std::array functions{"get", "guarded", "after", "byCall", "byChoice"};
     const std::string key = number();
     return fmt::format("{}({}, s)", functions[random() % functions.size()], key);
   };

@@ -144,6 +144,7 @@ class Call {
       stable = run_stages(operands, std::move(contents), part);
     } catch (const Error& error) {
       if (error.kind() != Error::Kind::runtime) throw;
+      stable.reset();  // GCC 12 at -O1 drops the first value, as if the call that threw had overwritten it.
     } catch (const Stopped& stopped) {
       if (stopped.reason != StopReason::steps || allowed != most_firings) {
         machine_.steps += part.budget.steps();

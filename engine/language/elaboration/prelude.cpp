@@ -15,6 +15,18 @@ using Names = std::set<std::string_view>;
 constexpr std::string_view lazy_fold = "foldl";
 constexpr std::string_view strict_fold = "foldlStrictly";
 
+constexpr std::string_view prelude_text =
+#include "prelude.acrwl.inc"
+    ;
+
+/// Each function of the prelude has a rule that starts a line. Searching for that is far quicker than
+/// parsing.
+bool may_be_in_prelude(std::string_view name) {
+  const std::string start = '\n' + std::string(name);
+  return prelude_text.find(start + '(') != std::string_view::npos ||
+         prelude_text.find(start + ' ') != std::string_view::npos;
+}
+
 /// A bare name that no pattern binds may stand for a function too.
 void add_calls(syntax::FreeWalk& walk, const syntax::Expression& expression, Names& calls, Names& bare) {
   walk(expression, [&](const syntax::Expression& part) {
@@ -42,10 +54,7 @@ const syntax::Module& builtin_module(Context& context) {
 }
 
 const syntax::Module& prelude_module(Context& context) {
-  static const Source source{
-      "prelude.acrwl",
-#include "prelude.acrwl.inc"
-  };
+  static const Source source{"prelude.acrwl", std::string(prelude_text)};
   static const syntax::Module module = syntax::parse_module(Excerpt(source), context);
   return module;
 }
@@ -65,7 +74,7 @@ syntax::Module prelude_called_by(const syntax::Module& module, const Program& bu
   }
   for (const Operator& known : operators) calls.erase(known.spelling);
   std::erase_if(calls, [&](std::string_view name) { return builtins.find(name).has_value(); });
-  if (calls.empty() && bare.empty()) return {};
+  if (calls.empty() && std::ranges::none_of(bare, may_be_in_prelude)) return {};
 
   const syntax::Module& prelude = prelude_module(context);
   for (const std::string_view name : calls)

@@ -6,8 +6,6 @@ namespace retort::planner {
 namespace {
 
 constexpr std::uint32_t unreached_hadd = UINT32_MAX;
-/// Sums of values can grow exponentially, so they stop here.
-constexpr std::uint32_t greatest_hadd = 1 << 30;
 
 std::vector<std::uint32_t> weights_of(const std::vector<Cost>& costs, Weighing weighing) {
   std::vector<std::uint32_t> weights(costs.size(), 1);
@@ -32,16 +30,16 @@ RelaxedPlan::RelaxedPlan(const Relaxation& relaxation, Weighing weighing)
       balances_(wanted_.size()) {
   std::vector<std::uint32_t> weights = weights_of(relaxation.encoding.costs, weighing);
   weights.resize(relaxation.operators());
-  for (OperatorId op = 0; op < weights.size(); ++op)
-    fresh_.push_back({weights[op], static_cast<std::uint32_t>(relaxation.preconditions[op].size())});
+  for (OperatorId op = 0; op < weights.size(); ++op) {
+    // Such a rule never fires: pushes reach its comparisons, at the price of their repetitions.
+    const bool is_idle = relaxation.dynamics && relaxation.settles_comparisons[op];
+    fresh_.emplace_back(weights[op], relaxation.preconditions[op].size() + (is_idle ? 1 : 0));
+  }
   for (const Range& range : relaxation.encoding.goal_ranges) wanted_[range.variable] = range;
   if (!relaxation.dynamics || relaxation.dynamics->directions() == 0) return;
   repetitions_.emplace(relaxation.encoding, *relaxation.dynamics);
   repeats_.resize(relaxation.propositions());
   times_.resize(relaxation.operators(), 1);
-  // Pushes reach the comparisons here, at the price of their repetitions.
-  for (OperatorId op = 0; op < fresh_.size(); ++op)
-    fresh_[op].waiting += relaxation.settles_comparisons[op] ? 1 : 0;
 }
 
 Cost RelaxedPlan::find(const Word* state) {
@@ -55,7 +53,7 @@ Cost RelaxedPlan::find(const Word* state) {
   if (!compute_hadd(state)) return infinite_cost;
   add(relaxation_.goal_operator());
   if (has_counters_) balance_counters(state);
-  std::ranges::sort(steps_, {}, [&](OperatorId op) { return Word{operators_[op].hadd} << 32 | op; });
+  std::ranges::sort(steps_, {}, [&](OperatorId op) { return Word{operators_[op].hadd()} << 32 | op; });
   work_ += work_of::relaxed_step * steps_.size();
   return static_cast<Cost>(std::min(weight_, 1e18));
 }
@@ -70,34 +68,42 @@ bool RelaxedPlan::compute_hadd(const Word* state) {
     reached_[proposition].hadd = 0;
     queue_.push(0, proposition);
   }
-  Work work = work_of::relaxed_exploration + operators_.size() / 4;  // The copy resets about four in a unit.
-  const bool has_pushes = repetitions_.has_value();
+  work_ += work_of::relaxed_exploration + operators_.size() / 4;  // The copy resets about four in a unit.
+  repetitions_ ? propagate<true>() : propagate<false>();
+  return reached_[Relaxation::goal].hadd != unreached_hadd;
+}
+
+// Half of a quick search is spent here, so a task without comparisons has a loop of its own.
+template <bool has_pushes>
+void RelaxedPlan::propagate() {
+  const std::span operators(operators_);
+  const std::span reached(reached_);
+  Work work = 0;
   // The accounts may want a producer that the goal alone does not.
-  while (!queue_.empty() && (has_counters_ || reached_[Relaxation::goal].hadd == unreached_hadd)) {
+  while (!queue_.empty() && (has_counters_ || reached[Relaxation::goal].hadd == unreached_hadd)) {
     const auto [key, proposition] = queue_.pop();
     const auto hadd = static_cast<std::uint32_t>(key);
-    if (hadd > reached_[proposition].hadd) continue;
-    work += work_of::hadd_proposition(relaxation_.consumers[proposition].size());
-    for (const OperatorId id : relaxation_.consumers[proposition]) {
-      Operator& op = operators_[id];
-      op.hadd = std::min(op.hadd + hadd, greatest_hadd);
-      if (--op.waiting > 0) continue;
-      if (has_pushes) push_comparisons(id);
+    if (hadd > reached[proposition].hadd) continue;
+    const std::span<const OperatorId> consumers = relaxation_.consumers[proposition];
+    work += work_of::hadd_proposition(consumers.size());
+    for (const OperatorId id : consumers) {
+      if (!operators[id].supply(hadd)) continue;
+      const std::uint32_t total = operators[id].hadd();
+      if constexpr (has_pushes) push_comparisons(id);
       for (const Proposition effect : relaxation_.effects[id]) {
-        if (op.hadd >= reached_[effect].hadd) continue;
-        reached_[effect] = {op.hadd, id};
-        queue_.push(op.hadd, effect);
+        if (total >= reached[effect].hadd) continue;
+        reached[effect] = {total, id};
+        queue_.push(total, effect);
       }
     }
   }
   work_ += work;
-  return reached_[Relaxation::goal].hadd != unreached_hadd;
 }
 
 void RelaxedPlan::push_comparisons(OperatorId id) {
-  const double hadd = operators_[id].hadd;
+  const double hadd = operators_[id].hadd();
   for (const RelaxedDynamics::Push& push : relaxation_.pushes[id]) {
-    const double weight = std::max<double>(fresh_[push.owner].hadd, 1);
+    const double weight = std::max<double>(fresh_[push.owner].hadd(), 1);
     const auto is_open = [&](Proposition comparison) { return reached_[comparison].hadd > 0; };
     repetitions_->offer_all(push, hadd, weight, is_open, [&](Proposition comparison, double times) {
       const auto total =
@@ -138,7 +144,7 @@ void RelaxedPlan::add(OperatorId op) {
 }
 
 void RelaxedPlan::book(OperatorId op, double times) {
-  weight_ += times * fresh_[op].hadd;
+  weight_ += times * fresh_[op].hadd();
   if (!has_counters_) return;
   for (const Adjustment& adjustment : relaxation_.encoding.adjustments[op]) {
     double& balance = balances_[adjustment.variable];

@@ -37,9 +37,28 @@ class RelaxedPlan {
   Work take_work() { return std::exchange(work_, 0); }
 
  private:
-  struct Operator {
-    std::uint32_t hadd;  ///< Its weight, and the values of the preconditions reached so far.
-    std::uint32_t waiting;
+  /// Sums of values can grow exponentially, so they stop here.
+  static constexpr std::uint32_t greatest_hadd = 1 << 30;
+
+  /// Its weight with the values of the preconditions reached so far, and how many it still waits for. They
+  /// share a word, so that one addition updates both. If hundreds of the greatest values overflow it, the
+  /// estimate is only poorer.
+  class Operator {
+   public:
+    Operator(std::uint32_t weight, std::size_t waiting) : bits_(Word{weight} << waiting_bits | waiting) {
+      assert(waiting >> waiting_bits == 0);
+    }
+
+    std::uint32_t hadd() const { return std::min<Word>(bits_ >> waiting_bits, greatest_hadd); }
+    /// True if that was the last precondition.
+    bool supply(std::uint32_t value) {
+      bits_ += (Word{value} << waiting_bits) - 1;
+      return bits_ << (64 - waiting_bits) == 0;
+    }
+
+   private:
+    static constexpr int waiting_bits = 26;
+    Word bits_;
   };
   struct Reached {
     std::uint32_t hadd;
@@ -53,6 +72,8 @@ class RelaxedPlan {
   };
 
   bool compute_hadd(const Word* state);
+  template <bool has_pushes>
+  void propagate();
   void push_comparisons(OperatorId id);
   void repeat(Repeat wanted);
   /// Adds the operator and the supporters that it lacks.

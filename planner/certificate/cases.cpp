@@ -71,6 +71,7 @@ std::vector<Copies> Cases::case_of(const formulas::Reads& reads) {
     if (problem_.is_changing(fact.symbol()) && store_.contains(fact))
       by_spelling[problem_.vocabulary.spell(fact)] = {fact, view_.copies(fact).as_small()};
   std::vector<Copies> found;
+  found.reserve(by_spelling.size());
   for (const auto& [spelling, copies] : by_spelling) found.push_back(copies);
   return found;
 }

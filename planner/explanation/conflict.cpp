@@ -111,6 +111,7 @@ Diagnostic find_conflict(const Problem& problem, const GoalSearch& search, Confl
 
 Diagnostic describe_conflict(const Problem& problem, const Objective& conflict) {
   std::vector<std::string> goals;
+  goals.reserve(conflict.parts.size() + conflict.conditions.size());
   for (const Wanted& part : conflict.parts) goals.push_back(problem.vocabulary.spell(part.fact, part.count));
   for (const Requirement& each : conflict.conditions) goals.push_back(spell_formula(problem, each.formula));
   const char* steps = problem.constraints.empty() ? "steps" : "steps that keeps to 'always' and 'never'";

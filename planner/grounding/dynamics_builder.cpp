@@ -176,6 +176,7 @@ void DynamicsBuilder::add_to(GroundGoal& goal, Term condition) {
 
 std::shared_ptr<const Dynamics> DynamicsBuilder::finish() {
   dynamics_->constraint = gate_of(open_.constraint);
+  // NOLINTNEXTLINE(modernize-loop-convert): a body may add atoms.
   for (std::size_t axiom = 0; axiom < atoms_.size(); ++axiom) {
     const formulas::Definition& definition = problem_.background->definition_of(atoms_[axiom]);
     const Gate body = gate_of(open_.definitions.at(atoms_[axiom]));

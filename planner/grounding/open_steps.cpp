@@ -85,6 +85,7 @@ void OpenSteps::complete(OpenFormulas& open) {
     if (registers_.has(part.fact.symbol()))
       open.goals[part.fact] = evaluated(algebra.make(formulas::Op::holds, {part.fact}));
   std::vector<Term> constraints;
+  constraints.reserve(problem_.constraints.size());
   for (const Requirement& each : problem_.constraints) constraints.push_back(evaluated(each.formula));
   open.constraint = algebra.connect(formulas::Op::conjunction, constraints);
   if (problem_.background->definitions.empty()) return;

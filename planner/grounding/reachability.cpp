@@ -213,6 +213,7 @@ class RelaxedExploration {
 
   [[noreturn]] void give_up() const {
     std::vector<Symbol> predicates;
+    predicates.reserve(computed_facts_.size());
     for (const auto& [predicate, facts] : computed_facts_) predicates.push_back(predicate);
     std::ranges::stable_sort(predicates, std::greater(),
                              [&](Symbol each) { return computed_facts_.at(each); });

@@ -127,6 +127,7 @@ Expression FormulaWriter::connect(const Formula& logic) {
   const std::string& word = logic.operation;
   if (word == "True" || word == "False") return constructor(word);
   std::vector<Expression> parts;
+  parts.reserve(logic.operands.size());
   for (const Formula& operand : logic.operands) parts.push_back(write(operand));
   if (word == "implies") return call("or", call("not", std::move(parts[0])), std::move(parts[1]));
   if (word == "not" || word == "isNumber") return call(word, std::move(parts[0]));
@@ -173,6 +174,7 @@ Expression FormulaWriter::follows(const Formula& condition, bool is_positive, st
   if (condition.kind == Formula::Kind::quantifier)
     return quantify(needs_all ? "all" : "anyOf", condition, part(1));
   std::vector<Expression> parts;
+  parts.reserve(condition.operands.size());
   for (std::size_t i = 0; i < condition.operands.size(); ++i)
     parts.push_back(part(i, op != Op::implication || i > 0));
   return join(needs_all ? "and" : "either", parts, "True");

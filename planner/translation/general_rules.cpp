@@ -85,6 +85,7 @@ class GeneralRules {
   void add_derived(const DerivedPredicate& derived) {
     FormulaWriter w = writer_for(derived.variables, derived.span);
     std::vector<Expression> parameters;
+    parameters.reserve(description_.predicates[derived.predicate].arity + 1);
     for (std::size_t i = 0; i < description_.predicates[derived.predicate].arity; ++i)
       parameters.push_back(w.variable(i));
     parameters.push_back(w.situation());

@@ -45,6 +45,7 @@ Reaction Lowering::reaction(const Schema& action, Symbol label, const Rule& rule
   variables_ = action.variables;
   declared_ = action.declared;
   std::vector<Term> arguments;
+  arguments.reserve(action.shown);
   for (std::size_t i = 0; i < action.shown; ++i) arguments.push_back(Term::variable(i));
   reaction.labels.push_back(terms.make(label, arguments));
   for (const FactPattern& binder : action.present) {
@@ -112,6 +113,7 @@ Term Lowering::lower(const Formula& formula) {
 
 Term Lowering::pattern(const Formula& fact) {
   std::vector<Term> arguments;
+  arguments.reserve(fact.operands.size());
   for (const Formula& argument : fact.operands) arguments.push_back(lower(argument));
   return algebra_.element(predicates_[fact.index], arguments);
 }

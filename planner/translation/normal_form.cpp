@@ -112,6 +112,7 @@ int places_of(const Formula& number, const Description& description, int in_data
 
 void normalise(Description& description) {
   std::vector<Statement*> statements;
+  statements.reserve(description.derived.size());
   for (Statement& each : description.derived) statements.push_back(&each);
   for (auto* list : {&description.goal_conditions, &description.constraints})
     for (Statement& each : *list) statements.push_back(&each);

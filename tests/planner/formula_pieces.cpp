@@ -81,7 +81,8 @@ NumberPiece Pieces::literal(bool may_have_point) {
   const int whole = below(3);
   const bool has_half = may_have_point && below(4) == 0;
   const mpq_class value = has_half ? mpq_class(2 * whole + 1, 2) : mpq_class(whole);
-  return {fmt::format("{}{}", whole, has_half ? ".5" : ""), [value](const Scene&) { return value; }};
+  return {fmt::format("{}{}", whole, has_half ? ".5" : ""),
+          [value](const Scene&) { return mpq_class(value); }};
 }
 
 NumberPiece Pieces::number(int depth) {

@@ -44,6 +44,7 @@ void check_formula_models(int cases, std::size_t most_states, Comparison compari
 
 std::vector<std::int64_t> costs_in_halves(const PlanResult& result, const Problem& problem) {
   std::vector<std::int64_t> costs;
+  costs.reserve(result.plans.size());
   for (const Solution& plan : result.plans)
     costs.push_back(std::lround(2 * std::stod(spell_cost(problem, plan))));
   return costs;

@@ -276,7 +276,7 @@ PredicateId Declarations::look_up(Table& table, const Sexpression& atom, Role ro
   const std::size_t value = role == Role::function ? 1 : 0;
   auto known = table.find(name.key());
   if (known == table.end()) {
-    if (!allowed_.predicates && !(role == Role::function && is_built_in(atom)))
+    if (!allowed_.predicates && (role != Role::function || !is_built_in(atom)))
       refuse_undeclared(name, role == Role::function ? "function" : "predicate", table);
     const Predicate predicate{std::string(name.word), atom.operands().size() + value, role, name.span};
     known = table.emplace(name.key(), description_.add_predicate(predicate)).first;

@@ -45,7 +45,7 @@ class ExtentFinder {
         const bool is_own = argument.kind == Kind::variable && argument.index < action.declared;
         if (!is_own && argument.kind != Kind::name) argument = operation(Kind::wildcard, "", argument.span);
       }
-      action.present.push_back(std::move(pattern));
+      action.present.insert(action.present.begin(), std::move(pattern));  // Before any type is run through.
     }
   }
 

@@ -75,6 +75,7 @@ class TableReader {
                                 counted(sample_.width, "column")));
     }
     std::vector<NameId> values;
+    values.reserve(cells.size());
     for (const Cell& cell : cells) values.push_back(value_in(cell));
     return values;
   }

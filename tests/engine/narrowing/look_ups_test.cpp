@@ -51,8 +51,8 @@ TEST(LookUps, TryOneElementWhateverIsSuspended) {
            "toSet(pairs(500)) == _s, total(\\k -> after(abs(k) - 1, _s), 500) == n",
            "toSet(pairs(500)) == _s, total(\\k -> byCall(-k, _s), 500) == n",
            "toMset(pairs(501)) == _s, total(\\k -> both(abs(k), abs(501), _s) - 501, 500) == n",
-           "toSet(map(\\i -> ((i, 0), i), range(1, 500))) == _s, total(\\k -> get((abs(k), 0), _s), 500) == "
-           "n",
+           ("toSet(map(\\i -> ((i, 0), i), range(1, 500))) == _s, "
+            "total(\\k -> get((abs(k), 0), _s), 500) == n"),
            "let s = toSet(pairs(500)) in total(\\k -> get(k, s), 500) == n",
            "let s = toMset(reverse(pairs(500))) in total(\\k -> inBag(abs(k), s), 500) == n",
        }) {

@@ -95,6 +95,7 @@ class Firing {
     const bool is_one_case = std::ranges::all_of(
         demand.changes, [&](const Change* change) { return change->condition == first.condition; });
     std::vector<Term> amounts;
+    amounts.reserve(demand.changes.size());
     for (const Change* change : demand.changes)
       amounts.push_back(
           algebra_.choose(is_one_case ? yes : change->condition, change->amount, Term::small(0)));

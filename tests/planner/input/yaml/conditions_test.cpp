@@ -49,6 +49,19 @@ TEST(YamlVariables, RangeOverWhatTheirConditionsCanHoldOf) {
   EXPECT_THAT(plan_with("", "if: door(y, x) or y == 5"), ElementsAre("go(1, 2)"));
 }
 
+TEST(YamlVariables, ThatADerivedFactBindsAreNotGuessedInAMessage) {
+  Trial trial(R"(
+derived:
+  way(a, b, km): road(a, b, km) or road(b, a, km)
+actions:
+  go(a, b): {with: [km], needs: 'way(a, b, km)', takes: at(a), gives: at(b), cost: km}
+initial: at(x), road(y, x, 4), road(y, z, 2)
+goal: at(y)
+)");
+  EXPECT_EQ(trial.verdict_on("go(x, y)"), "valid");
+  EXPECT_THAT(trial.verdict_on("go(x, z)"), HasSubstr("it needs way(x, z, _)"));
+}
+
 TEST(YamlEffects, AllReadTheSituationBeforeTheStep) {
   EXPECT_EQ(Trial(R"(
 actions:

@@ -71,8 +71,12 @@ class Encoder {
 
   void add_mutex(std::span<const FactId> facts) {
     std::vector<Assignment> row;
-    for (const FactId fact : facts)
-      if (layout_.places[fact].variable != Layout::nowhere) row.push_back(layout_.places[fact]);
+    for (const FactId fact : facts) {
+      // A fact that arithmetic reads has a counter even so, and no one value of that stands for it.
+      const Assignment place = layout_.places[fact];
+      if (place.variable != Layout::nowhere && !layout_.variables[place.variable].is_counter)
+        row.push_back(place);
+    }
     std::ranges::sort(row);
     if (!row.empty() && row.front().variable != row.back().variable) encoding_.mutexes.push_back(row);
   }

@@ -142,6 +142,7 @@ class ObstacleSearch {
     }
     Obstacle obstacle;
     for (const formulas::Demand& demand : formulas::demands_of(changes)) {
+      if (formulas::is_open(demand.element)) continue;  // A register's fact is always there.
       Count wanted = 0;
       for (const formulas::Change* change : demand.changes)
         wanted += is_sure(*change) ? std::min(change->amount.as_small(), max_count * max_count - wanted) : 0;

@@ -6,6 +6,7 @@
 
 #include "engine/language/program/printer.hpp"
 #include "engine/language/terms/walk.hpp"
+#include "theories/reactions/formulas/formula.hpp"
 #include "theories/reactions/formulas/numbers.hpp"
 
 namespace retort::planner {
@@ -50,6 +51,7 @@ std::string Vocabulary::spell_value(Term value) const {
   if (value.is_literal()) return print(*program_, value);
   if (formulas::is_fraction(value)) return formulas::spell_number(formulas::to_mpq(value));
   if (value.symbol() == number_) return spell_value(value[0]);
+  if (formulas::op_of(value)) return "_";  // It depends on the situation.
   if (!value.is_constant()) return spell_operation(value);
   return word(value.symbol()).empty() ? print(*program_, value) : word(value.symbol());
 }

@@ -76,6 +76,11 @@ TEST(GroundSize, ADerivedFactBindsVariablesByItsExtent) {
   EXPECT_LT(10 * with.effort.join_attempts, without.effort.join_attempts);
 }
 
+TEST(GroundSize, ACountedFactOfAMutexGroupLeavesTheGoalInReach) {
+  Trial trial("actions: {go: {takes: b, gives: a}}\ninitial: b\nalways: count(a) < 3\ngoal: a");
+  EXPECT_EQ(trial.plan({.search = {.optimal = true, .heuristic = HeuristicKind::patterns}}).plans.size(), 1U);
+}
+
 TEST(GroundSize, AnEquationFindsTheNextFact) {
   const std::string corridor =
       "actions: {go(x, y): {takes: at(x), needs: cell(y), if: y == x + 1, gives: at(y)}}\n"

@@ -21,6 +21,9 @@ std::optional<ModelGraph> graph_of(const FormulaModel& model, std::size_t most_s
   while (graph.states() < states.size()) {
     if (states.size() > most_states) return std::nullopt;
     const FormulaModel::State state = states[graph.states()];
+    // A number that is squared again and again would soon fill the memory.
+    if (std::ranges::any_of(state, [](const auto& entry) { return entry.second.get_str().size() > 40; }))
+      return std::nullopt;
     std::vector<ModelGraph::Edge> edges;
     for (const auto& [step, cost, next] : model.moves(state)) {
       if (numbers.emplace(next, states.size()).second) states.push_back(next);

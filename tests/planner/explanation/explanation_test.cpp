@@ -146,6 +146,18 @@ TEST(Validation, ChecksEachPlanOfSeveral) {
   EXPECT_THAT(trial.verdict_on("# plan 1 of 2\na\n# plan 2 of 2\n"), HasSubstr("3: after 0 steps"));
 }
 
+TEST(Explanation, DoesNotBlameARegister) {
+  EXPECT_THAT(Trial(R"(
+actions:
+  burn: {with: f, takes: [fuel(f), (1 - count(ash)) of match], gives: [fuel(f - 1), fire]}
+  fill: {with: f, takes: fuel(f), gives: fuel(f + 2)}
+initial: fuel(1)
+goal: fire
+)")
+                  .why_not(),
+              testing::HasSubstr("burn would give fire, but needs match"));
+}
+
 TEST(Explanation, FollowsTheConditionOfAnEffect) {
   EXPECT_THAT(
       Trial(R"(

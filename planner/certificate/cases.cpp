@@ -1,8 +1,42 @@
 #include "planner/certificate/cases.hpp"
 
+#include <map>
+#include <ranges>
+
 #include "planner/lifted/costs.hpp"
 
 namespace retort::planner::certificate {
+namespace {
+
+/// Lists facts in the order of their spellings. A quantifier stops at the first value that decides it, so
+/// only with a fixed order does it read the same in a case as in the whole situation.
+class OrderedView final : public formulas::View {
+ public:
+  OrderedView(formulas::View& inner, const Vocabulary& vocabulary) : inner_(inner), vocabulary_(vocabulary) {}
+
+  Term copies(Term fact) override { return inner_.copies(fact); }
+  void list(Term pattern, std::vector<Term>& facts) override {
+    inner_.list(pattern, facts);
+    sort(facts);
+  }
+  void list_all(std::vector<Term>& facts) override {
+    inner_.list_all(facts);
+    sort(facts);
+  }
+
+ private:
+  void sort(std::vector<Term>& facts) const {
+    if (facts.size() < 2) return;
+    std::multimap<std::string, Term> by_spelling;
+    for (const Term fact : facts) by_spelling.emplace(vocabulary_.spell(fact), fact);
+    std::ranges::copy(std::views::values(by_spelling), facts.begin());
+  }
+
+  formulas::View& inner_;
+  const Vocabulary& vocabulary_;
+};
+
+}  // namespace
 
 Cases::Cases(const Problem& problem, Budget& budget)
     : problem_(problem),
@@ -19,7 +53,8 @@ void Cases::change(Term fact, Count difference) {
 }
 
 Observation Cases::observe(const Firing& firing) {
-  formulas::RecordingView view(view_);
+  OrderedView ordered(view_, problem_.vocabulary);
+  formulas::RecordingView view(ordered);
   formulas::Interpreter interpreter(*problem_.background, view, budget_);
   Observation seen;
   seen.obstacle = fire(firing, interpreter, seen.changes);
@@ -49,7 +84,8 @@ std::optional<std::string> Cases::fire(const Firing& firing, formulas::Interpret
 }
 
 Observation Cases::observe(std::span<const Requirement> conditions) {
-  formulas::RecordingView view(view_);
+  OrderedView ordered(view_, problem_.vocabulary);
+  formulas::RecordingView view(ordered);
   formulas::Interpreter interpreter(*problem_.background, view, budget_);
   if (!all_hold(conditions, interpreter)) return {"a condition is false"};
   return {.reads = std::move(view.reads)};

@@ -182,6 +182,15 @@ TEST(StoredCertificate, IsRejectedOnceAnActionChanges) {
               HasSubstr("cost is not defined"));
 }
 
+TEST(CertificateCase, IsReadInTheSameOrderAsItsSituation) {
+  for (const std::string steps : {"if: x == a or p(a)", "if: x == b or p(b)"}) {
+    Loaded loaded({"actions:\n  go(x):\n    " + steps +
+                   "\n    takes: free(x)\n    gives: p(x), m(x)\n"
+                   "initial: free(a), free(b)\ngoal: not free(_), some(x, p(x) and m(x))"});
+    EXPECT_EQ(loaded.verdict(loaded.certified()), "ok") << steps;
+  }
+}
+
 TEST(CertificateCost, AStepWhoseCostFailsIsNoStep) {
   const auto costing = [](const std::string& cost) {
     return "actions: {go(x): {needs: n(x), gives: done, cost: " + cost + "}}\ninitial: n(0)\ngoal: done";

@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "cli/shell/table_header.hpp"
+
 namespace retort::cli {
 namespace {
 
@@ -35,13 +37,11 @@ std::vector<tables::StatedTypes> types_by_table(const Arguments& arguments) {
 
 gamma::LoadOptions gamma_load_options(Invocation& invocation) {
   const Arguments& arguments = invocation.arguments;
-  arguments.exclude("--header", "--no-header");
   gamma::LoadOptions options{arguments.texts("--set"), arguments.texts("--input")};
+  options.tables.header = header_of(arguments);
   for (const char* name : {"--header", "--no-header", "--columns"})
     if (arguments.has(name) && options.inputs.empty())
       refuse({}, fmt::format("{} needs a table: give one with --input", name));
-  if (arguments.has("--header")) options.tables.header = tables::Header::present;
-  if (arguments.has("--no-header")) options.tables.header = tables::Header::absent;
   const std::vector<std::string> lists = arguments.texts("--columns");
   if (lists.size() > 1 && options.inputs.size() > 1) {
     options.own_types = types_by_table(arguments);

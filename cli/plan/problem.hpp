@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/shell/invocation.hpp"
+#include "cli/shell/table_header.hpp"
 #include "planner/load.hpp"
 
 namespace retort::cli {
@@ -16,11 +17,7 @@ inline std::vector<Option> with_problem_options(std::vector<Option> options) {
 }
 
 inline planner::Overrides overrides_of(const Arguments& arguments) {
-  arguments.exclude("--header", "--no-header");
-  return {arguments.texts("--set"), arguments.texts("--input"),
-          arguments.has("--header")      ? tables::Header::present
-          : arguments.has("--no-header") ? tables::Header::absent
-                                         : tables::Header::detect};
+  return {arguments.texts("--set"), arguments.texts("--input"), header_of(arguments)};
 }
 
 /// A limit need not wait for the reading to end. Warnings are reported before any result.

@@ -12,10 +12,11 @@ namespace retort::gamma {
 
 struct LoadOptions {
   std::vector<std::string> settings;  ///< Each is `name=value`, for a parameter.
-  std::vector<std::string> inputs;    ///< Each is `FILE` or `Name=FILE`. Together they replace the multiset.
+  /// Each is `FILE` or `Name=FILE`. It replaces the table of that name under `tables`, or else the multiset.
+  std::vector<std::string> inputs;
   tables::InputOptions tables;
-  /// If not empty, the types of each input, in place of those in `tables`.
-  std::vector<tables::StatedTypes> own_types;
+  /// Empty, or one for each input. What it says of that table comes before `tables`.
+  std::vector<tables::InputOptions> own;
 };
 
 struct Loaded {

@@ -2,6 +2,7 @@
 
 #include "cli/gamma/gamma_options.hpp"
 #include "cli/gamma/gamma_results.hpp"
+#include "cli/gamma/multiset_writer.hpp"
 #include "cli/options/commands.hpp"
 #include "cli/report/gamma_page.hpp"
 #include "gamma/translation/emit.hpp"
@@ -31,8 +32,8 @@ ExitCode run_gamma(Invocation& invocation) {
   GammaPage page(invocation, options);
   const gamma::LoadOptions loading = gamma_load_options(invocation);
   // What a run that is stopped before it has a multiset reports.
-  if (!arguments.has("--emit"))
-    invocation.json[arguments.has("--all") ? "results" : "multiset"] = Json::array();
+  if (const std::string key = result_key(arguments); !arguments.has("--emit"))
+    invocation.json[key] = key == "counts" ? Json::object() : Json::array();
   gamma::Loaded loaded = invocation.abandonably(
       [&] { return gamma::load(context.sources.load(arguments.operands.front()), loading, context); });
   const gamma::Translation& translation = loaded.translation;
@@ -69,6 +70,7 @@ Command gamma_command() {
                    "(default: detected)",
                    true},
                   format_option(),
+                  {"--counts", "", "Print each different element once, as in 500 of CO2"},
                   {"--all", "", "List every stable multiset that can be reached"},
                   choice_option("--schedule", "Which reaction fires next", gamma::schedule_names),
                   mutation_option(),

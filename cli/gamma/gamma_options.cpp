@@ -44,7 +44,8 @@ gamma::LoadOptions gamma_load_options(Invocation& invocation) {
       refuse({}, fmt::format("{} needs a table: give one with --input", name));
   const std::vector<std::string> lists = arguments.texts("--columns");
   if (lists.size() > 1 && options.inputs.size() > 1) {
-    options.own_types = types_by_table(arguments);
+    for (tables::StatedTypes& types : types_by_table(arguments))
+      options.own.push_back({.types = std::move(types)});
   } else if (!lists.empty()) {
     options.tables.types = tables::parse_cell_types(lists.back());
     if (lists.size() > 1)

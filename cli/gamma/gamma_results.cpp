@@ -28,6 +28,19 @@ std::string summarise(const gamma::Outcome& outcome, const Invocation& invocatio
                      outcome.rounds ? " in " + counted(*outcome.rounds, "round") : "", size);
 }
 
+/// Printing a billion copies takes minutes, and is seldom what was meant.
+void hint_at_counts(const std::vector<Contents>& multisets, Invocation& invocation) {
+  constexpr std::uint64_t many_copies = 1'000'000;
+  if (invocation.arguments.has("--counts")) return;
+  std::uint64_t repeats = 0;
+  for (const Contents& multiset : multisets)
+    for (const Counted& copies : multiset.counted)
+      repeats = add_counts(repeats, std::max<std::uint64_t>(copies.count, 1) - 1);
+  if (repeats >= many_copies)
+    invocation.say(fmt::format(
+        "note: {} elements of the result are repeats; --counts prints each different element once", repeats));
+}
+
 }  // namespace
 
 std::string describe_firing(const gamma::Translation& translation, const gamma::Firing& firing,
@@ -88,6 +101,7 @@ ExitCode report_multisets(const Program& program, gamma::Outcome outcome, Invoca
   // On a terminal, a summary in the middle of the JSON would cut its line in two.
   ExitCode code = invocation.wants_json() ? conclude() : ExitCode::result;
   const bool has_multiset = !outcome.multisets.empty();
+  hint_at_counts(outcome.multisets, invocation);
   WrittenMultisets written = write_multisets(program, std::move(outcome.multisets), invocation);
   if (!invocation.wants_json()) code = conclude();
 

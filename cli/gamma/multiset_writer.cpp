@@ -15,17 +15,18 @@ class MultisetWriter {
   /// With a budget that has already stopped, only what the allowance covers is written.
   MultisetWriter(const Program& program, Invocation& invocation, Budget& budget)
       : program_(program), invocation_(invocation), budget_(budget) {
-    if (budget.stopped()) allowance_.emplace();
+    if (budget.stopped()) allowance_.emplace(with_counts_);
   }
 
   WrittenMultisets write(std::vector<Contents> multisets) && {
+    const bool is_object = with_counts_ && !is_all_;
     if (is_json_) {
-      invocation_.stream_member(is_all_ ? "results" : "multiset");
-      invocation_.write("[");
+      invocation_.stream_member(result_key(invocation_.arguments));
+      invocation_.write(is_object ? "{" : "[");
     }
     for (Contents& multiset : multisets)
       is_all_ ? write_result(std::move(multiset)) : write_only(std::move(multiset));
-    if (is_json_) invocation_.write("],");
+    if (is_json_) invocation_.write(is_object ? "}," : "],");
     return written_;
   }
 
@@ -51,10 +52,11 @@ class MultisetWriter {
       written_.omitted += size;
       return;
     }
-    invocation_.write(!is_json_ ? "{[" : results_ == 0 ? "[" : ",[");
+    if (is_json_ && results_ > 0) invocation_.write(",");
+    invocation_.write(!is_json_ ? "{[" : with_counts_ ? "{" : "[");
     ++results_;
     write_elements(std::move(multiset), is_json_ ? gamma::Listing::json : gamma::Listing::commas);
-    invocation_.write(is_json_ ? "]" : is_cut() ? ", ...\n" : "]}\n");
+    invocation_.write(is_json_ ? (with_counts_ ? "}" : "]") : is_cut() ? ", ...\n" : "]}\n");
   }
 
   void write_elements(Contents multiset, gamma::Listing listing) {
@@ -66,7 +68,9 @@ class MultisetWriter {
     };
     try {
       const Poller poller = allowance_ ? Poller() : Poller(budget_);
-      const SortedContents sorted(std::move(multiset), workers, poller);
+      const SortedContents sorted(
+          std::move(multiset), workers, poller,
+          with_counts_ ? SortedContents::Equals::merged : SortedContents::Equals::apart);
       is_csv_ ? gamma::write_csv(program_, sorted, workers, write)
               : gamma::list_elements(program_, sorted, listing, workers, write, poller);
     } catch (const Stopped& stopped) {
@@ -84,6 +88,7 @@ class MultisetWriter {
   Invocation& invocation_;
   Budget& budget_;
   const bool is_all_ = invocation_.arguments.has("--all");
+  const bool with_counts_ = invocation_.arguments.has("--counts");
   const bool is_json_ = invocation_.wants_json();
   const bool is_csv_ = invocation_.arguments.choice<Format>("--format", format_names) == Format::csv;
   const bool is_csv_on_terminal_ = is_csv_ && invocation_.output.is_terminal();
@@ -93,6 +98,10 @@ class MultisetWriter {
 };
 
 }  // namespace
+
+const char* result_key(const Arguments& arguments) {
+  return arguments.has("--all") ? "results" : arguments.has("--counts") ? "counts" : "multiset";
+}
 
 WrittenMultisets write_multisets(const Program& program, std::vector<Contents> multisets,
                                  Invocation& invocation) {

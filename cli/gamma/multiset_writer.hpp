@@ -17,6 +17,9 @@ struct WrittenMultisets {
   std::optional<Error> failure;  ///< What ended a JSON array early, as an element too large to print does.
 };
 
+/// The member of the JSON that holds the multisets.
+const char* result_key(const Arguments& arguments);
+
 /// Every multiset that is begun is closed, also if a limit comes meanwhile.
 WrittenMultisets write_multisets(const Program& program, std::vector<Contents> multisets,
                                  Invocation& invocation);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <iterator>
-#include <limits>
 
 #include <absl/container/inlined_vector.h>
 
@@ -19,9 +18,7 @@ Term Row::term(TermStore& terms) const {
 
 std::uint64_t Contents::size() const {
   std::uint64_t total = 0;
-  const auto count = [&](std::uint64_t more) {
-    total += std::min(more, std::numeric_limits<std::uint64_t>::max() - total);
-  };
+  const auto count = [&](std::uint64_t more) { total = add_counts(total, more); };
   for (const Table& table : tables) count(table.rows());
   for (const Range& range : ranges) count(range.rows());
   for (const Counted& copies : counted) count(copies.count);

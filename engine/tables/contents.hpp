@@ -1,6 +1,7 @@
 // A ground multiset that travels beside a program, into and out of every engine.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <span>
@@ -51,6 +52,11 @@ struct Row {
   Term term(TermStore& terms) const;
 };
 using RowVisitor = std::function<void(const Row&)>;
+
+/// The sum of two numbers of copies; at most the largest `std::uint64_t`.
+inline std::uint64_t add_counts(std::uint64_t a, std::uint64_t b) {
+  return a + std::min(b, ~a);
+}
 
 /// The sum of its parts. An element may occur in several, and any part may be empty.
 struct Contents {

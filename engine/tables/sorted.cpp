@@ -1,7 +1,6 @@
 #include "engine/tables/sorted.hpp"
 
 #include <algorithm>
-#include <limits>
 #include <utility>
 
 #include "engine/base/limits/polling.hpp"
@@ -25,6 +24,41 @@ void join_tables_of_one_shape(std::vector<Table>& tables) {
   tables = std::move(joined);
 }
 
+/// Keeps the first of each run of equal rows, and gives the lengths of the runs; nothing if all are 1.
+Buffer<std::uint64_t> merge_equal_rows(Table& table, Poller& poller) {
+  const auto repeats = [&](std::size_t row, std::size_t earlier) {
+    poller.poll();
+    return std::ranges::all_of(table.columns,
+                               [&](const auto& cells) { return cells[row] == cells[earlier]; });
+  };
+  std::size_t kept = 1;
+  while (kept < table.rows() && !repeats(kept, kept - 1)) ++kept;
+  if (kept >= table.rows()) return {};
+  Buffer<std::uint64_t> counts(kept, 1);
+  for (std::size_t row = kept; row < table.rows(); ++row) {
+    if (repeats(row, counts.size() - 1)) {
+      ++counts.back();
+      continue;
+    }
+    for (Table::Column& cells : table.columns) cells[counts.size()] = cells[row];
+    counts.push_back(1);
+  }
+  for (Table::Column& cells : table.columns) cells.resize(counts.size());
+  return counts;
+}
+
+void merge_equal_elements(std::vector<Counted>& sorted) {
+  std::size_t kept = 0;
+  for (const Counted& copies : sorted) {
+    if (kept > 0 && sorted[kept - 1].element == copies.element) {
+      sorted[kept - 1].count = add_counts(sorted[kept - 1].count, copies.count);
+    } else {
+      sorted[kept++] = copies;
+    }
+  }
+  sorted.resize(kept);
+}
+
 /// The first number after `from` and below `end` that fails the test, or `end`. Quick when that is near.
 template <typename Test>
 std::uint64_t gallop(std::uint64_t from, std::uint64_t end, Test passes) {
@@ -37,18 +71,20 @@ std::uint64_t gallop(std::uint64_t from, std::uint64_t end, Test passes) {
 
 }  // namespace
 
-SortedContents::SortedContents(Contents contents, Workers& workers, Poller poller)
-    : contents_(std::move(contents)) {
+SortedContents::SortedContents(Contents contents, Workers& workers, Poller poller, Equals equals)
+    : contents_(std::move(contents)), equals_(equals) {
   join_tables_of_one_shape(contents_.tables);
   for (Table& table : contents_.tables) {
     std::vector<Table::Column*> columns;
     columns.reserve(table.columns.size());
     for (Table::Column& column : table.columns) columns.push_back(&column);
     sort_rows(columns, workers, poller);
+    counts_.push_back(is_merged() ? merge_equal_rows(table, poller) : Buffer<std::uint64_t>());
   }
   std::erase_if(contents_.counted, [](const Counted& copies) { return copies.count == 0; });
   polled_sort(contents_.counted, poller,
               [](const Counted& a, const Counted& b) { return TermLess()(a.element, b.element); });
+  if (is_merged()) merge_equal_elements(contents_.counted);
   interleave(poller);
 }
 
@@ -63,7 +99,7 @@ Row SortedContents::read(std::size_t part, std::uint64_t row, std::vector<Term>&
     const Table& table = contents_.tables[part];
     cells.resize(table.columns.size());
     for (std::size_t column = 0; column < cells.size(); ++column) cells[column] = table.columns[column][row];
-    return {table.shape, cells};
+    return {table.shape, cells, counts_[part].empty() ? 1 : counts_[part][row]};
   }
   part -= contents_.tables.size();
   if (part == contents_.ranges.size())
@@ -84,18 +120,32 @@ void SortedContents::interleave(Poller& poller) {
   for (std::size_t part = 0; part < parts(); ++part)
     if (rows_of(part) != 0) heap.emplace_back(part, 0);
   std::ranges::make_heap(heap, later);
-  for (; !heap.empty(); poller.poll()) {
+  const auto pop = [&] {
     std::ranges::pop_heap(heap, later);
     const Cursor least = heap.back();
     heap.pop_back();
-    const std::uint64_t end = gallop(least.second, rows_of(least.first), [&](std::uint64_t row) {
-      return heap.empty() || !later({least.first, row}, heap.front());
-    });
-    runs_.push_back({rows_, least.first, least.second});
-    rows_ += std::min(end - least.second, std::numeric_limits<std::uint64_t>::max() - rows_);
-    if (end == rows_of(least.first)) continue;
-    heap.emplace_back(least.first, end);
+    return least;
+  };
+  const auto resume = [&](std::size_t part, std::uint64_t row) {
+    if (row == rows_of(part)) return;
+    heap.emplace_back(part, row);
     std::ranges::push_heap(heap, later);
+  };
+  for (; !heap.empty(); poller.poll()) {
+    const Cursor least = pop();
+    Run run{rows_, least.first, least.second};
+    while (is_merged() && !heap.empty() && !later(heap.front(), least)) {
+      const auto [part, row] = pop();
+      run.more_copies = add_counts(run.more_copies, read(part, row, left).count);
+      resume(part, row + 1);
+    }
+    const std::uint64_t end = gallop(least.second, rows_of(least.first), [&](std::uint64_t row) {
+      if (run.more_copies != 0 || heap.empty()) return run.more_copies == 0;
+      return is_merged() ? later(heap.front(), {least.first, row}) : !later({least.first, row}, heap.front());
+    });
+    runs_.push_back(run);
+    rows_ = add_counts(rows_, end - least.second);
+    resume(least.first, end);
   }
 }
 
@@ -105,7 +155,9 @@ void SortedContents::visit(std::uint64_t from, std::uint64_t to, const RowVisito
   for (std::uint64_t position = from; position < std::min(to, rows_); ++position) {
     if (next != runs_.end() && next->position == position) ++next;
     const Run& run = next[-1];
-    visitor(read(run.part, run.first_row + (position - run.position), cells));
+    Row row = read(run.part, run.first_row + (position - run.position), cells);
+    row.count = add_counts(row.count, run.more_copies);
+    visitor(row);
   }
 }
 

@@ -12,9 +12,15 @@ namespace retort {
 /// Sorts each part, and notes how the parts interleave. A range stays a range.
 class SortedContents {
  public:
-  SortedContents(Contents contents, Workers& workers, Poller poller = {});
+  enum class Equals {
+    apart,   ///< Equal elements may come as several rows, which are neighbours.
+    merged,  ///< Each different element is one row, with the count of all its copies.
+  };
 
-  /// A `Counted` is one row. Equal elements may come as several rows, which are neighbours.
+  SortedContents(Contents contents, Workers& workers, Poller poller = {}, Equals equals = Equals::apart);
+
+  bool is_merged() const { return equals_ == Equals::merged; }
+  /// A `Counted` is one row.
   std::uint64_t rows() const { return rows_; }
   void visit(const RowVisitor& visitor) const { visit(0, rows_, visitor); }
   /// The rows from `from` up to `to`. Threads may visit different stretches at once.
@@ -26,6 +32,7 @@ class SortedContents {
     std::uint64_t position;
     std::size_t part;
     std::uint64_t first_row;
+    std::uint64_t more_copies = 0;  ///< In other parts. Such a run has one row.
   };
 
   // The parts are numbered: the tables, then the ranges, then all the counted elements as one.
@@ -35,6 +42,8 @@ class SortedContents {
   void interleave(Poller& poller);
 
   Contents contents_;
+  Equals equals_;
+  std::vector<Buffer<std::uint64_t>> counts_;  // Of each table's rows; empty if all are 1.
   std::vector<Run> runs_;
   std::uint64_t rows_ = 0;
 };

@@ -82,7 +82,8 @@ bool is_gamma_program(const yaml::Node& root) {
 Description describe(const yaml::Node& root, Context& context) {
   if (root.find("initial") != nullptr && !is_gamma_program(root))
     refuse(root.span, "this is a planning problem, not a GAMMA program: run it with 'retort plan'");
-  root.allow_keys({"name", "parameters", "functions", "reactions", "stages", "multiset"}, "a GAMMA program");
+  root.allow_keys({"name", "parameters", "functions", "reactions", "stages", "multiset", "tables"},
+                  "a GAMMA program");
   Description description;
   if (const yaml::Node* name = root.find("name"); name != nullptr && name->kind != yaml::Node::Kind::empty)
     description.name = name->as_text("'name'").text();

@@ -49,7 +49,8 @@ void Allowance::shorten(std::vector<Counted>& counted) {
   auto copies = counted.begin();
   for (; copies != counted.end() && !is_spent(); ++copies) {
     grant(effort_of_comparing, 1);
-    copies->count = grant(copies->count, effort_of(copies->element));
+    const std::uint64_t effort = effort_of(copies->element);
+    copies->count = prints_counts_ ? copies->count * grant(1, effort) : grant(copies->count, effort);
   }
   counted.erase(copies, counted.end());
 }

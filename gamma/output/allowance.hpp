@@ -11,7 +11,8 @@ namespace retort::gamma {
 /// cut at the same place.
 class Allowance {
  public:
-  explicit Allowance(std::uint64_t effort = 1'000'000) : left_(effort) {}
+  /// Where counts are printed, all the copies of a counted element cost as much as one.
+  explicit Allowance(bool prints_counts = false) : prints_counts_(prints_counts) {}
 
   /// As many of the elements as are still allowed.
   Contents take(Contents contents);
@@ -23,7 +24,8 @@ class Allowance {
   void shorten(std::vector<Counted>& counted);
   void shorten(Table& table, std::uint64_t effort_of_row);
 
-  std::uint64_t left_;
+  bool prints_counts_;
+  std::uint64_t left_ = 1'000'000;
 };
 
 }  // namespace retort::gamma

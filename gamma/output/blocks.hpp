@@ -36,6 +36,7 @@ class alignas(128) Block {
   /// Ends early if the rows are long.
   void fill(const SortedContents& elements, std::uint64_t from, std::uint64_t to) {
     printer_.clear();
+    prints_counts_ = elements.is_merged();
     repeats_.clear();
     for (next_ = from; next_ < to && !is_full();) {
       const std::uint64_t end = std::min(to, next_ + rows_in_batch);
@@ -64,13 +65,14 @@ class alignas(128) Block {
     if (next_ % rows_in_batch == 0) has_nodes_ = std::ranges::any_of(row.cells, &Term::is_node);
     const std::size_t begin = printer_.text().size();
     printer_.add(row, next_++ == 0);
-    if (row.count > 1) repeats_.push_back({begin, printer_.text().size(), row.count - 1});
+    if (row.count > 1 && !prints_counts_) repeats_.push_back({begin, printer_.text().size(), row.count - 1});
   }
 
   Printer printer_;
   std::vector<Repeat> repeats_;
   std::uint64_t next_ = 0;
   bool has_nodes_ = false;
+  bool prints_counts_ = false;
 };
 
 template <typename Printer>

@@ -45,13 +45,15 @@ bool has_several_constructors(const Program& program, const SortedContents& elem
 
 class CsvPrinter {
  public:
-  CsvPrinter(const Program& program, bool with_names) : program_(&program), with_names_(with_names) {}
+  CsvPrinter(const Program& program, bool with_names, bool with_counts)
+      : program_(&program), with_names_(with_names), with_counts_(with_counts) {}
 
   void clear() { text_.clear(); }
   std::string_view text() const { return text_; }
 
   void add(const Row& row, bool is_first) {
     in_first_row_ = is_first;
+    if (with_counts_) add_number(row.count);
     const Term element = outline_of(row);
     if (!has_fields(*program_, element)) {
       add_cell(element, row);
@@ -92,6 +94,7 @@ class CsvPrinter {
 
   const Program* program_;
   bool with_names_;
+  bool with_counts_;
   bool in_first_row_ = false;
   std::string text_;
 };
@@ -101,8 +104,9 @@ class CsvPrinter {
 void write_csv(const Program& program, const SortedContents& elements, Workers& workers,
                const gamma::TextSink& write) {
   if (elements.rows() == 0) return;
-  gamma::write_in_blocks(elements, CsvPrinter(program, has_several_constructors(program, elements)), workers,
-                         write);
+  gamma::write_in_blocks(
+      elements, CsvPrinter(program, has_several_constructors(program, elements), elements.is_merged()),
+      workers, write);
 }
 
 }  // namespace retort::gamma

@@ -22,10 +22,11 @@ void append_escaped(std::string& out, std::string_view text) {
 /// Each row is printed from the text of its shape and its cells, so none is interned.
 class ListPrinter {
  public:
-  ListPrinter(const Program& program, Listing listing, Poller poller)
+  ListPrinter(const Program& program, Listing listing, bool with_counts, Poller poller)
       : program_(program),
         poller_(poller),
         is_json_(listing == Listing::json),
+        with_counts_(with_counts),
         before_(listing == Listing::json     ? ",\""
                 : listing == Listing::commas ? ", "
                                              : ""),
@@ -37,9 +38,16 @@ class ListPrinter {
   std::string_view text() const { return {text_.data(), used_}; }
 
   void add(const Row& row, bool /*is_first*/) {
+    put(before_);
+    if (with_counts_ && !is_json_) put(std::to_string(row.count) + " of ");
+    add_element(row);
+    if (with_counts_ && is_json_) put(":" + std::to_string(row.count));
+  }
+
+ private:
+  void add_element(const Row& row) {
     if (!row.cells.empty() && row.shape != shape_) cut_into_pieces(row);
     if (row.cells.empty() || pieces_.empty()) {
-      put(before_);
       put(row.cells.empty() ? row.shape : row.term(program_.terms));
       put(after_);
       return;
@@ -51,14 +59,13 @@ class ListPrinter {
     put(pieces_.back());
   }
 
- private:
   /// The text around the cells. There is none if a cell is a list's tail, which prints as part of the list.
   void cut_into_pieces(const Row& row) {
     shape_ = row.shape;
     pieces_.clear();
     const auto is_open_list = [](Term part) { return part.has_head(builtin::cons) && part[1].is_variable(); };
     if (has_subterm(shape_, Term::Node::has_variable, is_open_list)) return;
-    pieces_.emplace_back(before_);
+    pieces_.emplace_back();
     for (const char c : retort::print(program_, shape_, std::vector<std::string>(row.cells.size(), "\n"))) {
       if (c == '\n') {
         pieces_.emplace_back();
@@ -100,6 +107,7 @@ class ListPrinter {
   const Program& program_;
   Poller poller_;
   bool is_json_;
+  bool with_counts_;
   std::string_view before_;
   std::string_view after_;
   Term shape_;  // At first a number, which no row with cells has.
@@ -116,7 +124,7 @@ void list_elements(const Program& program, const SortedContents& elements, Listi
                    const TextSink& write, Poller poller) {
   // Every element is printed after a separator, which the first must lose.
   std::size_t unwanted = listing == Listing::json ? 1 : listing == Listing::commas ? 2 : 0;
-  write_in_blocks(elements, ListPrinter(program, listing, poller), workers,
+  write_in_blocks(elements, ListPrinter(program, listing, elements.is_merged(), poller), workers,
                   [&](std::string_view text) { write(text.substr(std::exchange(unwanted, 0))); });
 }
 

@@ -12,6 +12,7 @@ enum class Listing {
   json,    ///< As JSON strings between commas.
 };
 
+/// Merged elements come with their counts: `500 of CO2`, or in JSON the member `"CO2":500`.
 void list_elements(const Program& program, const SortedContents& elements, Listing listing, Workers& workers,
                    const TextSink& write, Poller poller = {});
 

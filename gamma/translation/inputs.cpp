@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <cassert>
-#include <filesystem>
 #include <numeric>
 #include <utility>
 
@@ -18,21 +16,6 @@ namespace {
 
 constexpr std::size_t most_widened_columns = 5;
 
-/// The `Name` of `Name=FILE`. A path may hold `=` too.
-std::string constructor_in(const Source& request) {
-  const std::string& text = request.text;
-  const std::size_t equals = text.find('=');
-  std::error_code ignored;
-  if (equals == std::string::npos || std::filesystem::exists(text, ignored)) return {};
-  std::string name = text.substr(0, equals);
-  for (std::string_view rest = name; !rest.empty(); rest.remove_prefix(first_character(rest).bytes))
-    if (!continues_name(first_character(rest).code)) return {};
-  if (name.empty() || !is_capital(first_character(name).code))
-    refuse({&request, 0, 0},
-           fmt::format("'{}' cannot name a constructor, which starts with a capital", name));
-  return name;
-}
-
 Expression sample_cell(tables::CellType type, Span span) {
   if (type == tables::CellType::integer) return {Syntax::integer, "0", {}, span};
   return type == tables::CellType::real ? Expression{Syntax::real, "0.0", {}, span}
@@ -41,22 +24,13 @@ Expression sample_cell(tables::CellType type, Span span) {
 
 }  // namespace
 
-Inputs::Inputs(std::span<const std::string> requests, const tables::InputOptions& options,
-               std::span<const tables::StatedTypes> own_types, Context& context) {
-  assert(own_types.empty() || own_types.size() == requests.size());
-  bool has_read_standard_input = false;
-  for (std::size_t i = 0; i < requests.size(); ++i) {
-    const std::string& text = requests[i];
-    const Source& request = context.sources.add("--input", text);
-    const Span span = Excerpt(request).span();
-    std::string constructor = constructor_in(request);
-    const std::string path = constructor.empty() ? text : text.substr(constructor.size() + 1);
-    if (path == "-" && std::exchange(has_read_standard_input, true))
-      refuse(span, "standard input can be read only once");
-    const tables::InputOptions own =
-        own_types.empty() ? tables::InputOptions{options.header, options.types, first_header(constructor)}
-                          : tables::InputOptions{options.header, own_types[i]};
-    File file{tables::Input::load(path, own, context), std::move(constructor), span};
+Inputs::Inputs(std::span<const TableRequest> requests, Context& context) {
+  for (const TableRequest& request : requests) {
+    tables::InputOptions options = request.options;
+    if (request.shares_types) options.typed_names = first_header(request.constructor);
+    File file{
+        tables::Input::load(request.path, options, context, request.is_in_program ? request.span : Span()),
+        request.constructor, request.span, request.is_in_program ? request.path : request.span.source->text};
     if (file.table.rows() == 0) continue;
     align_with_earlier(file, context);
     for (std::size_t column = 0; column < file.table.columns().size(); ++column) {
@@ -90,11 +64,11 @@ void Inputs::align_with_earlier(File& file, Context& context) const {
     if (similar == nullptr && is_same_kind && tables::share_a_name(wanted, names)) similar = &earlier;
   }
   if (similar != nullptr)
-    context.diagnostics.warn(file.span,
-                             fmt::format("the columns of this table ({}) only partly agree with those of {} "
-                                         "({}), and were taken in the order in which they stand",
-                                         fmt::join(names, ", "), similar->span.source->text,
-                                         fmt::join(similar->table.names(), ", ")));
+    context.diagnostics.warn(
+        file.span,
+        fmt::format("the columns of this table ({}) only partly agree with those of {} "
+                    "({}), and were taken in the order in which they stand",
+                    fmt::join(names, ", "), similar->name, fmt::join(similar->table.names(), ", ")));
 }
 
 std::vector<Inputs::Columns> Inputs::widenings() const {

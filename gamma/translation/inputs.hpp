@@ -1,4 +1,4 @@
-// The tables of `--input`, which take the place of a program's own multiset.
+// The tables of `tables` and `--input`: read, stood in for while the program is typed, and made elements.
 #pragma once
 
 #include <span>
@@ -8,15 +8,15 @@
 #include "engine/language/program/program.hpp"
 #include "engine/tables/reading/input.hpp"
 #include "gamma/input/description.hpp"
+#include "gamma/translation/table_requests.hpp"
 
 namespace retort::gamma {
 
 class Inputs {
  public:
-  /// Each is `FILE` or `Name=FILE`. `own_types` is empty, or has the types of each. Tables that make the
-  /// same kind of element, under the same names in another order, get the order of the first.
-  Inputs(std::span<const std::string> requests, const tables::InputOptions& options,
-         std::span<const tables::StatedTypes> own_types, Context& context);
+  /// Tables that make the same kind of element, under the same names in another order, get the order of the
+  /// first.
+  Inputs(std::span<const TableRequest> requests, Context& context);
 
   /// Bit `i` stands for the `i`th column of whole numbers, counting through all the tables.
   using Columns = std::uint32_t;
@@ -32,7 +32,8 @@ class Inputs {
   struct File {
     tables::Input table;
     std::string constructor;
-    Span span;  // In the request.
+    Span span;  // Of the request.
+    std::string name;
   };
 
   /// The header of the first table with this constructor that has one.

@@ -117,6 +117,11 @@ std::string display_name(const std::string& path) {
   return path == "-" ? "<stdin>" : path;
 }
 
+std::string path_beside(const Source& source, const std::string& name) {
+  const std::filesystem::path path = std::filesystem::path(source.name).parent_path() / name;
+  return path == "-" ? "./-" : path.string();
+}
+
 // A file of known size is read into place. Anything else comes in blocks, since moving one string that has
 // grown to a gigabyte would outlast a time limit's grace.
 std::string read_bytes(const std::string& path, std::size_t most_bytes, Budget& budget, Span asked,

@@ -82,9 +82,9 @@ void permute(std::vector<Value>& values, std::span<const std::size_t> order) {
 
 }  // namespace
 
-Input Input::load(const std::string& path, const InputOptions& options, Context& context) {
-  return {display_name(path), read_bytes(path, largest_table, context.budget, {}, &context.workers), options,
-          context};
+Input Input::load(const std::string& path, const InputOptions& options, Context& context, Span asked) {
+  return {display_name(path), read_bytes(path, largest_table, context.budget, asked, &context.workers),
+          options, context};
 }
 
 Input::Input(std::string name, std::string bytes, const InputOptions& options, Context& context)

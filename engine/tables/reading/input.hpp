@@ -36,8 +36,8 @@ struct Column {
 /// A table is read in two steps, since its types are needed to compile the program that owns its terms.
 class Input {
  public:
-  /// Reads and checks the whole file; `-` is standard input.
-  static Input load(const std::string& path, const InputOptions& options, Context& context);
+  /// Reads and checks the whole file; `-` is standard input. A failure to read it is reported at `asked`.
+  static Input load(const std::string& path, const InputOptions& options, Context& context, Span asked = {});
   Input(std::string name, std::string bytes, const InputOptions& options, Context& context);
 
   /// Empty if there are no rows.

@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/source/reading.hpp"
 #include "engine/base/source/wording.hpp"
 #include "planner/input/yaml/actions.hpp"
 #include "planner/input/yaml/blocksworld.hpp"
@@ -133,11 +134,6 @@ class ProblemReader {
     warn_of_false_numerals(lists, types_.declared(), context_);
   }
 
-  std::string beside_problem(const std::string& name) const {
-    const std::filesystem::path path = std::filesystem::path(file_.name).parent_path() / name;
-    return path == "-" ? "./-" : path.string();
-  }
-
   /// The table that it was meant to replace would serve in its place.
   void refuse_if_idle(const std::string& input) const {
     const std::string name = input.substr(0, input.find('='));
@@ -155,7 +151,7 @@ class ProblemReader {
     std::vector<TableSource> sources;
     if (const yaml::Node* tables = problem_.find_optional("tables")) {
       for (const auto& [predicate, file] : tables->as_map("'tables'"))
-        sources.push_back({predicate, beside_problem(file.as_text("a table's file").text()), file.span});
+        sources.push_back({predicate, path_beside(file_, file.as_text("a table's file").text()), file.span});
     }
     std::vector<TableSource> given;
     for (const std::string& input : overrides_.inputs) {
@@ -189,7 +185,7 @@ class ProblemReader {
     has_towers_ = same_word(name.text(), blocksworld_name);
     if (has_towers_) return yaml::read(context_.sources.add("<blocksworld>", blocksworld_domain), context_);
 
-    const std::filesystem::path path = beside_problem(name.text());
+    const std::filesystem::path path = path_beside(file_, name.text());
     if (path.extension() == ".pddl") refuse(name.span(), "a PDDL domain needs a problem in PDDL too");
     if (std::error_code unknown; !path.has_extension() && !std::filesystem::exists(path, unknown)) {
       refuse(name.span(),

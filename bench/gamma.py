@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Times GAMMA programs beside plain C++ loops, CHR++, SWI-Prolog and Maude, as whole processes."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -70,6 +71,26 @@ def steady(repeats: int, command: Command) -> Run:
     return best_of(5 * repeats, command) if run.wall_seconds < 0.1 else run
 
 
+def printing_to(path: Path, command: Command) -> Command:
+    return ["sh", "-c", 'exec "$@" > "$0"', path, *command]
+
+
+def loops_beside(retort: Path) -> Path:
+    loops = retort.parent / "bench/gamma_loops"
+    if not loops.exists():
+        raise SystemExit(f"{loops} is missing: build the target gamma_loops")
+    return loops
+
+
+def print_ratios(peer: str, rows: list[tuple[str, int, float, float]]) -> list[float]:
+    """Each row has a workload's name, its size, our seconds and the peer's. Returns ours over theirs."""
+    ratios = [ours / theirs for _, _, ours, theirs in rows]
+    print(table(["Workload", "Size", "Retort, s", f"{peer}, s", "Ratio"],
+                [[*row, ratio] for row, ratio in zip(rows, ratios)]))
+    print(f"Ratio: {spread(ratios)}", end="\n\n")
+    return ratios
+
+
 class Bench:
     def __init__(self, retort: Path, loops: Path, repeats: int, folder: Path) -> None:
         self.retort, self.loops, self.repeats, self.folder = retort, loops, repeats, folder
@@ -100,8 +121,7 @@ class Bench:
 
     def unread(self, workload: Workload, size: int, threads: int) -> Run:
         """A run whose result is printed, but not kept."""
-        quietly = ["sh", "-c", 'exec "$@" > /dev/null', "sh"]
-        return best_of(self.repeats, [*quietly, *self.command(workload, size, threads)])
+        return best_of(self.repeats, printing_to(Path(os.devnull), self.command(workload, size, threads)))
 
     def beside(self, workload: Workload, size: int, peer: Command, repeats: int) -> tuple[float, float]:
         """Our seconds and the peer's, on one thread. Both must print the same elements."""
@@ -113,12 +133,8 @@ class Bench:
 
     def compare(self, peer: str, runs: list[tuple[Workload, int, Command]], repeats: int) -> list[float]:
         times = [self.beside(workload, size, command, repeats) for workload, size, command in runs]
-        rows = [[workload.name, size, ours, theirs, ours / theirs]
-                for (workload, size, _), (ours, theirs) in zip(runs, times)]
-        ratios = [ours / theirs for ours, theirs in times]
-        print(table(["Workload", "Size", "Retort, s", f"{peer}, s", "Ratio"], rows))
-        print(f"Ratio: {spread(ratios)}", end="\n\n")
-        return ratios
+        return print_ratios(peer, [(workload.name, size, *pair)
+                                   for (workload, size, _), pair in zip(runs, times)])
 
     def beside_loops(self, workloads: list[Workload]) -> list[float]:
         return self.compare("Loops", [(each, each.size, [self.loops, each.name, *self.data(each, each.size)])
@@ -185,9 +201,7 @@ def main() -> int:
     parser.add_argument("--chrpp", type=Path, help="a folder with the programs of bench/peers/chrpp, built")
     parser.add_argument("--only", nargs="+", choices=parts, default=parts, help="the tables to make")
     arguments = parser.parse_args()
-    loops = arguments.retort.parent / "bench/gamma_loops"
-    if not loops.exists():
-        raise SystemExit(f"{loops} is missing: build the target gamma_loops")
+    loops = loops_beside(arguments.retort)
     peers = {"chrpp": arguments.chrpp, "swi": shutil.which("swipl"), "maude": shutil.which("maude")}
     print(hardware(), end="\n\n")
     with tempfile.TemporaryDirectory() as folder:

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <array>
 #include <utility>
 #include <vector>
 
@@ -50,9 +49,7 @@ void sort(const std::string& path) {
 
 // The graph is complete, and its nodes are numbered from 1.
 void paths(const std::string& path) {
-  std::vector<std::array<Number, 3>> roads;
-  for (Cells cells(path); cells.has_more();)
-    roads.push_back({cells.number<Number>(), cells.number<Number>(), cells.number<Number>()});
+  const Triples roads = triples_in(path);
   const Number size = std::ranges::max(roads)[0];
   std::vector<Number> cost(size * size);
   for (const auto& [u, v, length] : roads) cost[(u - 1) * size + v - 1] = length;

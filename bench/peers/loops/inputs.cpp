@@ -1,28 +1,10 @@
 #include <iostream>
 
+#include "bench/peers/loops/random.hpp"
 #include "bench/peers/loops/text.hpp"
 #include "bench/peers/loops/workloads.hpp"
 
 namespace retort::loops {
-namespace {
-
-/// Park and Miller's generator, so that the inputs are the same everywhere.
-class Random {
- public:
-  Number below(Number limit) { return (state_ = state_ * 48271 % 2147483647) % limit; }
-
- private:
-  Number state_ = 1;
-};
-
-/// A different run of letters for each number.
-std::string word_for(Number number) {
-  std::string word = "qu";
-  for (number = number * 7919 + 1000; number != 0; number /= 26) word += static_cast<char>('a' + number % 26);
-  return word;
-}
-
-}  // namespace
 
 Pairs pairs_in(const std::string& path) {
   Pairs pairs;
@@ -31,6 +13,13 @@ Pairs pairs_in(const std::string& path) {
     pairs.emplace_back(first, cells.number<Number>());
   }
   return pairs;
+}
+
+Triples triples_in(const std::string& path) {
+  Triples triples;
+  for (Cells cells(path); cells.has_more();)
+    triples.push_back({cells.number<Number>(), cells.number<Number>(), cells.number<Number>()});
+  return triples;
 }
 
 bool write_input(const std::string& name, Number size) {
@@ -57,7 +46,7 @@ bool write_input(const std::string& name, Number size) {
     } else if (name == "points") {
       std::cout << random.below(1'000'000) << ',' << random.below(1'000'000) << '\n';
     } else {
-      return false;
+      return write_relation(name, size);
     }
   }
   return true;

@@ -1,0 +1,6 @@
+# The transitive closure of a directed graph.
+reactions:
+  base: {given: "Edge(x, y)", ensure: "Path(x, y)"}
+  step: {given: "Path(x, y), Edge(y, z)", ensure: "Path(x, z)"}
+multiset: Edge(1, 2), Edge(2, 3), Edge(3, 2)
+output: Path(_, _)

@@ -10,30 +10,57 @@
 namespace retort::gamma {
 namespace {
 
+NameSet constructors_of(const Description& description, std::span<const TableRequest> requests) {
+  NameSet names = declared_constructors(description);
+  walk_parts(description, [&](const Expression& part, bool /*in_pattern*/) {
+    if (part.kind == Syntax::constructor) names.insert(part.text);
+  });
+  for (const TableRequest& request : requests)
+    if (!request.constructor.empty()) names.insert(request.constructor);
+  return names;
+}
+
 /// Leaves a sample of each table at the end of the description's multiset. A column may hold whole numbers by
-/// chance. If the program fits the data only with some of those as Float, they are.
-std::pair<Typing, Inputs::Columns> type_with_inputs(Description& description, const Inputs& inputs,
+/// chance, and CSV does not tell a term from a string. If the program fits the data only with some columns as
+/// Float, or as terms, they are.
+std::pair<Typing, Inputs::Reading> type_with_inputs(Description& description, Inputs& inputs,
                                                     Context& context) {
   const std::size_t listed = description.multiset.size();
-  const auto type_with = [&](Inputs::Columns as_floats) {
+  const auto type_with = [&](Inputs::Reading reading) {
     description.multiset.erase(description.multiset.begin() + listed, description.multiset.end());
-    std::ranges::move(inputs.samples(as_floats), std::back_inserter(description.multiset));
-    return std::pair(type_program(description, context), as_floats);
+    std::ranges::move(inputs.samples(reading, context), std::back_inserter(description.multiset));
+    return std::pair(type_program(description, context), reading);
   };
-  const std::vector<Inputs::Columns> widenings = inputs.widenings();
-  if (widenings.size() == 1) return type_with(0);
+  if (inputs.is_empty()) return type_with({});
   const Diagnostics before = context.diagnostics;
-  std::optional<Inputs::Columns> first_well_typed;
-  for (const Inputs::Columns as_floats : widenings) {
-    try {
-      auto typed = type_with(as_floats);
-      if (!typed.first.has_idle_reaction) return typed;
-      if (!first_well_typed) first_well_typed = as_floats;
-    } catch (const Error&) {  // NOLINT(bugprone-empty-catch): reported below, if no choice fits.
+  std::optional<Inputs::Reading> first_well_typed;
+  for (const bool with_terms : {false, true}) {
+    if (first_well_typed) break;
+    for (const Inputs::Reading reading :
+         with_terms ? inputs.readings_with_terms(context) : inputs.widenings()) {
+      try {
+        auto typed = type_with(reading);
+        if (!typed.first.has_idle_reaction) return typed;
+        if (!first_well_typed) first_well_typed = reading;
+      } catch (const Error&) {  // NOLINT(bugprone-empty-catch): reported below, if no reading fits.
+      }
+      context.diagnostics = before;
     }
-    context.diagnostics = before;
   }
-  return type_with(first_well_typed.value_or(0));
+  return type_with(first_well_typed.value_or(Inputs::Reading()));
+}
+
+void add_rows(const Translator& translator, std::size_t item, Inputs::Rows rows, Contents& contents,
+              const Budget& budget) {
+  if (rows.counts.empty()) return translator.add_table(item, std::move(rows.table), contents);
+  Contents once;
+  translator.add_table(item, std::move(rows.table), once);
+  auto count = rows.counts.begin();
+  once.visit([&](const Row& row) {
+    budget.check();
+    if (const std::uint64_t copies = *count++; copies > 0)
+      contents.counted.push_back({row.term(translator.program().terms), copies});
+  });
 }
 
 }  // namespace
@@ -44,16 +71,16 @@ Loaded load(const yaml::Node& root, const LoadOptions& options, Context& context
   const TableRequests requests = table_requests(root, {options.inputs, options.tables, options.own}, context);
   if (requests.replaces_multiset) description.multiset.clear();
   const std::size_t listed = description.multiset.size();
-  Inputs inputs(requests.tables, context);
-  auto [typing, as_floats] = type_with_inputs(description, inputs, context);
+  Inputs inputs(requests.tables, constructors_of(description, requests.tables), context);
+  auto [typing, reading] = type_with_inputs(description, inputs, context);
 
   Translator translator(description, std::move(typing), context);
   Contents contents;
   for (const std::size_t item : polled_below(listed, context.budget)) translator.add_listed(item, contents);
-  std::vector<Table> tables = inputs.take(as_floats, translator.program(), context);
+  std::vector<Inputs::Rows> tables = inputs.take(reading, translator.program(), context);
   for (std::size_t i = 0; i < tables.size(); ++i)
-    translator.add_table(listed + i, std::move(tables[i]), contents);
-  return {std::move(translator).finish(), std::move(contents)};
+    add_rows(translator, listed + i, std::move(tables[i]), contents, context.budget);
+  return {std::move(translator).finish(), std::move(contents), inputs.headers()};
 }
 
 Loaded load(const Source& source, const LoadOptions& options, Context& context) {

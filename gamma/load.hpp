@@ -1,6 +1,7 @@
 // From a GAMMA program's file and its data to what `run` takes.
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -22,6 +23,8 @@ struct LoadOptions {
 struct Loaded {
   Translation translation;
   Contents contents;  ///< The first multiset.
+  /// The names of each constructor's fields, where a table of it has a header.
+  std::map<std::string, std::vector<std::string>> headers;
 };
 
 /// Throws the errors that it finds, and leaves warnings in the context.

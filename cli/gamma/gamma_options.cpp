@@ -1,5 +1,6 @@
 #include "cli/gamma/gamma_options.hpp"
 
+#include <algorithm>
 #include <cassert>
 
 #include <fmt/format.h>
@@ -9,28 +10,37 @@
 namespace retort::cli {
 namespace {
 
-/// As many `--columns` as tables serve them in order. Of fewer, each serves the `--input` before it, or the
-/// one after it if they start with a `--columns`.
-std::vector<tables::StatedTypes> types_by_table(const Arguments& arguments) {
-  const std::vector<std::string> lists = arguments.texts("--columns");
-  std::vector<tables::StatedTypes> types(arguments.texts("--input").size());
+/// Which table each use of the option is for. As many as there are tables serve them in order. Of fewer, each
+/// serves the `--input` before it, or the one after it if they start with the option.
+std::vector<std::size_t> tables_served_by(const std::string& option, const Arguments& arguments) {
+  const std::vector<std::string> values = arguments.texts(option);
   std::vector<std::size_t> inputs_before;
   std::size_t inputs = 0;
   for (const std::string& name : arguments.order) {
     if (name == "--input") ++inputs;
-    if (name == "--columns") inputs_before.push_back(inputs);
+    if (name == option) inputs_before.push_back(inputs);
   }
-  assert(inputs_before.size() == lists.size());
-  for (std::size_t i = 0; i < lists.size(); ++i) {
+  assert(inputs_before.size() == values.size());
+  std::vector<std::size_t> served;
+  served.reserve(values.size());
+  for (std::size_t i = 0; i < values.size(); ++i) {
     const std::size_t table =
-        lists.size() == types.size() ? i : inputs_before[i] - (inputs_before.front() == 0 ? 0 : 1);
-    if (table == types.size() || !types[table].empty())
-      refuse({}, fmt::format(
-                     "cannot tell which table --columns {} is for; put each --columns after its own --input",
-                     lists[i]));
-    types[table] = tables::parse_cell_types(lists[i]);
+        values.size() == inputs ? i : inputs_before[i] - (inputs_before.front() == 0 ? 0 : 1);
+    if (table == inputs || std::ranges::count(served, table) > 0)
+      refuse({}, fmt::format("cannot tell which table {0} {1} is for; put each {0} after its own --input",
+                             option, values[i]));
+    served.push_back(table);
   }
-  return types;
+  return served;
+}
+
+void set_table_option(tables::InputOptions& options, const std::string& option, const std::string& value) {
+  if (option == "--columns") options.types = tables::parse_cell_types(value);
+  if (option == "--select") options.picked = tables::parse_list(value, option);
+  if (option == "--empty") options.empty = tables::parse_empty_rules(value, option);
+  if (option == "--input-format")
+    options.format = Arguments{.options = {{option, {value}}}}.choice<tables::InputFormat>(
+        option, tables::input_format_names);
 }
 
 }  // namespace
@@ -39,17 +49,19 @@ gamma::LoadOptions gamma_load_options(Invocation& invocation) {
   const Arguments& arguments = invocation.arguments;
   gamma::LoadOptions options{arguments.texts("--set"), arguments.texts("--input")};
   options.tables.header = header_of(arguments);
-  for (const char* name : {"--header", "--no-header", "--columns"})
-    if (arguments.has(name) && options.inputs.empty())
-      refuse({}, fmt::format("{} needs a table: give one with --input", name));
-  const std::vector<std::string> lists = arguments.texts("--columns");
-  if (lists.size() > 1 && options.inputs.size() > 1) {
-    for (tables::StatedTypes& types : types_by_table(arguments))
-      options.own.push_back({.types = std::move(types)});
-  } else if (!lists.empty()) {
-    options.tables.types = tables::parse_cell_types(lists.back());
-    if (lists.size() > 1)
-      invocation.context.diagnostics.warn({}, "there is one table, so only the last --columns counts");
+  options.own.resize(options.inputs.size());
+  for (const std::string option : {"--columns", "--select", "--empty", "--input-format"}) {
+    const std::vector<std::string> values = arguments.texts(option);
+    if (values.size() > 1 && options.inputs.size() > 1) {
+      const std::vector<std::size_t> served = tables_served_by(option, arguments);
+      for (std::size_t i = 0; i < values.size(); ++i)
+        set_table_option(options.own[served[i]], option, values[i]);
+    } else if (!values.empty()) {
+      set_table_option(options.tables, option, values.back());
+      if (values.size() > 1)
+        invocation.context.diagnostics.warn(
+            {}, fmt::format("there is one table, so only the last {} counts", option));
+    }
   }
   return options;
 }
@@ -58,10 +70,6 @@ gamma::RunOptions gamma_run_options(Invocation& invocation) {
   const Arguments& arguments = invocation.arguments;
   const Engine engine = invocation.engine();
   const auto schedule = arguments.choice<gamma::Schedule>("--schedule", gamma::schedule_names);
-  const auto format = arguments.choice<Format>("--format", format_names);
-  for (const char* name : {"--json", "--all", "--emit"})
-    if (format == Format::csv && arguments.has(name))
-      refuse({}, fmt::format("--format csv and {} cannot be used together", name));
 
   const char* method = engine != Engine::automatic ? "--engine" : arguments.has("--all") ? "--all" : nullptr;
   for (const std::string_view name : {"--schedule", "--trace", "--explain"}) {

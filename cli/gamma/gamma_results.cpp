@@ -92,7 +92,8 @@ void report_counters(const gamma::Translation& translation, const gamma::Outcome
   }
 }
 
-ExitCode report_multisets(const Program& program, gamma::Outcome outcome, Invocation& invocation) {
+ExitCode report_multisets(const Program& program, gamma::Outcome outcome, const ResultFormat& format,
+                          Invocation& invocation) {
   const auto conclude = [&invocation, summary = summarise(outcome, invocation), finished = outcome.finished] {
     invocation.say(summary);
     return finished ? ExitCode::result : invocation.report_stop();
@@ -102,7 +103,7 @@ ExitCode report_multisets(const Program& program, gamma::Outcome outcome, Invoca
   ExitCode code = invocation.wants_json() ? conclude() : ExitCode::result;
   const bool has_multiset = !outcome.multisets.empty();
   hint_at_counts(outcome.multisets, invocation);
-  WrittenMultisets written = write_multisets(program, std::move(outcome.multisets), invocation);
+  WrittenMultisets written = write_multisets(program, std::move(outcome.multisets), format, invocation);
   if (!invocation.wants_json()) code = conclude();
 
   if (written.omitted > 0) {

@@ -1,6 +1,7 @@
 // Prints what `retort gamma` found.
 #pragma once
 
+#include "cli/gamma/result_format.hpp"
 #include "cli/shell/invocation.hpp"
 #include "gamma/run.hpp"
 
@@ -16,6 +17,7 @@ void report_counters(const gamma::Translation& translation, const gamma::Outcome
                      Invocation& invocation);
 
 /// Writes the multisets, as text, CSV or JSON, and says how the run ended.
-ExitCode report_multisets(const Program& program, gamma::Outcome outcome, Invocation& invocation);
+ExitCode report_multisets(const Program& program, gamma::Outcome outcome, const ResultFormat& format,
+                          Invocation& invocation);
 
 }  // namespace retort::cli

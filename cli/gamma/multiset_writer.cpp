@@ -2,10 +2,9 @@
 
 #include <utility>
 
+#include "cli/gamma/result_files.hpp"
 #include "engine/base/source/width.hpp"
 #include "gamma/output/allowance.hpp"
-#include "gamma/output/csv.hpp"
-#include "gamma/output/listing.hpp"
 
 namespace retort::cli {
 namespace {
@@ -13,12 +12,16 @@ namespace {
 class MultisetWriter {
  public:
   /// With a budget that has already stopped, only what the allowance covers is written.
-  MultisetWriter(const Program& program, Invocation& invocation, Budget& budget)
-      : program_(program), invocation_(invocation), budget_(budget) {
+  MultisetWriter(const Program& program, const ResultFormat& format, Invocation& invocation, Budget& budget)
+      : program_(program), format_(format), invocation_(invocation), budget_(budget) {
     if (budget.stopped()) allowance_.emplace(with_counts_);
   }
 
   WrittenMultisets write(std::vector<Contents> multisets) && {
+    if (invocation_.arguments.has("--output-dir")) {
+      for (Contents& multiset : multisets) write_files(std::move(multiset));
+      return written_;
+    }
     const bool is_object = with_counts_ && !is_all_;
     if (is_json_) {
       invocation_.stream_member(result_key(invocation_.arguments));
@@ -38,6 +41,22 @@ class MultisetWriter {
     if (allowance_) multiset = allowance_->take(std::move(multiset));
     written_.omitted = size - multiset.size();
     write_elements(std::move(multiset), is_json_ ? gamma::Listing::json : gamma::Listing::lines);
+  }
+
+  /// A file with a part of its rows would pass for the whole, so none is written without time for all.
+  void write_files(Contents multiset) {
+    const std::uint64_t size = multiset.size();
+    if (allowance_) multiset = allowance_->take(std::move(multiset));
+    if (multiset.size() < size) {
+      written_.omitted = size;
+      return;
+    }
+    try {
+      write_result_files(program_, std::move(multiset), format_, invocation_,
+                         allowance_ ? nullptr : &budget_);
+    } catch (const Stopped& stopped) {
+      written_.cut_by = stopped.reason;
+    }
   }
 
   /// One of `--all`. A part of a stable multiset is no result, so none is begun without time for the whole.
@@ -68,11 +87,7 @@ class MultisetWriter {
     };
     try {
       const Poller poller = allowance_ ? Poller() : Poller(budget_);
-      const SortedContents sorted(
-          std::move(multiset), workers, poller,
-          with_counts_ ? SortedContents::Equals::merged : SortedContents::Equals::apart);
-      is_csv_ ? gamma::write_csv(program_, sorted, workers, write)
-              : gamma::list_elements(program_, sorted, listing, workers, write, poller);
+      format_.write(program_, std::move(multiset), listing, workers, poller, write);
     } catch (const Stopped& stopped) {
       written_.cut_by = stopped.reason;
     } catch (const std::bad_alloc&) {
@@ -85,13 +100,13 @@ class MultisetWriter {
   }
 
   const Program& program_;
+  const ResultFormat& format_;
   Invocation& invocation_;
   Budget& budget_;
   const bool is_all_ = invocation_.arguments.has("--all");
-  const bool with_counts_ = invocation_.arguments.has("--counts");
+  const bool with_counts_ = format_.with_counts;
   const bool is_json_ = invocation_.wants_json();
-  const bool is_csv_ = invocation_.arguments.choice<Format>("--format", format_names) == Format::csv;
-  const bool is_csv_on_terminal_ = is_csv_ && invocation_.output.is_terminal();
+  const bool is_csv_on_terminal_ = format_.is_csv && invocation_.output.is_terminal();
   std::optional<gamma::Allowance> allowance_;
   std::size_t results_ = 0;
   WrittenMultisets written_;
@@ -100,21 +115,22 @@ class MultisetWriter {
 }  // namespace
 
 const char* result_key(const Arguments& arguments) {
+  if (arguments.has("--output-dir")) return "files";
   return arguments.has("--all") ? "results" : arguments.has("--counts") ? "counts" : "multiset";
 }
 
 WrittenMultisets write_multisets(const Program& program, std::vector<Contents> multisets,
-                                 Invocation& invocation) {
+                                 const ResultFormat& format, Invocation& invocation) {
   Budget& budget = invocation.context.budget;
   budget.enter_phase("writing", "reactions");
   if (budget.reason() != StopReason::steps)
-    return MultisetWriter(program, invocation, budget).write(std::move(multisets));
+    return MultisetWriter(program, format, invocation, budget).write(std::move(multisets));
   // A budget stops only once, so after the step limit the other limits and Ctrl-C need one of their own.
   Limits limits = invocation.limits;
   if (limits.seconds) *limits.seconds -= budget.seconds();
   Budget writing(limits);
   const InterruptGuard interrupt(writing);
-  return MultisetWriter(program, invocation, writing).write(std::move(multisets));
+  return MultisetWriter(program, format, invocation, writing).write(std::move(multisets));
 }
 
 }  // namespace retort::cli

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "cli/gamma/result_format.hpp"
 #include "cli/shell/invocation.hpp"
 #include "engine/language/program/program.hpp"
 #include "engine/tables/contents.hpp"
@@ -22,6 +23,6 @@ const char* result_key(const Arguments& arguments);
 
 /// Every multiset that is begun is closed, also if a limit comes meanwhile.
 WrittenMultisets write_multisets(const Program& program, std::vector<Contents> multisets,
-                                 Invocation& invocation);
+                                 const ResultFormat& format, Invocation& invocation);
 
 }  // namespace retort::cli

@@ -56,11 +56,27 @@ void Outputs::add(std::string option, std::string path) {
                    "{0} needs a file, but '{1}' looks like an option; for a file of that name write ./{1}",
                    option, path));
   const Entry& added = entries_.emplace_back(std::move(option), std::move(path));
-  for (const Entry& earlier : entries_)
-    if (&earlier != &added && added.output.destination().clashes_with(earlier.output.destination()))
-      refuse({},
-             fmt::format("{} and {} name the same file, '{}'", added.option,
-                         earlier.option.empty() ? "standard output" : earlier.option, added.output.path()));
+  refuse_clash(added.option, added.output);
+}
+
+void Outputs::refuse_clash(std::string_view option, const Output& output) const {
+  for (const Entry& other : entries_)
+    if (&other.output != &output && output.destination().clashes_with(other.output.destination()))
+      refuse({}, fmt::format("{} and {} name the same file, '{}'", option,
+                             other.option.empty() ? "standard output" : other.option, output.path()));
+}
+
+bool Outputs::has_read(const std::string& path) const {
+  struct stat file{};
+  const std::scoped_lock lock(noting_);
+  return stat(path.c_str(), &file) == 0 && read_.contains({file.st_dev, file.st_ino});
+}
+
+void Outputs::check_further(std::string_view option, const std::string& path) const {
+  if (has_read(path))
+    refuse({},
+           fmt::format("{} would overwrite '{}', which this run reads; name another folder", option, path));
+  refuse_clash(option, Output(path));
 }
 
 void Outputs::refuse_input(const std::string& path) {
@@ -79,6 +95,10 @@ void Outputs::open(const Budget& budget) {
 std::optional<std::string> Outputs::objection_to(const std::string& path) {
   struct stat input{};
   if ((path == "-" ? fstat(STDIN_FILENO, &input) : stat(path.c_str(), &input)) != 0) return std::nullopt;
+  if (S_ISREG(input.st_mode)) {
+    const std::scoped_lock lock(noting_);
+    read_.emplace(input.st_dev, input.st_ino);
+  }
   for (Entry& entry : entries_) {
     if (entry.option.empty() || !entry.output.destination().is_file(input)) continue;
     entry.is_input = true;

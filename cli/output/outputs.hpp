@@ -5,7 +5,9 @@
 #include <atomic>
 #include <cstdint>
 #include <deque>
+#include <mutex>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -32,6 +34,10 @@ class Outputs final : public ReadGuard {
 
   void open(const Budget& budget);
   std::optional<std::string> objection_to(const std::string& path) override;
+  /// Whether the run has read this file, by any name.
+  bool has_read(const std::string& path) const;
+  /// For an output whose name is known only after the run: refuses an input, and another output.
+  void check_further(std::string_view option, const std::string& path) const;
   /// Whether the result's file is an input. If the run ended while reading, also whether it may be an import
   /// or a domain that was not reached.
   bool result_may_be_input(bool has_read_all) const;
@@ -51,8 +57,11 @@ class Outputs final : public ReadGuard {
 
   void add(std::string option, std::string path);
   void refuse_input(const std::string& path);
+  void refuse_clash(std::string_view option, const Output& output) const;
 
   std::deque<Entry> entries_;
+  mutable std::mutex noting_;
+  std::set<std::pair<dev_t, ino_t>> read_;
 };
 
 }  // namespace retort::cli

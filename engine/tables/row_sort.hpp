@@ -12,6 +12,9 @@ namespace retort {
 /// stay as they were.
 void sort_rows(std::span<Table::Column* const> columns, Workers& workers, const Poller& poller = {});
 
+/// As `sort_rows`, for one column that is known to have no repeats.
+void sort_different_cells(Table::Column& cells, Workers& workers, const Poller& poller);
+
 /// The least and greatest of some cells, which mean something only if all are small integers.
 struct Extent {
   bool all_small = true;

@@ -71,6 +71,13 @@ std::uint64_t gallop(std::uint64_t from, std::uint64_t end, Test passes) {
 
 }  // namespace
 
+Row Stretch::row(std::size_t index, std::vector<Term>& cells) const {
+  cells.resize(columns.size());
+  for (std::size_t column = 0; column < cells.size(); ++column)
+    cells[column] = columns[column][first + index];
+  return {shape, cells, add_counts(counts != nullptr ? counts[first + index] : 1, more_copies)};
+}
+
 SortedContents::SortedContents(Contents contents, Workers& workers, Poller poller, Equals equals)
     : contents_(std::move(contents)), equals_(equals) {
   join_tables_of_one_shape(contents_.tables);
@@ -151,13 +158,43 @@ void SortedContents::interleave(Poller& poller) {
 
 void SortedContents::visit(std::uint64_t from, std::uint64_t to, const RowVisitor& visitor) const {
   std::vector<Term> cells;
+  visit_stretches(from, to, [&](const Stretch& stretch) {
+    for (std::size_t row = 0; row < stretch.rows; ++row) visitor(stretch.row(row, cells));
+    return true;
+  });
+}
+
+void SortedContents::visit_stretches(std::uint64_t from, std::uint64_t to,
+                                     const std::function<bool(const Stretch&)>& visitor) const {
+  constexpr std::uint64_t most_spelled_out = 1024;
+  std::vector<const Term*> columns;
+  std::vector<Term> numbers;
   auto next = std::ranges::upper_bound(runs_, from, {}, &Run::position);
-  for (std::uint64_t position = from; position < std::min(to, rows_); ++position) {
-    if (next != runs_.end() && next->position == position) ++next;
+  for (to = std::min(to, rows_); from < to;) {
+    if (next != runs_.end() && next->position == from) ++next;
     const Run& run = next[-1];
-    Row row = read(run.part, run.first_row + (position - run.position), cells);
-    row.count = add_counts(row.count, run.more_copies);
-    visitor(row);
+    const std::uint64_t row = run.first_row + (from - run.position);
+    const std::uint64_t end = from == 0 ? 1 : next != runs_.end() ? std::min(to, next->position) : to;
+    Stretch stretch{.more_copies = run.more_copies};
+    columns.clear();
+    if (run.part < contents_.tables.size()) {
+      const Table& table = contents_.tables[run.part];
+      for (const Table::Column& column : table.columns) columns.push_back(column.data());
+      stretch = {table.shape, columns, row, end - from, nullptr, run.more_copies};
+      if (!counts_[run.part].empty()) stretch.counts = counts_[run.part].data();
+    } else if (run.part + 1 < parts()) {
+      const Range& range = contents_.ranges[run.part - contents_.tables.size()];
+      numbers.resize(std::min(end - from, most_spelled_out));
+      std::int64_t n = range.first + static_cast<std::int64_t>(row);
+      for (Term& number : numbers) number = Term::small(n++);
+      columns.push_back(numbers.data());
+      stretch = {range.shape, columns, 0, numbers.size(), nullptr, run.more_copies};
+    } else {
+      stretch.shape = contents_.counted[row].element;
+      stretch.counts = &contents_.counted[row].count;
+    }
+    if (!visitor(stretch)) return;
+    from += stretch.rows;
   }
 }
 

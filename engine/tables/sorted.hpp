@@ -9,6 +9,19 @@
 
 namespace retort {
 
+/// Rows of one shape that follow each other. It lasts for one call of a visitor.
+struct Stretch {
+  Term shape;
+  std::span<const Term* const> columns;  ///< None for a counted element, which is its own shape.
+  std::size_t first = 0;                 ///< In the columns, and in `counts`.
+  std::size_t rows = 1;
+  const std::uint64_t* counts = nullptr;  ///< Null if all are 1.
+  std::uint64_t more_copies = 0;          ///< Of each row.
+
+  /// `cells` holds those of the result.
+  Row row(std::size_t index, std::vector<Term>& cells) const;
+};
+
 /// Sorts each part, and notes how the parts interleave. A range stays a range.
 class SortedContents {
  public:
@@ -25,6 +38,9 @@ class SortedContents {
   void visit(const RowVisitor& visitor) const { visit(0, rows_, visitor); }
   /// The rows from `from` up to `to`. Threads may visit different stretches at once.
   void visit(std::uint64_t from, std::uint64_t to, const RowVisitor& visitor) const;
+  /// The same rows, many at a time, for as long as the visitor says true. The very first row comes alone.
+  void visit_stretches(std::uint64_t from, std::uint64_t to,
+                       const std::function<bool(const Stretch&)>& visitor) const;
 
  private:
   /// Rows of one part that follow each other in the order, up to the next run's `position`.

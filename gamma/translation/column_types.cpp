@@ -26,6 +26,7 @@ struct Profile {
 Holding holding_of(tables::CellType type, std::span<const Term> cells) {
   if (type == tables::CellType::integer) return Holding::integers;
   if (type == tables::CellType::real) return Holding::floats;
+  if (type == tables::CellType::term) return Holding::words;
   const auto is_spelled_as_number = [](Term cell) {
     return tables::spelling_of(cell.as_string()) != tables::Spelling::word;
   };

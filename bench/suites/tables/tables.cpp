@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include "engine/base/source/reading.hpp"
 #include "engine/tables/reading/input.hpp"
 #include "gamma/output/csv.hpp"
 
@@ -46,8 +47,11 @@ class TableFile {
   TableFile& operator=(const TableFile&) = delete;
   ~TableFile() { unlink(path_.c_str()); }
 
-  std::vector<Table::Column> read(TermStore& terms, Context& context) const {
-    return tables::Input::load(path_, {}, context).take(terms, context);
+  std::vector<Table::Column> read(const Program& program, Context& context) const {
+    return tables::Input(path_,
+                         read_bytes(path_, tables::largest_table, context.budget, {}, &context.workers), {},
+                         context)
+        .take(program, context);
   }
 
  private:
@@ -58,8 +62,8 @@ void read_table(benchmark::State& state, RowMaker make_row) {
   const TableFile file(make_row);
   Context context({}, state.range(0));
   for ([[maybe_unused]] auto iteration : state) {
-    TermStore terms;
-    benchmark::DoNotOptimize(file.read(terms, context));
+    const Program program;
+    benchmark::DoNotOptimize(file.read(program, context));
   }
   state.counters["bytes"] = {double(state.iterations() * table_bytes), benchmark::Counter::kIsRate};
 }
@@ -67,7 +71,7 @@ void read_table(benchmark::State& state, RowMaker make_row) {
 void write_table(benchmark::State& state, RowMaker make_row) {
   Context context({}, state.range(0));
   const Program program;
-  Table table{.columns = TableFile(make_row).read(program.terms, context)};
+  Table table{.columns = TableFile(make_row).read(program, context)};
   std::vector<Term> cells;
   while (cells.size() < table.columns.size()) cells.push_back(Term::variable(cells.size()));
   table.shape = program.terms.make(builtin::tuple(cells.size()), cells);

@@ -1,6 +1,7 @@
 #include "engine/tables/reading/cells.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "engine/base/source/decoding.hpp"
 #include "engine/base/source/typography.hpp"
@@ -8,6 +9,8 @@
 
 namespace retort::tables {
 namespace {
+
+constexpr std::size_t longest_usual_cell = 256;
 
 /// The bytes of the space at the start of `text`, or 0.
 std::size_t leading_space(std::string_view text) {
@@ -52,7 +55,6 @@ std::size_t plain_end(std::string_view text, std::size_t at, char separator) {
     }
     return at < end;
   };
-  constexpr std::size_t longest_usual_cell = 256;
   while (!scan(std::min(text.size(), at + longest_usual_cell)) && at < text.size())
     at = skip_long_cell(text, at, separator);
   return at;
@@ -88,6 +90,18 @@ bool Cursor::find_row(std::size_t end, std::vector<std::size_t>& remarks) {
 }
 
 Cell Cursor::next_cell() {
+  // Most cells are short and have nothing to trim: they start and end with a visible ASCII character.
+  const auto is_visible = [](char c) { return static_cast<signed char>(c) > ' ' && c != '"'; };
+  if (separator != ' ' && at < text.size() && is_visible(text[at]) && text[at] != separator) {
+    const std::size_t limit = std::min(text.size(), at + longest_usual_cell);
+    std::size_t end = at + 1;
+    while (end < limit && text[end] != separator && text[end] != '\n') ++end;
+    if (end < limit && is_visible(text[end - 1])) {
+      row_ended = text[end] == '\n';
+      const std::size_t start = std::exchange(at, end + 1);
+      return {{text.data() + start, end - start}, start, false};
+    }
+  }
   const std::size_t start = skip_padding(text, at, separator);
   const bool quoted = start < text.size() && text[start] == '"';
   const std::size_t end = quoted ? closing_quote(text, start) + 1 : plain_end(text, start, separator);

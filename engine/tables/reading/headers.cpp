@@ -17,14 +17,28 @@ std::vector<std::string> folded(Names names) {
 }  // namespace
 
 std::optional<std::vector<std::size_t>> places_of(Names wanted, Names header) {
-  if (wanted.empty() || wanted.size() != header.size()) return std::nullopt;
+  return wanted.size() == header.size() ? places_among(wanted, header) : std::nullopt;
+}
+
+std::optional<std::vector<std::size_t>> places_among(Names wanted, Names header) {
+  if (wanted.empty()) return std::nullopt;
   const std::vector<std::string> present = folded(header);
   std::vector<std::size_t> places;
   for (const std::string& name : folded(wanted)) {
     const std::size_t place = std::ranges::find(present, name) - present.begin();
-    if (place == present.size() || std::ranges::count(places, place) != 0) return std::nullopt;
+    if (place == present.size() || std::ranges::count(present, name) > 1 ||
+        std::ranges::count(places, place) != 0)
+      return std::nullopt;
     places.push_back(place);
   }
+  return places;
+}
+
+std::vector<std::size_t> places_called(const std::string& name, Names header) {
+  const std::string wanted = fold_case(trim(name));
+  std::vector<std::size_t> places;
+  for (std::size_t place = 0; place < header.size(); ++place)
+    if (fold_case(trim(header[place])) == wanted) places.push_back(place);
   return places;
 }
 

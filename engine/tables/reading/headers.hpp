@@ -13,6 +13,10 @@ using Names = std::span<const std::string>;
 /// Where each of the `wanted` names stands in `header`. Empty unless both have the same names, each once.
 std::optional<std::vector<std::size_t>> places_of(Names wanted, Names header);
 
+/// The same, in a header that may have further names.
+std::optional<std::vector<std::size_t>> places_among(Names wanted, Names header);
+std::vector<std::size_t> places_called(const std::string& name, Names header);
+
 bool share_a_name(Names one, Names other);
 bool are_same_names(Names one, Names other);
 

@@ -43,17 +43,18 @@ CellType vote(std::span<const Cell> cells) {
 
 class Detector {
  public:
-  Detector(const Source& source, const InputOptions& options, Diagnostics& diagnostics)
-      : source_(source), options_(options), diagnostics_(diagnostics), sample_(take_sample(source)) {}
+  Detector(const Source& source, const ColumnPlan& plan, Diagnostics& diagnostics)
+      : source_(source), plan_(plan), diagnostics_(diagnostics), sample_(take_sample(source)) {}
 
   Layout run() {
     if (rows_.empty()) return {.body = source_.text.size()};
-    check_width(sample_.width, options_, place_in(source_, rows_.front().offset));
+    check_width(sample_.width, plan_.stated_types, place_in(source_, rows_.front().offset));
     for (std::size_t column = 0; column < sample_.width; ++column) {
-      Column& added = layout_.columns.emplace_back(column_as_stated(options_, column));
+      Column& added = layout_.columns.emplace_back(plan_.column(column));
       if (!added.is_stated) added.type = vote_below_header(column);
     }
     std::size_t first = skip_titles();
+    layout_.first_row = rows_[first].offset;
     if (has_header(rows_[first])) {
       name_columns(rows_[first++]);
     } else {
@@ -62,6 +63,7 @@ class Detector {
     layout_.body = first < rows_.size() ? rows_[first].offset : rows_.back().end;
     const std::span<const SampleRow> body = std::span(rows_).subspan(first);
     for (std::size_t column = 0; column < sample_.width; ++column) {
+      if (!layout_.columns[column].is_picked) continue;
       const std::vector<Cell> cells = column_of(body, column);
       if (is_numeric(column)) note_decimal_marks(cells);
       if (!layout_.columns[column].is_stated && !cells.empty()) warn_of_doubtful_type(column, cells);
@@ -73,9 +75,9 @@ class Detector {
   }
 
  private:
-  bool is_numeric(std::size_t column) const { return layout_.columns[column].type != CellType::string; }
+  bool is_numeric(std::size_t column) const { return tables::is_numeric(layout_.columns[column].type); }
   bool has_numbers() const {
-    return std::ranges::any_of(layout_.columns, [](const Column& c) { return c.type != CellType::string; });
+    return std::ranges::any_of(layout_.columns, [](const Column& c) { return tables::is_numeric(c.type); });
   }
   bool is_full(const SampleRow& row) const {
     return row.has_width(sample_.width) && (sample_.width == 1 || row.filled() > 1 || row.numbers() > 0);
@@ -104,9 +106,8 @@ class Detector {
   CellType vote_below_header(std::size_t column) const {
     const std::vector<Cell> cells =
         column_of(std::span(rows_).last(is_title_header_and_row() ? 2 : rows_.size()), column);
-    const bool is_headed =
-        !cells.empty() && (options_.header == Header::present ||
-                           (options_.header == Header::detect && !is_number(cells.front())));
+    const bool is_headed = !cells.empty() && (plan_.header == Header::present ||
+                                              (plan_.header == Header::detect && !is_number(cells.front())));
     return vote(std::span(cells).subspan(is_headed ? 1 : 0));
   }
 
@@ -125,7 +126,9 @@ class Detector {
   }
 
   bool looks_like_data(const SampleRow& row) const {
-    return is_full(row) && !any_numeric_cell(row, [](Cell cell) { return !is_number(cell); });
+    const bool allows_empty = plan_.allows_empty_cells();
+    return is_full(row) &&
+           !any_numeric_cell(row, [&](Cell cell) { return allows_empty ? is_word(cell) : !is_number(cell); });
   }
 
   bool looks_like_header(const SampleRow& row) const {
@@ -144,7 +147,7 @@ class Detector {
     const std::size_t top = has_numbers() && looks_like_header(rows_[data - 1]) ? data - 1 : data;
     if (top == 0) return 0;
     const bool is_set_apart = rows_[top - 1].end < rows_[top].offset;
-    const bool above_header = looks_like_header(rows_[top]) || options_.header == Header::present;
+    const bool above_header = looks_like_header(rows_[top]) || plan_.header == Header::present;
     for (const SampleRow& row : std::span(rows_).first(top)) {
       const bool is_prose = row.cells.size() == 1 || (sample_.separator == ' ' && row.numbers() == 0);
       const bool is_title = is_full(row) ? is_set_apart && (above_header || row.numbers() == 0)
@@ -179,8 +182,9 @@ class Detector {
   }
 
   bool has_header(const SampleRow& row) {
-    if (options_.header != Header::detect) return options_.header == Header::present;
-    const bool found = looks_like_header(row);
+    if (plan_.header != Header::detect) return plan_.header == Header::present;
+    const bool is_lone = plan_.lone_row_is_header && rows_.size() == 1 && row.numbers() == 0;
+    const bool found = is_lone || looks_like_header(row);
     if (found && !has_numbers())
       warn(row.offset, "this row was taken for a header; if it is data, pass --no-header");
     if (!found && (has_numbers() ? may_be_headed_by_years(row) : sample_.width > 1))
@@ -237,7 +241,7 @@ class Detector {
   }
 
   const Source& source_;
-  const InputOptions& options_;
+  const ColumnPlan& plan_;
   Diagnostics& diagnostics_;
   const Sample sample_;
   const std::vector<SampleRow>& rows_ = sample_.rows;
@@ -246,22 +250,17 @@ class Detector {
 
 }  // namespace
 
-Column column_as_stated(const InputOptions& options, std::size_t place) {
-  if (place >= options.types.size() || !options.types[place]) return {};
-  return {.type = *options.types[place], .is_stated = true};
+Layout detect_layout(const Source& source, const ColumnPlan& plan, Diagnostics& diagnostics) {
+  return Detector(source, plan, diagnostics).run();
 }
 
-Layout detect_layout(const Source& source, const InputOptions& options, Diagnostics& diagnostics) {
-  return Detector(source, options, diagnostics).run();
-}
-
-void check_width(std::size_t width, const InputOptions& options, Span where) {
+void check_width(std::size_t width, std::size_t stated_types, Span where) {
   if (width > builtin::widest_tuple)
     refuse(where,
            fmt::format("this row is wider than the limit of {} cells; put each element on a line of its own",
                        builtin::widest_tuple));
-  if (width < options.types.size())
-    refuse(where, fmt::format("--columns names {} types, but the table has {}", options.types.size(),
+  if (width < stated_types)
+    refuse(where, fmt::format("--columns names {} types, but the table has {}", stated_types,
                               counted(width, "column")));
 }
 

@@ -20,7 +20,7 @@ std::optional<SampleRow> as_row(std::string_view text, std::size_t offset, const
 
 bool has_types(const SampleRow& row, std::span<const Column> columns) {
   for (std::size_t column = 0; column < columns.size(); ++column)
-    if (columns[column].type != CellType::string && !is_number(row.cells[column])) return false;
+    if (is_numeric(columns[column].type) && !is_number(row.cells[column])) return false;
   return true;
 }
 

@@ -1,6 +1,7 @@
 #include "engine/tables/reading/row_parser.hpp"
 
 #include <charconv>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -10,7 +11,6 @@
 namespace retort::tables {
 namespace {
 
-constexpr std::ptrdiff_t most_small_digits = 18;
 constexpr std::size_t longest_quoted = 40;
 
 }  // namespace
@@ -19,6 +19,9 @@ RowParser::RowParser(std::string_view text, const Layout& layout, std::span<Tabl
                      std::size_t first_row)
     : layout_(layout), cursor_{text, layout.separator}, seen_(columns.size()) {
   for (Table::Column& column : columns) columns_.push_back(column.data() + first_row);
+  for (const Column& column : layout.columns)
+    has_numbers_.push_back(
+        column.is_picked && (column.type == CellType::integer || column.type == CellType::real) ? 1 : 0);
 }
 
 std::size_t RowParser::parse(std::size_t begin, std::size_t end) {
@@ -34,11 +37,8 @@ inline void RowParser::parse_row() {
   const std::size_t width = columns_.size();
   for (std::size_t column = 0; column < width; ++column) {
     if (cursor_.row_ended) check_row_width();
-    if (layout_.columns[column].type == CellType::string) {
-      columns_[column][rows_] = Term::variable(cursor_.next_cell().offset);
-    } else if (!parse_plain_number(column)) {
-      columns_[column][rows_] = number_in(cursor_.next_cell(), column);
-    }
+    if (has_numbers_[column] == 0 || !parse_plain_number(column))
+      columns_[column][rows_] = word_for(cursor_.next_cell(), column);
   }
   while (!cursor_.row_ended)
     if (!cursor_.next_cell().is_blank()) check_row_width();
@@ -52,7 +52,7 @@ inline bool RowParser::parse_plain_number(std::size_t column) {
   const char* end = digits;
   std::uint64_t magnitude = 0;
   for (; is_digit(*end); ++end) magnitude = magnitude * 10 + (*end - '0');
-  if (end == digits || end - digits > most_small_digits) return false;
+  if (end == digits || std::cmp_greater(end - digits, most_small_digits)) return false;
   std::optional<Term> term = Term::small(static_cast<std::int64_t>(digits == start ? magnitude : -magnitude));
   if (*end == '.' && layout_.decimal_point && !layout_.columns[column].is_stated) {
     double x = 0;
@@ -70,6 +70,18 @@ inline bool RowParser::parse_plain_number(std::size_t column) {
   cursor_.at += end + 1 - start;
   cursor_.row_ended = is_last;
   return true;
+}
+
+Term RowParser::word_for(Cell cell, std::size_t column) {
+  const Column& stated = layout_.columns[column];
+  if (!stated.is_picked) return {};
+  if (stated.empty && (is_numeric(stated.type) ? stands_for_missing(trim(cell.text)) : cell.text.empty())) {
+    seen_[column] |= seen_empty;
+    return empty_cell;
+  }
+  if (stated.type == CellType::count)
+    return Term::small(static_cast<std::int64_t>(count_in(trim(cell.text), cell.offset)));
+  return is_numeric(stated.type) ? number_in(cell, column) : Term::variable(cell.offset);
 }
 
 Term RowParser::number_in(Cell cell, std::size_t column) {
@@ -108,10 +120,15 @@ void RowParser::refuse_cell(Cell cell, std::size_t column, std::string_view caus
   const std::string place =
       name.empty() ? std::to_string(column + 1) : "'" + shortened(name, longest_quoted) + "'";
   if (trim(cell.text).empty())
-    throw Fault{cell.offset, fmt::format("this cell is empty, but column {} holds numbers", place)};
+    throw Fault{
+        cell.offset,
+        fmt::format(
+            "this cell is empty, but column {} holds numbers; pass --empty skip, or a value as in --empty 0",
+            place)};
   std::string advice;
   if (spelling_of(trim(cell.text)) == Spelling::word && !layout_.columns[column].is_stated) {
     advice = ", as the rest of the column is; to read the column as text, use --columns";
+    if (stands_for_missing(trim(cell.text))) advice += ", or to take this for an empty cell, --empty";
     if (row_start_ == layout_.body)
       advice += name.empty() ? ", or if this row is a header, --header"
                              : "; if this is a second header row or a row of units, remove it";

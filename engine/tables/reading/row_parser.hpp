@@ -10,7 +10,10 @@
 namespace retort::tables {
 
 /// What a column turned out to hold.
-enum Seen : std::uint8_t { seen_integer = 1, seen_real = 2, seen_deferred = 4 };
+enum Seen : std::uint8_t { seen_integer = 1, seen_real = 2, seen_deferred = 4, seen_empty = 8 };
+
+/// Stands for an empty cell in a column that has a rule for those.
+constexpr Term empty_cell = Term::constant(builtin::nil);
 
 /// A cell that needs a term store is left as a variable whose number is the cell's offset in the text.
 class RowParser {
@@ -31,6 +34,7 @@ class RowParser {
  private:
   void parse_row();
   bool parse_plain_number(std::size_t column);
+  Term word_for(Cell cell, std::size_t column);
   Term number_in(Cell cell, std::size_t column);
   [[noreturn]] void refuse_cell(Cell cell, std::size_t column, std::string_view cause) const;
   /// A cell too many or too few is the cause of whatever else is wrong with the row.
@@ -39,6 +43,7 @@ class RowParser {
   const Layout& layout_;
   Cursor cursor_;
   std::vector<Term*> columns_;
+  std::vector<std::uint8_t> has_numbers_;
   std::vector<std::uint8_t> seen_;
   std::vector<std::size_t> remarks_;
   std::size_t rows_ = 0;

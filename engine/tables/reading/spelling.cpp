@@ -94,6 +94,41 @@ std::optional<double> parse_real(std::string_view text) {
   return negative ? -x : x;
 }
 
+Term integer_in(std::string_view text, TermStore& terms) {
+  std::int64_t n = 0;
+  if (std::from_chars(text.begin(), text.end(), n).ec == std::errc()) return terms.integer(n);
+  std::string plain = is_digit(text[0]) || text[0] == '+' ? "" : "-";
+  return *parse_integer(terms, plain.append(std::ranges::find_if(text, is_digit), text.end()));
+}
+
+std::uint64_t count_in(std::string_view text, std::size_t offset) {
+  std::uint64_t count = 0;
+  if (!is_digits(text)) throw Fault{offset, "a count must be a whole number that is not negative"};
+  if (std::from_chars(text.begin(), text.end(), count).ec != std::errc() || count > Term::largest_small)
+    throw Fault{offset, "this count is too large: it must fit in 63 bits"};
+  return count;
+}
+
+std::size_t length_of_constructor_name(std::string_view text) {
+  const auto is_ascii_capital = [](char c) { return c >= 'A' && c <= 'Z'; };
+  const auto is_wide = [](char c) { return static_cast<unsigned char>(c) >= 0x80; };
+  if (text.empty() ||
+      !(is_wide(text[0]) ? is_capital(first_character(text).code) : is_ascii_capital(text[0])))
+    return 0;
+  std::size_t length = 0;
+  while (length < text.size()) {
+    const char c = text[length];
+    if ((c >= 'a' && c <= 'z') || is_ascii_capital(c) || is_digit(c) || c == '_' || c == '\'') {
+      ++length;
+    } else if (is_wide(c) && continues_name(first_character(text.substr(length)).code)) {
+      length += first_character(text.substr(length)).bytes;
+    } else {
+      break;
+    }
+  }
+  return length;
+}
+
 bool stands_for_missing(std::string_view text) {
   return is_one_of(text,
                    "||-|?|na|n/a|nan|null|none|inf|-inf|infinity|-infinity|"

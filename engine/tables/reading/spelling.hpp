@@ -14,6 +14,9 @@ namespace retort::tables {
 /// Of an integer. A digit is a little less than 10/3 bits.
 constexpr std::size_t most_digits = largest_integer_bits * 3 / 10;
 
+/// So many always fit a small integer.
+constexpr std::size_t most_small_digits = 18;
+
 enum class Spelling {
   word,
   integer,
@@ -31,6 +34,17 @@ inline bool is_number(Cell cell) {
 
 /// `text` is spelled as a number that is not grouped. Empty if it is out of a float's range.
 std::optional<double> parse_real(std::string_view text);
+
+/// `text` is spelled as an integer.
+Term integer_in(std::string_view text, TermStore& terms);
+/// A number of copies. Throws a `Fault` at `offset` for any other text.
+std::uint64_t count_in(std::string_view text, std::size_t offset);
+
+/// The bytes of the constructor's name that the text starts with, or 0.
+std::size_t length_of_constructor_name(std::string_view text);
+inline bool is_constructor_name(std::string_view text) {
+  return !text.empty() && length_of_constructor_name(text) == text.size();
+}
 
 /// `n/a`, `NaN`, `#DIV/0!` and the like.
 bool stands_for_missing(std::string_view text);

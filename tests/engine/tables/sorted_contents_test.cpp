@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <random>
 
+#include "engine/tables/row_sort.hpp"
 #include "engine/tables/sorted.hpp"
 #include "tests/support/property.hpp"
 
@@ -52,7 +53,13 @@ bool sorts_as_terms_do(std::uint64_t seed, std::size_t most_rows) {
   std::vector<Term> visited;
   sorted.visit(0, sorted.rows() / 3, into(visited));
   sorted.visit(sorted.rows() / 3, sorted.rows(), into(visited));
-  return visited == expected && contents.size() == expected.size();
+  std::vector<Term> merged;
+  const SortedContents counts(contents, workers, {}, SortedContents::Equals::merged);
+  counts.visit(into(merged));
+  std::vector<Term> different = expected;
+  different.erase(std::ranges::unique(different).begin(), different.end());
+  return visited == expected && merged == expected && counts.rows() == different.size() &&
+         contents.size() == expected.size();
 }
 
 TEST(SortedContents, HasTheOrderOfTerms) {
@@ -61,6 +68,29 @@ TEST(SortedContents, HasTheOrderOfTerms) {
 
 TEST(SortedContents, SortsLargeTablesOnThreads) {
   EXPECT_TRUE(sorts_as_terms_do(1, 200'000));
+}
+
+// Dense keys go through a bitmap, unless two are equal, even in different threads' shares.
+TEST(SortedContents, SortsDenseRowsOfNames) {
+  TermStore terms;
+  Workers workers(3);
+  for (const bool has_repeat : {false, true}) {
+    std::vector<std::pair<std::string, int>> rows;
+    rows.reserve(300'001);
+    for (int i = 0; i < 300'000; ++i) rows.emplace_back("name" + std::to_string(i % 700), i / 700 - 9);
+    std::ranges::shuffle(rows, std::mt19937_64(1));
+    if (has_repeat) rows.push_back(rows.front());
+    Table::Column names;
+    Table::Column numbers;
+    for (const auto& [name, number] : rows) {
+      names.push_back(terms.string(name));
+      numbers.push_back(Term::small(number));
+    }
+    sort_rows(std::array{&names, &numbers}, workers);
+    std::ranges::sort(rows);
+    for (std::size_t i = 0; i < rows.size(); ++i)
+      ASSERT_TRUE(names[i].as_string() == rows[i].first && numbers[i].as_small() == rows[i].second) << i;
+  }
 }
 
 }  // namespace

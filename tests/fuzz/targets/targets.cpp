@@ -40,8 +40,7 @@ void read_acrwl(const std::string& bytes, Context& context) {
 
 std::string table_as_csv(const std::string& bytes, Context& context) {
   const Program program;
-  std::vector<Table::Column> columns =
-      tables::Input("input", bytes, {}, context).take(program.terms, context);
+  std::vector<Table::Column> columns = tables::Input("input", bytes, {}, context).take(program, context);
   if (columns.empty()) return "";
   std::vector<Term> cells;
   while (cells.size() < columns.size()) cells.push_back(Term::variable(cells.size()));

@@ -18,7 +18,7 @@ class Tables : public testing::Test {
  protected:
   std::vector<Table::Column> cells(const std::string& text, const InputOptions& options = {},
                                    const std::string& name = "t") {
-    return Input(name, text, options, context).take(program->terms, context);
+    return Input(name, text, options, context).take(*program, context);
   }
 
   /// The rows, as in `1 "a"|2 "b"`, or `line:column cause`.
@@ -187,7 +187,7 @@ TEST_F(Tables, RefusesJsonThatIsNoTable) {
   EXPECT_THAT(rows("[[1, 2],\n[3]]"), StartsWith("2:3 this row has fewer cells"));
   EXPECT_THAT(rows(R"([{"a": 1, "b": 2}, {"a": 3}])"), HasSubstr("lacks the key 'b'"));
   EXPECT_THAT(rows("[1, null]"), HasSubstr("not null"));
-  EXPECT_THAT(rows("{\"a\": 1}"), HasSubstr("must be an array"));
+  EXPECT_THAT(rows("{\"a\":\n1}"), HasSubstr("must be an array"));
   EXPECT_THAT(rows(std::string(100000, '[')), HasSubstr("not an array"));
   EXPECT_THAT(rows("[1,\n2,]"), StartsWith("2:3 this is not valid JSON: unexpected ']'"));
   EXPECT_EQ(rows(R"(["12", "", "=a,\"b"])"), R"("12"|""|"=a,\"b")");

@@ -17,10 +17,13 @@ Outcome solve_stages(const Translation& translation, Contents contents, const Ru
 
 const MutationStrategy& strategy_of(const RunOptions& options);
 
-/// Adds the reports on a stage's instances to those on the user's reactions.
-void merge_reports(const Stage& stage, std::span<const ReactionReport> reports, Outcome& outcome);
+/// What `output` keeps of a multiset, unwrapped. A limit that has come does not cut this short.
+Contents as_result(const Translation& translation, Contents contents, Context& context);
+/// Adds the reports on instances to those on the user's reactions, whose numbers are `origins`.
+void merge_reports(std::span<const std::size_t> origins, std::span<const ReactionReport> reports,
+                   Outcome& outcome);
 
-[[noreturn]] void report_failure(const Translation& translation, const Stage& stage,
+[[noreturn]] void report_failure(const Translation& translation, std::span<const std::size_t> origins,
                                  const ReactionFailure& failure);
 
 }  // namespace retort::gamma

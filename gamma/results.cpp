@@ -13,9 +13,11 @@ void sort_elements(std::vector<Counted>& elements, const Budget& budget) {
 }
 
 void Results::add(std::vector<Counted> elements) {
+  if (!translation_.output.empty())
+    std::erase_if(elements, [&](const Counted& copies) { return !output_.has(copies.element); });
   for (Counted& copies : elements) copies.element = translation_.unwrap(copies.element);
   sort_elements(elements, budget_);
-  order_.insert(&found_.emplace_back(std::move(elements)));
+  if (!order_.insert(&found_.emplace_back(std::move(elements))).second) found_.pop_back();
 }
 
 std::vector<Contents> Results::take() && {

@@ -23,16 +23,6 @@ enum class Schedule { automatic, fair, random, maximal };
 /// In the order of the enumeration.
 constexpr std::array<std::string_view, 4> schedule_names = {"auto", "fair", "random", "maximal"};
 
-/// Reactions are numbered as in `Translation::reactions`. Pass elements through `Translation::show` or
-/// `unwrap`.
-struct Firing {
-  std::size_t reaction;
-  std::span<const Term> replaced;
-  std::span<const Term> kept;
-  std::span<const Term> products;
-  std::uint64_t round;  ///< From 1 under `maximal`; else 0.
-};
-
 struct Snapshot {
   std::uint64_t steps;
   double seconds;
@@ -42,8 +32,8 @@ struct Snapshot {
 
 struct RunOptions {
   Engine engine = Engine::automatic;
-  /// Only for `Engine::automatic`. `automatic` is the compiled engine, or `fair` if a strategy, a trace or an
-  /// observer is given, or the stage cannot be compiled.
+  /// Only for `Engine::automatic`. `automatic` is the compiled engine, or `fair` if a strategy is given or
+  /// the stage cannot be compiled.
   Schedule schedule = Schedule::automatic;
   const MutationStrategy* strategy = nullptr;
   bool all = false;  ///< Find every stable multiset that can be reached; the schedule then means nothing.
@@ -52,8 +42,12 @@ struct RunOptions {
 
   /// These two serve `Engine::automatic` without `all`. The observer is called at the start, at the end, and
   /// between them ever more rarely: some hundred times for each doubling of the steps.
+  /// Reactions are numbered as in `Translation::reactions`. Pass elements through `Translation::show`.
   std::function<void(const Firing&)> trace;
   std::function<void(const Snapshot&)> observer;
+
+  /// Told once of each reaction that spends seconds on elements that do not react, with its tries so far.
+  std::function<void(std::size_t reaction, std::uint64_t tried)> on_long_scan;
 
   // For tests.
   CompiledSwitches compiled_switches;

@@ -1,7 +1,11 @@
-// Takes a multiset through the stages, each on the compiled engine or on the counted store.
+// Takes a multiset through the steps of a program, each stage on the compiled engine or on the counted store.
 
 #include "engine/language/program/printer.hpp"
 #include "gamma/methods.hpp"
+#include "gamma/run_monitor.hpp"
+#include "gamma/same_elements.hpp"
+#include "theories/reactions/priorities.hpp"
+#include "theories/reactions/schedules/compiled.hpp"
 #include "theories/reactions/schedules/stage_run.hpp"
 #include "theories/reactions/schedules/store_plan.hpp"
 #include "theories/reactions/store/transfer.hpp"
@@ -16,77 +20,118 @@ class StageRunner {
         options_(options),
         context_(context),
         contents_(std::move(contents)),
-        fired_(translation.reactions.size()),
-        size_(contents_.size()) {
-    outcome_.reactions.resize(translation.reactions.size());
+        outcome_{.reactions = std::vector<ReactionReport>(translation.reactions.size())},
+        monitor_(options, outcome_.reactions, context.budget),
+        strata_(translation.stages.size()) {
     if (options.schedule == Schedule::maximal) outcome_.rounds = 0;
   }
 
   Outcome run() && {
     context_.budget.enter_phase("reacting", "reactions");
-    observe();
-    outcome_.finished = true;
-    for (const Stage& stage : translation_.stages) {
-      const bool is_compiled = wants_compiled() && can_compile(stage.reactions, contents_);
-      const std::string_view engine = is_compiled ? "compiled" : "store";
-      outcome_.engine = outcome_.engine.empty() || outcome_.engine == engine ? engine : "compiled and store";
-      try {
-        outcome_.finished = is_compiled ? run_as_loops(stage) : run_on_store(stage);
-      } catch (const Stopped&) {  // While the stage was set up, so the elements are as they were.
-        outcome_.finished = false;
-      }
-      if (!outcome_.finished) break;
+    monitor_.observe(contents_.size(), true);
+    try {
+      run_steps(translation_.steps);
+      outcome_.finished = true;
+    } catch (const Stopped& stopped) {
+      context_.budget.stop(stopped.reason);
     }
     if (outcome_.engine.empty()) outcome_.engine = "store";
-    observe();
-    translation_.unwrap(contents_);
-    outcome_.multisets.push_back(std::move(contents_));
+    monitor_.observe(contents_.size(), true);
+    outcome_.multisets.push_back(as_result(translation_, std::move(contents_), context_));
     return std::move(outcome_);
   }
 
  private:
-  bool wants_compiled() const {
-    return options_.schedule == Schedule::automatic && options_.strategy == nullptr && !options_.trace &&
-           !options_.observer;
+  /// All of these leave in `contents_` what there is, also when they throw `Stopped`.
+  void run_steps(const std::vector<Step>& steps) {
+    for (const Step& step : steps) {
+      if (step.stage) {
+        for (const Stratum& stratum : strata_for(*step.stage)) run_stratum(stratum);
+      } else {
+        run_loop(step);
+      }
+    }
+  }
+
+  // A pass in which nothing fires would be followed by others like it.
+  void run_loop(const Step& loop) {
+    TermStore& terms = translation_.program->terms;
+    std::uint64_t digest = loop.times ? 0 : digest_of(contents_, terms, context_.budget);
+    for (std::uint64_t pass = 0; !loop.times || pass < *loop.times; ++pass) {
+      const std::uint64_t steps = context_.budget.steps();
+      Contents before = loop.times ? Contents() : contents_;
+      run_steps(loop.body);
+      if (context_.budget.steps() == steps) return;
+      if (!loop.times && std::exchange(digest, digest_of(contents_, terms, context_.budget)) == digest &&
+          have_same_elements(std::move(before), contents_, context_))
+        return;
+    }
+  }
+
+  /// Their origins are the program's reactions. Strata would split the rounds of `maximal`.
+  const std::vector<Stratum>& strata_for(std::size_t number) {
+    std::vector<Stratum>& strata = strata_[number];
+    if (!strata.empty()) return strata;
+    const Stage& stage = translation_.stages[number];
+    if (options_.schedule == Schedule::maximal || !options_.store_switches.is_on(StoreShortCut::strata))
+      return strata = {{stage.reactions, stage.origins}};
+    strata = strata_of(stage.reactions, context_.budget);
+    for (Stratum& stratum : strata)
+      for (std::size_t& origin : stratum.origins) origin = stage.origins[origin];
+    return strata;
+  }
+
+  void run_stratum(const Stratum& stratum) {
+    if (context_.budget.must_hurry()) context_.budget.check();
+    const bool wants_compiled = options_.schedule == Schedule::automatic && options_.strategy == nullptr &&
+                                !options_.trace && !options_.observer;
+    if (wants_compiled && can_compile(stratum.reactions, contents_)) {
+      run_as_loops(stratum);
+    } else {
+      run_on_store(stratum);
+    }
+    monitor_.observe(contents_.size(), false);
+  }
+
+  void note_engine(std::string_view engine) {
+    outcome_.engine = outcome_.engine.empty() || outcome_.engine == engine ? engine : "compiled and store";
   }
 
   std::string describe(const Reaction& reaction, Term part) const {
     return print(*translation_.program, translation_.unwrap(part), reaction.variables);
   }
 
-  bool run_as_loops(const Stage& stage) {
+  void run_as_loops(const Stratum& stratum) {
+    note_engine("compiled");
     const CompiledRun done =
-        run_compiled(*translation_.program, stage.reactions, contents_, context_,
+        run_compiled(*translation_.program, stratum.reactions, contents_, context_,
                      {options_.portable, options_.explain,
                       [&](const Reaction& reaction, Term part) { return describe(reaction, part); },
                       options_.compiled_switches});
-    if (done.failure) report_failure(translation_, stage, *done.failure);
-    merge_reports(stage, done.reactions, outcome_);
-    return done.stable;
+    if (done.failure) report_failure(translation_, stratum.origins, *done.failure);
+    merge_reports(stratum.origins, done.reactions, outcome_);
+    if (!done.stable) throw Stopped(context_.budget.reason());
   }
 
-  bool run_on_store(const Stage& stage) {
-    StageRun run(*translation_.program, stage.reactions, strategy_of(options_), options_.store_switches,
+  void run_on_store(const Stratum& stratum) {
+    note_engine("store");
+    StageRun run(*translation_.program, stratum.reactions, strategy_of(options_), options_.store_switches,
                  context_);
     run.rounds = outcome_.rounds.value_or(0);
-    if (options_.trace || options_.observer)
-      run.listener = [&](std::size_t reaction, auto elements, auto products) {
-        const std::size_t taken = stage.reactions[reaction].taken.size();
-        note({stage.origins[reaction], elements.first(taken), elements.subspan(taken), products, run.rounds});
-      };
-    const bool is_stable = react(run, stage);
+    run.monitor = monitor_.for_stage(stratum.origins, left_out_);
+    const bool is_stable = react(run, stratum);
     run.matchers.report(run.reports, run.counters);
-    for (std::size_t i = 0; options_.explain && i < stage.reactions.size(); ++i)
+    for (std::size_t i = 0; options_.explain && i < stratum.reactions.size(); ++i)
       explain_on_store(
-          stage.reactions[i], run.strategy, [&](Term part) { return describe(stage.reactions[i], part); },
-          run.reports[i]);
-    merge_reports(stage, run.reports, outcome_);
+          run.program, stratum.reactions[i], run.strategy,
+          [&](Term part) { return describe(stratum.reactions[i], part); }, run.reports[i]);
+    merge_reports(stratum.origins, run.reports, outcome_);
     outcome_.counters += run.counters;
     if (outcome_.rounds) outcome_.rounds = run.rounds;
-    return is_stable;
+    if (!is_stable) throw Stopped(context_.budget.reason());
   }
 
-  bool react(StageRun& run, const Stage& stage) {
+  bool react(StageRun& run, const Stratum& stratum) {
     constexpr std::array schedules = {run_fairly, run_fairly, run_randomly, run_in_rounds};
     static_assert(schedules.size() == schedule_names.size());
     bool is_filled = false;
@@ -105,23 +150,11 @@ class StageRunner {
       context_.budget.stop(StopReason::memory);
       is_stable = false;
     } catch (const Error& error) {
-      if (error.kind() != Error::Kind::runtime) throw;
-      report_failure(translation_, stage, run.matchers.failure(error));
+      if (error.kind() != Error::Kind::runtime || !is_filled) throw;
+      report_failure(translation_, stratum.origins, run.matchers.failure(error));
     }
     if (is_filled) contents_ = contents_of(run.store, run.program.terms, context_.budget);
     return is_stable;
-  }
-
-  void note(const Firing& firing) {
-    if (options_.trace) options_.trace(firing);
-    ++fired_[firing.reaction];
-    size_ += firing.products.size() - firing.replaced.size();
-    if (++steps_ >= next_observation_) observe();
-  }
-
-  void observe() {
-    next_observation_ = steps_ + 1 + steps_ / 128;
-    if (options_.observer) options_.observer({steps_, context_.budget.seconds(), size_, fired_});
   }
 
   const Translation& translation_;
@@ -129,12 +162,9 @@ class StageRunner {
   Context& context_;
   Contents contents_;
   Outcome outcome_;
-
-  // For the observer.
-  std::vector<std::uint64_t> fired_;
-  std::uint64_t size_;
-  std::uint64_t steps_ = 0;
-  std::uint64_t next_observation_ = 0;
+  RunMonitor monitor_;
+  std::vector<std::vector<Stratum>> strata_;  // By stage, once it has been reached.
+  std::uint64_t left_out_ = 0;
 };
 
 }  // namespace

@@ -24,7 +24,7 @@ std::vector<Counted> count_elements(Term canonical_multiset) {
     for (std::size_t i = 0; i < stage.reactions.size(); ++i) {
       const Diagnostic rule(stage.reactions[i].rule->span, {});
       if (rule.file == cause.file && rule.line == cause.line && rule.column == cause.column)
-        report_failure(translation, stage, {i, {}, error});
+        report_failure(translation, stage.origins, {i, {}, error});
     }
   }
   throw Error(error.kind(), error.diagnostics());
@@ -43,8 +43,8 @@ Outcome solve_stages(const Translation& translation, Contents contents, const Ru
     return options.all;
   };
   try {
-    const Goal goal =
-        translation.goal(contents, options.all ? &Stage::explore : &Stage::settle, context.budget);
+    const Goal goal = translation.goal(
+        contents, options.all ? &StepFunctions::explore : &StepFunctions::settle, context.budget);
     const SolveResult result =
         solve_goal(*translation.program, goal, {strategy_of(options), options.engine}, context, sink);
     outcome.finished = result.status != SolveResult::Status::limit;
@@ -58,7 +58,7 @@ Outcome solve_stages(const Translation& translation, Contents contents, const Ru
   outcome.multisets = std::move(results).take();
   // A solver shows nothing between the first multiset and the last.
   if (!options.all && outcome.multisets.empty())
-    translation.unwrap(outcome.multisets.emplace_back(std::move(contents)));
+    outcome.multisets.push_back(as_result(translation, std::move(contents), context));
   return outcome;
 }
 

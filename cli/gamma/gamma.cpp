@@ -19,7 +19,8 @@ Option input_format_option() {
 }
 
 ExitCode emit_gamma(gamma::Loaded& loaded, Invocation& invocation) {
-  const auto function = invocation.arguments.has("--all") ? &gamma::Stage::explore : &gamma::Stage::settle;
+  const auto function =
+      invocation.arguments.has("--all") ? &gamma::StepFunctions::explore : &gamma::StepFunctions::settle;
   const std::string text = invocation.abandonably([&] {
     return gamma::emitted_program(loaded.translation, std::move(loaded.contents), function,
                                   invocation.context.budget);
@@ -52,7 +53,7 @@ ExitCode run_gamma(Invocation& invocation) {
   prepare_output_folder(arguments);
 
   if (arguments.has("--trace"))
-    options.trace = [&](const gamma::Firing& firing) {
+    options.trace = [&](const Firing& firing) {
       invocation.say(describe_firing(translation, firing, context.budget.steps()));
     };
   gamma::Outcome outcome = gamma::run(translation, std::move(loaded.contents), options, context);

@@ -43,11 +43,12 @@ void hint_at_counts(const std::vector<Contents>& multisets, Invocation& invocati
 
 }  // namespace
 
-std::string describe_firing(const gamma::Translation& translation, const gamma::Firing& firing,
-                            std::uint64_t step) {
-  const auto list = [&](std::span<const Term> elements) {
+std::string describe_firing(const gamma::Translation& translation, const Firing& firing, std::uint64_t step) {
+  const auto list = [&](std::span<const Counted> elements) {
     std::string text;
-    for (const Term element : elements) text += (text.empty() ? "" : ", ") + translation.show(element);
+    for (const auto& [element, count] : elements)
+      text += (text.empty() ? "" : ", ") + (count == 1 ? "" : fmt::format("{} of ", count)) +
+              translation.show(element);
     return text.empty() ? "nothing" : text;
   };
   return fmt::format("{}{}. {}: {} -> {}{}", firing.round > 0 ? fmt::format("round {}, ", firing.round) : "",

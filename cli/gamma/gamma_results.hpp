@@ -8,8 +8,7 @@
 namespace retort::cli {
 
 /// One line of `--trace`.
-std::string describe_firing(const gamma::Translation& translation, const gamma::Firing& firing,
-                            std::uint64_t step);
+std::string describe_firing(const gamma::Translation& translation, const Firing& firing, std::uint64_t step);
 
 void report_plans(const gamma::Translation& translation, const gamma::Outcome& outcome,
                   Invocation& invocation);

@@ -5,43 +5,48 @@
 #include "engine/language/syntax/parser.hpp"
 #include "gamma/input/elements.hpp"
 #include "gamma/input/function_names.hpp"
-#include "gamma/input/listed.hpp"
 #include "gamma/input/parameters.hpp"
+#include "gamma/input/written_reaction.hpp"
 
 namespace retort::gamma {
 namespace {
 
-Expressions read_conditions(const yaml::Node* node, Context& context) {
-  Expressions conditions;
-  for (Listed& listed : read_listed(node, "a condition", context)) {
-    if (listed.count || listed.last)
-      context.diagnostics.error(listed.value.span, "a condition holds no count and no range");
-    conditions.push_back(std::move(listed.value));
+/// Each reaction has the stage's place in the file, for its name in reports.
+void read_stage(const yaml::Node& node, std::string_view what, std::optional<std::size_t> cycle,
+                Description& description, std::vector<WrittenStep>& steps, Context& context) {
+  const std::size_t before = description.reactions.size();
+  for (const yaml::Node::Entry& entry : node.as_map(what)) {
+    context.attempt([&] {
+      WrittenReaction& reaction = description.reactions.emplace_back(read_reaction(entry, context));
+      reaction.stage = description.stages;
+      reaction.cycle = cycle.value_or(reaction.stage);
+    });
   }
-  return conditions;
-}
-
-WrittenReaction read_reaction(const yaml::Node::Entry& entry, std::size_t stage, Context& context) {
-  const yaml::Node& node = entry.value;
-  const std::string& name = entry.key.text();
-  if (node.kind == yaml::Node::Kind::scalar && (name == "replace" || name == "keep"))
-    refuse(entry.key.span(),
-           fmt::format("a reaction needs a name: put '{}' and its other keys under one", name));
-  node.allow_keys({"replace", "keep", "if", "by"}, fmt::format("the reaction '{}'", name));
-  return {.name = name,
-          .stage = stage,
-          .span = entry.key.span(),
-          .replace = read_listed(node.find("replace"), "'replace'", context),
-          .keep = read_listed(node.find("keep"), "'keep'", context),
-          .conditions = read_conditions(node.find("if"), context),
-          .by = read_listed(node.find("by"), "'by'", context)};
-}
-
-void read_stage(const yaml::Node& node, std::string_view what, Description& description, Context& context) {
-  for (const yaml::Node::Entry& entry : node.as_map(what))
-    context.attempt(
-        [&] { description.reactions.push_back(read_reaction(entry, description.stages, context)); });
+  if (description.reactions.size() > before) steps.push_back({description.filled_stages++});
   ++description.stages;
+}
+
+void read_steps(const yaml::Node& list, std::optional<std::size_t> cycle, Description& description,
+                std::vector<WrittenStep>& steps, Context& context) {
+  if (list.kind != yaml::Node::Kind::list && list.kind != yaml::Node::Kind::empty)
+    refuse(list.span, "'stages' must be a list: begin each stage with '- '");
+  for (const yaml::Node& stage : list.items) {
+    // A reaction may be called `repeat` or `stages` too, but is a map.
+    const yaml::Node* times = stage.find("repeat");
+    const yaml::Node* body = stage.find("stages");
+    const bool has_times = times != nullptr && times->kind == yaml::Node::Kind::scalar;
+    if (!has_times && (body == nullptr || body->kind != yaml::Node::Kind::list)) {
+      read_stage(stage, "a stage", cycle, description, steps, context);
+      continue;
+    }
+    if (!has_times || body == nullptr)
+      refuse(stage.span, "a loop needs both 'repeat', which is a number or 'stable', and 'stages'");
+    stage.allow_keys({"repeat", "stages"}, "a loop");
+    WrittenStep loop;
+    if (times->scalar.text() != "stable") loop.times = syntax::parse_expression(times->as_code("'repeat'"));
+    read_steps(*body, cycle.value_or(description.stages), description, loop.body, context);
+    steps.push_back(std::move(loop));
+  }
 }
 
 void read_stages(const yaml::Node& root, Description& description, Context& context) {
@@ -52,10 +57,9 @@ void read_stages(const yaml::Node& root, Description& description, Context& cont
   if (reactions != nullptr && stages != nullptr)
     refuse(stages->span,
            "a program has 'reactions' or 'stages', not both: make the reactions one more stage");
-  if (reactions != nullptr) return read_stage(*reactions, "'reactions'", description, context);
-  if (stages->kind != yaml::Node::Kind::list && stages->kind != yaml::Node::Kind::empty)
-    refuse(stages->span, "'stages' must be a list: begin each stage with '- '");
-  for (const yaml::Node& stage : stages->items) read_stage(stage, "a stage", description, context);
+  if (reactions != nullptr)
+    return read_stage(*reactions, "'reactions'", {}, description, description.steps, context);
+  read_steps(*stages, {}, description, description.steps, context);
 }
 
 syntax::Module read_functions(const yaml::Node& node, Context& context) {
@@ -68,6 +72,11 @@ syntax::Module read_functions(const yaml::Node& node, Context& context) {
 }
 
 }  // namespace
+
+std::string WrittenReaction::title() const {
+  if (role == Role::output) return "'output'";
+  return fmt::format(fmt::runtime(role == Role::watch ? "'{}' in 'watch'" : "the reaction '{}'"), name);
+}
 
 const Parameter* Description::parameter(const std::string& called) const {
   const auto place = parameter_places.find(called);
@@ -82,8 +91,9 @@ bool is_gamma_program(const yaml::Node& root) {
 Description describe(const yaml::Node& root, Context& context) {
   if (root.find("initial") != nullptr && !is_gamma_program(root))
     refuse(root.span, "this is a planning problem, not a GAMMA program: run it with 'retort plan'");
-  root.allow_keys({"name", "parameters", "functions", "reactions", "stages", "multiset", "tables"},
-                  "a GAMMA program");
+  root.allow_keys(
+      {"name", "parameters", "functions", "reactions", "stages", "multiset", "tables", "output", "watch"},
+      "a GAMMA program");
   Description description;
   if (const yaml::Node* name = root.find("name"); name != nullptr && name->kind != yaml::Node::Kind::empty)
     description.name = name->as_text("'name'").text();
@@ -92,6 +102,10 @@ Description describe(const yaml::Node& root, Context& context) {
   if (const yaml::Node* parameters = root.find("parameters"))
     read_parameters(*parameters, description, context);
   read_stages(root, description, context);
+  for (WrittenReaction& selection : read_selections(root, context)) {
+    selection.stage = selection.cycle = description.stages;
+    description.reactions.push_back(std::move(selection));
+  }
   description.multiset = read_elements(root.find("multiset"), description, context);
   for (Parameter& parameter : description.parameters)
     mark_function_names(parameter.value, description, {}, context);
@@ -112,6 +126,7 @@ void walk_parts(const Description& description, const PartVisitor& visitor) {
       if (listed.count) walk(*listed.count, computed);
       walk(listed.value, value_visitor);
       if (listed.last) walk(*listed.last, computed);
+      if (listed.where) walk(*listed.where, computed);
     }
   };
   for (const syntax::Rule& rule : description.functions.rules) {
@@ -121,10 +136,12 @@ void walk_parts(const Description& description, const PartVisitor& visitor) {
   }
   for (const Parameter& parameter : description.parameters) walk(parameter.value, computed);
   for (const WrittenReaction& reaction : description.reactions) {
-    walk_listed(reaction.replace, matched);
-    walk_listed(reaction.keep, matched);
+    for (const auto* patterns : {&reaction.replace, &reaction.keep, &reaction.given, &reaction.unless})
+      walk_listed(*patterns, matched);
+    for (const Parameter& let : reaction.lets) walk(let.value, computed);
     walk_each(reaction.conditions, computed);
-    walk_listed(reaction.by, computed);
+    for (const auto* products : {&reaction.by, &reaction.ensure}) walk_listed(*products, computed);
+    for (const auto* numbers : {&reaction.priority, &reaction.rate}) walk_each(*numbers, computed);
   }
   walk_listed(description.multiset, computed);
 }

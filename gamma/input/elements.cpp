@@ -45,7 +45,7 @@ std::vector<Listed> read_list(const yaml::Node& list, const NameSet& words, Cont
 }
 
 /// As `1..n` is, and `wait...` is not.
-bool is_range(std::string_view text) {
+bool reads_as_range(std::string_view text) {
   return text.find("..") != std::string_view::npos && text.find("...") == std::string_view::npos &&
          !text.ends_with('.');
 }
@@ -54,7 +54,7 @@ bool is_range(std::string_view text) {
 std::vector<Listed> read_quoted_value(const yaml::Node& value, const NameSet& words, Context& context) {
   const std::string& text = value.scalar.text();
   const bool may_be_words = text.find_first_of("([{,") == std::string::npos &&
-                            text.find(" of ") == std::string::npos && !is_range(text);
+                            text.find(" of ") == std::string::npos && !reads_as_range(text);
   const auto is_known = [&](const Expression& word) { return words.contains(word.text); };
   if (!text.empty() && may_be_words && !parse_if_meant(value.scalar, is_known))
     return {{Expression{Syntax::string, value.verbatim(), {}, value.span}}};

@@ -4,30 +4,41 @@
 #include "engine/base/yaml/cut_number.hpp"
 #include "engine/language/syntax/binding.hpp"
 #include "engine/language/syntax/parser.hpp"
+#include "engine/language/syntax/precedence.hpp"
 
 namespace retort::gamma {
 namespace {
 
-/// Where `..` stands outside strings. A range inside brackets is refused.
-std::optional<std::size_t> find_dots(const Excerpt& item) {
-  const std::string& text = item.text();
+/// The first place outside strings and brackets at which the test holds.
+template <typename Test>
+std::optional<std::size_t> find_at_top(const std::string& text, const Test& test) {
   int depth = 0;
   for (std::size_t at = 0; at < text.size(); ++at) {
     if (text[at] == '"') {
       at = yaml::scan_string(text, at).end - 1;
-    } else if (text.compare(at, 2, "..") != 0) {
-      depth += yaml::closer_of(text[at]) != 0                                ? 1
-               : std::string_view(")]}").find(text[at]) != std::string::npos ? -1
-                                                                             : 0;
-    } else if (depth == 0) {
+    } else if (depth == 0 && test(std::string_view(text).substr(at))) {
       return at;
-    } else {
-      refuse(item.span(at, at + 2),
-             "a range cannot stand inside an element; list the range itself, and let a reaction build the "
-             "elements");
+    } else if (yaml::closer_of(text[at]) != 0) {
+      ++depth;
+    } else if (std::string_view(")]}").find(text[at]) != std::string::npos) {
+      --depth;
     }
   }
   return std::nullopt;
+}
+
+/// A range makes one element for each of its numbers, so it may stand only where a field does.
+void check_ranges(const Expression& part, bool is_field) {
+  if (is_range(part) && !is_field)
+    refuse(part.span,
+           "a range may stand only for a whole element or a field; the list from 1 to n is range(1, n)");
+  const bool has_fields = is_field && (part.kind == Syntax::constructor || part.kind == Syntax::tuple);
+  for (const Expression& argument : part.arguments) check_ranges(argument, has_fields);
+}
+
+bool is_comparison(const Expression& expression) {
+  return expression.kind == Syntax::call &&
+         syntax::infix_precedence(expression.text) == syntax::Precedence::comparison;
 }
 
 /// `1,500 of H2` is a slip, `1,500 of 7` and `1..1,000` may be, and `1,500` is two numbers.
@@ -49,12 +60,14 @@ Listed parse_listed(const yaml::Item& item) {
   Listed listed{.quoted = item.quoted};
   if (item.count) listed.count = syntax::parse_expression(*item.count);
   const std::size_t size = item.text.text().size();
-  if (const std::optional<std::size_t> dots = find_dots(item.text)) {
+  if (const std::optional<std::size_t> dots =
+          find_at_top(item.text.text(), [](std::string_view rest) { return rest.starts_with(".."); })) {
     if (*dots == 0 || *dots + 2 == size) refuse(item.text.span(), "a range needs both its ends, as in 1..10");
     listed.value = syntax::parse_expression(item.text.slice(0, *dots));
     listed.last = syntax::parse_expression(item.text.slice(*dots + 2, size));
   } else {
-    listed.value = syntax::parse_expression(item.text);
+    listed.value = syntax::parse_expression(item.text, syntax::Names::with_ranges);
+    check_ranges(listed.value, true);
   }
   return listed;
 }
@@ -84,6 +97,36 @@ std::vector<Listed> read_listed(const yaml::Node* node, std::string_view what, C
     context.attempt([&] {
       all.push_back(parse_listed(item));
       check_for_cut_number(item, all.back().value, context.diagnostics);
+    });
+  }
+  return all;
+}
+
+std::vector<Listed> read_guarded(const yaml::Node* node, std::string_view what, Context& context) {
+  constexpr std::string_view word = "where";
+  const auto is_word = [&](std::string_view rest) {
+    return yaml::is_blank(rest.front()) && rest.substr(1).starts_with(word) &&
+           (rest.size() == word.size() + 1 || yaml::is_blank(rest[word.size() + 1]) ||
+            rest[word.size() + 1] == '(');
+  };
+  std::vector<Listed> all;
+  if (node == nullptr) return all;
+  for (yaml::Item& item : yaml::items_of(*node, what)) {
+    context.attempt([&] {
+      std::optional<Expression> condition;
+      if (const std::optional<std::size_t> at = find_at_top(item.text.text(), is_word)) {
+        const std::size_t start = *at + 1 + word.size();
+        if (start == item.text.text().size())
+          refuse(item.text.span(*at + 1, start), "expected a condition after 'where'");
+        condition = syntax::parse_expression(item.text.slice(start, item.text.text().size()));
+        item.text = item.text.trimmed(0, *at);
+      }
+      Listed listed = parse_listed(item);
+      if (!all.empty() && all.back().where && is_comparison(listed.value))
+        refuse(listed.value.span,
+               "a comma begins the next pattern; join the conditions after 'where' with 'and'");
+      listed.where = std::move(condition);
+      all.push_back(std::move(listed));
     });
   }
   return all;

@@ -19,4 +19,7 @@ Listed parse_listed(const yaml::Item& item);
 std::vector<Listed> read_listed(const yaml::Node* node, std::string_view what, Context& context,
                                 const yaml::StringTest& is_string = {});
 
+/// The same, for patterns that `where` and a condition may follow.
+std::vector<Listed> read_guarded(const yaml::Node* node, std::string_view what, Context& context);
+
 }  // namespace retort::gamma

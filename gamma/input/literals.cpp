@@ -32,6 +32,12 @@ bool is_operation(const Expression& expression) {
          (!continues_name(first_character(expression.text).code) || syntax::is_keyword(expression.text));
 }
 
+bool calls_function(const Expression& expression) {
+  return has_part(expression, [](const Expression& part) {
+    return (part.kind == Syntax::call && !is_operation(part)) || syntax::is_function_form(part);
+  });
+}
+
 bool is_arithmetic_on_numerals(const Expression& expression) {
   return is_operation(expression) && std::ranges::all_of(expression.arguments, [](const Expression& operand) {
            return is_numeral(operand) || is_arithmetic_on_numerals(operand);

@@ -11,6 +11,8 @@ namespace retort::gamma {
 
 /// A call of `+`, `==`, `and` or the like.
 bool is_operation(const Expression& expression);
+/// Whether any part calls a function, other than an operator.
+bool calls_function(const Expression& expression);
 /// Operators and numerals alone, with at least one operator.
 bool is_arithmetic_on_numerals(const Expression& expression);
 /// As in `02134`.

@@ -63,7 +63,7 @@ class Judge {
     try {
       for (const yaml::Item& item : yaml::items_of(node_, "")) {
         const Listed listed = parse_listed(item);
-        if (has_function_form(listed)) return judge_malformed();
+        if (has_function_form(listed) || has_part(listed.value, is_range)) return judge_malformed();
         forms.insert(form_of(listed));
       }
     } catch (const Error&) {

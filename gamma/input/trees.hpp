@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "engine/language/syntax/binding.hpp"
 #include "engine/language/syntax/tree.hpp"
 
 namespace retort::gamma {
@@ -23,6 +24,15 @@ inline Expression called(std::string function, Expressions arguments, Span span 
 inline Expression constructed(std::string constructor, Expressions arguments = {}, Span span = {}) {
   return {Syntax::constructor, std::move(constructor), std::move(arguments), span};
 }
+inline Expression numeral(std::int64_t n, Span span = {}) {
+  return {Syntax::integer, std::to_string(n), {}, span};
+}
+
+/// `first..last`, which stands for each of its integers.
+inline bool is_range(const Expression& expression) {
+  return expression.kind == Syntax::call && expression.text == "..";
+}
+
 inline bool is_numeral(const Expression& expression) {
   return expression.kind == Syntax::integer || expression.kind == Syntax::real;
 }
@@ -43,6 +53,22 @@ bool has_part(const Expression& expression, const Test& test) {
   return test(expression) || std::ranges::any_of(expression.arguments, [&](const Expression& part) {
            return has_part(part, test);
          });
+}
+
+inline bool uses_name(const Expression& expression, const std::string& name) {
+  bool is_used = false;
+  syntax::walk_free(
+      expression, [&](const Expression& part) { is_used |= part.kind == Syntax::name && part.text == name; });
+  return is_used;
+}
+
+/// From left to right.
+inline std::vector<Expression*> ranges_in(Expression& expression) {
+  std::vector<Expression*> ranges;
+  walk(expression, [&](Expression& part) {
+    if (is_range(part)) ranges.push_back(&part);
+  });
+  return ranges;
 }
 
 template <typename Trees, typename Visitor>

@@ -34,16 +34,21 @@ std::vector<Part> take_long(std::vector<Part>& parts, Length length, const Budge
 
 }  // namespace
 
-std::string emitted_program(const Translation& translation, Contents contents, Symbol Stage::* function,
-                            Budget& budget) {
+std::string emitted_program(const Translation& translation, Contents contents,
+                            Symbol StepFunctions::* function, Budget& budget) {
   const Program& program = *translation.program;
-  const std::vector<Range> ranges = take_long(contents.ranges, &Range::rows, budget);
+  // There is one function for ranges, so those of other shapes than the first are spelled out.
+  std::vector<Range> ranges = take_long(contents.ranges, &Range::rows, budget);
+  const Term shape = ranges.empty() ? Term() : ranges.front().shape;
+  const auto others =
+      std::ranges::stable_partition(ranges, [&](const Range& range) { return range.shape == shape; });
+  contents.ranges.insert(contents.ranges.end(), others.begin(), others.end());
+  ranges.erase(others.begin(), others.end());
   const std::vector<Counted> counts = take_long(contents.counted, &Counted::count, budget);
   std::string text = print(program, std::optional<Goal>());
   const auto add_paragraph = [&](const std::string& paragraph) {
     text += (text.empty() ? "" : "\n") + paragraph;
   };
-  // All ranges have one shape, since a program has one wrapper for its integers.
   if (!ranges.empty())
     add_paragraph(fmt::format(
         "{0}(low, high, rest) -> if low > high then rest else {{[{1} | {0}(low + 1, high, rest)]}}\n",
@@ -54,15 +59,18 @@ std::string emitted_program(const Translation& translation, Contents contents, S
                     translation.count_function));
 
   std::string goal = "goal ";
-  for (auto stage = translation.stages.rbegin(); stage != translation.stages.rend(); ++stage)
-    goal += program[(*stage).*function].name + '(';
+  if (translation.output_function) goal += program[*translation.output_function].name + '(';
+  for (auto step = translation.functions.rbegin(); step != translation.functions.rend(); ++step)
+    goal += program[(*step).*function].name + '(';
   for (const Range& range : ranges)
     goal += fmt::format("{}({}, {}, ", translation.range_function, range.first, range.last);
   for (const Counted& copies : counts)
     goal += fmt::format("{}({}, {}, ", translation.count_function, copies.count,
                         print(program, copies.element, {}, budget));
   print_to(goal, program, translation.spelled_out(contents, budget), {}, budget);
-  goal.append(translation.stages.size() + ranges.size() + counts.size(), ')');
+  goal.append(
+      translation.functions.size() + (translation.output_function ? 1 : 0) + ranges.size() + counts.size(),
+      ')');
   add_paragraph(goal + " == " + translation.result_variable + '\n');
   return text;
 }

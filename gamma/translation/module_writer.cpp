@@ -1,8 +1,11 @@
 #include "gamma/translation/module_writer.hpp"
 
 #include <algorithm>
-#include <set>
 #include <utility>
+
+#include "engine/base/limits/polling.hpp"
+#include "gamma/translation/parts_rule.hpp"
+#include "gamma/translation/rule_writer.hpp"
 
 namespace retort::gamma {
 namespace {
@@ -10,24 +13,6 @@ namespace {
 std::string wrapper_for(const Type& type) {
   if (!type.is_tuple()) return "Of" + type.name;
   return type.arguments.size() == 2 ? "OfPair" : type.arguments.size() == 3 ? "OfTriple" : "OfTuple";
-}
-
-Expression open_multiset(Expressions elements, const Expression& rest) {
-  if (elements.empty()) return rest;
-  elements.push_back(rest);
-  return {Syntax::multiset, {}, std::move(elements), rest.span, true};
-}
-
-/// A left side is linear, so a repeat of a variable becomes a new one and an equation.
-Expressions make_linear(Expressions& patterns, Names& names) {
-  Expressions equations;
-  std::set<std::string> seen;
-  walk_each(patterns, [&](Expression& part) {
-    if (part.kind != Syntax::name || seen.insert(part.text).second) return;
-    const Expression first = std::exchange(part, named(names.fresh(part.text), part.span));
-    equations.push_back(called("==", {part, first}, part.span));
-  });
-  return equations;
 }
 
 class ModuleWriter {
@@ -41,18 +26,33 @@ class ModuleWriter {
 
   WrittenModule write() && {
     declare_molecules();
-    for (const SpelledReaction& reaction : typing_.reactions) declare_function(*reaction.written);
-    for (std::size_t begin = 0, end = 0; begin < typing_.reactions.size(); begin = end) {
-      for (; end < typing_.reactions.size() && stage_of(end) == stage_of(begin); ++end)
-        for (const Signature& instance : typing_.instances[end]) add_rule(end, instance);
-      add_stage(std::span(written_.functions).subspan(begin, end - begin));
+    written_.functions.resize(typing_.reactions.size());
+    find_priority_types();
+    for (std::size_t i = 0; i < typing_.reactions.size(); ++i)
+      if (role_of(i) == Role::reaction) declare_function(i);
+    std::size_t begin = 0;
+    for (std::size_t end = 0; begin < typing_.reactions.size() && role_of(begin) == Role::reaction;
+         begin = end) {
+      std::vector<std::string> functions;
+      for (; end < typing_.reactions.size() && stage_of(end) == stage_of(begin); ++end) {
+        add_rules(end);
+        functions.push_back(written_.functions[end].name);
+      }
+      stages_.push_back(stage_writer_.add_stage(functions, priority_types_.contains(stage_of(begin))));
     }
+    for (const Step& step : typing_.steps) written_.steps.push_back(runners_of(step));
+    for (; begin < typing_.reactions.size(); ++begin) add_selection(begin);
+    if (!shown_.empty()) written_.output = stage_writer_.add_filter(shown_);
     return std::move(written_);
   }
 
  private:
+  using Role = WrittenReaction::Role;
+
   std::size_t stage_of(std::size_t reaction) const { return typing_.reactions[reaction].written->stage; }
+  Role role_of(std::size_t reaction) const { return typing_.reactions[reaction].written->role; }
   bool is_mixed() const { return typing_.types.size() > 1; }
+  const Type& element_type() const { return is_mixed() ? vocabulary_.molecule : typing_.types.front(); }
 
   void declare_molecules() {
     if (vocabulary_.has_molecules) written_.module.data.pop_back();
@@ -68,48 +68,106 @@ class ModuleWriter {
       written_.module.data.push_back({vocabulary_.molecule.name, {}, std::move(constructors)});
   }
 
-  void declare_function(const WrittenReaction& reaction) {
-    const Type multiset{"Mset", {is_mixed() ? vocabulary_.molecule : typing_.types.front()}};
-    const std::string& name = written_.functions.emplace_back(names_.fresh_function(reaction.name));
-    written_.module.declarations.push_back({name, {{multiset}, multiset}, reaction.span});
+  /// The priorities of a stage are compared, so all are Floats if one is.
+  void find_priority_types() {
+    for (std::size_t i = 0; i < typing_.reactions.size(); ++i) {
+      if (typing_.reactions[i].priority.empty()) continue;
+      Type& type = priority_types_.try_emplace(stage_of(i), Type{"Int"}).first->second;
+      for (const Signature& instance : typing_.instances[i])
+        if (instance.numbers.front().name == "Float") type = {"Float"};
+    }
   }
 
-  Expression wrap(Expression element, const Type& type) const {
+  void declare_function(std::size_t index) {
+    const WrittenReaction& reaction = *typing_.reactions[index].written;
+    const Type multiset{"Mset", {element_type()}};
+    const auto priority = priority_types_.find(reaction.stage);
+    const Type result = priority == priority_types_.end() ? multiset : Type{{}, {priority->second, multiset}};
+    const std::string& name = written_.functions[index].name = names_.fresh_function(reaction.name);
+    written_.module.declarations.push_back({name, {{multiset}, result}, reaction.span});
+  }
+
+  /// A pattern that leaves its type open fits any element, wrapped or not.
+  void wrap(Expression& element, const Type& type) const {
+    if (type.is_variable()) return;
     const std::string& wrapper =
         written_.wrappers[std::ranges::find(typing_.types, type) - typing_.types.begin()];
-    const Span span = element.span;
-    return wrapper.empty() ? element : constructed(wrapper, {std::move(element)}, span);
+    if (!wrapper.empty()) element = constructed(wrapper, {element}, element.span);
   }
 
-  void add_rule(std::size_t index, const Signature& instance) {
-    budget_.check();
+  SpelledReaction instance_of(std::size_t index, const Signature& signature) {
     SpelledReaction reaction = typing_.reactions[index];
-    auto type = instance.integers.begin();
+    auto integer = signature.integers.begin();
     walk_integers(reaction, [&](Expression& literal) {
-      if ((type++)->name == "Float") literal = {Syntax::real, literal.text + ".0", {}, literal.span};
+      if ((integer++)->name == "Float") literal = {Syntax::real, literal.text + ".0", {}, literal.span};
     });
-    Expressions guards;
-    for (std::size_t i = 0; i < reaction.patterns.size(); ++i) {
-      Expression& pattern = reaction.patterns[i];
-      if (is_mixed() && instance.patterns[i] == vocabulary_.molecule && pattern.kind == Syntax::name)
-        guards.push_back(called(molecule_test(), {pattern}, pattern.span));
-      pattern = wrap(pattern, instance.patterns[i]);
-    }
-    for (std::size_t i = 0; i < reaction.products.size(); ++i)
-      reaction.products[i] = wrap(reaction.products[i], instance.products[i]);
+    const auto guard = [&](const Expression& pattern, const Type& type, Expressions& conditions) {
+      if (is_mixed() && type == vocabulary_.molecule && pattern.kind == Syntax::name)
+        conditions.insert(conditions.begin(), called(molecule_test(), {pattern}, pattern.span));
+    };
+    for (std::size_t i = reaction.patterns.size(); i-- > 0;)
+      guard(reaction.patterns[i], signature.patterns[i], reaction.conditions);
+    for (std::size_t i = 0; i < reaction.absences.size(); ++i)
+      guard(reaction.absences[i].pattern, signature.absences[i], reaction.absences[i].conditions);
+    auto pattern = signature.patterns.begin();
+    auto product = signature.products.begin();
+    auto absence = signature.absences.begin();
+    for_each_part(reaction, [&](Expression& part, Use use) {
+      if (use == Use::pattern) wrap(part, *pattern++);
+      if (use == Use::product) wrap(part, *product++);
+      if (use == Use::absence) wrap(part, *absence++);
+    });
 
-    Names local = names_.inner();
-    Expressions conditions = make_linear(reaction.patterns, local);
-    conditions.insert(conditions.end(), guards.begin(), guards.end());
-    conditions.insert(conditions.end(), reaction.conditions.begin(), reaction.conditions.end());
-    reaction.products.insert(reaction.products.end(), reaction.patterns.begin() + reaction.replaced,
-                             reaction.patterns.end());
-    const Expression rest = named(local.fresh("rest"), reaction.written->span);
-    written_.module.rules.push_back({written_.functions[index],
-                                     {open_multiset(reaction.patterns, rest)},
-                                     open_multiset(reaction.products, rest),
-                                     std::move(conditions),
-                                     rest.span});
+    if (const auto type = priority_types_.find(stage_of(index)); type != priority_types_.end()) {
+      const bool is_whole = reaction.priority.empty() || signature.numbers.front().name != "Float";
+      if (reaction.priority.empty()) reaction.priority = {numeral(0, reaction.written->span)};
+      Expression& priority = reaction.priority.front();
+      if (is_whole && type->second.name == "Float") priority = called("toFloat", {priority}, priority.span);
+    }
+    return reaction;
+  }
+
+  void add_rules(std::size_t index) {
+    for (const Signature& signature : polled(typing_.instances[index], budget_)) {
+      SpelledReaction reaction = instance_of(index, signature);
+      rule_writer_.add_rule(written_.functions[index].name, reaction);
+      if (!reaction.is_plain()) add_parts(index, std::move(reaction));
+    }
+  }
+
+  void add_selection(std::size_t index) {
+    for (const Signature& signature : polled(typing_.instances[index], budget_)) {
+      SpelledReaction selection = instance_of(index, signature);
+      if (role_of(index) == Role::output) {
+        if (shown_.empty()) {
+          shown_ = names_.fresh("shown");
+          written_.module.declarations.push_back({shown_, {{element_type()}, {"Bool"}}});
+        }
+        rule_writer_.add_test(shown_, selection);
+      }
+      add_parts(index, std::move(selection));
+    }
+  }
+
+  void add_parts(std::size_t index, SpelledReaction reaction) {
+    std::vector<std::string>& hidden = written_.hidden;
+    if (hidden.empty()) {
+      hidden = {names_.fresh("element"), names_.fresh("part")};
+      written_.module.declarations.push_back({hidden.front(), {{element_type()}, {"Bool"}}});
+      for (const std::string& name : hidden)
+        written_.module.rules.push_back({name, {named("_")}, constructed("True")});
+    }
+    hidden.push_back(names_.fresh("parts"));
+    written_.module.rules.push_back(parts_rule(reaction, hidden.back(), hidden[0], hidden[1]));
+    written_.functions[index].instances.push_back({std::move(reaction), hidden.back()});
+  }
+
+  Runners runners_of(const Step& step) {
+    if (step.stage) return stages_[*step.stage];
+    std::vector<Runners> body;
+    body.reserve(step.body.size());
+    for (const Step& inner : step.body) body.push_back(runners_of(inner));
+    return stage_writer_.add_repeat(body, step.times);
   }
 
   /// The function that tells the user's constructors from the wrappers, which share their type.
@@ -126,46 +184,17 @@ class ModuleWriter {
     return molecule_test_;
   }
 
-  /// Rules have an order, which `once` keeps, and a stage's reactions have none. So one is picked from a
-  /// multiset.
-  void add_choice(const std::string& step, std::span<const std::string> reactions) {
-    const Expression m = named("m");
-    const std::string react = names_.fresh("react");
-    Expression numbers{Syntax::multiset};
-    for (const std::string& reaction : reactions) {
-      numbers.arguments.push_back({Syntax::integer, std::to_string(numbers.arguments.size() + 1)});
-      written_.module.rules.push_back({react, {numbers.arguments.back(), m}, called(reaction, {m})});
-    }
-    const Expression which = named(names_.inner().fresh("which"));
-    written_.module.rules.push_back({step,
-                                     {m},
-                                     called(react, {which, m}),
-                                     {called("==", {open_multiset({which}, named("_")), numbers})}});
-  }
-
-  void add_stage(std::span<const std::string> reactions) {
-    const Expression m = named("m");
-    const Expression step = called(names_.fresh("step"), {m});
-    if (reactions.size() == 1) {
-      written_.module.rules.push_back({step.text, {m}, called(reactions.front(), {m})});
-    } else {
-      add_choice(step.text, reactions);
-    }
-    const auto add_loop = [&](const std::string& wanted, const Expression& next) {
-      std::string name = names_.fresh(wanted);
-      written_.module.rules.push_back(
-          {name, {m}, called("if", {called("fails", {step}), m, called(name, {next})})});
-      return name;
-    };
-    written_.stages.push_back({add_loop("settle", called("once", {step})), add_loop("explore", step)});
-  }
-
   const Vocabulary& vocabulary_;
   const Typing& typing_;
   Names& names_;
   const Budget& budget_;
   WrittenModule written_;
+  RuleWriter rule_writer_{written_.module, names_};
+  StageWriter stage_writer_{written_.module, names_};
+  std::map<std::size_t, Type> priority_types_;  // Of the stages that have priorities.
+  std::vector<Runners> stages_;
   std::string molecule_test_;
+  std::string shown_;
 };
 
 }  // namespace

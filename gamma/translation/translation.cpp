@@ -26,6 +26,13 @@ void Translation::unwrap(Contents& contents) const {
   for (Counted& copies : contents.counted) copies.element = unwrap(copies.element);
 }
 
+bool Translation::has_rates() const {
+  return std::ranges::any_of(stages, [](const Stage& stage) {
+    return std::ranges::any_of(stage.reactions,
+                               [](const Reaction& reaction) { return !reaction.rate.empty(); });
+  });
+}
+
 std::string Translation::show(Term element) const {
   constexpr std::size_t longest = 500;
   return shortened(print(*program, unwrap(element)), longest);
@@ -51,9 +58,9 @@ Term Translation::spelled_out(const Contents& contents, Budget& budget) const {
   return multiset;
 }
 
-Goal Translation::goal(const Contents& contents, Symbol Stage::* function, Budget& budget) const {
+Goal Translation::goal(const Contents& contents, Symbol StepFunctions::* function, Budget& budget) const {
   Term multiset = spelled_out(contents, budget);
-  for (const Stage& stage : stages) multiset = program->terms.make(stage.*function, {multiset});
+  for (const StepFunctions& step : functions) multiset = program->terms.make(step.*function, {multiset});
   return {{{multiset, Term::variable(0)}}, {result_variable}};
 }
 

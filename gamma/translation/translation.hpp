@@ -7,6 +7,7 @@
 
 #include "engine/base/limits/budget.hpp"
 #include "engine/tables/contents.hpp"
+#include "gamma/input/description.hpp"
 #include "theories/reactions/reaction.hpp"
 
 namespace retort::gamma {
@@ -23,8 +24,18 @@ struct NamedReaction {
 struct Stage {
   std::vector<Reaction> reactions;   ///< One for each combination of types that a user's reaction meets.
   std::vector<std::size_t> origins;  ///< For each of those, a place in `Translation::reactions`.
-  Symbol settle;                     ///< Takes a multiset to one stable multiset.
-  Symbol explore;                    ///< Takes it to every one.
+};
+
+/// The functions that do what a step does.
+struct StepFunctions {
+  Symbol settle;   ///< Takes a multiset to one stable multiset.
+  Symbol explore;  ///< Takes it to every one.
+};
+
+/// A name of `watch`. Its pattern is as a `Selection` takes it, once for each type that it meets.
+struct Watched {
+  std::string name;
+  std::vector<Reaction> patterns;
 };
 
 /// Its spans point into the sources of the context that loaded it.
@@ -32,18 +43,25 @@ struct Translation {
   /// The element, pattern or shape as the user knows it.
   Term unwrap(Term element) const;
   void unwrap(Contents& contents) const;
+  bool has_rates() const;
   /// An element in the user's terms, cut short if it is very long.
   std::string show(Term element) const;
 
   /// The multiset as one term, with its elements in the order of the parts.
   Term spelled_out(const Contents& contents, Budget& budget) const;
   /// `stages(contents) == result`, by `settle` or by `explore`.
-  Goal goal(const Contents& contents, Symbol Stage::* function, Budget& budget) const;
+  Goal goal(const Contents& contents, Symbol StepFunctions::* function, Budget& budget) const;
 
   std::string name;
   std::unique_ptr<Program> program;
   std::vector<NamedReaction> reactions;
   std::vector<Stage> stages;
+  std::vector<Step> steps;               ///< The order in which the stages run.
+  std::vector<StepFunctions> functions;  ///< For each of those.
+  std::vector<Reaction>
+      output;  ///< The patterns of what is printed, as a `Selection` takes them; none for all.
+  std::optional<Symbol> output_function;
+  std::vector<Watched> watched;  ///< Empty without the key `watch`.
   std::vector<Symbol> wrappers;  ///< The constructors that let elements of several types share a multiset.
   // Names that the program does not use.
   std::string result_variable;

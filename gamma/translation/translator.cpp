@@ -5,7 +5,10 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/limits/polling.hpp"
 #include "engine/language/program/canonical.hpp"
+#include "gamma/translation/listed_elements.hpp"
+#include "gamma/translation/parts_rule.hpp"
 #include "theories/compile.hpp"
 
 namespace retort::gamma {
@@ -14,7 +17,7 @@ namespace {
 /// The multiset is no part of the module, so a call there may need a function that no rule calls.
 Prelude prelude_for(std::span<const Listed> multiset) {
   bool has_call = false;
-  const auto note = [&](const Expression& part) { has_call |= part.kind == Syntax::call; };
+  const auto note = [&](const Expression& part) { has_call |= part.kind == Syntax::call && !is_range(part); };
   for (const Listed& listed : multiset) {
     walk(listed.value, note);
     if (listed.last) walk(*listed.last, note);
@@ -50,19 +53,37 @@ Translator::Translator(const Description& description, Typing typing, Context& c
   translation_.count_function = typing_.names.fresh("copies");
   for (const std::string& wrapper : written_.wrappers)
     if (!wrapper.empty()) translation_.wrappers.push_back(symbol(wrapper));
-  for (std::size_t i = 0; i < description.reactions.size(); ++i) add_reaction(i);
+  for (const std::string& name : written_.hidden)
+    translation_.program->definitions[symbol(name).index()].origin = Origin::generated;
+  translation_.steps = typing_.steps;
+  for (const auto& [settle, explore] : written_.steps)
+    translation_.functions.push_back({symbol(settle), symbol(explore)});
+  if (!written_.output.empty()) translation_.output_function = symbol(written_.output);
+  for (const std::size_t i : polled_below(description.reactions.size(), context.budget)) {
+    const WrittenReaction& written = description.reactions[i];
+    std::vector<Reaction> instances = instances_of(i);
+    if (written.role == WrittenReaction::Role::reaction) {
+      add_reaction(i, std::move(instances));
+    } else if (written.role == WrittenReaction::Role::output) {
+      std::ranges::move(instances, std::back_inserter(translation_.output));
+    } else {
+      translation_.watched.push_back({written.name, std::move(instances)});
+    }
+  }
 }
 
 void Translator::add_listed(std::size_t item, Contents& contents) {
   if (!constants_) constants_.emplace(*translation_.program, context_.budget);
   const Listed& listed = description_.multiset[item];
-  const Constants::Extent extent = constants_->extent(listed);
-  if (extent.count == 0 || extent.length() == 0) return;
-  if (listed.last) {
-    add_range({wrap(Term::variable(0), item), extent.first, extent.last}, extent.count, contents);
-  } else {
-    contents.counted.push_back({wrap(constants_->value(listed.value), item), extent.count});
+  const std::uint64_t copies = listed.count ? constants_->count(*listed.count, "a count") : 1;
+  if (!listed.last && !has_part(listed.value, is_range)) {
+    if (copies != 0) contents.counted.push_back({wrap(constants_->value(listed.value), item), copies});
+    return;
   }
+  Contents once = elements_in(as_expression(listed), *constants_, program(), context_.budget);
+  for (Range& range : once.ranges) range.shape = wrap(range.shape, item);
+  for (Table& table : std::exchange(once.tables, {})) add_table(item, std::move(table), once);
+  add_copies(std::move(once), copies, contents);
 }
 
 void Translator::add_table(std::size_t item, Table table, Contents& contents) const {
@@ -80,14 +101,18 @@ Term Translator::wrap(Term element, std::size_t item) const {
   return wrapper.empty() ? element : program().terms.make(symbol(wrapper), {element});
 }
 
-/// As copies of the range or as counted integers, whichever makes fewer parts.
-void Translator::add_range(const Range& range, std::uint64_t copies, Contents& contents) const {
-  if (copies <= range.rows()) {
-    contents.ranges.insert(contents.ranges.end(), copies, range);
-    return;
+// As copies of the parts or as counted elements, whichever makes fewer.
+void Translator::add_copies(Contents once, std::uint64_t copies, Contents& contents) const {
+  constexpr std::uint64_t most_copied = 64;
+  if (copies > std::min(once.size(), most_copied)) {
+    context_.budget.reserve(once.size() * sizeof(Counted));
+    return once.visit([&](const Row& row) {
+      context_.budget.check();
+      contents.counted.push_back({row.term(program().terms), copies});
+    });
   }
-  Contents{.ranges = {range}}.visit(
-      [&](const Row& row) { contents.counted.push_back({row.term(program().terms), copies}); });
+  for (std::uint64_t copy = 1; copy < copies; ++copy) contents.add(once);
+  if (copies != 0) contents.add(std::move(once));
 }
 
 std::string Translator::unique_name(const WrittenReaction& written) {
@@ -96,26 +121,35 @@ std::string Translator::unique_name(const WrittenReaction& written) {
   return name;
 }
 
-void Translator::add_reaction(std::size_t index) {
-  context_.budget.check();
-  const WrittenReaction& written = description_.reactions[index];
-  if (index == 0 || description_.reactions[index - 1].stage != written.stage) {
-    const WrittenModule::Stage& functions = written_.stages[translation_.stages.size()];
-    translation_.stages.push_back({.settle = symbol(functions.settle), .explore = symbol(functions.explore)});
+std::vector<Reaction> Translator::instances_of(std::size_t index) const {
+  const WrittenModule::Function& function = written_.functions[index];
+  if (function.instances.empty()) {
+    std::optional<std::vector<Reaction>> found = reactions_of(program(), symbol(function.name));
+    if (!found) throw std::logic_error("a GAMMA reaction was translated into a rule of another shape");
+    return *std::move(found);
   }
+  std::vector<Reaction> instances;
+  instances.reserve(function.instances.size());
+  for (const auto& [spelled, parts] : function.instances)
+    instances.push_back(reaction_from_parts(program(), spelled, program()[symbol(parts)].rules.front()));
+  return instances;
+}
+
+void Translator::add_reaction(std::size_t index, std::vector<Reaction> instances) {
+  const WrittenReaction& written = description_.reactions[index];
+  if (index == 0 || description_.reactions[index - 1].stage != written.stage)
+    translation_.stages.emplace_back();
   translation_.reactions.push_back(
       {unique_name(written), written.span, describe_types(typing_.instances[index])});
-
-  const std::optional<std::vector<Reaction>> found =
-      reactions_of(program(), symbol(written_.functions[index]));
-  if (!found) throw std::logic_error("a GAMMA reaction was translated into a rule of another shape");
-  Stage& stage = translation_.stages.back();
-  stage.reactions.insert(stage.reactions.end(), found->begin(), found->end());
-  stage.origins.resize(stage.reactions.size(), index);
-  if (found->front().taken.empty())
+  const Reaction& first = instances.front();
+  if (first.taken.empty() && first.forbidden.empty() && first.rate.empty() && !first.is_derivation())
     context_.diagnostics.warn(
-        written.span,
-        fmt::format("the reaction '{}' uses up no element, so it can fire for ever", written.name));
+        written.span, fmt::format("the reaction '{}' uses up no element, so it can fire for ever; with "
+                                  "'ensure' in place of 'by', it adds only what is absent",
+                                  written.name));
+  Stage& stage = translation_.stages.back();
+  std::ranges::move(instances, std::back_inserter(stage.reactions));
+  stage.origins.resize(stage.reactions.size(), index);
 }
 
 }  // namespace retort::gamma

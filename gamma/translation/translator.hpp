@@ -29,9 +29,10 @@ class Translator {
  private:
   Symbol symbol(const std::string& name) const { return *program().find(name); }
   Term wrap(Term element, std::size_t item) const;
-  void add_range(const Range& range, std::uint64_t copies, Contents& contents) const;
+  void add_copies(Contents once, std::uint64_t copies, Contents& contents) const;
   std::string unique_name(const WrittenReaction& written);
-  void add_reaction(std::size_t index);
+  std::vector<Reaction> instances_of(std::size_t index) const;
+  void add_reaction(std::size_t index, std::vector<Reaction> instances);
 
   const Description& description_;
   Context& context_;

@@ -30,23 +30,10 @@ std::int64_t Constants::integer(const Expression& expression, std::string_view w
   return found.as_small();
 }
 
-Constants::Extent Constants::extent(const Listed& listed) {
-  Extent extent;
-  if (listed.count) {
-    const std::int64_t count = integer(*listed.count, "a count");
-    if (count < 0)
-      refuse(listed.count->span, fmt::format("a count cannot be negative, and this is {}", count));
-    extent.count = count;
-  }
-  if (listed.last) {
-    extent.first = integer(listed.value, "the start of a range");
-    extent.last = integer(*listed.last, "the end of a range");
-  }
-  if (extent.length() > 0 && extent.count > most_listed_elements / extent.length())
-    refuse(listed.count ? listed.count->span : listed.value.span,
-           fmt::format("this stands for more than {} elements, which is the limit for one range or count",
-                       most_listed_elements));
-  return extent;
+std::uint64_t Constants::count(const Expression& expression, std::string_view what) {
+  const std::int64_t found = integer(expression, what);
+  if (found < 0) refuse(expression.span, fmt::format("{} cannot be negative, and this is {}", what, found));
+  return found;
 }
 
 }  // namespace retort::gamma

@@ -9,29 +9,20 @@
 
 namespace retort::gamma {
 
-/// The most elements that one range or count may stand for.
+/// The most elements that the ranges of one item may stand for.
 constexpr std::uint64_t most_listed_elements = 1'000'000'000;
 
 class Constants {
  public:
-  /// What one item of a list stands for: `count` copies of its value, or of each integer of a range.
-  struct Extent {
-    std::uint64_t count = 1;
-    std::int64_t first = 0;
-    std::int64_t last = 0;
-
-    std::uint64_t length() const { return first <= last ? static_cast<std::uint64_t>(last - first) + 1 : 0; }
-  };
-
   /// The program gets the functions that the expressions make.
   Constants(Program& program, Budget& budget) : program_(program), budget_(budget) {}
 
   Term value(const Expression& expression);
-  Extent extent(const Listed& listed);
+  /// `what` names the number in an error: "a count".
+  std::int64_t integer(const Expression& expression, std::string_view what);
+  std::uint64_t count(const Expression& expression, std::string_view what);
 
  private:
-  std::int64_t integer(const Expression& expression, std::string_view what);
-
   Program& program_;
   Budget& budget_;
   std::optional<Evaluator> evaluator_;  // Most programs list only literals, and need none.

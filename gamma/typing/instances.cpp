@@ -133,8 +133,14 @@ class TypeFollower {
   Signature instance_of(const Signature& signature, Assignment& assignment) const {
     Signature instance;
     for (const Type& type : signature.patterns) instance.patterns.push_back(instantiate(type, assignment));
+    for (const Type& type : signature.absences) {
+      const bool fits_any =
+          type.is_variable() && !is_number_variable(type) && !assignment.contains(type.name);
+      instance.absences.push_back(fits_any ? type : settle(type, assignment));
+    }
     for (const Type& type : signature.integers) instance.integers.push_back(instantiate(type, assignment));
     for (const Type& type : signature.products) instance.products.push_back(settle(type, assignment));
+    for (const Type& type : signature.numbers) instance.numbers.push_back(instantiate(type, assignment));
     return instance;
   }
 
@@ -172,7 +178,7 @@ ElementTypes find_element_types(const Signatures& signatures, const Expressions&
     follower.admit_sample(found.samples.back(), samples[i].span);
   }
   for (std::size_t begin = 0, end = 0; begin < reactions.size(); begin = end) {
-    while (end < reactions.size() && reactions[end].written->stage == reactions[begin].written->stage) ++end;
+    while (end < reactions.size() && reactions[end].written->cycle == reactions[begin].written->cycle) ++end;
     for (bool grew = true; std::exchange(grew, false);) {
       for (std::size_t i = begin; i < end; ++i)
         grew |= follower.meet(signatures.reactions[i], *reactions[i].written, found.reactions[i]);

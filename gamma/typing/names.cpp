@@ -9,6 +9,8 @@ Names::Names(const Description& description) : used_{"fails", "once"} {
     if (!is_literal(part)) used_.insert(part.text);
   });
   for (const Parameter& parameter : description.parameters) used_.insert(parameter.name);
+  for (const WrittenReaction& reaction : description.reactions)
+    for (const Parameter& let : reaction.lets) used_.insert(let.name);
   for (const syntax::Rule& rule : description.functions.rules) used_.insert(rule.name);
   for (const syntax::Declaration& declaration : description.functions.declarations)
     used_.insert(declaration.name);

@@ -15,6 +15,7 @@ class Names {
   /// For the variables of one rule, which other rules may use again. It refers to these names.
   Names inner() const { return Names(this); }
 
+  void reserve(const std::string& name) { used_.insert(name); }
   /// `wanted`, or that with a number after it.
   std::string fresh(const std::string& wanted);
   /// A fresh function name that is as near to the text as the language allows.

@@ -10,7 +10,9 @@
 namespace retort::gamma {
 namespace {
 
-syntax::Rule probe_of(SpelledReaction reaction, std::string name, Names names) {
+syntax::Rule probe_of(SpelledReaction reaction, std::string name, const std::string& is_integer,
+                      Names names) {
+  for (const std::string& variable : reaction.variables) names.reserve(variable);
   const Span span = reaction.written->span;
   syntax::Rule probe{std::move(name), {}, constructed("True", {}, span), {}, span};
   Expressions integers;
@@ -19,15 +21,15 @@ syntax::Rule probe_of(SpelledReaction reaction, std::string name, Names names) {
         integers.emplace_back(named(names.fresh("number" + std::to_string(integers.size())), literal.span));
     probe.conditions.push_back(called("==", {called("-", {literal}, literal.span), literal}, literal.span));
   });
-  const auto ask_about = [&](const Expressions& parts) {
-    for (const Expression& part : parts) {
-      probe.patterns.push_back(named(names.fresh("part" + std::to_string(probe.patterns.size())), part.span));
-      probe.conditions.push_back(called("==", {probe.patterns.back(), part}, part.span));
-    }
-  };
-  ask_about(reaction.patterns);
-  probe.conditions.insert(probe.conditions.end(), reaction.conditions.begin(), reaction.conditions.end());
-  ask_about(reaction.products);
+  for_each_part(reaction, [&](const Expression& part, Use use) {
+    if (use == Use::condition) return probe.conditions.push_back(part);
+    if (use == Use::integer) return probe.conditions.push_back(called(is_integer, {part}, part.span));
+    const Expression& asked = probe.patterns.emplace_back(
+        named(names.fresh("part" + std::to_string(probe.patterns.size())), part.span));
+    if (use == Use::number)
+      probe.conditions.push_back(called("==", {called("-", {asked}, part.span), asked}, part.span));
+    probe.conditions.push_back(called("==", {asked, part}, part.span));
+  });
   probe.patterns.insert(probe.patterns.end(), integers.begin(), integers.end());
   for (const std::string& variable : reaction.variables) probe.patterns.push_back(named(variable, span));
   return probe;
@@ -40,11 +42,16 @@ void add_hint(const TypeHint& hint, std::size_t probe, const std::string& name, 
 }
 
 Signature signature_of(const SpelledReaction& reaction, const std::vector<Type>& parameters) {
-  const auto products = parameters.begin() + reaction.patterns.size();
-  const auto integers = products + reaction.products.size();
-  return {{parameters.begin(), products},
-          {products, integers},
-          {integers, parameters.end() - reaction.variables.size()}};
+  Signature signature;
+  auto type = parameters.begin();
+  for_each_part(reaction, [&](const Expression& /*part*/, Use use) {
+    if (use == Use::pattern) signature.patterns.push_back(*type++);
+    if (use == Use::product) signature.products.push_back(*type++);
+    if (use == Use::absence) signature.absences.push_back(*type++);
+    if (use == Use::number) signature.numbers.push_back(*type++);
+  });
+  signature.integers.assign(type, parameters.end() - reaction.variables.size());
+  return signature;
 }
 
 }  // namespace
@@ -53,6 +60,9 @@ Signatures infer_signatures(const Vocabulary& vocabulary, std::span<const Spelle
                             const Expressions& samples, std::span<const TypeHint> hints, Names names,
                             Context& context) {
   syntax::Module module = vocabulary.module;
+  const std::string is_integer = names.fresh("wholeNumber");
+  module.declarations.push_back({is_integer, {{{"Int"}}, {"Bool"}}});
+  module.rules.push_back({is_integer, {named("_")}, constructed("True")});
   // The data comes first, so that a clash with it is reported in the reaction.
   const std::size_t first_sample = module.rules.size();
   for (const Expression& sample : samples)
@@ -61,7 +71,7 @@ Signatures infer_signatures(const Vocabulary& vocabulary, std::span<const Spelle
   const std::size_t first_probe = module.rules.size();
   for (const SpelledReaction& reaction : polled(reactions, context.budget)) {
     std::string name = names.fresh_function(reaction.written->name);
-    module.rules.push_back(probe_of(reaction, std::move(name), names.inner()));
+    module.rules.push_back(probe_of(reaction, std::move(name), is_integer, names.inner()));
   }
   for (const TypeHint& hint : hints) add_hint(hint, first_probe + hint.reaction, names.fresh("hint"), module);
 

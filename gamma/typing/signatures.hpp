@@ -5,13 +5,16 @@
 #include <vector>
 
 #include "gamma/typing/spelled_reaction.hpp"
+#include "gamma/typing/vocabulary.hpp"
 
 namespace retort::gamma {
 
 /// The types of a reaction's parts. An integer literal may be a Float, so that `x > 0` can serve a Float `x`.
 struct Signature {
   std::vector<Type> patterns;
-  std::vector<Type> products;
+  std::vector<Type> products;  ///< Those of batches too.
+  std::vector<Type> absences;  ///< A variable stands for any element.
+  std::vector<Type> numbers;   ///< The priority, then the rate.
   std::vector<Type> integers;  ///< In the order of `walk_integers`.
 
   bool operator==(const Signature&) const = default;

@@ -9,6 +9,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "gamma/typing/speller.hpp"
+
 namespace retort::gamma {
 namespace {
 
@@ -32,8 +34,8 @@ Samples samples_of(const Description& description, Budget& budget) {
   Samples samples;
   absl::flat_hash_map<std::string, std::size_t> places;
   for (const Listed& listed : polled(description.multiset, budget)) {
-    const Expression integer{Syntax::integer, "0", {}, listed.value.span};
-    const Expression& element = listed.last ? integer : listed.value;
+    Expression element = as_expression(listed);
+    for (Expression* range : ranges_in(element)) *range = numeral(0, range->span);
     const auto [place, is_new] = places.try_emplace(form_of(element), samples.elements.size());
     if (is_new) samples.elements.push_back(element);
     samples.of_listed.push_back(place->second);
@@ -147,16 +149,14 @@ void warn_of_meeting(const SpelledReaction& reaction, const Signature& signature
                      Diagnostics& diagnostics) {
   const WrittenReaction& written = *reaction.written;
   if (meeting.passes_over_floats)
-    diagnostics.warn(
-        written.span,
-        fmt::format("the reaction '{}' meets Int but not Float, since its whole numbers are Int; "
-                    "to meet Float, write them as in 2.0",
-                    written.name));
+    diagnostics.warn(written.span, fmt::format("{} meets Int but not Float, since its whole numbers are Int; "
+                                               "to meet Float, write them as in 2.0",
+                                               written.title()));
   if (!meeting.meets_nothing) return;
   std::vector<std::string> offered;
   offered.reserve(meeting.offered.size());
   for (const Type& type : meeting.offered) offered.push_back(print(type));
-  const std::string problem = fmt::format("the reaction '{}' can meet no element", written.name);
+  const std::string problem = written.title() + " can meet no element";
   const std::string found = fmt::format("the elements have the type{} {}", offered.size() > 1 ? "s" : "",
                                         fmt::join(offered, " and "));
   if (meeting.unmet_patterns.empty())
@@ -171,6 +171,16 @@ void warn_of_meeting(const SpelledReaction& reaction, const Signature& signature
                                mixes_numbers ? "; toFloat makes a Float of an Int" : ""));
 }
 
+std::vector<Step> counted_steps(const std::vector<WrittenStep>& written, Speller& speller) {
+  std::vector<Step> steps;
+  steps.reserve(written.size());
+  for (const auto& [stage, times, body] : written)
+    steps.push_back({stage,
+                     times ? std::optional(speller.count(*times, "the number of a 'repeat'")) : std::nullopt,
+                     counted_steps(body, speller)});
+  return steps;
+}
+
 std::size_t place_of(const Type& type, std::vector<Type>& types) {
   const std::size_t place = std::ranges::find(types, type) - types.begin();
   if (place == types.size()) types.push_back(type);
@@ -183,7 +193,11 @@ Typing type_program(const Description& description, Context& context) {
   Typing typing{Names(description)};
   typing.vocabulary = vocabulary_of(description, typing.names, context.diagnostics);
   check_constant_names(description, context.diagnostics);
-  typing.reactions = spell_reactions(description, typing.vocabulary, typing.names, context);
+  Speller speller(description, typing.vocabulary, typing.names, context);
+  for (const WrittenReaction& written : description.reactions)
+    context.attempt([&] { typing.reactions.push_back(speller.spell(written)); });
+  context.diagnostics.raise_errors();
+  typing.steps = counted_steps(description.steps, speller);
   // With no element given, the program waits for `--input`, and nothing can be said of what it meets.
   const std::vector<bool> needs_no_warning = description.multiset.empty()
                                                  ? std::vector(typing.reactions.size(), true)
@@ -201,8 +215,9 @@ Typing type_program(const Description& description, Context& context) {
     if (!needs_no_warning[i])
       warn_of_meeting(typing.reactions[i], inference.signatures.reactions[i], meeting, context.diagnostics);
     for (const Signature& instance : typing.instances.emplace_back(std::move(meeting.instances))) {
-      for (const auto* types : {&instance.patterns, &instance.products})
-        for (const Type& type : *types) place_of(type, typing.types);
+      for (const auto* types : {&instance.patterns, &instance.products, &instance.absences})
+        for (const Type& type : *types)
+          if (!type.is_variable()) place_of(type, typing.types);
     }
   }
   return typing;

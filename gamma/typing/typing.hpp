@@ -4,6 +4,8 @@
 #include <vector>
 
 #include "gamma/typing/instances.hpp"
+#include "gamma/typing/names.hpp"
+#include "gamma/typing/vocabulary.hpp"
 
 namespace retort::gamma {
 
@@ -11,6 +13,7 @@ namespace retort::gamma {
 struct Typing {
   Names names;
   Vocabulary vocabulary;
+  std::vector<Step> steps;
   std::vector<SpelledReaction> reactions;
   std::vector<std::vector<Signature>> instances;  ///< Of each reaction.
   std::vector<syntax::Constructor> molecules;     ///< The undeclared constructors.

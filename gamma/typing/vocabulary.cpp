@@ -82,9 +82,10 @@ std::vector<bool> warn_of_unmade_constructors(const Description& description, Co
   for (const WrittenReaction& reaction : polled(description.reactions, context.budget)) {
     // What a reaction makes cannot be what lets it start.
     std::map<std::string, int> own;
-    for (const Listed& product : reaction.by)
-      walk(product.value,
-           [&](const Expression& part) { own[part.text] += part.kind == Syntax::constructor ? 1 : 0; });
+    for (const auto* products : {&reaction.by, &reaction.ensure})
+      for (const Listed& product : *products)
+        walk(product.value,
+             [&](const Expression& part) { own[part.text] += part.kind == Syntax::constructor ? 1 : 0; });
     const auto is_given = [&](const std::string& name) {
       return uses.contains(name) && uses.at(name) > own[name];
     };
@@ -92,13 +93,20 @@ std::vector<bool> warn_of_unmade_constructors(const Description& description, Co
     const auto check = [&](const Expression& part) {
       if (part.kind != Syntax::constructor || is_given(part.text) || std::exchange(is_idle, true)) return;
       const std::string advice = ++advised <= most_advised ? advice_on_unmade(part, uses) : "";
-      context.diagnostics.warn(part.span,
-                               fmt::format("the reaction '{}' can meet no element: nothing gives it '{}'{}",
-                                           reaction.name, part.text, advice));
+      context.diagnostics.warn(part.span, fmt::format("{} can meet no element: nothing gives it '{}'{}",
+                                                      reaction.title(), part.text, advice));
     };
-    for (const auto* patterns : {&reaction.replace, &reaction.keep})
+    for (const auto* patterns : {&reaction.replace, &reaction.keep, &reaction.given})
       for (const Listed& pattern : *patterns) walk(pattern.value, check);
     warned.push_back(is_idle);
+    for (const Listed& absence : reaction.unless) {
+      walk(absence.value, [&](const Expression& part) {
+        if (part.kind == Syntax::constructor && !uses.contains(part.text) && ++advised <= most_advised)
+          context.diagnostics.warn(part.span,
+                                   fmt::format("this 'unless' never holds {} back: nothing gives '{}'{}",
+                                               reaction.title(), part.text, advice_on_unmade(part, uses)));
+      });
+    }
   }
   return warned;
 }

@@ -7,6 +7,7 @@
 #include <absl/container/flat_hash_set.h>
 
 #include "engine/language/terms/walk.hpp"
+#include "theories/reactions/algebra.hpp"
 
 namespace retort {
 namespace {
@@ -64,11 +65,60 @@ bool offers_choice(std::span<const Rule> rules) {
   return false;
 }
 
+/// Shows that calls end, by structural recursion: a function may call itself, if always on a proper part of
+/// one and the same argument.
+class Termination {
+ public:
+  explicit Termination(const Program& program) : program_(program) {}
+
+  bool holds_of(Term expression, std::optional<Symbol> caller = std::nullopt) {
+    return !has_subterm(expression, Term::Node::has_call, [&](Term part) {
+      return is_user_call(part) && part.symbol() != caller && !ends(part.symbol());
+    });
+  }
+
+ private:
+  /// A function that is met again while it is examined counts as endless.
+  bool ends(Symbol function) {
+    constexpr std::size_t most_functions = 100;
+    if (const auto [known, is_new] = verdicts_.try_emplace(function.index(), false); !is_new)
+      return known->second;
+    const Definition& definition = program_[function];
+    if (definition.is_tabled || verdicts_.size() > most_functions) return false;
+    std::vector<bool> shrinks(definition.arity, true);
+    bool recurs = false;
+    for (const Rule& rule : definition.rules) {
+      if (variables_of(rule.head).size() < rule.variables.size()) return false;
+      std::vector<Term> expressions{rule.body};
+      for (const auto& [left, right] : rule.conditions) expressions.insert(expressions.end(), {left, right});
+      for (const Term expression : expressions) {
+        if (!holds_of(expression, function)) return false;
+        visit(expression, [&](Term part) {
+          recurs |= part.has_head(function);
+          for (std::size_t i = 0; part.has_head(function) && i < shrinks.size(); ++i)
+            shrinks[i] = shrinks[i] && part[i].is_variable() && part[i] != rule.head[i] &&
+                         mentions(rule.head[i], part[i]);
+          return !part.is_data();
+        });
+      }
+    }
+    return verdicts_[function.index()] = !recurs || std::ranges::count(shrinks, true) > 0;
+  }
+
+  const Program& program_;
+  absl::flat_hash_map<std::uint32_t, bool> verdicts_;
+};
+
 }  // namespace
 
 bool is_harmless(Term expression) {
   return !has_subterm(expression, Term::Node::has_call,
                       [](Term part) { return !part.symbol().is_constructor() && !is_harmless_call(part); });
+}
+
+bool is_speculable(const Program& program, Term expression) {
+  return !calls_function(expression) ||
+         (Termination(program).holds_of(expression) && !may_have_several_values(program, expression));
 }
 
 bool may_have_several_values(const Program& program, Term expression) {

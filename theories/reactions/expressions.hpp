@@ -14,4 +14,8 @@ bool is_harmless(Term expression);
 /// rules that overlap, a pattern that matches modulo axioms, or a variable that no pattern binds.
 bool may_have_several_values(const Program& program, Term expression);
 
+/// The expression has at most one value and is sure to end, though it may fail. So a key may be computed from
+/// it out of turn, by a caller that treats a failure as it would that of a harmless expression.
+bool is_speculable(const Program& program, Term expression);
+
 }  // namespace retort

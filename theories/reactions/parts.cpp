@@ -18,6 +18,12 @@ constexpr std::pair<ReactionPart, std::string_view> part_names[] = {
     {&Reaction::ensured, "elements that it ensures"},
     {&Reaction::products, "products"},
     {&Reaction::outputs, "results beside the multiset"},
+    {&Reaction::copies, "a pattern for many copies"},
+    {&Reaction::forbidden, "a pattern that no element may fit"},
+    {&Reaction::batches, "a varying number of products"},
+    {&Reaction::derived, "elements that it derives"},
+    {&Reaction::priority, "a priority"},
+    {&Reaction::rate, "a rate"},
     {&Reaction::guards, "a condition on the whole multiset"},
     {&Reaction::effects, "guarded effects"}};
 static_assert(sizeof(Reaction) == sizeof(void*) + (std::size(part_names) + 1) * sizeof(std::vector<Term>),

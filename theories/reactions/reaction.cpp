@@ -15,17 +15,6 @@ bool may_be_equal(Term a, Term b) {
   return !a.has_head(Symbol::Kind::free) || !b.has_head(Symbol::Kind::free) || a.symbol() == b.symbol();
 }
 
-/// The conjuncts of an `and`, from left to right.
-std::vector<Term> conjuncts_of(Term condition) {
-  std::vector<Term> conjuncts;
-  visit(condition, [&](Term part) {
-    if (part.has_head(builtin::conjunction)) return true;
-    if (part != Term::boolean(true)) conjuncts.push_back(part);
-    return false;
-  });
-  return conjuncts;
-}
-
 /// Reads one rule. Until `renumber`, the reaction's terms hold the rule's own variables.
 class ShapeReader {
  public:
@@ -220,6 +209,23 @@ class ShapeReader {
 };
 
 }  // namespace
+
+std::vector<Term> conjuncts_of(Term condition) {
+  std::vector<Term> conjuncts;
+  visit(condition, [&](Term part) {
+    if (part.has_head(builtin::conjunction)) return true;
+    if (part != Term::boolean(true)) conjuncts.push_back(part);
+    return false;
+  });
+  return conjuncts;
+}
+
+std::vector<Term> Reaction::patterns() const {
+  std::vector<Term> all = taken;
+  all.insert(all.end(), kept.begin(), kept.end());
+  all.insert(all.end(), present.begin(), present.end());
+  return all;
+}
 
 std::optional<Reaction> as_reaction(const Program& program, const Rule& rule) {
   return ShapeReader(program, rule).read();

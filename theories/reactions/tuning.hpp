@@ -28,6 +28,8 @@ constexpr std::uint64_t most_compiled_repeats = 1 << 16;
 constexpr std::size_t largest_inlined = 200;
 constexpr int deepest_inlining = 6;
 constexpr std::size_t most_product_cases = 8;
+/// The largest value that takes the place of its name, where it is computed again for each use.
+constexpr std::size_t largest_unfolded = 60;
 /// Vector code keeps each part of a condition in a slot of the stack. Among few rows, setting it up takes
 /// longer than it saves.
 constexpr std::size_t largest_filtered = 120;
@@ -125,10 +127,17 @@ constexpr std::uint64_t attempt_growth = 16;
 constexpr std::uint64_t least_steps_between_attempts = 1 << 21;
 constexpr std::uint64_t firings_per_yielded_step = 256;
 
+/// A user is told of a reaction that has spent so long, with so many tries for each firing and for each
+/// element.
+constexpr double seconds_of_long_scan = 2;
+constexpr std::uint64_t tries_of_long_scan = 30;
+
 // The counted store and its schedules.
 
 /// With fewer reactions, asking each is as quick as looking up those that an element may fill.
 constexpr std::size_t fewest_indexed_reactions = 8;
+/// A monitor hears of a stage's progress at least this often.
+constexpr std::uint64_t searches_between_reports = 1024;
 /// A smaller result stays a list, since columns pay only when it is sorted or compiled in bulk.
 constexpr std::size_t fewest_for_tables = 100;
 /// From this many patterns of one outline on, counting the elements is cheaper than trying their orders.

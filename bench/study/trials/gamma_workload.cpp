@@ -61,9 +61,11 @@ class GammaWorkload final : public Workload {
   }
 
   bool can_react(Context& context) {
-    std::vector<gamma::Stage>& stages = loaded_.translation.stages;
-    if (stages.empty()) return false;
-    stages.erase(stages.begin(), stages.end() - 1);
+    // `output` hides elements, and a loop may not run at all.
+    gamma::Translation& translation = loaded_.translation;
+    if (translation.stages.empty() || !translation.output.empty() || !translation.steps.back().stage)
+      return false;
+    translation.steps.erase(translation.steps.begin(), translation.steps.end() - 1);
     gamma::run(loaded_.translation, std::move(outcome_.multisets.front()), {}, context);
     if (context.budget.steps() == 0) context.budget.check();
     return context.budget.steps() > 0;

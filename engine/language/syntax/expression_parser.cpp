@@ -54,7 +54,7 @@ void ExpressionParser::unexpected(std::string_view wanted) const {
   const Token& found = peek();
   if (found.kind == Token::Kind::invalid) refuse(found.span, found.text);
   if (found.kind == Token::Kind::end) refuse(found.span, fmt::format("expected {} after this", wanted));
-  const bool may_be_lambda = names_ == Names::acrwl && depth_ > 0 && found.is("->");
+  const bool may_be_lambda = names_ != Names::free_text && depth_ > 0 && found.is("->");
   refuse(found.span,
          fmt::format("expected {}, but found '{}'{}", wanted, found.text,
                      may_be_lambda ? "; a function starts with a backslash, as in \\x -> x + 1" : ""));
@@ -74,6 +74,7 @@ Expression ExpressionParser::expression(Precedence loosest) {
   while (peek().kind == Token::Kind::symbol || peek().kind == Token::Kind::name) {
     auto level = infix_precedence(peek().text);
     if (!level && names_ == Names::free_text) level = free_text_precedence(peek().text);
+    if (peek().is("..")) level = Precedence::range;
     if (!level || *level < loosest) break;
     if (std::exchange(compared, level == Precedence::comparison) && compared && !peek().is("=="))
       refuse(peek().span, "comparisons do not chain: join them with 'and'");
@@ -114,7 +115,7 @@ Expression ExpressionParser::operand() {
   if (first.is("{")) return bracketed(Kind::set, "}");
   if (first.is("if")) return conditional();
   if (first.is("\\")) return lambda();
-  if (names_ == Names::acrwl && first.kind == Token::Kind::symbol &&
+  if (names_ != Names::free_text && first.kind == Token::Kind::symbol &&
       (infix_precedence(first.text) || first.is("not"))) {
     const bool stands_alone = peek(1).is(",") || peek(1).is(")");
     const bool is_section = at_ > 0 && tokens_[at_ - 1].is("(") && !first.is("-") && !first.is("not");
@@ -162,7 +163,7 @@ Expression ExpressionParser::lambda() {
 // `let` and `in` are no reserved words. This `let` is special only if a variable or a call could not stand
 // so.
 bool ExpressionParser::at_let() {
-  if (names_ != Names::acrwl || peek().text != "let") return false;
+  if (names_ == Names::free_text || peek().text != "let") return false;
   const Token& next = peek(1);
   if (next.is("(")) return peek_past_parentheses(1).is("=");
   if (next.is("-")) return peek(3).is("=");
@@ -193,7 +194,7 @@ Expression ExpressionParser::bindings(const Token& first) {
 }
 
 Expression ExpressionParser::further_calls(Expression function, const Token& first) {
-  while (names_ == Names::acrwl && peek().is("(")) {
+  while (names_ != Names::free_text && peek().is("(")) {
     check_depth(++deepest_);
     Expression call{Kind::application, "", {}, {}};
     read_items(call, advance(), ")");
@@ -229,7 +230,7 @@ Expression ExpressionParser::bracketed(Kind kind, std::string_view closer) {
 void ExpressionParser::read_items(Expression& into, const Token& opener, std::string_view closer) {
   if (accept(closer)) return;
   into.arguments = expressions();
-  const bool may_be_comprehension = names_ == Names::acrwl && closer != ")";
+  const bool may_be_comprehension = names_ != Names::free_text && closer != ")";
   if (may_be_comprehension && peek().kind == Token::Kind::name && peek().text == "for")
     refuse(peek().span, std::string(comprehension_advice));
   if (closer != ")" && accept("|")) {

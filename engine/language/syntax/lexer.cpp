@@ -88,8 +88,8 @@ class Lexer {
     if (is_letter(first.code) || first.code == '_') return word();
     if (take("\"")) return string("\"");
     if (take("“") || take("”")) return string("”");
-    if (names_ == Names::acrwl && take("\\")) return {Token::Kind::symbol, "\\"};
-    if (names_ == Names::free_text && take("..")) return {Token::Kind::symbol, ".."};
+    if (names_ != Names::free_text && take("\\")) return {Token::Kind::symbol, "\\"};
+    if (names_ != Names::acrwl && take("..")) return {Token::Kind::symbol, ".."};
     for (const auto& [typed, advice] : foreign_habits)
       if (take(typed)) return {Token::Kind::invalid, fmt::format("unexpected {}: {}", typed, advice)};
     for (const std::string_view symbol : symbols)
@@ -108,7 +108,7 @@ class Lexer {
     if (names_ == Names::free_text) from = text_.find_first_not_of('-', from);
     if (from >= text_.size()) return false;
     return continues_name(first_character(text_.substr(from)).code) ||
-           (names_ == Names::acrwl && text_[from] == '\'');
+           (names_ != Names::free_text && text_[from] == '\'');
   }
 
   Token word() {
@@ -119,7 +119,7 @@ class Lexer {
     }
     std::string text(text_.substr(begin, at_ - begin));
     if (std::ranges::count(reserved_words, text) != 0) return {Token::Kind::symbol, std::move(text)};
-    const bool capitalised = names_ == Names::acrwl && is_capital(first_character(text).code);
+    const bool capitalised = names_ != Names::free_text && is_capital(first_character(text).code);
     return {capitalised ? Token::Kind::capitalised : Token::Kind::name, std::move(text)};
   }
 

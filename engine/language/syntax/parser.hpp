@@ -15,6 +15,7 @@ constexpr std::size_t deepest_nesting = 2000;
 /// How names are spelled.
 enum class Names {
   acrwl,
+  with_ranges,  ///< As in ACRWL, and `..` is an operator.
   /// As in planning problems: a name may hold `-` or start with a digit (`van-at`, `007`, `2nd`), and letter
   /// case means nothing, so each is a `name` or a `call`. A decimal with no leading zero is a number.
   free_text,

@@ -56,17 +56,14 @@ TEST_F(GammaLimits, EachHoldsAtItsSizeAndIsNamedJustPastIt) {
        [&](int n) {
          return retort("check " + scratch.write("p.yaml", fmt::format("{}multiset: 1..{}", none, n)));
        }},
-      {"more than 1000000000 elements", 1'000'000'000,
-       [&](int n) {
-         return retort("check " + scratch.write("p.yaml", fmt::format("{}multiset: {} of A", none, n)));
-       }},
       {"at most 1000 patterns", 1000,
        [&](int n) {
-         return run_capped(reaction(fmt::format("replace: {} of A", n)) + "multiset: 2000 of A");
+         return run_capped(reaction(fmt::format("replace: {} of A(_)", n)) + "multiset: 2000 of A(1)");
        }},
       {"and 1000 products", 1000,
        [&](int n) {
-         return run_capped(reaction(fmt::format("{{replace: A, by: 1..{}}}", n)) + "multiset: A");
+         return run_capped(reaction(fmt::format("{{replace: A, by: [{}]}}", numbered(n, "{}"))) +
+                           "multiset: A");
        }},
       {"at most 100 types", 100, [&](int n) { return run_capped(none + elements_of_types(n)); }},
       {"more than 1000 combinations", 10,

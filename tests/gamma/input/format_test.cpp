@@ -164,19 +164,19 @@ TEST(GammaFormat, WarnsOfLikelyMistakes) {
 TEST(GammaFormat, RefusesMistakesWhereTheyStand) {
   const std::vector<std::array<std::string, 3>> cases{
       {program("replace: x, by: x + zed", "1"), "2:27", "'zed' is in no pattern"},
-      {program("replace: x + 1", "1"), "2:16", "a pattern cannot compute"},
-      {program("by: 1", "1"), "2:3", "has no pattern"},
+      {program("replace: x + 1", "1"), "2:16", "has no value here"},
+      {program("if: 1 < 2", "1"), "2:3", "has no pattern"},
       {program("replace: x, whne: x > 0", "1"), "2:19", "whne"},
       {program("replace: A(x), by: x + 1", R"(A("a"))"), "3:11", "the data has the form A(String)"},
       {program("replace: x, if: x + 1", "1"), "2:23", "Bool"},
       {program("replace: A(x)", "A(1, 2)"), "3:11",
        "'A' has 2 arguments here, but 1 argument at test.yaml:2"},
-      {program("replace: n, by: 1..n", "1"), "2:26", "count down"},
+      {program("replace: [n, 1..n]", "1"), "2:23", "may use only parameters"},
       {program("replace: x, by: [(x, x)]", "1"), "2:3", "ever more types"},
       {program("replace: x, by: sqr(x)", "1"), "2:23", "sqrt"},
       {program("replace: x", "[apple]"), "3:12", "a string stands in double quotes"},
       {program("replace: x", "1..2.5"), "3:14", "must be an Int"},
-      {program("replace: x", "A(1..3)"), "3:14", "a range cannot stand inside"},
+      {program("replace: x", "A([1..3])"), "3:14", "a range may stand only for"},
       {program("replace: x", "-1 of A"), "3:11", "cannot be negative"},
       {program("replace: x", "1", "parameters: {N: 1}"), "4:14", "small letter"},
       {program("replace: x", "1", "stages: []"), "4:9", "not both"},
@@ -187,8 +187,8 @@ TEST(GammaFormat, RefusesMistakesWhereTheyStand) {
     EXPECT_THAT(errors_of(yaml), AllOf(HasSubstr("test.yaml:" + place), HasSubstr(cause))) << yaml;
 }
 
-TEST(GammaFormat, RefusesACountOfRangesOrAnEndThatIsTooLarge) {
-  EXPECT_THAT(errors_of(program("replace: x", "100000 of 1..100000")),
+TEST(GammaFormat, RefusesRangesOrAnEndThatIsTooLarge) {
+  EXPECT_THAT(errors_of(program("replace: x", "A(1..100000, 1..100000)")),
               HasSubstr("more than 1000000000 elements"));
   EXPECT_THAT(errors_of(program("replace: x", "1..100000000000000000000")), HasSubstr("too large"));
 }

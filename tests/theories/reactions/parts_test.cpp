@@ -25,10 +25,9 @@ struct OneRule {
 
 const std::string ensuring = "f({[x | m]}) -> {[0 | erase(0, m)]} <== x > 0";
 
-TEST(ReactionParts, TheSchedulesRefuseAllButPlainRewriting) {
+TEST(ReactionParts, TheSchedulesRefuseWhatTheyDoNotRun) {
   const std::pair<std::string, std::string> cases[] = {
       {"f(n, {[x | m]}) -> m <== x > n", "arguments beside the multiset"},
-      {"f({[A | m]}) -> m <== m == {[B | _]}", "a test for presence"},
       {"f({[A | m]}) -> m <== absent(B, m)", "a test for absence"},
       {"f({[A | m]}) -> erase(B, m)", "elements that it erases"},
       {ensuring, "elements that it ensures"},

@@ -4,7 +4,7 @@
 
 #include "engine/language/program/notation.hpp"
 #include "engine/language/terms/walk.hpp"
-#include "theories/reactions/compiler/plan/algebra.hpp"
+#include "theories/reactions/algebra.hpp"
 #include "theories/reactions/expressions.hpp"
 #include "theories/reactions/tuning.hpp"
 
@@ -66,9 +66,9 @@ Term without_lets(const Program& program, Term term) {
     const Rule& rule = program[part.symbol()].rules.front();
     if (!rule.conditions.empty()) return part;
     const Term body = substitute(program.terms, rule.body, *values);
-    if (compiled::is_larger_than(body, tuning::largest_loop_term)) return part;
+    if (is_larger_than(body, tuning::largest_loop_term)) return part;
     const Term whole = without_lets(program, body);
-    return compiled::is_larger_than(whole, tuning::largest_loop_term) ? part : whole;
+    return is_larger_than(whole, tuning::largest_loop_term) ? part : whole;
   });
 }
 

@@ -7,7 +7,7 @@
 
 #include "engine/base/limits/polling.hpp"
 #include "engine/language/program/notation.hpp"
-#include "theories/reactions/compiler/plan/algebra.hpp"
+#include "theories/reactions/algebra.hpp"
 #include "theories/reactions/loops/strictness.hpp"
 
 namespace retort::loops {
@@ -157,8 +157,7 @@ class LoopReader {
           std::exchange(clause.body, naming->left == clause.body ? naming->right : naming->left);
       clause.conditions.erase(naming);
       for (const auto& [left, right] : clause.conditions)
-        if (compiled::mentions(left, name) || compiled::mentions(right, name))
-          throw NearMiss{"it tests the result of a step"};
+        if (mentions(left, name) || mentions(right, name)) throw NearMiss{"it tests the result of a step"};
     }
     const bool is_once = clause.body.has_head(once);
     if (is_once) clause.body = clause.body[0];
@@ -236,10 +235,8 @@ class LoopReader {
 
   static bool reads_label(const Reaction& reaction, std::size_t label) {
     const Term pattern = reaction.labels[label];
-    const auto uses_it = [&](const std::vector<Term>* terms) {
-      return compiled::mentions_any(*terms, pattern);
-    };
-    const auto has_it = [&](Term other) { return compiled::mentions(other, pattern); };
+    const auto uses_it = [&](const std::vector<Term>* terms) { return mentions_any(*terms, pattern); };
+    const auto has_it = [&](Term other) { return mentions(other, pattern); };
     return !pattern.is_variable() || std::ranges::count_if(reaction.labels, has_it) > 1 ||
            std::ranges::any_of(
                std::array{&reaction.taken, &reaction.kept, &reaction.conditions, &reaction.products},
@@ -291,7 +288,7 @@ class LoopReader {
     return reaction.products.size() < reaction.taken.size() && step.is_total &&
            std::ranges::none_of(
                reaction.conditions,
-               [&](Term condition) { return calls_function(compiled::inline_calls(program_, condition)); });
+               [&](Term condition) { return calls_function(inline_calls(program_, condition)); });
   }
 
   const Program& program_;

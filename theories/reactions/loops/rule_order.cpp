@@ -3,44 +3,19 @@
 #include <algorithm>
 
 #include "engine/base/limits/polling.hpp"
-#include "theories/reactions/compiler/plan/algebra.hpp"
+#include "theories/reactions/algebra.hpp"
+#include "theories/reactions/dependencies.hpp"
 #include "theories/reactions/ground_bindings.hpp"
 
 namespace retort::loops {
 namespace {
 
-/// False only if no value of the expression fits the pattern.
-bool may_fit(Term expression, Term pattern) {
-  if (expression.has_head(builtin::if_then_else))
-    return may_fit(expression[1], pattern) || may_fit(expression[2], pattern);
-  const auto is_rigid = [](Term term) { return term.is_literal() || term.has_head(Symbol::Kind::free); };
-  if (!is_rigid(expression) || !is_rigid(pattern)) return true;
-  if (expression.is_value() && pattern.is_value() && (expression.is_plain() || pattern.is_plain()))
-    return expression == pattern;
-  return expression.top() == pattern.top() &&
-         std::ranges::equal(expression.arguments(), pattern.arguments(), may_fit);
-}
-
-std::vector<Term> patterns_of(const Reaction& reaction) {
-  std::vector<Term> patterns = reaction.taken;
-  patterns.insert(patterns.end(), reaction.kept.begin(), reaction.kept.end());
-  return patterns;
-}
-
-bool any_may_fit(std::span<const Term> expressions, std::span<const Term> patterns) {
-  return std::ranges::any_of(expressions, [&](Term expression) {
-    return std::ranges::any_of(patterns, [&](Term pattern) { return may_fit(expression, pattern); });
-  });
-}
-
 /// Adds to `later` the conditions that keep it off the elements to which `earlier`, which has one pattern,
 /// applies. False if they cannot be written.
 bool keep_off(const Program& program, const Reaction& earlier, Reaction& later) {
-  const auto is_partial = [&](Term expression) {
-    return calls_function(compiled::inline_calls(program, expression));
-  };
+  const auto is_partial = [&](Term expression) { return calls_function(inline_calls(program, expression)); };
   const Term taken = earlier.taken.front();
-  for (const Term pattern : patterns_of(later)) {
+  for (const Term pattern : later.patterns()) {
     if (!may_fit(taken, pattern)) continue;
     std::vector<std::optional<Term>> found(earlier.variables.size());
     const auto bind = [&](std::size_t variable, Term part) {
@@ -71,7 +46,7 @@ std::optional<std::vector<Reaction>> without_order(const Program& program,
   for (std::size_t i = reactions.size(); i-- > 0;) {
     if (ranks[i] == ranks.back()) continue;
     const Reaction& reaction = reactions[i];
-    const std::vector<Term> patterns = patterns_of(reaction);
+    const std::vector<Term> patterns = reaction.patterns();
     const bool is_single = reaction.taken.size() == 1 && reaction.kept.empty();
     if (!is_single && !std::ranges::all_of(patterns, &Term::is_ground)) return std::nullopt;
     for (const std::size_t j : polled_below(reactions.size(), budget)) {
@@ -94,7 +69,7 @@ std::vector<Pass> passes_of(const Program& program, std::span<const Reaction> re
   std::vector<Pass> passes;
   for (std::size_t begin = 0, end = 0; begin < reactions.size(); begin = end) {
     for (std::size_t i = end++; i < end; ++i) {
-      const std::vector<Term> patterns = patterns_of(reactions[i]);
+      const std::vector<Term> patterns = reactions[i].patterns();
       for (std::size_t j = end; j < reactions.size(); ++j) {
         budget.check();
         if (ranks[j] == ranks[i] || any_may_fit(reactions[j].products, patterns)) end = j + 1;

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "engine/language/program/canonical.hpp"
-#include "theories/reactions/compiler/plan/algebra.hpp"
+#include "theories/reactions/algebra.hpp"
 #include "theories/reactions/loops/clause.hpp"
 #include "theories/reactions/tuning.hpp"
 
@@ -36,7 +36,7 @@ bool is_shape(Term element) {
     return !part.is_ground();
   });
   return cells == 1 && element.is_data() && element.is_plain() &&
-         !compiled::is_larger_than(element, tuning::largest_compiled_term);
+         !is_larger_than(element, tuning::largest_compiled_term);
 }
 
 /// `f(i, bound, rest) -> if i > bound then rest else cons(element, f(i + 1, bound, rest))`, or the like that
@@ -52,7 +52,7 @@ std::optional<Series> as_counting(const Program& program, Term call, Symbol cons
   const bool goes_on_if_true = (*body)[1].has_head(cons);
   const Term link = (*body)[goes_on_if_true ? 1 : 2];
   const Term rest = (*body)[goes_on_if_true ? 2 : 1];
-  std::optional<compiled::Inequality> test = compiled::as_inequality((*body)[0]);
+  std::optional<Inequality> test = as_inequality((*body)[0]);
   if (!test || !link.has_head(cons) || !link[1].has_head(call.symbol())) return std::nullopt;
   if (!goes_on_if_true) test = {test->greater, test->lesser, !test->strict};
 
@@ -72,8 +72,8 @@ std::optional<Series> as_counting(const Program& program, Term call, Symbol cons
 
   std::vector<Term> values(call.arguments().begin(), call.arguments().end());
   for (const Term parameter : parameters) {
-    const bool may_vary = parameter == counter || ((parameter == bound || parameter == rest) &&
-                                                   !compiled::mentions(link[0], parameter));
+    const bool may_vary =
+        parameter == counter || ((parameter == bound || parameter == rest) && !mentions(link[0], parameter));
     if (!may_vary && !values[parameter.variable_index()].is_value()) return std::nullopt;
   }
   const auto argument = [&](Term part) { return part.is_variable() ? call[part.variable_index()] : part; };

@@ -5,15 +5,13 @@
 #include <fmt/format.h>
 
 #include "engine/base/limits/polling.hpp"
-#include "theories/reactions/compiler/plan/algebra.hpp"
+#include "theories/reactions/algebra.hpp"
 #include "theories/reactions/expressions.hpp"
 #include "theories/reactions/parts.hpp"
 #include "theories/reactions/tuning.hpp"
 
 namespace retort::loops {
 namespace {
-
-using compiled::mentions;
 
 constexpr std::array loop_parts = {&Reaction::labels, &Reaction::taken, &Reaction::kept,
                                    &Reaction::conditions, &Reaction::products};
@@ -32,7 +30,7 @@ class StepReader {
 
   void read(const Clause& clause, int depth) {
     budget_.check();
-    const auto is_large = [](Term term) { return compiled::is_larger_than(term, tuning::largest_loop_term); };
+    const auto is_large = [](Term term) { return is_larger_than(term, tuning::largest_loop_term); };
     if (is_large(clause.body) || std::ranges::any_of(clause.conditions, is_large, &Joinability::left) ||
         std::ranges::any_of(clause.conditions, is_large, &Joinability::right))
       miss(clause, "is too large");
@@ -64,7 +62,7 @@ class StepReader {
 
   std::vector<Term> inlined(std::span<const Term> expressions) const {
     std::vector<Term> results;
-    for (const Term expression : expressions) results.push_back(compiled::inline_calls(program_, expression));
+    for (const Term expression : expressions) results.push_back(inline_calls(program_, expression));
     return results;
   }
 
@@ -99,7 +97,7 @@ class StepReader {
     if (is_let(program_, clause.body)) miss(clause, fmt::format("has {}", kept_let));
     take_pattern_from_condition(clause);
     replace_definitions(clause);
-    Step step{.is_total = !calls_function(compiled::inline_calls(program_, clause.body)),
+    Step step{.is_total = !calls_function(inline_calls(program_, clause.body)),
               .rank = rank,
               .function = name_of(clause)};
     std::optional<Term> result = clause.body;
@@ -147,7 +145,7 @@ class StepReader {
     std::vector<std::pair<Term, Term>> definitions;
     const auto defined = [&](Term term) {
       for (const auto& [name, value] : definitions) term = with_value(program_.terms, term, name, value);
-      if (compiled::is_larger_than(term, tuning::largest_loop_term)) miss(clause, "is too large");
+      if (is_larger_than(term, tuning::largest_loop_term)) miss(clause, "is too large");
       return term;
     };
     const Term body = std::exchange(clause.body, clause.pattern);
@@ -161,7 +159,7 @@ class StepReader {
         continue;
       }
       definitions.emplace_back(name, value);
-      if (!is_harmless(value) || !compiled::mentions(body, name)) clause.conditions.push_back({value, value});
+      if (!is_harmless(value) || !mentions(body, name)) clause.conditions.push_back({value, value});
     }
     clause.body = defined(body);
   }

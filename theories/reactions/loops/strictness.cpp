@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "theories/reactions/compiler/plan/algebra.hpp"
+#include "theories/reactions/algebra.hpp"
 #include "theories/reactions/tuning.hpp"
 
 namespace retort::loops {
@@ -13,8 +13,8 @@ class Strictness {
   explicit Strictness(const Program& program) : program_(program) {}
 
   bool needs(Term expression, Term variable) {
-    if (expression.is_data()) return compiled::mentions(expression, variable);
-    if (compiled::is_larger_than(expression, tuning::largest_compiled_term)) return false;
+    if (expression.is_data()) return mentions(expression, variable);
+    if (is_larger_than(expression, tuning::largest_compiled_term)) return false;
     const auto in = [&](std::size_t argument) { return needs(expression[argument], variable); };
     const Symbol head = expression.symbol();
     if (head == builtin::if_then_else) return in(0) || (in(1) && in(2));

@@ -4,7 +4,7 @@
 
 #include "engine/language/terms/walk.hpp"
 #include "theories/multiset/strategies.hpp"
-#include "theories/reactions/compiler/plan/algebra.hpp"
+#include "theories/reactions/algebra.hpp"
 #include "theories/reactions/compiler/runtime/partition.hpp"
 #include "theories/reactions/parts.hpp"
 #include "theories/reactions/store/matcher.hpp"
@@ -14,7 +14,7 @@ namespace retort {
 namespace {
 
 bool is_compilable_expression(Term expression) {
-  return !compiled::is_larger_than(expression, tuning::largest_compiled_term);
+  return !is_larger_than(expression, tuning::largest_compiled_term);
 }
 
 bool is_compilable_pattern(Term pattern) {

@@ -9,6 +9,8 @@
 #include <deque>
 #include <utility>
 
+#include "theories/reactions/parts.hpp"
+#include "theories/reactions/schedules/serial_rounds.hpp"
 #include "theories/reactions/schedules/stage_run.hpp"
 #include "theories/reactions/tuning.hpp"
 
@@ -65,6 +67,7 @@ class Rounds {
   std::vector<Counted> give_back() {
     std::vector<Counted> returned = waiting_.elements();
     waiting_.clear();
+    run_.set_aside = 0;
     for (const auto& [element, count] : returned) store_.add(element, count);
     return returned;
   }
@@ -81,7 +84,8 @@ class Rounds {
     const std::uint64_t tried_before = is_full ? tried() : 0;
     if (searches_ahead) search_ahead(seeds);
     std::size_t clashes = 0;
-    for (const std::size_t i : polled_below(seeds.size(), run_.context.budget)) {
+    for (std::size_t i = 0; i < seeds.size(); ++i) {
+      run_.poll();
       Proposal& proposal = proposals_[i];
       if (!searches_ahead) proposal.kind = Proposal::Kind::unknown;
       if (proposal.kind == Proposal::Kind::found && !is_available(proposal)) {
@@ -144,13 +148,24 @@ class Rounds {
   }
 
   void commit(const Proposal& proposal) {
-    run_.admit(proposal.reaction);
+    const std::uint64_t times = run_.admit(proposal.reaction, times_possible(proposal));
     if (!std::exchange(has_fired_, true)) ++run_.rounds;
-    for (const Term element : proposal.elements) store_.remove(store_.find(element));
+    for (const Term element : proposal.elements) store_.remove(store_.find(element), times);
     for (const Term kept : std::span(proposal.elements).last(run_.reactions[proposal.reaction].kept.size()))
-      waiting_.add(kept);
-    for (const Term product : proposal.effect.products) waiting_.add(product);
-    if (run_.listener) run_.listener(proposal.reaction, proposal.elements, proposal.effect.products);
+      waiting_.add(kept, times);
+    for (const Counted& product : proposal.effect.products) waiting_.add(product.element, times);
+    run_.set_aside = waiting_.size();
+    run_.announce(proposal.reaction, proposal.elements, proposal.effect.products);
+  }
+
+  /// The search would find the same match again for as long as its copies last.
+  std::uint64_t times_possible(const Proposal& proposal) const {
+    if (run_.monitor.on_firing || !run_.switches.is_on(StoreShortCut::bulk_rounds)) return 1;
+    std::uint64_t times = UINT64_MAX;
+    for (const Term element : proposal.elements)
+      times = std::min<std::uint64_t>(times,
+                                      store_.count(element) / std::ranges::count(proposal.elements, element));
+    return times;
   }
 
   StageRun& run_;
@@ -168,6 +183,10 @@ class Rounds {
 }  // namespace
 
 void run_in_rounds(StageRun& run) {
+  const auto only_rewrites = [](const Reaction& reaction) {
+    return !unhandled_part(reaction, rewriting_parts) && !reaction.patterns().empty();
+  };
+  if (!std::ranges::all_of(run.reactions, only_rewrites)) return run_in_serial_rounds(run);
   Rounds rounds(run);
   try {
     rounds.run();

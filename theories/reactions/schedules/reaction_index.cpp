@@ -10,11 +10,10 @@ ReactionIndex::ReactionIndex(std::span<const Reaction> reactions, StoreSwitches 
   const bool is_indexed =
       reactions.size() >= tuning::fewest_indexed_reactions && switches.is_on(StoreShortCut::reaction_index);
   for (std::size_t reaction = 0; reaction < reactions.size(); ++reaction) {
-    for (const auto* patterns : {&reactions[reaction].taken, &reactions[reaction].kept}) {
-      for (const Term pattern : *patterns) {
-        Reactions& list = is_indexed ? list_for(pattern) : for_any_;
-        if (list.empty() || list.back() != reaction) list.push_back(reaction);
-      }
+    const Reaction& listed = reactions[reaction];
+    for (const Term pattern : listed.labels.empty() ? listed.patterns() : listed.labels) {
+      Reactions& list = is_indexed ? list_for(pattern) : for_any_;
+      if (list.empty() || list.back() != reaction) list.push_back(reaction);
     }
   }
 }

@@ -13,8 +13,9 @@ namespace retort {
 
 class ReactionIndex {
  public:
-  /// A reaction is listed under each of its patterns: a plain ground one matches only itself, one with a free
-  /// constructor on top only elements with that constructor, and any other may match anything.
+  /// A reaction is listed under its label, or else under each of its patterns: a plain ground one matches
+  /// only itself, one with a free constructor on top only elements with that constructor, and any other may
+  /// match anything.
   ReactionIndex(std::span<const Reaction> reactions, StoreSwitches switches);
 
   /// In order, and perhaps with some that the element does not fit. The list lasts until the next call.

@@ -6,27 +6,31 @@
 #include <fmt/ranges.h>
 
 #include "engine/language/terms/walk.hpp"
-#include "theories/reactions/expressions.hpp"
+#include "theories/reactions/algebra.hpp"
+#include "theories/reactions/batch.hpp"
+#include "theories/reactions/computed_keys.hpp"
 
 namespace retort {
 namespace {
 
 /// Whether the other patterns can give the variable its value, themselves or through an equation.
-bool is_key(const Reaction& reaction, std::span<const Term> others, std::size_t variable) {
-  const auto holds = [&](Term pattern) { return std::ranges::count(variables_of(pattern), variable) > 0; };
+bool is_key(const Program& program, const Reaction& reaction, std::span<const Term> others,
+            std::size_t index) {
+  const Term variable = Term::variable(index);
   const auto defines = [&](Term condition) {
-    return condition.has_head(builtin::primitive(Primitive::equal)) && is_harmless(condition) &&
-           std::ranges::count(condition.arguments(), Term::variable(variable)) > 0;
+    return may_serve_as_key(program, condition) && mentions(condition, variable);
   };
-  return std::ranges::any_of(others, holds) || std::ranges::any_of(reaction.conditions, defines);
+  return mentions_any(others, variable) || std::ranges::any_of(reaction.conditions, defines);
 }
 
 }  // namespace
 
-void explain_on_store(const Reaction& reaction, const MutationStrategy& strategy,
+void explain_on_store(const Program& program, const Reaction& reaction, const MutationStrategy& strategy,
                       const std::function<std::string(Term)>& describe, ReactionReport& report) {
-  std::vector<Term> patterns = reaction.taken;
-  patterns.insert(patterns.end(), reaction.kept.begin(), reaction.kept.end());
+  const std::vector<Term> patterns = reaction.patterns();
+  for (const Term item : reaction.forbidden)
+    report.plan.push_back(fmt::format("no {}: tested again when one goes", describe(Absence(item).pattern)));
+  if (patterns.empty()) return;
   if (patterns.size() == 1) {
     report.plan.push_back(fmt::format("each new {} reacts alone", describe(patterns.front())));
     return;
@@ -43,7 +47,7 @@ void explain_on_store(const Reaction& reaction, const MutationStrategy& strategy
     others.erase(others.begin() + (pattern - patterns.begin()));
     std::vector<std::string> keys;
     for (const std::size_t variable : variables_of(*pattern))
-      if (is_key(reaction, others, variable)) keys.push_back(reaction.variables[variable]);
+      if (is_key(program, reaction, others, variable)) keys.push_back(reaction.variables[variable]);
     const bool is_narrowed = is_indexed && (!keys.empty() || pattern->is_ground());
     report.plan.push_back(fmt::format("{}: {}", describe(*pattern),
                                       !is_narrowed ? "no index"

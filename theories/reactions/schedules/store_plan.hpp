@@ -10,7 +10,7 @@
 namespace retort {
 
 /// Fills in `plan` and `tries_every_pair`.
-void explain_on_store(const Reaction& reaction, const MutationStrategy& strategy,
+void explain_on_store(const Program& program, const Reaction& reaction, const MutationStrategy& strategy,
                       const std::function<std::string(Term)>& describe, ReactionReport& report);
 
 }  // namespace retort

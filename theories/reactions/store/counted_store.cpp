@@ -1,5 +1,7 @@
 #include "theories/reactions/store/counted_store.hpp"
 
+#include "theories/reactions/batch.hpp"
+
 namespace retort {
 
 CountedStore::CountedStore() {
@@ -8,9 +10,12 @@ CountedStore::CountedStore() {
 
 StoreSlot CountedStore::add(Term element, std::uint64_t copies) {
   assert(element.is_value());
-  size_ += copies;
+  if (copies > Term::largest_small) fail_on_count();
   const auto [place, is_new] = places_.try_emplace(element, static_cast<StoreSlot>(slots_.size()));
   StoreSlot& slot = place->second;
+  if (!is_new && slots_[slot].count + copies > Term::largest_small) fail_on_count();
+  size_ += copies;
+  ++version_;
   if (!is_new) {
     slots_[slot].count += copies;
     return slot;
@@ -29,6 +34,7 @@ StoreSlot CountedStore::add(Term element, std::uint64_t copies) {
 void CountedStore::remove(StoreSlot slot, std::uint64_t copies) {
   assert(copies <= slots_[slot].count && find(slots_[slot].element) == slot);
   size_ -= copies;
+  ++version_;
   Counted& entry = slots_[slot];
   entry.count -= copies;
   if (entry.count > 0) return;
@@ -47,6 +53,7 @@ void CountedStore::clear() {
   places_.clear();
   for (const auto& each : indexes_) each->clear();
   size_ = 0;
+  ++version_;
 }
 
 void CountedStore::reserve(std::size_t elements) {
@@ -68,10 +75,11 @@ std::vector<Counted> CountedStore::elements() const {
   return all;
 }
 
-const StoreIndex& CountedStore::index(Term skeleton, Poller poller) {
+const StoreIndex& CountedStore::index(Term skeleton, Poller poller, std::unique_ptr<KeyFunction> function) {
+  const auto name_of = [](const KeyFunction* key) { return key != nullptr ? key->name : Term(); };
   for (const auto& known : indexes_)
-    if (known->skeleton() == skeleton) return *known;
-  auto made = std::make_unique<StoreIndex>(skeleton);
+    if (known->skeleton() == skeleton && name_of(known->function()) == name_of(function.get())) return *known;
+  auto made = std::make_unique<StoreIndex>(skeleton, std::move(function));
   for (StoreSlot slot = everything().bucket(0).first; slot != no_slot; slot = everything().after(slot)) {
     poller.poll();
     made->insert(slot, slots_[slot].element);

@@ -13,6 +13,8 @@ enum class StoreShortCut : std::uint8_t {
   key_indexes,         ///< Elements are looked up by the variables that are bound.
   early_conditions,    ///< A harmless condition is tested as soon as its variables are bound.
   equation_keys,       ///< An equation binds a variable.
+  computed_keys,       ///< Elements are looked up by the value of an expression.
+  early_absences,      ///< An absence is tested as soon as its variables are bound.
   single_values,       ///< An expression that makes no choice is not asked for other values.
   simple_expressions,  ///< Constructors and operators are evaluated without the narrowing machine.
   twin_patterns,       ///< Equal patterns take copies of one element.
@@ -25,6 +27,9 @@ enum class StoreShortCut : std::uint8_t {
   returned_seeds,       ///< A round starts only from what the last round gave back.
   search_ahead,         ///< Threads search for a round's next elements.
 
+  strata,       ///< Priorities that cannot undo each other's work run one after another.
+  leaders,      ///< The elements of a pattern that settles the priority wait in a heap.
+  bulk_rounds,  ///< A round fires a match as often as its copies allow, at once.
   count
 };
 

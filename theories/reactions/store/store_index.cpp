@@ -14,7 +14,13 @@ std::optional<std::uint64_t> StoreIndex::key_of(Term element) const {
 }
 
 void StoreIndex::insert(StoreSlot slot, Term element) {
-  const auto key = key_of(element);
+  auto key = key_of(element);
+  if (function_) {
+    const std::optional<Term> value = key ? (*function_)(element) : std::nullopt;
+    key = value ? std::optional(extend(*key, *value)) : std::nullopt;
+    computed_.resize(std::max<std::size_t>(computed_.size(), std::size_t{slot} + 1));
+    computed_[slot] = key;
+  }
   if (!key) return;
   if (slot >= links_.size()) links_.resize(std::size_t{slot} + 1);
   Bucket& list = buckets_[*key];
@@ -25,7 +31,7 @@ void StoreIndex::insert(StoreSlot slot, Term element) {
 }
 
 void StoreIndex::remove(StoreSlot slot, Term element) {
-  const auto key = key_of(element);
+  const auto key = key_at(slot, element);
   if (!key) return;
   const auto found = buckets_.find(*key);
   assert(found != buckets_.end());

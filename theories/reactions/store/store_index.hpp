@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -14,6 +15,19 @@ namespace retort {
 /// Where a store keeps all the copies of one element. It is used again once they are gone.
 using StoreSlot = std::uint32_t;
 constexpr StoreSlot no_slot = UINT32_MAX;
+
+/// Computes a further part of an index's key.
+struct KeyFunction {
+  explicit KeyFunction(Term what) : name(what) {}
+  virtual ~KeyFunction() = default;
+
+  /// Nothing for an element that cannot react.
+  virtual std::optional<Term> operator()(Term element) = 0;
+
+  const Term name;  ///< Functions with one name are the same.
+  /// It has failed on some element, which the index therefore lacks. So the index is of no more use.
+  bool has_failed = false;
+};
 
 /// A *skeleton* is a plain data term with holes. The elements that fit it are put in buckets by a hash of
 /// what stands in their `key_hole`s, so a bucket may, very rarely, hold elements that differ there.
@@ -29,15 +43,22 @@ class StoreIndex {
     std::uint32_t size = 0;
   };
 
-  explicit StoreIndex(Term skeleton) : skeleton_(skeleton) {}
+  explicit StoreIndex(Term skeleton, std::unique_ptr<KeyFunction> function = {})
+      : skeleton_(skeleton), function_(std::move(function)) {}
 
   Term skeleton() const { return skeleton_; }
-  /// A key starts as 0, and is extended by what stands in each key hole, from left to right.
+  const KeyFunction* function() const { return function_.get(); }
+  /// A key starts as 0, and is extended by what stands in each key hole, from left to right, and
+  /// then by the value of the function.
   static std::uint64_t extend(std::uint64_t key, Term cell) {
     return Term::mix(Term::mix(key + 1) ^ cell.word());
   }
   /// Nothing if the element does not fit the skeleton.
   std::optional<std::uint64_t> key_of(Term element) const;
+  /// The whole key of an element that is in the store.
+  std::optional<std::uint64_t> key_at(StoreSlot slot, Term element) const {
+    return function_ ? computed_[slot] : key_of(element);
+  }
 
   Bucket bucket(std::uint64_t key) const {
     const auto found = buckets_.find(key);
@@ -57,6 +78,8 @@ class StoreIndex {
   };
 
   Term skeleton_;
+  std::unique_ptr<KeyFunction> function_;
+  std::vector<std::optional<std::uint64_t>> computed_;  // By slot, if there is a function.
   absl::flat_hash_map<std::uint64_t, Bucket> buckets_;
   std::vector<Links> links_;
 };

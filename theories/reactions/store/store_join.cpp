@@ -20,15 +20,15 @@ StoreJoin::StoreJoin(MatchContext& matching, const Reaction& reaction)
       bindings_(reaction.variables.size()) {
   for (const auto* group : {&reaction.taken, &reaction.kept, &reaction.present}) {
     for (const Term pattern : *group) {
-      patterns_.emplace_back(matching, pattern);
+      patterns_.emplace_back(matching, pattern, conditions_.simplified(), reaction.variables.size());
       levels_.push_back({StoreRow(matching)});
     }
   }
   chosen_.resize(patterns_.size());
   held_.resize(patterns_.size());
   absl::flat_hash_set<Term> distinct;
-  for (const ElementPattern& pattern : patterns_) distinct.insert(pattern.term());
-  has_twins_ = distinct.size() < patterns_.size() && matching.switches.is_on(StoreShortCut::twin_patterns);
+  for (const ElementPattern& pattern : std::span(patterns_).first(width_)) distinct.insert(pattern.term());
+  has_twins_ = distinct.size() < width_ && matching.switches.is_on(StoreShortCut::twin_patterns);
   if (matching.switches.is_on(StoreShortCut::crowd_counts)) find_crowds();
 }
 
@@ -45,6 +45,7 @@ void StoreJoin::start() {
   while (depth_ > 0) close();
   bindings_.undo(0);
   fixed_.clear();
+  alternatives_.clear();
   fresh_ = true;
 }
 
@@ -54,8 +55,15 @@ void StoreJoin::start_with_labels(std::span<const Term> values) {
                               [&](Term label, Term value) { return bindings_.match(label, value); });
 }
 
+void StoreJoin::start_within(const GroundBindings& outer, std::span<const std::size_t> variables) {
+  start();
+  for (const std::size_t variable : variables) bindings_.bind(variable, outer[variable]);
+}
+
 bool StoreJoin::next() {
-  retreat_from_removed();
+  if (!fresh_ && version_ != matching_.store.version()) retreat_from_changes();
+  version_ = matching_.store.version();
+  if (take_alternative()) return true;
   bool forward =
       std::exchange(fresh_, false) && has_enough_elements() && conditions_.hold_so_far(bindings_, 0);
   for (;;) {
@@ -63,12 +71,36 @@ bool StoreJoin::next() {
       open(levels_[depth_]);
     } else if (forward) {
       ++matching_.counters.matches;
-      if (conditions_.hold_at_last(bindings_)) return true;
+      before_definitions_ = bindings_.mark();
+      if (has_enough_copies() && conditions_.hold_at_last(bindings_, alternatives_)) return true;
     }
     if (depth_ == 0) return false;
     forward = advance(levels_[depth_ - 1]);
     if (!forward) close();
   }
+}
+
+bool StoreJoin::take_alternative() {
+  if (alternatives_.empty()) return false;
+  bindings_.undo(before_definitions_);
+  bindings_.adopt(alternatives_.back());
+  alternatives_.pop_back();
+  return true;
+}
+
+std::uint64_t StoreJoin::copies_held(StoreSlot slot, std::size_t patterns) const {
+  std::uint64_t copies = 0;
+  for (std::size_t pattern = 0; pattern < patterns; ++pattern)
+    if (chosen_[pattern].slot == slot) copies += std::min(reaction_.copies_for(pattern), ~copies);
+  return copies;
+}
+
+// The levels have held one copy for each pattern.
+bool StoreJoin::has_enough_copies() const {
+  return reaction_.copies.empty() ||
+         std::ranges::all_of(std::span(chosen_).first(width_), [&](Choice choice) {
+           return copies_held(choice.slot, width_) <= matching_.store[choice.slot].count;
+         });
 }
 
 bool StoreJoin::has_enough_elements() {
@@ -160,7 +192,8 @@ StoreSlot StoreJoin::offer(Level& level) {
   return level.row.slot(*position);
 }
 
-void StoreJoin::retreat_from_removed() {
+void StoreJoin::retreat_from_changes() {
+  alternatives_.clear();
   for (std::size_t depth = 0; depth < depth_; ++depth) {
     Level& level = levels_[depth];
     const auto [at, element] = chosen_[level.pattern];
@@ -168,22 +201,26 @@ void StoreJoin::retreat_from_removed() {
     level.ways.clear();
     while (depth_ > depth + 1) close();
   }
+  for (const std::size_t blocked = conditions_.first_blocked(bindings_, depth_); depth_ > blocked;) close();
 }
 
 std::vector<Term> StoreJoin::elements() const {
   std::vector<Term> all;
-  for (const Choice& choice : std::span(chosen_).first(width_))
+  for (const Choice& choice : chosen_)
     if (choice.slot != no_slot) all.push_back(choice.element);
   return all;
 }
 
 bool StoreJoin::repeats_earlier(std::size_t pattern) const {
-  return has_twins_ &&
-         std::any_of(patterns_.begin(), patterns_.begin() + pattern,
-                     [&](const ElementPattern& other) { return other.term() == patterns_[pattern].term(); });
+  return has_twins_ && pattern < width_ &&
+         std::any_of(
+             patterns_.begin(), patterns_.begin() + pattern,
+             [&](const ElementPattern& other) { return other.term() == patterns_[pattern].term(); });
 }
 
 bool StoreJoin::build_indexes() {
+  if (!reaction_.forbidden.empty() || std::ranges::any_of(patterns_, &ElementPattern::has_computed_key))
+    return false;
   // The variables that one step of a join may bind together.
   std::vector<std::vector<std::size_t>> steps;
   steps.reserve(patterns_.size());

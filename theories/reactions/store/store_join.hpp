@@ -20,12 +20,14 @@ class StoreJoin {
   /// Begins a search for the matches in which the reaction's `labels`, which are plain, stand for these
   /// values.
   void start_with_labels(std::span<const Term> values);
+  /// Begins a search for the matches in which these variables have the values that they have there.
+  void start_within(const GroundBindings& outer, std::span<const std::size_t> variables);
   /// Narrows the search just begun to the matches in which this element fills this pattern.
   void fix(std::size_t pattern, StoreSlot slot) { fixed_.emplace_back(pattern, slot); }
   /// Narrows the search just begun to the matches in which the variable has this value.
   void bind(std::size_t variable, Term value) { fresh_ = fresh_ && bindings_.bind(variable, value); }
 
-  /// Moves to the next match at which the conditions hold and all of `absent` are absent. A strategy that
+  /// Moves to the next match at which the conditions hold and all that must be absent is. A strategy that
   /// offers equal elements finds a match several times.
   ///
   /// The store may change between two calls. The search then goes on from where it was, and what it finds are
@@ -36,10 +38,14 @@ class StoreJoin {
   /// The value of each variable at this match.
   std::span<const Term> bindings() const { return bindings_.values(); }
   StoreSlot slot(std::size_t pattern) const { return chosen_[pattern].slot; }
-  /// What fills `taken`, then `kept`. After an error in a search, what had been chosen by then.
+  /// What fills the patterns. After an error in a search, what had been chosen by then.
   std::vector<Term> elements() const;
   /// The number of patterns in `taken` and `kept`.
   std::size_t width() const { return width_; }
+  /// With those of `present`.
+  std::size_t patterns() const { return patterns_.size(); }
+  /// How many copies in the slot this match holds in its first so many patterns.
+  std::uint64_t copies_held(StoreSlot slot, std::size_t patterns) const;
 
   /// Whether the element has the pattern's constructors, which it needs in order to match.
   bool may_fill(std::size_t pattern, Term element) const { return patterns_[pattern].admits(element); }
@@ -47,9 +53,9 @@ class StoreJoin {
   /// Whether an earlier pattern is the same, so that fixing an element to this one finds nothing new.
   bool repeats_earlier(std::size_t pattern) const;
   /// How many elements were offered to its patterns.
-  std::uint64_t tried() const { return tried_; }
+  std::uint64_t tried() const { return tried_ + conditions_.tried(); }
   /// Builds every index that a search without labels or bound variables could use, after which such a search
-  /// only reads the store. False if there would be too many.
+  /// only reads the store. False if there would be too many, or some cannot be shared.
   bool build_indexes();
 
  protected:
@@ -82,7 +88,10 @@ class StoreJoin {
   bool advance(Level& level);
   StoreSlot offer(Level& level);
   void close() { chosen_[levels_[--depth_].pattern].slot = no_slot; }
-  void retreat_from_removed();
+  void retreat_from_changes();
+  bool has_enough_copies() const;
+  /// Moves to the next way of giving the definitions their values.
+  bool take_alternative();
 
   MatchContext& matching_;
   const Reaction& reaction_;
@@ -98,6 +107,9 @@ class StoreJoin {
   std::vector<StoreSlot> held_;  // In the order of the levels, leaving out `present`.
   std::vector<Level> levels_;
   std::size_t depth_ = 0;
+  std::vector<std::vector<Term>> alternatives_;  // The values of all variables, the next last.
+  std::size_t before_definitions_ = 0;           // A mark of the trail.
+  std::uint64_t version_ = 0;                    // Of the store, at the last match.
   bool fresh_ = false;
   std::uint64_t tried_ = 0;
 };

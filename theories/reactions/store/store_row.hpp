@@ -45,7 +45,7 @@ class StoreRow final : public Elements {
   bool extend_others();
   bool extend_repeats();
   void begin(Part part);
-  bool is_in_bucket(StoreSlot slot) const { return index_->key_of(store_[slot].element) == key_; }
+  bool is_in_bucket(StoreSlot slot) const { return index_->key_at(slot, store_[slot].element) == key_; }
   std::size_t offer_once(std::size_t position);
 
   const CountedStore& store_;

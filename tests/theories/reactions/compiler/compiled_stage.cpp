@@ -179,9 +179,10 @@ StoreOutcome CompiledStage::run_on_store(std::span<const Term> elements, void (*
   StageRun run(*program_, reactions_, default_strategy(), switches, context);
   for (const Term element : elements) run.store.add(element);
   StoreOutcome outcome;
-  run.listener = [&](std::size_t reaction, std::span<const Term> met, std::span<const Term> products) {
-    const std::span<const Term> taken = met.first(reactions_[reaction].taken.size());
-    outcome.firings.push_back({{taken.begin(), taken.end()}, {products.begin(), products.end()}});
+  run.monitor.on_firing = [&](const Firing& firing) {
+    StoreOutcome::Firing& noted = outcome.firings.emplace_back();
+    for (const Counted& copies : firing.replaced) noted.taken.push_back(copies.element);
+    for (const Counted& copies : firing.products) noted.products.push_back(copies.element);
   };
   try {
     schedule(run);

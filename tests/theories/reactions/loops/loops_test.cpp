@@ -3,8 +3,8 @@
 #include <gmock/gmock.h>
 
 #include "tests/theories/reactions/loops/loop_solver.hpp"
+#include "theories/reactions/algebra.hpp"
 #include "theories/reactions/compiler/lowering/callable.hpp"
-#include "theories/reactions/compiler/plan/algebra.hpp"
 #include "theories/reactions/loops/loop.hpp"
 
 namespace retort::test {
@@ -197,7 +197,7 @@ TEST(ReactionLoops, ATabledFunctionIsLeftToTheMachine) {
   const Term call = program->terms.make(*program->find("half"), {Term::variable(0)});
   for (const bool is_tabled : {false, true}) {
     set_tabled("half", is_tabled);
-    EXPECT_EQ(compiled::inline_calls(*program, call) == call, is_tabled);
+    EXPECT_EQ(inline_calls(*program, call) == call, is_tabled);
     EXPECT_NE(compiled::Callable(*program, {}).accepts(call), is_tabled);
   }
 }

@@ -62,7 +62,7 @@ std::map<std::string, int> tally(const std::string& yaml, int runs) {
     Context context({}, 1, seed);
     std::string first;
     const auto trace = [&](const Firing& firing) {
-      first = loaded.translation.show(firing.products.front());
+      first = loaded.translation.show(firing.products.front().element);
     };
     run(loaded.translation, loaded.contents, {.schedule = Schedule::random, .trace = trace}, context);
     ++seen[first];

@@ -50,7 +50,7 @@ class Fixture {
   std::multiset<std::string> products() {
     std::multiset<std::string> found;
     for (ReactionEffect effect; matcher.next();)
-      if (matcher.evaluate(effect)) found.insert(print(*program_, effect.products.front()));
+      if (matcher.evaluate(effect)) found.insert(print(*program_, effect.products.front().element));
     return found;
   }
 
@@ -156,8 +156,9 @@ TEST(ReactionMatcher, DoesNotTryTheOrdersOfManyLikePatterns) {
 TEST(ReactionMatcher, GoesOnWhileTheSoupChanges) {
   Fixture fixture("f({[C, A(x), A(y) | m]}) -> {[C, B(x, y) | m]}", "[C, A(1), A(2), A(3), A(4), A(5)]",
                   default_strategy());
+  std::vector<Term> gone;
   for (ReactionEffect effect; fixture.matcher.next() && fixture.matcher.evaluate(effect);)
-    fixture.matcher.fire(effect);
+    fixture.matcher.fire(effect, gone);
   EXPECT_EQ(fixture.store.size(), 4U);
 }
 

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "engine/language/terms/walk.hpp"
-#include "theories/reactions/compiler/plan/algebra.hpp"
+#include "theories/reactions/algebra.hpp"
 #include "theories/reactions/expressions.hpp"
 #include "theories/reactions/tuning.hpp"
 

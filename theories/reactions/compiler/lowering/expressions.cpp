@@ -7,8 +7,8 @@
 #include "engine/language/program/canonical.hpp"
 #include "engine/language/program/primitives.hpp"
 #include "engine/language/terms/walk.hpp"
+#include "theories/reactions/algebra.hpp"
 #include "theories/reactions/compiler/code/worker.hpp"
-#include "theories/reactions/compiler/plan/algebra.hpp"
 
 namespace retort::compiled {
 namespace {

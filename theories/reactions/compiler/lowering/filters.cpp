@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "theories/reactions/compiler/plan/algebra.hpp"
+#include "theories/reactions/algebra.hpp"
 #include "theories/reactions/tuning.hpp"
 
 namespace retort::compiled {

@@ -4,9 +4,9 @@
 #include <map>
 
 #include "engine/language/terms/walk.hpp"
+#include "theories/reactions/algebra.hpp"
 #include "theories/reactions/compiler/code/worker.hpp"
 #include "theories/reactions/compiler/lowering/joins.hpp"
-#include "theories/reactions/compiler/plan/algebra.hpp"
 
 namespace retort::compiled {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "engine/base/limits/polling.hpp"
+#include "theories/reactions/algebra.hpp"
 #include "theories/reactions/compiler/code/worker.hpp"
-#include "theories/reactions/compiler/plan/algebra.hpp"
 
 namespace retort::compiled {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "engine/language/terms/walk.hpp"
+#include "theories/reactions/algebra.hpp"
 #include "theories/reactions/compiler/columns/shapes.hpp"
 #include "theories/reactions/compiler/columns/store.hpp"
-#include "theories/reactions/compiler/plan/algebra.hpp"
 #include "theories/reactions/expressions.hpp"
 
 namespace retort::compiled {

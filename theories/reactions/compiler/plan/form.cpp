@@ -4,8 +4,8 @@
 
 #include "engine/base/limits/polling.hpp"
 #include "engine/language/terms/walk.hpp"
+#include "theories/reactions/algebra.hpp"
 #include "theories/reactions/compiler/columns/shapes.hpp"
-#include "theories/reactions/compiler/plan/algebra.hpp"
 #include "theories/reactions/compiler/plan/symmetry.hpp"
 #include "theories/reactions/tuning.hpp"
 
@@ -43,8 +43,8 @@ std::optional<Term> deciding_choice(std::span<const Term> shapes, std::span<cons
 /// The test of an `if` that calls no function has one value, so exactly one of its two cases applies wherever
 /// the reaction did. The test comes after the reaction's own conditions, which may guard it.
 Case assuming(TermStore& terms, Case given, Term choice, bool truth, CompiledSwitches switches) {
-  split_conjunction(terms, truth ? choice[0] : terms.make(builtin::negation, {choice[0]}), switches,
-                    given.conditions);
+  split_conjunction(terms, truth ? choice[0] : terms.make(builtin::negation, {choice[0]}),
+                    switches.is_on(CompiledShortCut::magnitude_bounds), given.conditions);
   for (Term& product : given.products) {
     product = rewrite(terms, product, [&](Term part) -> std::optional<Term> {
       if (part == choice) return choice[truth ? 1 : 2];
@@ -61,7 +61,8 @@ std::vector<Case> cases_of(const Program& program, const Reaction& reaction, std
   };
   std::vector<Case> cases(1);
   for (const Term condition : reaction.conditions)
-    split_conjunction(program.terms, inlined(condition), switches, cases[0].conditions);
+    split_conjunction(program.terms, inlined(condition), switches.is_on(CompiledShortCut::magnitude_bounds),
+                      cases[0].conditions);
   for (const Term product : reaction.products) cases[0].products.push_back(inlined(product));
   if (!switches.is_on(CompiledShortCut::product_cases)) return cases;
   for (std::size_t i = 0; i < cases.size() && cases.size() < tuning::most_product_cases;) {

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "engine/language/terms/walk.hpp"
+#include "theories/reactions/algebra.hpp"
 #include "theories/reactions/compiler/columns/store.hpp"
-#include "theories/reactions/compiler/plan/algebra.hpp"
 #include "theories/reactions/compiler/plan/changes.hpp"
 #include "theories/reactions/expressions.hpp"
 #include "theories/reactions/tuning.hpp"

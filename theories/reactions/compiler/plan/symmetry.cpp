@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "engine/language/terms/walk.hpp"
-#include "theories/reactions/compiler/plan/algebra.hpp"
+#include "theories/reactions/algebra.hpp"
 
 namespace retort::compiled {
 namespace {

@@ -5,7 +5,7 @@
 #include <limits>
 
 #include "engine/language/terms/walk.hpp"
-#include "theories/reactions/compiler/plan/algebra.hpp"
+#include "theories/reactions/algebra.hpp"
 #include "theories/reactions/tuning.hpp"
 
 namespace retort::compiled {

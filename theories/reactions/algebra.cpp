@@ -1,10 +1,12 @@
-#include "theories/reactions/compiler/plan/algebra.hpp"
+#include "theories/reactions/algebra.hpp"
 
 #include <algorithm>
 
+#include "engine/base/source/diagnostic.hpp"
+#include "engine/language/program/primitives.hpp"
 #include "theories/reactions/tuning.hpp"
 
-namespace retort::compiled {
+namespace retort {
 namespace {
 
 /// The term with each argument replaced by its image.
@@ -45,6 +47,20 @@ std::optional<Term> body_for(const Program& program, Term call) {
   return substitute(program.terms, rules[0].body, values);
 }
 
+/// The value of an operator on numbers. One that fails is left to fail in its turn.
+Term computed(const Program& program, Term call) {
+  const Primitive primitive = builtin::primitive_of(call.symbol());
+  const bool is_arithmetic = primitive <= Primitive::negate || primitive == Primitive::to_float ||
+                             primitive == Primitive::square_root;
+  const auto is_number = [](Term operand) { return operand.is_small() || operand.is_real(); };
+  if (!is_arithmetic || !std::ranges::all_of(call.arguments(), is_number)) return call;
+  try {
+    return apply_primitive(program, primitive, call.arguments());
+  } catch (const Error&) {
+    return call;
+  }
+}
+
 Term inline_calls_within(const Program& program, Term expression, int depth) {
   if (expression.is_data()) return expression;
   const Symbol head = expression.symbol();
@@ -52,6 +68,7 @@ Term inline_calls_within(const Program& program, Term expression, int depth) {
   if (expression.is_search()) return expression;
   const Term call = map_arguments(program.terms, expression,
                                   [&](Term part) { return inline_calls_within(program, part, depth); });
+  if (head.is_primitive()) return computed(program, call);
   // An argument that calls a function may make a choice, which its copies would not share.
   if (!head.is_function() || depth == 0 || std::ranges::any_of(call.arguments(), calls_function)) return call;
   const std::optional<Term> body = body_for(program, call);
@@ -75,6 +92,18 @@ bool uses_only(Term expression, const std::vector<bool>& variables) {
                              [&](std::size_t variable) { return variables[variable]; });
 }
 
+bool uses_only_those_of(Term expression, Term pattern) {
+  return std::ranges::all_of(variables_of(expression), [&](std::size_t variable) {
+    return mentions(pattern, Term::variable(variable));
+  });
+}
+
+bool shares_variable(Term expression, Term pattern) {
+  return std::ranges::any_of(variables_of(expression), [&](std::size_t variable) {
+    return mentions(pattern, Term::variable(variable));
+  });
+}
+
 bool is_larger_than(Term term, std::size_t limit) {
   std::size_t size = 0;
   visit(term, [&](Term part) { return ++size <= limit && !part.is_value(); });
@@ -85,13 +114,13 @@ Term inline_calls(const Program& program, Term expression) {
   return inline_calls_within(program, expression, tuning::deepest_inlining);
 }
 
-void split_conjunction(TermStore& terms, Term condition, CompiledSwitches switches,
+void split_conjunction(TermStore& terms, Term condition, bool splits_magnitudes,
                        std::vector<Term>& conditions) {
   const std::optional<Inequality> limit = as_inequality(condition);
   if (condition.has_head(builtin::conjunction)) {
-    for (const Term part : condition.arguments()) split_conjunction(terms, part, switches, conditions);
-  } else if (limit && is_magnitude(limit->lesser) && !calls_function(condition) &&
-             switches.is_on(CompiledShortCut::magnitude_bounds)) {
+    for (const Term part : condition.arguments())
+      split_conjunction(terms, part, splits_magnitudes, conditions);
+  } else if (limit && is_magnitude(limit->lesser) && !calls_function(condition) && splits_magnitudes) {
     const Symbol less = builtin::primitive(limit->strict ? Primitive::less : Primitive::less_equal);
     for (const Term signed_value : {limit->lesser[2], negated(terms, limit->lesser[2])})
       conditions.push_back(terms.make(less, {signed_value, limit->greater}));
@@ -148,4 +177,4 @@ std::optional<Solution> solve_for(TermStore& terms, Term variable, Term left, Te
   return solution;
 }
 
-}  // namespace retort::compiled
+}  // namespace retort

@@ -1,4 +1,4 @@
-// What the planner needs to know of conditions and products, found by rearranging them.
+// What the engines need to know of conditions and products, found by rearranging them.
 #pragma once
 
 #include <optional>
@@ -7,9 +7,8 @@
 
 #include "engine/language/program/program.hpp"
 #include "engine/language/terms/walk.hpp"
-#include "theories/reactions/compiler/short_cuts.hpp"
 
-namespace retort::compiled {
+namespace retort {
 
 inline bool is_call_of(Term term, Primitive primitive) {
   return term.has_head(builtin::primitive(primitive));
@@ -17,16 +16,19 @@ inline bool is_call_of(Term term, Primitive primitive) {
 bool mentions(Term term, Term variable);
 bool mentions_any(std::span<const Term> terms, Term variable);
 bool uses_only(Term expression, const std::vector<bool>& variables);
+/// Whether each variable of the expression is in the pattern, and whether any is.
+bool uses_only_those_of(Term expression, Term pattern);
+bool shares_variable(Term expression, Term pattern);
 /// Counts a shared subterm each time it occurs, and gives up past the limit.
 bool is_larger_than(Term term, std::size_t limit);
 
 /// Replaces calls of small functions that have one rule, such as `max`, by their bodies. Such a rule applies
 /// to any arguments. Neither they nor the body may call a function, so each has at most one value, however
-/// often it is written.
+/// often it is written. Arithmetic on numbers alone is computed.
 Term inline_calls(const Program& program, Term expression);
 /// Appends the operands of nested `and`s, in order. `abs(x) < k` becomes `x < k` and `-x < k`, which says the
 /// same of floats too, since negation does not round.
-void split_conjunction(TermStore& terms, Term condition, CompiledSwitches switches,
+void split_conjunction(TermStore& terms, Term condition, bool splits_magnitudes,
                        std::vector<Term>& conditions);
 /// One spelling for `a > b` and `b < a`, for `a + b` and `b + a`, and so on.
 Term commuted_to_order(TermStore& terms, Term expression);
@@ -47,4 +49,4 @@ struct Solution {
 /// Moves sums and differences across only among integers, which never overflow or round, so that is exact.
 std::optional<Solution> solve_for(TermStore& terms, Term variable, Term left, Term right, bool integers);
 
-}  // namespace retort::compiled
+}  // namespace retort

@@ -1,0 +1,66 @@
+#include "theories/reactions/priorities.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "theories/reactions/algebra.hpp"
+#include "theories/reactions/dependencies.hpp"
+#include "theories/reactions/expressions.hpp"
+
+namespace retort {
+namespace {
+
+Stratum stratum_of(std::span<const Reaction> reactions, std::span<const std::size_t> members) {
+  Stratum stratum{.origins = {members.begin(), members.end()}};
+  std::ranges::sort(stratum.origins);
+  const bool is_level = std::ranges::all_of(members, [&](std::size_t member) {
+    const std::optional<Term> priority = fixed_priority(reactions[member]);
+    return priority && priority == fixed_priority(reactions[members.front()]);
+  });
+  for (const std::size_t member : stratum.origins) {
+    stratum.reactions.push_back(reactions[member]);
+    if (is_level) stratum.reactions.back().priority.clear();
+  }
+  return stratum;
+}
+
+}  // namespace
+
+std::optional<Term> fixed_priority(const Reaction& reaction) {
+  if (reaction.priority.empty()) return Term::small(0);
+  return reaction.priority.front().is_literal() ? std::optional(reaction.priority.front()) : std::nullopt;
+}
+
+std::optional<std::size_t> leader_of(const Program& program, const Reaction& reaction) {
+  if (fixed_priority(reaction) || !is_speculable(program, reaction.priority.front())) return std::nullopt;
+  const std::vector<Term> patterns = reaction.patterns();
+  for (std::size_t i = 0; i < patterns.size(); ++i)
+    if (patterns[i].is_plain() && uses_only_those_of(reaction.priority.front(), patterns[i])) return i;
+  return std::nullopt;
+}
+
+std::vector<Stratum> strata_of(std::span<const Reaction> reactions, const Budget& budget) {
+  std::vector<std::size_t> order(reactions.size());
+  std::iota(order.begin(), order.end(), 0);
+  const auto is_fixed = [](const Reaction& reaction) { return fixed_priority(reaction).has_value(); };
+  if (!has_priorities(reactions) || !std::ranges::all_of(reactions, is_fixed))
+    return {stratum_of(reactions, order)};
+  const auto priority_at = [&](std::size_t place) { return *fixed_priority(reactions[place]); };
+  std::ranges::stable_sort(order, TermLess(), priority_at);
+
+  std::vector<Stratum> strata;
+  for (std::size_t begin = 0, end = 0; begin < order.size(); begin = end) {
+    for (std::size_t i = end++; i < end; ++i) {
+      for (std::size_t j = end; j < order.size(); ++j) {
+        budget.check();
+        if (priority_at(order[j]) == priority_at(order[i]) ||
+            may_enable(reactions[order[j]], reactions[order[i]]))
+          end = j + 1;
+      }
+    }
+    strata.push_back(stratum_of(reactions, std::span(order).subspan(begin, end - begin)));
+  }
+  return strata;
+}
+
+}  // namespace retort

@@ -10,8 +10,8 @@
 namespace retort::gamma {
 namespace {
 
-/// Entries of a cache line each, which together fit a core's second-level cache.
-constexpr std::size_t most_cached_cells = 1 << 13;
+/// Entries of a cache line each, so those in use still fit a core's second-level cache.
+constexpr std::size_t most_cached_cells = 1 << 14;
 /// Sorting has scattered the strings, and waiting for each in turn would take most of the time.
 constexpr std::size_t rows_fetched_ahead = 16;
 
@@ -92,8 +92,11 @@ std::size_t RowPrinter::put_by_pieces(std::span<const Term* const> columns, std:
           continue;
         }
         if (cache.empty())
-          cache.resize(std::bit_ceil(std::min<std::uint64_t>(elements_.rows(), most_cached_cells)));
-        Cached& entry = cache[Term::mix(cell.word()) & (cache.size() - 1)];
+          cache.resize(std::bit_ceil(std::clamp<std::uint64_t>(elements_.rows(), 2, most_cached_cells)));
+        // A cell has two places, so that two common ones seldom push each other out.
+        std::size_t place = Term::mix(cell.word()) & (cache.size() - 1);
+        if (cache[place].cell != cell && cache[place].cell != Term()) place ^= 1;
+        Cached& entry = cache[place];
         if (entry.cell == cell) {
           out = entry.text.copy_to(out);
           continue;

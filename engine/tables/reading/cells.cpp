@@ -6,11 +6,10 @@
 #include "engine/base/source/decoding.hpp"
 #include "engine/base/source/typography.hpp"
 #include "engine/base/source/unicode.hpp"
+#include "engine/tables/reading/words.hpp"
 
 namespace retort::tables {
 namespace {
-
-constexpr std::size_t longest_usual_cell = 256;
 
 /// The bytes of the space at the start of `text`, or 0.
 std::size_t leading_space(std::string_view text) {
@@ -55,6 +54,7 @@ std::size_t plain_end(std::string_view text, std::size_t at, char separator) {
     }
     return at < end;
   };
+  constexpr std::size_t longest_usual_cell = 256;
   while (!scan(std::min(text.size(), at + longest_usual_cell)) && at < text.size())
     at = skip_long_cell(text, at, separator);
   return at;
@@ -90,13 +90,14 @@ bool Cursor::find_row(std::size_t end, std::vector<std::size_t>& remarks) {
 }
 
 Cell Cursor::next_cell() {
-  // Most cells are short and have nothing to trim: they start and end with a visible ASCII character.
+  // Most cells have nothing to trim: they start and end with a visible ASCII character.
   const auto is_visible = [](char c) { return static_cast<signed char>(c) > ' ' && c != '"'; };
   if (separator != ' ' && at < text.size() && is_visible(text[at]) && text[at] != separator) {
-    const std::size_t limit = std::min(text.size(), at + longest_usual_cell);
-    std::size_t end = at + 1;
-    while (end < limit && text[end] != separator && text[end] != '\n') ++end;
-    if (end < limit && is_visible(text[end - 1])) {
+    std::size_t end = at;
+    unsigned passed = word_bytes;
+    for (; passed == word_bytes && end + word_bytes <= text.size(); end += passed)
+      passed = bytes_before(word_at(text.data() + end), separator, '\n');
+    if (passed < word_bytes && is_visible(text[end - 1])) {
       row_ended = text[end] == '\n';
       const std::size_t start = std::exchange(at, end + 1);
       return {{text.data() + start, end - start}, start, false};

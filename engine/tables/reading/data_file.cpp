@@ -121,6 +121,11 @@ class DataReader {
                                                            : head == request_.constructor);
       has_repeats = has_repeats || group.rows > 1;
     }
+    if (is_known && has_unnamed)
+      context_.diagnostics.warn(
+          {}, fmt::format("some rows of '{}' start with a constructor, and the others were read as tuples "
+                          "and values; if that is meant, pass --columns constructor",
+                          source_.name));
     if (is_known) return groups;
     const bool widths_differ = std::ranges::any_of(
         groups, [&](const RowGroup& group) { return group.types.size() != groups.front().types.size(); });

@@ -6,7 +6,7 @@
 
 #include "engine/base/limits/polling.hpp"
 #include "engine/language/program/canonical.hpp"
-#include "engine/tables/reading/layout.hpp"
+#include "engine/tables/reading/row_parser.hpp"
 #include "engine/tables/reading/spelling.hpp"
 #include "engine/tables/reading/term_text.hpp"
 
@@ -23,7 +23,7 @@ class ShortTexts {
   };
 
   explicit ShortTexts(std::size_t cells)
-      : entries_(std::bit_ceil(std::clamp<std::size_t>(cells / 4, 1, most_entries))) {}
+      : entries_(std::bit_ceil(std::clamp<std::size_t>(cells / 4, 2, most_entries))) {}
 
   /// `make` gives the term of a text that is not there. `readable` bytes may be read from the text's start.
   template <typename Make>
@@ -37,9 +37,14 @@ class ShortTexts {
                 sizeof mask);
     std::memcpy(key.bytes.data(), text.data(), sizeof key.bytes);
     key.bytes = {key.bytes[0] & mask[0], key.bytes[1] & mask[1]};
-    Entry& entry = entries_[Term::mix(Term::mix(key.bytes[0]) + key.bytes[1]) & (entries_.size() - 1)];
-    if (entry.bytes[0] != key.bytes[0] || entry.bytes[1] != key.bytes[1] || entry.size != key.size)
-      entry = {key.bytes, key.size, make()};
+    // A text has two places, so that two common ones seldom push each other out.
+    std::size_t place = Term::mix(Term::mix(key.bytes[0]) + key.bytes[1]) & (entries_.size() - 1);
+    const auto differs = [&](const Entry& entry) {
+      return entry.bytes[0] != key.bytes[0] || entry.bytes[1] != key.bytes[1] || entry.size != key.size;
+    };
+    if (differs(entries_[place]) && entries_[place].size != 0) place ^= 1;
+    Entry& entry = entries_[place];
+    if (differs(entry)) entry = {key.bytes, key.size, make()};
     return entry.term;
   }
 
@@ -69,8 +74,7 @@ void finish_cells(std::span<Term> cells, CellType type, const Source& source, ch
   for (Term& word : polled(cells, budget)) {
     if (word.is_small() && type == CellType::real) word = terms.real(static_cast<double>(word.as_small()));
     if (!word.is_variable()) continue;
-    cursor.at = word.variable_index();
-    const Cell cell = cursor.next_cell();
+    const Cell cell = deferred_cell(word, cursor);
     // Quotes change the meaning of the quotes inside.
     const bool is_cacheable = !is_numeric(type) && (!cell.quoted || cell.text.find('"') == cell.text.npos);
     word = is_cacheable

@@ -146,8 +146,7 @@ void Input::find_forms(std::size_t column, Context& context) {
     std::string form;
     for (const Term word :
          polled(std::span(cells_[column].words).subspan(begin, end - begin), context.budget)) {
-      cursor.at = word.variable_index();
-      const Cell cell = cursor.next_cell();
+      const Cell cell = deferred_cell(word, cursor);
       const std::string_view text = string_in(cell, scratch);
       form.clear();
       try {
@@ -164,7 +163,7 @@ void Input::find_forms(std::size_t column, Context& context) {
   std::ranges::sort(forms);
   forms.erase(std::ranges::unique(forms).begin(), forms.end());
   if (forms.size() > most_forms)
-    throw Fault{cells_[column].words.front().variable_index(),
+    throw Fault{static_cast<std::uint32_t>(cells_[column].words.front().variable_index()),
                 fmt::format("the terms of this column have more than {} different forms", most_forms)};
   cells_[column].forms = std::move(forms);
 }

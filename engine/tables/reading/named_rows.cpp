@@ -10,8 +10,8 @@ namespace {
 
 class NamedRowReader {
  public:
-  NamedRowReader(std::string_view text, char separator, bool has_counts, RowGroups& groups)
-      : cursor_{text, separator}, has_counts_(has_counts), groups_(groups) {}
+  NamedRowReader(std::string_view text, char separator, bool has_counts, bool quotes_all, RowGroups& groups)
+      : cursor_{text, separator}, has_counts_(has_counts), quotes_all_(quotes_all), groups_(groups) {}
 
   std::size_t read(std::size_t begin, std::size_t end) {
     std::vector<std::size_t> remarks;
@@ -25,7 +25,7 @@ class NamedRowReader {
     const std::uint64_t copies = has_counts_ ? count_in(first.text, first.offset) : 1;
     if (has_counts_ && cursor_.row_ended) throw Fault{first.offset, "no element follows this count"};
     if (has_counts_) first = cursor_.next_cell();
-    is_named_ = !first.quoted && is_constructor_name(first.text);
+    is_named_ = (quotes_all_ || !first.quoted) && is_constructor_name(first.text);
     groups_.begin_row(is_named_ ? first.text : "");
     std::size_t fields = is_named_ ? 0 : 1;
     if (!is_named_) add(first);
@@ -77,6 +77,7 @@ class NamedRowReader {
 
   Cursor cursor_;
   bool has_counts_;
+  bool quotes_all_;
   RowGroups& groups_;
   bool is_named_ = false;
   std::string scratch_;
@@ -84,10 +85,14 @@ class NamedRowReader {
   std::string form_;
 };
 
-/// The first of the three that stands in the text. Retort writes a comma, and quotes a string that has any.
+/// The first of the three that stands outside quotes.
 char separator_of(std::string_view text) {
-  const std::size_t first = text.find_first_of(",;\t\"");
-  return first == text.npos || text[first] == '"' ? ',' : text[first];
+  bool in_quotes = false;
+  for (const char c : text) {
+    in_quotes = in_quotes != (c == '"');
+    if (!in_quotes && (c == ',' || c == ';' || c == '\t')) return c;
+  }
+  return ',';
 }
 
 }  // namespace
@@ -95,16 +100,22 @@ char separator_of(std::string_view text) {
 std::vector<RowGroup> read_named_rows(const Source& source, bool has_counts, Header header,
                                       Context& context) {
   const std::string_view text = source.text;
-  const char separator = separator_of(text);
+  const bool states_separator = text.size() > 5 && text.starts_with("sep=") && text[5] == '\n';
+  const std::size_t start = states_separator ? 6 : 0;
+  const char separator = states_separator ? text[4] : separator_of(text);
   const auto next_line = [&](std::size_t at) { return std::min(text.find('\n', at), text.size() - 1) + 1; };
-  const bool is_headed =
-      header == Header::detect
-          ? is_headed_by_counts(text) || text.starts_with(std::string("constructor") + separator)
-          : header == Header::present;
+  const bool is_headed = header == Header::detect
+                             ? is_headed_by_counts(text.substr(start)) ||
+                                   text.substr(start).starts_with(std::string("constructor") + separator)
+                             : header == Header::present;
+  // Quotes mark a string, unless the program that saved the file put them around every cell.
+  std::size_t line = start;
+  while (line < text.size() && text[line] == '"') line = next_line(line);
+  const bool quotes_all = line >= text.size();
   const auto read = [&](std::size_t begin, std::size_t end, RowGroups& groups) {
-    return NamedRowReader(text, separator, has_counts, groups).read(begin, end);
+    return NamedRowReader(text, separator, has_counts, quotes_all, groups).read(begin, end);
   };
-  return group_rows(source, is_headed ? next_line(0) : 0, {next_line, read}, context).groups;
+  return group_rows(source, is_headed ? next_line(start) : start, {next_line, read}, context).groups;
 }
 
 bool is_headed_by_counts(std::string_view text) {

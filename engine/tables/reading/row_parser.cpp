@@ -1,5 +1,6 @@
 #include "engine/tables/reading/row_parser.hpp"
 
+#include <algorithm>
 #include <charconv>
 #include <utility>
 
@@ -7,11 +8,17 @@
 
 #include "engine/base/source/wording.hpp"
 #include "engine/tables/reading/spelling.hpp"
+#include "engine/tables/reading/words.hpp"
 
 namespace retort::tables {
 namespace {
 
 constexpr std::size_t longest_quoted = 40;
+
+/// Among numbers. An infinity is a value, though none that Retort has.
+bool counts_as_empty(std::string_view text) {
+  return stands_for_missing(text) && in_small_letters(text).find("inf") == std::string::npos;
+}
 
 }  // namespace
 
@@ -26,9 +33,46 @@ RowParser::RowParser(std::string_view text, const Layout& layout, std::span<Tabl
 
 std::size_t RowParser::parse(std::size_t begin, std::size_t end) {
   cursor_.at = begin;
-  while (cursor_.at < end && (is_digit(cursor_.text[cursor_.at]) || cursor_.find_row(end, remarks_)))
+  // A try that takes no row is not made again, as the rest is likely to be like that row.
+  bool tries_digits =
+      std::ranges::count(has_numbers_, 0) == 0 && cursor_.separator != ' ' && !is_digit(cursor_.separator);
+  while (cursor_.at < end) {
+    if (const std::size_t before = rows_; tries_digits) {
+      parse_rows_of_digits(end);
+      tries_digits = rows_ > before;
+    }
+    if (cursor_.at >= end || (!is_digit(cursor_.text[cursor_.at]) && !cursor_.find_row(end, remarks_))) break;
     parse_row();
+  }
   return cursor_.at;
+}
+
+// The commonest table: takes rows for as long as each cell is one to eight digits and nothing else.
+void RowParser::parse_rows_of_digits(std::size_t end) {
+  const std::size_t width = columns_.size();
+  const std::size_t longest_row = width * (word_bytes + 1);
+  if (cursor_.text.size() < longest_row) return;
+  end = std::min(end, cursor_.text.size() - longest_row);
+  const char* const text = cursor_.text.data();
+  const char separator = cursor_.separator;
+  Term* const* const columns = columns_.data();
+  std::size_t row = rows_;
+  std::size_t start = cursor_.at;
+  for (std::size_t at = start; at < end; start = at, ++row) {
+    std::size_t column = 0;
+    for (; column < width; ++column) {
+      const std::uint64_t word = word_at(text + at);
+      const unsigned digits = leading_digits(word);
+      if (digits == 0 || text[at + digits] != (column + 1 < width ? separator : '\n')) break;
+      columns[column][row] = Term::small(static_cast<std::int64_t>(value_of_digits(word, digits)));
+      at += digits + 1;
+    }
+    if (column < width) break;
+  }
+  if (row > rows_)
+    for (std::uint8_t& seen : seen_) seen |= seen_integer;
+  rows_ = row;
+  cursor_.at = start;
 }
 
 inline void RowParser::parse_row() {
@@ -75,13 +119,13 @@ inline bool RowParser::parse_plain_number(std::size_t column) {
 Term RowParser::word_for(Cell cell, std::size_t column) {
   const Column& stated = layout_.columns[column];
   if (!stated.is_picked) return {};
-  if (stated.empty && (is_numeric(stated.type) ? stands_for_missing(trim(cell.text)) : cell.text.empty())) {
+  if (stated.empty && (is_numeric(stated.type) ? counts_as_empty(trim(cell.text)) : cell.text.empty())) {
     seen_[column] |= seen_empty;
     return empty_cell;
   }
   if (stated.type == CellType::count)
     return Term::small(static_cast<std::int64_t>(count_in(trim(cell.text), cell.offset)));
-  return is_numeric(stated.type) ? number_in(cell, column) : Term::variable(cell.offset);
+  return is_numeric(stated.type) ? number_in(cell, column) : deferred(cell);
 }
 
 Term RowParser::number_in(Cell cell, std::size_t column) {
@@ -111,7 +155,7 @@ Term RowParser::number_in(Cell cell, std::size_t column) {
     if (const auto term = Term::immediate_real(*x)) return *term;
   }
   seen_[column] |= seen_deferred;
-  return Term::variable(cell.offset);
+  return deferred(cell);
 }
 
 void RowParser::refuse_cell(Cell cell, std::size_t column, std::string_view cause) const {
@@ -128,7 +172,7 @@ void RowParser::refuse_cell(Cell cell, std::size_t column, std::string_view caus
   std::string advice;
   if (spelling_of(trim(cell.text)) == Spelling::word && !layout_.columns[column].is_stated) {
     advice = ", as the rest of the column is; to read the column as text, use --columns";
-    if (stands_for_missing(trim(cell.text))) advice += ", or to take this for an empty cell, --empty";
+    if (counts_as_empty(trim(cell.text))) advice += ", or to take this for an empty cell, --empty";
     if (row_start_ == layout_.body)
       advice += name.empty() ? ", or if this row is a header, --header"
                              : "; if this is a second header row or a row of units, remove it";

@@ -15,7 +15,21 @@ enum Seen : std::uint8_t { seen_integer = 1, seen_real = 2, seen_deferred = 4, s
 /// Stands for an empty cell in a column that has a rule for those.
 constexpr Term empty_cell = Term::constant(builtin::nil);
 
-/// A cell that needs a term store is left as a variable whose number is the cell's offset in the text.
+/// A cell that needs a term store is left as a variable. Its number is the cell's offset in the text, and
+/// above that the length of a short cell without quotes, which then need not be cut again.
+inline Term deferred(Cell cell) {
+  constexpr std::size_t longest = 1 << 16;
+  return Term::variable(cell.offset | (cell.quoted || cell.text.size() > longest ? 0 : cell.text.size())
+                                          << 32);
+}
+inline Cell deferred_cell(Term word, Cursor& cursor) {
+  const std::size_t offset = static_cast<std::uint32_t>(word.variable_index());
+  if (const std::size_t size = word.variable_index() >> 32)
+    return {{cursor.text.data() + offset, size}, offset, false};
+  cursor.at = offset;
+  return cursor.next_cell();
+}
+
 class RowParser {
  public:
   /// Rows are written to `columns` from `first_row` on. There must be room for one to each line.
@@ -32,6 +46,7 @@ class RowParser {
   const std::vector<std::size_t>& remarks() const { return remarks_; }
 
  private:
+  void parse_rows_of_digits(std::size_t end);
   void parse_row();
   bool parse_plain_number(std::size_t column);
   Term word_for(Cell cell, std::size_t column);

@@ -62,6 +62,8 @@ TEST_F(GammaData, RowsNameTheirConstructorsOnlyWhereTheyAreNoTable) {
   EXPECT_EQ(even.out, "(\"Edge\", 1, 2)\n(\"Path\", 1, 2)\n");
   EXPECT_THAT(even.err, HasSubstr("--columns constructor"));
   EXPECT_THAT(elements_of("Bonn,1\nKiel,2,3\nUlm,4\n"), HasSubstr("t:2:1: error: this row has 3 cells"));
+  for (const char* text : {"\"Edge\",\"1\",\"2\"\n\"Total\",\"5\"\n", "sep=|\nEdge|1|2\nTotal|5\n"})
+    EXPECT_EQ(elements_of(text, "--columns constructor"), "Edge(1, 2)\nTotal(5)\n") << text;
   EXPECT_EQ(elements_of("Edge;1;2\nTotal;5;\n", "--columns constructor"), "Edge(1, 2)\nTotal(5)\n");
 }
 

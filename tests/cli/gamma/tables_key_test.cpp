@@ -95,6 +95,7 @@ TEST_F(GammaData, AnEmptyCellIsSkippedOrFilled) {
                 HasSubstr("cannot stand for an empty cell"));
     EXPECT_THAT(elements_of(text, options), AllOf(HasSubstr("error"), HasSubstr("--empty")));
   }
+  EXPECT_THAT(elements_of("1\ninf\n3\n", "--empty 0"), HasSubstr("is not a number"));
   EXPECT_EQ(elements_of("[1, null, 3]", "--empty 0"), "0\n1\n3\n");
   write("e.csv", "a,b\n1,\n2,3\n");
   write("p.yaml", "reactions: {}\ntables: {E: {file: e.csv, empty: {b: 9}}}\n");

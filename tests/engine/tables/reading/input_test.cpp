@@ -162,6 +162,15 @@ TEST_F(Tables, WarnsOfACommentThatWouldFitAsARow) {
     EXPECT_EQ(warnings_for(text), "") << text;
 }
 
+TEST_F(Tables, IntegersOfEveryLengthAreReadAndWrittenBack) {
+  std::string text;
+  for (std::int64_t power = 1; power <= 100'000'000'000; power *= 10)
+    for (const std::int64_t n : {power - 1, power, 2 * power + power / 3})
+      text += fmt::format("{},{}\n", n, n == 1000 ? -n : n / 7);
+  const Term pair = program->terms.make(builtin::tuple(2), {Term::variable(0), Term::variable(1)});
+  EXPECT_EQ(csv({.tables = {{pair, cells(text)}}}), text);
+}
+
 TEST_F(Tables, StatedTypesFollowTheirNames) {
   const InputOptions options{.types = {CellType::string}, .typed_names = {"zip", "n"}};
   for (const char* text : {"N,Zip\n1,7\n", R"([{"n": 1, "zip": 7}])"})

@@ -86,7 +86,7 @@ class JsonRows {
     start_ = last_read_ = shortened.empty() ? source_.text.data() : shortened.data();
     const std::string_view text(start_, source_.text.size());
     if (form_ == JsonForm::array) return parse(text);
-    for (std::size_t at = 0; at < text.size() && !(stops_after_row && rows_ > 0);) {
+    for (std::size_t at = 0; at < text.size() && (!stops_after_row || rows_ == 0);) {
       const std::string_view line = text.substr(at, text.find('\n', at) - at);
       at += line.size() + 1;
       depth_ = 1;

@@ -30,6 +30,9 @@ foreach(folder bench api cli)
   retort_tests(${folder} ${folder} retort_measuring retort_api)
 endforeach()
 retort_tests(manual manual)
+# GAMMA's naive reference tries every element in every pattern, at each step.
+set_source_files_properties(gamma/reference/moves.cpp gamma/reference/behaviour.cpp
+  PROPERTIES COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
 
 # The manual's example of a strategy, which sees the library as a user's program does.
 add_executable(backwards ../docs/examples/backwards.cpp)

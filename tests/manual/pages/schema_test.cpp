@@ -56,6 +56,10 @@ TEST(Schemas, HaveTheKeysThatTheReadersTake) {
             keys_in_reader("plan", "{actions: {go: {zzz: 1}}, initial: a, goal: a}"));
   EXPECT_EQ(keys_in_schema("gamma", ""), keys_in_reader("gamma", "zzz: 1"));
   EXPECT_EQ(keys_in_schema("gamma", "/$defs/reaction"), keys_in_reader("gamma", "reactions: {r: {zzz: 1}}"));
+  EXPECT_EQ(keys_in_schema("gamma", "/$defs/loop"),
+            keys_in_reader("gamma", "stages: [{repeat: 1, stages: [], zzz: 1}]"));
+  EXPECT_EQ(keys_in_schema("gamma", "/$defs/table"),
+            keys_in_reader("gamma", "{reactions: {}, tables: {A: {zzz: 1}}}"));
 }
 
 }  // namespace

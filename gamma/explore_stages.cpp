@@ -147,7 +147,7 @@ class Explorer {
       const std::optional<Term> fixed = fixed_priority(run.reactions[reaction]);
       ReactionMatcher& matcher = run.matchers.turn_to(reaction);
       for (matcher.start(); (!fixed || is_less(fixed)) && matcher.next();)
-        if (const auto priority = matcher.priority(); is_less(priority) && matcher.evaluate(effect))
+        if (const auto priority = matcher.priority(); is_less(priority) && matcher.applies_or_fails(effect))
           least = priority;
     }
     return least;

@@ -62,11 +62,17 @@ bool Selection::has(const Row& row) {
 }
 
 bool Selection::conditions_hold(const Reaction& pattern, GroundBindings& bindings) {
-  return std::ranges::all_of(pattern.conditions, [&](Term condition) {
+  const auto holds = [&](Term condition) {
     const std::optional<Term> first = evaluator_.evaluate(condition, bindings.values());
     if (first != Term::boolean(false) || !calls_function(condition)) return first == Term::boolean(true);
     return evaluator_.machine().evaluate_all(condition, bindings.values()).size() > 1;
-  });
+  };
+  try {
+    return std::ranges::all_of(pattern.conditions, holds);
+  } catch (const Error& error) {
+    if (error.kind() != Error::Kind::runtime) throw;
+    fail_running(pattern.rule->span, std::string("the test of this pattern failed: ") + error.what());
+  }
 }
 
 Selection::Verdict Selection::verdict_on(Term shape) const {

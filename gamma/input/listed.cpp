@@ -1,5 +1,7 @@
 #include "gamma/input/listed.hpp"
 
+#include <fmt/format.h>
+
 #include "engine/base/yaml/brackets.hpp"
 #include "engine/base/yaml/cut_number.hpp"
 #include "engine/language/syntax/binding.hpp"
@@ -36,9 +38,25 @@ void check_ranges(const Expression& part, bool is_field) {
   for (const Expression& argument : part.arguments) check_ranges(argument, has_fields);
 }
 
-bool is_comparison(const Expression& expression) {
+bool is_condition(const Expression& expression) {
+  const std::string& name = expression.text;
   return expression.kind == Syntax::call &&
-         syntax::infix_precedence(expression.text) == syntax::Precedence::comparison;
+         (name == "and" || name == "or" || name == "not" ||
+          syntax::infix_precedence(name) == syntax::Precedence::comparison);
+}
+
+constexpr std::string_view where = "where";
+
+/// The place of the blank before it. After an operator, the word is a variable.
+std::optional<std::size_t> find_where(const std::string& text) {
+  return find_at_top(text, [&](std::string_view rest) {
+    if (!yaml::is_blank(rest.front()) || !rest.substr(1).starts_with(where)) return false;
+    const std::size_t before = text.find_last_not_of(" \t\n", text.size() - rest.size());
+    const std::string_view after = rest.substr(where.size() + 1);
+    return before != std::string::npos &&
+           std::string_view("+-*/%<>=.:|").find(text[before]) == std::string_view::npos &&
+           (after.empty() || yaml::is_blank(after.front()) || after.front() == '(');
+  });
 }
 
 /// `1,500 of H2` is a slip, `1,500 of 7` and `1..1,000` may be, and `1,500` is two numbers.
@@ -102,29 +120,43 @@ std::vector<Listed> read_listed(const yaml::Node* node, std::string_view what, C
   return all;
 }
 
+std::vector<Listed> read_patterns(const yaml::Node* node, std::string_view what, Context& context) {
+  if (node == nullptr) return {};
+  for (const yaml::Item& item : yaml::items_of(*node, what))
+    if (const std::optional<std::size_t> at = find_where(item.text.text()))
+      refuse(item.text.span(*at + 1, *at + 1 + where.size()),
+             fmt::format("{} takes no 'where': put the condition under 'if'", what));
+  std::vector<Listed> all = read_listed(node, what, context);
+  for (const Listed& listed : all)
+    if (is_condition(listed.value))
+      context.diagnostics.error(
+          listed.value.span,
+          fmt::format("{} takes patterns, and this is a condition: put it under 'if'", what));
+  return all;
+}
+
 std::vector<Listed> read_guarded(const yaml::Node* node, std::string_view what, Context& context) {
-  constexpr std::string_view word = "where";
-  const auto is_word = [&](std::string_view rest) {
-    return yaml::is_blank(rest.front()) && rest.substr(1).starts_with(word) &&
-           (rest.size() == word.size() + 1 || yaml::is_blank(rest[word.size() + 1]) ||
-            rest[word.size() + 1] == '(');
-  };
   std::vector<Listed> all;
   if (node == nullptr) return all;
   for (yaml::Item& item : yaml::items_of(*node, what)) {
     context.attempt([&] {
       std::optional<Expression> condition;
-      if (const std::optional<std::size_t> at = find_at_top(item.text.text(), is_word)) {
-        const std::size_t start = *at + 1 + word.size();
+      if (const std::optional<std::size_t> at = find_where(item.text.text())) {
+        const std::size_t start = *at + 1 + where.size();
         if (start == item.text.text().size())
           refuse(item.text.span(*at + 1, start), "expected a condition after 'where'");
         condition = syntax::parse_expression(item.text.slice(start, item.text.text().size()));
         item.text = item.text.trimmed(0, *at);
       }
       Listed listed = parse_listed(item);
-      if (!all.empty() && all.back().where && is_comparison(listed.value))
+      if (!all.empty() && all.back().where && is_condition(listed.value))
         refuse(listed.value.span,
                "a comma begins the next pattern; join the conditions after 'where' with 'and'");
+      if (is_condition(listed.value))
+        refuse(listed.value.span,
+               fmt::format(
+                   "{} takes patterns, and this is a condition: write 'where' between a pattern and it{}",
+                   what, what == "'unless'" ? ", or negate it under 'if'" : ""));
       listed.where = std::move(condition);
       all.push_back(std::move(listed));
     });

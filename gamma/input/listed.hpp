@@ -19,7 +19,9 @@ Listed parse_listed(const yaml::Item& item);
 std::vector<Listed> read_listed(const yaml::Node* node, std::string_view what, Context& context,
                                 const yaml::StringTest& is_string = {});
 
-/// The same, for patterns that `where` and a condition may follow.
+/// The same, for patterns.
+std::vector<Listed> read_patterns(const yaml::Node* node, std::string_view what, Context& context);
+/// For patterns that `where` and a condition may follow.
 std::vector<Listed> read_guarded(const yaml::Node* node, std::string_view what, Context& context);
 
 }  // namespace retort::gamma

@@ -70,10 +70,10 @@ WrittenReaction read_reaction(const yaml::Node::Entry& entry, Context& context) 
                   fmt::format("the reaction '{}'", name));
   return {.name = name,
           .span = entry.key.span(),
-          .replace = read_listed(node.find("replace"), "'replace'", context),
-          .keep = read_listed(node.find("keep"), "'keep'", context),
+          .replace = read_patterns(node.find("replace"), "'replace'", context),
+          .keep = read_patterns(node.find("keep"), "'keep'", context),
           .given = without_counts(
-              read_listed(node.find("given"), "'given'", context),
+              read_patterns(node.find("given"), "'given'", context),
               "the patterns of 'given' may share one element; 'keep' asks for several copies", context),
           .unless = without_counts(read_guarded(node.find("unless"), "'unless'", context),
                                    "'unless' asks that no element fit", context),

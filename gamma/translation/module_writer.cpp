@@ -95,12 +95,23 @@ class ModuleWriter {
     if (!wrapper.empty()) element = constructed(wrapper, {element}, element.span);
   }
 
-  SpelledReaction instance_of(std::size_t index, const Signature& signature) {
+  /// An absence that meets several types becomes one for each, with local variables of its own.
+  void split_absences(SpelledReaction& reaction, Signature& signature) const {
+    for (std::size_t i = 0; i < signature.excluded.size(); ++i) {
+      for (std::size_t type = 1; type < signature.excluded[i].size(); ++type) {
+        signature.absences.push_back(signature.excluded[i][type]);
+        reaction.add_copy_of_absence(i, names_.inner());
+      }
+    }
+  }
+
+  SpelledReaction instance_of(std::size_t index, Signature signature) {
     SpelledReaction reaction = typing_.reactions[index];
     auto integer = signature.integers.begin();
     walk_integers(reaction, [&](Expression& literal) {
       if ((integer++)->name == "Float") literal = {Syntax::real, literal.text + ".0", {}, literal.span};
     });
+    split_absences(reaction, signature);
     const auto guard = [&](const Expression& pattern, const Type& type, Expressions& conditions) {
       if (is_mixed() && type == vocabulary_.molecule && pattern.kind == Syntax::name)
         conditions.insert(conditions.begin(), called(molecule_test(), {pattern}, pattern.span));

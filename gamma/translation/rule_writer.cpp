@@ -53,7 +53,7 @@ void RuleWriter::add_rule(const std::string& function, SpelledReaction reaction)
 
   conditions.insert(conditions.end(), reaction.conditions.begin(), reaction.conditions.end());
   for (const SpelledAbsence& absence : reaction.absences)
-    conditions.push_back(absence_test(reaction, absence, whole));
+    conditions.insert(conditions.end() - reaction.late_lets, absence_test(reaction, absence, whole));
   const bool only_derives = !reaction.derived.empty() && reaction.replaced == 0 &&
                             reaction.products.empty() && reaction.batches.empty();
   for (const SpelledBatch& batch : reaction.batches)
@@ -87,8 +87,7 @@ Expression RuleWriter::absence_test(const SpelledReaction& reaction, const Spell
   Expressions outer;
   for (const std::string& variable : reaction.variables) {
     const auto uses = [&](const Expression& part) { return uses_name(part, variable); };
-    if ((uses(absence.pattern) || std::ranges::any_of(absence.conditions, uses)) &&
-        (std::ranges::any_of(reaction.patterns, uses) || std::ranges::any_of(reaction.conditions, uses)))
+    if ((uses(absence.pattern) || std::ranges::any_of(absence.conditions, uses)) && reaction.binds(variable))
       outer.push_back(named(variable, span));
   }
   syntax::Rule blocked{names_.fresh("blocked"), outer, constructed("True"), {}, reaction.written->span};

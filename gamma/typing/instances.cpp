@@ -85,12 +85,14 @@ class TypeFollower {
     }
     bool grew = false;
     for (Signature& instance : polled(instances, budget_)) {
-      if (std::ranges::count(meeting.instances, instance.patterns, &Signature::patterns) > 0) continue;
+      const auto known = std::ranges::find(meeting.instances, instance.patterns, &Signature::patterns);
+      // An absence may meet a type that has come since.
+      if (known != meeting.instances.end() && instance.absences.empty()) continue;
       for (const Type& product : instance.products) {
         grew |= admit(product);
         if (present_.size() > most_element_types || parts_of(product) > largest_type) refuse_growth(written);
       }
-      meeting.instances.push_back(std::move(instance));
+      (known != meeting.instances.end() ? *known : meeting.instances.emplace_back()) = std::move(instance);
     }
     return grew;
   }
@@ -133,15 +135,39 @@ class TypeFollower {
   Signature instance_of(const Signature& signature, Assignment& assignment) const {
     Signature instance;
     for (const Type& type : signature.patterns) instance.patterns.push_back(instantiate(type, assignment));
-    for (const Type& type : signature.absences) {
-      const bool fits_any =
-          type.is_variable() && !is_number_variable(type) && !assignment.contains(type.name);
-      instance.absences.push_back(fits_any ? type : settle(type, assignment));
-    }
+    settle_integers_of_absences(signature, assignment);
     for (const Type& type : signature.integers) instance.integers.push_back(instantiate(type, assignment));
     for (const Type& type : signature.products) instance.products.push_back(settle(type, assignment));
     for (const Type& type : signature.numbers) instance.numbers.push_back(instantiate(type, assignment));
+    for (const Type& type : signature.absences) instance.excluded.push_back(types_met(type, assignment));
+    for (std::size_t i = 0; i < signature.absences.size(); ++i)
+      instance.absences.push_back(instance.excluded[i].empty()
+                                      ? instantiate(signature.absences[i], assignment)
+                                      : instance.excluded[i].front());
     return instance;
+  }
+
+  /// As in a pattern, a whole number is a Float only where an Int would meet nothing.
+  void settle_integers_of_absences(const Signature& signature, Assignment& assignment) const {
+    for (const Type& type : signature.absences) {
+      Assignment whole = assignment;
+      for (const Type& integer : signature.integers) instantiate(integer, whole);
+      if (!types_met(type, whole).empty()) continue;
+      Assignment first = assignment;
+      settle(type, first);
+      for (const Type& integer : signature.integers)
+        if (const auto found = first.find(integer.name); found != first.end()) assignment.insert(*found);
+    }
+  }
+
+  /// A pattern that fits any type stands for all of them.
+  std::vector<Type> types_met(const Type& absence, const Assignment& assignment) const {
+    if (absence.is_variable() && !is_number_variable(absence) && !assignment.contains(absence.name))
+      return {absence};
+    std::vector<Type> met;
+    for (const Type& known : present_)
+      if (Assignment tried = assignment; fits(absence, known, tried)) met.push_back(known);
+    return met;
   }
 
   [[noreturn]] static void refuse_growth(const WrittenReaction& written) {

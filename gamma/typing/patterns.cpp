@@ -95,12 +95,7 @@ void Speller::add_absence(const Listed& listed) {
       reaction_.variables.push_back(local);
       continue;
     }
-    const std::string own = new_variable(local, {}).text;
-    const auto rename = [&](Expression& part) {
-      if (part.kind == Syntax::name && part.text == local) part.text = own;
-    };
-    walk(absence.pattern, rename);
-    walk_each(absence.conditions, rename);
+    absence.rename(local, new_variable(local, {}).text);
   }
   for (const Expression& condition : absence.conditions) lets_.place_for(condition, reaction_.conditions);
   reaction_.absences.push_back(std::move(absence));

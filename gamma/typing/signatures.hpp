@@ -16,6 +16,8 @@ struct Signature {
   std::vector<Type> absences;  ///< A variable stands for any element.
   std::vector<Type> numbers;   ///< The priority, then the rate.
   std::vector<Type> integers;  ///< In the order of `walk_integers`.
+  /// Only in an instance: for each absence, all the types of element that it meets.
+  std::vector<std::vector<Type>> excluded;
 
   bool operator==(const Signature&) const = default;
 };

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "gamma/input/description.hpp"
+#include "gamma/typing/names.hpp"
 
 namespace retort::gamma {
 
@@ -12,6 +13,8 @@ namespace retort::gamma {
 constexpr std::size_t widest_reaction = 1000;
 
 struct SpelledAbsence {
+  void rename(const std::string& variable, const std::string& name);
+
   Expression pattern;
   Expressions conditions;
 };
@@ -39,6 +42,11 @@ struct SpelledReaction {
            batches.empty() && derived.empty() && priority.empty() && rate.empty();
   }
 
+  /// Whether the variable has its value before the absences are tested, and so is not local to one.
+  bool binds(const std::string& variable) const;
+  /// The copy's local variables are new, and so may have other types.
+  void add_copy_of_absence(std::size_t absence, Names names);
+
   const WrittenReaction* written;
   std::vector<std::string> variables;
   Expressions patterns;  ///< Those replaced, then those kept, then those given.
@@ -47,6 +55,8 @@ struct SpelledReaction {
   std::vector<std::uint64_t> copies;  ///< Empty, or for each that is held.
   Expressions conditions;
   bool has_definitions = false;
+  std::size_t late_lets =
+      0;  ///< So many conditions at the end are lets that no test needs, and follow the absences.
   std::vector<SpelledAbsence> absences;
   Expressions products;
   std::vector<SpelledBatch> batches;

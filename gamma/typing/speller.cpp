@@ -74,7 +74,9 @@ SpelledReaction Speller::spell(const WrittenReaction& written) {
       name_calls(number);
     }
   }
+  const std::size_t needed = reaction_.conditions.size();
   lets_.place_rest(reaction_.conditions);
+  reaction_.late_lets = reaction_.conditions.size() - needed;
   reaction_.has_definitions = !lets_.is_empty();
   check_quoted_words();
   if (!reaction_.is_plain()) rename_hiding_variables();
@@ -92,6 +94,14 @@ std::uint64_t Speller::count(const Expression& expression, std::string_view what
               found);
   found.raise_errors();
   return constants().count(expression, what);
+}
+
+std::uint64_t Speller::passes(const Expression& times) {
+  if (times.kind == Syntax::name && !constants_.contains(times.text))
+    refuse(times.span,
+           fmt::format("'repeat' takes a number, a parameter or 'stable', and '{}' is none of these",
+                       times.text));
+  return count(times, "the number of a 'repeat'");
 }
 
 std::optional<std::int64_t> Speller::fixed_value(Expression& number, std::string_view what) {
@@ -140,8 +150,25 @@ std::optional<Expressions> Speller::spelled_ranges(Expression& item, std::size_t
   return all;
 }
 
+void Speller::check_scope(const Expression& expression, const NameSet& variables) const {
+  const WrittenReaction& written = *reaction_.written;
+  syntax::walk_free(expression, [&](const Expression& part) {
+    const std::string& name = part.text;
+    if (part.kind != Syntax::name || name == "_" || variables.contains(name) || constants_.contains(name))
+      return;
+    if (std::ranges::count(written.lets, name, &Parameter::name) > 0)
+      refuse(part.span, fmt::format("'{}' has no value yet: a 'let' may use only the names before it", name));
+    if (std::ranges::any_of(written.unless,
+                            [&](const Listed& absent) { return uses_name(absent.value, name); }))
+      refuse(part.span, fmt::format("'{}' has a value only in its pattern of 'unless'; to test it, write "
+                                    "'where' and the condition after that pattern",
+                                    name));
+  });
+}
+
 void Speller::resolve(Expression& expression, const NameSet& variables) {
   mark_function_names(expression, description_, variables, context_);
+  check_scope(expression, variables);
   check_names(expression, constants_, variables,
               fmt::format("is in no pattern of {}, and is not a parameter", reaction_.written->title()),
               context_.diagnostics);
@@ -163,6 +190,9 @@ void Speller::read_lets() {
                          name));
     if (constants_.contains(name))
       refuse(span, fmt::format("'{}' names a parameter or a function; choose another name", name));
+    if (written.kind == Syntax::lambda)
+      refuse(written.span,
+             fmt::format("a reaction's 'let' cannot name a function; define '{}' under 'functions'", name));
     Expression value = written;
     resolve(value, variables_);
     if (is_matched) {

@@ -21,17 +21,21 @@ class Speller {
 
   /// Throws some errors, and records others.
   SpelledReaction spell(const WrittenReaction& written);
-  /// The value of an expression that has no variables, such as the number of a `repeat`.
-  std::uint64_t count(const Expression& expression, std::string_view what);
+  /// The number of a `repeat`.
+  std::uint64_t passes(const Expression& times);
 
  private:
   // In speller.cpp.
   Constants constants();
+  /// The value of an expression that has no variables.
+  std::uint64_t count(const Expression& expression, std::string_view what);
   /// The value of a count or of a range's end, unless it uses a variable.
   std::optional<std::int64_t> fixed_value(Expression& number, std::string_view what);
   /// Each expression that the item stands for; nothing if its ranges use variables or make more than `most`.
   std::optional<Expressions> spelled_ranges(Expression& item, std::size_t most);
   void resolve(Expression& expression, const NameSet& variables);
+  /// Throws if the expression uses a name that the reaction has, but that has no value there.
+  void check_scope(const Expression& expression, const NameSet& variables) const;
   void read_lets();
   void rename_hiding_variables();
   void check_quoted_words();

@@ -171,13 +171,27 @@ void warn_of_meeting(const SpelledReaction& reaction, const Signature& signature
                                mixes_numbers ? "; toFloat makes a Float of an Int" : ""));
 }
 
+/// A constructor that nothing gives has a warning of its own.
+void warn_of_idle_absences(const SpelledReaction& reaction, const Meeting& meeting,
+                           Diagnostics& diagnostics) {
+  for (std::size_t i = 0; i < reaction.absences.size() && !meeting.meets_nothing; ++i) {
+    const Expression& pattern = reaction.absences[i].pattern;
+    const auto is_idle = [&](const Signature& instance) { return instance.excluded[i].empty(); };
+    if (pattern.kind == Syntax::constructor || !std::ranges::all_of(meeting.instances, is_idle)) continue;
+    const std::string type = print(meeting.instances.front().absences[i]);
+    diagnostics.warn(pattern.span,
+                     fmt::format("this 'unless' never holds {} back: no element has its type, {}{}",
+                                 reaction.written->title(), type,
+                                 type == "Bool" ? "; a condition belongs under 'if'" : ""));
+  }
+}
+
 std::vector<Step> counted_steps(const std::vector<WrittenStep>& written, Speller& speller) {
   std::vector<Step> steps;
   steps.reserve(written.size());
   for (const auto& [stage, times, body] : written)
-    steps.push_back({stage,
-                     times ? std::optional(speller.count(*times, "the number of a 'repeat'")) : std::nullopt,
-                     counted_steps(body, speller)});
+    steps.push_back(
+        {stage, times ? std::optional(speller.passes(*times)) : std::nullopt, counted_steps(body, speller)});
   return steps;
 }
 
@@ -212,8 +226,10 @@ Typing type_program(const Description& description, Context& context) {
   for (std::size_t i = 0; i < typing.reactions.size(); ++i) {
     Meeting& meeting = inference.types.reactions[i];
     typing.has_idle_reaction |= meeting.meets_nothing;
-    if (!needs_no_warning[i])
+    if (!needs_no_warning[i]) {
       warn_of_meeting(typing.reactions[i], inference.signatures.reactions[i], meeting, context.diagnostics);
+      warn_of_idle_absences(typing.reactions[i], meeting, context.diagnostics);
+    }
     for (const Signature& instance : typing.instances.emplace_back(std::move(meeting.instances))) {
       for (const auto* types : {&instance.patterns, &instance.products, &instance.absences})
         for (const Type& type : *types)

@@ -205,15 +205,9 @@ class HeapLane final : public Lane {
     if (!is_parked) push(leader.priority, {reaction_, *leader_, element});
   }
 
-  /// Moves to the next match that applies. One that fails counts, so that it fails in its turn.
   bool next_match(ReactionMatcher& matcher) {
-    while (matcher.next()) {
-      try {
-        if (matcher.evaluate(effect_)) return true;
-      } catch (const Error&) {
-        return true;
-      }
-    }
+    while (matcher.next())
+      if (matcher.applies_or_fails(effect_)) return true;
     return false;
   }
 

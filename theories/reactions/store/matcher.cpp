@@ -30,6 +30,14 @@ bool ReactionMatcher::evaluate(ReactionEffect& effect) {
          evaluate_each(reaction().outputs, effect.outputs);
 }
 
+bool ReactionMatcher::applies_or_fails(ReactionEffect& effect) {
+  try {
+    return evaluate(effect);
+  } catch (const Error&) {
+    return true;
+  }
+}
+
 std::optional<Term> ReactionMatcher::priority() {
   if (reaction().priority.empty()) return Term::small(0);
   return matching().evaluator.evaluate(reaction().priority.front(), bindings());

@@ -29,6 +29,8 @@ class ReactionMatcher : public StoreJoin {
   /// Takes the first value of each expression. False if one has none, or a derivation has nothing to add. The
   /// rule then does not apply.
   bool evaluate(ReactionEffect& effect);
+  /// For a match whose turn may never come. One that fails counts, so that it fails in its turn.
+  bool applies_or_fails(ReactionEffect& effect);
   /// One for each combination of the products' values.
   std::vector<ReactionEffect> evaluate_all();
   /// At this match. Nothing if it has no value.

@@ -47,6 +47,10 @@ const Operation table[] = {
     {"half(L)", integer, integer, VALUE(only_if(x % 2 == 0, x / 2)), partial},
     {"either(L, R)", integer, integer, VALUE(x), ambiguous, {}, VALUE(y)},
 
+    {"L + R", integer, integer, VALUE(x + y), large},
+    {"L - R", integer, integer, VALUE(x - y), large},
+    {"3 - L * 2 - R", integer, integer, VALUE(3 - x * 2 - y), large},
+
     {"L < R", integer, truth, VALUE(x < y)},
     {"L > R", integer, truth, VALUE(x > y)},
     {"L <= R", integer, truth, VALUE(x <= y)},
@@ -71,6 +75,7 @@ const Operation table[] = {
     {"2.0 - L", real, real, VALUE(8 - x)},
     {"L + 0.25", real, real, VALUE(only_if(x < 12, x + 1)), guarded, "L < 3.0"},
     {"L - 0.5", real, real, VALUE(only_if(x > 0, x - 2)), guarded, "L > 0.0"},
+    {"L - R", real, real, VALUE(x - y), large},
     {"L < R", real, truth, VALUE(x < y)},
     {"L == R + 0.25", real, truth, VALUE(x == y + 1)},
     {"abs(L - R) < 0.75", real, truth, VALUE(std::abs(x - y) < 3)},

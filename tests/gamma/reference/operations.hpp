@@ -17,7 +17,8 @@ struct Operation {
     total,
     guarded,  ///< It has no value where its guard, which the reaction must test, does not hold.
     partial,
-    ambiguous  ///< It has a second value.
+    ambiguous,  ///< It has a second value.
+    large       ///< A chain of these could overflow, so they serve only as priorities.
   };
   using Function = std::optional<int> (*)(int, int);
 
@@ -30,7 +31,6 @@ struct Operation {
   Function second = nullptr;
 };
 
-/// No chain of them makes a large number.
 std::span<const Operation> operations();
 const Operation& operation(std::string_view text, Type operands = Type::integer);
 

@@ -57,7 +57,12 @@ class RuleDrawer {
 
   std::optional<Formula> priority() {
     const Type type = dice_.chance(variables(Type::real).empty() ? 5 : 50) ? Type::real : Type::integer;
-    if (dice_.chance(odds_.computed_priority)) return formula(type, partial, 50);
+    if (dice_.chance(odds_.computed_priority)) {
+      if (dice_.chance(70)) return formula(type, partial, 60);
+      const Operation* sum = nullptr;
+      while (sum == nullptr || sum->trait != large) sum = &draw_operation(type, type, large);
+      return applied(*sum);
+    }
     if (dice_.chance(odds_.fixed_priority)) return constant(dice_.below(4) - 1, type);
     return std::nullopt;
   }

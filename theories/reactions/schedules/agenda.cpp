@@ -4,6 +4,14 @@
 #include "theories/reactions/priorities.hpp"
 
 namespace retort {
+namespace {
+
+std::unique_ptr<Lane> lane_by_match(StageRun& run, Gate* gate, std::size_t reaction) {
+  std::unique_ptr<Lane> lane = gate == nullptr ? sum_lane(run, reaction) : nullptr;
+  return lane ? std::move(lane) : heap_lane(run, gate, reaction);
+}
+
+}  // namespace
 
 Agenda::Agenda(StageRun& run, Gate* gate, bool in_order) : run_(run), bounds_(run.reactions.size()) {
   // Every match has an element for any one pattern, and a lane with a leader asks for those of that pattern.
@@ -11,7 +19,8 @@ Agenda::Agenda(StageRun& run, Gate* gate, bool in_order) : run_(run), bounds_(ru
   for (std::size_t reaction = 0; reaction < run.reactions.size(); ++reaction) {
     const Reaction& whole = run.reactions[reaction];
     const auto priority = in_order ? Term::small(static_cast<std::int64_t>(reaction)) : fixed_priority(whole);
-    lanes_.push_back(priority ? queue_lane(run, gate, reaction, *priority) : heap_lane(run, gate, reaction));
+    lanes_.push_back(priority ? queue_lane(run, gate, reaction, *priority)
+                              : lane_by_match(run, gate, reaction));
     first_patterns.push_back(leader_of(run.program, whole).value_or(0));
     if (run.matchers[reaction].patterns() == 0) lanes_.back()->add(Seed{reaction});
   }

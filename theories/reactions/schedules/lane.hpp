@@ -55,5 +55,7 @@ class Lane {
 std::unique_ptr<Lane> queue_lane(StageRun& run, Gate* gate, std::size_t reaction, Term priority);
 /// For one whose priority depends on the match.
 std::unique_ptr<Lane> heap_lane(StageRun& run, Gate* gate, std::size_t reaction);
+/// For one whose priority is a sum over its patterns, where there is no gate. Null for any other.
+std::unique_ptr<Lane> sum_lane(StageRun& run, std::size_t reaction);
 
 }  // namespace retort

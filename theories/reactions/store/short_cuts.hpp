@@ -29,6 +29,7 @@ enum class StoreShortCut : std::uint8_t {
 
   strata,       ///< Priorities that cannot undo each other's work run one after another.
   leaders,      ///< The elements of a pattern that settles the priority wait in a heap.
+  summands,     ///< The least sum of a number from each pattern is sought among the first few of each.
   bulk_rounds,  ///< A round fires a match as often as its copies allow, at once.
   count
 };

@@ -80,6 +80,19 @@ const Operation table[] = {
     {"L == R + 0.25", real, truth, VALUE(x == y + 1)},
     {"abs(L - R) < 0.75", real, truth, VALUE(std::abs(x - y) < 3)},
     {"abs(L - R) <= 0.5", real, truth, VALUE(std::abs(x - y) <= 2)},
+
+    {"L", string, string, VALUE(x)},
+    {"max(L, R)", string, string, VALUE(std::max(x, y))},
+    {"L < R", string, truth, VALUE(x < y)},
+    {"L == R", string, truth, VALUE(x == y)},
+    {"L != R", string, truth, VALUE(x != y)},
+
+    {"L", huge, huge, VALUE(x)},
+    {"min(L, R)", huge, huge, VALUE(std::min(x, y))},
+    {"L + 1", huge, huge, VALUE(only_if(x < y, x + 1)), guarded, "L < R"},
+    {"L < R", huge, truth, VALUE(x < y)},
+    {"L == R + 1", huge, truth, VALUE(x == y + 1)},
+    {"abs(L - R) < 2", huge, truth, VALUE(std::abs(x - y) < 2)},
 };
 #undef VALUE
 

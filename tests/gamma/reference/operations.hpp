@@ -2,14 +2,18 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string_view>
 
 namespace retort::gamma::reference {
 
-/// A `Float` is held as a number of quarters, which both sides compute exactly.
-enum class Type { integer, real, truth };
+/// Every value is held as a small number: a `Float` as quarters, which both sides compute exactly, the string
+/// `"s3"` as 3, and a huge `Int` as what it exceeds `least_huge` by.
+enum class Type { integer, real, string, huge, truth };
+/// Some huge numbers fit in 63 bits, and some do not.
+constexpr std::int64_t least_huge = (std::int64_t{1} << 62) - 2;
 
 /// In the texts, `L` and `R` stand for the operands.
 struct Operation {

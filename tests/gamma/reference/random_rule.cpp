@@ -82,11 +82,22 @@ class RuleDrawer {
   }
 
  private:
-  std::vector<int>& variables(Type type) { return variables_[type == Type::real ? 1 : 0]; }
+  std::vector<int>& variables(Type type) { return variables_[static_cast<std::size_t>(type)]; }
 
-  int fresh(Type type) {
-    return variables(type).emplace_back(static_cast<int>(variables_[0].size() + variables_[1].size()));
+  int variable_count() const {
+    std::size_t count = 0;
+    for (const std::vector<int>& of_type : variables_) count += of_type.size();
+    return static_cast<int>(count);
   }
+
+  /// `Int`, or with that chance another type that some variable has.
+  Type draw_type(int percent) {
+    for (const Type type : {Type::real, Type::string, Type::huge})
+      if (!variables(type).empty() && dice_.chance(percent)) return type;
+    return Type::integer;
+  }
+
+  int fresh(Type type) { return variables(type).emplace_back(variable_count()); }
 
   Operand operand(Type type) {
     if (variables(type).empty() || dice_.chance(12)) return {false, dice_.below(4)};
@@ -99,7 +110,8 @@ class RuleDrawer {
     // A guard that uses a `let` would come after the fields that compute.
     if (drawn.guard == "R > 0" && (!made.right.is_variable || made.right.number >= first_let_))
       made.right = {false, 2};
-    if (drawn.text.find('R') == std::string_view::npos) made.right = {};
+    if (drawn.text.find('R') == std::string_view::npos && drawn.guard.find('R') == std::string_view::npos)
+      made.right = {};
     return made;
   }
 
@@ -117,10 +129,10 @@ class RuleDrawer {
   }
 
   Formula condition() {
-    const bool is_real = !variables(Type::real).empty() && dice_.chance(50);
-    if (dice_.chance(odds_.closeness))
-      return applied(is_real ? operation("abs(L - R) < 0.75", Type::real) : operation("abs(L - R) < 2"));
-    return applied(draw_operation(is_real ? Type::real : Type::integer, Type::truth, total));
+    const Type type = draw_type(50);
+    if (type != Type::string && dice_.chance(odds_.closeness))
+      return applied(operation(type == Type::real ? "abs(L - R) < 0.75" : "abs(L - R) < 2", type));
+    return applied(draw_operation(type, Type::truth, total));
   }
 
   Item pattern(Element::Kind kind, int join_percent = 35) {
@@ -130,9 +142,9 @@ class RuleDrawer {
       const Type type = Element::type(kind, i);
       Formula field = constant(dice_.below(3), type);
       if (!variables(type).empty() && dice_.chance(earlier[0].empty() ? 8 : join_percent)) {
-        field.left = {true, dice_.pick(earlier[type == Type::real ? 1 : 0].empty() || dice_.chance(20)
+        field.left = {true, dice_.pick(earlier[static_cast<std::size_t>(type)].empty() || dice_.chance(20)
                                            ? variables(type)
-                                           : earlier[type == Type::real ? 1 : 0])};
+                                           : earlier[static_cast<std::size_t>(type)])};
       } else if (kind != Element::integer && dice_.chance(10)) {
         item.fields.emplace_back();
         continue;
@@ -165,9 +177,9 @@ class RuleDrawer {
   }
 
   void add_tests(const Kinds& absent) {
-    first_let_ = static_cast<int>(variables_[0].size() + variables_[1].size());
+    first_let_ = variable_count();
     for (int i = 0; i < 3 && dice_.chance(odds_.let); ++i) {
-      const Type type = !variables(Type::real).empty() && dice_.chance(30) ? Type::real : Type::integer;
+      const Type type = draw_type(30);
       const Formula value = type == Type::integer && dice_.chance(odds_.calls / 4)
                                 ? applied(operation(dice_.chance(50) ? "either(L, R)" : "half(L)"))
                                 : formula(type, ambiguous, 5);
@@ -187,7 +199,7 @@ class RuleDrawer {
     for (std::size_t i = 0; i < Element::arity(kind); ++i) {
       const Type type = Element::type(kind, i);
       Field& field = item.fields.emplace_back(formula(type, is_batch ? guarded : partial, 60));
-      if (!is_batch || type == Type::real || i == 2 || dice_.chance(55)) continue;
+      if (!is_batch || type != Type::integer || i == 2 || dice_.chance(55)) continue;
       field.last = formula(type, guarded, 60);
       if (!field.value->left.is_variable) field.value = constant(0);
       if (!field.last->left.is_variable) field.last = constant(dice_.pick(std::array{0, 1, 2, 5}));
@@ -212,7 +224,7 @@ class RuleDrawer {
   Dice& dice_;
   const Odds& odds_;
   Rule rule_;
-  std::array<std::vector<int>, 2> variables_;  // Of each type of number.
+  std::array<std::vector<int>, 4> variables_;  // By type.
   int first_let_ = most_variables;
 };
 

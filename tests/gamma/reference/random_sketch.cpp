@@ -30,7 +30,8 @@ Kinds draw_kinds(Dice& dice, std::size_t count) {
   using enum Element::Kind;
   Kinds drawn;
   while (drawn.size() < count)
-    if (const Element::Kind kind = dice.pick(std::array{integer, pair, a, a, b, b, b, c, d, d, d, e, f, f});
+    if (const Element::Kind kind =
+            dice.pick(std::array{integer, pair, a, a, b, b, b, c, d, d, d, e, f, f, g, h});
         std::ranges::count(drawn, kind) == 0)
       drawn.push_back(kind);
   return drawn;

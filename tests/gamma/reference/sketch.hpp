@@ -12,13 +12,15 @@
 
 namespace retort::gamma::reference {
 
-/// `3`, `(1, 2)`, `A(1)`, `B(1, 2)`, `C`, `D(1, 2)`, `E(1, 2, 3)` or `F(1, 0.25)`. Unused fields are 0.
+/// `3`, `(1, 2)`, `A(1)`, `B(1, 2)`, `C`, `D(1, 2)`, `E(1, 2, 3)`, or `F`, `G` or `H` of an `Int` and a
+/// `Float`, a string or a huge number. Unused fields are 0.
 struct Element {
-  enum Kind { integer, pair, a, b, c, d, e, f, kinds };
+  enum Kind { integer, pair, a, b, c, d, e, f, g, h };
 
-  static std::size_t arity(Kind kind) { return std::array{1, 2, 1, 2, 0, 2, 3, 2}[kind]; }
+  static std::size_t arity(Kind kind) { return std::array{1, 2, 1, 2, 0, 2, 3, 2, 2, 2}[kind]; }
   static Type type(Kind kind, std::size_t field) {
-    return kind == f && field == 1 ? Type::real : Type::integer;
+    return kind >= f && field == 1 ? std::array{Type::real, Type::string, Type::huge}[kind - f]
+                                   : Type::integer;
   }
 
   Kind kind;

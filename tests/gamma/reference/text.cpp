@@ -16,6 +16,8 @@ std::string joined(const Texts& texts, const std::string& separator) {
 
 std::string number_text(int number, Type type) {
   if (type == Type::integer) return std::to_string(number);
+  if (type == Type::string) return "\"s" + std::to_string(number) + '"';
+  if (type == Type::huge) return std::to_string(least_huge + number);
   return (number < 0 ? "-" : "") + std::to_string(std::abs(number) / 4) +
          std::array{".0", ".25", ".5", ".75"}[std::abs(number) % 4];
 }
@@ -76,12 +78,12 @@ std::string rule_text(const Rule& rule) {
   PartWriter writer;
   Texts keys;
   const auto add = [&](const std::string& key, const std::string& value) {
-    if (!value.empty()) keys.push_back(key + ": \"" + value + '"');
+    if (!value.empty()) keys.push_back(key + ": '" + value + "'");
   };
   Texts lets;
   lets.reserve(rule.lets.size());
   for (const auto& [variable, value] : rule.lets)
-    lets.push_back("v" + std::to_string(variable) + ": \"" + writer.formula(value) + '"');
+    lets.push_back("v" + std::to_string(variable) + ": '" + writer.formula(value) + "'");
   add("replace", writer.items(rule.replace));
   add("keep", writer.items(rule.keep));
   add("given", writer.items(rule.given));
@@ -111,7 +113,7 @@ std::string blocks_text(const std::vector<Block>& blocks, const std::string& ind
 
 Element parse_element(std::string text) {
   if (text.starts_with("Of")) text = text.substr(text.find('(') + 1);
-  const bool is_molecule = text[0] >= 'A' && text[0] <= 'F';
+  const bool is_molecule = text[0] >= 'A' && text[0] <= 'H';
   Element element{is_molecule      ? static_cast<Element::Kind>(Element::a + text[0] - 'A')
                   : text[0] == '(' ? Element::pair
                                    : Element::integer};
@@ -119,8 +121,10 @@ Element parse_element(std::string text) {
   for (std::size_t i = 0; i < Element::arity(element.kind); ++i) {
     place = text.find_first_of("-0123456789", place);
     std::size_t length = 0;
-    const double number = std::stod(text.substr(place), &length);
-    element.fields[i] = std::lround(Element::type(element.kind, i) == Type::real ? 4 * number : number);
+    const Type type = Element::type(element.kind, i);
+    element.fields[i] = type == Type::real
+                            ? std::lround(4 * std::stod(text.substr(place), &length))
+                            : std::stoll(text.substr(place), &length) - (type == Type::huge ? least_huge : 0);
     place += length;
   }
   return element;
@@ -132,7 +136,7 @@ std::string as_yaml(const Sketch& sketch) {
   int rules = 0;
   return std::string(functions_text) + "stages:\n" + blocks_text(sketch.blocks, "  ", rules) + "multiset: [" +
          text_of(sketch.multiset) + "]\n" +
-         (sketch.output.empty() ? "" : "output: \"" + PartWriter().items(sketch.output, true) + "\"\n");
+         (sketch.output.empty() ? "" : "output: '" + PartWriter().items(sketch.output, true) + "'\n");
 }
 
 std::string text_of(const Multiset& multiset) {

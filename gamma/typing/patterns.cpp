@@ -60,7 +60,7 @@ void Speller::bind_fields(Expression& pattern, NameSet& variables, std::vector<s
 }
 
 void Speller::name_computed_fields(Expression& pattern, const NameSet& variables, Expressions& tests) {
-  if (!computes(pattern) && !(pattern.kind == Syntax::name && lets_.has(pattern.text))) {
+  if (!computes(pattern) && (pattern.kind != Syntax::name || !lets_.has(pattern.text))) {
     for (Expression& field : pattern.arguments) name_computed_fields(field, variables, tests);
     return;
   }

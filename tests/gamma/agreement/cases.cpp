@@ -1,5 +1,6 @@
 #include "tests/gamma/agreement/cases.hpp"
 
+#include <chrono>
 #include <csignal>
 
 #include <gtest/gtest.h>
@@ -60,13 +61,16 @@ void check_cases(int cases, Sketch (*draw)(Dice&), const Check& check) {
   std::uint64_t seed = test::chosen_seed();
   for (const char c : std::string_view(testing::UnitTest::GetInstance()->current_test_info()->name()))
     seed = seed * 31 + c;
-  const std::uint64_t count = cases * test::from_environment("RETORT_CASES", 100) / 100;
+  const std::uint64_t count = test::from_environment("RETORT_CASES", cases);
   for (std::uint64_t number = 0; number < count; ++number) {
     Dice dice(seed * 1'000'003 + number);
     const Sketch sketch = draw(dice);
     const std::string fault = fault_of(sketch, dice, check);
     if (fault.empty()) continue;
+    // Where the fault is a run that does not end, each try takes until the time limit.
+    const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(30);
     const Sketch least = shrunk(sketch, [&](const Sketch& less) {
+      if (std::chrono::steady_clock::now() > deadline) return false;
       const std::string other = fault_of(less, dice, check);
       return !other.empty() && other.starts_with("refused") == fault.starts_with("refused");
     });

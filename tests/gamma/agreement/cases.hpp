@@ -1,5 +1,5 @@
 // Tries a check on random programs, and shows the first that fails, shrunk. `RETORT_SEED` in the environment
-// picks other programs, and `RETORT_CASES` says what percentage of the usual number are tried.
+// picks other programs, and `RETORT_CASES` says how many.
 #pragma once
 
 #include <functional>

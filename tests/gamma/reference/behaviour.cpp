@@ -79,6 +79,8 @@ std::optional<Behaviour> behaviour_of(const Sketch& sketch) {
         for (const auto& [element, count] : *held)
           for (long i = 0; i < count; ++i)
             choices *= static_cast<double>(count_in(state.multiset(), element));
+      for (const Element& element : move.given)
+        choices *= static_cast<double>(count_in(state.multiset(), element));
       if (!is_too_large) sum += choices * search(state.next(move));
     }
     return known->second = sum;

@@ -6,7 +6,7 @@
 
 namespace retort::gamma {
 
-Monitor RunMonitor::for_stage(std::span<const std::size_t> origins, const std::uint64_t& left_out) {
+Monitor RunMonitor::for_stage(std::span<const std::size_t> origins) {
   Monitor monitor{.wants_each_step = static_cast<bool>(options_.observer)};
   if (options_.trace)
     monitor.on_firing = [this, origins](Firing firing) {
@@ -14,25 +14,24 @@ Monitor RunMonitor::for_stage(std::span<const std::size_t> origins, const std::u
       options_.trace(firing);
     };
   if (options_.observer || options_.on_long_scan)
-    monitor.on_progress = [this, origins, &left_out](const StageProgress& progress) {
-      return note(origins, progress, left_out);
+    monitor.on_progress = [this, origins](const StageProgress& progress) {
+      return note(origins, progress);
     };
   return monitor;
 }
 
-void RunMonitor::observe(std::uint64_t size, bool is_due) {
+void RunMonitor::observe(const Contents& contents, bool is_due) {
   if (!options_.observer) return;
   count_work({}, {});
-  if (is_due || steps_ >= next_observation_) tell_observer(size);
+  if (is_due || steps_ >= next_observation_) tell_observer(contents.size());
 }
 
-std::uint64_t RunMonitor::note(std::span<const std::size_t> origins, const StageProgress& progress,
-                               std::uint64_t left_out) {
+std::uint64_t RunMonitor::note(std::span<const std::size_t> origins, const StageProgress& progress) {
   constexpr std::uint64_t firings_between_looks = 1 << 16;
   count_work(origins, progress);
   if (options_.on_long_scan) look_for_scan(progress.size);
   if (!options_.observer) return firings_between_looks;
-  if (steps_ >= next_observation_) tell_observer(progress.size + left_out);
+  if (steps_ >= next_observation_) tell_observer(progress.size);
   return next_observation_ - steps_;
 }
 

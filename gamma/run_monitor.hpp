@@ -11,14 +11,13 @@ class RunMonitor {
   RunMonitor(const RunOptions& options, const std::vector<ReactionReport>& reports, const Budget& budget)
       : options_(options), reports_(reports), budget_(budget), is_reported_(reports.size()) {}
 
-  /// For a stage whose reactions have these numbers in the program. It has left out so many elements.
-  Monitor for_stage(std::span<const std::size_t> origins, const std::uint64_t& left_out);
+  /// For a stage whose reactions have these numbers in the program.
+  Monitor for_stage(std::span<const std::size_t> origins);
   /// Between stages. Unless `is_due`, only if the observer's time has come.
-  void observe(std::uint64_t size, bool is_due);
+  void observe(const Contents& contents, bool is_due);
 
  private:
-  std::uint64_t note(std::span<const std::size_t> origins, const StageProgress& progress,
-                     std::uint64_t left_out);
+  std::uint64_t note(std::span<const std::size_t> origins, const StageProgress& progress);
   void count_work(std::span<const std::size_t> origins, const StageProgress& progress);
   void look_for_scan(std::uint64_t size);
   void tell_observer(std::uint64_t size);

@@ -9,6 +9,7 @@
 #include "theories/reactions/schedules/stage_run.hpp"
 #include "theories/reactions/schedules/store_plan.hpp"
 #include "theories/reactions/store/transfer.hpp"
+#include <map>
 
 namespace retort::gamma {
 namespace {
@@ -28,7 +29,7 @@ class StageRunner {
 
   Outcome run() && {
     context_.budget.enter_phase("reacting", "reactions");
-    monitor_.observe(contents_.size(), true);
+    monitor_.observe(contents_, true);
     try {
       run_steps(translation_.steps);
       outcome_.finished = true;
@@ -36,7 +37,7 @@ class StageRunner {
       context_.budget.stop(stopped.reason);
     }
     if (outcome_.engine.empty()) outcome_.engine = "store";
-    monitor_.observe(contents_.size(), true);
+    monitor_.observe(contents_, true);
     outcome_.multisets.push_back(as_result(translation_, std::move(contents_), context_));
     return std::move(outcome_);
   }
@@ -48,7 +49,9 @@ class StageRunner {
       if (step.stage) {
         for (const Stratum& stratum : strata_for(*step.stage)) run_stratum(stratum);
       } else {
+        ++open_loops_;
         run_loop(step);
+        --open_loops_;
       }
     }
   }
@@ -83,14 +86,19 @@ class StageRunner {
 
   void run_stratum(const Stratum& stratum) {
     if (context_.budget.must_hurry()) context_.budget.check();
-    const bool wants_compiled = options_.schedule == Schedule::automatic && options_.strategy == nullptr &&
-                                !options_.trace && !options_.observer;
-    if (wants_compiled && can_compile(stratum.reactions, contents_)) {
-      run_as_loops(stratum);
-    } else {
-      run_on_store(stratum);
-    }
-    monitor_.observe(contents_.size(), false);
+    const bool wants_compiled = options_.schedule == Schedule::automatic && options_.strategy == nullptr;
+    const auto [engine, is_new] = engines_.try_emplace(&stratum);
+    if (is_new && wants_compiled && can_compile(stratum.reactions)) engine->second = engine_for(stratum);
+    if (engine->second && !run_as_loops(stratum, *engine->second)) engine->second.reset();
+    if (!engine->second) run_on_store(stratum);
+    monitor_.observe(contents_, false);
+  }
+
+  std::unique_ptr<StageEngine> engine_for(const Stratum& stratum) {
+    return std::make_unique<StageEngine>(
+        *translation_.program, stratum.reactions, context_,
+        CompiledOptions{options_.portable, options_.explain, [this](const Reaction& reaction, Term part) { return describe(reaction, part); },
+                        options_.compiled_switches, monitor_.for_stage(stratum.origins)});
   }
 
   void note_engine(std::string_view engine) {
@@ -101,16 +109,14 @@ class StageRunner {
     return print(*translation_.program, translation_.unwrap(part), reaction.variables);
   }
 
-  void run_as_loops(const Stratum& stratum) {
+  /// False if the counted store must finish the stage.
+  bool run_as_loops(const Stratum& stratum, StageEngine& engine) {
     note_engine("compiled");
-    const CompiledRun done =
-        run_compiled(*translation_.program, stratum.reactions, contents_, context_,
-                     {options_.portable, options_.explain,
-                      [&](const Reaction& reaction, Term part) { return describe(reaction, part); },
-                      options_.compiled_switches});
+    const CompiledRun done = engine.run(contents_, open_loops_ > 0);
     if (done.failure) report_failure(translation_, stratum.origins, *done.failure);
     merge_reports(stratum.origins, done.reactions, outcome_);
-    if (!done.stable) throw Stopped(context_.budget.reason());
+    if (!done.stable && !done.needs_store) throw Stopped(context_.budget.reason());
+    return done.stable;
   }
 
   void run_on_store(const Stratum& stratum) {
@@ -118,7 +124,7 @@ class StageRunner {
     StageRun run(*translation_.program, stratum.reactions, strategy_of(options_), options_.store_switches,
                  context_);
     run.rounds = outcome_.rounds.value_or(0);
-    run.monitor = monitor_.for_stage(stratum.origins, left_out_);
+    run.monitor = monitor_.for_stage(stratum.origins);
     const bool is_stable = react(run, stratum);
     run.matchers.report(run.reports, run.counters);
     for (std::size_t i = 0; options_.explain && i < stratum.reactions.size(); ++i)
@@ -164,7 +170,8 @@ class StageRunner {
   Outcome outcome_;
   RunMonitor monitor_;
   std::vector<std::vector<Stratum>> strata_;  // By stage, once it has been reached.
-  std::uint64_t left_out_ = 0;
+  std::map<const Stratum*, std::unique_ptr<StageEngine>> engines_;  // Null for one that runs on the counted store.
+  std::size_t open_loops_ = 0;
 };
 
 }  // namespace

@@ -21,8 +21,10 @@ constexpr std::size_t most_compiled_rules = 32;
 /// In parts of a term. The compiler recurses over them.
 constexpr std::size_t largest_compiled_term = 600;
 constexpr std::size_t largest_compiled_body = 1000;
-/// A row stands for one copy, so many copies are better counted.
-constexpr std::uint64_t most_compiled_repeats = 1 << 16;
+/// Counting makes each new row look for its twin, so it waits for this many repeats, or more equal patterns
+/// than the second.
+constexpr double least_counted_repeats = 256;
+constexpr std::ptrdiff_t most_uncounted_twins = 3;
 /// Inlining copies arguments, and each case of a product is a join of its own, so both can grow
 /// exponentially.
 constexpr std::size_t largest_inlined = 200;
@@ -61,7 +63,27 @@ constexpr std::uint64_t spare_removed_rows = 16;
 constexpr std::uint64_t least_scanned_dirty_rows = 256;
 constexpr std::uint64_t scanned_dirty_share = 64;
 
+/// A column serves to find a row without the others if it has at most this many rows for each value.
+constexpr double rows_of_selective_key = 4;
+/// A look-up meets two cells in each dimension. Its reach is wider by the margin, which is far above what a
+/// few operations can lose to rounding.
+constexpr std::size_t most_grid_dimensions = 3;
+constexpr double grid_margin = 1e-9;
+/// Of the rows near a value, a grid is taken to offer this many.
+constexpr double fanout_of_grid = 4;
+
 // The scheduler of compiled code.
+
+/// With more dirty rows than this, they are taken oldest first, in batches.
+constexpr std::uint64_t most_pursued_rows = 4;
+/// A search may wait for lesser priorities while this many others do, each on the stack. They all
+/// return for a compaction, which therefore waits for so many removed rows.
+constexpr std::size_t deepest_yield = 32;
+constexpr std::uint64_t least_agenda_garbage = 256;
+/// A stage in a loop is planned so that it can be run again, if its elements are fewer than this. Compiling
+/// then takes about as long as a pass. It is planned anew when their number has changed by the factor.
+constexpr std::uint64_t most_reused_rows = 1 << 16;
+constexpr std::uint64_t growth_before_replanning = 8;
 
 /// A range is fed in, and a relation is swept, by pieces that stay in the cache. A range that reacts away is
 /// never held whole.
@@ -101,6 +123,20 @@ constexpr std::size_t parts_per_thread = 4;
 /// they do not.
 constexpr std::uint64_t least_partitioned_with_calls = 1 << 8;
 constexpr std::uint64_t least_partitioned = 1 << 21;
+
+// Datalog.
+
+/// A table of facts grows by this factor. It becomes a bitmap when that has at most so many words for each
+/// slot, or is small in any case.
+constexpr std::size_t fact_table_growth = 4;
+constexpr std::size_t bitmap_words_per_slot = 2;
+constexpr std::size_t free_bitmap_words = 1 << 16;
+/// Each choice of the shorter side doubles the code after it.
+constexpr std::size_t most_join_choices = 3;
+/// Threads take the drivers by slices of about this effort, once there is as much as the second in all.
+constexpr double effort_of_slice = 1 << 13;
+constexpr double least_shared_derivation = 1 << 14;
+constexpr std::size_t slices_between_reports = 1 << 12;
 
 // Reaction loops under `solve`.
 

@@ -36,7 +36,7 @@ TEST(ReactionParts, TheSchedulesRefuseWhatTheyDoNotRun) {
     SCOPED_TRACE(rule);
     OneRule one(rule);
     Contents contents{.counted = {{Term::small(1)}}};
-    EXPECT_FALSE(can_compile(one.reactions, contents));
+    EXPECT_FALSE(can_compile(one.reactions));
     EXPECT_THAT([&] { run_compiled(*one.program, one.reactions, contents, one.context); },
                 ThrowsMessage<Error>(HasSubstr(part + ", which the compiled engine does not handle")));
     EXPECT_THAT([&] { StageRun(*one.program, one.reactions, default_strategy(), {}, one.context); },

@@ -16,11 +16,15 @@ struct CompiledOptions {
   /// Writes a pattern or expression of a reaction for `plan`; the default is `print`.
   std::function<std::string(const Reaction&, Term)> describe;
   CompiledSwitches switches;  ///< For tests.
+  Monitor monitor;
 };
 
 struct CompiledRun {
   bool stable = false;  ///< If not, and nothing failed, the budget says which limit came first.
   std::optional<ReactionFailure> failure;
+  bool is_own_failure = false;  ///< That is known not to come from a test made out of turn.
+  /// It has met a `let` with several values, or a priority past 63 bits. The counted store can go on from here.
+  bool needs_store = false;
   std::vector<ReactionReport> reactions;
   std::size_t instructions = 0;  ///< If stable: the size of the routines that were needed.
 };

@@ -28,7 +28,15 @@ enum class CompiledShortCut : std::uint8_t {
   dense_indexes,       ///< Integer keys that lie close together index an array.
   ordered_indexes,     ///< Inequalities narrow a loop by bisection.
 
+  computed_keys,        ///< Rows are looked up by the value of an expression.
+  grids,                ///< Rows whose cells must lie near known values are looked up in a grid.
+  unindexed_constants,  ///< A cell that changes is not indexed for a constant, where others find the row.
+  early_absences,       ///< An absence is tested as soon as its variables are known.
+  leaders,              ///< The rows of a pattern that settles the priority wait in a heap.
+  /// Only a relation with many copies counts them. With this off, all do.
+  counting_threshold,
   // In lowering/ and native/.
+  bulk_firing,          ///< A match on counted rows fires as often as they allow, at once.
   unique_keys,          ///< A dense index with one row for each key needs no loop.
   twin_start,           ///< A row that equals the one before it skips the partners that that one has met.
   enough_rows,          ///< A join does not start while an inner loop has too few rows.
@@ -44,9 +52,16 @@ enum class CompiledShortCut : std::uint8_t {
   head_start,         ///< The least of the values that only fall spreads first.
   changed_rows_only,  ///< After the first sweep, only the rows that changed drive a join.
   sweep_again,        ///< One sweep stands in for the visits of many changed rows.
-  hints,              ///< Threads find out where a waiting row's search may start.
-  records,            ///< Threads list the combinations that could fire.
-  partitions,         ///< Parts of the multiset react on their own.
+  pursuit,            ///< While few rows of an eager relation are dirty, one kernel takes them as they come.
+  parked_queues,      ///< A new partner wakes parked leaders one by one, the least first.
+  match_heaps,        ///< Where no pattern leads, the matches that keys find wait in the heap themselves.
+  token_games,   ///< Reactions on ground elements alone run on counters, and cycles are repeated at once.
+  saturation,    ///< Reactions that only derive run as Datalog.
+  shorter_side,  ///< Of two patterns that could give a variable, the one with fewer rows does.
+  reuse,         ///< A stage in a loop keeps its plan and its code.
+  hints,         ///< Threads find out where a waiting row's search may start.
+  records,       ///< Threads list the combinations that could fire.
+  partitions,    ///< Parts of the multiset react on their own.
   /// The last three are used only where threads would pay. With this off, they serve the smallest input too.
   sharing_threshold,
 

@@ -41,7 +41,7 @@ std::optional<Reaction> specialised(TermStore& terms, const Reaction& general,
 
 void run_pass(const Program& program, const Pass& pass, Contents& contents, Context& context,
               EnginesUsed& used) {
-  if (!pass.keeps_order && can_compile(pass.reactions, contents)) {
+  if (!pass.keeps_order && can_compile(pass.reactions)) {
     used.compiled = true;
     const CompiledRun run = run_compiled(program, pass.reactions, contents, context);
     if (run.failure) throw Error(run.failure->cause);

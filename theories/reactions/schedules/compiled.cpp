@@ -9,6 +9,9 @@
 #include "theories/reactions/parts.hpp"
 #include "theories/reactions/store/matcher.hpp"
 #include "theories/reactions/tuning.hpp"
+#include <map>
+#include "theories/reactions/schedules/token_game.hpp"
+#include "theories/reactions/batch.hpp"
 
 namespace retort {
 namespace {
@@ -23,37 +26,38 @@ bool is_compilable_pattern(Term pattern) {
   return size <= tuning::largest_compiled_term && pattern.is_plain();
 }
 
-std::size_t patterns_in(const Reaction& reaction) {
-  return reaction.taken.size() + reaction.kept.size();
+/// Many equal patterns are one loop, over counted rows.
+std::size_t loops_in(const Reaction& reaction) {
+  const std::vector<Term> patterns = reaction.patterns();
+  std::map<Term, std::ptrdiff_t, TermLess> twins;
+  for (const Term pattern : std::span(patterns).first(patterns.size() - reaction.present.size())) ++twins[pattern];
+  std::size_t loops = reaction.present.size() + reaction.forbidden.size();
+  for (const auto& [pattern, count] : twins) loops += count > tuning::most_uncounted_twins ? 1 : count;
+  return loops;
 }
 
 bool is_compilable(const Reaction& reaction) {
-  const std::size_t patterns = patterns_in(reaction);
-  return !unhandled_part(reaction, rewriting_parts) && patterns != 0 &&
-         patterns <= tuning::most_compiled_patterns &&
-         reaction.conditions.size() + reaction.products.size() <= tuning::most_compiled_expressions &&
-         std::ranges::all_of(reaction.taken, is_compilable_pattern) &&
-         std::ranges::all_of(reaction.kept, is_compilable_pattern) &&
-         std::ranges::all_of(reaction.conditions, is_compilable_expression) &&
-         std::ranges::all_of(reaction.products, is_compilable_expression);
-}
-
-CompiledRun run_job(const compiled::Job& job, Contents& contents, Workers& workers) {
-  if (compiled::is_worth_partitioning(job, contents, workers))
-    return compiled::run_partitioned(job, contents, workers);
-  return compiled::run_engine(job, contents, workers);
+  const auto is_compilable_absence = [](Term item) { return is_compilable_pattern(Absence(item).pattern); };
+  std::size_t expressions = 0;
+  for (const auto* part : {&reaction.conditions, &reaction.products, &reaction.forbidden, &reaction.batches, &reaction.derived, &reaction.priority}) {
+    expressions += part->size();
+    if (!std::ranges::all_of(*part, is_compilable_expression)) return false;
+  }
+  return !unhandled_part(reaction, scheduled_parts) && loops_in(reaction) <= tuning::most_compiled_patterns &&
+         expressions <= tuning::most_compiled_expressions && std::ranges::all_of(reaction.patterns(), is_compilable_pattern) &&
+         std::ranges::all_of(reaction.forbidden, is_compilable_absence);
 }
 
 /// Whether the reaction itself fails on those elements. If not, a condition overflowed out of its turn: ahead
 /// of one that guards it, or for a partner that does not exist.
 bool is_reactions_own(const ReactionFailure& failure, const compiled::Job& job) {
   const Reaction& reaction = job.reactions[failure.reaction];
-  if (failure.elements.size() < patterns_in(reaction)) return false;
+  if (failure.elements.empty() || failure.elements.size() < reaction.patterns().size()) return false;
   CountedStore store;
   MatchContext matching(job.program, store, default_strategy(), job.budget);
   ReactionMatcher matcher(matching, reaction);
   matcher.start();
-  for (std::size_t i = 0; i < failure.elements.size(); ++i) matcher.fix(i, store.add(failure.elements[i]));
+  for (std::size_t i = 0; i < failure.elements.size(); ++i) matcher.fix(i, store.add(failure.elements[i], reaction.copies_for(i)));
   try {
     if (ReactionEffect effect; matcher.next()) matcher.evaluate(effect);
   } catch (const Error&) {
@@ -66,31 +70,45 @@ bool is_reactions_own(const ReactionFailure& failure, const compiled::Job& job) 
 
 }  // namespace
 
-bool can_compile(std::span<const Reaction> reactions, const Contents& contents) {
-  std::uint64_t repeats = 0;
-  for (const Counted& copies : contents.counted)
-    repeats += copies.count > 1 ? std::min(copies.count - 1, tuning::most_compiled_repeats) : 0;
+bool can_compile(std::span<const Reaction> reactions) {
   std::size_t loops = 0;  // Each pattern may drive a join.
-  for (const Reaction& reaction : reactions) loops += patterns_in(reaction) * patterns_in(reaction);
-  return repeats < tuning::most_compiled_repeats && loops <= tuning::most_compiled_loops &&
-         reactions.size() <= tuning::most_compiled_reactions && std::ranges::all_of(reactions, is_compilable);
+  for (const Reaction& reaction : reactions) loops += loops_in(reaction) * loops_in(reaction);
+  return loops <= tuning::most_compiled_loops && reactions.size() <= tuning::most_compiled_reactions && std::ranges::all_of(reactions, is_compilable);
 }
 
-CompiledRun run_compiled(const Program& program, std::span<const Reaction> reactions, Contents& contents,
-                         Context& context, const CompiledOptions& options) {
-  for (const Reaction& reaction : reactions)
-    require_handled(reaction, rewriting_parts, "the compiled engine");
-  const compiled::Job job{program, reactions, options, context.budget};
-  CompiledRun run = run_job(job, contents, context.workers);
-  if (!run.failure || is_reactions_own(*run.failure, job)) return run;
+CompiledRun run_compiled(const Program& program, std::span<const Reaction> reactions, Contents& contents, Context& context, const CompiledOptions& options) {
+  return StageEngine(program, reactions, context, options).run(contents, false);
+}
+
+StageEngine::StageEngine(const Program& program, std::span<const Reaction> reactions, Context& context, CompiledOptions options)
+    : program_(program), reactions_(reactions), context_(context), options_(std::move(options)) {
+  for (const Reaction& reaction : reactions) require_handled(reaction, scheduled_parts, "the compiled engine");
+}
+
+StageEngine::~StageEngine() = default;
+
+CompiledRun StageEngine::run(Contents& contents, bool will_rerun) {
+  will_rerun = will_rerun && options_.switches.is_on(CompiledShortCut::reuse);
+  CompiledRun run = run_once(contents, will_rerun);
+  if (!run.failure || run.is_own_failure || is_reactions_own(*run.failure, {program_, reactions_, options_, context_.budget})) return run;
+
   // A firing happens whole or not at all, so the stage can go on from here, with every condition in its turn.
-  CompiledOptions in_turn = options;
-  in_turn.switches = options.switches.without(CompiledShortCut::early_conditions)
-                         .without(CompiledShortCut::equation_keys)
-                         .without(CompiledShortCut::ordered_indexes);
-  CompiledRun rest = run_job({program, reactions, in_turn, context.budget}, contents, context.workers);
+  using enum CompiledShortCut;
+  for (const CompiledShortCut short_cut : {early_conditions, early_absences, equation_keys, ordered_indexes, computed_keys, grids, leaders, saturation})
+    options_.switches = options_.switches.without(short_cut);
+  CompiledRun rest = run_once(contents, will_rerun);
   compiled::add_work(rest, run);
   return rest;
+}
+
+CompiledRun StageEngine::run_once(Contents& contents, bool will_rerun) {
+  const compiled::Job job{program_, reactions_, options_, context_.budget};
+  if (std::optional<CompiledRun> run = play_token_game(reactions_, contents, options_, context_.budget)) return *std::move(run);
+  if (compiled::is_worth_partitioning(job, contents, context_.workers)) return compiled::run_partitioned(job, contents, context_.workers);
+  if (!engine_ || !engine_->suits(contents)) engine_ = std::make_unique<compiled::Engine>(job, context_.workers);
+  CompiledRun run = engine_->run(contents, will_rerun);
+  if (!will_rerun || !run.stable) engine_.reset();
+  return run;
 }
 
 }  // namespace retort

@@ -9,16 +9,40 @@
 #include "engine/tables/contents.hpp"
 #include "theories/reactions/compiler/options.hpp"
 #include "theories/reactions/reaction.hpp"
+#include <memory>
 
 namespace retort {
 
 /// Whether `run_compiled` takes the stage. It leaves to the counted store what columns cannot hold: patterns
-/// that match modulo axioms, elements with very many copies, and reactions of unusual size.
-bool can_compile(std::span<const Reaction> reactions, const Contents& contents);
+/// that match modulo axioms, and reactions of unusual size.
+bool can_compile(std::span<const Reaction> reactions);
 
 /// Fires the reactions until none applies or the budget stops, and leaves what there is in `contents`.
 /// Each firing is one step of the budget.
 CompiledRun run_compiled(const Program& program, std::span<const Reaction> reactions, Contents& contents,
                          Context& context, const CompiledOptions& options = {});
+
+namespace compiled {
+class Engine;
+}
+
+/// A stage that may run many times, as in a loop. It keeps its plan and its code for as long as they suit.
+class StageEngine {
+ public:
+  StageEngine(const Program& program, std::span<const Reaction> reactions, Context& context, CompiledOptions options);
+  ~StageEngine();
+
+  /// As `run_compiled`.
+  CompiledRun run(Contents& contents, bool will_rerun);
+
+ private:
+  CompiledRun run_once(Contents& contents, bool will_rerun);
+
+  const Program& program_;
+  std::span<const Reaction> reactions_;
+  Context& context_;
+  CompiledOptions options_;
+  std::unique_ptr<compiled::Engine> engine_;
+};
 
 }  // namespace retort

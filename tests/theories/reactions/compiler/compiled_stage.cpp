@@ -133,7 +133,7 @@ Table CompiledStage::table(const std::string& constructor,
 
 CompiledOutcome CompiledStage::run(Contents contents, const Setting& setting) const {
   Context context(setting.limits, setting.threads);
-  EXPECT_TRUE(can_compile(reactions_, contents));
+  EXPECT_TRUE(can_compile(reactions_));
   CompiledOutcome outcome{
       .run = run_compiled(
           *program_, reactions_, contents, context,

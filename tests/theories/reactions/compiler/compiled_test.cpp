@@ -129,9 +129,7 @@ TEST(CompiledLimits, ARangeIsNeverHeldWhole) {
 }
 
 TEST(CompiledLimits, TheCountedStoreKeepsWhatColumnsCannotHold) {
-  EXPECT_FALSE(can_compile(CompiledStage(reaction("{[x | more]}", "more")).reactions(), {}));
-  EXPECT_FALSE(can_compile(CompiledStage(reaction("x, y", "x")).reactions(),
-                           {.counted = {{Term::small(1), 1'000'000'000}}}));
+  EXPECT_FALSE(can_compile(CompiledStage(reaction("{[x | more]}", "more")).reactions()));
 }
 
 TEST(CompiledPlan, IndexesFollowFromConditions) {

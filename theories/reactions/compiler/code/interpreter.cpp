@@ -86,6 +86,7 @@ class Step {
       case Op::compare: return holds(order_of(term(0), term(1)), instruction_.test, 0);
       case Op::unbox: return give_real(term(0).as_real());
       case Op::box: return give(worker_.program.terms.real(real(0)).word());
+      case Op::floor: return give(floor_of(real(0)).word());
       case Op::to_real: return give_real(as_float(term(0)));
       case Op::real: return give_real(on_reals(worker_, instruction_.primitive, real(0), real(1)));
       case Op::compare_reals: return holds(real(0), instruction_.test, real(1));
@@ -107,6 +108,11 @@ class Step {
   double as_float(Term integer) const {
     if (integer.is_small()) return static_cast<double>(integer.as_small());
     return apply_primitive(worker_.program, Primitive::to_float, {&integer, 1}).as_real();
+  }
+
+  Term floor_of(double number) const {
+    const Term boxed = worker_.program.terms.real(number);
+    return apply_primitive(worker_.program, Primitive::floor, {&boxed, 1});
   }
 
   Word& at(Operand operand) const { return (operand.is_local() ? locals_ : worker_.globals)[operand.value]; }

@@ -10,8 +10,8 @@
 
 namespace retort::compiled {
 
-void HashIndex::build(std::span<const Table::Column> columns, std::size_t rows, Budget& budget) {
-  capacity = std::bit_ceil(rows + rows / 2 + 16);
+void HashIndex::build(std::span<const Table::Column> columns, std::size_t rows, Budget& budget, std::size_t room) {
+  capacity = std::bit_ceil(std::max(room, rows + rows / 2 + 16));
   if (capacity > links.capacity()) {
     // The old arrays go first, as nothing is taken from them.
     heads = Buffer<RowNumber>();
@@ -21,6 +21,8 @@ void HashIndex::build(std::span<const Table::Column> columns, std::size_t rows, 
   heads.resize(2 * capacity);
   links.resize(capacity);
   shift = 64 - std::countr_zero(heads.size());
+  high_shift = 65 - shift;
+  mask = heads.size() - 1;
   heads_address = word_of(heads.data());
   links_address = word_of(links.data());
   in_pieces(0, heads.size(), budget,
@@ -28,8 +30,11 @@ void HashIndex::build(std::span<const Table::Column> columns, std::size_t rows, 
   in_pieces(0, rows, budget, [&](std::size_t from, std::size_t to) {
     for (std::size_t row = from; row < to; ++row) {
       Word hash = 0;
-      for (const std::size_t column : key_columns) hash = (hash + columns[column][row].word()) * multiplier;
-      links[row] = std::exchange(heads[hash >> shift], row);
+      for (const std::size_t column : std::span(key_columns).first(key_columns.size() - 1))
+        hash = (hash + columns[column][row].word()) * multiplier;
+      const Word last = columns[key_columns.back()][row].word();
+      hash = (hash + (last >> high_shift)) * multiplier;
+      links[row] = std::exchange(heads[((hash >> shift) + (last >> 1)) & mask], row);
     }
   });
 }

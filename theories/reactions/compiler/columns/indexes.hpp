@@ -16,13 +16,15 @@ constexpr RowNumber no_row = ~RowNumber{0};
 
 /// Chains the rows whose keys have one hash. A removed row stays in its chain until a search meets it.
 struct HashIndex {
-  /// For each key, the hash becomes `(hash + key) * multiplier`. Its high bits choose the chain.
+  /// For each key but the last, the hash becomes `(hash + key) * multiplier`, and then so for what the number of
+  /// chains leaves of the last. The hash's high bits plus the last key choose the chain. So integers that lie
+  /// close together have neighbouring chains, and never collide.
   static constexpr Word multiplier = 0x9E3779B97F4A7C15;
 
   HashIndex(std::vector<std::size_t> key, Globals& words) : key_columns(std::move(key)), globals(words) {}
 
-  /// Leaves room for more rows. A chain has its newest row first. A limit leaves the index useless.
-  void build(std::span<const Table::Column> columns, std::size_t rows, Budget& budget);
+  /// Leaves room for more rows, and for `room` in all. A chain has its newest row first. A limit leaves the index useless.
+  void build(std::span<const Table::Column> columns, std::size_t rows, Budget& budget, std::size_t room = 0);
 
   std::vector<std::size_t> key_columns;
   Globals& globals;
@@ -31,6 +33,8 @@ struct HashIndex {
   Word& heads_address = globals.add();
   Word& links_address = globals.add();
   Word& shift = globals.add();
+  Word& high_shift = globals.add();  ///< Takes the last key's word to what the chains leave of it.
+  Word& mask = globals.add();
   Word& capacity = globals.add();
 };
 

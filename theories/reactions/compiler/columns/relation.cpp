@@ -7,6 +7,8 @@
 #include "engine/base/threads/slices.hpp"
 #include "engine/language/terms/walk.hpp"
 #include "theories/reactions/tuning.hpp"
+#include <absl/container/flat_hash_map.h>
+#include <ranges>
 
 namespace retort::compiled {
 namespace {
@@ -24,9 +26,55 @@ void lengthen(Buffer<T>& array, std::size_t used, std::size_t length, const Budg
 
 }  // namespace
 
-Relation::Relation(Term element_shape, Globals& words)
-    : globals(words), shape(element_shape), columns(variables_of(shape).size()) {
-  for (std::size_t i = 0; i < width(); ++i) column_addresses.push_back(&globals.add());
+Relation::Relation(Term element_shape, bool counts, Globals& words)
+    : globals(words), shape(element_shape), is_counted(counts), width_(variables_of(shape).size()) {
+  columns.resize(width_ + (is_counted ? 1 : 0));
+  for (std::size_t i = 0; i < columns.size(); ++i) column_addresses.push_back(&globals.add());
+  entry_end = no_row;
+}
+
+std::uint64_t Relation::elements() const {
+  std::uint64_t total = rows();
+  for (std::size_t row = 0; is_counted && row < size; ++row) {
+    if (row < settled ? states[row] == state::removed : row < next) continue;
+    total += std::min<std::uint64_t>(columns.back()[row].as_small() - 1, ~total);
+  }
+  return total;
+}
+
+Term Relation::element(std::size_t row, TermStore& terms) const {
+  std::vector<Term> cells(width());
+  for (std::size_t i = 0; i < width(); ++i) cells[i] = columns[i][row];
+  return Row{shape, cells}.term(terms);
+}
+
+void Relation::start_indexes(std::size_t computed, std::span<const std::vector<std::size_t>> keys, Budget& budget) {
+  while (columns.size() < width_ + computed + (is_counted ? 1 : 0)) {
+    columns.emplace(columns.begin() + width_, capacity);
+    column_addresses.push_back(&globals.add());
+  }
+  publish_addresses();
+  for (HashIndex& index : hash_indexes) index.build(columns, 0, budget, index.capacity);
+  for (const std::vector<std::size_t>& key : keys) hash_index(key, budget);
+}
+
+const HashIndex& Relation::whole_index() const {
+  const auto index = std::ranges::find_if(hash_indexes, [&](const HashIndex& each) {
+    return std::ranges::equal(each.key_columns, std::views::iota(std::size_t{0}, width()));
+  });
+  assert(index != hash_indexes.end());
+  return *index;
+}
+
+void Relation::make_eager(Budget& budget) {
+  eager_budget_ = &budget;
+  lengthen(dirty_rows, dirty, capacity, &budget);
+  for (HashIndex& index : hash_indexes) index.build(columns, settled, budget, capacity);
+  publish_addresses();
+}
+
+void Relation::fill_further_columns(std::size_t from, std::size_t to) {
+  if (is_counted) std::fill(columns.back().begin() + from, columns.back().begin() + to, Term::small(1));
 }
 
 std::uint64_t Relation::rows() const {
@@ -48,7 +96,7 @@ Term Relation::sample(std::size_t column) const {
 }
 
 void Relation::publish_addresses() {
-  for (std::size_t i = 0; i < width(); ++i) *column_addresses[i] = word_of(columns[i].data());
+  for (std::size_t i = 0; i < columns.size(); ++i) *column_addresses[i] = word_of(columns[i].data());
   states_address = word_of(states.data());
   dirty_rows_address = word_of(dirty_rows.data());
 }
@@ -60,6 +108,7 @@ void Relation::grow(std::size_t more, const Budget* budget) {
   lengthen(states, settled, length, budget);
   capacity = length;
   publish_addresses();
+  if (eager_budget_ != nullptr) make_eager(*eager_budget_);
 }
 
 void Relation::reserve(std::size_t more) {
@@ -68,27 +117,31 @@ void Relation::reserve(std::size_t more) {
 
 void Relation::reserve(std::size_t more, Budget& budget) {
   if (more <= capacity - size) return;
-  budget.reserve((size + std::min<std::size_t>(more, no_row) * width()) * sizeof(Term));
+  budget.reserve((size + std::min<std::size_t>(more, no_row) * columns.size()) * sizeof(Term));
   grow(more, &budget);
 }
 
-void Relation::append(std::span<const Term> cells) {
-  reserve(1);
-  for (std::size_t i = 0; i < width(); ++i) columns[i][size] = cells[i];
-  ++size;
+void Relation::append(std::span<const Term> cells, std::uint64_t copies) {
+  const std::uint64_t count = is_counted ? 1 : copies;
+  reserve(count);
+  for (std::size_t i = 0; i < width(); ++i) std::fill_n(columns[i].begin() + size, count, cells[i]);
+  if (is_counted) columns.back()[size] = Term::small(static_cast<std::int64_t>(copies));
+  size += count;
 }
 
 void Relation::append(Table table) {
   const std::size_t count = table.rows();
-  if (size == 0 && count < no_row) {
+  if (size == 0 && count < no_row && count > capacity) {
     states.resize(count);
-    columns = std::move(table.columns);
-    size = capacity = count;
+    std::ranges::move(table.columns, columns.begin());
+    for (Table::Column& column : columns) column.resize(count);
+    capacity = count;
     publish_addresses();
-    return;
+  } else {
+    reserve(count);
+    for (std::size_t i = 0; i < width(); ++i) std::ranges::copy(table.columns[i], columns[i].begin() + size);
   }
-  reserve(count);
-  for (std::size_t i = 0; i < width(); ++i) std::ranges::copy(table.columns[i], columns[i].begin() + size);
+  fill_further_columns(size, size + count);
   size += count;
 }
 
@@ -101,6 +154,7 @@ void Relation::unroll(std::uint64_t count, Budget& budget) {
     const std::uint64_t taken = std::min({count, range.rows(), rows_between_polls});
     std::generate_n(columns[0].begin() + size, taken,
                     [n = range.first]() mutable { return Term::small(n++); });
+    fill_further_columns(size, size + taken);
     size += taken;
     count -= taken;
     range.first += static_cast<std::int64_t>(taken);
@@ -150,9 +204,31 @@ void Relation::close_gap() {
   next = settled;
 }
 
+bool Relation::has_much_garbage() const {
+  // An eager relation's indexes are as long as its columns, however few rows there are.
+  const std::uint64_t rebuilt = eager_budget_ != nullptr ? std::max(settled, capacity) : settled;
+  return removed > rebuilt / tuning::removed_share + tuning::spare_removed_rows;
+}
+
+void Relation::compact(Buffer<RowNumber>& moved, Budget& budget) {
+  assert(is_consistent() && settled == size);
+  moved.resize(settled);
+  RowNumber kept = 0;
+  for (std::size_t row = 0; row < settled; ++row) moved[row] = states[row] == state::removed ? no_row : kept++;
+  drop_removed_rows();
+  next = size = settled;
+  dirty = 0;
+  for (std::size_t row = 0; row < moved.size(); ++row) {
+    if (moved[row] == no_row) continue;
+    states[moved[row]] = states[row];
+    if (states[row] == state::dirty) dirty_rows[dirty++] = moved[row];
+  }
+  for (HashIndex& index : hash_indexes) index.build(columns, settled, budget, capacity);
+}
+
 void Relation::tidy(Budget& budget) {
   assert(is_consistent());
-  if (removed > settled / tuning::removed_share + tuning::spare_removed_rows) {
+  if (has_much_garbage()) {
     drop_removed_rows();
     std::fill_n(states.begin(), settled, state::clean);
     for (HashIndex& index : hash_indexes) index.build(columns, settled, budget);
@@ -212,18 +288,49 @@ const DenseIndex& Relation::dense_index(const std::vector<std::size_t>& key, Wor
   return dense_indexes_.try_emplace(key, columns, key, std::move(extents), workers, budget).first->second;
 }
 
-void Relation::move_to(Contents& contents) {
+void Relation::move_to(Contents& contents, TermStore& terms) {
   assert(first <= settled && removed <= settled && settled <= next && next <= size);
   drop_removed_rows();
   close_gap();
   contents.ranges.insert(contents.ranges.end(), ranges.begin(), ranges.end());
-  if (size == 0) return;
-  for (Table::Column& column : columns) column.resize(size);
-  if (columns.empty()) {
-    contents.counted.push_back({shape, size});
-  } else {
-    contents.tables.push_back({shape, std::move(columns)});
+  if (is_counted) move_counted_to(contents, terms);
+  if (size != 0 && width() == 0) contents.counted.push_back({shape, size});
+  if (size != 0 && width() != 0) {
+    Table& table = contents.tables.emplace_back(Table{shape});
+    for (Table::Column& column : std::span(columns).first(width())) {
+      column.resize(size);
+      table.columns.push_back(std::move(column));
+    }
+    capacity = 0;
   }
+  clear();
+}
+
+// Leaves the rows that have one copy, since a table is quicker to sort and to load.
+void Relation::move_counted_to(Contents& contents, TermStore& terms) {
+  std::vector<Term> cells(width());
+  absl::flat_hash_map<Term, std::size_t> places;
+  std::size_t kept = 0;
+  for (std::size_t row = 0; row < size; ++row) {
+    for (std::size_t i = 0; i < width(); ++i) cells[i] = columns[i][kept] = columns[i][row];
+    const auto copies = static_cast<std::uint64_t>(columns.back()[row].as_small());
+    kept += copies == 1 ? 1 : 0;
+    if (copies <= 1) continue;
+    const Term element = Row{shape, cells}.term(terms);
+    const auto [place, is_new] = places.try_emplace(element, contents.counted.size());
+    if (is_new || contents.counted[place->second].count + copies > Term::largest_small) {
+      contents.counted.push_back({element, copies});
+    } else {
+      contents.counted[place->second].count += copies;
+    }
+  }
+  size = kept;
+}
+
+void Relation::clear() {
+  ranges.clear();
+  settled = next = size = first = removed = dirty = 0;
+  eager_budget_ = nullptr;
 }
 
 }  // namespace retort::compiled

@@ -23,10 +23,9 @@ double estimate_distinct(std::span<const Term> cells) {
 
 }  // namespace
 
-Store::Store(TermStore& terms, std::span<const Term> shapes, std::size_t matched, Globals& globals,
-             Workers& workers)
-    : terms_(terms), workers_(workers), matched_(matched) {
-  for (const Term shape : shapes) relations_.emplace_back(shape, globals);
+Store::Store(TermStore& terms, const Layout& layout, Globals& globals, Workers& workers)
+    : terms_(terms), workers_(workers), layout_(layout) {
+  for (const Layout::Entry& entry : layout.relations) relations_.emplace_back(entry.shape, entry.is_counted, globals);
 }
 
 const Spread& Store::spread(std::size_t relation, std::size_t column) {
@@ -47,7 +46,7 @@ const Spread& Store::spread(std::size_t relation, std::size_t column) {
 }
 
 std::optional<Relation*> Store::home_of(Term shape) {
-  for (std::size_t i = 0; i < matched_; ++i) {
+  for (std::size_t i = 0; i < layout_.matched; ++i) {
     if (relations_[i].shape == shape) return &relations_[i];
     if (overlap(relations_[i].shape, shape)) return std::nullopt;
   }
@@ -67,10 +66,11 @@ bool Store::collect_cells(Term shape, Term part, std::span<const Term> cells) {
 }
 
 void Store::add(const Row& element) {
-  for (std::size_t i = 0; i < matched_; ++i) {
+  if (element.count == 0) return;
+  for (std::size_t i = 0; i < layout_.matched; ++i) {
     cells_.clear();
     if (!collect_cells(relations_[i].shape, element.shape, element.cells)) continue;
-    for (std::uint64_t copy = 0; copy < element.count; ++copy) relations_[i].append(cells_);
+    relations_[i].append(cells_, element.count);
     return;
   }
   inert_.counted.push_back({element.term(terms_), element.count});
@@ -107,6 +107,8 @@ void Store::load(Range range, const Budget& budget) {
 }
 
 void Store::load(Contents contents, const Budget& budget) {
+  for (std::size_t i = 0; i < size(); ++i)
+    if (layout_.is_hidden(i) && !layout_.relations[i].vacancies_of) relations_[i].append({}, 1);
   for (Table& table : contents.tables) load(std::move(table), budget);
   auto copies = contents.counted.begin();
   for (; copies != contents.counted.end() && !budget.stopped(); ++copies)
@@ -115,9 +117,16 @@ void Store::load(Contents contents, const Budget& budget) {
   for (const Range& range : contents.ranges) load(range, budget);
 }
 
-Contents Store::unload() && {
-  for (Relation& relation : relations_) relation.move_to(inert_);
-  return std::move(inert_);
+std::uint64_t Store::elements(bool counts_copies) const {
+  std::uint64_t total = counts_copies ? inert_.size() : 0;
+  for (std::size_t i = 0; i < size(); ++i)
+    if (!layout_.is_hidden(i)) total += std::min(counts_copies ? relations_[i].elements() : relations_[i].rows(), ~total);
+  return total;
+}
+
+Contents Store::unload() {
+  for (std::size_t i = 0; i < size(); ++i) layout_.is_hidden(i) ? relations_[i].clear() : relations_[i].move_to(inert_, terms_);
+  return std::exchange(inert_, {});
 }
 
 }  // namespace retort::compiled

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "engine/base/threads/workers.hpp"
+#include "theories/reactions/compiler/columns/layout.hpp"
 #include "theories/reactions/compiler/columns/relation.hpp"
 
 namespace retort::compiled {
@@ -18,9 +19,7 @@ struct Spread {
 
 class Store {
  public:
-  /// Patterns match only the first `matched` shapes, which do not overlap.
-  Store(TermStore& terms, std::span<const Term> shapes, std::size_t matched, Globals& globals,
-        Workers& workers);
+  Store(TermStore& terms, const Layout& layout, Globals& globals, Workers& workers);
 
   std::size_t size() const { return relations_.size(); }
   Relation& operator[](std::size_t relation) { return relations_[relation]; }
@@ -30,7 +29,12 @@ class Store {
   /// All become waiting rows. If the budget stops, those that are left are set aside.
   void load(Contents contents, const Budget& budget);
   void add(const Row& element);
-  Contents unload() &&;
+  /// For elements that are to react no more.
+  void set_aside(Table table) { inert_.tables.push_back(std::move(table)); }
+  /// How many there are. With `counts_copies` it takes a look at each counted row.
+  std::uint64_t elements(bool counts_copies) const;
+  /// Leaves the store empty.
+  Contents unload();
 
  private:
   /// The relation with this very shape; null if the shape fits none; nothing if that depends on the cells.
@@ -42,7 +46,7 @@ class Store {
   TermStore& terms_;
   Workers& workers_;
   std::deque<Relation> relations_;
-  std::size_t matched_;
+  Layout layout_;
   Contents inert_;
   std::map<std::pair<std::size_t, std::size_t>, Spread> spreads_;
   std::vector<Term> cells_;

@@ -103,6 +103,7 @@ Operand Expressions::value(Term expression) {
   if (expression.has_head(builtin::if_then_else)) return choice(expression, &Expressions::value);
   if (test_of(expression) || is_connected(expression) || expression.has_head(builtin::negation))
     return truth_value(expression);
+  if (is_call_of(expression, Primitive::floor)) return code_.emit({Op::floor, code_.local(), {real(expression[0])}, failure_});
   if (is_real_operation(expression))
     return code_.emit({Op::box, code_.local(), {real(expression)}, failure_});
   return expression.symbol().is_primitive() ? primitive(expression) : call(expression);
@@ -229,32 +230,33 @@ void Expressions::branch_if(Term condition, bool truth, Label target) {
   }
 }
 
-Operand Expressions::ask_machine(Term expression, bool is_condition) {
+Operand Expressions::ask_machine(Term expression, Wanted wanted) {
   std::vector<Operand> bindings(values_.size(), constant(0));
   for (const std::size_t variable : variables_of(expression)) bindings[variable] = values_[variable];
-  const bool may_differ = is_condition && functions_.callable.may_differ(expression);
-  const Service evaluate = [expression, may_differ](Worker& worker, std::span<const Word> words) {
+  const bool may_differ = wanted != Wanted::first && functions_.callable.may_differ(expression);
+  const Service evaluate = [expression, may_differ, wanted](Worker& worker, std::span<const Word> words) {
     worker.poll();
     const std::optional<Term> first = worker.evaluator().evaluate(expression, as_terms(words));
-    if (!may_differ || first != Term::boolean(false)) return first.value_or(no_value).word();
+    if (may_differ && wanted == Wanted::only && worker.evaluator().evaluate_all(expression, as_terms(words)).size() > 1) throw NeedsStore();
+    if (!may_differ || wanted == Wanted::only || first != Term::boolean(false)) return first.value_or(no_value).word();
     return Term::boolean(worker.evaluator().evaluate_all(expression, as_terms(words)).size() > 1).word();
   };
   code_.update(code_.global(ports_.calls), Op::plus, constant(calls_in_an_evaluation));
   return code_.serve(evaluate, std::move(bindings), failure_);
 }
 
-Operand Expressions::with_calls(Term expression, bool is_condition, Word& calls) {
+Operand Expressions::with_calls(Term expression, Wanted wanted, Word& calls) {
   const Operand result = code_.local();
   const Label done = code_.label();
   code_.move(code_.global(ports_.calls_before), code_.global(ports_.calls));
   if (functions_.callable.accepts(expression)) {
     const Label outer_failure = std::exchange(failure_, code_.label());
-    exclusive_ = is_condition && functions_.callable.may_differ(expression);
+    exclusive_ = wanted != Wanted::first && functions_.callable.may_differ(expression);
     code_.move(result, value(expression));
     code_.jump(done);
     code_.place(std::exchange(failure_, outer_failure));
   }
-  code_.move(result, ask_machine(expression, is_condition));
+  code_.move(result, ask_machine(expression, wanted));
   code_.place(done);
   code_.update(code_.global(calls), Op::plus,
                code_.compute(Op::minus, code_.global(ports_.calls), code_.global(ports_.calls_before)));
@@ -263,7 +265,7 @@ Operand Expressions::with_calls(Term expression, bool is_condition, Word& calls)
 
 void Expressions::require(Term condition, Word& calls, Label refused) {
   if (calls_function(condition)) {
-    code_.branch(with_calls(condition, true, calls), Test::unequal, constant(Term::boolean(true)), refused);
+    code_.branch(with_calls(condition, Wanted::truth, calls), Test::unequal, constant(Term::boolean(true)), refused);
   } else {
     branch_if(condition, false, refused);
   }
@@ -271,9 +273,24 @@ void Expressions::require(Term condition, Word& calls, Label refused) {
 
 Operand Expressions::product(Term expression, Word& calls, Label undefined) {
   if (!calls_function(expression)) return own_value(expression);
-  const Operand result = with_calls(expression, false, calls);
+  const Operand result = with_calls(expression, Wanted::first, calls);
   code_.branch(result, Test::equal, constant(no_value), undefined);
   return result;
+}
+
+Operand Expressions::only_value(Term expression, Word& calls, Label undefined) {
+  if (!calls_function(expression)) return own_value(expression);
+  const Operand result = with_calls(expression, Wanted::only, calls);
+  code_.branch(result, Test::equal, constant(no_value), undefined);
+  return result;
+}
+
+void Expressions::branch_on_values(Operand left, Test test, Operand right, Kind kind, Label target) {
+  if (kind == Kind::real) {
+    left = code_.emit({Op::unbox, code_.local(), {left}});
+    right = code_.emit({Op::unbox, code_.local(), {right}});
+  }
+  code_.emit({kind == Kind::real ? Op::compare_reals : Op::compare, {}, {left, right}, target, test});
 }
 
 }  // namespace retort::compiled

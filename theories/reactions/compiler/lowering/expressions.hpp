@@ -49,8 +49,15 @@ class Expressions {
   /// For a reaction's own expressions, whatever they call. `calls` counts the work of that.
   void require(Term condition, Word& calls, Label refused);
   Operand product(Term expression, Word& calls, Label undefined);
+  /// As `product`, for a definition. It throws `NeedsStore` where there are several values.
+  Operand only_value(Term expression, Word& calls, Label undefined);
+  /// Compares two terms of this kind.
+  void branch_on_values(Operand left, Test test, Operand right, Kind kind, Label target);
 
  private:
+  /// Which of an expression's values is asked for. That of a condition is true if any is.
+  enum class Wanted { first, truth, only };
+
   Operand real(Term expression);
   Operand choice(Term expression, Operand (Expressions::*part)(Term));
   Operand truth_value(Term condition);
@@ -61,8 +68,8 @@ class Expressions {
   void branch_on_comparison(Term left, Test test, Term right, Label target);
   bool is_real_operation(Term expression) const;
 
-  Operand with_calls(Term expression, bool is_condition, Word& calls);
-  Operand ask_machine(Term expression, bool is_condition);
+  Operand with_calls(Term expression, Wanted wanted, Word& calls);
+  Operand ask_machine(Term expression, Wanted wanted);
 
   const Program& program_;
   Ports& ports_;

@@ -5,10 +5,12 @@
 #include "engine/base/limits/polling.hpp"
 #include "theories/reactions/algebra.hpp"
 #include "theories/reactions/compiler/code/worker.hpp"
+#include "theories/reactions/expressions.hpp"
 
 namespace retort::compiled {
 
 bool takes_hints(const Plan& plan, const Join& join) {
+  if (!plan.forms[join.form].only_rewrites()) return false;
   if (join.levels.size() < 2 || join.levels[1].access != Level::Access::scan) return false;
   for (std::size_t level = 2; level < join.levels.size(); ++level)
     if (plan.slot_of(join, level).relation == plan.slot_of(join, 0).relation) return false;
@@ -42,9 +44,14 @@ void JoinLowering::lower() {
       require_enough_rows();
   }
   switch (site_.purpose) {
-    case JoinSite::Purpose::fire: fire(); break;
-    case JoinSite::Purpose::record: record(); break;
-    case JoinSite::Purpose::hint: give_hint(); break;
+    case Purpose::fire_at_priority:
+      code_.branch(scope_.product(form_.source->priority.front(), calls(), next_of(steps_.size() - 1)), Test::unequal,
+                   site_.priority, next_of(steps_.size() - 1));
+      [[fallthrough]];
+    case Purpose::fire: fire(); break;
+    case Purpose::offer: offer(); break;
+    case Purpose::record: record(); break;
+    case Purpose::hint: give_hint(); break;
   }
   for (std::size_t level = steps_.size(); level-- > 0;) {
     if (steps_[level].loop) steps_[level].loop->close();
@@ -59,18 +66,19 @@ void JoinLowering::open_loop(std::size_t level) {
   const Label failure = steps_[level - 1].failure;
   Loop& loop = step.loop.emplace(
       kernel_, scope_, slot(level), planned, next_of(level - 1),
-      site_.purpose != JoinSite::Purpose::fire || !kernel_.is_on(CompiledShortCut::forget_removed_rows));
+      is_read_only());
   step.row = loop.row;
   std::ranges::copy(planned.keys, std::back_inserter(steps_[level - 1].tests));
-  loop.find(failure);
+  std::ranges::copy(planned.last_keys, std::back_inserter(steps_[level - 1].tests));
+  loop.find(failure, calls());
   const bool is_range = planned.access != Level::Access::hash;
   if (planned.after && is_range)
     loop.start_at(code_.compute(Op::plus, steps_[*planned.after].row, constant(1)));
   if (level == 1 && is_waiting(0)) narrow_first_loop(loop);
   loop.open(failure);
-  // One element never fills two patterns.
-  for (std::size_t other = 0; other < level; ++other) {
-    if (slot(other).relation != slot(level).relation || is_waiting(other)) continue;
+  // One copy never fills two patterns that hold it.
+  for (std::size_t other = 0; other < level && !slot(level).shared && !plan_.is_counted(slot(level).relation); ++other) {
+    if (slot(other).relation != slot(level).relation || is_waiting(other) || slot(other).shared) continue;
     if (other != planned.after) code_.branch(step.row, Test::equal, steps_[other].row, loop.next);
     if (other == planned.after && !is_range)
       code_.branch(step.row, Test::at_most, steps_[other].row, loop.next);
@@ -79,7 +87,7 @@ void JoinLowering::open_loop(std::size_t level) {
 
 void JoinLowering::narrow_first_loop(Loop& loop) {
   if (!takes_hints(plan_, join_)) return;
-  if (site_.purpose == JoinSite::Purpose::hint) {
+  if (site_.purpose == Purpose::hint) {
     code_.store(Op::store32, site_.hint, constant(0), loop.end);
   } else if (site_.hint.is_local()) {
     loop.start_at(
@@ -105,7 +113,7 @@ void JoinLowering::start_at_twin(Loop& loop) {
 }
 
 bool JoinLowering::is_tested(Term cell) const {
-  return form_.constrains(cell) || mentions_any(form_.conditions, cell);
+  return form_.constrains(cell) || mentions_any(form_.conditions, cell) || mentions_any(form_.further_tests, cell);
 }
 
 void JoinLowering::test_row(std::size_t level) {
@@ -114,10 +122,7 @@ void JoinLowering::test_row(std::size_t level) {
   Step& step = steps_[level];
   step.cells.resize(patterns.size());
   for (std::size_t column = 0; column < patterns.size(); ++column) {
-    const auto key = std::ranges::find(planned.key_columns, column);
-    const bool implied = key != planned.key_columns.end() &&
-                         planned.keys[key - planned.key_columns.begin()] == patterns[column];
-    if (!implied && is_tested(patterns[column])) step.cells[column] = rows(level).load(column, step.row);
+    if (!planned.implies(column, patterns[column]) && is_tested(patterns[column])) step.cells[column] = rows(level).load(column, step.row);
   }
   scope_.on_failure(step.failure);
   step.retest = code_.here();
@@ -127,10 +132,29 @@ void JoinLowering::test_row(std::size_t level) {
     if (!pattern.is_variable() || scope_.is_bound(pattern)) step.tests.push_back(pattern);
     scope_.match(pattern, step.cells[column], Kind::unknown, refusal_of(level));
   }
-  for (const Term condition : planned.conditions) {
-    step.tests.push_back(condition);
-    scope_.require(condition, calls(), refusal_of(level));
+  require_copies(level, next_of(level));
+  for (const Term condition : planned.conditions) test(condition, level);
+  // Waking a leader in vain does no harm, and what may fail must wait for its priority.
+  const bool is_cautious = site_.purpose == Purpose::offer && form_.leader;
+  for (const Level& absence : planned.absences) {
+    const Forbidden& forbidden = form_.absences[absence.slot];
+    const auto is_bound = [&](std::size_t variable) { return scope_.is_bound(Term::variable(variable)); };
+    if (is_cautious && !(forbidden.is_speculable && std::ranges::all_of(forbidden.needs, is_bound))) continue;
+    step.tests.push_back(form_.source->forbidden[absence.slot]);
+    test_absence(absence, level, next_of(level));
   }
+  if (level + 1 == join_.levels.size())
+    for (const Term condition : form_.last_conditions) test(condition, level);
+}
+
+void JoinLowering::test(Term condition, std::size_t level) {
+  const auto is_bound = [&](std::size_t variable) { return scope_.is_bound(Term::variable(variable)); };
+  const bool is_ready = std::ranges::all_of(variables_of(condition), is_bound);
+  if (site_.purpose == Purpose::offer && form_.leader && !(is_ready && is_harmless(condition))) return;
+  steps_[level].tests.push_back(condition);
+  if (is_ready) return scope_.require(condition, calls(), refusal_of(level));
+  assert(is_call_of(condition, Primitive::equal) && condition[0].is_variable());
+  scope_.bind(condition[0], scope_.only_value(condition[1], calls(), next_of(level)));
 }
 
 // Without this, the outer loops would run in full for the sake of an inner one that has nothing to offer.
@@ -140,8 +164,9 @@ void JoinLowering::require_enough_rows() {
     const Relation& relation = rows(level).relation();
     Word needed = 0;
     for (std::size_t other = 1; other <= level; ++other)
-      needed += slot(other).relation == slot(level).relation ? 1 : 0;
-    if (!plan_.relations[slot(level).relation].streamed && !rows(level).loses_rows() &&
+      needed += slot(other).relation == slot(level).relation && !slot(other).shared ? 1 : 0;
+    if (needed == 0 || relation.is_counted) needed = 1;
+    if (plan_.relations[slot(level).relation].is_resident() && !rows(level).loses_rows() &&
         relation.settled >= needed)
       continue;
     const Operand alive =
@@ -166,21 +191,39 @@ void JoinLowering::give_hint() {
   code_.jump(slot(0).removed ? site_.driver_gone : site_.done);
 }
 
+void JoinLowering::offer() {
+  const Label next = next_of(steps_.size() - 1);
+  std::vector<Operand> operands;
+  if (form_.leader) {
+    operands.push_back(steps_[std::ranges::find(join_.levels, *form_.leader, &Level::slot) - join_.levels.begin()].row);
+  } else {
+    const Ports& ports = kernel_.stage.ports;
+    const Label is_less = code_.label();
+    operands.push_back(scope_.product(form_.source->priority.front(), calls(), next));
+    code_.branch(code_.global(ports.has_priority), Test::equal, constant(0), is_less);
+    scope_.branch_on_values(operands.front(), Test::at_least, code_.global(ports.priority), scope_.kind_of(form_.source->priority.front()), next);
+    code_.place(is_less);
+    for (const Step& step : steps_) operands.push_back(step.row);
+  }
+  const Service hand_over = [](Worker& worker, std::span<const Word> words) {
+    worker.on_offer(words);
+    return Word{0};
+  };
+  code_.serve(hand_over, std::move(operands), site_.failure);
+  code_.jump(next);
+}
+
 // A failure at one level names that level's element, and goes on to name those of the levels around it.
 void JoinLowering::note_culprits() {
   const unsigned heat = std::exchange(code_.heat, 0);
   for (std::size_t level = steps_.size(); level-- > 0;) {
-    const Service note = [&relation = rows(level).relation(), form = join_.form,
-                          slot = join_.levels[level].slot](Worker& worker, std::span<const Word> row) {
-      std::vector<Term> cells;
-      cells.reserve(relation.columns.size());
-      for (const Table::Column& column : relation.columns) cells.push_back(column[row[0]]);
+    const Service note = [&relation = rows(level).relation(), form = join_.form, &filled = slot(level)](Worker& worker, std::span<const Word> row) {
       worker.failed_form = form;
-      worker.failed_elements.emplace_back(slot, Row{relation.shape, cells}.term(worker.program.terms));
+      for (const std::size_t pattern : filled.origins) worker.failed_elements.emplace_back(pattern, relation.element(row[0], worker.program.terms));
       return Word{0};
     };
     code_.place(steps_[level].failure);
-    if (site_.purpose == JoinSite::Purpose::fire) code_.serve(note, {steps_[level].row}, site_.failure);
+    if (fires() || site_.purpose == Purpose::offer) code_.serve(note, {steps_[level].row}, site_.failure);
   }
   code_.jump(site_.failure);
   code_.heat = heat;

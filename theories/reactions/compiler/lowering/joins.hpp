@@ -9,18 +9,14 @@ namespace retort::compiled {
 
 /// How a join fits into its kernel.
 struct JoinSite {
-  enum class Purpose {
-    fire,
-    record,  ///< Changes nothing, and appends the rows of each combination that could fire to the notes.
-    hint,    ///< Changes nothing, and stores at `hint` the first partner's row in the first such combination.
-  };
-
   Purpose purpose = Purpose::fire;
   /// The driver's row. If the rows of all levels are given, they are only tested again.
   std::vector<Operand> rows;
   Label done = no_label;         ///< The driver has met all its partners.
   Label driver_gone = no_label;  ///< It has been removed, or for `hint` would be.
   Label failure = no_label;
+
+  Operand priority;
 
   // For a waiting driver, all optional.
   Operand woken;      ///< Set when the driver must go through its joins again.
@@ -49,6 +45,16 @@ class JoinLowering {
     std::vector<Term> tests;     ///< All that is read from `retest` until the next loop begins.
   };
 
+  /// The values of an addition's expressions. A cell that depends on a range has none yet.
+  struct Added {
+    const Addition* addition;
+    std::vector<Operand> cells;
+    Operand count;
+    std::vector<Operand> ends;  ///< The first and the last of each range.
+  };
+  /// How many rows each relation may get.
+  using Room = std::map<std::size_t, Operand>;
+
   const Slot& slot(std::size_t level) const { return plan_.slot_of(join_, level); }
   Rows rows(std::size_t level) const { return kernel_.rows(slot(level).relation); }
   bool is_waiting(std::size_t level) const {
@@ -62,23 +68,54 @@ class JoinLowering {
   }
   Word& calls() const { return kernel_.stage.ports.tallies[form_.reaction].calls; }
 
+  bool fires() const { return site_.purpose == Purpose::fire || site_.purpose == Purpose::fire_at_priority; }
+  bool is_read_only() const { return !fires() || !kernel_.is_on(CompiledShortCut::forget_removed_rows); }
+
   // The search, in joins.cpp.
   void open_loop(std::size_t level);
   void narrow_first_loop(Loop& loop);
   void start_at_twin(Loop& loop);
   void test_row(std::size_t level);
+  void test(Term condition, std::size_t level);
   bool is_tested(Term cell) const;
   void require_enough_rows();
   void record();
   void give_hint();
+  void offer();
   void note_culprits();
+
+  // In absences.cpp.
+  void test_absence(const Level& planned, std::size_t level, Label blocked);
+
+  // In counts.cpp. Counts are small integers.
+  Operand count_at(std::size_t level) const;
+  void require_copies(std::size_t level, Label too_few);
+  bool may_fire_in_bulk() const;
+  Operand times_to_fire();
+  Operand multiply_counts(Operand a, Operand b);
+  void take_copies(std::size_t level, Operand times, Label some_are_left);
 
   // The firing, in firing.cpp.
   void fire();
   void load_other_cells();
-  void add_products(const std::vector<std::vector<Operand>>& additions);
-  void change_row(std::size_t level, const std::vector<Operand>& values);
+  void change_row(std::size_t level, const std::vector<Operand>& values, Operand times);
+  std::vector<std::size_t> vacancy_relations(std::size_t level) const;
+  void leave_vacancies(std::size_t level);
   void resume(const std::vector<std::vector<Operand>>& updates);
+  void require_still_there(std::size_t level);
+
+  // In additions.cpp.
+  Added evaluate(const Addition& addition, Room& room);
+  void add_room(Room& room, std::size_t relation, Operand rows);
+  void for_each_row(const Added& added, const std::function<void(std::span<const Operand>)>& body);
+  void add_row(const Addition& addition, std::span<const Operand> cells, Operand copies);
+  void enter(std::size_t relation);
+  /// If `has_added` is given, the first row that is absent claims the step and sets it.
+  void derive(const Added& added, Operand has_added);
+
+  // In tracing.cpp.
+  void trace_product(Term shape, std::span<const Operand> cells, Operand copies);
+  void trace_firing();
 
   // In repetition.cpp. The conditions are those that the firing may have made false.
   bool can_repeat(std::span<const Term> conditions) const;

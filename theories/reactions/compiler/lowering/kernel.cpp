@@ -14,12 +14,13 @@ constexpr Word steps_claimed_at_once = 1 << 14;
 }  // namespace
 
 void Kernel::poll(Label stopped) {
-  const Service ask = [](Worker& worker, std::span<const Word> counts) {
+  const Service ask = [reaction = reaction_](Worker& worker, std::span<const Word> counts) {
     worker.poll();
+    if (worker.on_progress) worker.on_progress(reaction, counts[0] - counts[2]);
     return counts[0] + tries_between_polls;
   };
   const Operand limit = code.global(stage.ports.tried_limit);
-  code.serve_if(tried, Test::at_least, limit, ask, limit, stopped);
+  code.serve_if(tried, Test::at_least, limit, ask, limit, stopped, {&tried_before_, 1});
 }
 
 void Kernel::claim_step(Label stopped) {
@@ -27,7 +28,8 @@ void Kernel::claim_step(Label stopped) {
     worker.budget.spend(counts[0] - std::exchange(spent, counts[0]));
     worker.budget.allows_step();
     worker.poll();
-    return counts[0] + std::min(worker.budget.steps_left(), steps_claimed_at_once);
+    const Word wanted = worker.wants_each_step ? worker.on_progress(std::nullopt, 0) : steps_claimed_at_once;
+    return counts[0] + std::min(worker.budget.steps_left(), wanted);
   };
   const Operand limit = code.global(stage.ports.fired_limit);
   code.serve_if(fired, Test::at_least, limit, claim, limit, stopped);
@@ -39,10 +41,29 @@ void Kernel::leave(Op how) {
   code.emit({how});
 }
 
-void Kernel::tally(std::size_t form, Op sign) {
-  const Ports::Tally& counts = stage.ports.tallies[stage.plan.forms[form].reaction];
-  code.update(code.global(counts.tried), sign, tried);
-  code.update(code.global(counts.fired), sign, fired);
+void Kernel::open_tally(std::size_t form) {
+  reaction_ = stage.plan.forms[form].reaction;
+  code.move(tried_before_, tried);
+}
+
+void Kernel::close_tally() {
+  code.update(code.global(stage.ports.tallies[*reaction_].tried), Op::plus, code.compute(Op::minus, tried, tried_before_));
+}
+
+void Kernel::count_firings(Operand times) {
+  code.update(fired, Op::plus, times);
+  code.update(code.global(stage.ports.tallies[*reaction_].fired), Op::plus, times);
+}
+
+void Kernel::yield(Label cut_short) {
+  close_tally();
+  code.move(code.global(stage.ports.tried), tried);
+  code.move(code.global(stage.ports.fired), fired);
+  const Operand must_return = code.serve([](Worker& worker, std::span<const Word> /*none*/) { return worker.on_yield(); }, {}, cut_short);
+  code.move(tried, code.global(stage.ports.tried));
+  code.move(fired, code.global(stage.ports.fired));
+  code.move(tried_before_, tried);
+  code.branch(must_return, Test::unequal, constant(0), cut_short);
 }
 
 }  // namespace retort::compiled

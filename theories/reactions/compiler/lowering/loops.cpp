@@ -2,6 +2,7 @@
 
 #include "theories/reactions/compiler/lowering/filters.hpp"
 #include "theories/reactions/tuning.hpp"
+#include <ranges>
 
 namespace retort::compiled {
 
@@ -22,8 +23,17 @@ Loop::Loop(Kernel& kernel, Expressions& scope, const Slot& slot, const Level& le
       body_(code_.label()),
       removed_(code_.label()) {}
 
-void Loop::find(Label failure) {
-  for (const Term key : level_.keys) keys_.push_back(scope_.value(key));
+void Loop::find(Label failure, Word& calls) {
+  for (std::size_t i = 0; i < level_.keys.size(); ++i) {
+    const Term key = level_.keys[i];
+    keys_.push_back(key.is_variable() ? scope_.value(key) : scope_.product(key, calls, exhausted_));
+    if (level_.last_keys.empty() || level_.last_keys[i] == key) continue;
+    windows_.push_back({code_.copy(keys_.back()), keys_.back(), scope_.value(level_.last_keys[i])});
+    keys_.back() = windows_.back().key;
+  }
+  failure_ = failure;
+  chain_end_ = windows_.empty() ? exhausted_ : code_.label();
+  probe_ = code_.here();
   Relation& relation = rows_.relation();
   if (level_.access == Level::Access::hash) {
     chains_ = &relation.hash_index(level_.key_columns, kernel_.stage.budget);
@@ -99,7 +109,7 @@ void Loop::open_chain() {
   code_.heat += 1;
   code_.place(body_);
   code_.emit({Op::load32, row, {link_, constant(0)}});
-  code_.branch(row, Test::equal, constant(no_row), exhausted_);
+  code_.branch(row, Test::equal, constant(no_row), chain_end_);
   rows_.branch_if_removed(row, true, read_only_ ? next : removed_);
   for (std::size_t i = 0; i < keys_.size(); ++i)
     code_.branch(rows_.load(level_.key_columns[i], row), Test::unequal, keys_[i], next);
@@ -129,7 +139,7 @@ void Loop::skip_refused_rows() {
   std::vector<Operand> columns;
   columns.reserve(slot_.cells.size());
   for (std::size_t column = 0; column < slot_.cells.size(); ++column) columns.push_back(rows_.column(column));
-  std::optional<Instruction> skip = skip_for(level_.conditions, slot_.cells, columns, scope_);
+  std::optional<Instruction> skip = skip_for(level_.filtered(), slot_.cells, columns, scope_);
   if (!skip) return;
   if (rows_.loses_rows()) {
     skip->filter.parts.push_back(
@@ -150,6 +160,18 @@ void Loop::skip_refused_rows() {
   code_.move(succeeded_, constant(0));
 }
 
+void Loop::try_next_keys() {
+  code_.place(chain_end_);
+  for (const auto& [key, first, last] : windows_ | std::views::reverse) {
+    const Label carry = code_.label();
+    code_.emit({Op::compare, {}, {key, last}, carry, Test::at_least});
+    code_.emit({.op = Op::integer, .result = key, .operands = {key, constant(Term::small(1))}, .target = failure_});
+    code_.jump(probe_);
+    code_.place(carry);
+    code_.move(key, first);
+  }
+}
+
 void Loop::close() {
   code_.place(refused);
   if (succeeded_.is_local()) skip_refused_rows();
@@ -158,6 +180,7 @@ void Loop::close() {
     code_.emit({Op::times, link_, {row, constant(sizeof(RowNumber))}});
     code_.update(link_, Op::plus, code_.global(chains_->links_address));
     code_.jump(body_);
+    if (!windows_.empty()) try_next_keys();
   } else if (!single_) {
     code_.increment(row);
     code_.branch(row, Test::less, end, body_);

@@ -16,7 +16,7 @@ class Loop {
        bool read_only);
 
   /// Finds the rows. For any access but `hash` they are those from `row` up to `end`.
-  void find(Label failure);
+  void find(Label failure, Word& calls);
   /// Passes over the rows before this one.
   void start_at(Operand least);
   void open(Label failure);
@@ -35,6 +35,7 @@ class Loop {
  private:
   void find_dense(std::span<const Operand> keys);
   Operand find_bound(const Bound& bound, bool past_equal, Label failure);
+  void try_next_keys();
   void open_chain();
   void open_range();
   void skip_refused_rows();
@@ -55,6 +56,16 @@ class Loop {
   Operand key_end_;       // Where the rows end, bounds aside.
   Operand succeeded_;
   std::vector<Operand> keys_;
+  /// Of a key that runs through a grid's cells.
+  struct Window {
+    Operand key;
+    Operand first;
+    Operand last;
+  };
+  std::vector<Window> windows_;
+  Label probe_ = no_label;      // Looks up the keys.
+  Label chain_end_ = no_label;
+  Label failure_ = no_label;
   const HashIndex* chains_ = nullptr;
   Operand link_;  // The address of the word that leads to `row`.
 };

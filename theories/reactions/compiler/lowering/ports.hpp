@@ -20,6 +20,12 @@ struct Ports {
       tallies.push_back({globals.add(), globals.add(), globals.add()});
   }
 
+  /// For another run of the same routines.
+  void clear_counts() {
+    tried = tried_limit = fired = fired_limit = calls = calls_limit = spent = 0;
+    for (const Tally& tally : tallies) tally.tried = tally.fired = tally.calls = 0;
+  }
+
   /// For a call of a user's function.
   Word& argument(std::size_t i) {
     while (arguments.size() <= i) arguments.push_back(&globals.add());
@@ -46,6 +52,13 @@ struct Ports {
   Word& list = globals.add();
   Word& notes = globals.add();
   Word& notes_end = globals.add();
+
+  Word& priority = globals.add();
+  Word& has_priority = globals.add();
+
+  // Computed columns.
+  Word& key_failed = globals.add();
+  Word& key_calls = globals.add();
 
   // Calls of users' functions.
   Word& stack_left = globals.add();

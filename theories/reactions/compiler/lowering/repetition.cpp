@@ -31,8 +31,12 @@ bool JoinLowering::can_repeat(std::span<const Term> conditions) const {
       return each.cells[update.column].is_variable() && is_small(update.value);
     });
   };
+  const auto stays = [&](const Level& level) {
+    const std::size_t number = &level - join_.levels.data();
+    return !slot(number).removed && vacancy_relations(number).empty();
+  };
   const bool matches_nothing = steps_.back().tests.size() == join_.levels.back().conditions.size();
-  return kernel_.is_on(CompiledShortCut::repetition) && form_.additions.empty() && matches_nothing &&
+  return kernel_.is_on(CompiledShortCut::repetition) && form_.only_rewrites() && !kernel_.stage.is_traced && !kernel_.stage.is_observed && std::ranges::all_of(join_.levels, stays) && form_.additions.empty() && matches_nothing &&
          std::ranges::all_of(conditions, is_small) && std::ranges::all_of(form_.slots, updates_integers);
 }
 
@@ -61,6 +65,8 @@ void JoinLowering::repeat(std::span<const Term> conditions,
 
   const Label ended = code_.label();
   const Label interrupted = code_.label();
+  const Operand tally = code_.global(kernel_.stage.ports.tallies[form_.reaction].fired);
+  code_.update(tally, Op::minus, kernel_.fired);
   const Label top = code_.here();
   scope_.on_failure(interrupted);
   code_.branch(kernel_.fired, Test::at_least, code_.global(kernel_.stage.ports.fired_limit), interrupted);
@@ -73,6 +79,7 @@ void JoinLowering::repeat(std::span<const Term> conditions,
   scope_.branch_if(conditions.empty() ? Term::boolean(true) : conditions.back(), true, top);
   for (const auto& [exit, target] : {std::pair(ended, refused), {interrupted, in_general}}) {
     code_.place(exit);
+    code_.update(tally, Op::plus, kernel_.fired);
     for (const Held& cell : cells)
       rows(cell.level).store(cell.update.column, steps_[cell.level].row, cell.value);
     code_.jump(target);

@@ -28,22 +28,53 @@ void Rows::mark_dirty(Operand row) {
   code_.place(done);
 }
 
-void Rows::reserve(std::size_t count, Label failure) {
-  const Service grow = [&relation = relation_, count](Worker& worker, std::span<const Word> /*sizes*/) {
-    relation.reserve(count, worker.budget);
+void Rows::reserve(Operand count, Label failure) {
+  const Service grow = [&relation = relation_](Worker& worker, std::span<const Word> sizes) {
+    relation.reserve(sizes[0] - relation.size, worker.budget);
     return Word{0};
   };
-  const Operand needed = code_.compute(Op::plus, code_.global(relation_.size), constant(count));
+  const Operand needed = code_.compute(Op::plus, code_.global(relation_.size), count);
   code_.serve_if(needed, Test::greater, code_.global(relation_.capacity), grow, {}, failure);
 }
 
-void Rows::append(std::span<const Operand> cells) {
+void Rows::append(std::span<const Operand> cells, Operand copies) {
   const Operand row = code_.copy(code_.global(relation_.size));
   for (std::size_t at = 0; at < cells.size(); ++at) store(at, row, cells[at]);
+  if (relation_.is_counted) store(relation_.count_column(), row, copies);
   code_.increment(code_.global(relation_.size));
 }
 
-void Rows::settle(Operand row, Label failure) {
+Operand Rows::find(std::span<const Operand> cells, Label none) {
+  // With no cells all rows are equal, and a counted relation has one alive at most, which is its newest.
+  if (cells.empty()) {
+    code_.branch(code_.global(relation_.settled), Test::equal, code_.global(relation_.removed), none);
+    return code_.compute(Op::minus, code_.global(relation_.settled), constant(1));
+  }
+  const HashIndex& index = relation_.whole_index();
+  const Label other = code_.label();
+  const Label removed = code_.label();
+  const Label found = code_.label();
+  const Operand link = code_.compute(Op::times, chain_of(index, cells), constant(sizeof(RowNumber)));
+  code_.update(link, Op::plus, code_.global(index.heads_address));
+  const Operand row = code_.copy(constant(0));
+  const Label top = code_.here();
+  code_.emit({Op::load32, row, {link, constant(0)}});
+  code_.branch(row, Test::equal, constant(no_row), none);
+  branch_if_removed(row, true, removed);
+  for (std::size_t at = 0; at < cells.size(); ++at) code_.branch(load(at, row), Test::unequal, cells[at], other);
+  code_.jump(found);
+  code_.place(removed);
+  code_.store(Op::store32, link, constant(0), code_.compute(Op::load32, code_.global(index.links_address), row));
+  code_.jump(top);
+  code_.place(other);
+  code_.emit({Op::times, link, {row, constant(sizeof(RowNumber))}});
+  code_.update(link, Op::plus, code_.global(index.links_address));
+  code_.jump(top);
+  code_.place(found);
+  return row;
+}
+
+Operand Rows::settle(Operand row, Label failure) {
   const Operand place = code_.copy(code_.global(relation_.settled));
   for (HashIndex& index : relation_.hash_indexes) {
     const Service grow = [&index, &relation = relation_](Worker& worker, std::span<const Word> /*sizes*/) {
@@ -52,7 +83,7 @@ void Rows::settle(Operand row, Label failure) {
     };
     code_.serve_if(place, Test::at_least, code_.global(index.capacity), grow, {}, failure);
   }
-  for (std::size_t at = 0; at < relation_.width(); ++at) store(at, place, load(at, row));
+  for (std::size_t at = 0; at < relation_.columns.size(); ++at) store(at, place, load(at, row));
   if (loses_rows_)
     code_.store(Op::store8, code_.global(relation_.states_address), place, constant(state::clean));
   for (const HashIndex& index : relation_.hash_indexes) {
@@ -66,15 +97,19 @@ void Rows::settle(Operand row, Label failure) {
     code_.store(Op::store32, heads, chain, place);
   }
   code_.increment(code_.global(relation_.settled));
+  return place;
 }
 
 Operand Rows::chain_of(const HashIndex& index, std::span<const Operand> keys) {
-  const Operand hash = code_.compute(Op::times, keys[0], constant(HashIndex::multiplier));
-  for (const Operand key : keys.subspan(1)) {
-    code_.update(hash, Op::plus, key);
-    code_.update(hash, Op::times, constant(HashIndex::multiplier));
-  }
+  const Operand hash = code_.compute(Op::shift_right, keys.back(), code_.global(index.high_shift));
+  Operand leading;
+  for (const Operand key : keys.first(keys.size() - 1))
+    leading = code_.compute(Op::times, leading == Operand() ? key : code_.compute(Op::plus, leading, key), constant(HashIndex::multiplier));
+  if (leading != Operand()) code_.update(hash, Op::plus, leading);
+  code_.update(hash, Op::times, constant(HashIndex::multiplier));
   code_.update(hash, Op::shift_right, code_.global(index.shift));
+  code_.update(hash, Op::plus, code_.compute(Op::shift_right, keys.back(), constant(1)));
+  code_.update(hash, Op::bit_and, code_.global(index.mask));
   return hash;
 }
 

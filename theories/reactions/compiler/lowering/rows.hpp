@@ -25,10 +25,14 @@ class Rows {
   void mark_dirty(Operand row);
 
   /// Each `append` needs room that was reserved for it.
-  void reserve(std::size_t count, Label failure);
-  void append(std::span<const Operand> cells);
+  void reserve(Operand count, Label failure);
+  /// `copies` is a small integer, and 1 unless the relation counts.
+  void append(std::span<const Operand> cells, Operand copies = constant(Term::small(1)));
+  /// A live row with these cells, in an eager relation.
+  Operand find(std::span<const Operand> cells, Label none);
   /// Moves a waiting row to the end of those that have settled, and enters it in the hash indexes.
-  void settle(Operand row, Label failure);
+  /// Gives its new number.
+  Operand settle(Operand row, Label failure);
 
   /// The number of the chain that holds the rows with these keys.
   Operand chain_of(const HashIndex& index, std::span<const Operand> keys);

@@ -102,6 +102,19 @@ void ScalarCode::emit_box() {
   frame_.put(current().result, x86::rax);
 }
 
+// The processor rounds towards zero, and gives the least integer for what does not fit. Doubling that overflows.
+void ScalarCode::emit_floor() {
+  a_.movq(x86::xmm0, frame_.in_register(operand(0), x86::rax));
+  a_.cvttsd2si(x86::rax, x86::xmm0);
+  a_.pxor(x86::xmm1, x86::xmm1);
+  a_.cvtsi2sd(x86::xmm1, x86::rax);
+  a_.ucomisd(x86::xmm0, x86::xmm1);
+  a_.sbb(x86::rax, 0);
+  a_.add(x86::rax, x86::rax);
+  a_.jo(detour());
+  frame_.put(current().result, x86::rax);
+}
+
 void ScalarCode::emit_to_real() {
   require_small(current().operands);
   frame_.get(x86::rax, operand(0));

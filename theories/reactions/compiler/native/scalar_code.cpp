@@ -77,6 +77,7 @@ void ScalarCode::emit_instruction() {
     case Op::integer: return emit_integer();
     case Op::unbox: return emit_unbox();
     case Op::box: return emit_box();
+    case Op::floor: return emit_floor();
     case Op::to_real: return emit_to_real();
     case Op::real: return emit_real();
     case Op::service: return emit_perform();

@@ -44,6 +44,7 @@ class ScalarCode {
   void emit_division();
   void emit_unbox();
   void emit_box();
+  void emit_floor();
   void emit_to_real();
   void get_reals();
   void emit_real();

@@ -7,6 +7,8 @@
 #include "theories/reactions/compiler/columns/shapes.hpp"
 #include "theories/reactions/compiler/columns/store.hpp"
 #include "theories/reactions/expressions.hpp"
+#include "theories/reactions/compiler/plan/keys.hpp"
+#include "theories/reactions/tuning.hpp"
 
 namespace retort::compiled {
 namespace {
@@ -40,7 +42,7 @@ bool may_come_to_hold(Term condition, Term variable, Trend trend) {
 bool is_woken_by(const Plan& plan, const Form& form, Term cell, Trend trend) {
   if (trend == Trend::constant) return false;
   if (!plan.switches.is_on(CompiledShortCut::selective_waking)) return true;
-  return form.constrains(cell) || mentions_any(form.partial_products, cell) ||
+  return form.constrains(cell) || mentions_any(form.partial_products, cell) || mentions_any(form.further_tests, cell) ||
          std::ranges::any_of(form.conditions, [&](Term test) { return may_come_to_hold(test, cell, trend); });
 }
 
@@ -52,11 +54,17 @@ bool may_be_key(const Form& form, Term cell) {
          });
 }
 
+/// For each variable, whether something other than the slot can bind it.
+std::vector<bool> known_elsewhere(const Form& form, const Slot& slot) {
+  std::vector<bool> others(form.variables, true);
+  for (const std::size_t variable : variables_of(slot.pattern)) others[variable] = false;
+  return others;
+}
+
 /// Whether other slots confine one of the slot's constant columns from both sides.
 bool is_searched_by_range(TermStore& terms, const Plan& plan, std::size_t form_number, const Slot& slot) {
   const Form& form = plan.forms[form_number];
-  std::vector<bool> others(form.variables, true);
-  for (const std::size_t variable : variables_of(slot.pattern)) others[variable] = false;
+  const std::vector<bool> others = known_elsewhere(form, slot);
   for (std::size_t column = 0; column < slot.cells.size(); ++column) {
     const Term cell = slot.cells[column];
     if (!cell.is_variable() || plan.relations[slot.relation].columns[column].trend != Trend::constant)
@@ -68,7 +76,7 @@ bool is_searched_by_range(TermStore& terms, const Plan& plan, std::size_t form_n
   return false;
 }
 
-void note_trends_and_growth(const Store& store, const Form& form, Plan& plan) {
+void note_trends_and_growth(const Form& form, Plan& plan) {
   for (const Slot& slot : form.slots) {
     for (const Update& update : slot.updates) {
       Trend& trend = plan.relations[slot.relation].columns[update.column].trend;
@@ -78,46 +86,114 @@ void note_trends_and_growth(const Store& store, const Form& form, Plan& plan) {
       trend = trend == Trend::constant || trend == here ? here : Trend::varying;
     }
   }
-  for (const Addition& addition : form.additions)
-    for (std::size_t i = 0; i < plan.relations.size(); ++i)
-      if (addition.relation ? addition.relation == i : overlap(addition.shape, store[i].shape))
-        plan.relations[i].grows = true;
+  for (const auto* additions : {&form.additions, &form.derived})
+    for (const Addition& addition : *additions)
+      for (const std::size_t relation : plan.targets_of(addition)) plan.relations[relation].grows = true;
+  if (form.original) plan.relations[form.slots.back().relation].grows = true;
 }
 
-/// What decides whether a relation is streamed.
+/// Whether every slot can be reached from every other by variables that they share.
+bool is_connected(const Form& form) {
+  std::vector<const Slot*> reached{&form.slots.front()};
+  for (std::size_t i = 0; i < reached.size(); ++i)
+    for (const Slot& slot : form.slots)
+      if (shares_variable(slot.pattern, reached[i]->pattern) && std::ranges::count(reached, &slot) == 0) reached.push_back(&slot);
+  return reached.size() == form.slots.size();
+}
+
+/// Whether any join comes to the slot by a column that never changes and that finds few rows.
+bool is_found_by_fixed_keys(Store& store, const Plan& plan, const Form& form, const Slot& slot) {
+  const RelationPlan& relation = plan.relations[slot.relation];
+  if (!plan.switches.is_on(CompiledShortCut::unindexed_constants) || relation.grows || !is_connected(form)) return false;
+  for (std::size_t column = 0; column < slot.cells.size(); ++column) {
+    const Term cell = slot.cells[column];
+    if (cell.is_ground() || !form.constrains(cell)) continue;
+    if (!cell.is_variable() || relation.columns[column].trend != Trend::constant ||
+        store.spread(slot.relation, column).distinct * tuning::rows_of_selective_key < static_cast<double>(store[slot.relation].rows()))
+      return false;
+  }
+  return true;
+}
+
+/// What decides how a relation is stored.
 struct Usage {
   bool joined = false;
   bool shrinks = false;
   bool searched_by_range = false;
   bool changes_keys = false;
+  bool computes_keys = false;
+  bool is_seen_whole = false;  // Some test must see its waiting rows too.
 };
+
+/// One window on a column that never changes is served by an ordered index, if the relation is resident.
+bool computes_keys(const KeySearch& search, const Plan& plan) {
+  const std::vector<FoundKey> grid = plan.switches.is_on(CompiledShortCut::grids) ? search.grid() : std::vector<FoundKey>();
+  const auto is_bisected = [&](const FoundKey& key) {
+    const std::size_t column = variables_of(key.column).front();
+    const Term cell = search.slot.cells[column];
+    const Bounds bounds = bounds_on(search.program.terms, cell, search.kinds[cell.variable_index()], search.conditions, search.is_known);
+    return bounds.lower && bounds.upper && plan.relations[search.slot.relation].columns[column].trend == Trend::constant;
+  };
+  return grid.size() > 1 || !std::ranges::all_of(grid, is_bisected) ||
+         (plan.switches.is_on(CompiledShortCut::computed_keys) && !search.computed().empty());
+}
+
+void note_slots(const Program& program, Store& store, std::size_t number, Plan& plan, std::vector<Usage>& usages) {
+  const Form& form = plan.forms[number];
+  for (const Slot& slot : form.slots) {
+    Usage& usage = usages[slot.relation];
+    usage.joined |= form.slots.size() > 1;
+    usage.shrinks |= slot.removed;
+    usage.searched_by_range |= is_searched_by_range(program.terms, plan, number, slot);
+    usage.computes_keys |= computes_keys({program, slot, form.conditions, plan.kinds[number], known_elsewhere(form, slot)}, plan);
+    // A waiting row does not meet itself.
+    usage.is_seen_whole |= slot.shared && std::ranges::count(form.slots, slot.relation, &Slot::relation) > 1;
+    for (std::size_t column = 0; column < slot.cells.size(); ++column) {
+      const Term cell = slot.cells[column];
+      ColumnPlan& planned = plan.relations[slot.relation].columns[column];
+      planned.wakes |= is_woken_by(plan, form, cell, planned.trend);
+      usage.changes_keys |= planned.trend != Trend::constant && may_be_key(form, cell) &&
+                            !(cell.is_ground() && is_found_by_fixed_keys(store, plan, form, slot));
+    }
+  }
+  if (form.leader && !form.original)
+    usages[form.slots[*form.leader].relation].computes_keys |= !priority_in_columns(program, form)->is_variable();
+}
+
+void note_absences(const Program& program, std::size_t number, Plan& plan, std::vector<Usage>& usages) {
+  const Form& form = plan.forms[number];
+  for (const Addition& derived : form.derived) usages[*derived.relation].is_seen_whole = true;
+  for (const Forbidden& absence : form.absences) {
+    Usage& usage = usages[absence.slot.relation];
+    usage.is_seen_whole = true;
+    std::vector<bool> is_known(form.variables);
+    for (const std::size_t variable : absence.needs) is_known[variable] = true;
+    usage.computes_keys |= computes_keys({program, absence.slot, absence.conditions, plan.kinds[number], is_known}, plan);
+    for (const ColumnPlan& column : plan.relations[absence.slot.relation].columns) usage.changes_keys |= column.trend != Trend::constant;
+  }
+}
 
 }  // namespace
 
-void analyse_changes(TermStore& terms, const Store& store, Plan& plan) {
-  for (const Form& form : plan.forms) note_trends_and_growth(store, form, plan);
+void analyse_changes(const Program& program, Store& store, Plan& plan) {
+  for (const Form& form : plan.forms) note_trends_and_growth(form, plan);
   std::vector<Usage> usages(plan.relations.size());
   for (std::size_t i = 0; i < plan.forms.size(); ++i) {
-    const Form& form = plan.forms[i];
-    for (const Slot& slot : form.slots) {
-      Usage& usage = usages[slot.relation];
-      usage.joined |= form.slots.size() > 1;
-      usage.shrinks |= slot.removed;
-      usage.searched_by_range |= is_searched_by_range(terms, plan, i, slot);
-      for (std::size_t column = 0; column < slot.cells.size(); ++column) {
-        ColumnPlan& planned = plan.relations[slot.relation].columns[column];
-        planned.wakes |= is_woken_by(plan, form, slot.cells[column], planned.trend);
-        usage.changes_keys |= planned.trend != Trend::constant && may_be_key(form, slot.cells[column]);
-      }
-    }
+    note_slots(program, store, i, plan, usages);
+    note_absences(program, i, plan, usages);
   }
   // The order and the indexes of a resident relation stay right because it gains no rows and its keys never
   // change. Where rows are removed, streaming keeps those that remain few; only an ordered index does better.
   for (std::size_t i = 0; i < usages.size(); ++i) {
     const Usage& usage = usages[i];
-    plan.relations[i].streamed = plan.relations[i].grows || !usage.joined || usage.changes_keys ||
-                                 (usage.shrinks && !usage.searched_by_range) ||
-                                 !plan.switches.is_on(CompiledShortCut::resident_relations);
+    RelationPlan& relation = plan.relations[i];
+    const bool is_seen_whole = !plan.layout.only_collects(i) &&
+                               (usage.is_seen_whole || plan.is_counted(i) || plan.layout.is_hidden(i) || plan.has_priorities());
+    const bool may_reside = !relation.grows && !usage.changes_keys && !usage.computes_keys && !plan.is_counted(i) &&
+                            plan.switches.is_on(CompiledShortCut::resident_relations);
+    relation.eager = is_seen_whole && !may_reside;
+    relation.streamed = !is_seen_whole && (!may_reside || !usage.joined || (usage.shrinks && !usage.searched_by_range));
+    for (ColumnPlan& column : relation.columns) column.is_key = !relation.is_resident() || column.trend == Trend::constant;
   }
 }
 
@@ -126,20 +202,6 @@ bool is_woken(const Plan& plan, const Form& form, const Slot& slot) {
     if (is_woken_by(plan, form, slot.cells[column], plan.relations[slot.relation].columns[column].trend))
       return true;
   return false;
-}
-
-Bounds bounds_on(TermStore& terms, Term variable, Kind kind, std::span<const Term> conditions,
-                 const std::vector<bool>& is_known) {
-  Bounds bounds;
-  for (const Term condition : conditions) {
-    const std::optional<Inequality> test = as_inequality(condition);
-    if (!test || !is_harmless(condition)) continue;
-    const auto solved = solve_for(terms, variable, test->lesser, test->greater, kind == Kind::integer);
-    if (!solved || !uses_only(solved->value, is_known)) continue;
-    std::optional<Bound>& bound = solved->variable_on_left ? bounds.upper : bounds.lower;
-    if (!bound || bound->value.is_ground()) bound = Bound{solved->value, test->strict};
-  }
-  return bounds;
 }
 
 }  // namespace retort::compiled

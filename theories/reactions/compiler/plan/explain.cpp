@@ -16,6 +16,7 @@ std::string access_in_words(const Slot& slot, const Level& level, const Words& w
   if (level.access != Level::Access::scan) {
     text = level.access == Level::Access::dense ? " by a dense index on " : " by a hash index on ";
     text += listed(level.keys, ", ", words);
+    if (!level.last_keys.empty() && level.last_keys != level.keys) text = " by a grid";
   }
   if (level.lower || level.upper) {
     text += text.empty() ? " by an ordered index on " : " and an ordered one on ";
@@ -28,6 +29,7 @@ std::string access_in_words(const Slot& slot, const Level& level, const Words& w
 
 std::string effect_in_words(const Slot& slot) {
   if (slot.removed) return "removed";
+  if (slot.shared) return "given";
   return slot.updates.empty() ? "kept" : "updated";
 }
 
@@ -43,29 +45,61 @@ void explain_join(const Plan& plan, const Join& join, const char* occasion, cons
   for (std::size_t level = 0; level < join.levels.size(); ++level) {
     const Slot& slot = plan.slot_of(join, level);
     const Level& loop = join.levels[level];
-    std::string line = (level == 0 ? occasion : "  find ") + words(slot.pattern);
+    const bool is_unit = slot.origins.empty() && !plan.forms[join.form].original;
+    std::string line = is_unit ? "at the start" : (level == 0 ? occasion : "  find ") + words(slot.pattern);
     if (level != 0) line += access_in_words(slot, loop, words);
     if (loop.after) line += ", after " + words(plan.slot_of(join, *loop.after).pattern);
     if (!loop.conditions.empty()) line += ", if " + listed(loop.conditions, " and ", words);
-    report.plan.push_back(line + " (" + effect_in_words(slot) + ")");
+    if (!slot.origins.empty())
+      line += " (" + effect_in_words(slot) + (plan.is_counted(slot.relation) ? ", counted)" : ")");
+    report.plan.push_back(line);
+    for (const Level& absence : loop.absences) {
+      const Slot& witness = plan.forms[join.form].absences[absence.slot].slot;
+      report.plan.push_back(
+          "  unless " + words(witness.pattern) + access_in_words(witness, absence, words) +
+          (absence.conditions.empty() ? "" : ", if " + listed(absence.conditions, " and ", words)));
+      report.tries_every_pair |= absence.access == Level::Access::scan && !absence.conditions.empty() &&
+                                 !absence.lower && !absence.upper;
+    }
     report.tries_every_pair |= level != 0 && visits_every_row(plan, join, level);
   }
 }
 
 }  // namespace
 
-void explain(const Plan& plan, std::span<const Reaction> reactions, const Describe& describe,
-             std::span<ReactionReport> reports) {
+void explain(const Plan& plan, const Describe& describe, std::span<ReactionReport> reports) {
   const auto add = [&](const Join& join, const char* occasion) {
     const std::size_t reaction = plan.forms[join.form].reaction;
-    const Words words = [&](Term term) { return describe(reactions[reaction], term); };
+    const Words words = [&](Term term) { return describe(*plan.forms[join.form].source, term); };
     explain_join(plan, join, occasion, words, reports[reaction]);
   };
   for (const std::optional<Join>& sweep : plan.sweeps)
     if (sweep) add(*sweep, "for every ");
   for (const RelationPlan& relation : plan.relations)
     for (const Join& join : relation.joins)
-      add(join, relation.streamed ? "for each new " : "for each changed ");
+      add(join, plan.forms[join.form].original                             ? "after the removal of "
+                : plan.forms[join.form].leader == join.levels.front().slot ? "by priority, for each "
+                : relation.is_resident()                                   ? "for each changed "
+                                                                           : "for each new ");
+}
+
+void explain_datalog(const Plan& plan, std::span<const Join> joins, const Describe& describe,
+                     std::span<ReactionReport> reports) {
+  const auto use_keys = [](Level& level) {
+    level.access = level.keys.empty() ? Level::Access::scan : Level::Access::hash;
+  };
+  for (Join join : joins) {
+    for (Level& level : join.levels) {
+      use_keys(level);
+      std::ranges::for_each(level.absences, use_keys);
+    }
+    const Form& form = plan.forms[join.form];
+    const char* occasion = plan.relations[plan.slot_of(join, 0).relation].grows ? "as Datalog, for each new "
+                                                                                : "as Datalog, for every ";
+    explain_join(
+        plan, join, occasion, [&](Term term) { return describe(*form.source, term); },
+        reports[form.reaction]);
+  }
 }
 
 }  // namespace retort::compiled

@@ -3,17 +3,20 @@
 #include <algorithm>
 
 #include "engine/base/limits/polling.hpp"
-#include "engine/language/terms/walk.hpp"
 #include "theories/reactions/algebra.hpp"
 #include "theories/reactions/compiler/columns/shapes.hpp"
-#include "theories/reactions/compiler/plan/symmetry.hpp"
+#include "theories/reactions/definitions.hpp"
+#include "theories/reactions/dependencies.hpp"
+#include "theories/reactions/expressions.hpp"
+#include "theories/reactions/priorities.hpp"
 #include "theories/reactions/tuning.hpp"
+#include "theories/reactions/vacancies.hpp"
 
 namespace retort::compiled {
 namespace {
 
 struct Case {
-  std::vector<Term> conditions;
+  std::vector<Term> choices;  // The tests that lead to it.
   std::vector<Term> products;
 };
 
@@ -40,146 +43,203 @@ std::optional<Term> deciding_choice(std::span<const Term> shapes, std::span<cons
   return choice;
 }
 
-/// The test of an `if` that calls no function has one value, so exactly one of its two cases applies wherever
-/// the reaction did. The test comes after the reaction's own conditions, which may guard it.
-Case assuming(TermStore& terms, Case given, Term choice, bool truth, CompiledSwitches switches) {
-  split_conjunction(terms, truth ? choice[0] : terms.make(builtin::negation, {choice[0]}),
-                    switches.is_on(CompiledShortCut::magnitude_bounds), given.conditions);
-  for (Term& product : given.products) {
-    product = rewrite(terms, product, [&](Term part) -> std::optional<Term> {
-      if (part == choice) return choice[truth ? 1 : 2];
-      return part.is_data() ? std::optional(part) : std::nullopt;
-    });
-  }
-  return given;
+/// Whether a firing of the one may let the other fire ahead of its own next.
+bool may_preempt(const Reaction& cause, const Reaction& other) {
+  const std::optional<Term> own = fixed_priority(cause);
+  const std::optional<Term> its = fixed_priority(other);
+  return (!own || !its || TermLess()(*its, *own)) && may_enable(cause, other);
 }
 
-std::vector<Case> cases_of(const Program& program, const Reaction& reaction, std::span<const Term> shapes,
-                           CompiledSwitches switches) {
-  const auto inlined = [&](Term expression) {
-    return switches.is_on(CompiledShortCut::inlining) ? inline_calls(program, expression) : expression;
-  };
-  std::vector<Case> cases(1);
-  for (const Term condition : reaction.conditions)
-    split_conjunction(program.terms, inlined(condition), switches.is_on(CompiledShortCut::magnitude_bounds),
-                      cases[0].conditions);
-  for (const Term product : reaction.products) cases[0].products.push_back(inlined(product));
-  if (!switches.is_on(CompiledShortCut::product_cases)) return cases;
-  for (std::size_t i = 0; i < cases.size() && cases.size() < tuning::most_product_cases;) {
-    if (const std::optional<Term> choice = deciding_choice(shapes, cases[i].products)) {
-      cases.push_back(assuming(program.terms, cases[i], *choice, false, switches));
-      cases[i] = assuming(program.terms, cases[i], *choice, true, switches);
-    } else {
-      ++i;
+class FormBuilder {
+ public:
+  FormBuilder(const Program& program, std::span<const Reaction> reactions, CompiledSwitches switches)
+      : program_(program), terms_(program.terms), reactions_(reactions), switches_(switches) {}
+
+  Forms build(const Budget& budget) && {
+    lay_out_matched();
+    std::vector<std::vector<std::size_t>> hidden(reactions_.size());
+    for (const std::size_t i : polled_below(reactions_.size(), budget)) hidden[i] = lay_out_hidden(reactions_[i]);
+    all_.layout.hidden = all_.layout.relations.size() - shapes_.size();
+    auto variant = all_.variants.begin();
+    for (const std::size_t i : polled_below(reactions_.size(), budget)) {
+      const std::size_t first = all_.forms.size();
+      add_forms(i, reactions_[i], unit_);
+      for (const std::size_t vacancies : hidden[i]) {
+        const std::size_t begin = all_.forms.size();
+        add_forms(i, *variant++, vacancies);
+        for (std::size_t form = begin; form < all_.forms.size(); ++form) all_.forms[form].original = first + form - begin;
+      }
+    }
+    return std::move(all_);
+  }
+
+ private:
+  void lay_out_matched() {
+    std::vector<Term> patterns;
+    for (const Reaction& reaction : reactions_) {
+      std::ranges::copy(reaction.patterns(), std::back_inserter(patterns));
+      for (const Term item : reaction.forbidden) patterns.push_back(Absence(item).pattern);
+      for (const Term item : reaction.derived) patterns.push_back(Batch(item).element);
+    }
+    // A bare variable matches everything, so it leaves one relation of whole elements.
+    if (!switches_.is_on(CompiledShortCut::shapes)) patterns.push_back(Term::variable(0));
+    shapes_ = shapes_for(terms_, patterns);
+    all_.layout.matched = shapes_.size();
+    for (const Term shape : shapes_) all_.layout.relations.push_back({shape});
+  }
+
+  /// Gives the relation of each variant that is needed. None is where no reaction takes what it waits for.
+  std::vector<std::size_t> lay_out_hidden(const Reaction& reaction) {
+    std::vector<Layout::Entry>& relations = all_.layout.relations;
+    if (!unit_ && reaction.patterns().empty()) {
+      unit_ = relations.size();
+      relations.push_back({Term::constant(builtin::tuple(0))});
+    }
+    std::vector<std::size_t> numbers;
+    for (Reaction& variant : vacancy_variants(program_, reaction)) {
+      if (std::ranges::none_of(reactions_, [&](const Reaction& other) { return any_may_fit(other.taken, variant.labels); }))
+        continue;
+      const std::size_t source = *relation_holding(shapes_, variant.labels.front());
+      numbers.push_back(relations.size());
+      relations.push_back({shapes_[source], false, source});
+      all_.variants.push_back(std::move(variant));
+    }
+    return numbers;
+  }
+
+  Term inlined(Term expression) const {
+    return switches_.is_on(CompiledShortCut::inlining) ? inline_calls(program_, expression) : expression;
+  }
+
+  void add_conditions(std::span<const Term> conditions, std::vector<Term>& split) const {
+    for (const Term condition : conditions)
+      split_conjunction(terms_, inlined(condition), switches_.is_on(CompiledShortCut::magnitude_bounds), split);
+  }
+
+  /// The test of an `if` that calls no function has one value, so exactly one of its two cases applies
+  /// wherever the reaction did.
+  Case assuming(Case given, Term choice, bool truth) const {
+    given.choices.push_back(truth ? choice[0] : terms_.make(builtin::negation, {choice[0]}));
+    for (Term& product : given.products) {
+      product = rewrite(terms_, product, [&](Term part) -> std::optional<Term> {
+        if (part == choice) return choice[truth ? 1 : 2];
+        return part.is_data() ? std::optional(part) : std::nullopt;
+      });
+    }
+    return given;
+  }
+
+  std::vector<Case> cases_of(const Reaction& reaction) const {
+    std::vector<Case> cases(1);
+    for (const Term product : reaction.products) cases[0].products.push_back(inlined(product));
+    if (!switches_.is_on(CompiledShortCut::product_cases)) return cases;
+    for (std::size_t i = 0; i < cases.size() && cases.size() < tuning::most_product_cases;) {
+      if (const std::optional<Term> choice = deciding_choice(shapes_, cases[i].products)) {
+        cases.push_back(assuming(cases[i], *choice, false));
+        cases[i] = assuming(cases[i], *choice, true);
+      } else {
+        ++i;
+      }
+    }
+    return cases;
+  }
+
+  Slot slot_for(Term pattern) const {
+    const std::size_t relation = *relation_holding(shapes_, pattern);
+    return {pattern, relation, *cells_of(shapes_[relation], pattern)};
+  }
+
+  Addition addition_for(const Batch& batch) {
+    const auto in = [&](std::optional<std::size_t> relation, Term shape) {
+      return Addition{relation, shape, *cells_of(shape, batch.element), batch.count, batch.ranges};
+    };
+    if (const auto relation = relation_holding(shapes_, batch.element)) return in(relation, shapes_[*relation]);
+    const Term shape = shape_of_product(terms_, batch.element);
+    if (meets_a_relation(shapes_, batch.element)) return in(std::nullopt, shape);
+    std::vector<Layout::Entry>& relations = all_.layout.relations;
+    const auto collected = relations.begin() + all_.layout.matched + all_.layout.hidden;
+    const std::size_t relation = std::ranges::find(collected, relations.end(), shape, &Layout::Entry::shape) - relations.begin();
+    if (relation == relations.size()) relations.push_back({shape});
+    return in(relation, shape);
+  }
+
+  void add_slots(const Reaction& reaction, std::optional<std::size_t> hidden, Form& form) const {
+    for (const Term pattern : reaction.patterns()) {
+      const std::size_t place = form.slots.size();
+      Slot& slot = form.slots.emplace_back(slot_for(pattern));
+      slot.removed = place < reaction.taken.size();
+      slot.shared = place >= reaction.taken.size() + reaction.kept.size();
+      slot.origins = {place};
+      slot.copies = reaction.copies_for(place);
+    }
+    if (!reaction.labels.empty()) {
+      Slot& vacancy = form.slots.emplace_back(slot_for(reaction.labels.front()));
+      vacancy.relation = *hidden;
+      vacancy.shared = true;
+    } else if (form.slots.empty()) {
+      form.slots.push_back({.pattern = all_.layout.relations[*hidden].shape, .relation = *hidden, .shared = true});
+    }
+    form.cells_with.resize(form.variables);
+    for (const Slot& slot : form.slots)
+      for (const Term cell : slot.cells)
+        for (const std::size_t variable : variables_of(cell)) ++form.cells_with[variable];
+  }
+
+  void add_tests(const Reaction& reaction, Form& form) const {
+    const std::size_t first_last = conditions_before_absences(reaction);
+    const std::span<const Term> conditions = reaction.conditions;
+    add_conditions(conditions.first(first_last), form.conditions);
+    add_conditions(conditions.subspan(first_last), form.last_conditions);
+    for (const Term item : reaction.forbidden) {
+      const Absence absence(item);
+      Forbidden& forbidden = form.absences.emplace_back(
+          Forbidden{slot_for(absence.pattern), {}, outer_variables_in(item, reaction), is_speculable(program_, item)});
+      add_conditions(absence.conditions, forbidden.conditions);
+    }
+    form.further_tests = reaction.forbidden;
+    if (reaction.is_derivation()) std::ranges::copy(reaction.derived, std::back_inserter(form.further_tests));
+    if (!fixed_priority(reaction)) form.further_tests.push_back(reaction.priority.front());
+    if (switches_.is_on(CompiledShortCut::leaders)) form.leader = leader_of(program_, reaction);
+    form.yields = !reaction.priority.empty() &&
+                  std::ranges::any_of(reactions_, [&](const Reaction& other) { return may_preempt(reaction, other); });
+  }
+
+  /// `hidden` is the relation of a variant's vacancies, or else the unit.
+  void add_forms(std::size_t number, const Reaction& reaction, std::optional<std::size_t> hidden) {
+    Form common{.reaction = number, .source = &reaction, .variables = reaction.variables.size()};
+    add_slots(reaction, hidden, common);
+    add_tests(reaction, common);
+    for (const Term item : reaction.derived) common.derived.push_back(addition_for(Batch(item)));
+    for (const Case& given : cases_of(reaction)) {
+      Form& form = all_.forms.emplace_back(common);
+      // A choice comes after the reaction's own tests, which may guard it.
+      add_conditions(given.choices, form.absences.empty() && form.last_conditions.empty() ? form.conditions : form.last_conditions);
+      std::ranges::copy(form.last_conditions, std::back_inserter(form.further_tests));
+      for (const Term product : given.products) form.additions.push_back(addition_for({product, Term::small(1), {}}));
+      for (const Term item : reaction.batches) form.additions.push_back(addition_for(Batch(item)));
+      for (const Addition& addition : form.additions)
+        std::ranges::copy_if(addition.cells, std::back_inserter(form.partial_products), calls_function);
     }
   }
-  return cases;
-}
 
-Addition addition_for(TermStore& terms, Forms& all, Term product) {
-  const std::span<const Term> matched(all.shapes.data(), all.matched);
-  if (const auto relation = relation_holding(matched, product))
-    return {relation, matched[*relation], *cells_of(matched[*relation], product)};
-  const Term shape = shape_of_product(terms, product);
-  if (meets_a_relation(matched, product)) return {std::nullopt, shape, *cells_of(shape, product)};
-  const std::size_t relation =
-      std::find(all.shapes.begin() + all.matched, all.shapes.end(), shape) - all.shapes.begin();
-  if (relation == all.shapes.size()) all.shapes.push_back(shape);
-  return {relation, shape, *cells_of(shape, product)};
-}
-
-/// Whether the value is as long as its operands together. Folding such values into one row would intern every
-/// partial result, which takes quadratic room; sent to the back of the queue, they meet others of their size.
-bool compounds(Term value) {
-  return has_subterm(value, Term::Node::has_call, [&](Term part) {
-    const bool joins = is_call_of(part, Primitive::multiply) || is_call_of(part, Primitive::concatenate) ||
-                       part.has_head(builtin::append);
-    return joins && !part[0].is_ground() && !part[1].is_ground() &&
-           variables_of(part[0]) != variables_of(part[1]);
-  });
-}
-
-std::vector<Update> updates_between(const Slot& slot, const Addition& addition) {
-  std::vector<Update> updates;
-  for (std::size_t column = 0; column < slot.cells.size(); ++column)
-    if (slot.cells[column] != addition.cells[column]) updates.push_back({column, addition.cells[column]});
-  return updates;
-}
-
-/// Lets one product take over the row of the removed slot that it resembles most. The multiset is the same as
-/// if one row went and another came. What an update may let react anew is the concern of changes.hpp.
-bool reuse_a_row(Form& form) {
-  Slot* best_slot = nullptr;
-  auto best = form.additions.end();
-  std::vector<Update> fewest;
-  for (auto addition = form.additions.begin(); addition != form.additions.end(); ++addition) {
-    const auto rivals = std::ranges::count_if(
-        form.slots, [&](const Slot& slot) { return slot.removed && slot.relation == addition->relation; });
-    if (rivals > std::ranges::count(form.additions, addition->relation, &Addition::relation) &&
-        std::ranges::any_of(addition->cells, compounds))
-      continue;
-    for (Slot& slot : form.slots) {
-      if (!slot.removed || slot.relation != addition->relation) continue;
-      std::vector<Update> updates = updates_between(slot, *addition);
-      if (best_slot != nullptr && updates.size() >= fewest.size()) continue;
-      best_slot = &slot;
-      best = addition;
-      fewest = std::move(updates);
-    }
-  }
-  if (best_slot == nullptr) return false;
-  best_slot->removed = false;
-  best_slot->updates = std::move(fewest);
-  form.additions.erase(best);
-  return true;
-}
-
-Form form_for(TermStore& terms, Forms& all, const Reaction& reaction, const Case& given,
-              CompiledSwitches switches) {
-  Form form{.reaction = 0, .variables = reaction.variables.size(), .conditions = given.conditions};
-  const auto add_slot = [&](Term pattern, bool taken) {
-    const std::size_t relation = *relation_holding(all.shapes, pattern);
-    form.slots.push_back({pattern, relation, *cells_of(all.shapes[relation], pattern), taken});
-  };
-  for (const Term pattern : reaction.taken) add_slot(pattern, true);
-  for (const Term pattern : reaction.kept) add_slot(pattern, false);
-  form.cells_with.resize(form.variables);
-  for (const Slot& slot : form.slots)
-    for (const Term cell : slot.cells)
-      for (const std::size_t variable : variables_of(cell)) ++form.cells_with[variable];
-  for (const Term product : given.products) {
-    form.additions.push_back(addition_for(terms, all, product));
-    std::ranges::copy_if(form.additions.back().cells, std::back_inserter(form.partial_products),
-                         calls_function);
-  }
-  while (switches.is_on(CompiledShortCut::update_in_place) && reuse_a_row(form)) {
-  }
-  for (std::size_t slot = 0; slot < form.slots.size(); ++slot) form.slots[slot].symmetry = slot;
-  if (switches.is_on(CompiledShortCut::symmetry)) find_symmetries(terms, form);
-  return form;
-}
+  const Program& program_;
+  TermStore& terms_;
+  std::span<const Reaction> reactions_;
+  CompiledSwitches switches_;
+  std::vector<Term> shapes_;  // Of the matched relations.
+  std::optional<std::size_t> unit_;
+  Forms all_;
+};
 
 }  // namespace
 
-Forms forms_of(const Program& program, std::span<const Reaction> reactions, CompiledSwitches switches,
-               const Budget& budget) {
-  std::vector<Term> patterns;
-  for (const Reaction& reaction : reactions) {
-    patterns.insert(patterns.end(), reaction.taken.begin(), reaction.taken.end());
-    patterns.insert(patterns.end(), reaction.kept.begin(), reaction.kept.end());
-  }
-  // A bare variable matches everything, so it leaves one relation of whole elements.
-  if (!switches.is_on(CompiledShortCut::shapes)) patterns.push_back(Term::variable(0));
-  Forms all{shapes_for(program.terms, patterns)};
-  all.matched = all.shapes.size();
-  for (std::size_t i = 0; i < reactions.size(); ++i) {
-    for (const Case& given :
-         polled(cases_of(program, reactions[i], {all.shapes.data(), all.matched}, switches), budget)) {
-      all.forms.push_back(form_for(program.terms, all, reactions[i], given, switches));
-      all.forms.back().reaction = i;
-    }
-  }
-  return all;
+bool Form::only_rewrites() const {
+  return further_tests.empty() && derived.empty() && source->priority.empty() &&
+         std::ranges::none_of(definitions_of(*source), std::identity());
+}
+
+Forms forms_of(const Program& program, std::span<const Reaction> reactions, CompiledSwitches switches, const Budget& budget) {
+  return FormBuilder(program, reactions, switches).build(budget);
 }
 
 }  // namespace retort::compiled

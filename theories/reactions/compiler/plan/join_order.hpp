@@ -7,9 +7,13 @@
 
 namespace retort::compiled {
 
-/// Greedily takes next the slot with the fewest candidates. Each level gets all the keys and bounds that it
-/// could use; which of them an index will serve is decided later, for all joins together.
-Join order_join(TermStore& terms, const Plan& plan, Store& store, std::size_t form, std::size_t driver);
+/// After the given slots, of which the first is the driver, it greedily takes the slot with the fewest
+/// candidates. Each level gets all the keys and bounds that it could use; which of them an index will serve
+/// is decided later, for all joins together.
+Join order_join(const Program& program, const Plan& plan, Store& store, std::size_t form,
+                std::span<const std::size_t> first_slots);
+/// Before its storage is chosen.
+bool has_computed_key(const Join& join);
 
 /// Gives each level the `after` that spares it a second order of symmetric slots, from `first_level` on.
 void break_symmetries(const Plan& plan, Join& join, std::size_t first_level);

@@ -3,10 +3,13 @@
 #include <algorithm>
 
 #include "engine/base/limits/polling.hpp"
+#include "theories/reactions/algebra.hpp"
+#include "theories/reactions/compiler/columns/shapes.hpp"
 #include "theories/reactions/compiler/columns/store.hpp"
 #include "theories/reactions/compiler/plan/changes.hpp"
 #include "theories/reactions/compiler/plan/join_order.hpp"
-#include "theories/reactions/tuning.hpp"
+#include "theories/reactions/compiler/plan/keys.hpp"
+#include "theories/reactions/compiler/plan/storage.hpp"
 
 namespace retort::compiled {
 namespace {
@@ -20,16 +23,31 @@ bool spread_kinds(const Program& program, const Form& form, std::vector<Kind>& v
     kind = kind_of(program, value, variables);
     gained |= kind != Kind::unknown;
   };
-  for (const Slot& slot : form.slots) {
+  const auto note_slot = [&](const Slot& slot) {
+    const std::size_t relation = plan.layout.relations[slot.relation].vacancies_of.value_or(slot.relation);
     note_kinds(program, slot.pattern, Kind::unknown, variables);
     for (std::size_t column = 0; column < slot.cells.size(); ++column)
-      note_kinds(program, slot.cells[column], plan.relations[slot.relation].columns[column].kind, variables);
-  }
+      note_kinds(program, slot.cells[column], plan.relations[relation].columns[column].kind, variables);
+    for (std::size_t column = 0; column < slot.cells.size(); ++column)
+      note(slot.relation, column, slot.cells[column]);
+  };
+  std::ranges::for_each(form.slots, note_slot);
+  for (const Forbidden& absence : form.absences) note_slot(absence.slot);
+  // Both sides of an equation have one type, which tells the kind of a defined variable.
+  for (const auto* conditions : {&form.conditions, &form.last_conditions})
+    for (const Term condition : *conditions)
+      if (is_call_of(condition, Primitive::equal) && condition[0].is_variable())
+        note_kinds(program, condition[0], kind_of(program, condition[1], variables), variables);
   for (const Slot& slot : form.slots)
     for (const Update& update : slot.updates) note(slot.relation, update.column, update.value);
-  for (const Addition& addition : form.additions)
-    for (std::size_t column = 0; addition.relation && column < addition.cells.size(); ++column)
-      note(*addition.relation, column, addition.cells[column]);
+  for (const auto* additions : {&form.additions, &form.derived}) {
+    for (const Addition& addition : *additions) {
+      for (const Batch::Range& range : addition.ranges)
+        variables[range.variable.variable_index()] = Kind::integer;
+      for (std::size_t column = 0; addition.relation && column < addition.cells.size(); ++column)
+        note(*addition.relation, column, addition.cells[column]);
+    }
+  }
   return gained;
 }
 
@@ -50,6 +68,7 @@ void infer_kinds(const Program& program, const Store& store, Plan& plan) {
 /// One of each set of symmetric slots: a row that can react in one of them can in each. It is a removed one
 /// if possible: a waiting row goes at no cost.
 std::vector<std::size_t> drivers_of(const Form& form) {
+  if (form.original) return {form.slots.size() - 1};
   std::vector<std::size_t> drivers;
   for (const bool removed : {true, false}) {
     for (std::size_t slot = 0; slot < form.slots.size(); ++slot) {
@@ -63,19 +82,25 @@ std::vector<std::size_t> drivers_of(const Form& form) {
   return drivers;
 }
 
-void plan_joins(TermStore& terms, Store& store, std::size_t form_number, Plan& plan) {
+void plan_joins(const Program& program, Store& store, std::size_t form_number, Plan& plan) {
   const Form& form = plan.forms[form_number];
-  const bool resident = std::ranges::none_of(
-      form.slots, [&](const Slot& slot) { return plan.relations[slot.relation].streamed; });
+  const bool is_swept = !form.original && std::ranges::none_of(form.slots, [&](const Slot& slot) {
+    return plan.relations[slot.relation].streamed;
+  });
   std::optional<Join>& sweep = plan.sweeps.emplace_back();
   double least_cost = 0;
   for (const std::size_t driver : drivers_of(form)) {
     const Slot& slot = form.slots[driver];
-    Join join = order_join(terms, plan, store, form_number, driver);
-    const bool needed = plan.relations[slot.relation].streamed || is_woken(plan, form, slot);
+    Join join = order_join(program, plan, store, form_number, {&driver, 1});
+    const RelationPlan& relation = plan.relations[slot.relation];
+    const auto changes = [](const ColumnPlan& column) { return column.trend != ColumnPlan::Trend::constant; };
+    const bool gains_rows =
+        relation.eager && (relation.grows || std::ranges::any_of(relation.columns, changes));
+    const bool needed =
+        relation.streamed || gains_rows || is_woken(plan, form, slot) || form.leader == driver;
     // A sweep is better off with the indexes that a needed join has anyway.
     const double cost = join.cost * static_cast<double>(store[slot.relation].rows()) * (needed ? 1 : 2);
-    if (resident && (!sweep || cost < least_cost)) {
+    if (is_swept && (!sweep || cost < least_cost)) {
       sweep = join;
       least_cost = cost;
     }
@@ -83,60 +108,6 @@ void plan_joins(TermStore& terms, Store& store, std::size_t form_number, Plan& p
     if (needed) plan.relations[slot.relation].joins.push_back(std::move(join));
   }
   if (sweep) break_symmetries(plan, *sweep, 0);
-}
-
-/// Whether an array with a place for every possible key would be about as long as the relation. The keys of a
-/// resident relation never change, so no row has one outside the array.
-bool has_dense_keys(Store& store, std::size_t relation, std::span<const std::size_t> columns) {
-  double places = 1;
-  for (const std::size_t column : columns) {
-    const Extent extent = store.spread(relation, column).extent;
-    if (!extent.all_small) return false;
-    places *= static_cast<double>(extent.span()) + 1;
-  }
-  return places <= tuning::dense_places_per_row * static_cast<double>(store[relation].rows()) +
-                       tuning::free_dense_places;
-}
-
-/// Makes the order start with the level's key columns if it can, and then lists the keys in that order.
-bool sort_by_keys(std::vector<std::size_t>& order, Level& level) {
-  const std::size_t width = level.keys.size();
-  for (std::size_t i = 0; i < std::min(width, order.size()); ++i)
-    if (std::ranges::count(level.key_columns, order[i]) == 0) return false;
-  for (const std::size_t column : level.key_columns)
-    if (std::ranges::count(order, column) == 0) order.push_back(column);
-  for (std::size_t i = 0; i < width; ++i) {
-    const std::size_t place = std::ranges::find(level.key_columns, order[i]) - level.key_columns.begin();
-    std::swap(level.key_columns[i], level.key_columns[place]);
-    std::swap(level.keys[i], level.keys[place]);
-  }
-  return true;
-}
-
-/// A relation has one order, which goes to the levels that ask first. Others hash, or do without bounds.
-void choose_access(Store& store, std::size_t relation, Level& level, Plan& plan) {
-  RelationPlan& planned = plan.relations[relation];
-  if (!level.keys.empty()) {
-    const bool dense = !planned.streamed && plan.switches.is_on(CompiledShortCut::dense_indexes) &&
-                       has_dense_keys(store, relation, level.key_columns) &&
-                       sort_by_keys(planned.order, level);
-    level.access = dense ? Level::Access::dense : Level::Access::hash;
-  }
-  if (!level.lower && !level.upper) return;
-  const std::size_t place = level.keys.size();
-  if (level.access != Level::Access::hash && planned.order.size() == place)
-    planned.order.push_back(level.bounded_column);
-  if (level.access == Level::Access::hash || planned.order[place] != level.bounded_column)
-    level.lower = level.upper = std::nullopt;
-}
-
-void choose_storage(Store& store, Join& join, Plan& plan) {
-  for (std::size_t level = 0; level < join.levels.size(); ++level) {
-    const std::size_t relation = plan.slot_of(join, level).relation;
-    RelationPlan& planned = plan.relations[relation];
-    if (level != 0) choose_access(store, relation, join.levels[level], plan);
-    if (level != 0 || !planned.streamed) planned.loses_rows |= plan.displaces(join, level);
-  }
 }
 
 }  // namespace
@@ -147,27 +118,44 @@ bool Plan::wakes(const Slot& slot) const {
   });
 }
 
+std::vector<std::size_t> Plan::targets_of(const Addition& addition) const {
+  if (addition.relation) return {*addition.relation};
+  std::vector<std::size_t> targets;
+  for (std::size_t i = 0; i < layout.matched; ++i)
+    if (overlap(addition.shape, layout.relations[i].shape)) targets.push_back(i);
+  return targets;
+}
+
+bool Plan::may_add_to(const Form& form, std::size_t relation) const {
+  const auto adds = [&](const Addition& addition) {
+    return std::ranges::count(targets_of(addition), relation) != 0;
+  };
+  const auto updates = [&](const Slot& slot) { return slot.relation == relation && !slot.updates.empty(); };
+  return std::ranges::any_of(form.additions, adds) || std::ranges::any_of(form.derived, adds) ||
+         std::ranges::any_of(form.slots, updates);
+}
+
 bool Plan::displaces(const Join& join, std::size_t level) const {
   const Slot& slot = slot_of(join, level);
+  const RelationPlan& relation = relations[slot.relation];
+  const auto is_indexed = [&](const Update& update) { return relation.columns[update.column].is_indexed; };
+  if (relation.eager && std::ranges::any_of(slot.updates, is_indexed)) return true;
   return slot.removed || (level != 0 && relations[slot.relation].streamed && wakes(slot));
 }
 
-Plan make_plan(const Program& program, std::vector<Form> forms, Store& store, CompiledSwitches switches,
+Plan make_plan(const Program& program, Forms forms, Store& store, CompiledSwitches switches,
                const Budget& budget) {
   Plan plan{std::move(forms), switches};
   for (std::size_t i = 0; i < store.size(); ++i)
     plan.relations.emplace_back().columns.resize(store[i].width());
   infer_kinds(program, store, plan);
-  analyse_changes(program.terms, store, plan);
+  for (Form& form : plan.forms)
+    if (form.original ? !plan.forms[*form.original].leader : !priority_in_columns(program, form))
+      form.leader.reset();
+  analyse_changes(program, store, plan);
   for (const std::size_t form : polled_below(plan.forms.size(), budget))
-    plan_joins(program.terms, store, form, plan);
-  for (std::optional<Join>& sweep : plan.sweeps)
-    if (sweep) choose_storage(store, *sweep, plan);
-  for (RelationPlan& relation : plan.relations) {
-    std::ranges::stable_partition(relation.joins,
-                                  [&](const Join& join) { return plan.slot_of(join, 0).removed; });
-    for (Join& join : relation.joins) choose_storage(store, join, plan);
-  }
+    plan_joins(program, store, form, plan);
+  choose_storage(program, store, plan);
   return plan;
 }
 

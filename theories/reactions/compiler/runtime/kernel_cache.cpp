@@ -1,13 +1,23 @@
 #include "theories/reactions/compiler/runtime/kernel_cache.hpp"
 
+#include "theories/reactions/compiler/lowering/entry.hpp"
 #include "theories/reactions/compiler/lowering/kernels.hpp"
 
 namespace retort::compiled {
 
-KernelCache::KernelCache(const Program& program, const Plan& plan, Store& store, Ports& ports,
-                         Workers& workers, Budget& budget, bool portable)
-    : functions_(program, plan.switches, ports, routines_),
-      stage_{program, plan, store, ports, functions_, workers, budget} {
+KernelCache::KernelCache(const Worker& worker, const Plan& plan, Store& store, Ports& ports, Workers& workers,
+                         bool portable)
+    : functions_(worker.program, plan.switches, ports, routines_),
+      stage_{worker.program,
+             plan,
+             store,
+             ports,
+             functions_,
+             entries_,
+             workers,
+             worker.budget,
+             worker.on_firing != nullptr,
+             worker.wants_each_step} {
   if (!portable && plan.switches.is_on(CompiledShortCut::machine_code)) native_.emplace();
 }
 
@@ -39,13 +49,28 @@ const Routine& KernelCache::hinting(std::size_t relation) {
                          [&](Routine& routine) { lower_hinting(stage_, relation, routine); });
 }
 
-const Routine& KernelCache::visit(const Join& join, bool recording) {
-  return find_or_compile({&join, recording ? 1 : 0},
-                         [&](Routine& routine) { lower_visit(stage_, join, recording, routine); });
+const Routine& KernelCache::pursuit(std::size_t relation) {
+  return find_or_compile({&stage_.store[relation], 3},
+                         [&](Routine& routine) { lower_pursuit(stage_, relation, routine); });
+}
+
+const Routine& KernelCache::entry(std::size_t relation) {
+  return find_or_compile({&stage_.store[relation], 4},
+                         [&](Routine& routine) { lower_entry(stage_, relation, routine); });
+}
+
+const Routine& KernelCache::visit(const Join& join, Purpose purpose) {
+  return find_or_compile({&join, static_cast<int>(purpose)},
+                         [&](Routine& routine) { lower_visit(stage_, join, purpose, routine); });
+}
+
+const Routine& KernelCache::other(const void* name,
+                                  const std::function<void(const Stage&, Routine&)>& lower) {
+  return find_or_compile({name, -2}, [&](Routine& routine) { lower(stage_, routine); });
 }
 
 const Routine& KernelCache::replay(const Join& join) {
-  return find_or_compile({&join, 2}, [&](Routine& routine) { lower_replay(stage_, join, routine); });
+  return find_or_compile({&join, -1}, [&](Routine& routine) { lower_replay(stage_, join, routine); });
 }
 
 }  // namespace retort::compiled

@@ -6,6 +6,9 @@
 #include <map>
 #include <optional>
 
+#include <absl/container/flat_hash_map.h>
+
+#include "theories/reactions/compiler/code/worker.hpp"
 #include "theories/reactions/compiler/lowering/kernel.hpp"
 #include "theories/reactions/compiler/native/native.hpp"
 
@@ -14,13 +17,18 @@ namespace retort::compiled {
 /// See lowering/kernels.hpp for what each does.
 class KernelCache {
  public:
-  KernelCache(const Program& program, const Plan& plan, Store& store, Ports& ports, Workers& workers,
-              Budget& budget, bool portable);
+  KernelCache(const Worker& worker, const Plan& plan, Store& store, Ports& ports, Workers& workers,
+              bool portable);
 
   const Routine& admission(std::size_t relation, bool hinted);
   const Routine& hinting(std::size_t relation);
-  const Routine& visit(const Join& join, bool recording);
+  const Routine& visit(const Join& join, Purpose purpose);
+  const Routine& pursuit(std::size_t relation);
+  const Routine& entry(std::size_t relation);
   const Routine& replay(const Join& join);
+  /// One that the caller lowers, and knows by this address.
+  const Routine& other(const void* name, const std::function<void(const Stage&, Routine&)>& lower);
+
   /// In all the routines so far.
   std::size_t instructions() const;
 
@@ -32,9 +40,10 @@ class KernelCache {
 
   std::deque<Routine> routines_;
   Functions functions_;
+  Entries entries_{routines_};
   Stage stage_;
   std::optional<NativeCode> native_;
-  std::map<Name, const Routine*> known_;
+  absl::flat_hash_map<Name, const Routine*> known_;
 };
 
 }  // namespace retort::compiled

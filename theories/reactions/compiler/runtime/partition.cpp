@@ -6,10 +6,15 @@
 
 #include "engine/language/terms/walk.hpp"
 #include "theories/reactions/algebra.hpp"
+#include "theories/reactions/parts.hpp"
 #include "theories/reactions/tuning.hpp"
 
 namespace retort::compiled {
 namespace {
+
+/// With only these, a firing reads no element but those that it holds.
+constexpr std::array local_parts = {&Reaction::taken,    &Reaction::kept,    &Reaction::conditions,
+                                    &Reaction::products, &Reaction::batches, &Reaction::rate};
 
 bool meets_one_element(const Reaction& reaction) {
   return reaction.taken.size() + reaction.kept.size() == 1;
@@ -49,20 +54,23 @@ Contents part_of(const Contents& whole, std::size_t part, std::size_t parts) {
 void absorb(CompiledRun& total, CompiledRun more) {
   total.stable = total.stable && more.stable;
   add_work(total, more);
-  if (!total.failure) total.failure = std::move(more.failure);
+  total.needs_store = total.needs_store || more.needs_store;
+  if (total.failure) return;
+  total.failure = std::move(more.failure);
+  total.is_own_failure = more.is_own_failure;
 }
 
 }  // namespace
 
 bool is_worth_partitioning(const Job& job, const Contents& contents, const Workers& workers) {
   // Which part got the last step of a limit would be a matter of timing.
-  const bool counts_steps = job.budget.steps_left() < std::numeric_limits<std::uint64_t>::max() / 2;
+  const bool counts_steps = job.counts_steps();
   const auto is_independent = [](const Reaction& reaction) {
-    return meets_one_element(reaction) || is_reduction(reaction);
+    return !unhandled_part(reaction, local_parts) && (meets_one_element(reaction) || is_reduction(reaction));
   };
   const CompiledSwitches switches = job.options.switches;
-  if (!switches.is_on(CompiledShortCut::partitions) || counts_steps ||
-      !std::ranges::all_of(job.reactions, is_independent))
+  if (!switches.is_on(CompiledShortCut::partitions) || counts_steps || job.options.monitor.on_firing ||
+      job.options.monitor.wants_each_step || !std::ranges::all_of(job.reactions, is_independent))
     return false;
   if (!switches.is_on(CompiledShortCut::sharing_threshold)) return true;
   if (workers.count() == 1) return false;
@@ -75,7 +83,8 @@ bool is_worth_partitioning(const Job& job, const Contents& contents, const Worke
   });
   // To copy a table into parts takes as long as simple arithmetic on its rows.
   return calls ? contents.size() >= tuning::least_partitioned_with_calls
-               : contents.size() >= tuning::least_partitioned && contents.tables.empty();
+               : contents.size() >= tuning::least_partitioned && contents.tables.empty() &&
+                     !contents.ranges.empty();
 }
 
 CompiledRun run_partitioned(const Job& job, Contents& contents, Workers& workers) {
@@ -87,7 +96,7 @@ CompiledRun run_partitioned(const Job& job, Contents& contents, Workers& workers
   workers.run(count, [&](std::size_t part) {
     Workers alone(1);
     parts[part] = part_of(contents, part, count);
-    runs[part] = run_engine(job, parts[part], alone, [&] { return first_failed < part; });
+    runs[part] = Engine(job, alone, [&] { return first_failed < part; }).run(parts[part]);
     for (std::size_t known = first_failed; runs[part].failure && part < known;)
       first_failed.compare_exchange_weak(known, part);
   });
@@ -97,7 +106,7 @@ CompiledRun run_partitioned(const Job& job, Contents& contents, Workers& workers
   for (std::size_t part = 1; part < count; ++part) absorb(total, std::move(runs[part]));
   for (ReactionReport& report : total.reactions) report.seconds /= static_cast<double>(workers.count());
   if (total.stable && !std::ranges::all_of(job.reactions, meets_one_element))
-    absorb(total, run_engine(job, contents, workers));
+    absorb(total, Engine(job, workers).run(contents));
   return total;
 }
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "theories/reactions/compiler/code/interpreter.hpp"
 #include "theories/reactions/compiler/lowering/joins.hpp"
 
 namespace retort::compiled {
@@ -20,19 +19,11 @@ void clean(Relation& relation, std::span<const RowNumber> rows) {
 
 }  // namespace
 
-Scheduler::Scheduler(const Plan& plan, Store& store, Ports& ports, Worker& worker, Workers& workers,
-                     Stopwatch& stopwatch, bool portable)
-    : plan_(plan),
-      store_(store),
-      ports_(ports),
-      worker_(worker),
-      workers_(workers),
-      stopwatch_(stopwatch),
-      kernels_(worker.program, plan, store, ports, workers, worker.budget, portable),
-      speculation_(worker.program, worker.budget, ports, workers) {}
+Scheduler::Scheduler(KernelRunner& runner)
+    : plan_(runner.plan), store_(runner.store), ports_(runner.ports), worker_(runner.worker), workers_(runner.workers), runner_(runner),
+      kernels_(runner.kernels), speculation_(worker_.program, worker_.budget, ports_, workers_) {}
 
 void Scheduler::run_until_stable() {
-  for (std::size_t relation = 0; relation < store_.size(); ++relation) prepare(relation);
   for (std::size_t relation = 0; relation < store_.size(); ++relation) give_head_start(relation);
   for (const std::optional<Join>& join : plan_.sweeps)
     if (join) sweep(*join);
@@ -48,7 +39,7 @@ void Scheduler::give_head_start(std::size_t relation) {
   const auto passes_on = [&](const Join& join) {
     return plan_.sweeps[join.form] && std::ranges::count(planned.joins, join.form, &Join::form) == 1;
   };
-  if (!is_on(CompiledShortCut::head_start) || planned.streamed ||
+  if (!is_on(CompiledShortCut::head_start) || !planned.is_resident() ||
       !std::ranges::all_of(planned.joins, passes_on))
     return;
   for (std::size_t column = 0; column < planned.columns.size(); ++column) {
@@ -66,31 +57,24 @@ void Scheduler::run_to_fixpoint() {
       const bool waits = store_[relation].has_waiting_rows() && !plan_.relations[relation].joins.empty();
       if (waits) admit(relation);
       const bool changed = store_[relation].dirty != 0;
-      if (changed) revisit(relation);
+      if (plan_.relations[relation].eager) {
+        pursue(relation);
+      } else if (changed) {
+        revisit(relation);
+      }
       busy |= waits || changed;
     }
   }
 }
 
-void Scheduler::prepare(std::size_t relation) {
-  worker_.poll();
-  const RelationPlan& planned = plan_.relations[relation];
-  if (!planned.streamed) store_[relation].settle_all(planned.order, workers_, worker_.budget);
-  // A row enters the indexes of a streamed relation as it settles, so they must all be there from the start.
-  for (const Join& join : planned.joins) {
-    for (std::size_t level = 1; level < join.levels.size(); ++level) {
-      const std::size_t partner = plan_.slot_of(join, level).relation;
-      if (plan_.relations[partner].streamed && join.levels[level].access == Level::Access::hash)
-        store_[partner].hash_index(join.levels[level].key_columns, worker_.budget);
-    }
-  }
-}
-
-void Scheduler::execute(const Routine& kernel) {
-  if (!run(kernel, worker_)) std::rethrow_exception(worker_.failure);
-  for (std::size_t relation = 0; relation < store_.size(); ++relation)
-    assert(store_[relation].is_consistent());
-  stopwatch_.glance();
+void Scheduler::pursue(std::size_t relation) {
+  Relation& rows = store_[relation];
+  if (rows.has_much_garbage()) rows.compact(moved_rows_, worker_.budget);
+  const bool is_few = rows.dirty <= tuning::most_pursued_rows && is_on(CompiledShortCut::pursuit);
+  if (rows.dirty == 0) return;
+  if (!is_few && !plan_.layout.is_hidden(relation)) return revisit(relation);
+  ports_.pause = ports_.tried + std::max(tuning::shortest_admission, rows.settled);
+  execute(kernels_.pursuit(relation));
 }
 
 void Scheduler::admit(std::size_t relation) {
@@ -195,7 +179,7 @@ void Scheduler::visit(const Join& join, std::span<const RowNumber> rows, bool cl
     if (!shared || !visit_with_records(join, drivers, model)) {
       ports_.begin = 0;
       ports_.end = drivers;
-      execute(kernels_.visit(join, false));
+      execute(kernels_.visit(join, Purpose::fire));
     }
     model.note(drivers, effort() - effort_before, ports_.fired - fired_before);
     rows = rows.subspan(drivers);
@@ -212,7 +196,7 @@ bool Scheduler::is_worth_recording(const CostModel& model, std::size_t drivers) 
 bool Scheduler::visit_with_records(const Join& join, std::size_t drivers, CostModel& model) {
   const Word start = effort();
   const auto room = static_cast<std::size_t>(tuning::batch_of_records) * workers_.count();
-  const auto found = speculation_.record(kernels_.visit(join, true), 0, drivers, room, join.levels.size());
+  const auto found = speculation_.record(kernels_.visit(join, Purpose::record), 0, drivers, room, join.levels.size());
   const Word shared = effort() - start;
   for (const std::span<const RowNumber> notes : found) {
     ports_.notes = word_of(notes.data());

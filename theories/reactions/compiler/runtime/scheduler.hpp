@@ -5,7 +5,8 @@
 //
 // A streamed relation's waiting rows are *admitted*, oldest first: each drives its joins, and settles if it
 // survives. A resident relation is first *swept*: all its rows drive a join. Afterwards only the dirty ones
-// are *revisited*.
+// are *revisited*. So it is with an eager relation, but while few of its rows are dirty, as when each firing
+// enables the next, one kernel *pursues* them.
 //
 // Either goes by batches. Where the `CostModel` expects a batch to pay for threads, they search it ahead: see
 // speculation.hpp.
@@ -14,27 +15,23 @@
 #include <map>
 
 #include "theories/reactions/compiler/runtime/cost_model.hpp"
-#include "theories/reactions/compiler/runtime/kernel_cache.hpp"
+#include "theories/reactions/compiler/runtime/kernel_runner.hpp"
 #include "theories/reactions/compiler/runtime/speculation.hpp"
-#include "theories/reactions/compiler/runtime/stopwatch.hpp"
 
 namespace retort::compiled {
 
 class Scheduler {
  public:
-  Scheduler(const Plan& plan, Store& store, Ports& ports, Worker& worker, Workers& workers,
-            Stopwatch& stopwatch, bool portable);
+  explicit Scheduler(KernelRunner& runner);
 
   /// Returns when the multiset is stable. Otherwise it throws, and the store holds what there is.
   void run_until_stable();
-  std::size_t instructions() const { return kernels_.instructions(); }
 
  private:
   bool is_on(CompiledShortCut short_cut) const { return plan_.switches.is_on(short_cut); }
-  void prepare(std::size_t relation);
   void give_head_start(std::size_t relation);
   void run_to_fixpoint();
-  void execute(const Routine& kernel);
+  void execute(const Routine& kernel) { runner_.execute(kernel); }
   Word effort() const { return ports_.tried + ports_.calls; }
 
   /// One batch of the waiting rows.
@@ -44,6 +41,7 @@ class Scheduler {
   /// These `_with_` functions return false if they have fired nothing, and the batch is still to be done.
   bool admit_with_hints(std::size_t relation, CostModel& model);
 
+  void pursue(std::size_t relation);
   void revisit(std::size_t relation);
   bool is_sweep_cheaper(std::size_t relation, std::size_t form) const;
   void sweep(const Join& join);
@@ -57,13 +55,14 @@ class Scheduler {
   Ports& ports_;
   Worker& worker_;
   Workers& workers_;
-  Stopwatch& stopwatch_;
-  KernelCache kernels_;
+  KernelRunner& runner_;
+  KernelCache& kernels_;
   Speculation speculation_;
   // Of each streamed relation, and each join of a resident one.
   std::map<const void*, CostModel> cost_models_;
   Buffer<RowNumber> dirty_rows_;
   Buffer<RowNumber> swept_rows_;
+  Buffer<RowNumber> moved_rows_;
 };
 
 }  // namespace retort::compiled

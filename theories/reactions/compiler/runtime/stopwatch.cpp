@@ -4,6 +4,12 @@
 
 namespace retort::compiled {
 
+void Stopwatch::restart() {
+  std::ranges::fill(laps_, Laps());
+  work_before_ = 0;
+  start_ = std::chrono::steady_clock::now();
+}
+
 void Stopwatch::glance() {
   constexpr Word shortest_lap = 1 << 12;  // Beside this much work, reading the clock is negligible.
   if (work() - work_before_ >= shortest_lap) end_lap();

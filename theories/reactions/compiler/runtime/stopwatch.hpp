@@ -16,6 +16,8 @@ class Stopwatch {
  public:
   explicit Stopwatch(const Ports& ports) : ports_(ports), laps_(ports.tallies.size()) {}
 
+  /// The counts are 0.
+  void restart();
   /// Cheap: it ends a lap only after enough work.
   void glance();
   /// Fills in the counts and the seconds.

@@ -1,0 +1,38 @@
+#include "theories/reactions/compiler/runtime/activations.hpp"
+
+#include "engine/base/limits/polling.hpp"
+
+namespace retort::compiled {
+
+Activation Activations::pop() {
+  const Activation least = top();
+  if (is_sorted_first()) {
+    sorted_.pop_back();
+    return least;
+  }
+  const Activation last = heap_.back();
+  heap_.pop_back();
+  std::size_t place = 0;
+  for (std::size_t first = 1; first < heap_.size(); first = arity * place + 1) {
+    std::size_t child = first;
+    for (std::size_t other = first + 1; other < std::min(first + arity, heap_.size()); ++other) child = heap_[other] < heap_[child] ? other : child;
+    if (!(heap_[child] < last)) break;
+    heap_[std::exchange(place, child)] = heap_[child];
+  }
+  if (!heap_.empty()) heap_[place] = last;
+  return least;
+}
+
+std::vector<Activation> Activations::take_all() {
+  sorted_.insert(sorted_.end(), heap_.begin(), heap_.end());
+  heap_.clear();
+  return std::exchange(sorted_, {});
+}
+
+void Activations::fill(std::vector<Activation> all, const Budget& budget) {
+  assert(is_empty());
+  polled_sort(all, budget, [](const Activation& a, const Activation& b) { return b < a; });
+  sorted_ = std::move(all);
+}
+
+}  // namespace retort::compiled

@@ -23,7 +23,7 @@ constexpr std::size_t largest_compiled_term = 600;
 constexpr std::size_t largest_compiled_body = 1000;
 /// Counting makes each new row look for its twin, so it waits for this many repeats, or more equal patterns
 /// than the second.
-constexpr double least_counted_repeats = 256;
+constexpr double least_counted_repeats = 16;
 constexpr std::ptrdiff_t most_uncounted_twins = 3;
 /// Inlining copies arguments, and each case of a product is a join of its own, so both can grow
 /// exponentially.

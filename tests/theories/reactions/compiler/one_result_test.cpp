@@ -100,7 +100,8 @@ TEST(OneResult, TheCompiledEngineGivesItUnderAnySwitches) {
     }
   });
   using enum CompiledShortCut;
-  fired.expect_range(head_start, sharing_threshold);
+  fired.expect_range(head_start, sweep_again);
+  fired.expect_range(hints, sharing_threshold);
 }
 
 TEST(OneResult, TheCountedStoreGivesItUnderAnySwitches) {

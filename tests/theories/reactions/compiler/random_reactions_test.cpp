@@ -136,8 +136,10 @@ TEST(RandomReactions, TheCompiledEngineNeedsNoShortCut) {
     for (const CompiledSwitches switches : {always_shared.without(hints), always_shared.without(records)})
       fired.compare(always_shared, shared, switches, drawn.check_compiled(switches).work());
   });
-  // Machine code leaves no trace, and the other three are left to the programs with one result.
-  fired.expect_range(inlining, sharing_threshold, {machine_code, head_start, sweep_again, partitions});
+  // Machine code leaves no trace. The others are left to the programs with one result, and to GAMMA's.
+  fired.expect_range(inlining, changed_rows_only,
+                     {unindexed_constants, early_absences, leaders, bulk_firing, machine_code, head_start});
+  fired.expect({hints, records, sharing_threshold});
 }
 
 TEST(RandomReactions, TheCountedStoreNeedsNoShortCut) {

@@ -7,6 +7,21 @@
 
 namespace retort::compiled {
 
+namespace {
+
+/// Of sorted rows, of which there is at least one. Gives how many are left.
+std::size_t drop_repeats(std::vector<Table::Column>& columns) {
+  std::size_t kept = 1;
+  for (std::size_t row = 1; row < columns.front().size(); ++row) {
+    bool differs = false;
+    for (Table::Column& column : columns) differs |= (column[kept] = column[row]) != column[kept - 1];
+    kept += differs ? 1 : 0;
+  }
+  return kept;
+}
+
+}  // namespace
+
 GroupIndex::GroupIndex(std::vector<std::size_t> key_columns, std::vector<std::size_t> others,
                        std::optional<Extent> dense_extent, Globals& globals)
     : keys(std::move(key_columns)),
@@ -55,7 +70,7 @@ Word* GroupIndex::entry_for(const Word* row) {
 }
 
 void GroupIndex::build(const Relation& relation, Workers& workers, Budget& budget) {
-  const std::size_t rows = relation.size;
+  std::size_t rows = relation.size;
   if (rows == 0) return;
   budget.reserve(rows * (relation.width() + stride()) * sizeof(Word));
   std::vector<Table::Column> sorted(relation.width());
@@ -68,6 +83,8 @@ void GroupIndex::build(const Relation& relation, Workers& workers, Budget& budge
     std::copy_n(relation.columns[column].begin(), rows, sorted[column].begin());
   }
   sort_rows(order, workers, budget);
+
+  rows = drop_repeats(sorted);
 
   sorted_rows_.resize(rows * stride());
   Slices(rows, workers).run([&](std::size_t /*slice*/, std::size_t begin, std::size_t end) {
@@ -83,7 +100,7 @@ void GroupIndex::build(const Relation& relation, Workers& workers, Budget& budge
     for (const std::size_t column : keys) cells[column] = sorted[column][begin].word();
     Word* const group = entry_for(cells.data());
     group[0] = word_of(&sorted_rows_[begin * stride()]);
-    group[1] = group[0] + (columns.empty() ? 1 : end - begin) * stride() * sizeof(Word);
+    group[1] = group[0] + (end - begin) * stride() * sizeof(Word);
   }
 }
 

@@ -20,7 +20,7 @@ struct GroupIndex {
   std::size_t stride() const { return std::max<std::size_t>(columns.size(), 1); }
   std::size_t entry_words() const { return dense ? 2 : 2 + keys.size(); }
 
-  /// For a relation that gains no rows. Each group is sorted.
+  /// For a relation that gains no rows. Each group is sorted, and has no row twice.
   void build(const Relation& relation, Workers& workers, Budget& budget);
   /// For one that does. The rows are whole, and lie side by side.
   void add(std::span<const Word> rows, std::size_t width);

@@ -1,4 +1,4 @@
-// The three methods among which `run` chooses.
+// The methods among which `run` chooses.
 #pragma once
 
 #include "gamma/run.hpp"
@@ -8,6 +8,9 @@ namespace retort::gamma {
 /// To one stable multiset, on the compiled engine or the counted store.
 Outcome run_stages(const Translation& translation, Contents contents, const RunOptions& options,
                    Context& context);
+/// By the rates, once or many times. It is in stochastic/.
+Outcome simulate(const Translation& translation, Contents contents, const RunOptions& options,
+                 Context& context);
 /// To every stable multiset, visiting each state once.
 Outcome explore_stages(const Translation& translation, const Contents& contents, const RunOptions& options,
                        Context& context);

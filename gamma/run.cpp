@@ -8,7 +8,15 @@
 
 namespace retort::gamma {
 
+bool is_stochastic(const Translation& translation, const RunOptions& options) {
+  return options.engine == Engine::automatic && !options.all &&
+         (options.schedule == Schedule::stochastic ||
+          (options.schedule == Schedule::automatic && translation.has_rates()));
+}
+
 Outcome run(const Translation& translation, Contents contents, const RunOptions& options, Context& context) {
+  if (is_stochastic(translation, options))
+    return simulate(translation, std::move(contents), options, context);
   if (options.engine != Engine::automatic)
     return solve_stages(translation, std::move(contents), options, context);
   return options.all ? explore_stages(translation, contents, options, context)

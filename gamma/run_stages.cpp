@@ -139,7 +139,7 @@ class StageRunner {
 
   bool react(StageRun& run, const Stratum& stratum) {
     constexpr std::array schedules = {run_fairly, run_fairly, run_randomly, run_in_rounds};
-    static_assert(schedules.size() == schedule_names.size());
+    static_assert(schedules.size() == static_cast<std::size_t>(Schedule::stochastic));
     bool is_filled = false;
     bool is_stable = true;
     try {

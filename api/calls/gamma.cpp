@@ -1,6 +1,7 @@
 // GAMMA through the public interface.
 
 #include <algorithm>
+#include <cmath>
 
 #include "api/calls/call.hpp"
 #include "engine/language/program/printer.hpp"
@@ -27,6 +28,42 @@ bool spell_multiset(const retort::Program& program, Contents contents, Context& 
   return out.size() == size;
 }
 
+void copy_statistics(const gamma::Statistics& statistics, GammaResult& result) {
+  result.time = statistics.end_time.mean;
+  result.sample_times = statistics.times;
+  for (std::size_t i = 0; i < statistics.names.size(); ++i) {
+    const std::string& name = statistics.names[i];
+    result.mean[name] = statistics.at_end[i].mean;
+    result.deviation[name] = statistics.at_end[i].deviation;
+    for (std::size_t at = i; at < statistics.series.size(); at += statistics.names.size()) {
+      result.sampled_mean[name].push_back(statistics.series[at].mean);
+      result.sampled_deviation[name].push_back(statistics.series[at].deviation);
+    }
+  }
+}
+
+GammaResult run(const gamma::Loaded& loaded, gamma::RunOptions running, const Options& options) {
+  Call call(options);
+  GammaResult result;
+  MutationCounters counters;
+  bool finished = false;
+  call.run([&] {
+    const auto [until, runs, every] = running.sampling;
+    if (runs == 0 || !(until.value_or(0) >= 0) ||
+        !(every.value_or(1) > 0 && std::isfinite(every.value_or(1))))
+      refuse({}, "a simulation needs at least one run, an 'until' from 0 up, and a positive 'every'");
+    running.strategy = call.strategy();
+    gamma::Outcome outcome = gamma::run(loaded.translation, loaded.contents, running, call.context);
+    counters = outcome.counters;
+    if (outcome.statistics) copy_statistics(*outcome.statistics, result);
+    finished = spell_multiset(*loaded.translation.program, std::move(outcome.multisets.front()), call.context,
+                              result.multiset) &&
+               outcome.finished;
+  });
+  call.report(result, finished, counters);
+  return result;
+}
+
 }  // namespace
 
 struct Gamma::Loaded {
@@ -44,21 +81,13 @@ Gamma Gamma::load(const File& yaml, const GammaData& data, const Options& option
 }
 
 GammaResult Gamma::react(const Options& options) const {
-  const gamma::Translation& translation = loaded_->program.translation;
-  Call call(options);
-  GammaResult result;
-  MutationCounters counters;
-  bool finished = false;
-  call.run([&] {
-    gamma::Outcome outcome =
-        gamma::run(translation, loaded_->program.contents, {.strategy = call.strategy()}, call.context);
-    counters = outcome.counters;
-    finished = spell_multiset(*translation.program, std::move(outcome.multisets.front()), call.context,
-                              result.multiset) &&
-               outcome.finished;
-  });
-  call.report(result, finished, counters);
-  return result;
+  return run(loaded_->program, {}, options);
+}
+
+GammaResult Gamma::simulate(const Simulation& simulation, const Options& options) const {
+  const auto [until, runs, every] = simulation;
+  return run(loaded_->program, {.schedule = gamma::Schedule::stochastic, .sampling = {until, runs, every}},
+             options);
 }
 
 }  // namespace retort::api

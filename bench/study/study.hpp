@@ -37,6 +37,8 @@ struct Grid {
   bool explore = false;             ///< Planning: visit every situation.
   std::vector<std::string> inputs;  ///< As `--input` gives them.
   bool confluent = false;           ///< GAMMA: every order of reactions must give the same multiset.
+  std::optional<double> until;      ///< GAMMA: when a stochastic run ends.
+  std::uint64_t runs = 1;           ///< GAMMA: the stochastic runs of one measurement.
   bool all = false;                 ///< GAMMA and ACRWL: find every stable multiset, or every answer.
   std::optional<std::string> goal;  ///< ACRWL: in place of the file's own.
   std::uint64_t answers = 10;       ///< ACRWL: stop after this many.

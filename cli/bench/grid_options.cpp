@@ -69,6 +69,8 @@ std::vector<Option> grid_options() {
       {"--explore", "", "Planning: visit every situation"},
       {"--input", "[Name=]FILE", "Take elements or facts from a table", true},
       {"--confluent", "", "GAMMA: fail unless all cells reach the same multiset"},
+      {"--until", "T", "GAMMA: end a stochastic run at that time"},
+      {"--runs", "N", "GAMMA: make N stochastic runs in each measurement"},
       {"--goal", "GOAL", "ACRWL: the goal, in place of the file's own"},
       {"--answers", "N", "ACRWL: stop after N answers (default: 10)"},
       {"--all", "", "Find every answer, or every stable multiset"},
@@ -92,6 +94,8 @@ measuring::Grid grid_of(const Arguments& arguments) {
   grid.explore = arguments.has("--explore");
   grid.inputs = arguments.texts("--input");
   grid.confluent = arguments.has("--confluent");
+  grid.until = arguments.number("--until", true);
+  grid.runs = arguments.count("--runs", 1).value_or(1);
   grid.all = arguments.has("--all");
   grid.goal = arguments.text("--goal");
   grid.answers = arguments.count("--answers", 1).value_or(grid.answers);

@@ -65,6 +65,17 @@ std::optional<std::uint64_t> Arguments::count(std::string_view name, std::uint64
   return value ? std::optional(parse_count(name, *value, least, most)) : std::nullopt;
 }
 
+std::optional<double> Arguments::number(std::string_view name, bool may_be_zero) const {
+  const auto value = text(name);
+  if (!value) return std::nullopt;
+  double amount = 0;
+  const auto [end, fault] = std::from_chars(value->data(), value->data() + value->size(), amount);
+  if (fault != std::errc() || *end != '\0' || !std::isfinite(amount) || std::signbit(amount) ||
+      (amount == 0 && !may_be_zero))
+    refuse_value(name, *value, may_be_zero ? "a number from 0 up" : "a positive number");
+  return amount;
+}
+
 std::optional<double> Arguments::seconds(std::string_view name) const {
   const auto value = text(name);
   if (!value) return std::nullopt;

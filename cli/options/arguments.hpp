@@ -27,6 +27,8 @@ struct Arguments {
   }
   std::optional<std::uint64_t> count(std::string_view name, std::uint64_t least = 0,
                                      std::uint64_t most = UINT64_MAX) const;
+  /// Finite, and positive or if allowed 0.
+  std::optional<double> number(std::string_view name, bool may_be_zero) const;
   std::optional<double> seconds(std::string_view name) const;
   std::optional<std::uint64_t> bytes(std::string_view name) const;
   /// Refuses the two options together.

@@ -1,4 +1,5 @@
-// The page of `retort gamma`: the multiset's size and each reaction's firings over time, and the result.
+// The page of `retort gamma`: the multiset's size and each reaction's firings over time, and the result. For
+// stochastic runs, the watched counts over time.
 #pragma once
 
 #include <vector>
@@ -7,6 +8,9 @@
 #include "gamma/run.hpp"
 
 namespace retort::cli {
+
+/// How stochastic runs of so many steps have ended, for the page and for the terminal.
+std::string describe_runs(const gamma::Outcome& outcome, std::uint64_t steps);
 
 /// Does nothing if no page is wanted.
 class GammaPage {
@@ -25,6 +29,7 @@ class GammaPage {
   };
 
   Json history(const gamma::Translation& translation);
+  Json watched_counts(const gamma::Statistics& statistics);
   Json results(const gamma::Translation& translation, const gamma::Outcome& outcome);
 
   const Invocation& invocation_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -25,7 +26,8 @@ struct Firing {
   std::span<const Counted> replaced;
   std::span<const Counted> kept;  ///< Those that filled `kept`, then `present`.
   std::span<const Counted> products;
-  std::uint64_t round = 0;  ///< From 1 under `maximal`.
+  std::uint64_t round = 0;     ///< From 1 under `maximal`.
+  std::optional<double> time;  ///< In a stochastic run.
 };
 
 /// How far a stage has come. The counts are by reaction.

@@ -115,6 +115,21 @@ struct GammaResult : Outcome {
   /// Sorted, with repeats repeated. If the run was stopped it may not be stable, and if very large, not
   /// whole.
   std::vector<std::string> multiset;
+
+  // Of a stochastic run, which a program with rates makes. The maps are by watched name.
+  double time = 0;  ///< At the end; of several runs, the mean.
+  std::map<std::string, double> mean;
+  std::map<std::string, double> deviation;
+  std::vector<double> sample_times;
+  std::map<std::string, std::vector<double>> sampled_mean;
+  std::map<std::string, std::vector<double>> sampled_deviation;
+};
+
+/// As `--until`, `--runs` and `--every`.
+struct Simulation {
+  std::optional<double> until;
+  std::uint64_t runs = 1;
+  std::optional<double> every;
 };
 
 /// A GAMMA program with its first multiset.
@@ -123,6 +138,8 @@ class Gamma {
   static Gamma load(const File& yaml, const GammaData& data = {}, const Options& options = {});
 
   GammaResult react(const Options& options = {}) const;
+  /// Stochastic runs, in which a reaction without a rate has the rate 1. The multiset is that of the first.
+  GammaResult simulate(const Simulation& simulation, const Options& options = {}) const;
 
  private:
   struct Loaded;

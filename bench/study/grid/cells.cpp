@@ -40,6 +40,10 @@ void check_options_apply(const Grid& grid, std::span<const Subject> subjects) {
   require(!grid.inputs.empty(), has(Kind::gamma) || has(Kind::plan), "--input",
           "GAMMA programs and planning problems");
   require(grid.confluent, has(Kind::gamma), "--confluent", "GAMMA programs");
+  const bool is_stochastic = std::ranges::any_of(subjects, &Subject::has_rates) ||
+                             std::ranges::count(grid.schedules, "stochastic") > 0;
+  require(grid.until.has_value(), is_stochastic, "--until", "GAMMA programs with rates");
+  require(grid.runs != 1, is_stochastic, "--runs", "GAMMA programs with rates");
   require(grid.all, has(Kind::gamma) || has(Kind::solve), "--all", "GAMMA and ACRWL programs");
   require(grid.goal.has_value(), has(Kind::solve), "--goal", "ACRWL programs");
 }
@@ -69,10 +73,11 @@ std::vector<Job> jobs_of(const Grid& grid, const Subject& subject) {
 }
 
 /// Puts what will run in place of what was asked.
-Cell as_it_runs(Cell cell, const Grid& grid) {
+Cell as_it_runs(Cell cell, const Subject& subject, const Grid& grid) {
   if (cell.mutation == compiled) cell.engine = cell.schedule = "auto";
   if (cell.job.kind == Kind::solve && cell.engine == "auto") cell.engine = "narrowing";
   if (cell.job.kind != Kind::gamma || cell.engine != "auto" || grid.all) cell.schedule.clear();
+  if (cell.schedule == "auto" && subject.has_rates) cell.schedule = "stochastic";
   if (cell.schedule == "auto" && cell.mutation != compiled) cell.schedule = "fair";
   if (cell.threads == 0) cell.threads = Workers().count();
   return cell;
@@ -131,7 +136,7 @@ std::vector<Cell> cells_of(const Grid& grid, std::span<const Subject> subjects,
         for (const std::string& engine : grid.engines)
           for (const std::string& schedule : grid.schedules)
             for (const std::size_t threads : grid.threads)
-              add(as_it_runs({job, mutation, engine, schedule, threads}, grid));
+              add(as_it_runs({job, mutation, engine, schedule, threads}, subject, grid));
   return cells;
 }
 

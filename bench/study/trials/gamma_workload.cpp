@@ -21,6 +21,7 @@ class GammaWorkload final : public Workload {
   void run(const Cell& cell, const MutationStrategy* strategy, Context& context) override {
     const gamma::RunOptions options{.engine = named<Engine>(engine_names, cell.engine),
                                     .schedule = named<gamma::Schedule>(gamma::schedule_names, cell.schedule),
+                                    .sampling = {grid_.until, grid_.runs},
                                     .strategy = strategy,
                                     .all = grid_.all};
     outcome_ = gamma::run(loaded_.translation, std::move(loaded_.contents), options, context);
@@ -36,7 +37,8 @@ class GammaWorkload final : public Workload {
     Context checking({limits.seconds, 1, limits.memory});
     try {
       measured.claims.push_back(claim(measured.result, checking.budget));
-      if (!grid_.all && can_react(checking)) measured.flaw = "a reaction still applies to the result";
+      if (!grid_.all && !was_cut_short() && can_react(checking))
+        measured.flaw = "a reaction still applies to the result";
     } catch (const Stopped&) {
       measured.result += ", too large to check";
     }
@@ -60,13 +62,19 @@ class GammaWorkload final : public Workload {
             value, false};
   }
 
+  bool was_cut_short() const {
+    return outcome_.statistics && outcome_.statistics->stable_runs < outcome_.statistics->runs;
+  }
+
   bool can_react(Context& context) {
     // `output` hides elements, and a loop may not run at all.
     gamma::Translation& translation = loaded_.translation;
     if (translation.stages.empty() || !translation.output.empty() || !translation.steps.back().stage)
       return false;
     translation.steps.erase(translation.steps.begin(), translation.steps.end() - 1);
-    gamma::run(loaded_.translation, std::move(outcome_.multisets.front()), {}, context);
+    const auto schedule = outcome_.statistics ? gamma::Schedule::stochastic : gamma::Schedule::fair;
+    gamma::run(loaded_.translation, std::move(outcome_.multisets.front()),
+               {.schedule = translation.has_rates() ? schedule : gamma::Schedule::automatic}, context);
     if (context.budget.steps() == 0) context.budget.check();
     return context.budget.steps() > 0;
   }

@@ -19,8 +19,9 @@ struct Inspection {
   std::vector<std::string> parameters;
   bool is_only_domain = false;
   bool needs_domain = false;
+  bool has_rates = false;
 };
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Inspection, kind, parameters, is_only_domain, needs_domain)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Inspection, kind, parameters, is_only_domain, needs_domain, has_rates)
 
 void require_rereadable(const std::string& path) {
   std::error_code missing;
@@ -33,8 +34,10 @@ Inspection inspect_yaml(const Source& file, Context& context) {
   const yaml::Node root = yaml::read(file, context);
   if (!gamma::is_gamma_program(root)) return {Kind::plan, planner::parameters_of(root, file, context)};
   Inspection found{Kind::gamma};
-  for (const gamma::Parameter& parameter : gamma::describe(root, context).parameters)
-    found.parameters.push_back(parameter.name);
+  const gamma::Description description = gamma::describe(root, context);
+  for (const gamma::Parameter& parameter : description.parameters) found.parameters.push_back(parameter.name);
+  found.has_rates =
+      std::ranges::any_of(description.reactions, [](const auto& reaction) { return !reaction.rate.empty(); });
   return found;
 }
 
@@ -76,7 +79,8 @@ std::vector<Subject> subjects_of(const Grid& grid, const Conditions& conditions)
     if (found.is_only_domain) {
       domain = grid.files[i];
     } else {
-      subjects.push_back({{found.kind, grid.files[i], found.needs_domain ? domain : ""}, found.parameters});
+      subjects.push_back(
+          {{found.kind, grid.files[i], found.needs_domain ? domain : ""}, found.parameters, found.has_rates});
     }
   }
   return subjects;

@@ -11,6 +11,7 @@ namespace retort::measuring {
 struct Subject {
   Job job;  ///< With no settings.
   std::vector<std::string> parameters;
+  bool has_rates = false;
 };
 
 /// A PDDL domain is no subject, but part of its problems'.

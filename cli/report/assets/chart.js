@@ -53,7 +53,8 @@ function drawSeries({name, colour, dash, points}, later, x, y, axes) {
       svg("title", {}, `${name}: ${axes.y.format(point.y)} at ${axes.x.label} = ${whole(point.x)}`));
   return svg("g", {class: "series", style: `color: ${colourOf(colour)}`},
     svg("polygon", {class: "band", points: `${path(spread, "high")} ${path([...spread].reverse(), "low")}`.trim()}),
-    spread.map(({x: at, low, high}) => svg("path", {class: "whisker", d: `M${x(at)} ${y(low)}V${y(high)}`})),
+    axes.hasOnlyBands ? null :
+      spread.map(({x: at, low, high}) => svg("path", {class: "whisker", d: `M${x(at)} ${y(low)}V${y(high)}`})),
     svg("polyline", {class: "line", points: path(points, "y"), "stroke-dasharray": dashes[dash % dashes.length]}),
     axes.hasDots ? points.map(dot) : null);
 }
@@ -86,8 +87,8 @@ function legend(series) {
 
 /**
  * A series has a `name`, a `colour` and a `dash` by number, perhaps a `remark`, and `points` with `x`, `y` and
- * perhaps `low` and `high`. Each of the axes `x` and `y` has a `scale` and a `format`. The chart is drawn anew at
- * each width, so that its text keeps its size.
+ * perhaps `low` and `high`. Each of the axes `x` and `y` has a `scale` and a `format`. With `hasOnlyBands`, a
+ * spread has no whiskers. The chart is drawn anew at each width, so that its text keeps its size.
  */
 function lineChart(caption, series, axes) {
   const canvas = svg("svg", {role: "img", "aria-label": caption});

@@ -53,6 +53,16 @@ TEST(Library, ThreadsShareAGammaProgram) {
   EXPECT_THAT(program.react().multiset, ElementsAre("5050"));
 }
 
+TEST(Library, FollowsRates) {
+  const Gamma decay = Gamma::load({"decay.yaml", "reactions: {r: {replace: A, by: B, rate: 1}}\nmultiset: 2 of A"});
+  EXPECT_THAT(decay.react().multiset, ElementsAre("B", "B"));
+  const GammaResult result = decay.simulate({.until = 1, .runs = 1000, .every = 0.5});
+  EXPECT_NEAR(result.mean.at("A"), 0.736, 0.1);
+  EXPECT_THAT(result.sample_times, ElementsAre(0, 0.5, 1));
+  EXPECT_EQ(result.sampled_deviation.at("A").back(), result.deviation.at("A"));
+  EXPECT_ANY_THROW(decay.simulate({.runs = 0}));
+}
+
 TEST(Library, ALimitGivesWhatThereIs) {
   const GammaResult result = Gamma::load({"grow.yaml", endless}).react({.steps = 10});
   EXPECT_EQ(result.stop, Stop::steps);

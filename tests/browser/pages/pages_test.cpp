@@ -24,6 +24,16 @@ TEST_F(Pages, Gamma) {
   browser().click("#by-steps");
 }
 
+TEST_F(Pages, GammaWithRates) {
+  open("gamma configs/gamma/enzyme.yaml");
+  EXPECT_THAT(texts("#results li"), Contains("300 of Product"));
+  open("gamma configs/gamma/epidemic.yaml --until 0");
+  open("gamma configs/gamma/epidemic.yaml --runs 200 --until 120");
+  EXPECT_THAT(texts("figcaption"), ElementsAre(HasSubstr("200 runs"), "Susceptible", "Infected", "Recovered"));
+  EXPECT_THAT(texts(".band:not([points=''])"), SizeIs(6));
+  EXPECT_THAT(texts("#results"), SizeIs(0));
+}
+
 TEST_F(Pages, GammaSampled) {
   open("gamma configs/gamma/primes.yaml --set n=4000");
   EXPECT_THAT(texts(".note"), Contains(HasSubstr("a sample of 500 elements")));

@@ -4,6 +4,8 @@
 #include "cli/gamma/gamma_results.hpp"
 #include "cli/gamma/multiset_writer.hpp"
 #include "cli/gamma/result_files.hpp"
+#include "cli/gamma/statistics_writer.hpp"
+#include "cli/gamma/stochastic_options.hpp"
 #include "cli/options/commands.hpp"
 #include "cli/report/gamma_page.hpp"
 #include "gamma/translation/emit.hpp"
@@ -42,11 +44,12 @@ ExitCode run_gamma(Invocation& invocation) {
   GammaPage page(invocation, options);
   const gamma::LoadOptions loading = gamma_load_options(invocation);
   // What a run that is stopped before it has a multiset reports.
-  if (const std::string key = result_key(arguments); !arguments.has("--emit"))
+  if (const std::string key = result_key(arguments); !arguments.has("--emit") && !arguments.has("--runs"))
     invocation.json[key] = key == "counts" ? Json::object() : Json::array();
   gamma::Loaded loaded = invocation.abandonably(
       [&] { return gamma::load(context.sources.load(arguments.operands.front()), loading, context); });
   const gamma::Translation& translation = loaded.translation;
+  check_use_of_rates(translation, options, invocation);
   invocation.report_warnings();
   if (arguments.has("--emit")) return emit_gamma(loaded, invocation);
   format.name_fields(*translation.program, loaded.headers);
@@ -56,10 +59,15 @@ ExitCode run_gamma(Invocation& invocation) {
     options.trace = [&](const Firing& firing) {
       invocation.say(describe_firing(translation, firing, context.budget.steps()));
     };
+  options.on_long_scan = [&](std::size_t reaction, std::uint64_t tried) {
+    invocation.say(describe_long_scan(translation, reaction, tried));
+  };
   gamma::Outcome outcome = gamma::run(translation, std::move(loaded.contents), options, context);
   if (options.explain) report_plans(translation, outcome, invocation);
   report_counters(translation, outcome, invocation);
   page.write(translation, outcome);
+  if (outcome.statistics) add_statistics_to_json(*outcome.statistics, invocation);
+  if (wants_only_statistics(arguments)) return report_statistics(outcome, format, invocation);
   return report_multisets(*translation.program, std::move(outcome), format, invocation);
 }
 
@@ -97,6 +105,9 @@ Command gamma_command() {
               {"--output-dir", "DIR", "Write each constructor to its own file in DIR, as in Edge.csv"},
               {"--all", "", "List every stable multiset that can be reached"},
               choice_option("--schedule", "Which reaction fires next", gamma::schedule_names),
+              {"--until", "T", "With rates: end the run at that time"},
+              {"--runs", "N", "With rates: make N runs, and print the statistics of the watched counts"},
+              {"--every", "DT", "With rates: sample the watched counts at that interval"},
               mutation_option(),
               engine_option(),
               {"--portable", "", "Generate no machine code"},

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "cli/gamma/stochastic_options.hpp"
 #include "cli/shell/table_header.hpp"
 
 namespace retort::cli {
@@ -80,6 +81,7 @@ gamma::RunOptions gamma_run_options(Invocation& invocation) {
   }
   return {.engine = engine,
           .schedule = schedule,
+          .sampling = sampling_of(arguments),
           .strategy = arguments.has("--mutation") ? &invocation.strategy() : nullptr,
           .all = arguments.has("--all"),
           .portable = arguments.has("--portable"),

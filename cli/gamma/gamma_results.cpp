@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "cli/gamma/multiset_writer.hpp"
+#include "cli/report/gamma_page.hpp"
 #include "engine/base/source/wording.hpp"
 
 namespace retort::cli {
@@ -21,6 +22,7 @@ std::string summarise(const gamma::Outcome& outcome, const Invocation& invocatio
            (outcome.states ? " among " + counted(*outcome.states, "state") : "") + verdict;
   }
   const std::string size = counted(outcome.multisets.front().size(), "element");
+  if (outcome.statistics) return describe_runs(outcome, invocation.context.budget.steps()) + ": " + size;
   if (invocation.arguments.text("--engine").value_or("auto") != "auto")
     return outcome.finished ? "stable: " + size : "not stable: this engine can show only the first multiset";
   return fmt::format("{} after {}{}: {}", outcome.finished ? "stable" : "not stable",
@@ -51,9 +53,28 @@ std::string describe_firing(const gamma::Translation& translation, const Firing&
               translation.show(element);
     return text.empty() ? "nothing" : text;
   };
-  return fmt::format("{}{}. {}: {} -> {}{}", firing.round > 0 ? fmt::format("round {}, ", firing.round) : "",
-                     step, translation.reactions[firing.reaction].name, list(firing.replaced),
-                     list(firing.products), firing.kept.empty() ? "" : "; keeping " + list(firing.kept));
+  const std::string when = firing.time        ? fmt::format("time {:.6g}, ", *firing.time)
+                           : firing.round > 0 ? fmt::format("round {}, ", firing.round)
+                                              : "";
+  return fmt::format("{}{}. {}: {} -> {}{}", when, step, translation.reactions[firing.reaction].name,
+                     list(firing.replaced), list(firing.products),
+                     firing.kept.empty() ? "" : "; keeping " + list(firing.kept));
+}
+
+std::string describe_long_scan(const gamma::Translation& translation, std::size_t reaction,
+                               std::uint64_t tried) {
+  std::string digits = std::to_string(tried);
+  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
+  return fmt::format(
+      "the reaction '{}' has tried {} elements, and few of them react; --explain shows where no index "
+      "finds a partner",
+      translation.reactions[reaction].name, digits);
+}
+
+const char* status_of(const gamma::Outcome& outcome) {
+  if (!outcome.finished) return "limit";
+  return outcome.statistics && outcome.statistics->stable_runs < outcome.statistics->runs ? "until"
+                                                                                          : "stable";
 }
 
 void report_plans(const gamma::Translation& translation, const gamma::Outcome& outcome,
@@ -99,7 +120,7 @@ ExitCode report_multisets(const Program& program, gamma::Outcome outcome, const 
     invocation.say(summary);
     return finished ? ExitCode::result : invocation.report_stop();
   };
-  invocation.json["status"] = outcome.finished ? "stable" : "limit";
+  invocation.json["status"] = status_of(outcome);
   // On a terminal, a summary in the middle of the JSON would cut its line in two.
   ExitCode code = invocation.wants_json() ? conclude() : ExitCode::result;
   const bool has_multiset = !outcome.multisets.empty();

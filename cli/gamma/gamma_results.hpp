@@ -9,6 +9,10 @@ namespace retort::cli {
 
 /// One line of `--trace`.
 std::string describe_firing(const gamma::Translation& translation, const Firing& firing, std::uint64_t step);
+std::string describe_long_scan(const gamma::Translation& translation, std::size_t reaction,
+                               std::uint64_t tried);
+/// The JSON's `status`.
+const char* status_of(const gamma::Outcome& outcome);
 
 void report_plans(const gamma::Translation& translation, const gamma::Outcome& outcome,
                   Invocation& invocation);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <memory>
 
 #include "gamma/methods.hpp"
@@ -11,8 +10,6 @@
 
 namespace retort::gamma {
 namespace {
-
-constexpr double never = std::numeric_limits<double>::infinity();
 
 bool are_same(std::vector<Counted> one, std::vector<Counted> other) {
   if (one.size() != other.size()) return false;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include <fmt/format.h>
 
@@ -11,7 +10,6 @@
 namespace retort::gamma {
 namespace {
 
-constexpr double never = std::numeric_limits<double>::infinity();
 /// A chosen period gives at most so many samples, which is about what a chart can show.
 constexpr std::size_t most_chosen_samples = 400;
 /// Less than the time between any two firings that a chart could tell apart.

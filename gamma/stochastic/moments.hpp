@@ -7,12 +7,15 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <span>
 #include <vector>
 
 #include "gamma/run.hpp"
 
 namespace retort::gamma {
+
+constexpr double never = std::numeric_limits<double>::infinity();
 
 /// The samples of one run.
 class Recorder {

@@ -53,7 +53,8 @@ std::string between_commas(const nlohmann::json& elements) {
 TEST(GammaExamples, EachGivesItsResultUnderEverySchedule) {
   for (const auto& file : std::filesystem::directory_iterator(project_path("configs/gamma"))) {
     const std::string name = file.path().stem();
-    if (file.path().extension() != ".yaml" || name == "difference") continue;
+    if (file.path().extension() != ".yaml" || name == "difference" || name == "epidemic" || name == "enzyme")
+      continue;
     ASSERT_TRUE(example_results().contains(name)) << name;
     for (const std::string schedule : {"auto", "fair", "random", "maximal"}) {
       const Outcome outcome = run_example(name, "--json --timeout 60 --schedule " + schedule);

@@ -11,12 +11,11 @@
 namespace retort::gamma {
 namespace {
 
-bool are_same(std::vector<Counted> one, std::vector<Counted> other) {
-  if (one.size() != other.size()) return false;
-  const auto word = [](const Counted& copies) { return copies.element.word(); };
-  std::ranges::sort(one, {}, word);
-  std::ranges::sort(other, {}, word);
-  return one == other;
+bool are_same(std::span<const Counted> one, std::span<const Counted> other) {
+  absl::flat_hash_map<Term, Tally> surplus;
+  for (const auto& [element, count] : one) surplus[element] += count;
+  for (const auto& [element, count] : other) surplus[element] -= count;
+  return std::ranges::all_of(surplus, [](const auto& entry) { return entry.second == 0; });
 }
 
 class Block {
@@ -83,9 +82,9 @@ class Block {
   bool run_loop(const Step& loop) {
     for (std::uint64_t pass = 0; !loop.times || pass < *loop.times; ++pass) {
       const std::uint64_t steps = course_.steps;
-      std::vector<Counted> before = loop.times ? std::vector<Counted>() : elements();
+      const std::vector<Counted> before = loop.times ? std::vector<Counted>() : elements();
       if (!run_steps(loop.body)) return false;
-      if (course_.steps == steps || (!loop.times && are_same(std::move(before), elements()))) break;
+      if (course_.steps == steps || (!loop.times && are_same(before, elements()))) break;
     }
     return true;
   }

@@ -160,15 +160,11 @@ void report_work(const Experiment& experiment, const BlockResult& sum, Outcome& 
   outcome.counters = sum.counters;
 }
 
-/// Each different element once.
 std::vector<Counted> elements_of(const Contents& contents, TermStore& terms, const Budget& budget) {
   std::vector<Counted> elements;
-  absl::flat_hash_map<Term, std::size_t> places;
   contents.visit([&](const Row& row) {
     budget.check();
-    const auto [place, is_new] = places.try_emplace(row.term(terms), elements.size());
-    if (is_new) elements.push_back({place->first, 0});
-    elements[place->second].count = add_counts(elements[place->second].count, row.count);
+    elements.push_back({row.term(terms), row.count});
   });
   return elements;
 }

@@ -40,21 +40,23 @@ TEST_F(Stochastic, OneRunGivesItsMultisetAndItsCounts) {
 }
 
 TEST_F(Stochastic, StatisticsTakeThePlaceOfTheMultiset) {
-  EXPECT_EQ(printed("decay.yaml --runs 3"), "name  mean  deviation\nA        0          0\nB       20          0\n");
+  EXPECT_EQ(printed("decay.yaml --runs 3"),
+            "name  mean  deviation\nA        0          0\nB       20          0\n");
   EXPECT_EQ(printed("decay.yaml --runs 3 --format csv"), "name,mean,deviation\nA,0,0\nB,20,0\n");
-  EXPECT_EQ(printed("decay.yaml --every 500 --until 1000 --format csv"), "time,A,B\n0,20,0\n500,0,20\n1000,0,20\n");
+  EXPECT_EQ(printed("decay.yaml --every 500 --until 1000 --format csv"),
+            "time,A,B\n0,20,0\n500,0,20\n1000,0,20\n");
   EXPECT_EQ(printed("decay.yaml --every 500 --runs 2 --format csv"),
             "time,A,B,A deviation,B deviation\n0,20,0,0,0\n500,0,20,0,0\n");
   EXPECT_FALSE(result_of("decay.yaml --runs 1").contains("multiset"));
 }
 
 TEST_F(Stochastic, EachConstructorIsWatchedUnlessOthersAre) {
-  write("p.yaml", R"(
+  write("p.yaml", R"yaml(
 functions: "next(n) -> if n > 0 then Up(n) else Down"
 reactions: {r: {replace: At(Home, n), by: next(n), rate: 1}}
 multiset: At(Home, 1), 7
 output: Down
-)");
+)yaml");
   EXPECT_EQ(result_of("p.yaml")["mean"].dump(), R"({"At":0.0,"Down":0.0,"Up":1.0})");
   EXPECT_EQ(printed("p.yaml"), "");
   write("q.yaml", "reactions: {r: {replace: 'x, y', by: x + y, rate: 1}}\nmultiset: 1..5\n");
@@ -69,7 +71,8 @@ TEST_F(Stochastic, ThreadsChangeNothing) {
     if (!options.empty()) {
       EXPECT_THAT(options, testing::EndsWith(" " + alone["stats"].dump()));
     }
-    for (const std::string threads : {" --threads 2", " --threads 7"}) EXPECT_EQ(result_of(command + threads), alone);
+    for (const std::string threads : {" --threads 2", " --threads 7"})
+      EXPECT_EQ(result_of(command + threads), alone);
   }
   EXPECT_NE(result_of("open.yaml --until 3 --runs 50"), result_of("open.yaml --until 3 --runs 50 --seed 1"));
 }
@@ -103,15 +106,17 @@ TEST_F(Stochastic, ContradictionsAreRefused) {
 }
 
 TEST_F(Stochastic, ExplainsItsFactors) {
-  write("p.yaml", R"(
+  write("p.yaml", R"yaml(
 reactions: {meet: {replace: "S(x, t)", keep: "I(y, t)", by: "I(x, t)", rate: 1}}
 multiset: S(1..100, 1..2), I(0, 1)
-)");
-  EXPECT_THAT(run("p.yaml --explain --runs 1").err, HasSubstr("drawn apart, for each t:\n    S(x, t)\n    I(y, t)\n"));
+)yaml");
+  EXPECT_THAT(run("p.yaml --explain --runs 1").err,
+              HasSubstr("drawn apart, for each t:\n    S(x, t)\n    I(y, t)\n"));
 }
 
 TEST_F(Stochastic, CanBeMeasured) {
-  const Outcome outcome = retort("bench --repeats 1 --until 2 --runs 3 --threads 1 --json " + scratch.path("open.yaml"));
+  const Outcome outcome =
+      retort("bench --repeats 1 --until 2 --runs 3 --threads 1 --json " + scratch.path("open.yaml"));
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   const nlohmann::json runs = outcome.json()["runs"];
   for (const nlohmann::json& measured : runs) EXPECT_EQ(measured["method"], "stochastic");

@@ -18,7 +18,8 @@ constexpr double margin = 4.5;
 
 Statistics simulated(const std::string& yaml, Sampling sampling, StochasticSwitches switches = {}) {
   const TrialResult result = try_program(
-      yaml, {.run = {.schedule = Schedule::stochastic, .sampling = sampling, .stochastic_switches = switches}});
+      yaml,
+      {.run = {.schedule = Schedule::stochastic, .sampling = sampling, .stochastic_switches = switches}});
   EXPECT_TRUE(result.outcome.finished);
   return result.outcome.statistics.value();
 }
@@ -27,7 +28,8 @@ Statistics::Estimate at_end(const Statistics& statistics, const std::string& nam
   return statistics.at_end.at(std::ranges::find(statistics.names, name) - statistics.names.begin());
 }
 
-/// The variance's own error is taken as that of a distribution with a kurtosis of up to 9, as the exponential.
+/// The variance's own error is taken as that of a distribution with a kurtosis of up to 9, as the
+/// exponential.
 void expect_moments(Statistics::Estimate found, std::uint64_t runs, double mean, double variance) {
   const auto count = static_cast<double>(runs);
   EXPECT_NEAR(found.mean, mean, margin * std::sqrt(variance / count));
@@ -78,8 +80,13 @@ TEST(Rates, GivenDoesNotMultiply) {
 }
 
 TEST(Rates, FactorsAreDrawnApart) {
-  expect_total_rate(one_reaction("keep: 'S(x), I(y)', rate: toFloat(x) * 3.0 / toFloat(y)", "S(1..9), I(1), I(2)"),
-                    45 * 3 * 1.5);
+  expect_total_rate(
+      one_reaction("keep: 'A(x), A(y)', rate: 0.5 * toFloat((x + y) * (x + 1))", "2 of A(1), A(2)"),
+      0.5 * (4 + 2 * 6 + 2 * 9));
+  expect_total_rate(one_reaction("keep: 'S(x), I(y)', rate: x + y", "S(-1), S(1), I(2)"), 4);
+  expect_total_rate(
+      one_reaction("keep: 'S(x), I(y)', rate: toFloat(x) * 3.0 / toFloat(y)", "S(1..9), I(1), I(2)"),
+      45 * 3 * 1.5);
   expect_total_rate(one_reaction("keep: 'S(x), I(y)', rate: x / y", "S(1..5), I(2)"), 6);
   expect_total_rate(one_reaction("keep: 'S(x), I(y)', rate: x * y", "S(-2), I(-3), I(-1)"), 8);
   expect_total_rate(one_reaction("keep: 'S(x, t), I(y, t)', given: 'Town(t, b), Season(s)', rate: b * s",
@@ -94,7 +101,7 @@ TEST(Rates, FactorsAreDrawnApart) {
 TEST(Rates, PrioritySelectsFirst) {
   expect_total_rate(one_reaction("keep: A(x), priority: x / 2, rate: x", "A(2..9)"), 5);
   // None of these can fire, so none holds the last back, or costs it time.
-  expect_total_rate(R"(
+  expect_total_rate(R"yaml(
 functions: only(0) -> Z
 reactions:
   idle: {keep: A(x), by: Z, rate: 0}
@@ -104,7 +111,7 @@ reactions:
   never: {keep: "A(x), A(y)", if: x > y + 100, by: Z, rate: 0.001}
   r: {keep: A(x), by: X, priority: 1}
 multiset: A(1..3)
-)",
+)yaml",
                     3);
 }
 
@@ -130,72 +137,74 @@ TEST(Rates, RunsThatHaveEndedKeepTheirCounts) {
 }
 
 TEST(Rates, TheClockGoesOnThroughStages) {
-  const Statistics found = simulated(R"(
+  const Statistics found = simulated(R"yaml(
 stages:
   - repeat: 3
     stages: [{there: {replace: A, by: B, rate: 2}}, {back: {replace: B, by: A}}]
   - repeat: stable
     stages: [{there: {replace: A, by: B, rate: 2}}, {back: {replace: B, by: A}}]
 multiset: A
-)",
+)yaml",
                                      {{}, 4000});
   expect_moments(found.end_time, found.runs, 4 * 1.5, 4 * 1.25);
 }
 
 TEST(Rates, AHugeRateLeavesNoErrorBehind) {
-  expect_total_rate(R"(
+  expect_total_rate(R"yaml(
 reactions:
   slow: {keep: A(x), by: Y, rate: 1e-10}
   fast: {replace: Y, by: X, rate: 1e12}
 multiset: A(1..5)
-)",
+)yaml",
                     5e-10);
 }
 
 TEST(Rates, AnAbsenceComesAndGoes) {
   // The gate is open for a quarter of the time.
-  const std::string yaml = R"(
+  const std::string yaml = R"yaml(
 reactions:
   shut: {unless: Shut, by: Shut, rate: 300}
   open: {replace: Shut, rate: 100}
   pass: {keep: A(x), unless: Shut, by: X, rate: 50}
 multiset: A(1..4)
-)";
+)yaml";
   for (const StochasticSwitches switches : all_settings())
     EXPECT_NEAR(at_end(simulated(yaml, {20, 4}, switches), "X").mean, 1000, 100) << switches.off_bits();
 }
 
 TEST(Rates, AgentsThatAllMeetAreNotListedInPairs) {
   // With k infected the wait is exponential in k (n - k) / n, so the whole takes twice a harmonic number.
-  const TrialResult result = try_program(R"(
+  const TrialResult result = try_program(R"yaml(
 reactions: {catch: {replace: S(x), keep: I(y), by: I(x), rate: 1.0 / 1000.0}}
 multiset: I(1), S(2..1000)
-)",
+)yaml",
                                          {.run = {.sampling = {.runs = 100}}});
   EXPECT_NEAR(result.outcome.statistics->end_time.mean, 2 * (std::log(999) + 0.578), margin * 1.82 / 10);
   EXPECT_LT(result.outcome.reactions[0].tried, 3 * result.outcome.reactions[0].fired);
 }
 
 TEST(Rates, ARunEndsWhenOnlyImpossibleDrawsAreLeft) {
-  EXPECT_EQ(stable_multiset("reactions: {r: {replace: 'x, y', by: x + y, rate: 1}}\nmultiset: 1..3000"), "4501500");
-  EXPECT_EQ(stable_multiset("reactions: {r: {replace: x, keep: y, if: x % y == 0, rate: 1}}\nmultiset: 2..30"),
-            "2, 3, 5, 7, 11, 13, 17, 19, 23, 29");
+  EXPECT_EQ(stable_multiset("reactions: {r: {replace: 'x, y', by: x + y, rate: 1}}\nmultiset: 1..3000"),
+            "4501500");
+  EXPECT_EQ(
+      stable_multiset("reactions: {r: {replace: x, keep: y, if: x % y == 0, rate: 1}}\nmultiset: 2..30"),
+      "2, 3, 5, 7, 11, 13, 17, 19, 23, 29");
 }
 
 TEST(Rates, ExtinctSpeciesAreSwept) {
-  const TrialResult result = try_program(R"(
+  const TrialResult result = try_program(
+      R"yaml(
 reactions: {r: {replace: "Count(n), Coin", by: Count(n + 1), rate: 1}}
 multiset: Count(0), 50000 of Coin
-)",
-                                         {.run = {.explain = true,
-                                                  .stochastic_switches = StochasticSwitches().without(
-                                                      StochasticShortCut::factoring)}});
+)yaml",
+      {.run = {.explain = true,
+               .stochastic_switches = StochasticSwitches().without(StochasticShortCut::factoring)}});
   EXPECT_EQ(result.multisets.front(), "Count(50000)");
   EXPECT_THAT(result.outcome.reactions[0].plan.back(), testing::ContainsRegex("at most [0-9]{1,3} at"));
 }
 
 TEST(Rates, WaysThatAreNeverPossibleNeitherFailNorLoop) {
-  const std::string yaml = R"(
+  const std::string yaml = R"yaml(
 functions: "spin(x) -> if x == 0 then spin(x) else True"
 reactions:
   divide: {keep: "A(x), A(y)", if: 1 / (x - y) > 5, rate: 1}
@@ -203,7 +212,7 @@ reactions:
   loop: {keep: "A(x), A(y)", if: spin(x - y) and x > 9}
   guarded: {keep: A(x), unless: A(1), rate: 1 / (x - 1)}
 multiset: A(1), A(2)
-)";
+)yaml";
   for (const StochasticSwitches switches : all_settings())
     EXPECT_EQ(stable_multiset(yaml, {.run = {.stochastic_switches = switches}}), "A(1), A(2)");
 }
@@ -211,21 +220,26 @@ multiset: A(1), A(2)
 TEST(Rates, FailuresNameTheReaction) {
   for (const StochasticSwitches switches : all_settings()) {
     const Trial trial{.run = {.stochastic_switches = switches}};
-    EXPECT_THAT(errors_of("reactions: {r: {replace: 'A(x), B', by: 'A(x - 2), B', rate: x}}\nmultiset: A(3), B", trial),
-                HasSubstr("the reaction 'r' failed on A(-1), B: its rate is -1"));
-    EXPECT_THAT(errors_of("reactions: {r: {keep: A, by: 2000000000000000000 of A, rate: 1}}\nmultiset: A", trial),
-                HasSubstr("the reaction 'r' failed on A: an element would have more copies"));
+    EXPECT_THAT(
+        errors_of("reactions: {r: {replace: 'A(x), B', by: 'A(x - 2), B', rate: x}}\nmultiset: A(3), B",
+                  trial),
+        HasSubstr("the reaction 'r' failed on A(-1), B: its rate is -1"));
+    EXPECT_THAT(
+        errors_of("reactions: {r: {keep: A, by: 2000000000000000000 of A, rate: 1}}\nmultiset: A", trial),
+        HasSubstr("the reaction 'r' failed on A: an element would have more copies"));
   }
-  EXPECT_THAT(errors_of("reactions: {r: {replace: 500 of A, rate: 1}, s: {replace: 501 of A}}\nmultiset: 9999 of A"),
-              HasSubstr("too large to compare"));
+  EXPECT_THAT(
+      errors_of("reactions: {r: {replace: 500 of A, rate: 1}, s: {replace: 501 of A}}\nmultiset: 9999 of A"),
+      HasSubstr("too large to compare"));
   EXPECT_EQ(stable_multiset("reactions: {r: {replace: 500 of A, rate: 1}}\nmultiset: 10001 of A"), "A");
 }
 
 TEST(Rates, EveryStrategyFindsEachWayOnce) {
   const StrategyRegistry registry;
   for (const auto& name : registry.names()) {
-    const TrialResult result = try_program(one_reaction("keep: 'A(x), A(y)', rate: 1", "3 of A(1), 2 of A(2)"),
-                                           {.run = {.sampling = {1000}, .strategy = &registry.find(name)}});
+    const TrialResult result =
+        try_program(one_reaction("keep: 'A(x), A(y)', rate: 1", "3 of A(1), 2 of A(2)"),
+                    {.run = {.sampling = {1000}, .strategy = &registry.find(name)}});
     EXPECT_NEAR(at_end(*result.outcome.statistics, "X").mean, 16000, margin * std::sqrt(16000)) << name;
   }
 }

@@ -1,7 +1,6 @@
 // The part of `WayFinder` that keeps factored reactions, and chooses between the two forms.
 
 #include <algorithm>
-#include <cmath>
 
 #include <absl/container/inlined_vector.h>
 
@@ -19,41 +18,63 @@ const Factor& WayFinder::factor_of(WayId way) const {
 }
 
 bool WayFinder::add_to_factor(std::size_t reaction, std::size_t factor, std::span<const Term> bindings) {
-  double rate = 1;
+  absl::InlinedVector<double, 4> rates;
   try {
-    for (const auto& [expression, divides] : plan_.reactions[reaction].factoring->factors[factor].rate) {
-      const std::optional<Term> value = matching_.evaluator.evaluate(expression, bindings);
-      if (!value) return true;
-      const double number = as_number(*value);
-      if (number < 0 || (divides && (number == 0 || !value->is_real()))) return false;
-      rate = divides ? rate / number : rate * number;
+    for (const auto& terms : plan_.reactions[reaction].factoring->factors[factor].rates) {
+      double& rate = rates.emplace_back(1);
+      for (const auto& [expression, divides] : terms) {
+        const std::optional<Term> value = matching_.evaluator.evaluate(expression, bindings);
+        if (!value) return true;
+        const double number = as_number(*value);
+        if (number < 0 || (divides && (number == 0 || !value->is_real()))) return false;
+        rate = divides ? rate / number : rate * number;
+      }
+      if (rate >= greatest_propensity) return false;
     }
   } catch (const Error&) {
     return false;
   }
-  if (rate > 0)
-    network_.add_way(states_[reaction].first_factor + static_cast<KindId>(factor),
-                     pool_for(reaction, factor, bindings), rate, needs_, bindings);
-  return rate < greatest_propensity;
+  for (std::size_t summand = 0; summand < rates.size(); ++summand)
+    if (rates[summand] > 0)
+      network_.add_way(states_[reaction].first_factor + static_cast<KindId>(factor),
+                       pool_for(reaction, factor, summand, bindings), rates[summand], needs_, bindings);
+  return true;
 }
 
-// The root's pools are those of the factors without the key, and then one of the groups.
-Pool& WayFinder::pool_for(std::size_t reaction, std::size_t factor, std::span<const Term> bindings) {
+// A root's pools are those of the factors without the key, and then one of the groups.
+Pool& WayFinder::pool_for(std::size_t reaction, std::size_t factor, std::size_t summand,
+                          std::span<const Term> bindings) {
   const Factoring& factoring = *plan_.reactions[reaction].factoring;
   State& state = states_[reaction];
+  const WayId root = state.roots[summand];
   const bool has_key = factoring.factors[factor].has_key;
   const auto place = static_cast<std::size_t>(
       std::ranges::count(std::span(factoring.factors).first(factor), has_key, &Factor::has_key));
-  if (!has_key) return network_.factor_of(state.root, place);
+  if (!has_key) return network_.factor_of(root, place);
   absl::InlinedVector<Term, 4> key(factoring.key.size());
   std::ranges::transform(factoring.key, key.begin(),
                          [&](std::size_t variable) { return bindings[variable]; });
-  const auto [group, is_new] =
-      state.groups.try_emplace(key.size() == 1 ? key[0] : plan_.program.terms.list(key));
-  if (is_new)
-    group->second = network_.add_product(
-        state.group, network_.factor_of(state.root, network_.kind(state.whole).factors - 1));
+  const auto [group, is_new] = state.groups_by_key.try_emplace(
+      GroupKey(summand, key.size() == 1 ? key[0] : plan_.program.terms.list(key)));
+  if (is_new) {
+    group->second =
+        network_.add_product(state.group, network_.factor_of(root, network_.kind(state.whole).factors - 1));
+    state.groups.emplace_back(*group);
+  }
   return network_.factor_of(group->second, place);
+}
+
+// It waits until most are empty, so that the scan is paid for.
+void WayFinder::drop_empty_groups(std::size_t reaction) {
+  State& state = states_[reaction];
+  if (state.groups.size() <= 2 * ways_of_factors(reaction)) return;
+  std::erase_if(state.groups, [&](const auto& group) {
+    for (std::size_t factor = 0; factor < network_.kind(state.group).factors; ++factor)
+      if (!network_.factor_of(group.second, factor).is_empty()) return false;
+    network_.remove_way(group.second);
+    state.groups_by_key.erase(group.first);
+    return true;
+  });
 }
 
 std::size_t WayFinder::ways_of_factors(std::size_t reaction) const {
@@ -103,14 +124,11 @@ void WayFinder::rebuild(std::size_t reaction, bool is_factored) {
   for (const KindId kind : {state.group, state.whole, state.listed, state.pending})
     network_.remove_ways(kind);
   state.groups.clear();
-  state.root = no_id;
+  state.groups_by_key.clear();
+  state.roots.clear();
   state.rejections = 0;
   state.must_switch = false;
   std::erase(factored_, reaction);
-  const auto list_all = [&](std::size_t search) {
-    join_for(search).start();
-    take_matches(search, 0, no_slot);
-  };
 
   if (!is_factored) {
     const std::size_t threshold = std::exchange(state.factoring_threshold, SIZE_MAX);
@@ -122,7 +140,8 @@ void WayFinder::rebuild(std::size_t reaction, bool is_factored) {
   }
   factored_.push_back(reaction);
   state.usage.was_factored = true;
-  state.root = network_.add_product(state.whole, network_.level(*fixed_priority(*plan.reaction)));
+  while (state.roots.size() < plan.factoring->summands)
+    state.roots.push_back(network_.add_product(state.whole, network_.level(*fixed_priority(*plan.reaction))));
   for (std::size_t factor = 0; factor < factors; ++factor) list_all(plan.search + 1 + factor);
   if (!state.must_switch) return;
   std::erase(switching_, reaction);

@@ -13,6 +13,7 @@ namespace retort {
 namespace {
 
 using Variables = std::vector<std::size_t>;
+using Summand = std::vector<Factor::RateTerm>;
 
 bool has(const Variables& variables, std::size_t variable) {
   return std::ranges::count(variables, variable) > 0;
@@ -32,7 +33,13 @@ class Splitter {
     if (!is_worthwhile()) return std::nullopt;
     const std::vector<bool> defines = definitions_of(reaction_);
     for (std::size_t i = 0; i < defines.size(); ++i) place_condition(reaction_.conditions[i], defines[i]);
-    if (!reaction_.rate.empty() && !place_rate(reaction_.rate.front(), false)) return std::nullopt;
+    const std::vector<Summand> summands =
+        reaction_.rate.empty() ? std::vector<Summand>(1) : multiplied_out(reaction_.rate.front(), false);
+    if (summands.empty()) return std::nullopt;
+    made_.summands = summands.size();
+    for (Factor& factor : made_.factors) factor.rates.resize(summands.size());
+    for (std::size_t i = 0; i < summands.size(); ++i)
+      for (const Factor::RateTerm& term : summands[i]) factor_for(term.expression)->rates[i].push_back(term);
     return std::move(made_);
   }
 
@@ -120,15 +127,27 @@ class Splitter {
     made_.has_equation |= !is_definition && is_call_of(condition, Primitive::equal);
   }
 
-  bool place_rate(Term rate, bool divides) {
-    if (Factor* const factor = factor_for(rate)) {
-      factor->rate.push_back({rate, divides});
-      return true;
-    }
-    if (is_call_of(rate, Primitive::to_float)) return place_rate(rate[0], divides);
+  /// Each term of the result lies within one factor. Empty if there is no such form.
+  std::vector<Summand> multiplied_out(Term rate, bool divides) {
+    if (factor_for(rate) != nullptr) return {Summand{{rate, divides}}};
+    if (is_call_of(rate, Primitive::to_float)) return multiplied_out(rate[0], divides);
+    const bool is_sum = is_call_of(rate, Primitive::add) && !divides;
     const bool is_quotient = is_call_of(rate, Primitive::divide) && !divides;
-    return (is_quotient || is_call_of(rate, Primitive::multiply)) && place_rate(rate[0], divides) &&
-           place_rate(rate[1], divides || is_quotient);
+    if (!is_sum && !is_quotient && !is_call_of(rate, Primitive::multiply)) return {};
+    std::vector<Summand> left = multiplied_out(rate[0], divides);
+    const std::vector<Summand> right = multiplied_out(rate[1], divides || is_quotient);
+    const std::size_t size = is_sum ? left.size() + right.size() : left.size() * right.size();
+    if (left.empty() || right.empty() || size > tuning::most_summands) return {};
+    if (is_sum) {
+      left.insert(left.end(), right.begin(), right.end());
+      return left;
+    }
+    std::vector<Summand> products;
+    products.reserve(size);
+    for (const Summand& one : left)
+      for (const Summand& other : right)
+        std::ranges::copy(other, std::back_inserter(products.emplace_back(one)));
+    return products;
   }
 
   const Program& program_;

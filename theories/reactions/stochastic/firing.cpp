@@ -25,6 +25,7 @@ bool Process::prepare_listed(WayId way) {
     network_.sleep_until_gone(way, witness->species);
     return false;
   }
+  if (network_.way(way).epoch == network_.epoch()) return true;
   if (!evaluate_products()) {
     network_.remove_way(way);
     return false;
@@ -155,12 +156,11 @@ void Process::commit(WayId way, Course& course) {
     network_.change(change.species, change.difference);
   ++fired_[reaction_];
 
-  // Without these parts, the changes depend on nothing but the way's binding.
+  // Unless it derives, the changes depend on nothing but the way's binding.
   const Reaction& reaction = *plan_.reactions[reaction_].reaction;
   Network::Way& fired = network_.way(way);
-  if (reaction.forbidden.empty() && reaction.derived.empty() && network_.kind(fired.kind).factors == 0 &&
-      !course.on_firing && changes_.size() < no_id &&
-      plan_.switches.is_on(StochasticShortCut::cached_changes)) {
+  if (reaction.derived.empty() && network_.kind(fired.kind).factors == 0 && !course.on_firing &&
+      changes_.size() < no_id && plan_.switches.is_on(StochasticShortCut::cached_changes)) {
     fired.epoch = network_.epoch();
     fired.first_change = static_cast<std::uint32_t>(first);
     fired.changes = static_cast<std::uint32_t>(changes_.size() - first);

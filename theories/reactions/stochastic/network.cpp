@@ -15,7 +15,7 @@ template <typename Items>
 std::uint32_t grow(Items& items, std::size_t more) {
   const std::size_t first = items.size();
   if (first + more >= no_id) throw std::bad_alloc();
-  items.resize(first + more);
+  for (std::size_t i = 0; i < more; ++i) items.push_back({});
   return static_cast<std::uint32_t>(first);
 }
 
@@ -39,6 +39,11 @@ double times_binomial(double scale, std::uint64_t count, std::uint64_t uses) {
 
 Network::Network(StochasticSwitches switches)
     : switches_(switches), species_{{.count = 1}}, next_litter_check_(tuning::most_extinct_species) {}
+
+void Network::reserve(std::size_t species) {
+  species_.reserve(species + 1);
+  ids_.reserve(species);
+}
 
 SpeciesId Network::find(Term element) const {
   const auto found = ids_.find(element);

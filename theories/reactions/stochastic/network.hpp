@@ -99,6 +99,7 @@ class Network {
     std::uint32_t patterns = 0;
     std::uint32_t variables = 0;
     std::uint32_t factors = 0;
+    bool is_guarded = false;  ///< A draw must be tested for absences.
     std::vector<WayId> ways;  ///< With those that are free.
     std::vector<WayId> free_ways;
 
@@ -118,6 +119,9 @@ class Network {
   // Species.
 
   const Species& species(SpeciesId id) const { return species_[id]; }
+  /// All numbers are below this, and some are not in use.
+  std::size_t species_bound() const { return species_.size(); }
+  void reserve(std::size_t species);
   /// `no_id` if it is not known.
   SpeciesId find(Term element) const;
   std::int64_t count_of(Term element) const;
@@ -202,7 +206,7 @@ class Network {
   void drop_level(Pool& level);
 
   const StochasticSwitches switches_;
-  std::vector<Species> species_;
+  Buffer<Species> species_;
   std::vector<SpeciesId> free_species_;
   absl::flat_hash_map<Term, SpeciesId> ids_;
   std::vector<Tally> tallies_;
@@ -214,9 +218,9 @@ class Network {
   absl::flat_hash_map<SpeciesId, std::vector<WayId>> sleepers_;
 
   std::vector<Kind> kinds_;
-  std::vector<Way> ways_;
-  std::vector<Link> links_;
-  std::vector<Term> values_;
+  Buffer<Way> ways_;
+  Buffer<Link> links_;
+  Buffer<Term> values_;
   std::deque<Pool> factors_;
 
   Pool pending_;

@@ -22,6 +22,7 @@ Process::Process(const StagePlan& plan, Classifier classify, const MutationStrat
 void Process::load(std::span<const Counted> elements) {
   needs_.clear();
   needs_.reserve(elements.size());
+  if (network_.species_bound() == 1) network_.reserve(elements.size());
   for (const auto& [element, count] : polled(elements, budget_))
     if (count != 0) needs_.push_back({finder_.intern(element), count});
   network_.assign(needs_);
@@ -59,7 +60,8 @@ bool Process::fire_all(Course& course) {
     time += course.random.exponential() / level->total();
 
     const bool is_remembered = network_.way(drawn).epoch == network_.epoch();
-    if (!is_remembered && !prepare(drawn, course, time > course.until)) continue;
+    const Network::Kind& kind = network_.kind(network_.way(drawn).kind);
+    if ((!is_remembered || kind.is_guarded) && !prepare(drawn, course, time > course.until)) continue;
     if (time > course.alarm || course.steps >= course.quota) [[unlikely]] {
       course.on_alarm(time);
       if (time > course.until) return false;
@@ -72,7 +74,7 @@ bool Process::fire_all(Course& course) {
       continue;
     }
     const Network::Way& way = network_.way(drawn);
-    ++fired_[network_.kind(way.kind).reaction];
+    ++fired_[kind.reaction];
     try {
       for (const Change& change : std::span(changes_.data() + way.first_change, way.changes))
         network_.change(change.species, change.difference);

@@ -72,8 +72,8 @@ class Process {
   /// Reads a way into `reaction_`, `needs_` and `bindings_`.
   void read(WayId way);
 
-  /// Whether the drawn way can fire, in which case `products_` has what it adds. A failure after the end of
-  /// the run is none.
+  /// Whether the drawn way can fire, in which case `products_` has what it adds unless it remembers. A
+  /// failure after the end of the run is none.
   bool prepare(WayId way, Course& course, bool is_late);
   bool prepare_listed(WayId way);
   bool prepare_factored(WayId root, RandomStream& random);

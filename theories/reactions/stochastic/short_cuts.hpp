@@ -13,6 +13,8 @@ enum class StochasticShortCut : std::uint8_t {
   cached_changes,    ///< A way remembers what its firing does to each count.
   extinct_species,   ///< A species at count zero keeps its ways for a while.
   ground_reactions,  ///< A reaction without variables has its one way without a join.
+  single_patterns,   ///< A search of one plain pattern matches the species itself, and needs no store.
+  bulk_joins,        ///< The ways of the first multiset come from one join for each reaction.
   direct_ways,       ///< A way whose expressions all end is evaluated when it is found.
   factoring,         ///< A reaction with many ways is drawn one factor at a time.
   late_factoring,    ///< One with few ways is not.

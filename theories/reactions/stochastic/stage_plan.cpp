@@ -72,6 +72,7 @@ StagePlan::StagePlan(const Program& rules, std::span<const Reaction> stage, Stoc
     ReactionPlan& plan = reactions.emplace_back(plan_for(reaction));
     const std::vector<Term> patterns = reaction.patterns();
     const bool is_plain = std::ranges::all_of(patterns, &Term::is_plain);
+    most_variables = std::max(most_variables, reaction.variables.size());
     widest = std::max<std::uint64_t>(widest, patterns.size());
     for (const Reaction& witness : plan.witnesses) forbidden.push_back(witness.present.front());
 
@@ -88,6 +89,12 @@ StagePlan::StagePlan(const Program& rules, std::span<const Reaction> stage, Stoc
     if (plan.factoring)
       for (const Factor& factor : plan.factoring->factors) searches.push_back(factor.search);
     origins.resize(searches.size(), reactions.size() - 1);
+  }
+  is_single.reserve(searches.size());
+  for (const Reaction& search : searches) {
+    const std::vector<Term> patterns = search.patterns();
+    is_single.push_back(switches.is_on(StochasticShortCut::single_patterns) && patterns.size() == 1 &&
+                        patterns[0].is_plain() && std::ranges::count(definitions_of(search), true) == 0);
   }
 }
 

@@ -42,8 +42,11 @@ struct StagePlan {
   /// They also meet extinct species, and so have only conditions that are sure to end.
   std::vector<Reaction> searches;
   std::vector<std::size_t> origins;  ///< For each search, its reaction.
-  std::vector<Term> forbidden;       ///< The patterns of all absences.
-  std::uint64_t widest = 1;          ///< The most patterns of a reaction.
+  /// For each search, whether it is one plain pattern with no definition, and so needs no join.
+  std::vector<bool> is_single;
+  std::vector<Term> forbidden;  ///< The patterns of all absences.
+  std::size_t most_variables = 0;
+  std::uint64_t widest = 1;  ///< The most patterns of a reaction.
 };
 
 }  // namespace retort

@@ -5,9 +5,12 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cassert>
 #include <cstddef>
-#include <vector>
+#include <cstdint>
+
+#include "engine/base/containers/buffer.hpp"
 
 namespace retort {
 
@@ -19,7 +22,7 @@ class SumTree {
   /// New places have the weight 0.
   void make_room(std::size_t places) {
     while (leaves_ < places) {
-      std::vector<double> larger(4 * leaves_);
+      Buffer<double> larger(4 * leaves_, 0.0);
       // The old tree becomes the left half of the new one.
       for (std::size_t width = 1; width <= leaves_; width *= 2)
         std::copy_n(&sums_[width], width, &larger[2 * width]);
@@ -43,16 +46,22 @@ class SumTree {
     const double* const sums = sums_.data();
     double target = share * total();
     std::size_t node = 1;
+    // The choices cannot be predicted, so they are computed, while the nodes three levels down are fetched.
     while (node < leaves_) {
       node *= 2;
-      if (target >= sums[node] && sums[node + 1] > 0) target -= sums[node++];
+      __builtin_prefetch(sums + std::min(8 * node, 2 * leaves_));
+      const double left = sums[node];
+      const std::size_t goes_right =
+          static_cast<std::size_t>(target >= left) & (sums[node + 1] > 0 ? 1U : 0U);
+      target -= std::bit_cast<double>(std::bit_cast<std::uint64_t>(left) & -goes_right);
+      node += goes_right;
     }
     return node - leaves_;
   }
 
  private:
   std::size_t leaves_ = 1;
-  std::vector<double> sums_ = std::vector<double>(2);  // The children of node `i` are `2i` and `2i + 1`.
+  Buffer<double> sums_ = Buffer<double>(2, 0.0);  // The children of node `i` are `2i` and `2i + 1`.
 };
 
 }  // namespace retort

@@ -35,6 +35,8 @@ constexpr std::uint64_t patience_per_way = 4;
 /// for so many ways of the factors.
 constexpr std::uint64_t rejections_per_firing = 16;
 constexpr std::uint64_t tries_per_rejection = 8;
+/// Each summand of a rate repeats the ways of all factors. The usual kernels of coagulation have up to 8.
+constexpr std::size_t most_summands = 16;
 /// Choosing a key tries each pair of patterns.
 constexpr std::size_t most_patterns_for_keys = 16;
 

@@ -23,7 +23,8 @@ WayFinder::WayFinder(const StagePlan& plan, Network& network, Classifier classif
       matching_(plan.program, known_, strategy, budget, switches),
       index_(plan.searches, switches),
       states_(plan.reactions.size()),
-      joins_(plan.searches.size()) {
+      joins_(plan.searches.size()),
+      single_bindings_(plan.most_variables) {
   for (std::size_t reaction = 0; reaction < states_.size(); ++reaction) {
     budget.check();
     add_kinds(reaction);
@@ -36,7 +37,7 @@ void WayFinder::add_kinds(std::size_t reaction) {
   State& state = states_[reaction];
   const auto patterns = static_cast<std::uint32_t>(plan.uses.size());
   const auto variables = static_cast<std::uint32_t>(plan.test.variables.size());
-  state.listed = network_.add_kind({reaction, patterns, variables});
+  state.listed = network_.add_kind({reaction, patterns, variables, 0, !plan.witnesses.empty()});
   state.pending = network_.add_kind({reaction, patterns});
   if (!plan.factoring) return;
   const std::vector<Factor>& factors = plan.factoring->factors;
@@ -67,20 +68,38 @@ SpeciesId WayFinder::intern(Term element) {
   if (const SpeciesId known = network_.find(element); known != no_id) return known;
   const SpeciesId made =
       network_.add_species(element, classify_(element), any_may_fit({&element, 1}, plan_.forbidden));
-  if (made >= slots_.size()) slots_.resize(std::size_t{made} + 1, no_slot);
+  while (made >= slots_.size()) {
+    slots_.push_back(no_slot);
+    is_searched_.push_back(false);
+  }
   new_species_.push_back(made);
   return made;
 }
 
-// They become known one by one, so each way is found from the last of its species.
+// They become known one by one, so each way is found from the last of its species. At first all ways are new,
+// and one join finds them in a better order and with fewer indexes.
 void WayFinder::find_new_ways() {
+  const bool in_bulk =
+      !std::exchange(has_searched_, true) && plan_.switches.is_on(StochasticShortCut::bulk_joins);
+  if (in_bulk) known_.reserve(new_species_.size());
   for (const SpeciesId species : new_species_) {
     matching_.budget.check();
-    find_ways_of(species);
-    for (const std::size_t reaction : std::exchange(switching_, {}))
-      rebuild(reaction, states_[reaction].root == no_id);
+    find_ways_of(species, !in_bulk);
+    if (!switching_.empty()) switch_forms();
   }
   new_species_.clear();
+  if (!in_bulk) return;
+  for (const ReactionPlan& reaction : plan_.reactions) {
+    if (reaction.is_ground || plan_.is_single[reaction.search]) continue;
+    join_for(reaction.search).start();
+    take_matches(reaction.search, 0, no_slot);
+  }
+  switch_forms();
+}
+
+void WayFinder::switch_forms() {
+  for (const std::size_t reaction : std::exchange(switching_, {}))
+    rebuild(reaction, states_[reaction].roots.empty());
 }
 
 StoreJoin& WayFinder::join_for(std::size_t search) {
@@ -91,25 +110,32 @@ StoreJoin& WayFinder::join_for(std::size_t search) {
 bool WayFinder::is_in_use(std::size_t search) const {
   const std::size_t reaction = plan_.origins[search];
   const State& state = states_[reaction];
-  return !state.must_switch && (search == plan_.reactions[reaction].search) == (state.root == no_id);
+  return !state.must_switch && (search == plan_.reactions[reaction].search) == state.roots.empty();
 }
 
-void WayFinder::find_ways_of(SpeciesId species) {
-  const Term element = network_.species(species).element;
+StoreSlot WayFinder::make_known(SpeciesId species) {
   StoreSlot& slot = slots_[species];
-  const auto make_known = [&] {
-    if (slot != no_slot) return;
-    slot = known_.add(element, plan_.widest);
-    if (slot >= species_.size()) species_.resize(std::size_t{slot} + 1);
-    species_[slot] = species;
-  };
-  if (network_.species(species).is_pinned) make_known();
+  if (slot != no_slot) return slot;
+  slot = known_.add(network_.species(species).element, plan_.widest);
+  if (slot == species_.size()) species_.emplace_back();
+  species_[slot] = species;
+  return slot;
+}
+
+void WayFinder::find_ways_of(SpeciesId species, bool seeds_joins) {
+  const Term element = network_.species(species).element;
+  is_searched_[species] = true;
   for (const std::size_t search : index_.reactions_for(element)) {
+    if (!is_in_use(search)) continue;
+    if (plan_.is_single[search]) {
+      take_single(search, species);
+      continue;
+    }
     StoreJoin& join = join_for(search);
     for (std::size_t pattern = 0; pattern < join.patterns(); ++pattern) {
       if (!join.may_fill(pattern, element)) continue;
-      make_known();
-      if (!is_in_use(search) || join.repeats_earlier(pattern)) continue;
+      const StoreSlot slot = make_known(species);
+      if (!seeds_joins || join.repeats_earlier(pattern)) continue;
       join.start();
       join.fix(pattern, slot);
       take_matches(search, pattern, slot);
@@ -117,15 +143,66 @@ void WayFinder::find_ways_of(SpeciesId species) {
   }
 }
 
+void WayFinder::list_all(std::size_t search) {
+  const std::vector<Term> patterns = plan_.searches[search].patterns();
+  for (SpeciesId species = 0; species < is_searched_.size() && is_in_use(search); ++species) {
+    matching_.budget.check();
+    if (!is_searched_[species]) continue;
+    if (plan_.is_single[search]) {
+      take_single(search, species);
+    } else if (any_may_fit({&network_.species(species).element, 1}, patterns)) {
+      make_known(species);
+    }
+  }
+  if (plan_.is_single[search]) return;
+  join_for(search).start();
+  take_matches(search, 0, no_slot);
+}
+
+void WayFinder::take_single(std::size_t search, SpeciesId species) {
+  const Reaction& single = plan_.searches[search];
+  const Term pattern = (!single.taken.empty()  ? single.taken
+                        : !single.kept.empty() ? single.kept
+                                               : single.present)
+                           .front();
+  single_bindings_.undo(0);
+  if (!single_bindings_.match(pattern, network_.species(species).element)) return;
+  ++states_[plan_.origins[search]].usage.tried;
+  std::optional bindings = single_bindings_.values().first(single.variables.size());
+  try {
+    for (const Term condition : single.conditions)
+      if (matching_.evaluator.evaluate(condition, *bindings) != Term::boolean(true)) return;
+  } catch (const Error&) {
+    bindings.reset();
+  }
+  needs_.assign({{species, 0}});
+  take_match(search, bindings);
+}
+
+void WayFinder::take_match(std::size_t search, std::optional<std::span<const Term>> bindings) {
+  const std::size_t reaction = plan_.origins[search];
+  const ReactionPlan& plan = plan_.reactions[reaction];
+  if (search == plan.search) {
+    for (std::size_t i = 0; i < needs_.size(); ++i) needs_[i].uses = plan.uses[i];
+    add_listed(reaction, bindings);
+    return consider_factoring(reaction);
+  }
+  const std::size_t factor = search - plan.search - 1;
+  for (std::size_t i = 0; i < needs_.size(); ++i)
+    needs_[i].uses = plan.uses[plan.factoring->factors[factor].patterns[i]];
+  if (bindings && add_to_factor(reaction, factor, *bindings)) return;
+  // Only the listed ways can tell whether that failure is one of the reaction.
+  states_[reaction].factoring_threshold = SIZE_MAX;
+  ask_to_switch(reaction);
+}
+
 void WayFinder::take_matches(std::size_t search, std::size_t pattern, StoreSlot slot) {
   const std::size_t reaction = plan_.origins[search];
   const ReactionPlan& plan = plan_.reactions[reaction];
-  State& state = states_[reaction];
+  const State& state = states_[reaction];
   StoreJoin& join = join_for(search);
-  const Factor* const factor =
-      search == plan.search ? nullptr : &plan.factoring->factors[search - plan.search - 1];
   const bool may_repeat =
-      &matching_.strategy != &default_strategy() || (factor == nullptr && !plan.is_direct);
+      &matching_.strategy != &default_strategy() || (search == plan.search && !plan.is_direct);
   absl::flat_hash_set<std::vector<SpeciesId>> seen;
   const std::uint64_t tried_before = join.tried();
   std::uint64_t matches = 0;
@@ -139,21 +216,14 @@ void WayFinder::take_matches(std::size_t search, std::size_t pattern, StoreSlot 
     ++matches;
     needs_.clear();
     for (std::size_t i = 0; i < join.patterns() && (i >= pattern || join.slot(i) != slot); ++i)
-      needs_.push_back({species_[join.slot(i)], plan.uses[factor != nullptr ? factor->patterns[i] : i]});
+      needs_.push_back({species_[join.slot(i)], 0});
     if (needs_.size() < join.patterns()) continue;
     if (may_repeat) {
       std::vector<SpeciesId> filling(needs_.size());
       std::ranges::transform(needs_, filling.begin(), &Need::species);
       if (!seen.insert(std::move(filling)).second) continue;
     }
-    if (factor == nullptr) {
-      add_listed(reaction, has_failed ? std::nullopt : std::optional(join.bindings()));
-      consider_factoring(reaction);
-    } else if (has_failed || !add_to_factor(reaction, search - plan.search - 1, join.bindings())) {
-      // Only the listed ways can tell whether that failure is one of the reaction.
-      state.factoring_threshold = SIZE_MAX;
-      ask_to_switch(reaction);
-    }
+    take_match(search, has_failed ? std::nullopt : std::optional(join.bindings()));
   }
   std::uint64_t fruitless = join.tried() - tried_before;
   fruitless -= std::min(fruitless, (matches + 1) * join.patterns());
@@ -202,7 +272,7 @@ StoreJoin& WayFinder::start_test(std::size_t reaction, std::span<const Need> nee
   if (!test) test = std::make_unique<StoreJoin>(matching_, plan_.reactions[reaction].test);
   test->start();
   for (std::size_t pattern = 0; pattern < needs.size(); ++pattern)
-    test->fix(pattern, slots_[needs[pattern].species]);
+    test->fix(pattern, make_known(needs[pattern].species));
   return *test;
 }
 
@@ -251,13 +321,11 @@ void WayFinder::collect_garbage(std::uint64_t draws) {
 
 void WayFinder::sweep() {
   network_.sweep([&](SpeciesId species) {
+    is_searched_[species] = false;
     if (const StoreSlot slot = std::exchange(slots_[species], no_slot); slot != no_slot)
       known_.remove(slot, plan_.widest);
   });
-  // Most of such a reaction's keys have no way left.
-  for (const std::size_t reaction : std::vector(factored_))
-    if (states_[reaction].groups.size() > 2 * ways_of_factors(reaction) + tuning::fewest_factored_ways)
-      rebuild(reaction, true);
+  for (const std::size_t reaction : factored_) drop_empty_groups(reaction);
 }
 
 WayFinder::Usage WayFinder::usage(std::size_t reaction) const {

@@ -62,6 +62,8 @@ class WayFinder {
   Usage usage(std::size_t reaction) const;
 
  private:
+  /// A summand, and a value of the key.
+  using GroupKey = std::pair<std::size_t, Term>;
   struct State {
     KindId listed = 0;
     KindId pending = 0;
@@ -69,8 +71,9 @@ class WayFinder {
     KindId whole = 0;
     KindId group = 0;  // The product of the factors for one value of the key.
     KindId first_factor = 0;
-    WayId root = no_id;  // Its one way of the kind `whole`, while it is factored.
-    absl::flat_hash_map<Term, WayId> groups;
+    std::vector<WayId> roots;  // While it is factored: for each summand, a way of the kind `whole`.
+    std::vector<std::pair<GroupKey, WayId>> groups;
+    absl::flat_hash_map<GroupKey, WayId> groups_by_key;
     std::size_t factoring_threshold = 0;
     std::uint64_t rejections = 0;
     std::uint64_t last_rejection = 0;
@@ -88,14 +91,23 @@ class WayFinder {
   void add_ground_way(std::size_t reaction);
   StoreJoin& join_for(std::size_t search);
   bool is_in_use(std::size_t search) const;
-  void find_ways_of(SpeciesId species);
+  StoreSlot make_known(SpeciesId species);
+  /// Unless `seeds_joins`, it only makes the species known to them.
+  void find_ways_of(SpeciesId species, bool seeds_joins);
+  void switch_forms();
+  /// Among all the species that have been searched.
+  void list_all(std::size_t search);
+  void take_single(std::size_t search, SpeciesId species);
   /// Takes each match of the search just begun, but none that has the slot in a pattern before `pattern`.
   void take_matches(std::size_t search, std::size_t pattern, StoreSlot slot);
-  /// Of `needs_`. There are no bindings if the search has failed.
+  /// These two take the match in `needs_`. There are no bindings if its conditions have failed.
+  void take_match(std::size_t search, std::optional<std::span<const Term>> bindings);
   void add_listed(std::size_t reaction, std::optional<std::span<const Term>> bindings);
   /// False if the factor's share of the rate fails, or is not a number that can be multiplied in.
   bool add_to_factor(std::size_t reaction, std::size_t factor, std::span<const Term> bindings);
-  Pool& pool_for(std::size_t reaction, std::size_t factor, std::span<const Term> bindings);
+  Pool& pool_for(std::size_t reaction, std::size_t factor, std::size_t summand,
+                 std::span<const Term> bindings);
+  void drop_empty_groups(std::size_t reaction);
   StoreJoin& start_test(std::size_t reaction, std::span<const Need> needs);
   void add_tested(std::size_t reaction, std::vector<Term>& bindings);
   /// Nothing if the way cannot fire.
@@ -116,8 +128,11 @@ class WayFinder {
   ReactionIndex index_;
   std::vector<State> states_;
   std::vector<std::unique_ptr<StoreJoin>> joins_;  // By search, once it is needed.
-  std::vector<StoreSlot> slots_;                   // By species; `no_slot` if it fits no pattern.
-  std::vector<SpeciesId> species_;                 // By slot.
+  std::vector<StoreSlot> slots_;                   // By species; `no_slot` if no join needs it.
+  std::vector<bool> is_searched_;                  // By species.
+  bool has_searched_ = false;
+  GroundBindings single_bindings_;
+  std::vector<SpeciesId> species_;  // By slot.
   std::vector<SpeciesId> new_species_;
   // Reactions.
   std::vector<std::size_t> switching_;

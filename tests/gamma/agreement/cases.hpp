@@ -13,7 +13,7 @@ namespace retort::gamma::reference {
 void check_small_cases(int cases, const std::function<void(Subject&, const Behaviour&, Dice&)>& check);
 void check_large_cases(int cases, const std::function<void(Subject&, Dice&)>& check);
 
-constexpr std::array store_schedules = {Schedule::fair, Schedule::random, Schedule::maximal};
+inline constexpr std::array store_schedules = {Schedule::fair, Schedule::random, Schedule::maximal};
 constexpr std::array<std::size_t, 3> thread_counts = {1, 2, 8};
 constexpr CompiledSwitches always_shared = CompiledSwitches().without(CompiledShortCut::sharing_threshold);
 

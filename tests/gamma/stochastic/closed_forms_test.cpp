@@ -16,12 +16,15 @@ using testing::HasSubstr;
 /// A margin of this many standard errors is passed by chance once in some 100,000 comparisons.
 constexpr double margin = 4.5;
 
+/// It does not spell out the multiset, which may have 10^18 elements.
 Statistics simulated(const std::string& yaml, Sampling sampling, StochasticSwitches switches = {}) {
-  const TrialResult result = try_program(
-      yaml,
-      {.run = {.schedule = Schedule::stochastic, .sampling = sampling, .stochastic_switches = switches}});
-  EXPECT_TRUE(result.outcome.finished);
-  return result.outcome.statistics.value();
+  Context context({.seconds = 20}, 1);
+  const Loaded loaded = load(context.sources.add("test.yaml", yaml), {}, context);
+  const Outcome outcome =
+      run(loaded.translation, loaded.contents,
+          {.schedule = Schedule::stochastic, .sampling = sampling, .stochastic_switches = switches}, context);
+  EXPECT_TRUE(outcome.finished);
+  return outcome.statistics.value();
 }
 
 Statistics::Estimate at_end(const Statistics& statistics, const std::string& name) {

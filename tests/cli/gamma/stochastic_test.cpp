@@ -107,7 +107,7 @@ TEST_F(Stochastic, ContradictionsAreRefused) {
 
 TEST_F(Stochastic, ExplainsItsFactors) {
   write("p.yaml", R"yaml(
-reactions: {meet: {replace: "S(x, t)", keep: "I(y, t)", by: "I(x, t)", rate: 1}}
+reactions: {meet: {replace: "S(x, t)", keep: "I(y, t)", by: "I(x, t)", rate: 0.5 * toFloat(x + y)}}
 multiset: S(1..100, 1..2), I(0, 1)
 )yaml");
   EXPECT_THAT(run("p.yaml --explain --runs 1").err,

@@ -8,6 +8,7 @@
 #include "theories/reactions/expressions.hpp"
 #include "theories/reactions/priorities.hpp"
 #include "theories/reactions/stochastic/tuning.hpp"
+#include "theories/reactions/tuning.hpp"
 
 namespace retort {
 namespace {
@@ -32,9 +33,19 @@ class Splitter {
     gather(components());
     if (!is_worthwhile()) return std::nullopt;
     const std::vector<bool> defines = definitions_of(reaction_);
-    for (std::size_t i = 0; i < defines.size(); ++i) place_condition(reaction_.conditions[i], defines[i]);
-    const std::vector<Summand> summands =
-        reaction_.rate.empty() ? std::vector<Summand>(1) : multiplied_out(reaction_.rate.front(), false);
+    // A name stands for its expression, which may lie within one factor or split among them.
+    std::vector<Term> meanings(reaction_.variables.size());
+    for (std::size_t i = 0; i < meanings.size(); ++i) meanings[i] = Term::variable(i);
+    const auto unfolded = [&](Term term) { return substitute(program_.terms, term, meanings); };
+    for (std::size_t i = 0; i < defines.size(); ++i) {
+      const Term condition = unfolded(reaction_.conditions[i]);
+      place_condition(condition, defines[i]);
+      if (defines[i] && !is_larger_than(condition, tuning::largest_unfolded))
+        meanings[condition[0].variable_index()] = condition[1];
+    }
+    const std::vector<Summand> summands = reaction_.rate.empty()
+                                              ? std::vector<Summand>(1)
+                                              : multiplied_out(unfolded(reaction_.rate.front()), false);
     if (summands.empty()) return std::nullopt;
     made_.summands = summands.size();
     for (Factor& factor : made_.factors) factor.rates.resize(summands.size());

@@ -49,7 +49,7 @@ Grid grid_of_samples(const gamma::Statistics& statistics, bool has_deviations, b
     for (std::size_t column = 0; column + 1 < made.size(); ++column) {
       const std::size_t name = column % names;
       if (row == 0) {
-        made[column + 1] = statistics.names[name] + (column < names ? "" : " deviation");
+        made[column + 1] = statistics.names[name] + (column < names ? "" : "_deviation");
       } else {
         const auto [mean, deviation] = statistics.series[(row - 1) * names + name];
         made[column + 1] = number_text(column < names ? mean : deviation, is_exact);

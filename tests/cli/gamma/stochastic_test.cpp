@@ -46,7 +46,7 @@ TEST_F(Stochastic, StatisticsTakeThePlaceOfTheMultiset) {
   EXPECT_EQ(printed("decay.yaml --every 500 --until 1000 --format csv"),
             "time,A,B\n0,20,0\n500,0,20\n1000,0,20\n");
   EXPECT_EQ(printed("decay.yaml --every 500 --runs 2 --format csv"),
-            "time,A,B,A deviation,B deviation\n0,20,0,0,0\n500,0,20,0,0\n");
+            "time,A,B,A_deviation,B_deviation\n0,20,0,0,0\n500,0,20,0,0\n");
   EXPECT_FALSE(result_of("decay.yaml --runs 1").contains("multiset"));
 }
 
@@ -83,7 +83,7 @@ TEST_F(Stochastic, ALimitGivesWhatThereIs) {
   EXPECT_THAT(endless.err, StartsWith("not stable at time "));
   EXPECT_THAT(read("page.html"), HasSubstr("\"watched\":{"));
   EXPECT_EQ(run("decay.yaml --max-steps 20").status, 0);
-  EXPECT_EQ(printed("decay.yaml --max-steps 19 --counts -o out; cat out"), "A\n19 of B\n");
+  EXPECT_EQ(printed("decay.yaml --max-steps 19 --counts -o out; cat out"), "1 of A\n19 of B\n");
 }
 
 TEST_F(Stochastic, OtherMethodsDropTheRates) {

@@ -91,7 +91,8 @@ bool has_several_values(const Sketch& sketch) {
   std::vector<const Rule*> rules;
   collect_rules(sketch.blocks, rules);
   return std::ranges::any_of(rules, [](const Rule* rule) {
-    return std::ranges::any_of(rule->lets, [](const Let& let) { return let.value.operation->second != nullptr; });
+    return std::ranges::any_of(rule->lets,
+                               [](const Let& let) { return let.value.operation->second != nullptr; });
   });
 }
 
@@ -108,7 +109,7 @@ void check_means(const Sketch& sketch, StochasticSwitches switches, std::uint64_
   if (greatest.empty()) return;
   std::string yaml = as_yaml(sketch) + "watch:\n";
   for (const auto& [element, count] : greatest)
-    yaml += fmt::format("  w{}: \"{}\"\n", yaml.size(), text_of({{element, 1}}));
+    yaml += fmt::format("  w{}: '{}'\n", yaml.size(), text_of({{element, 1}}));
 
   Context context({.seconds = 20}, 1, seed);
   Loaded loaded = load(context.sources.add("test.yaml", yaml), {}, context);
@@ -132,7 +133,8 @@ void check_means(const Sketch& sketch, StochasticSwitches switches, std::uint64_
         square += chances[state] * count * count;
       }
       // The last term allows for a few rare events, whose number is far from normal.
-      const double error = margin * std::sqrt(std::abs(square - mean * mean) / runs) + 3 * static_cast<double>(most) / runs;
+      const double error =
+          margin * std::sqrt(std::abs(square - mean * mean) / runs) + 3 * static_cast<double>(most) / runs;
       if (const double sampled = (found++)->mean; std::abs(sampled - mean) > error)
         throw Mismatch(fmt::format("with the short cuts {:#x} off, {} at time {} has the mean {}, and not {}",
                                    switches.off_bits(), text_of({{element, 1}}), time, sampled, mean));
@@ -148,7 +150,8 @@ TEST(Rates, RandomProgramsFollowTheirMasterEquation) {
 
 TEST(Rates, SoTheyDoWhenFactored) {
   check_small_cases(120, [](Subject& subject, const Behaviour& /*behaviour*/, Dice& dice) {
-    check_means(subject.sketch(), StochasticSwitches().without(StochasticShortCut::late_factoring), dice.below(1000));
+    check_means(subject.sketch(), StochasticSwitches().without(StochasticShortCut::late_factoring),
+                dice.below(1000));
   });
 }
 

@@ -97,7 +97,10 @@ void Network::note_crossing(SpeciesId id) {
     if (!std::exchange(crossed.was_present, true)) present_.push_back(id);
     return;
   }
-  if (!crossed.is_pinned && !std::exchange(crossed.was_extinct, true)) extinct_.push_back(id);
+  if (!crossed.is_pinned && !std::exchange(crossed.was_extinct, true)) {
+    extinct_.push_back(id);
+    litter_ += 1 + crossed.degree;
+  }
   if (!std::exchange(crossed.has_sleepers, false)) return;
   const auto sleepers = sleepers_.extract(id);
   for (const WayId sleeper : sleepers.mapped()) {
@@ -307,6 +310,7 @@ void Network::sweep(const std::function<void(SpeciesId)>& on_removal) {
     free_species_.push_back(id);
   }
   extinct_.clear();
+  litter_ = 0;
   next_litter_check_ = tuning::most_extinct_species;
   if (ids_.size() != known) ++epoch_;
 }

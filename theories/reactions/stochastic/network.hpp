@@ -174,6 +174,8 @@ class Network {
   // Garbage.
 
   Work& work() { return work_; }
+  /// About how many species and ways a sweep would remove.
+  std::uint64_t litter() const { return litter_; }
   /// Whether extinct species take most of the memory.
   bool is_littered();
   /// Removes the extinct species with their ways, and tells of each before it goes.
@@ -231,6 +233,7 @@ class Network {
   Pool* least_ = nullptr;
 
   Work work_;
+  std::uint64_t litter_ = 0;
   std::size_t next_litter_check_;
   std::uint64_t epoch_ = 1;
 };

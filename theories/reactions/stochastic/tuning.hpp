@@ -14,13 +14,15 @@ constexpr std::uint64_t steps_between_reports = 1 << 14;
 /// Extinct species are swept once there are more than this, and more than living ones. A lattice of some
 /// hundred by some hundred sites then stays whole.
 constexpr std::size_t most_extinct_species = 1 << 17;
-/// They are also swept once the work on impossible ways is this many times that on the others. A sweep costs
-/// their finding again, so it must not come at the ordinary share of a half or so.
+/// Work on impossible ways is in *excess* beyond this many times that on the others. A share of a half or so
+/// is ordinary.
 constexpr std::uint64_t waste_per_use = 4;
 /// That work is counted in updates of a propensity. A draw, a try of a join and a new way take as long as:
 constexpr std::uint64_t work_of_draw = 4;
 constexpr std::uint64_t work_of_try = 4;
 constexpr std::uint64_t work_of_way = 16;
+/// They are also swept once the excess has cost as much as removing each way and finding it again would.
+constexpr std::uint64_t work_of_sweeping = 64;
 
 /// A factored firing takes about as long as updating this many ways. So a reaction is factored once it has
 /// more, and one of their species is in more than half as many.

@@ -314,12 +314,15 @@ bool WayFinder::holds(std::size_t reaction, std::span<const Need> needs, std::ve
 
 void WayFinder::collect_garbage(std::uint64_t draws) {
   const auto [all, wasted] = std::exchange(network_.work(), {});
-  if (wasted > tuning::waste_per_use * (all - wasted + tuning::work_of_draw * draws) ||
-      network_.is_littered() || !plan_.switches.is_on(StochasticShortCut::extinct_species))
+  excess_ += wasted;
+  excess_ -= std::min(excess_, tuning::waste_per_use * (all - wasted + tuning::work_of_draw * draws));
+  if (excess_ > tuning::work_of_sweeping * network_.litter() || network_.is_littered() ||
+      !plan_.switches.is_on(StochasticShortCut::extinct_species))
     sweep();
 }
 
 void WayFinder::sweep() {
+  excess_ = 0;
   network_.sweep([&](SpeciesId species) {
     is_searched_[species] = false;
     if (const StoreSlot slot = std::exchange(slots_[species], no_slot); slot != no_slot)

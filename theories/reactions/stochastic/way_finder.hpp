@@ -131,6 +131,7 @@ class WayFinder {
   std::vector<StoreSlot> slots_;                   // By species; `no_slot` if no join needs it.
   std::vector<bool> is_searched_;                  // By species.
   bool has_searched_ = false;
+  std::uint64_t excess_ = 0;  // Of wasted work, since the last sweep.
   GroundBindings single_bindings_;
   std::vector<SpeciesId> species_;  // By slot.
   std::vector<SpeciesId> new_species_;

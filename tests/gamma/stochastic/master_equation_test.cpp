@@ -56,13 +56,15 @@ class Chain {
     now[0] = 1;
     const double mean = fastest_ * time;
     double poisson = std::exp(-mean);
-    for (int steps = 0; steps < 3 * mean + 30; poisson *= mean / ++steps) {
+    const int most_jumps = static_cast<int>(3 * mean) + 30;
+    for (int steps = 1; steps <= most_jumps; ++steps) {
       for (std::size_t i = 0; i < now.size(); ++i) sum[i] += poisson * now[i];
       const std::vector<double> before = now;
       for (const auto& [from, to, rate] : jumps_) {
         now[from] -= before[from] * rate / fastest_;
         now[to] += before[from] * rate / fastest_;
       }
+      poisson *= mean / steps;
     }
     return sum;
   }

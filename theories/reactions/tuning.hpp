@@ -54,6 +54,12 @@ constexpr double least_bisected_fanout = 32;
 /// any case.
 constexpr double dense_places_per_row = 8;
 constexpr double free_dense_places = 1024;
+/// Columns and indexes grow by at most these factors, towards the number of rows that the stage began with.
+constexpr std::size_t boldest_growth = 32;
+constexpr std::size_t boldest_index_growth = 8;
+/// A hash index has two chains for each row that it has room for. Past this room, memory costs more than
+/// collisions, and it has one.
+constexpr std::size_t largest_sparse_index = 1 << 20;
 /// Compacting a relation rebuilds its indexes, so it waits until one row in so many is removed, and a few
 /// more.
 constexpr std::uint64_t removed_share = 3;

@@ -7,10 +7,12 @@
 
 #include "engine/base/limits/polling.hpp"
 #include "engine/base/threads/slices.hpp"
+#include "theories/reactions/tuning.hpp"
 
 namespace retort::compiled {
 
-void HashIndex::build(std::span<const Table::Column> columns, std::size_t rows, Budget& budget, std::size_t room) {
+void HashIndex::build(std::span<const Table::Column> columns, std::size_t rows, Budget& budget,
+                      std::size_t room) {
   capacity = std::bit_ceil(std::max(room, rows + rows / 2 + 16));
   if (capacity > links.capacity()) {
     // The old arrays go first, as nothing is taken from them.
@@ -18,7 +20,8 @@ void HashIndex::build(std::span<const Table::Column> columns, std::size_t rows, 
     links = Buffer<RowNumber>();
     budget.reserve((2 * capacity + rows) * sizeof(RowNumber));
   }
-  heads.resize(2 * capacity);
+  heads.resize(
+      std::max<std::size_t>(capacity, 2 * std::min<std::size_t>(capacity, tuning::largest_sparse_index)));
   links.resize(capacity);
   shift = 64 - std::countr_zero(heads.size());
   high_shift = 65 - shift;

@@ -1,14 +1,15 @@
 #include "theories/reactions/compiler/columns/relation.hpp"
 
 #include <algorithm>
+#include <ranges>
 #include <utility>
+
+#include <absl/container/flat_hash_map.h>
 
 #include "engine/base/limits/polling.hpp"
 #include "engine/base/threads/slices.hpp"
 #include "engine/language/terms/walk.hpp"
 #include "theories/reactions/tuning.hpp"
-#include <absl/container/flat_hash_map.h>
-#include <ranges>
 
 namespace retort::compiled {
 namespace {
@@ -48,7 +49,8 @@ Term Relation::element(std::size_t row, TermStore& terms) const {
   return Row{shape, cells}.term(terms);
 }
 
-void Relation::start_indexes(std::size_t computed, std::span<const std::vector<std::size_t>> keys, Budget& budget) {
+void Relation::start_indexes(std::size_t computed, std::span<const std::vector<std::size_t>> keys,
+                             Budget& budget) {
   while (columns.size() < width_ + computed + (is_counted ? 1 : 0)) {
     columns.emplace(columns.begin() + width_, capacity);
     column_addresses.push_back(&globals.add());
@@ -103,7 +105,12 @@ void Relation::publish_addresses() {
 
 void Relation::grow(std::size_t more, const Budget* budget) {
   if (more >= no_row - size) throw std::bad_alloc();
-  const std::size_t length = std::min<std::size_t>(std::max(size + more, 2 * size + 16), no_row - 1);
+  // Room costs nothing until it is written, and saves copying. An eager relation's indexes are filled in
+  // full.
+  const std::size_t likely =
+      eager_budget_ != nullptr ? 0 : std::min<std::size_t>(tuning::boldest_growth * size, expected_rows);
+  const std::size_t length =
+      std::min<std::size_t>(std::max({size + more, 2 * size + 16, likely}), no_row - 1);
   for (Table::Column& column : columns) lengthen(column, size, length, budget);
   lengthen(states, settled, length, budget);
   capacity = length;
@@ -214,7 +221,8 @@ void Relation::compact(Buffer<RowNumber>& moved, Budget& budget) {
   assert(is_consistent() && settled == size);
   moved.resize(settled);
   RowNumber kept = 0;
-  for (std::size_t row = 0; row < settled; ++row) moved[row] = states[row] == state::removed ? no_row : kept++;
+  for (std::size_t row = 0; row < settled; ++row)
+    moved[row] = states[row] == state::removed ? no_row : kept++;
   drop_removed_rows();
   next = size = settled;
   dirty = 0;
@@ -279,8 +287,7 @@ HashIndex& Relation::hash_index(const std::vector<std::size_t>& key, Budget& bud
   return hash_indexes.back();
 }
 
-const DenseIndex& Relation::dense_index(const std::vector<std::size_t>& key, Workers& workers,
-                                        Budget& budget) {
+DenseIndex& Relation::dense_index(const std::vector<std::size_t>& key, Workers& workers, Budget& budget) {
   if (const auto known = dense_indexes_.find(key); known != dense_indexes_.end()) return known->second;
   std::vector<Extent> extents;
   extents.reserve(key.size());

@@ -53,7 +53,8 @@ struct Relation {
 
   /// Before any row settles, and the same each time: makes so many computed columns, and these hash indexes.
   void start_indexes(std::size_t computed, std::span<const std::vector<std::size_t>> keys, Budget& budget);
-  /// From now on the indexes and the list of dirty rows have room for all the rows for which the columns have.
+  /// From now on the indexes and the list of dirty rows have room for all the rows for which the columns
+  /// have.
   void make_eager(Budget& budget);
   /// Makes the relation resident: sorts all its rows by these columns, and settles them.
   void settle_all(std::span<const std::size_t> order, Workers& workers, Budget& budget);
@@ -71,7 +72,7 @@ struct Relation {
   HashIndex& hash_index(const std::vector<std::size_t>& key, Budget& budget);
   /// The one on all the cells, which must have been built.
   const HashIndex& whole_index() const;
-  const DenseIndex& dense_index(const std::vector<std::size_t>& key, Workers& workers, Budget& budget);
+  DenseIndex& dense_index(const std::vector<std::size_t>& key, Workers& workers, Budget& budget);
 
   /// Leaves the relation empty. Unless it is resident, it can be filled again.
   void move_to(Contents& contents, TermStore& terms);
@@ -86,13 +87,15 @@ struct Relation {
   std::deque<Range> ranges;
   std::deque<HashIndex> hash_indexes;
 
+  std::uint64_t expected_rows = 0;  ///< How many it may well come to have.
+
   Word& settled = globals.add();
   Word& next = globals.add();
   Word& size = globals.add();
   Word& capacity = globals.add();
-  Word& first = globals.add();    ///< No earlier row is alive.
-  Word& removed = globals.add();  ///< How many of the settled rows are.
-  Word& dirty = globals.add();    ///< How much of `dirty_rows` is in use.
+  Word& first = globals.add();      ///< No earlier row is alive.
+  Word& removed = globals.add();    ///< How many of the settled rows are.
+  Word& dirty = globals.add();      ///< How much of `dirty_rows` is in use.
   Word& entry_end = globals.add();  ///< Rows from here on stay waiting when an eager relation takes them in.
   Word& states_address = globals.add();
   Word& dirty_rows_address = globals.add();

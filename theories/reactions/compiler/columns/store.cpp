@@ -25,7 +25,8 @@ double estimate_distinct(std::span<const Term> cells) {
 
 Store::Store(TermStore& terms, const Layout& layout, Globals& globals, Workers& workers)
     : terms_(terms), workers_(workers), layout_(layout) {
-  for (const Layout::Entry& entry : layout.relations) relations_.emplace_back(entry.shape, entry.is_counted, globals);
+  for (const Layout::Entry& entry : layout.relations)
+    relations_.emplace_back(entry.shape, entry.is_counted, globals);
 }
 
 const Spread& Store::spread(std::size_t relation, std::size_t column) {
@@ -115,17 +116,22 @@ void Store::load(Contents contents, const Budget& budget) {
     add({copies->element, {}, copies->count});
   inert_.counted.insert(inert_.counted.end(), copies, contents.counted.end());
   for (const Range& range : contents.ranges) load(range, budget);
+  // Many a stage makes one element for each that it has.
+  const std::uint64_t rows = elements(false);
+  for (Relation& relation : relations_) relation.expected_rows = rows + 1;
 }
 
 std::uint64_t Store::elements(bool counts_copies) const {
   std::uint64_t total = counts_copies ? inert_.size() : 0;
   for (std::size_t i = 0; i < size(); ++i)
-    if (!layout_.is_hidden(i)) total += std::min(counts_copies ? relations_[i].elements() : relations_[i].rows(), ~total);
+    if (!layout_.is_hidden(i))
+      total += std::min(counts_copies ? relations_[i].elements() : relations_[i].rows(), ~total);
   return total;
 }
 
 Contents Store::unload() {
-  for (std::size_t i = 0; i < size(); ++i) layout_.is_hidden(i) ? relations_[i].clear() : relations_[i].move_to(inert_, terms_);
+  for (std::size_t i = 0; i < size(); ++i)
+    layout_.is_hidden(i) ? relations_[i].clear() : relations_[i].move_to(inert_, terms_);
   return std::exchange(inert_, {});
 }
 

@@ -201,6 +201,23 @@ class RuleLowering {
     return group;
   }
 
+  /// If all that is asked of a witness is to be large, then the last of a sorted group is one if any is; and
+  /// so too for small and the first.
+  Group likeliest_witnesses(const Slot& slot, const Level& level, Expressions& scope, Label none) {
+    const auto is_free = [&](Term cell) {
+      return cell.is_variable() && std::ranges::count(slot.cells, cell) == 1 &&
+             (!scope.is_bound(cell) || std::ranges::count(level.keys, cell) != 0);
+    };
+    if (level.lower.has_value() == level.upper.has_value() || level.conditions.size() != 1 ||
+        !std::ranges::all_of(slot.cells, is_free))
+      return candidates(slot, level, scope, none);
+    const Group group = look_up(slot, level, level.bounded_column, scope, none);
+    const Operand row_bytes = constant(group.index->stride() * sizeof(Word));
+    code_.branch(group.begin, Test::equal, group.end, none);
+    return level.lower ? Group{group.index, code_.compute(Op::minus, group.end, row_bytes), group.end}
+                       : Group{group.index, group.begin, code_.compute(Op::plus, group.begin, row_bytes)};
+  }
+
   void test(Term condition, Expressions& scope, Label refused) {
     const auto is_bound = [&](std::size_t variable) { return scope.is_bound(Term::variable(variable)); };
     if (std::ranges::all_of(variables_of(condition), is_bound))
@@ -216,7 +233,7 @@ class RuleLowering {
       const Slot& witness = form_.absences[absence.slot].slot;
       const Label is_absent = code_.label();
       Expressions scope = path.scope;
-      const Group group = candidates(witness, absence, scope, is_absent);
+      const Group group = likeliest_witnesses(witness, absence, scope, is_absent);
       bind_keys(witness, absence, scope, is_absent);
       loop(group.index->columns, group.begin, group.end, witness, scope, is_absent, [&](Label next) {
         for (const Term condition : absence.conditions) scope.require(condition, calls(), next);

@@ -1,8 +1,9 @@
 #include "theories/reactions/compiler/lowering/loops.hpp"
 
+#include <ranges>
+
 #include "theories/reactions/compiler/lowering/filters.hpp"
 #include "theories/reactions/tuning.hpp"
-#include <ranges>
 
 namespace retort::compiled {
 
@@ -53,7 +54,7 @@ void Loop::find(Label failure, Word& calls) {
 }
 
 void Loop::find_dense(std::span<const Operand> keys) {
-  const DenseIndex& index =
+  DenseIndex& index =
       rows_.relation().dense_index(level_.key_columns, kernel_.stage.workers, kernel_.stage.budget);
   Operand place;
   for (std::size_t i = 0; i < keys.size(); ++i) {
@@ -72,7 +73,13 @@ void Loop::find_dense(std::span<const Operand> keys) {
     code_.move(row, place);
     return;
   }
-  code_.emit({Op::load32, row, {constant(word_of(index.starts.data())), place}});
+  const bool forgets = rows_.loses_rows() && !single_;
+  if (forgets && index.live_starts.empty()) index.live_starts = index.starts;
+  const Operand starts = constant(word_of(forgets ? index.live_starts.data() : index.starts.data()));
+  if (forgets)
+    live_start_ =
+        code_.compute(Op::plus, code_.compute(Op::times, place, constant(sizeof(RowNumber))), starts);
+  code_.emit({Op::load32, row, {starts, place}});
   code_.emit({Op::load32, end, {constant(word_of(index.starts.data() + 1)), place}});
 }
 
@@ -125,7 +132,7 @@ void Loop::open_range() {
   if (!single_) code_.heat += tuning::loop_heat;
   code_.place(body_);
   code_.increment(kernel_.tried);
-  const bool moves_first = level_.access == Level::Access::scan && !read_only_;
+  const bool moves_first = (level_.access == Level::Access::scan || live_start_.is_local()) && !read_only_;
   rows_.branch_if_removed(row, true, moves_first ? removed_ : next);
 }
 
@@ -165,7 +172,8 @@ void Loop::try_next_keys() {
   for (const auto& [key, first, last] : windows_ | std::views::reverse) {
     const Label carry = code_.label();
     code_.emit({Op::compare, {}, {key, last}, carry, Test::at_least});
-    code_.emit({.op = Op::integer, .result = key, .operands = {key, constant(Term::small(1))}, .target = failure_});
+    code_.emit(
+        {.op = Op::integer, .result = key, .operands = {key, constant(Term::small(1))}, .target = failure_});
     code_.jump(probe_);
     code_.place(carry);
     code_.move(key, first);
@@ -193,6 +201,10 @@ void Loop::close() {
     const Operand successor = code_.compute(Op::load32, code_.global(chains_->links_address), row);
     code_.store(Op::store32, link_, constant(0), successor);
     code_.jump(body_);
+  } else if (live_start_.is_local()) {
+    code_.branch(row, Test::unequal, code_.compute(Op::load32, live_start_, constant(0)), refused);
+    code_.store(Op::store32, live_start_, constant(0), code_.compute(Op::plus, row, constant(1)));
+    code_.jump(next);
   } else {
     const Operand first = code_.global(rows_.relation().first);
     code_.branch(row, Test::unequal, first, refused);

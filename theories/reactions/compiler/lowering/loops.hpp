@@ -54,6 +54,7 @@ class Loop {
   bool single_ = false;   // There is at most one row.
   bool certain_ = false;  // There is at least one.
   Operand key_end_;       // Where the rows end, bounds aside.
+  Operand live_start_;    // The address of a dense group's.
   Operand succeeded_;
   std::vector<Operand> keys_;
   /// Of a key that runs through a grid's cells.
@@ -63,7 +64,7 @@ class Loop {
     Operand last;
   };
   std::vector<Window> windows_;
-  Label probe_ = no_label;      // Looks up the keys.
+  Label probe_ = no_label;  // Looks up the keys.
   Label chain_end_ = no_label;
   Label failure_ = no_label;
   const HashIndex* chains_ = nullptr;

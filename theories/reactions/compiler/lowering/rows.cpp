@@ -1,6 +1,7 @@
 #include "theories/reactions/compiler/lowering/rows.hpp"
 
 #include "theories/reactions/compiler/code/worker.hpp"
+#include "theories/reactions/tuning.hpp"
 
 namespace retort::compiled {
 
@@ -61,10 +62,12 @@ Operand Rows::find(std::span<const Operand> cells, Label none) {
   code_.emit({Op::load32, row, {link, constant(0)}});
   code_.branch(row, Test::equal, constant(no_row), none);
   branch_if_removed(row, true, removed);
-  for (std::size_t at = 0; at < cells.size(); ++at) code_.branch(load(at, row), Test::unequal, cells[at], other);
+  for (std::size_t at = 0; at < cells.size(); ++at)
+    code_.branch(load(at, row), Test::unequal, cells[at], other);
   code_.jump(found);
   code_.place(removed);
-  code_.store(Op::store32, link, constant(0), code_.compute(Op::load32, code_.global(index.links_address), row));
+  code_.store(Op::store32, link, constant(0),
+              code_.compute(Op::load32, code_.global(index.links_address), row));
   code_.jump(top);
   code_.place(other);
   code_.emit({Op::times, link, {row, constant(sizeof(RowNumber))}});
@@ -78,7 +81,9 @@ Operand Rows::settle(Operand row, Label failure) {
   const Operand place = code_.copy(code_.global(relation_.settled));
   for (HashIndex& index : relation_.hash_indexes) {
     const Service grow = [&index, &relation = relation_](Worker& worker, std::span<const Word> /*sizes*/) {
-      index.build(relation.columns, relation.settled, worker.budget);
+      // The columns have room for as many rows as are likely to come.
+      index.build(relation.columns, relation.settled, worker.budget,
+                  std::min(relation.capacity, tuning::boldest_index_growth * relation.settled));
       return Word{0};
     };
     code_.serve_if(place, Test::at_least, code_.global(index.capacity), grow, {}, failure);
@@ -104,7 +109,8 @@ Operand Rows::chain_of(const HashIndex& index, std::span<const Operand> keys) {
   const Operand hash = code_.compute(Op::shift_right, keys.back(), code_.global(index.high_shift));
   Operand leading;
   for (const Operand key : keys.first(keys.size() - 1))
-    leading = code_.compute(Op::times, leading == Operand() ? key : code_.compute(Op::plus, leading, key), constant(HashIndex::multiplier));
+    leading = code_.compute(Op::times, leading == Operand() ? key : code_.compute(Op::plus, leading, key),
+                            constant(HashIndex::multiplier));
   if (leading != Operand()) code_.update(hash, Op::plus, leading);
   code_.update(hash, Op::times, constant(HashIndex::multiplier));
   code_.update(hash, Op::shift_right, code_.global(index.shift));

@@ -1,4 +1,4 @@
-# Words with the same multiset of letters gather in one group. Words that stay alone are dropped.
+# Words with the same multiset of letters gather in one group.
 name: Anagrams
 functions: |
   bag([]) -> {[]}
@@ -13,6 +13,5 @@ stages:
   - report:
       replace: Group(_, [a, b | more])
       by: Anagrams(bag([a, b | more]))
-    drop:
-      replace: Group(_, [_])
 multiset: ["listen", "stone", "silent", "retort", "notes", "enlist", "gamma", "rotter"]
+output: Anagrams(_)

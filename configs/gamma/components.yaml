@@ -13,5 +13,5 @@ stages:
       keep: Label(v, b), Edge(u, v)
       by: Label(u, b)
       if: b < a
-  - tidy: {replace: "Edge(_, _)"}
 multiset: [1..7, Edge(4, 1), Edge(4, 6), Edge(2, 7), Edge(5, 7)]
+output: Label(_, _)

@@ -1,4 +1,5 @@
-# The transitive closure of a directed graph.
+# Which nodes of a directed graph reach which. Give it another with --input Edge=FILE.
+name: Transitive closure
 reactions:
   base: {given: "Edge(x, y)", ensure: "Path(x, y)"}
   step: {given: "Path(x, y), Edge(y, z)", ensure: "Path(x, z)"}

@@ -1,15 +1,17 @@
 // Takes a multiset through the steps of a program, each stage on the compiled engine or on the counted store.
 
+#include <map>
+
 #include "engine/language/program/printer.hpp"
 #include "gamma/methods.hpp"
 #include "gamma/run_monitor.hpp"
 #include "gamma/same_elements.hpp"
+#include "theories/reactions/definitions.hpp"
 #include "theories/reactions/priorities.hpp"
 #include "theories/reactions/schedules/compiled.hpp"
 #include "theories/reactions/schedules/stage_run.hpp"
 #include "theories/reactions/schedules/store_plan.hpp"
 #include "theories/reactions/store/transfer.hpp"
-#include <map>
 
 namespace retort::gamma {
 namespace {
@@ -88,16 +90,27 @@ class StageRunner {
     if (context_.budget.must_hurry()) context_.budget.check();
     const bool wants_compiled = options_.schedule == Schedule::automatic && options_.strategy == nullptr;
     const auto [engine, is_new] = engines_.try_emplace(&stratum);
-    if (is_new && wants_compiled && can_compile(stratum.reactions)) engine->second = engine_for(stratum);
+    if (is_new && wants_compiled && can_compile(stratum.reactions) && !has_least_sum(stratum))
+      engine->second = engine_for(stratum);
     if (engine->second && !run_as_loops(stratum, *engine->second)) engine->second.reset();
     if (!engine->second) run_on_store(stratum);
     monitor_.observe(contents_, false);
   }
 
+  /// Where any elements will do, the store finds the least sum of priorities at once, and compiled code by a
+  /// scan.
+  bool has_least_sum(const Stratum& stratum) const {
+    return std::ranges::any_of(stratum.reactions, [&](const Reaction& reaction) {
+      return std::ranges::all_of(definitions_of(reaction), std::identity()) && reaction.forbidden.empty() &&
+             !reaction.is_derivation() && !summands_of(*translation_.program, reaction).empty();
+    });
+  }
+
   std::unique_ptr<StageEngine> engine_for(const Stratum& stratum) {
     return std::make_unique<StageEngine>(
         *translation_.program, stratum.reactions, context_,
-        CompiledOptions{options_.portable, options_.explain, [this](const Reaction& reaction, Term part) { return describe(reaction, part); },
+        CompiledOptions{options_.portable, options_.explain,
+                        [this](const Reaction& reaction, Term part) { return describe(reaction, part); },
                         options_.compiled_switches, monitor_.for_stage(stratum.origins)});
   }
 
@@ -170,7 +183,8 @@ class StageRunner {
   Outcome outcome_;
   RunMonitor monitor_;
   std::vector<std::vector<Stratum>> strata_;  // By stage, once it has been reached.
-  std::map<const Stratum*, std::unique_ptr<StageEngine>> engines_;  // Null for one that runs on the counted store.
+  std::map<const Stratum*, std::unique_ptr<StageEngine>>
+      engines_;  // Null for one that runs on the counted store.
   std::size_t open_loops_ = 0;
 };
 

@@ -6,6 +6,7 @@
 #include "theories/reactions/algebra.hpp"
 #include "theories/reactions/dependencies.hpp"
 #include "theories/reactions/expressions.hpp"
+#include "theories/reactions/tuning.hpp"
 
 namespace retort {
 namespace {
@@ -24,6 +25,17 @@ Stratum stratum_of(std::span<const Reaction> reactions, std::span<const std::siz
   return stratum;
 }
 
+/// False if the expression is no such sum. Rounding keeps a sum of floats monotonic too.
+bool split_sum(Term sum, bool is_subtracted, std::span<const Term> patterns, std::vector<Summand>& summands) {
+  if (variables_of(sum).empty()) return true;
+  for (std::size_t i = 0; i < patterns.size(); ++i)
+    if (uses_only_those_of(sum, patterns[i])) return !std::exchange(summands[i], {sum, is_subtracted}).value;
+  const bool subtracts = is_call_of(sum, Primitive::subtract);
+  return (subtracts || is_call_of(sum, Primitive::add)) &&
+         split_sum(sum[0], is_subtracted, patterns, summands) &&
+         split_sum(sum[1], is_subtracted != subtracts, patterns, summands);
+}
+
 }  // namespace
 
 std::optional<Term> fixed_priority(const Reaction& reaction) {
@@ -37,6 +49,21 @@ std::optional<std::size_t> leader_of(const Program& program, const Reaction& rea
   for (std::size_t i = 0; i < patterns.size(); ++i)
     if (patterns[i].is_plain() && uses_only_those_of(reaction.priority.front(), patterns[i])) return i;
   return std::nullopt;
+}
+
+std::vector<Summand> summands_of(const Program& program, const Reaction& reaction) {
+  const std::vector<Term> patterns = reaction.patterns();
+  if (fixed_priority(reaction) || patterns.size() > tuning::most_summed_patterns ||
+      !reaction.copies.empty() || leader_of(program, reaction) ||
+      !is_speculable(program, reaction.priority.front()))
+    return {};
+  for (std::size_t i = 0; i < patterns.size(); ++i) {
+    const auto is_joined = [&](Term other) { return shares_variable(other, patterns[i]); };
+    if (!patterns[i].is_plain() || std::ranges::any_of(std::span(patterns).first(i), is_joined)) return {};
+  }
+  std::vector<Summand> summands(patterns.size());
+  if (!split_sum(reaction.priority.front(), false, patterns, summands)) return {};
+  return summands;
 }
 
 std::vector<Stratum> strata_of(std::span<const Reaction> reactions, const Budget& budget) {

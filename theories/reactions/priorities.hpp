@@ -22,6 +22,15 @@ std::optional<Term> fixed_priority(const Reaction& reaction);
 /// kept in a heap.
 std::optional<std::size_t> leader_of(const Program& program, const Reaction& reaction);
 
+struct Summand {
+  std::optional<Term> value;
+  bool is_subtracted = false;
+};
+
+/// One for each pattern, if there is no leader, the patterns are few and share no variable, and the priority
+/// is a sum with at most one term for each. Otherwise none.
+std::vector<Summand> summands_of(const Program& program, const Reaction& reaction);
+
 struct Stratum {
   std::vector<Reaction> reactions;   ///< Without their priorities, if those are all the same.
   std::vector<std::size_t> origins;  ///< Their places in the stage.

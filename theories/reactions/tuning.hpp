@@ -25,6 +25,8 @@ constexpr std::size_t largest_compiled_body = 1000;
 /// than the second.
 constexpr double least_counted_repeats = 16;
 constexpr std::ptrdiff_t most_uncounted_twins = 3;
+/// A table is counted if a sample shows few elements, with this many rows for each.
+constexpr std::size_t rows_per_repeated_element = 32;
 /// Inlining copies arguments, and each case of a product is a join of its own, so both can grow
 /// exponentially.
 constexpr std::size_t largest_inlined = 200;
@@ -137,6 +139,9 @@ constexpr std::uint64_t least_partitioned = 1 << 21;
 constexpr std::size_t fact_table_growth = 4;
 constexpr std::size_t bitmap_words_per_slot = 2;
 constexpr std::size_t free_bitmap_words = 1 << 16;
+/// A stage that has had less effort than this for each of its first rounds goes on without them.
+constexpr std::uint64_t trial_rounds = 1024;
+constexpr std::uint64_t least_effort_of_round = 16;
 /// Each choice of the shorter side doubles the code after it.
 constexpr std::size_t most_join_choices = 3;
 /// Threads take the drivers by slices of about this effort, once there is as much as the second in all.
@@ -178,6 +183,8 @@ constexpr std::uint64_t tries_of_long_scan = 30;
 
 /// With fewer reactions, asking each is as quick as looking up those that an element may fill.
 constexpr std::size_t fewest_indexed_reactions = 8;
+/// For a priority that is a sum over k patterns, a lane tries k to the power of k choices at each turn.
+constexpr std::size_t most_summed_patterns = 3;
 /// A monitor hears of a stage's progress at least this often.
 constexpr std::uint64_t searches_between_reports = 1024;
 /// A smaller result stays a list, since columns pay only when it is sorted or compiled in bulk.

@@ -28,8 +28,9 @@ enum class CompiledShortCut : std::uint8_t {
   dense_indexes,       ///< Integer keys that lie close together index an array.
   ordered_indexes,     ///< Inequalities narrow a loop by bisection.
 
-  computed_keys,        ///< Rows are looked up by the value of an expression.
-  grids,                ///< Rows whose cells must lie near known values are looked up in a grid.
+  computed_keys,  ///< Rows are looked up by the value of an expression.
+  settings,       ///< The fields of an element that is alone of its kind and never changes are constants.
+  grids,          ///< Rows whose cells must lie near known values are looked up in a grid.
   unindexed_constants,  ///< A cell that changes is not indexed for a constant, where others find the row.
   early_absences,       ///< An absence is tested as soon as its variables are known.
   leaders,              ///< The rows of a pattern that settles the priority wait in a heap.

@@ -9,32 +9,11 @@
 #include <absl/container/inlined_vector.h>
 
 #include "engine/base/limits/polling.hpp"
-#include "theories/reactions/algebra.hpp"
-#include "theories/reactions/expressions.hpp"
 #include "theories/reactions/priorities.hpp"
 #include "theories/reactions/schedules/lane.hpp"
 
 namespace retort {
 namespace {
-
-/// The lane tries k to the power of k choices at each turn.
-constexpr std::size_t most_patterns = 3;
-
-struct Summand {
-  std::optional<Term> value;
-  bool is_subtracted = false;
-};
-
-/// False if the expression is no such sum. Rounding keeps a sum of floats monotonic too.
-bool split_sum(Term sum, bool is_subtracted, std::span<const Term> patterns, std::vector<Summand>& summands) {
-  if (variables_of(sum).empty()) return true;
-  for (std::size_t i = 0; i < patterns.size(); ++i)
-    if (uses_only_those_of(sum, patterns[i])) return !std::exchange(summands[i], {sum, is_subtracted}).value;
-  const bool subtracts = is_call_of(sum, Primitive::subtract);
-  return (subtracts || is_call_of(sum, Primitive::add)) &&
-         split_sum(sum[0], is_subtracted, patterns, summands) &&
-         split_sum(sum[1], is_subtracted != subtracts, patterns, summands);
-}
 
 class SumLane final : public Lane {
  public:
@@ -105,7 +84,7 @@ class SumLane final : public Lane {
     Term summand;
     Ranked elements;  // Some have left the store.
   };
-  using Choice = absl::InlinedVector<StoreSlot, most_patterns>;
+  using Choice = absl::InlinedVector<StoreSlot, tuning::most_summed_patterns>;
 
   /// A failure may be one that the conditions would prevent.
   std::optional<Term> evaluate(Term expression) {
@@ -177,19 +156,8 @@ class SumLane final : public Lane {
 }  // namespace
 
 std::unique_ptr<Lane> sum_lane(StageRun& run, std::size_t reaction) {
-  const Reaction& whole = run.reactions[reaction];
-  const std::vector<Term> patterns = whole.patterns();
-  if (!run.switches.is_on(StoreShortCut::summands) || patterns.size() > most_patterns ||
-      !whole.copies.empty() || leader_of(run.program, whole) ||
-      !is_speculable(run.program, whole.priority.front()))
-    return nullptr;
-  for (std::size_t i = 0; i < patterns.size(); ++i) {
-    const auto is_joined = [&](Term other) { return shares_variable(other, patterns[i]); };
-    if (!patterns[i].is_plain() || std::ranges::any_of(std::span(patterns).first(i), is_joined))
-      return nullptr;
-  }
-  std::vector<Summand> summands(patterns.size());
-  if (patterns.empty() || !split_sum(whole.priority.front(), false, patterns, summands)) return nullptr;
+  const std::vector<Summand> summands = summands_of(run.program, run.reactions[reaction]);
+  if (summands.empty() || !run.switches.is_on(StoreShortCut::summands)) return nullptr;
   return std::make_unique<SumLane>(run, reaction, summands);
 }
 

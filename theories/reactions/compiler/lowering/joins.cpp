@@ -45,8 +45,8 @@ void JoinLowering::lower() {
   }
   switch (site_.purpose) {
     case Purpose::fire_at_priority:
-      code_.branch(scope_.product(form_.source->priority.front(), calls(), next_of(steps_.size() - 1)), Test::unequal,
-                   site_.priority, next_of(steps_.size() - 1));
+      code_.branch(scope_.product(form_.source->priority.front(), calls(), next_of(steps_.size() - 1)),
+                   Test::unequal, site_.priority, next_of(steps_.size() - 1));
       [[fallthrough]];
     case Purpose::fire: fire(); break;
     case Purpose::offer: offer(); break;
@@ -64,9 +64,7 @@ void JoinLowering::open_loop(std::size_t level) {
   const Level& planned = join_.levels[level];
   Step& step = steps_[level];
   const Label failure = steps_[level - 1].failure;
-  Loop& loop = step.loop.emplace(
-      kernel_, scope_, slot(level), planned, next_of(level - 1),
-      is_read_only());
+  Loop& loop = step.loop.emplace(kernel_, scope_, slot(level), planned, next_of(level - 1), is_read_only());
   step.row = loop.row;
   std::ranges::copy(planned.keys, std::back_inserter(steps_[level - 1].tests));
   std::ranges::copy(planned.last_keys, std::back_inserter(steps_[level - 1].tests));
@@ -77,7 +75,8 @@ void JoinLowering::open_loop(std::size_t level) {
   if (level == 1 && is_waiting(0)) narrow_first_loop(loop);
   loop.open(failure);
   // One copy never fills two patterns that hold it.
-  for (std::size_t other = 0; other < level && !slot(level).shared && !plan_.is_counted(slot(level).relation); ++other) {
+  for (std::size_t other = 0; other < level && !slot(level).shared && !plan_.is_counted(slot(level).relation);
+       ++other) {
     if (slot(other).relation != slot(level).relation || is_waiting(other) || slot(other).shared) continue;
     if (other != planned.after) code_.branch(step.row, Test::equal, steps_[other].row, loop.next);
     if (other == planned.after && !is_range)
@@ -113,7 +112,8 @@ void JoinLowering::start_at_twin(Loop& loop) {
 }
 
 bool JoinLowering::is_tested(Term cell) const {
-  return form_.constrains(cell) || mentions_any(form_.conditions, cell) || mentions_any(form_.further_tests, cell);
+  return form_.constrains(cell) || mentions_any(form_.conditions, cell) ||
+         mentions_any(form_.further_tests, cell);
 }
 
 void JoinLowering::test_row(std::size_t level) {
@@ -122,7 +122,8 @@ void JoinLowering::test_row(std::size_t level) {
   Step& step = steps_[level];
   step.cells.resize(patterns.size());
   for (std::size_t column = 0; column < patterns.size(); ++column) {
-    if (!planned.implies(column, patterns[column]) && is_tested(patterns[column])) step.cells[column] = rows(level).load(column, step.row);
+    if (!planned.implies(column, patterns[column]) && is_tested(patterns[column]))
+      step.cells[column] = rows(level).load(column, step.row);
   }
   scope_.on_failure(step.failure);
   step.retest = code_.here();
@@ -195,13 +196,15 @@ void JoinLowering::offer() {
   const Label next = next_of(steps_.size() - 1);
   std::vector<Operand> operands;
   if (form_.leader) {
-    operands.push_back(steps_[std::ranges::find(join_.levels, *form_.leader, &Level::slot) - join_.levels.begin()].row);
+    for (std::size_t level = 0; level < steps_.size(); ++level)
+      if (join_.levels[level].slot == form_.leader) operands.push_back(steps_[level].row);
   } else {
     const Ports& ports = kernel_.stage.ports;
     const Label is_less = code_.label();
     operands.push_back(scope_.product(form_.source->priority.front(), calls(), next));
     code_.branch(code_.global(ports.has_priority), Test::equal, constant(0), is_less);
-    scope_.branch_on_values(operands.front(), Test::at_least, code_.global(ports.priority), scope_.kind_of(form_.source->priority.front()), next);
+    scope_.branch_on_values(operands.front(), Test::at_least, code_.global(ports.priority),
+                            scope_.kind_of(form_.source->priority.front()), next);
     code_.place(is_less);
     for (const Step& step : steps_) operands.push_back(step.row);
   }
@@ -217,9 +220,11 @@ void JoinLowering::offer() {
 void JoinLowering::note_culprits() {
   const unsigned heat = std::exchange(code_.heat, 0);
   for (std::size_t level = steps_.size(); level-- > 0;) {
-    const Service note = [&relation = rows(level).relation(), form = join_.form, &filled = slot(level)](Worker& worker, std::span<const Word> row) {
+    const Service note = [&relation = rows(level).relation(), form = join_.form, &filled = slot(level)](
+                             Worker& worker, std::span<const Word> row) {
       worker.failed_form = form;
-      for (const std::size_t pattern : filled.origins) worker.failed_elements.emplace_back(pattern, relation.element(row[0], worker.program.terms));
+      for (const std::size_t pattern : filled.origins)
+        worker.failed_elements.emplace_back(pattern, relation.element(row[0], worker.program.terms));
       return Word{0};
     };
     code_.place(steps_[level].failure);

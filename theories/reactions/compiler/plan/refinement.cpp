@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <absl/container/flat_hash_set.h>
+
 #include "theories/reactions/algebra.hpp"
 #include "theories/reactions/compiler/columns/shapes.hpp"
 #include "theories/reactions/compiler/plan/symmetry.hpp"
@@ -27,6 +29,32 @@ std::vector<bool> has_many_copies(const Layout& layout, const Contents& contents
   return many;
 }
 
+bool is_mostly_repeats(const Table& table) {
+  if (table.rows() < tuning::sampled_cells) return false;
+  absl::flat_hash_set<std::uint64_t> seen;
+  for (std::size_t i = 0; i < tuning::sampled_cells; ++i) {
+    std::uint64_t hash = 0;
+    for (const Table::Column& column : table.columns)
+      hash = Term::mix(hash + 1) ^ column[Term::mix(i + 1) % table.rows()].word();
+    seen.insert(hash);
+  }
+  return seen.size() * tuning::rows_per_repeated_element <
+         std::min(table.rows(), tuning::sampled_cells * tuning::rows_per_repeated_element / 2);
+}
+
+/// Whether a table fills the relation with a few elements over and over, each of which some condition would
+/// refuse again for each partner.
+bool is_scanned_in_vain(const Forms& all, std::size_t relation, const Contents& contents) {
+  const auto tests_pairs = [&](const Form& form) {
+    return form.slots.size() > 1 && !form.conditions.empty() &&
+           std::ranges::count(form.slots, relation, &Slot::relation) != 0;
+  };
+  return std::ranges::any_of(all.forms, tests_pairs) &&
+         std::ranges::any_of(contents.tables, [&](const Table& table) {
+           return table.shape == all.layout.relations[relation].shape && is_mostly_repeats(table);
+         });
+}
+
 /// Says whether that is news.
 bool count_targets(const Addition& addition, Layout& layout) {
   bool is_new = false;
@@ -41,7 +69,8 @@ void choose_counted(Forms& all, const Contents& contents, CompiledSwitches switc
   Layout& layout = all.layout;
   const std::vector<bool> many = has_many_copies(layout, contents);
   for (std::size_t i = 0; i < layout.matched; ++i)
-    layout.relations[i].is_counted = many[i] || !switches.is_on(CompiledShortCut::counting_threshold);
+    layout.relations[i].is_counted = many[i] || !switches.is_on(CompiledShortCut::counting_threshold) ||
+                                     is_scanned_in_vain(all, i, contents);
   for (const Form& form : all.forms) {
     for (const Slot& slot : form.slots) {
       const auto is_twin = [&](const Slot& other) { return !other.shared && other.pattern == slot.pattern; };

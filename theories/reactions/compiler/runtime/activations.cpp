@@ -15,7 +15,8 @@ Activation Activations::pop() {
   std::size_t place = 0;
   for (std::size_t first = 1; first < heap_.size(); first = arity * place + 1) {
     std::size_t child = first;
-    for (std::size_t other = first + 1; other < std::min(first + arity, heap_.size()); ++other) child = heap_[other] < heap_[child] ? other : child;
+    for (std::size_t other = first + 1; other < std::min(first + arity, heap_.size()); ++other)
+      child = heap_[other] < heap_[child] ? other : child;
     if (!(heap_[child] < last)) break;
     heap_[std::exchange(place, child)] = heap_[child];
   }
@@ -23,16 +24,19 @@ Activation Activations::pop() {
   return least;
 }
 
-std::vector<Activation> Activations::take_all() {
-  sorted_.insert(sorted_.end(), heap_.begin(), heap_.end());
-  heap_.clear();
-  return std::exchange(sorted_, {});
+void Activations::sort(const Budget& budget) {
+  assert(sorted_.empty());
+  sorted_.swap(heap_);
+  polled_sort(sorted_, budget, [](const Activation& a, const Activation& b) { return b < a; });
 }
 
-void Activations::fill(std::vector<Activation> all, const Budget& budget) {
-  assert(is_empty());
-  polled_sort(all, budget, [](const Activation& a, const Activation& b) { return b < a; });
-  sorted_ = std::move(all);
+void Activations::renumber(const std::function<bool(Activation&)>& keeps) {
+  std::size_t kept = 0;
+  for (Activation& each : sorted_)
+    if (keeps(each)) sorted_[kept++] = each;
+  sorted_.resize(kept);
+  for (Activation each : std::exchange(heap_, {}))
+    if (keeps(each)) push(each);
 }
 
 }  // namespace retort::compiled

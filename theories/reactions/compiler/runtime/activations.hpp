@@ -31,13 +31,15 @@ struct Activation {
 
   /// Ties go to the earlier lane, so a leader comes before the partner that woke it.
   bool operator<(const Activation& other) const {
-    const auto rank = [](const Activation& each) { return static_cast<__int128_t>(each.priority) << 64 | std::uint64_t{each.lane} << 32 | each.row; };
+    const auto rank = [](const Activation& each) {
+      return static_cast<__int128_t>(each.priority) << 64 | std::uint64_t{each.lane} << 32 | each.row;
+    };
     return rank(*this) < rank(other);
   }
 };
 
-/// Many that come at once are sorted, which is far quicker than taking them from a heap. The rest are in a heap
-/// with four children to a node, which has half the levels of a binary one.
+/// Many that come at once are sorted, which is far quicker than taking them from a heap. The rest are in a
+/// heap with four children to a node, which has half the levels of a binary one.
 class Activations {
  public:
   bool is_empty() const { return heap_.empty() && sorted_.empty(); }
@@ -47,20 +49,23 @@ class Activations {
   void push(Activation activation) {
     std::size_t place = heap_.size();
     heap_.emplace_back();
-    for (; place > 0 && activation < heap_[(place - 1) / arity]; place = (place - 1) / arity) heap_[place] = heap_[(place - 1) / arity];
+    for (; place > 0 && activation < heap_[(place - 1) / arity]; place = (place - 1) / arity)
+      heap_[place] = heap_[(place - 1) / arity];
     heap_[place] = activation;
   }
 
   Activation pop();
-  /// In no order.
-  std::vector<Activation> take_all();
-  /// There must be none.
-  void fill(std::vector<Activation> all, const Budget& budget);
+  /// After many have been pushed at once.
+  void sort(const Budget& budget);
+  /// `keeps` may give an activation another row, but must not change their order.
+  void renumber(const std::function<bool(Activation&)>& keeps);
 
  private:
   static constexpr std::size_t arity = 4;
 
-  bool is_sorted_first() const { return heap_.empty() || (!sorted_.empty() && sorted_.back() < heap_.front()); }
+  bool is_sorted_first() const {
+    return heap_.empty() || (!sorted_.empty() && sorted_.back() < heap_.front());
+  }
 
   std::vector<Activation> heap_;
   std::vector<Activation> sorted_;  // The least last.

@@ -1,7 +1,8 @@
 #include "theories/reactions/compiler/runtime/agenda.hpp"
 
-#include "theories/reactions/tuning.hpp"
 #include <absl/container/inlined_vector.h>
+
+#include "theories/reactions/tuning.hpp"
 
 namespace retort::compiled {
 namespace {
@@ -26,7 +27,8 @@ void Agenda::run_until_stable() {
 }
 
 void Agenda::run_below(std::optional<PriorityKey> limit) {
-  for (collect(); !is_unwinding_ && !heap_.is_empty() && (!limit || heap_.top().priority < *limit); collect()) {
+  for (collect(); !is_unwinding_ && !heap_.is_empty() && (!limit || heap_.top().priority < *limit);
+       collect()) {
     runner_.worker.budget.check();
     is_unwinding_ = wants_compaction_ || running_.size() >= tuning::deepest_yield;
     if (!is_unwinding_) run(heap_.pop());
@@ -59,8 +61,10 @@ void Agenda::collect() {
       for (const std::size_t lane : lanes) activate(lane, row);
     }
     relation.dirty = 0;
-    // Compacting sorts the heap too.
-    wants_compaction_ = wants_compaction_ || (relation.removed > heap_.size() + tuning::least_agenda_garbage && relation.has_much_garbage());
+    // Compacting goes through the heap too.
+    wants_compaction_ =
+        wants_compaction_ ||
+        (relation.removed > heap_.size() + tuning::least_agenda_garbage && relation.has_much_garbage());
   }
 }
 
@@ -76,9 +80,7 @@ void Agenda::activate(std::size_t number, RowNumber row) {
     case Lane::Kind::wakes_all:
       offer(lane, row, [&](std::span<const Word> leader) { wait_as_leader(lane.leader_lane, leader[0]); });
       return release(lane, row);
-    case Lane::Kind::wakes_least:
-      lane.parked->forget(row);
-      return wake_least(number, row);
+    case Lane::Kind::wakes_least: lane.parked->forget(row); return wake_least(number, row);
     case Lane::Kind::least_match: return wait_under_least_match(number, row, std::nullopt);
     case Lane::Kind::matches:
       // Each holds the priority, and then the rows.
@@ -106,7 +108,8 @@ void Agenda::run(const Activation& top) {
     wake_least(top.lane, top.row);
   } else if (lane.kind == Lane::Kind::least_match) {
     runner_.ports.priority = priority_of(top.priority, has_floats_, runner_.worker.program.terms).word();
-    fire(lane, {&top.row, 1}, top.priority) ? wait_under_least_match(top.lane, top.row, top.priority) : heap_.push(top);
+    fire(lane, {&top.row, 1}, top.priority) ? wait_under_least_match(top.lane, top.row, top.priority)
+                                            : heap_.push(top);
   } else {
     // A partner that comes while the search yields must be able to wake it.
     lane.is_waiting[top.row] = 0;
@@ -133,15 +136,19 @@ void Agenda::run_queue(Lane& lane, const Activation& top) {
 }
 
 void Agenda::run_match(Lane& lane, const Activation& top) {
-  const absl::InlinedVector<RowNumber, 4> rows(&lane.matches[top.row], &lane.matches[top.row] + lane.join->levels.size());
+  const absl::InlinedVector<RowNumber, 4> rows(&lane.matches[top.row],
+                                               &lane.matches[top.row] + lane.join->levels.size());
   fire(lane, rows, top.priority) ? lane.free_matches.push_back(top.row) : heap_.push(top);
 }
 
 bool Agenda::fire(Lane& lane, std::span<const RowNumber> rows, PriorityKey priority) {
   Ports& ports = runner_.ports;
   if (lane.firing == nullptr)
-    lane.firing = lane.kind == Lane::Kind::matches ? &runner_.kernels.replay(*lane.join)
-                  : &runner_.kernels.visit(*lane.join, lane.kind == Lane::Kind::least_match ? Purpose::fire_at_priority : Purpose::fire);
+    lane.firing = lane.kind == Lane::Kind::matches
+                      ? &runner_.kernels.replay(*lane.join)
+                      : &runner_.kernels.visit(*lane.join, lane.kind == Lane::Kind::least_match
+                                                               ? Purpose::fire_at_priority
+                                                               : Purpose::fire);
   ports.list = ports.notes = word_of(rows.data());
   ports.notes_end = word_of(rows.data() + rows.size());
   ports.begin = 0;
@@ -155,7 +162,8 @@ bool Agenda::fire(Lane& lane, std::span<const RowNumber> rows, PriorityKey prior
 template <typename Take>
 void Agenda::offer(Lane& lane, RowNumber row, const Take& take) {
   Ports& ports = runner_.ports;
-  if (lane.offering == nullptr) lane.offering = &runner_.kernels.visit(*lane.join, Purpose::offer);
+  if (lane.offering == nullptr)
+    lane.offering = &runner_.kernels.visit(lane.alone ? *lane.alone : *lane.join, Purpose::offer);
   runner_.worker.on_offer = std::cref(take);
   ports.list = word_of(&row);
   ports.begin = 0;
@@ -182,8 +190,14 @@ void Agenda::park(Lane& lane, const Activation& leader, bool is_parked) {
 
 void Agenda::wake_least(std::size_t number, RowNumber row) {
   Lane& lane = lanes_[number];
-  const auto next = lane.parked->next_for(row);
-  if (!next) return release(lane, row);
+  // If an absence blocks the partner itself, the witness will leave a vacancy, which starts afresh.
+  bool may_match = !lane.alone;
+  if (lane.alone) offer(lane, row, [&](std::span<const Word> /*partner*/) { may_match = true; });
+  const auto next = may_match ? lane.parked->next_for(row) : std::nullopt;
+  if (!next) {
+    lane.parked->forget(row);
+    return release(lane, row);
+  }
   wait_as_leader(lane.leader_lane, next->first);
   heap_.push({next->second, static_cast<std::uint32_t>(number), row});
 }

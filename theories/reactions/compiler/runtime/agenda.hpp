@@ -1,11 +1,12 @@
 // The scheduler for a stage with priorities, after that of CHR with rule priorities (De Koninck and others,
-// 2007). Each join that a new row may drive is an *activation*, which waits in a heap under a priority that none
-// of its matches is below. So the top of the heap may fire. After a firing that may enable a lesser priority,
-// the kernel *yields*: all such activations run, and then its loops go on.
+// 2007). Each join that a new row may drive is an *activation*, which waits in a heap under a priority that
+// none of its matches is below. So the top of the heap may fire. After a firing that may enable a lesser
+// priority, the kernel *yields*: all such activations run, and then its loops go on.
 //
 //     the priority                 what waits in the heap
 //     is a number                  the join, once, for a queue of rows
-//     is settled by a leader       each row of the leader. One that finds no more matches is *parked*, and a new
+//     is settled by a leader       each row of the leader. One that finds no more matches is *parked*, and a
+//     new
 //                                  partner wakes those that it may match
 //     needs several patterns       each match, where keys find them; or else each row, under its least match
 #pragma once
@@ -48,6 +49,7 @@ class Agenda {
     std::vector<std::uint8_t> is_waiting;  ///< By row, for a queue or a leader.
     std::deque<RowNumber> queue;
     bool is_in_heap = false;
+    std::optional<Join> alone;  ///< For `wakes_least`: the tests of the partner by itself, if it has any.
     std::optional<ParkedRows> parked;  ///< For `wakes_least`.
     std::vector<std::size_t> wakers;   ///< For a leader: its partners of that kind.
     std::vector<RowNumber> matches;    ///< The rows of each match, some of them in the heap.
@@ -76,7 +78,9 @@ class Agenda {
   void park(Lane& lane, const Activation& leader, bool is_parked);
   void wake_least(std::size_t lane, RowNumber row);
   void wait_under_least_match(std::size_t lane, RowNumber row, std::optional<PriorityKey> floor);
-  bool is_removed(const Lane& lane, RowNumber row) const { return runner_.store[lane.relation].states[row] == state::removed; }
+  bool is_removed(const Lane& lane, RowNumber row) const {
+    return runner_.store[lane.relation].states[row] == state::removed;
+  }
   /// A vacancy has served once its activation is over.
   void release(const Lane& lane, RowNumber row);
 
@@ -84,7 +88,8 @@ class Agenda {
   const Plan& plan_;
   std::deque<Lane> lanes_;
   std::vector<std::size_t> sweep_lanes_;
-  std::vector<std::pair<std::size_t, std::vector<std::size_t>>> driven_;  // Each eager relation, and its lanes.
+  std::vector<std::pair<std::size_t, std::vector<std::size_t>>>
+      driven_;  // Each eager relation, and its lanes.
   Activations heap_;
   std::vector<PriorityKey> running_;  // The priorities of the kernels on the stack.
   bool has_floats_ = false;

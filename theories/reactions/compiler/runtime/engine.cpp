@@ -5,6 +5,7 @@
 #include "engine/language/program/printer.hpp"
 #include "theories/reactions/compiler/plan/explain.hpp"
 #include "theories/reactions/compiler/plan/refinement.hpp"
+#include "theories/reactions/compiler/plan/settings.hpp"
 #include "theories/reactions/compiler/runtime/agenda.hpp"
 #include "theories/reactions/compiler/runtime/saturation.hpp"
 #include "theories/reactions/compiler/runtime/scheduler.hpp"
@@ -50,23 +51,26 @@ bool Engine::suits(const Contents& contents) const {
          !has_uncounted_copies(plan_.layout, contents);
 }
 
+void Engine::load(Contents contents) {
+  is_whole_ = false;
+  store_->load(std::move(contents), job_.budget);
+  is_whole_ = true;
+}
+
 void Engine::start(Contents& contents, bool will_rerun, CompiledRun& run) {
-  const auto load = [&] {
-    is_whole_ = false;
-    store_->load(std::move(contents), job_.budget);
-    is_whole_ = true;
-  };
-  if (runner_) return load();
+  if (runner_) return load(std::move(contents));
   CompiledSwitches switches = job_.options.switches;
   planned_rows_ = rows_in(contents);
   const bool is_for_reuse = will_rerun && planned_rows_ < tuning::most_reused_rows;
   if (is_for_reuse) switches = switches.without(CompiledShortCut::resident_relations);
   if (worker_.on_firing)
     switches = switches.without(CompiledShortCut::update_in_place).without(CompiledShortCut::bulk_firing);
-  Forms forms = forms_of(job_.program, job_.reactions, switches, job_.budget);
+  if (!is_for_reuse && switches.is_on(CompiledShortCut::settings))
+    settled_ = with_settings(job_.program, job_.reactions, contents, job_.budget);
+  Forms forms = forms_of(job_.program, settled_.empty() ? job_.reactions : settled_, switches, job_.budget);
   refine(job_.program.terms, forms, contents, switches);
   store_.emplace(job_.program.terms, forms.layout, globals_, workers_);
-  load();
+  load(std::move(contents));
   plan_ = make_plan(job_.program, std::move(forms), *store_, switches, job_.budget);
   // Datalog has no order of firings to follow or to cut short.
   const bool is_followed = worker_.on_firing || worker_.wants_each_step || job_.counts_steps();
@@ -84,9 +88,11 @@ CompiledRun Engine::run(Contents& contents, bool will_rerun) {
   stopwatch_.restart();
   try {
     start(contents, will_rerun, run);
-    if (datalog_) {
-      Saturation(*runner_, *datalog_).run_until_stable();
-    } else {
+    if (datalog_ && !Saturation(*runner_, *datalog_).run_until_stable()) {
+      load(store_->unload());
+      datalog_.reset();
+    }
+    if (!datalog_) {
       runner_->prepare();
       plan_.has_priorities() ? Agenda(*runner_).run_until_stable() : Scheduler(*runner_).run_until_stable();
     }
@@ -106,8 +112,9 @@ CompiledRun Engine::run(Contents& contents, bool will_rerun) {
   job_.budget.spend(ports_.fired - ports_.spent);
   stopwatch_.finish(run.reactions);
   if (store_) contents = store_->unload();
-  // Only the code for a resident relation relies on its rows.
-  can_rerun_ = run.stable && !datalog_ && std::ranges::none_of(plan_.relations, &RelationPlan::is_resident);
+  // These rely on the rows that there were.
+  can_rerun_ = run.stable && !datalog_ && settled_.empty() &&
+               std::ranges::none_of(plan_.relations, &RelationPlan::is_resident);
   return run;
 }
 

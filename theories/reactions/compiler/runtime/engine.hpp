@@ -31,6 +31,7 @@ class Engine {
   bool suits(const Contents& contents) const;
 
  private:
+  void load(Contents contents);
   void start(Contents& contents, bool will_rerun, CompiledRun& run);
   std::uint64_t report_progress(std::optional<std::size_t> reaction, Word tried);
   ReactionFailure failure_of(const Error& cause);
@@ -41,8 +42,9 @@ class Engine {
   Ports ports_;
   Stopwatch stopwatch_;
   Worker worker_;
-  std::optional<Store> store_;  // Until there is one, the contents are untouched.
-  bool is_whole_ = true;        // Not while the elements move.
+  std::optional<Store> store_;     // Until there is one, the contents are untouched.
+  bool is_whole_ = true;           // Not while the elements move.
+  std::vector<Reaction> settled_;  // See settings.hpp.
   Plan plan_;
   std::optional<std::vector<Join>> datalog_;  // The joins of a stage that runs as Datalog.
   std::optional<KernelRunner> runner_;

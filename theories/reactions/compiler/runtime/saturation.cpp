@@ -73,15 +73,17 @@ Saturation::Saturation(KernelRunner& runner, std::vector<Join> joins)
     threads_ = 1;
 }
 
-void Saturation::run_until_stable() {
+bool Saturation::run_until_stable() {
   load();
+  bool is_stable = false;
   try {
-    saturate();
+    is_stable = saturate();
   } catch (...) {
     unload();
     throw;
   }
   unload();
+  return is_stable;
 }
 
 const GroupIndex& Saturation::index_for(std::size_t relation, std::vector<std::size_t> keys,
@@ -145,11 +147,14 @@ void Saturation::load() {
 }
 
 // A match is found when the last of its facts drives, since the others are in the indexes by then.
-void Saturation::saturate() {
+bool Saturation::saturate() {
   for (Rule& rule : rules_)
     if (const std::size_t relation = plan_.slot_of(rule.join, 0).relation; !growing_[relation].facts)
       run_rule(rule, blocks_of(relation));
+  std::uint64_t rounds = 0;
   for (bool is_busy = true; std::exchange(is_busy, false);) {
+    if (++rounds == tuning::trial_rounds && runner_.ports.tried < tuning::least_effort_of_round * rounds)
+      return false;
     for (std::size_t relation = 0; relation < growing_.size(); ++relation) {
       std::vector<Block> drivers = std::exchange(growing_[relation].fresh, {});
       if (drivers.empty()) continue;
@@ -163,6 +168,7 @@ void Saturation::saturate() {
         derivers_[i % threads_].spare.push_back(std::move(drivers[i]));
     }
   }
+  return true;
 }
 
 void Saturation::run_rule(Rule& rule, const std::vector<Block>& drivers) {

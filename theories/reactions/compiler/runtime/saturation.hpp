@@ -22,8 +22,9 @@ class Saturation {
 
   Saturation(KernelRunner& runner, std::vector<Join> joins);
 
-  /// As `Scheduler::run_until_stable`, on rows that have only been loaded.
-  void run_until_stable();
+  /// As `Scheduler::run_until_stable`, on rows that have only been loaded. It gives up and returns false if
+  /// the facts come one by one, since a round then costs more than they do.
+  bool run_until_stable();
 
  private:
   /// Whole rows, side by side.
@@ -55,7 +56,7 @@ class Saturation {
                               std::optional<std::size_t> first);
   std::vector<Block> blocks_of(std::size_t relation) const;
   void load();
-  void saturate();
+  bool saturate();
   void run_rule(Rule& rule, const std::vector<Block>& drivers);
   void share_out(const Rule& rule, std::span<const std::span<const Word>> slices, std::size_t threads);
   void add_facts(const Form& form, Deriver& deriver, std::size_t words);

@@ -6,7 +6,6 @@
 #include "gamma/methods.hpp"
 #include "gamma/run_monitor.hpp"
 #include "gamma/same_elements.hpp"
-#include "theories/reactions/definitions.hpp"
 #include "theories/reactions/priorities.hpp"
 #include "theories/reactions/schedules/compiled.hpp"
 #include "theories/reactions/schedules/stage_run.hpp"
@@ -101,8 +100,8 @@ class StageRunner {
   /// scan.
   bool has_least_sum(const Stratum& stratum) const {
     return std::ranges::any_of(stratum.reactions, [&](const Reaction& reaction) {
-      return std::ranges::all_of(definitions_of(reaction), std::identity()) && reaction.forbidden.empty() &&
-             !reaction.is_derivation() && !summands_of(*translation_.program, reaction).empty();
+      const std::optional<PrioritySum> sum = priority_sum_of(*translation_.program, reaction);
+      return sum && !sum->has_other_tests;
     });
   }
 

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "theories/reactions/algebra.hpp"
+#include "theories/reactions/definitions.hpp"
 #include "theories/reactions/dependencies.hpp"
 #include "theories/reactions/expressions.hpp"
 #include "theories/reactions/tuning.hpp"
@@ -36,6 +37,35 @@ bool split_sum(Term sum, bool is_subtracted, std::span<const Term> patterns, std
          split_sum(sum[1], is_subtracted != subtracts, patterns, summands);
 }
 
+bool is_monotone(Term condition, std::span<const Term> patterns, std::span<const Summand> of_priority) {
+  const std::optional<Inequality> inequality = as_inequality(condition);
+  std::vector<Summand> own(patterns.size());
+  return inequality && split_sum(inequality->lesser, false, patterns, own) &&
+         split_sum(inequality->greater, true, patterns, own) &&
+         std::ranges::equal(own, of_priority,
+                            [](const Summand& a, const Summand& b) { return !a.value || a == b; });
+}
+
+void sort_conditions(const Program& program, const Reaction& reaction, PrioritySum& sum) {
+  const std::vector<Term> patterns = reaction.patterns();
+  const std::vector<bool> is_definition = definitions_of(reaction);
+  std::vector<Term> conditions;
+  for (std::size_t i = 0; i < is_definition.size(); ++i)
+    if (!is_definition[i]) split_conjunction(program.terms, reaction.conditions[i], false, conditions);
+  for (const Term condition : conditions) {
+    const auto own =
+        std::ranges::find_if(patterns, [&](Term pattern) { return uses_only_those_of(condition, pattern); });
+    const bool may_be_early = is_speculable(program, condition);
+    if (may_be_early && own != patterns.end()) {
+      sum.filters[own - patterns.begin()].push_back(condition);
+    } else if (may_be_early && is_monotone(condition, patterns, sum.summands)) {
+      sum.monotone_conditions.push_back(condition);
+    } else {
+      sum.has_other_tests = true;
+    }
+  }
+}
+
 }  // namespace
 
 std::optional<Term> fixed_priority(const Reaction& reaction) {
@@ -51,7 +81,7 @@ std::optional<std::size_t> leader_of(const Program& program, const Reaction& rea
   return std::nullopt;
 }
 
-std::vector<Summand> summands_of(const Program& program, const Reaction& reaction) {
+std::optional<PrioritySum> priority_sum_of(const Program& program, const Reaction& reaction) {
   const std::vector<Term> patterns = reaction.patterns();
   if (fixed_priority(reaction) || patterns.size() > tuning::most_summed_patterns ||
       !reaction.copies.empty() || leader_of(program, reaction) ||
@@ -61,9 +91,12 @@ std::vector<Summand> summands_of(const Program& program, const Reaction& reactio
     const auto is_joined = [&](Term other) { return shares_variable(other, patterns[i]); };
     if (!patterns[i].is_plain() || std::ranges::any_of(std::span(patterns).first(i), is_joined)) return {};
   }
-  std::vector<Summand> summands(patterns.size());
-  if (!split_sum(reaction.priority.front(), false, patterns, summands)) return {};
-  return summands;
+  PrioritySum sum{.summands = std::vector<Summand>(patterns.size()),
+                  .filters = std::vector<std::vector<Term>>(patterns.size()),
+                  .has_other_tests = !reaction.forbidden.empty() || reaction.is_derivation()};
+  if (!split_sum(reaction.priority.front(), false, patterns, sum.summands)) return {};
+  sort_conditions(program, reaction, sum);
+  return sum;
 }
 
 std::vector<Stratum> strata_of(std::span<const Reaction> reactions, const Budget& budget) {

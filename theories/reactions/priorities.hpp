@@ -25,11 +25,23 @@ std::optional<std::size_t> leader_of(const Program& program, const Reaction& rea
 struct Summand {
   std::optional<Term> value;
   bool is_subtracted = false;
+
+  bool operator==(const Summand&) const = default;
 };
 
-/// One for each pattern, if there is no leader, the patterns are few and share no variable, and the priority
-/// is a sum with at most one term for each. Otherwise none.
-std::vector<Summand> summands_of(const Program& program, const Reaction& reaction);
+/// A priority that is a sum with at most one term for each pattern, and the conditions that do not stand in
+/// the way of seeking its least value among the least of each.
+struct PrioritySum {
+  std::vector<Summand> summands;           ///< By pattern.
+  std::vector<std::vector<Term>> filters;  ///< By pattern: the conditions on it alone.
+  /// Inequalities that still hold when any pattern takes an element of a lesser summand, as `bid >= ask` does
+  /// under the priority `ask - bid`.
+  std::vector<Term> monotone_conditions;
+  bool has_other_tests = false;
+};
+
+/// Only if there is no leader, and the patterns are few and share no variable.
+std::optional<PrioritySum> priority_sum_of(const Program& program, const Reaction& reaction);
 
 struct Stratum {
   std::vector<Reaction> reactions;   ///< Without their priorities, if those are all the same.

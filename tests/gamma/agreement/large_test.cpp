@@ -47,6 +47,7 @@ TEST(GammaRandomRuns, TheCompiledEngine) {
     replay.check_first_steps({{.portable = dice.chance(70)}}, 25);
     replay.check_end({});
     replay.check_end({{.portable = true}});
+    replay.check_trace({{.portable = dice.chance(30)}});
   });
 }
 

@@ -2,8 +2,9 @@
 // the two lightest trees. Each pattern's elements are kept in the order of their summands.
 //
 // With k patterns, the least sum needs only the first k elements of each: the other patterns cannot use up
-// all of those, so any later element could give way to one of them. That bound ignores the conditions. If no
-// match attains it, a heap lane takes over for good.
+// all of those, so any later element could give way to one of them. That holds with the conditions that
+// `PrioritySum` lists. The bound ignores other tests, and if no match attains it, a heap lane takes over for
+// good.
 
 #include <absl/container/btree_set.h>
 #include <absl/container/inlined_vector.h>
@@ -17,15 +18,19 @@ namespace {
 
 class SumLane final : public Lane {
  public:
-  SumLane(StageRun& run, std::size_t reaction, std::span<const Summand> summands)
+  SumLane(StageRun& run, std::size_t reaction, const PrioritySum& sum)
       : Lane(run, nullptr),
         reaction_(reaction),
         patterns_(run.reactions[reaction].patterns()),
         evaluator_(run.program, run.context.budget),
-        bindings_(run.reactions[reaction].variables.size()) {
-    rankings_.reserve(summands.size());
-    for (const auto& [value, is_subtracted] : summands)
-      rankings_.push_back({value.value_or(Term::small(0)), Ranked(Order{is_subtracted})});
+        bindings_(run.reactions[reaction].variables.size()),
+        conditions_(sum.monotone_conditions) {
+    rankings_.reserve(patterns_.size());
+    for (std::size_t pattern = 0; pattern < patterns_.size(); ++pattern) {
+      const auto& [value, is_subtracted] = sum.summands[pattern];
+      rankings_.push_back(
+          {value.value_or(Term::small(0)), sum.filters[pattern], Ranked(Order{is_subtracted})});
+    }
   }
 
   bool add(StoreSlot slot, std::size_t first, std::size_t end) override {
@@ -36,6 +41,7 @@ class SumLane final : public Lane {
       bindings_.undo(0);
       if (!bindings_.match(patterns_[pattern], element)) continue;
       fits = true;
+      if (!all_hold(rankings_[pattern].filters)) continue;
       if (const std::optional<Term> key = evaluate(rankings_[pattern].summand))
         rankings_[pattern].elements.emplace(*key, element);
     }
@@ -82,6 +88,7 @@ class SumLane final : public Lane {
   using Ranked = absl::btree_set<Entry, Order>;
   struct Ranking {
     Term summand;
+    std::vector<Term> filters;
     Ranked elements;  // Some have left the store.
   };
   using Choice = absl::InlinedVector<StoreSlot, tuning::most_summed_patterns>;
@@ -94,6 +101,11 @@ class SumLane final : public Lane {
     }
     give_up();
     return std::nullopt;
+  }
+
+  bool all_hold(std::span<const Term> conditions) {
+    return std::ranges::all_of(conditions,
+                               [&](Term condition) { return evaluate(condition) == Term::boolean(true); });
   }
 
   void give_up() {
@@ -137,6 +149,7 @@ class SumLane final : public Lane {
   }
 
   void consider(const Choice& choice) {
+    if (!all_hold(conditions_)) return;
     const std::optional<Term> priority = evaluate(run_.reactions[reaction_].priority.front());
     if (!priority || (least_ && TermLess()(*least_, *priority))) return;
     if (std::exchange(least_, priority) != priority) best_.clear();
@@ -147,6 +160,7 @@ class SumLane final : public Lane {
   std::vector<Term> patterns_;
   GroundEvaluator evaluator_;
   GroundBindings bindings_;
+  std::vector<Term> conditions_;
   std::vector<Ranking> rankings_;  // By pattern.
   std::optional<Term> least_;
   std::vector<Choice> best_;  // Those that have that priority.
@@ -156,9 +170,9 @@ class SumLane final : public Lane {
 }  // namespace
 
 std::unique_ptr<Lane> sum_lane(StageRun& run, std::size_t reaction) {
-  const std::vector<Summand> summands = summands_of(run.program, run.reactions[reaction]);
-  if (summands.empty() || !run.switches.is_on(StoreShortCut::summands)) return nullptr;
-  return std::make_unique<SumLane>(run, reaction, summands);
+  const std::optional<PrioritySum> sum = priority_sum_of(run.program, run.reactions[reaction]);
+  if (!sum || !run.switches.is_on(StoreShortCut::summands)) return nullptr;
+  return std::make_unique<SumLane>(run, reaction, *sum);
 }
 
 }  // namespace retort

@@ -137,8 +137,9 @@ TEST(RandomReactions, TheCompiledEngineNeedsNoShortCut) {
       fired.compare(always_shared, shared, switches, drawn.check_compiled(switches).work());
   });
   // Machine code leaves no trace. The others are left to the programs with one result, and to GAMMA's.
-  fired.expect_range(inlining, changed_rows_only,
-                     {unindexed_constants, early_absences, leaders, bulk_firing, machine_code, head_start});
+  fired.expect_range(
+      inlining, changed_rows_only,
+      {settings, unindexed_constants, early_absences, leaders, bulk_firing, machine_code, head_start});
   fired.expect({hints, records, sharing_threshold});
 }
 

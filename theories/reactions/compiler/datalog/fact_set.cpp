@@ -5,7 +5,6 @@
 
 #include "engine/base/limits/within_limits.hpp"
 #include "engine/base/threads/slices.hpp"
-#include "theories/reactions/compiler/columns/indexes.hpp"
 #include "theories/reactions/tuning.hpp"
 
 namespace retort::compiled {
@@ -99,10 +98,13 @@ std::size_t FactSet::add_to_bitmap(const Word* places, std::size_t count, std::u
   return added;
 }
 
+// The facts are listed in the order of their slots. Another table with linear probing and the same hash would
+// get them all at one end while it is small, and take quadratic time. So no other uses this multiplier.
 inline std::size_t FactSet::slot_for(const Word* key, std::size_t words) const {
+  constexpr Word multiplier = 0xD6E8FEB86659FD93;
   Word hash = 0;
   for (std::size_t i = 0; i < words; ++i) hash = Term::mix(hash + key[i]);
-  return hash * HashIndex::multiplier >> (std::countl_zero(slots_) + 1);
+  return hash * multiplier >> (std::countl_zero(slots_) + 1);
 }
 
 // All slots of a batch are asked for before the first is read, so that their cache misses overlap.

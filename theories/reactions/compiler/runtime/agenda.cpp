@@ -116,7 +116,9 @@ void Agenda::run(const Activation& top) {
     const bool outlives_firing = !plan_.slot_of(*lane.join, 0).removed || plan_.is_counted(lane.relation);
     if (outlives_firing) park(lane, top, true);
     if (!fire(lane, {&top.row, 1}, top.priority)) return wait_as_leader(top.lane, top.row);
-    if (!outlives_firing && !is_removed(lane, top.row)) park(lane, top, true);
+    if (is_removed(lane, top.row)) return;
+    if (!outlives_firing) park(lane, top, true);
+    hide_from_partners(lane, top);
   }
 }
 
@@ -188,12 +190,24 @@ void Agenda::park(Lane& lane, const Activation& leader, bool is_parked) {
   }
 }
 
+// No partner helps a leader that fails its own tests. Only an update or a vacancy does, and both wake it.
+void Agenda::hide_from_partners(Lane& lane, const Activation& leader) {
+  const auto is_partner = [&](std::size_t waker) { return !plan_.forms[lanes_[waker].join->form].original; };
+  if (std::ranges::none_of(lane.wakers, is_partner) || passes_alone(lane, leader.row)) return;
+  for (const std::size_t waker : lane.wakers)
+    if (is_partner(waker)) lanes_[waker].parked->erase(leader.row, leader.priority);
+}
+
+bool Agenda::passes_alone(Lane& lane, RowNumber row) {
+  bool passes = !lane.alone;
+  if (lane.alone) offer(lane, row, [&](std::span<const Word> /*match*/) { passes = true; });
+  return passes;
+}
+
 void Agenda::wake_least(std::size_t number, RowNumber row) {
   Lane& lane = lanes_[number];
   // If an absence blocks the partner itself, the witness will leave a vacancy, which starts afresh.
-  bool may_match = !lane.alone;
-  if (lane.alone) offer(lane, row, [&](std::span<const Word> /*partner*/) { may_match = true; });
-  const auto next = may_match ? lane.parked->next_for(row) : std::nullopt;
+  const auto next = passes_alone(lane, row) ? lane.parked->next_for(row) : std::nullopt;
   if (!next) {
     lane.parked->forget(row);
     return release(lane, row);

@@ -5,9 +5,8 @@
 //
 //     the priority                 what waits in the heap
 //     is a number                  the join, once, for a queue of rows
-//     is settled by a leader       each row of the leader. One that finds no more matches is *parked*, and a
-//     new
-//                                  partner wakes those that it may match
+//     is settled by a leader       each row of the leader. One that finds no more matches is *parked*, and
+//                                  a new partner wakes those that it may match
 //     needs several patterns       each match, where keys find them; or else each row, under its least match
 #pragma once
 
@@ -49,7 +48,8 @@ class Agenda {
     std::vector<std::uint8_t> is_waiting;  ///< By row, for a queue or a leader.
     std::deque<RowNumber> queue;
     bool is_in_heap = false;
-    std::optional<Join> alone;  ///< For `wakes_least`: the tests of the partner by itself, if it has any.
+    std::optional<Join>
+        alone;  ///< For a leader or `wakes_least`: the tests of the row by itself, if it has any.
     std::optional<ParkedRows> parked;  ///< For `wakes_least`.
     std::vector<std::size_t> wakers;   ///< For a leader: its partners of that kind.
     std::vector<RowNumber> matches;    ///< The rows of each match, some of them in the heap.
@@ -76,6 +76,8 @@ class Agenda {
   void offer(Lane& lane, RowNumber row, const Take& take);
   void wait_as_leader(std::size_t lane, RowNumber row);
   void park(Lane& lane, const Activation& leader, bool is_parked);
+  void hide_from_partners(Lane& lane, const Activation& leader);
+  bool passes_alone(Lane& lane, RowNumber row);
   void wake_least(std::size_t lane, RowNumber row);
   void wait_under_least_match(std::size_t lane, RowNumber row, std::optional<PriorityKey> floor);
   bool is_removed(const Lane& lane, RowNumber row) const {

@@ -36,8 +36,6 @@ Agenda::Agenda(KernelRunner& runner) : runner_(runner), plan_(runner.plan) {
     const Slot& leader = form.slots[*form.leader];
     lane.parked.emplace(leader, runner.store[leader.relation], plan_.slot_of(*lane.join, 0),
                         runner.store[lane.relation]);
-    if (const Level& own = lane.join->levels.front(); !own.conditions.empty() || !own.absences.empty())
-      lane.alone = Join{lane.join->form, {own}};
     lanes_[lane.leader_lane].wakers.push_back(number);
   }
   // All leaders may start parked, if a sweep from a partner is cheaper and no queue must be told of them.
@@ -76,6 +74,10 @@ Agenda::Lane::Kind Agenda::kind_of(const Join& join) const {
 std::size_t Agenda::add_lane(const Join& join) {
   Lane& lane = lanes_.emplace_back(Lane{&join, kind_of(join), plan_.slot_of(join, 0).relation});
   if (lane.kind == Lane::Kind::queue) lane.priority = key_of(*fixed_priority(*plan_.forms[join.form].source));
+  if (const Level& own = join.levels.front();
+      (lane.kind == Lane::Kind::leader || lane.kind == Lane::Kind::wakes_least) &&
+      (!own.conditions.empty() || !own.absences.empty()))
+    lane.alone = Join{join.form, {own}};
   return lanes_.size() - 1;
 }
 

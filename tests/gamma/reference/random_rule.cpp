@@ -190,7 +190,33 @@ class RuleDrawer {
     for (int i = dice_.pick(std::array{0, 0, 1, 1, 2}); i > 0; --i) rule_.conditions.push_back(condition());
     if (dice_.chance(odds_.closeness)) rule_.conditions.push_back(condition());
     for (int i = 0; i < 2 && !absent.empty() && dice_.chance(odds_.unless / (i + 1)); ++i)
-      rule_.unless.push_back(absence(dice_.pick(absent)));
+      rule_.unless.push_back(dice_.chance(30) ? rival(absent) : absence(dice_.pick(absent)));
+  }
+
+  /// Where it can, an absence that asks for the least or the greatest of a pattern's elements.
+  Item rival(const Kinds& absent) {
+    std::vector<const Item*> patterns;
+    for (const auto* items : {&rule_.replace, &rule_.keep, &rule_.given})
+      for (const Item& item : *items)
+        if (!item.fields.empty() && std::ranges::count(absent, item.kind) != 0) patterns.push_back(&item);
+    if (patterns.empty()) return absence(dice_.pick(absent));
+    Item item = *dice_.pick(patterns);
+    const std::size_t ranked = dice_.below(item.fields.size());
+    const std::optional<Formula> own = item.fields[ranked].value;
+    if (!own || !own->is_variable()) return absence(item.kind);
+    item.count.reset();
+    for (Field& field : item.fields)
+      if (!field.value || !field.value->is_variable() || dice_.chance(60)) field = {};
+    const Type type = Element::type(item.kind, ranked);
+    const Operand other{true, variable_count()};
+    item.fields[ranked] = {Formula{&operation("L", type), other}};
+    for (const Operand bound : {own->left, operand(type)}) {
+      Formula& test = item.where.emplace_back(Formula{
+          &operation(type == Type::integer && dice_.chance(25) ? "L <= R" : "L < R", type), other, bound});
+      if (dice_.chance(50)) std::swap(test.left, test.right);
+      if (dice_.chance(70)) break;
+    }
+    return item;
   }
 
   Item product(Element::Kind kind, bool may_count) {

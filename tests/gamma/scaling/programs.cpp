@@ -77,6 +77,30 @@ stages:
   - make: {replace: i, by: "Bid(i * 7919 % 100003), Ask(i * 1009 % 100003)"}
   - trade: {replace: "Bid(p), Ask(q)", if: p >= q and q % 5 != 0, by: "Deal(p, q)", priority: q - p}
 multiset: 1..n)yaml"},
+      {"least", R"yaml(
+stages:
+  - make: {replace: i, by: Item(i * 7919 % 100003 / 300)}
+  - place: {replace: "Item(x), Next(k)", unless: Item(y) where y < x, by: "At(k, x), Next(k + 1)"}
+multiset: 1..n, Next(0))yaml",
+       trees},
+      {"queues", R"yaml(
+stages:
+  - make: {replace: i, by: "Job(i % 3, toFloat(i * 7919 % 100003), i)"}
+  - arrive: {replace: "Job(q, p, t)", by: "Wait(q, p), Served(q, 0)", if: t % 2 == 0, priority: t}
+    hurry: {replace: "Job(q, p, t)", by: "Wait(q, p)", if: t % 2 == 1, priority: t}
+    serve: {replace: "Wait(q, p), Served(q, 0)", unless: "Wait(q, r) where r > p", by: "Done(q, p)", priority: 0}
+multiset: 1..n)yaml",
+       trees},
+      {"latest", R"yaml(
+stages:
+  - make: {replace: i, by: "Quote(i % 2, i * 7919 % (5 * n)), Trade(i % 3, i * 1009 % (5 * n))"}
+  - join:
+      given: Trade(s, t), Quote(s, q)
+      if: q <= t
+      unless: Quote(s, r) where r > q and r <= t
+      ensure: At(s, t, q)
+multiset: 1..n)yaml",
+       trees},
       {"reachable", R"yaml(
 stages:
   - make: {replace: i, by: "Edge(i, 2 * i), Edge(i, 2 * i + 1), Edge(i, i / 3)"}

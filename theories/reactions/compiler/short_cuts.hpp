@@ -32,6 +32,7 @@ enum class CompiledShortCut : std::uint8_t {
   settings,       ///< The fields of an element that is alone of its kind and never changes are constants.
   grids,          ///< Rows whose cells must lie near known values are looked up in a grid.
   unindexed_constants,  ///< A cell that changes is not indexed for a constant, where others find the row.
+  trees,                ///< An absence with bounds searches a tree, and a row that it blocks may end a loop.
   early_absences,       ///< An absence is tested as soon as its variables are known.
   leaders,              ///< The rows of a pattern that settles the priority wait in a heap.
   /// Only a relation with many copies counts them. With this off, all do.

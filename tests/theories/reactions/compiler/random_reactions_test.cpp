@@ -139,7 +139,7 @@ TEST(RandomReactions, TheCompiledEngineNeedsNoShortCut) {
   // Machine code leaves no trace. The others are left to the programs with one result, and to GAMMA's.
   fired.expect_range(
       inlining, changed_rows_only,
-      {settings, unindexed_constants, early_absences, leaders, bulk_firing, machine_code, head_start});
+      {settings, unindexed_constants, trees, early_absences, leaders, bulk_firing, machine_code, head_start});
   fired.expect({hints, records, sharing_threshold});
 }
 

@@ -199,6 +199,7 @@ void Relation::drop_removed_rows() {
     }
   };
   if (removed != 0) std::ranges::for_each(columns, drop_from);
+  for (auto& [key, index] : tree_indexes_) index.clear();
   settled -= std::exchange(removed, 0);
   first = 0;
 }
@@ -287,6 +288,10 @@ HashIndex& Relation::hash_index(const std::vector<std::size_t>& key, Budget& bud
   return hash_indexes.back();
 }
 
+TreeIndex& Relation::tree_index(const std::vector<std::size_t>& key, std::size_t column, bool is_descending) {
+  return tree_indexes_.try_emplace({key, column, is_descending}, key, column, is_descending).first->second;
+}
+
 DenseIndex& Relation::dense_index(const std::vector<std::size_t>& key, Workers& workers, Budget& budget) {
   if (const auto known = dense_indexes_.find(key); known != dense_indexes_.end()) return known->second;
   std::vector<Extent> extents;
@@ -336,6 +341,7 @@ void Relation::move_counted_to(Contents& contents, TermStore& terms) {
 
 void Relation::clear() {
   ranges.clear();
+  for (auto& [key, index] : tree_indexes_) index.clear();
   settled = next = size = first = removed = dirty = 0;
   eager_budget_ = nullptr;
 }

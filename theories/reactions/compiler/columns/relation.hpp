@@ -8,6 +8,7 @@
 
 #include "engine/base/limits/budget.hpp"
 #include "theories/reactions/compiler/columns/indexes.hpp"
+#include "theories/reactions/compiler/columns/tree_index.hpp"
 
 namespace retort::compiled {
 
@@ -72,6 +73,7 @@ struct Relation {
   HashIndex& hash_index(const std::vector<std::size_t>& key, Budget& budget);
   /// The one on all the cells, which must have been built.
   const HashIndex& whole_index() const;
+  TreeIndex& tree_index(const std::vector<std::size_t>& key, std::size_t column, bool is_descending);
   DenseIndex& dense_index(const std::vector<std::size_t>& key, Workers& workers, Budget& budget);
 
   /// Leaves the relation empty. Unless it is resident, it can be filled again.
@@ -112,6 +114,7 @@ struct Relation {
   std::size_t width_;
   Budget* eager_budget_ = nullptr;
   std::map<std::vector<std::size_t>, DenseIndex> dense_indexes_;
+  std::map<std::tuple<std::vector<std::size_t>, std::size_t, bool>, TreeIndex> tree_indexes_;
 };
 
 }  // namespace retort::compiled

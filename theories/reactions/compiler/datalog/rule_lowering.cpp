@@ -263,7 +263,7 @@ class RuleLowering {
       if (std::ranges::none_of(variables_of(form_.slots[planned.slot].pattern), is_new_in_both)) continue;
       prefix.back() = later.slot;
       Join other = order_join(stage_.program, stage_.plan, stage_.store, join_.form, prefix);
-      if (!other.levels[level].keys.empty() && !has_computed_key(other)) return other;
+      if (!other.levels[level].keys.empty() && !has_computed_key(other) && !has_tree(other)) return other;
     }
     return std::nullopt;
   }

@@ -69,7 +69,7 @@ void JoinLowering::open_loop(std::size_t level) {
   std::ranges::copy(planned.keys, std::back_inserter(steps_[level - 1].tests));
   std::ranges::copy(planned.last_keys, std::back_inserter(steps_[level - 1].tests));
   loop.find(failure, calls());
-  const bool is_range = planned.access != Level::Access::hash;
+  const bool is_range = planned.access == Level::Access::scan || planned.access == Level::Access::dense;
   if (planned.after && is_range)
     loop.start_at(code_.compute(Op::plus, steps_[*planned.after].row, constant(1)));
   if (level == 1 && is_waiting(0)) narrow_first_loop(loop);
@@ -142,7 +142,7 @@ void JoinLowering::test_row(std::size_t level) {
     const auto is_bound = [&](std::size_t variable) { return scope_.is_bound(Term::variable(variable)); };
     if (is_cautious && !(forbidden.is_speculable && std::ranges::all_of(forbidden.needs, is_bound))) continue;
     step.tests.push_back(form_.source->forbidden[absence.slot]);
-    test_absence(absence, level, next_of(level));
+    test_absence(absence, level, next_of(absence.ends_loop && step.loop ? level - 1 : level));
   }
   if (level + 1 == join_.levels.size())
     for (const Term condition : form_.last_conditions) test(condition, level);

@@ -36,6 +36,12 @@ void Loop::find(Label failure, Word& calls) {
   chain_end_ = windows_.empty() ? exhausted_ : code_.label();
   probe_ = code_.here();
   Relation& relation = rows_.relation();
+  if (level_.access == Level::Access::tree) {
+    for (const std::optional<Bound>& bound : {level_.first_bound(), level_.last_bound()})
+      if (bound) tree_ends_.push_back(code_.copy(scope_.value(bound->value)));
+    code_.move(row, constant(no_row));
+    return;
+  }
   if (level_.access == Level::Access::hash) {
     chains_ = &relation.hash_index(level_.key_columns, kernel_.stage.budget);
     link_ = code_.compute(Op::times, rows_.chain_of(*chains_, keys_), constant(sizeof(RowNumber)));
@@ -92,7 +98,8 @@ Operand Loop::find_bound(const Bound& bound, bool past_equal, Label failure) {
 }
 
 void Loop::find_end(Label failure) {
-  if (level_.upper) code_.move(end, find_bound(*level_.upper, !level_.upper->strict, failure));
+  if (level_.upper && level_.access != Level::Access::tree)
+    code_.move(end, find_bound(*level_.upper, !level_.upper->strict, failure));
 }
 
 void Loop::start_at(Operand least) {
@@ -106,10 +113,40 @@ void Loop::start_at(Operand least) {
 void Loop::open(Label failure) {
   if (chains_ != nullptr) {
     open_chain();
+  } else if (level_.access == Level::Access::tree) {
+    open_tree();
   } else {
     open_range();
   }
   if (!single_) kernel_.poll(failure);
+}
+
+// Each step starts from the row before it, so a firing may change the tree.
+void Loop::open_tree() {
+  Relation& relation = rows_.relation();
+  const auto strictness = [](const std::optional<Bound>& bound) {
+    return bound ? std::optional(bound->strict) : std::nullopt;
+  };
+  const Service step =
+      [&relation,
+       &tree = relation.tree_index(level_.key_columns, level_.bounded_column, level_.is_descending),
+       from = strictness(level_.first_bound()),
+       to = strictness(level_.last_bound())](Worker& worker, std::span<const Word> words) -> Word {
+    TreeIndex::Search search;
+    std::size_t used = 1;
+    if (from) search.from = {Term::from_word(words[used++]), *from};
+    if (to) search.to = {Term::from_word(words[used++]), *to};
+    search.keys = words.subspan(used);
+    return tree.next(relation, search, words[0], worker.budget);
+  };
+  std::vector<Operand> operands{row};
+  operands.insert(operands.end(), tree_ends_.begin(), tree_ends_.end());
+  operands.insert(operands.end(), keys_.begin(), keys_.end());
+  code_.heat += 1;
+  code_.place(body_);
+  code_.move(row, code_.serve(step, std::move(operands), failure_));
+  code_.branch(row, Test::equal, constant(no_row), exhausted_);
+  require_keys();
 }
 
 void Loop::open_chain() {
@@ -118,6 +155,10 @@ void Loop::open_chain() {
   code_.emit({Op::load32, row, {link_, constant(0)}});
   code_.branch(row, Test::equal, constant(no_row), chain_end_);
   rows_.branch_if_removed(row, true, read_only_ ? next : removed_);
+  require_keys();
+}
+
+void Loop::require_keys() {
   for (std::size_t i = 0; i < keys_.size(); ++i)
     code_.branch(rows_.load(level_.key_columns[i], row), Test::unequal, keys_[i], next);
   // Only now, since which other keys share the chain depends on addresses, and counts steer the schedule.
@@ -189,13 +230,15 @@ void Loop::close() {
     code_.update(link_, Op::plus, code_.global(chains_->links_address));
     code_.jump(body_);
     if (!windows_.empty()) try_next_keys();
+  } else if (level_.access == Level::Access::tree) {
+    code_.jump(body_);
   } else if (!single_) {
     code_.increment(row);
     code_.branch(row, Test::less, end, body_);
   }
   code_.jump(exhausted_);
   code_.place(removed_);
-  if (!rows_.loses_rows() || read_only_) return;
+  if (!rows_.loses_rows() || read_only_ || level_.access == Level::Access::tree) return;
   // A removed row never comes back, so later searches need not meet it again.
   if (chains_ != nullptr) {
     const Operand successor = code_.compute(Op::load32, code_.global(chains_->links_address), row);

@@ -15,7 +15,7 @@ class Loop {
   Loop(Kernel& kernel, Expressions& scope, const Slot& slot, const Level& level, Label exhausted,
        bool read_only);
 
-  /// Finds the rows. For any access but `hash` they are those from `row` up to `end`.
+  /// Finds the rows. For a scan or a dense index they are those from `row` up to `end`.
   void find(Label failure, Word& calls);
   /// Passes over the rows before this one.
   void start_at(Operand least);
@@ -36,7 +36,9 @@ class Loop {
   void find_dense(std::span<const Operand> keys);
   Operand find_bound(const Bound& bound, bool past_equal, Label failure);
   void try_next_keys();
+  void open_tree();
   void open_chain();
+  void require_keys();
   void open_range();
   void skip_refused_rows();
 
@@ -68,7 +70,8 @@ class Loop {
   Label chain_end_ = no_label;
   Label failure_ = no_label;
   const HashIndex* chains_ = nullptr;
-  Operand link_;  // The address of the word that leads to `row`.
+  std::vector<Operand> tree_ends_;  // The values of the bounds that there are, in the order of the search.
+  Operand link_;                    // The address of the word that leads to `row`.
 };
 
 }  // namespace retort::compiled

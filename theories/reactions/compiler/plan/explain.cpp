@@ -13,6 +13,11 @@ std::string listed(std::span<const Term> terms, const char* separator, const Wor
 
 std::string access_in_words(const Slot& slot, const Level& level, const Words& words) {
   std::string text;
+  if (level.access == Level::Access::tree) {
+    std::vector<Term> keys = level.keys;
+    keys.push_back(slot.cells[level.bounded_column]);
+    return " by a tree on " + listed(keys, ", ", words);
+  }
   if (level.access != Level::Access::scan) {
     text = level.access == Level::Access::dense ? " by a dense index on " : " by a hash index on ";
     text += listed(level.keys, ", ", words);

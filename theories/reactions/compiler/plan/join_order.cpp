@@ -34,8 +34,7 @@ class JoinOrder {
     join_.cost = 1;
     while (join_.levels.size() < form_.slots.size()) {
       const std::size_t place = join_.levels.size();
-      append(place < slots.size() ? level_for(slots[place], form_.slots[slots[place]], untested_)
-                                  : narrowest_level());
+      append(place < slots.size() ? loop_for(slots[place]) : narrowest_level());
       combinations *= join_.levels.back().fanout;
       join_.cost += combinations;
     }
@@ -56,6 +55,7 @@ class JoinOrder {
   /// A harmless condition has the same value whenever it is tested, so no combination of these rows can react
   /// if it is false here. If it overflows here, `run_compiled` goes on without early tests.
   void append(Level level) {
+    const std::vector<bool> known_before = level.access == Level::Access::tree ? known_ : std::vector<bool>();
     for (const std::size_t variable : variables_of(form_.slots[level.slot].pattern)) known_[variable] = true;
     std::erase_if(untested_, [&](Term condition) {
       const bool ready =
@@ -63,7 +63,12 @@ class JoinOrder {
       if (ready) level.conditions.push_back(condition);
       return ready;
     });
-    add_absences(join_.levels.emplace_back(std::move(level)), false);
+    Level& added = join_.levels.emplace_back(std::move(level));
+    add_absences(added, false);
+    if (added.access != Level::Access::tree) return;
+    for (Level& absence : added.absences)
+      absence.ends_loop = cut_by(terms_, form_.absences[absence.slot], form_.slots[added.slot], kinds_,
+                                 known_before) == Cut{added.bounded_column, added.is_descending};
   }
 
   /// The same goes for an absence whose conditions cannot loop, until a firing adds rows.
@@ -75,8 +80,11 @@ class JoinOrder {
           std::ranges::all_of(absence.needs, [&](std::size_t variable) { return known_[variable]; });
       if (is_placed_[i] || !(is_last || is_ready)) continue;
       is_placed_[i] = true;
-      level.absences.push_back(level_for(i, absence.slot, absence.conditions));
-      level.absences.back().conditions = absence.conditions;
+      Level& search = level.absences.emplace_back(level_for(i, absence.slot, absence.conditions));
+      search.conditions = absence.conditions;
+      if (!is_worth_a_tree(absence.slot, search)) continue;
+      add_bounds(absence.slot, absence.conditions, search);
+      if (search.lower || search.upper) search.access = Level::Access::tree;
     }
   }
 
@@ -85,11 +93,43 @@ class JoinOrder {
     std::optional<Level> best;
     for (std::size_t slot = 0; slot < form_.slots.size(); ++slot) {
       if (std::ranges::count(join_.levels, slot, &Level::slot) != 0) continue;
-      Level level = level_for(slot, form_.slots[slot], untested_);
+      Level level = loop_for(slot);
       if (!best || (level.fanout < best->fanout && is_on(CompiledShortCut::join_order)))
         best = std::move(level);
     }
     return *best;
+  }
+
+  /// The rows of one key are taken to be few, unless the reaction uses them up one by one, as those of a
+  /// queue.
+  bool is_worth_a_tree(const Slot& slot, const Level& level) const {
+    const auto takes_one = [&](const Slot& other) {
+      return other.relation == slot.relation && other.removed;
+    };
+    return is_on(CompiledShortCut::trees) && plan_.relations[slot.relation].eager && level.computed.empty() &&
+           (std::ranges::all_of(level.keys, &Term::is_ground) ||
+            level.fanout >= tuning::least_bisected_fanout || std::ranges::any_of(form_.slots, takes_one));
+  }
+
+  Level loop_for(std::size_t slot_number) {
+    const Slot& slot = form_.slots[slot_number];
+    Level level = level_for(slot_number, slot, untested_);
+    if (!is_on(CompiledShortCut::early_absences) || !is_worth_a_tree(slot, level)) return level;
+    for (const Forbidden& absence : form_.absences) {
+      const std::optional<Cut> cut = cut_by(terms_, absence, slot, kinds_, known_);
+      if (!cut) continue;
+      const Term cell = slot.cells[cut->column];
+      const Bounds bounds = bounds_on(terms_, cell, kinds_[cell.variable_index()], untested_, known_);
+      level.access = Level::Access::tree;
+      level.bounded_column = cut->column;
+      level.is_descending = cut->is_descending;
+      level.lower = bounds.lower;
+      level.upper = bounds.upper;
+      // Where the rows block each other, only the first of them can pass.
+      if (absence.slot.relation == slot.relation) level.fanout = std::min(level.fanout, 1.0);
+      break;
+    }
+    return level;
   }
 
   Level level_for(std::size_t slot_number, const Slot& slot, std::span<const Term> conditions) {
@@ -107,7 +147,8 @@ class JoinOrder {
     }
     if (!level.keys.empty()) level.fanout = std::max(level.fanout, tuning::least_keyed_fanout);
     if (!relation.is_resident()) add_computed_keys(slot, conditions, level);
-    if (relation.is_resident() && is_on(CompiledShortCut::ordered_indexes))
+    if (relation.is_resident() && is_on(CompiledShortCut::ordered_indexes) &&
+        (level.keys.empty() || level.fanout >= tuning::least_bisected_fanout))
       add_bounds(slot, conditions, level);
     return level;
   }
@@ -144,14 +185,14 @@ class JoinOrder {
     return std::nullopt;
   }
 
-  /// A row outside the bounds fails the condition that they come from. The column never changes, so the rows
+  /// A row outside the bounds fails the condition that they come from. The column can be a key, so the rows
   /// stay sorted by it. The condition is still tested, so a bound that has become too wide does no harm.
   void add_bounds(const Slot& slot, std::span<const Term> conditions, Level& level) const {
     int most_sides = 0;
     for (std::size_t column = 0; column < slot.cells.size(); ++column) {
       const Term cell = slot.cells[column];
       if (!cell.is_variable() || std::ranges::count(level.key_columns, column) != 0 ||
-          plan_.relations[slot.relation].columns[column].trend != ColumnPlan::Trend::constant)
+          !plan_.relations[slot.relation].columns[column].is_key)
         continue;
       const Bounds bounds = bounds_on(terms_, cell, kinds_[cell.variable_index()], conditions, known_);
       const int sides = (bounds.lower ? 1 : 0) + (bounds.upper ? 1 : 0);
@@ -161,11 +202,7 @@ class JoinOrder {
       level.lower = bounds.lower;
       level.upper = bounds.upper;
     }
-    if (!level.keys.empty() && level.fanout < tuning::least_bisected_fanout) {
-      level.lower = level.upper = std::nullopt;
-    } else if (most_sides != 0) {
-      level.fanout = most_sides == 2 ? std::sqrt(level.fanout) : level.fanout / 2;
-    }
+    if (most_sides != 0) level.fanout = most_sides == 2 ? std::sqrt(level.fanout) : level.fanout / 2;
   }
 
   const Program& program_;
@@ -180,6 +217,12 @@ class JoinOrder {
   Join join_;
 };
 
+bool has_level(const Join& join, bool (*is_sought)(const Level&)) {
+  return std::ranges::any_of(join.levels, [&](const Level& level) {
+    return is_sought(level) || std::ranges::any_of(level.absences, is_sought);
+  });
+}
+
 }  // namespace
 
 Join order_join(const Program& program, const Plan& plan, Store& store, std::size_t form,
@@ -188,10 +231,11 @@ Join order_join(const Program& program, const Plan& plan, Store& store, std::siz
 }
 
 bool has_computed_key(const Join& join) {
-  const auto computes = [](const Level& level) { return !level.computed.empty(); };
-  return std::ranges::any_of(join.levels, [&](const Level& level) {
-    return computes(level) || std::ranges::any_of(level.absences, computes);
-  });
+  return has_level(join, [](const Level& level) { return !level.computed.empty(); });
+}
+
+bool has_tree(const Join& join) {
+  return has_level(join, [](const Level& level) { return level.access == Level::Access::tree; });
 }
 
 void break_symmetries(const Plan& plan, Join& join, std::size_t first_level) {

@@ -14,6 +14,7 @@ Join order_join(const Program& program, const Plan& plan, Store& store, std::siz
                 std::span<const std::size_t> first_slots);
 /// Before its storage is chosen.
 bool has_computed_key(const Join& join);
+bool has_tree(const Join& join);
 
 /// Gives each level the `after` that spares it a second order of symmetric slots, from `first_level` on.
 void break_symmetries(const Plan& plan, Join& join, std::size_t first_level);

@@ -42,7 +42,8 @@ std::pair<Term, double> with_offset(Term term) {
 
 /// The terms of a sum, if all are squares, as `d * d` and `pow(d, 2.0)` are; each without its square.
 bool collect_squared(Term sum, std::vector<Term>& roots) {
-  if (is_call_of(sum, Primitive::add)) return collect_squared(sum[0], roots) && collect_squared(sum[1], roots);
+  if (is_call_of(sum, Primitive::add))
+    return collect_squared(sum[0], roots) && collect_squared(sum[1], roots);
   const bool is_square = (is_call_of(sum, Primitive::multiply) && sum[0] == sum[1]) ||
                          (is_call_of(sum, Primitive::power) && sum[1] == Term::immediate_real(2));
   if (is_square) roots.push_back(sum[0]);
@@ -59,7 +60,8 @@ struct Reach {
 std::vector<Reach> reaches_in(Term condition) {
   const std::optional<Inequality> test = as_inequality(condition);
   if (!test || !(test->greater.is_small() || test->greater.is_real())) return {};
-  const double limit = test->greater.is_small() ? static_cast<double>(test->greater.as_small()) : test->greater.as_real();
+  const double limit =
+      test->greater.is_small() ? static_cast<double>(test->greater.as_small()) : test->greater.as_real();
   if (is_call_of(test->lesser, Primitive::subtract)) return {{test->lesser, limit, false}};
   const bool is_root = is_call_of(test->lesser, Primitive::square_root);
   Term sum = is_root ? test->lesser[0] : test->lesser;
@@ -68,7 +70,8 @@ std::vector<Reach> reaches_in(Term condition) {
   std::vector<Reach> reaches;
   if (limit <= 0 || !collect_squared(sum, roots)) return reaches;
   for (const Term root : roots)
-    if (is_call_of(root, Primitive::subtract)) reaches.push_back({root, is_root ? limit : std::sqrt(limit), true});
+    if (is_call_of(root, Primitive::subtract))
+      reaches.push_back({root, is_root ? limit : std::sqrt(limit), true});
   return reaches;
 }
 
@@ -80,11 +83,12 @@ struct Neighbourhood {
 
 std::optional<Neighbourhood> neighbourhood_of(Term variable, const KeySearch& search) {
   std::vector<Reach> reaches;
-  for (const Term condition : search.conditions) std::ranges::copy(reaches_in(condition), std::back_inserter(reaches));
+  for (const Term condition : search.conditions)
+    std::ranges::copy(reaches_in(condition), std::back_inserter(reaches));
   for (const Reach& one : reaches) {
     const Term centre = one.difference[one.difference[0] == variable ? 1 : 0];
-    if (std::ranges::count(one.difference.arguments(), variable) != 1 || !uses_only(centre, search.is_known) ||
-        centre.is_ground() || !is_harmless(centre))
+    if (std::ranges::count(one.difference.arguments(), variable) != 1 ||
+        !uses_only(centre, search.is_known) || centre.is_ground() || !is_harmless(centre))
       continue;
     if (one.is_magnitude) return Neighbourhood{centre, one.reach};
     for (const Reach& other : reaches)
@@ -105,16 +109,21 @@ std::optional<FoundKey> integer_window(Term variable, Term column, const KeySear
       with_offset(bounds.lower->value).first == with_offset(bounds.upper->value).first) {
     ends = {bounds.lower->value, bounds.upper->value};
     width = with_offset(ends.second).second - with_offset(ends.first).second;
-  } else if (const auto near = neighbourhood_of(variable, search); near && near->reach > 0 && near->reach < widest) {
+  } else if (const auto near = neighbourhood_of(variable, search);
+             near && near->reach > 0 && near->reach < widest) {
     const Term reach = Term::small(static_cast<std::int64_t>(near->reach * (1 + tuning::grid_margin)));
-    ends = {operation(terms, Primitive::subtract, {near->centre, reach}), operation(terms, Primitive::add, {near->centre, reach})};
+    ends = {operation(terms, Primitive::subtract, {near->centre, reach}),
+            operation(terms, Primitive::add, {near->centre, reach})};
     width = 2 * near->reach;
   } else {
     return std::nullopt;
   }
   if (width > widest) return std::nullopt;
-  const auto side = static_cast<std::int64_t>(std::bit_ceil(static_cast<std::uint64_t>(std::max(width, 1.0))));
-  const auto cell_of = [&](Term value) { return operation(terms, Primitive::divide, {value, Term::small(side)}); };
+  const auto side =
+      static_cast<std::int64_t>(std::bit_ceil(static_cast<std::uint64_t>(std::max(width, 1.0))));
+  const auto cell_of = [&](Term value) {
+    return operation(terms, Primitive::divide, {value, Term::small(side)});
+  };
   return FoundKey{cell_of(column), cell_of(ends.first), cell_of(ends.second)};
 }
 
@@ -127,7 +136,8 @@ std::optional<FoundKey> real_window(Term variable, Term column, const KeySearch&
   if (!near || near->reach < least_reach || near->reach > 1 / least_reach) return std::nullopt;
   const Term reach = terms.real(near->reach * (1 + tuning::grid_margin));
   const auto cell_of = [&](Term value) {
-    return operation(terms, Primitive::floor, {operation(terms, Primitive::multiply, {value, terms.real(0.5 / near->reach)})});
+    return operation(terms, Primitive::floor,
+                     {operation(terms, Primitive::multiply, {value, terms.real(0.5 / near->reach)})});
   };
   return FoundKey{cell_of(column), cell_of(operation(terms, Primitive::subtract, {near->centre, reach})),
                   cell_of(operation(terms, Primitive::add, {near->centre, reach}))};
@@ -149,25 +159,52 @@ Bounds bounds_on(TermStore& terms, Term variable, Kind kind, std::span<const Ter
   return bounds;
 }
 
+std::optional<Cut> cut_by(TermStore& terms, const Forbidden& absence, const Slot& slot,
+                          std::span<const Kind> kinds, const std::vector<bool>& is_known) {
+  std::vector<std::size_t> unknown = absence.needs;
+  std::erase_if(unknown, [&](std::size_t variable) { return is_known[variable]; });
+  if (!absence.is_speculable || unknown.size() != 1) return std::nullopt;
+  const Term variable = Term::variable(unknown.front());
+  const auto cell = std::ranges::find(slot.cells, variable);
+  if (cell == slot.cells.end() || mentions(absence.slot.pattern, variable)) return std::nullopt;
+  std::optional<Cut> cut;
+  for (const Term condition : absence.conditions) {
+    if (!mentions(condition, variable)) continue;
+    const std::optional<Inequality> test = as_inequality(condition);
+    if (!test || !is_harmless(condition)) return std::nullopt;
+    const auto solved =
+        solve_for(terms, variable, test->lesser, test->greater, kinds[unknown.front()] == Kind::integer);
+    if (!solved || (cut && cut->is_descending != solved->variable_on_left)) return std::nullopt;
+    cut = Cut{static_cast<std::size_t>(cell - slot.cells.begin()), solved->variable_on_left};
+  }
+  return cut;
+}
+
 std::vector<FoundKey> KeySearch::computed() const {
   std::vector<FoundKey> found;
   for (const auto& [own, other] : computed_keys(program, slot.pattern, conditions)) {
     const std::vector<std::size_t> variables = variables_of(own);
     const bool is_solved = variables.size() == 1 && is_harmless(own) &&
-                           solve_for(program.terms, Term::variable(variables[0]), own, other, kinds[variables[0]] == Kind::integer);
+                           solve_for(program.terms, Term::variable(variables[0]), own, other,
+                                     kinds[variables[0]] == Kind::integer);
     if (is_solved || !uses_only(other, is_known) || uses_only(own, is_known)) continue;
-    if (const std::optional<Term> column = in_columns(program.terms, own, slot)) found.push_back({*column, other, other});
+    if (const std::optional<Term> column = in_columns(program.terms, own, slot))
+      found.push_back({*column, other, other});
   }
   return found;
 }
 
 std::vector<FoundKey> KeySearch::grid() const {
   std::vector<FoundKey> found;
-  for (std::size_t column = 0; column < slot.cells.size() && found.size() < tuning::most_grid_dimensions; ++column) {
+  for (std::size_t column = 0; column < slot.cells.size() && found.size() < tuning::most_grid_dimensions;
+       ++column) {
     const Term cell = slot.cells[column];
-    if (!cell.is_variable() || is_known[cell.variable_index()] || kinds[cell.variable_index()] == Kind::unknown) continue;
+    if (!cell.is_variable() || is_known[cell.variable_index()] ||
+        kinds[cell.variable_index()] == Kind::unknown)
+      continue;
     const auto window = kinds[cell.variable_index()] == Kind::integer ? integer_window : real_window;
-    if (const std::optional<FoundKey> key = window(cell, Term::variable(column), *this)) found.push_back(*key);
+    if (const std::optional<FoundKey> key = window(cell, Term::variable(column), *this))
+      found.push_back(*key);
   }
   return found;
 }
@@ -175,7 +212,10 @@ std::vector<FoundKey> KeySearch::grid() const {
 std::optional<Term> priority_in_columns(const Program& program, const Form& form) {
   if (!form.leader) return std::nullopt;
   const Slot& slot = form.slots[*form.leader];
-  return in_columns(program.terms, guarded_by_own(program.terms, form.source->priority.front(), slot.pattern, form.source->conditions), slot);
+  return in_columns(
+      program.terms,
+      guarded_by_own(program.terms, form.source->priority.front(), slot.pattern, form.source->conditions),
+      slot);
 }
 
 }  // namespace retort::compiled

@@ -10,7 +10,21 @@ struct Bounds {
   std::optional<Bound> lower;
   std::optional<Bound> upper;
 };
-Bounds bounds_on(TermStore& terms, Term variable, Kind kind, std::span<const Term> conditions, const std::vector<bool>& is_known);
+Bounds bounds_on(TermStore& terms, Term variable, Kind kind, std::span<const Term> conditions,
+                 const std::vector<bool>& is_known);
+
+/// An order of a slot's rows in which a witness against one is a witness against all that follow, as for `x`
+/// in `unless Item(y) where y < x`. That is so if the absence needs one of the slot's cells, and only as a
+/// bound.
+struct Cut {
+  std::size_t column;
+  bool is_descending;
+
+  bool operator==(const Cut&) const = default;
+};
+/// `is_known` tells what is known before the slot.
+std::optional<Cut> cut_by(TermStore& terms, const Forbidden& absence, const Slot& slot,
+                          std::span<const Kind> kinds, const std::vector<bool>& is_known);
 
 /// A computed column, which has a value from `first` to `last` in every row that can react.
 struct FoundKey {
@@ -23,8 +37,8 @@ struct FoundKey {
 struct KeySearch {
   /// From equations that cannot be solved for a cell.
   std::vector<FoundKey> computed() const;
-  /// From conditions that keep a cell within a fixed distance of a known value: a uniform grid, as in the cell
-  /// lists of molecular dynamics.
+  /// From conditions that keep a cell within a fixed distance of a known value: a uniform grid, as in the
+  /// cell lists of molecular dynamics.
   std::vector<FoundKey> grid() const;
 
   const Program& program;

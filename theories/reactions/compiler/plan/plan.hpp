@@ -26,6 +26,7 @@ struct Level {
     scan,   ///< Every row, or those within the bounds.
     dense,  ///< The relation is sorted by the key, and an array gives the rows of each key.
     hash,
+    tree,  ///< The rows of a key, within the bounds, in the order of `bounded_column`.
   };
 
   /// The conditions that need no defined variable.
@@ -36,21 +37,27 @@ struct Level {
     return key != key_columns.end() && keys[key - key_columns.begin()] == cell;
   }
 
+  const std::optional<Bound>& first_bound() const { return is_descending ? upper : lower; }
+  const std::optional<Bound>& last_bound() const { return is_descending ? lower : upper; }
+
   std::size_t slot;
   Access access = Access::scan;
   /// Past the relation's own columns come its computed ones.
   std::vector<std::size_t> key_columns;
   std::vector<Term> keys;  ///< The values that those columns must have.
-  /// Empty, or for each key the greatest value to try. One that differs from its key is a row of a grid's cells.
+  /// Empty, or for each key the greatest value to try. One that differs from its key is a row of a grid's
+  /// cells.
   std::vector<Term> last_keys;
   std::vector<Term> computed;  ///< Until the storage is chosen: the expression of each computed key.
   /// Among rows with one key the relation is sorted by `bounded_column`, so bounds are found by bisection.
   std::size_t bounded_column = 0;
   std::optional<Bound> lower;
   std::optional<Bound> upper;
+  bool is_descending = false;        ///< Of a tree.
+  bool ends_loop = false;            ///< Of an absence: if it blocks a row, it blocks all that follow.
   std::optional<std::size_t> after;  ///< The level of a symmetric slot, whose row must come earlier.
   std::vector<Term> conditions;      ///< Those that are tested as soon as this row is known.
-  std::size_t defining = 0;  ///< How many of them are a definition or come after one.
+  std::size_t defining = 0;          ///< How many of them are a definition or come after one.
   std::vector<Level> absences;       ///< Tested after those. Each `slot` is a place in `Form::absences`.
   double fanout = 1;                 ///< How many rows the loop is expected to visit.
 };
@@ -67,15 +74,15 @@ struct ColumnPlan {
 
   Kind kind = Kind::unknown;
   Trend trend = Trend::constant;
-  bool wakes = false;  ///< An update may let the row react where it could not before.
-  bool is_key = true;  ///< Indexes may use it.
+  bool wakes = false;       ///< An update may let the row react where it could not before.
+  bool is_key = true;       ///< Indexes may use it.
   bool is_indexed = false;  ///< One does, or a computed column.
 };
 
 /// A *streamed* relation's rows wait in a queue, meet those that have settled, and settle if they are still
 /// there. A *resident* relation gains no rows and keeps its keys, so it is sorted and indexed once; an update
-/// marks a row as dirty. An *eager* one is for reactions that must see all its rows, as an absence does: a new
-/// row enters the indexes at once, and is dirty.
+/// marks a row as dirty. An *eager* one is for reactions that must see all its rows, as an absence does: a
+/// new row enters the indexes at once, and is dirty.
 struct RelationPlan {
   bool is_resident() const { return !streamed && !eager; }
 
@@ -87,15 +94,16 @@ struct RelationPlan {
   /// Further columns, as expressions whose variables are the numbers of columns.
   std::vector<Term> computed;
   std::vector<std::vector<std::size_t>> hash_keys;  ///< The columns of each hash index.
-  std::vector<std::size_t> order;  ///< The columns by which a resident relation is sorted.
-  std::vector<Join> joins;         ///< Those that a waiting or dirty row drives.
+  std::vector<std::size_t> order;                   ///< The columns by which a resident relation is sorted.
+  std::vector<Join> joins;                          ///< Those that a waiting or dirty row drives.
 };
 
 struct Plan : Forms {
   CompiledSwitches switches;
   std::vector<std::vector<Kind>> kinds;  ///< Of each form's variables.
   std::vector<RelationPlan> relations;
-  /// For each form with no streamed relation and no vacancy: a join that finds everything if every row drives it.
+  /// For each form with no streamed relation and no vacancy: a join that finds everything if every row drives
+  /// it.
   std::vector<std::optional<Join>> sweeps;
   /// For each form that has a leader and is no variant: the column of its relation that holds the priority.
   std::vector<std::size_t> priority_columns;

@@ -64,17 +64,27 @@ void need_whole_rows(RelationPlan& planned) {
 /// A relation has one order, which goes to the levels that ask first. Others hash, or do without bounds.
 void choose_access(Store& store, std::size_t relation, Level& level, Plan& plan) {
   RelationPlan& planned = plan.relations[relation];
-  const bool may_be_dense = level.computed.empty() && planned.is_resident() && plan.switches.is_on(CompiledShortCut::dense_indexes);
-  for (const Term expression : std::exchange(level.computed, {})) level.key_columns.push_back(column_for(expression, planned));
+  if (level.access == Level::Access::tree) {
+    for (const std::size_t column : level.key_columns) planned.columns[column].is_indexed = true;
+    planned.columns[level.bounded_column].is_indexed = true;
+    return;
+  }
+  const bool may_be_dense =
+      level.computed.empty() && planned.is_resident() && plan.switches.is_on(CompiledShortCut::dense_indexes);
+  for (const Term expression : std::exchange(level.computed, {}))
+    level.key_columns.push_back(column_for(expression, planned));
   if (!level.keys.empty()) {
-    const bool dense = may_be_dense && has_dense_keys(store, relation, level.key_columns) && sort_by_keys(planned.order, level);
+    const bool dense = may_be_dense && has_dense_keys(store, relation, level.key_columns) &&
+                       sort_by_keys(planned.order, level);
     level.access = dense ? Level::Access::dense : Level::Access::hash;
     if (!dense) need_hash_index(level.key_columns, planned);
   }
   if (!level.lower && !level.upper) return;
   const std::size_t place = level.keys.size();
-  if (level.access != Level::Access::hash && planned.order.size() == place) planned.order.push_back(level.bounded_column);
-  if (level.access == Level::Access::hash || planned.order[place] != level.bounded_column) level.lower = level.upper = std::nullopt;
+  if (level.access != Level::Access::hash && planned.order.size() == place)
+    planned.order.push_back(level.bounded_column);
+  if (level.access == Level::Access::hash || planned.order[place] != level.bounded_column)
+    level.lower = level.upper = std::nullopt;
 }
 
 void choose_accesses(Store& store, Join& join, Plan& plan) {
@@ -92,7 +102,8 @@ void choose_storage(const Program& program, Store& store, Plan& plan) {
   for (std::optional<Join>& sweep : plan.sweeps)
     if (sweep) joins.push_back(&*sweep);
   for (RelationPlan& relation : plan.relations) {
-    std::ranges::stable_partition(relation.joins, [&](const Join& join) { return plan.slot_of(join, 0).removed; });
+    std::ranges::stable_partition(relation.joins,
+                                  [&](const Join& join) { return plan.slot_of(join, 0).removed; });
     for (Join& join : relation.joins) joins.push_back(&join);
   }
   for (Join* join : joins) choose_accesses(store, *join, plan);
@@ -101,7 +112,8 @@ void choose_storage(const Program& program, Store& store, Plan& plan) {
   for (const Form& form : plan.forms) {
     for (const Addition& derived : form.derived) need_whole_rows(plan.relations[*derived.relation]);
     const std::optional<Term> priority = form.original ? std::nullopt : priority_in_columns(program, form);
-    plan.priority_columns.push_back(priority ? column_for(*priority, plan.relations[form.slots[*form.leader].relation]) : 0);
+    plan.priority_columns.push_back(
+        priority ? column_for(*priority, plan.relations[form.slots[*form.leader].relation]) : 0);
   }
   for (const Join* join : joins) {
     for (std::size_t level = 0; level < join->levels.size(); ++level) {

@@ -45,7 +45,7 @@ std::optional<std::vector<Join>> Saturation::joins_for(const Program& program, c
     for (std::size_t driver = 0; driver < slots.size(); ++driver) {
       if (is_recursive && !grows(slots[driver])) continue;
       Join join = order_join(program, plan, store, number, {&driver, 1});
-      if (has_computed_key(join)) return std::nullopt;
+      if (has_computed_key(join) || has_tree(join)) return std::nullopt;
       if (is_recursive) {
         joins.push_back(std::move(join));
       } else if (!cheapest || cost(join) < cost(*cheapest)) {

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "theories/reactions/compiler/lowering/joins.hpp"
+#include "theories/reactions/compiler/plan/join_order.hpp"
 
 namespace retort::compiled {
 namespace {
@@ -20,8 +21,14 @@ void clean(Relation& relation, std::span<const RowNumber> rows) {
 }  // namespace
 
 Scheduler::Scheduler(KernelRunner& runner)
-    : plan_(runner.plan), store_(runner.store), ports_(runner.ports), worker_(runner.worker), workers_(runner.workers), runner_(runner),
-      kernels_(runner.kernels), speculation_(worker_.program, worker_.budget, ports_, workers_) {}
+    : plan_(runner.plan),
+      store_(runner.store),
+      ports_(runner.ports),
+      worker_(runner.worker),
+      workers_(runner.workers),
+      runner_(runner),
+      kernels_(runner.kernels),
+      speculation_(worker_.program, worker_.budget, ports_, workers_) {}
 
 void Scheduler::run_until_stable() {
   for (std::size_t relation = 0; relation < store_.size(); ++relation) give_head_start(relation);
@@ -168,7 +175,7 @@ void Scheduler::sweep(const Join& join) {
 void Scheduler::visit(const Join& join, std::span<const RowNumber> rows, bool cleans) {
   CostModel& model = cost_models_.try_emplace(&join, join.cost).first->second;
   while (!rows.empty()) {
-    const bool shared = is_worth_recording(model, rows.size());
+    const bool shared = is_worth_recording(model, rows.size()) && !has_tree(join);
     const double batch =
         shared ? tuning::batch_of_records * static_cast<double>(workers_.count()) : tuning::batch_alone;
     const std::size_t drivers = model.drivers_for(batch, rows.size());
@@ -196,7 +203,8 @@ bool Scheduler::is_worth_recording(const CostModel& model, std::size_t drivers) 
 bool Scheduler::visit_with_records(const Join& join, std::size_t drivers, CostModel& model) {
   const Word start = effort();
   const auto room = static_cast<std::size_t>(tuning::batch_of_records) * workers_.count();
-  const auto found = speculation_.record(kernels_.visit(join, Purpose::record), 0, drivers, room, join.levels.size());
+  const auto found =
+      speculation_.record(kernels_.visit(join, Purpose::record), 0, drivers, room, join.levels.size());
   const Word shared = effort() - start;
   for (const std::span<const RowNumber> notes : found) {
     ports_.notes = word_of(notes.data());

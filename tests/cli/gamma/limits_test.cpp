@@ -134,7 +134,7 @@ TEST_F(GammaLimits, AStageOfVeryManyLoopsIsNotCompiled) {
 TEST_F(GammaLimits, OfLongElementsFewerArePrinted) {
   const Outcome outcome = run("reactions: {r: {replace: A(x), by: A(x)}}\nmultiset:\n  - 1000000 of B(\"" +
                                   std::string(1000, 'b') + "\")\n  - 1..1000000000",
-                              "--max-memory 1G --json");
+                              "--schedule fair --max-memory 1G --json");
   const nlohmann::json json = outcome.json();
   EXPECT_EQ(outcome.status, 3);
   EXPECT_THAT(json["multiset"].size(), testing::AllOf(testing::Gt(1000U), testing::Lt(20'000U)));

@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <iterator>
+#include <utility>
 
+#include "gamma/input/advice.hpp"
 #include "gamma/input/parameters.hpp"
 #include "gamma/translation/inputs.hpp"
+#include "gamma/translation/pitfalls.hpp"
 #include "gamma/translation/translator.hpp"
 
 namespace retort::gamma {
@@ -69,10 +72,22 @@ Loaded load(const yaml::Node& root, const LoadOptions& options, Context& context
   Description description = describe(root, context);
   for (const std::string& setting : options.settings) set_parameter(description, setting, context);
   const TableRequests requests = table_requests(root, {options.inputs, options.tables, options.own}, context);
-  if (requests.replaces_multiset) description.multiset.clear();
+  std::vector<Listed> replaced;
+  if (requests.replaces_multiset) replaced.swap(description.multiset);
   const std::size_t listed = description.multiset.size();
   Inputs inputs(requests.tables, constructors_of(description, requests.tables), context);
-  auto [typing, reading] = type_with_inputs(description, inputs, context);
+  auto [typing, reading] = [&] {
+    try {
+      return type_with_inputs(description, inputs, context);
+    } catch (const Error& error) {
+      if (root.span.source == nullptr) throw;
+      throw with_advice(error, description, *root.span.source);
+    }
+  }();
+  warn_of_replaced_elements(std::exchange(replaced, {}), context);
+  warn_of_int_divisions(description, typing, context);
+  warn_of_unjoined_absences(description, context);
+  warn_of_unstratified_absences(description, typing, context);
 
   Translator translator(description, std::move(typing), context);
   Contents contents;

@@ -48,7 +48,9 @@ std::vector<std::string> operands_among(std::vector<std::string> words, const Co
   for (const std::string& word : std::span(words.begin(), end_of_options))
     if (word.size() > 1 && word.starts_with('-'))
       refuse({}, fmt::format("'{}' has no option {}{}", command.name, word,
-                             suggestion(word.substr(0, word.find('=')), names)));
+                             word == "--format" || word == "--format=json"
+                                 ? "; for JSON, pass --json"
+                                 : suggestion(word.substr(0, word.find('=')), names)));
   if (end_of_options != words.end()) words.erase(end_of_options);
   return words;
 }

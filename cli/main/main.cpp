@@ -9,6 +9,7 @@
 #include "cli/installed/examples.hpp"
 #include "cli/main/command_line.hpp"
 #include "cli/options/commands.hpp"
+#include "cli/output/output_name.hpp"
 #include "cli/shell/failure.hpp"
 #include "cli/shell/invocation.hpp"
 #include "engine/base/threads/call_stack.hpp"
@@ -19,6 +20,7 @@ namespace {
 ExitCode run_until_stopped(const Command& command, Invocation& invocation) {
   try {
     invocation.outputs.open(invocation.context.budget);
+    warn_of_output_name(command, invocation.arguments, invocation.context.diagnostics);
     return command.run(invocation);
   } catch (const Stopped& stopped) {
     invocation.context.budget.stop(stopped.reason);

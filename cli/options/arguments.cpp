@@ -54,6 +54,7 @@ std::size_t Arguments::position_among(std::string_view name,
   const std::string value = text(name).value_or(std::string(choices.front()));
   if (const auto found = std::ranges::find(choices, value); found != choices.end())
     return found - choices.begin();
+  if (name == "--format" && value == "json") refuse({}, "--format takes text or csv; for JSON, pass --json");
   const std::vector<std::string> names(choices.begin(), choices.end());
   refuse({}, fmt::format("{} takes one of {}, not '{}'{}", name, fmt::join(names, ", "), value,
                          suggestion(value, names)));

@@ -7,6 +7,7 @@
 #include "engine/language/syntax/binding.hpp"
 #include "engine/language/syntax/parser.hpp"
 #include "engine/language/syntax/precedence.hpp"
+#include "gamma/input/advice.hpp"
 
 namespace retort::gamma {
 namespace {
@@ -72,7 +73,29 @@ void check_for_cut_number(const yaml::Item& item, const Expression& element, Dia
     diagnostics.warn(number->span, number->cause());
 }
 
+/// As `parse_listed`, with a better message for `2 H2 + O2`.
+Listed parse_item(const yaml::Item& item) {
+  Listed listed;
+  try {
+    listed = parse_listed(item);
+  } catch (const Error&) {
+    refuse_if_chemical(item);
+    throw;
+  }
+  const auto is_constructor = [](const Expression& part) { return part.kind == Syntax::constructor; };
+  if (listed.value.kind == Syntax::call && has_part(listed.value, is_constructor)) refuse_if_chemical(item);
+  return listed;
+}
+
 }  // namespace
+
+bool is_negated_element(const Expression& expression) {
+  if (expression.kind != Syntax::call || expression.text != "not" || expression.arguments.size() != 1)
+    return false;
+  const Expression& negated = expression.arguments[0];
+  return negated.kind == Syntax::tuple ||
+         (negated.kind == Syntax::constructor && negated.text != "True" && negated.text != "False");
+}
 
 Listed parse_listed(const yaml::Item& item) {
   Listed listed{.quoted = item.quoted};
@@ -113,7 +136,7 @@ std::vector<Listed> read_listed(const yaml::Node* node, std::string_view what, C
   all.reserve(items.size());
   for (const yaml::Item& item : items) {
     context.attempt([&] {
-      all.push_back(parse_listed(item));
+      all.push_back(parse_item(item));
       check_for_cut_number(item, all.back().value, context.diagnostics);
     });
   }
@@ -127,11 +150,17 @@ std::vector<Listed> read_patterns(const yaml::Node* node, std::string_view what,
       refuse(item.text.span(*at + 1, *at + 1 + where.size()),
              fmt::format("{} takes no 'where': put the condition under 'if'", what));
   std::vector<Listed> all = read_listed(node, what, context);
-  for (const Listed& listed : all)
-    if (is_condition(listed.value))
+  for (const Listed& listed : all) {
+    if (is_negated_element(listed.value)) {
+      context.diagnostics.error(
+          listed.value.span,
+          fmt::format("{} takes no 'not': put a pattern that no element may fit under 'unless'", what));
+    } else if (is_condition(listed.value)) {
       context.diagnostics.error(
           listed.value.span,
           fmt::format("{} takes patterns, and this is a condition: put it under 'if'", what));
+    }
+  }
   return all;
 }
 
@@ -148,7 +177,7 @@ std::vector<Listed> read_guarded(const yaml::Node* node, std::string_view what, 
         condition = syntax::parse_expression(item.text.slice(start, item.text.text().size()));
         item.text = item.text.trimmed(0, *at);
       }
-      Listed listed = parse_listed(item);
+      Listed listed = parse_item(item);
       if (!all.empty() && all.back().where && is_condition(listed.value))
         refuse(listed.value.span,
                "a comma begins the next pattern; join the conditions after 'where' with 'and'");

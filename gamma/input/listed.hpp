@@ -13,6 +13,9 @@ namespace retort::gamma {
 std::optional<Expression> parse_if_meant(const Excerpt& text,
                                          const std::function<bool(const Expression&)>& is_known);
 
+/// As in `not Edge(x, _)`, which is how Datalog asks for an absence.
+bool is_negated_element(const Expression& expression);
+
 Listed parse_listed(const yaml::Item& item);
 
 /// Errors in single items are recorded, and those items left out.

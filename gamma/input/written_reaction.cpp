@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "engine/language/syntax/parser.hpp"
+#include "gamma/input/advice.hpp"
 #include "gamma/input/listed.hpp"
 
 namespace retort::gamma {
@@ -13,6 +14,10 @@ Expressions read_conditions(const yaml::Node* node, Context& context) {
   for (Listed& listed : read_listed(node, "a condition", context)) {
     if (listed.count || listed.last || has_part(listed.value, is_range))
       context.diagnostics.error(listed.value.span, "a condition holds no count and no range");
+    if (has_part(listed.value, is_negated_element))
+      context.diagnostics.error(
+          listed.value.span,
+          "'if' cannot look for elements: put a pattern that no element may fit under 'unless'");
     conditions.push_back(std::move(listed.value));
   }
   return conditions;
@@ -34,7 +39,12 @@ Expression read_value(const yaml::Node& node, Span key, std::string_view what) {
 Expressions read_number(const yaml::Node::Entry& reaction, std::string_view key) {
   const yaml::Node* node = reaction.value.find_optional(key);
   if (node == nullptr) return {};
-  return {read_value(*node, reaction.key.span(), fmt::format("'{}'", key))};
+  try {
+    return {read_value(*node, reaction.key.span(), fmt::format("'{}'", key))};
+  } catch (const Error& error) {
+    if (key != "priority" || !std::string_view(error.what()).starts_with("expected one expression")) throw;
+    refuse(node->span, std::string(advice_on_priority));
+  }
 }
 
 std::vector<Parameter> read_lets(const yaml::Node* node) {

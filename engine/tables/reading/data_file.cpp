@@ -49,9 +49,20 @@ class DataReader {
     const bool may_be_result = options_.format == InputFormat::detect && options_.types.empty() &&
                                options_.picked.empty() && !is_json(source_);
     if (may_be_result) warn_of_likeness();
+    const auto is_only_element = [](std::string_view line) {
+      constexpr std::size_t longest_examined = 10'000;
+      return line.size() <= longest_examined && is_printed_element(line) && !is_json_value(line);
+    };
+    const bool is_misnamed =
+        is_json(source_) && (is_only_element(first_line()) || is_only_element(last_line()));
     try {
       return table_with(options_);
-    } catch (const Error&) {
+    } catch (const Error& error) {
+      if (is_misnamed) {
+        std::vector<Diagnostic> diagnostics = error.diagnostics();
+        diagnostics.front().message += "; to read one element a line, pass --input-format text";
+        throw Error(error.kind(), std::move(diagnostics));
+      }
       if (!may_be_result || source_.text.empty()) throw;
       Diagnostics of_table = std::exchange(context_.diagnostics, before);
       if (std::optional<std::vector<RowGroup>> groups = try_named_rows())
@@ -79,13 +90,20 @@ class DataReader {
     return std::string_view(source_.text).substr(0, source_.text.find('\n'));
   }
 
+  std::string_view last_line() const {
+    const std::string_view text =
+        std::string_view(source_.text).substr(0, source_.text.find_last_not_of('\n') + 1);
+    return text.substr(text.rfind('\n') + 1);
+  }
+
   /// Such a file is also a table of strings, and must stay one.
   void warn_of_likeness() {
     const std::string_view text = source_.text;
-    if (looks_like_text_result(text))
-      return context_.diagnostics.warn(place_in(source_, 0),
-                                       "this looks like an element, but was cut into the cells of a table; "
-                                       "to read one element a line, pass --input-format text");
+    for (const std::string_view line : {first_line(), last_line()})
+      if (looks_like_text_result(line))
+        return context_.diagnostics.warn(place_in(source_, line.data() - text.data()),
+                                         "this looks like an element, but was cut into the cells of a table; "
+                                         "to read one element a line, pass --input-format text");
     if (!request_.constructor.empty() || text.empty()) return;
     for (const std::size_t line : {std::size_t{0}, text.rfind('\n', text.find_last_not_of('\n')) + 1}) {
       const std::string name(text.substr(line, text.find_first_of(",\n", line) - line));

@@ -185,7 +185,10 @@ class Detector {
     if (plan_.header != Header::detect) return plan_.header == Header::present;
     const bool is_lone = plan_.lone_row_is_header && rows_.size() == 1 && row.numbers() == 0;
     const bool found = is_lone || looks_like_header(row);
-    if (found && !has_numbers())
+    // Retort heads a single column so, and marks a first row of data that has the same word.
+    const bool is_own =
+        sample_.width == 1 && row.has_width(1) && row.cells[0].text == "value" && !row.cells[0].quoted;
+    if (found && !has_numbers() && !is_own)
       warn(row.offset, "this row was taken for a header; if it is data, pass --no-header");
     if (!found && (has_numbers() ? may_be_headed_by_years(row) : sample_.width > 1))
       warn(row.offset, "this row was taken for data; pass --header or --no-header to say which it is");

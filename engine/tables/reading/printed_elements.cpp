@@ -13,6 +13,16 @@ std::size_t length_of_count(std::string_view line) {
   return digits > 0 && line.substr(digits).starts_with(" of ") ? digits + 4 : 0;
 }
 
+std::optional<std::string> form_in(std::string_view line) {
+  try {
+    std::string form;
+    append_form(form, line.substr(length_of_count(line)));
+    return form;
+  } catch (const Fault&) {
+    return std::nullopt;
+  }
+}
+
 }  // namespace
 
 void ElementCutter::add(std::string_view element, std::uint64_t copies) {
@@ -78,17 +88,15 @@ std::vector<RowGroup> read_text_result(const Source& source, Context& context) {
   return group_rows(source, 0, {next_line, read}, context).groups;
 }
 
-bool looks_like_text_result(std::string_view text) {
-  const std::string_view line = text.substr(0, text.find('\n'));
-  const std::string_view element = line.substr(length_of_count(line));
-  if (element.size() == line.size() && !element.ends_with(')')) return false;
-  try {
-    std::string form;
-    append_form(form, element);
-    return form.find(',') != std::string::npos || element.size() < line.size() || form.ends_with("0)");
-  } catch (const Fault&) {
-    return false;
-  }
+bool is_printed_element(std::string_view line) {
+  return form_in(line).has_value();
+}
+
+bool looks_like_text_result(std::string_view line) {
+  if (length_of_count(line) > 0) return is_printed_element(line);
+  const std::optional<std::string> form = line.ends_with(')') ? form_in(line) : std::nullopt;
+  // `Paris(France)` may well be a cell.
+  return form && (form->find_first_of(",\"[{") != std::string::npos || form->find("0)") != std::string::npos);
 }
 
 }  // namespace retort::tables

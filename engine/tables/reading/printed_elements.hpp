@@ -26,7 +26,9 @@ class ElementCutter {
 
 /// One element a line, perhaps after its count, as in `500 of CO2`.
 std::vector<RowGroup> read_text_result(const Source& source, Context& context);
-/// Whether the first line is such a one, and unlike a row of a table.
-bool looks_like_text_result(std::string_view text);
+/// Whether the line is such a one.
+bool is_printed_element(std::string_view line);
+/// Whether it is also unlike a row of a table.
+bool looks_like_text_result(std::string_view line);
 
 }  // namespace retort::tables

@@ -215,4 +215,22 @@ constexpr std::uint64_t tries_in_draw = 4;
 constexpr std::size_t ways_between_purges = 1024;
 constexpr double draws_per_hit = 8;
 
+// Sets and multisets inside elements.
+
+/// A chain of this length is searched more quickly than its table is found.
+constexpr std::size_t longest_scanned_collection = 8;
+/// Building the table of a longer one takes about as long as this many searches of the chain.
+constexpr std::uint32_t scans_before_table = 4;
+/// Taking back a change that came to nothing is no reason to copy a table.
+constexpr std::size_t longest_free_rerooting = 2;
+/// Old versions are freed when there are this many pairs of words more, 64 MiB, and some more for each one
+/// in use and each row. That pays for starting the engine again, if a firing takes only a few tries.
+constexpr std::uint64_t least_room_for_collections = 1 << 22;
+constexpr std::uint64_t room_for_each_in_use = 3;
+constexpr std::uint64_t tries_in_quick_firing = 16;
+/// A thread forgets the tables of terms that it only reads once they take this many pairs of words, 512 MiB.
+constexpr std::uint64_t most_cached_for_collections = 1 << 25;
+/// The expression for a pattern's rest doubles with each element that it picks.
+constexpr std::size_t most_compiled_picks = 3;
+
 }  // namespace retort::tuning

@@ -10,6 +10,8 @@
 
 namespace retort {
 
+class Collections;
+
 struct CompiledOptions {
   bool portable = false;  ///< Interpret the loops, and generate no machine code.
   bool explain = false;   ///< Fill in each report's `plan`.
@@ -17,16 +19,19 @@ struct CompiledOptions {
   std::function<std::string(const Reaction&, Term)> describe;
   CompiledSwitches switches;  ///< For tests.
   Monitor monitor;
+  Collections* collections = nullptr;  ///< Set by `HeldStage`: what the handles in elements name.
 };
 
 struct CompiledRun {
   bool stable = false;  ///< If not, and nothing failed, the budget says which limit came first.
   std::optional<ReactionFailure> failure;
   bool is_own_failure = false;  ///< That is known not to come from a test made out of turn.
-  /// It has met a `let` with several values, or a priority past 63 bits. The counted store can go on from here.
+  /// It has met a `let` with several values, or a priority past 63 bits. The counted store can go on from
+  /// here.
   bool needs_store = false;
   std::vector<ReactionReport> reactions;
-  std::size_t instructions = 0;  ///< If stable: the size of the routines that were needed.
+  std::size_t instructions = 0;       ///< If stable: the size of the routines that were needed.
+  std::uint64_t collection_work = 0;  ///< `Collections::work`, if fields were held.
 };
 
 }  // namespace retort

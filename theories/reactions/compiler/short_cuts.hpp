@@ -67,6 +67,11 @@ enum class CompiledShortCut : std::uint8_t {
   /// The last three are used only where threads would pay. With this off, they serve the smallest input too.
   sharing_threshold,
 
+  // In collections/.
+  hashed_collections,  ///< Sets and multisets are versions of hash tables while a stage runs.
+  /// Old versions are freed only when there are many. With this off, that is done every few firings.
+  collecting_threshold,
+
   count
 };
 

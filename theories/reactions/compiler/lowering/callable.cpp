@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "engine/language/program/canonical.hpp"
 #include "engine/language/terms/walk.hpp"
 #include "theories/reactions/algebra.hpp"
 #include "theories/reactions/expressions.hpp"
@@ -45,13 +46,32 @@ std::optional<std::vector<Guard>> guards_of(const Rule& rule) {
   return uses_only(rule.body, known) ? std::optional(guards) : std::nullopt;
 }
 
+// Under other axioms, equal elements may have different words.
+Callable::Callable(const Program& program, CompiledSwitches switches)
+    : program_(program),
+      switches_(switches),
+      hashes_collections_(switches.is_on(CompiledShortCut::hashed_collections) &&
+                          !has_general_axioms(program)) {}
+
+std::optional<CollectionOperation> Callable::operation_of(Term expression) const {
+  if (!hashes_collections_ && !expression.has_head(internal::least)) return std::nullopt;
+  return collection_operation(program_, expression);
+}
+
+// The prelude's intersection, difference and subset do not look at the second set if the first is empty.
+bool Callable::is_strict(Term call, std::size_t argument) const {
+  if (const auto operation = operation_of(call))
+    return argument == 0 || operation == CollectionOperation::sum;
+  return strict_.at(call.symbol())[argument];
+}
+
 std::vector<Symbol> Callable::reached_from(std::vector<Term> expressions) const {
   std::set<Symbol> reached;
   while (!expressions.empty()) {
     const Term expression = expressions.back();
     expressions.pop_back();
     visit(expression, [&](Term part) {
-      if (is_user_call(part) && reached.insert(part.symbol()).second)
+      if (is_user_call(part) && !operation_of(part) && reached.insert(part.symbol()).second)
         std::ranges::copy(expressions_in(program_[part.symbol()]), std::back_inserter(expressions));
       return !part.is_data();
     });
@@ -78,7 +98,7 @@ bool Callable::demands(Term expression, Term variable) const {
   if (head == builtin::if_then_else) return in(0) || (in(1) && in(2));
   if (head.is_function() && !is_user_call(expression)) return in(0);
   for (std::size_t i = 0; i < expression.arguments().size(); ++i)
-    if ((head.is_primitive() || (head.is_function() && strict_.at(head)[i])) && in(i)) return true;
+    if ((head.is_primitive() || (head.is_function() && is_strict(expression, i))) && in(i)) return true;
   return false;
 }
 
@@ -108,7 +128,7 @@ bool Callable::is_safe(Term expression) {
   if (expression.is_search()) return false;
   const Symbol head = expression.symbol();
   for (std::size_t i = 0; i < expression.arguments().size(); ++i) {
-    const bool lazy = head.is_constructor() || (is_user_call(expression) && !strict_.at(head)[i]);
+    const bool lazy = head.is_constructor() || (is_user_call(expression) && !is_strict(expression, i));
     if ((lazy && may_loop(expression[i])) || !is_safe(expression[i])) return false;
   }
   return true;

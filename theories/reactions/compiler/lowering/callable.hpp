@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "engine/language/program/program.hpp"
+#include "theories/reactions/collections/operations.hpp"
 #include "theories/reactions/compiler/short_cuts.hpp"
 
 namespace retort::compiled {
@@ -24,16 +25,19 @@ std::optional<std::vector<Guard>> guards_of(const Rule& rule);
 
 class Callable {
  public:
-  Callable(const Program& program, CompiledSwitches switches) : program_(program), switches_(switches) {}
+  Callable(const Program& program, CompiledSwitches switches);
 
   /// Covers every function that the expression leads to.
   bool accepts(Term expression);
   /// Whether a condition whose first value is false may have another that is true.
   bool may_differ(Term condition) const;
+  /// The operation on top of the expression, if compiled code performs it on hash tables.
+  std::optional<CollectionOperation> operation_of(Term expression) const;
 
  private:
   /// The functions that the expressions call, directly or not.
   std::vector<Symbol> reached_from(std::vector<Term> expressions) const;
+  bool is_strict(Term call, std::size_t argument) const;
   bool is_recursive(Symbol function);
   bool may_loop(Term expression);
   void find_strict_parameters(const std::vector<Symbol>& functions);
@@ -43,6 +47,7 @@ class Callable {
 
   const Program& program_;
   CompiledSwitches switches_;
+  bool hashes_collections_;
   std::map<Symbol, bool> recursive_;
   std::map<Symbol, std::vector<bool>> strict_;
 };

@@ -8,6 +8,7 @@
 #include "engine/language/program/primitives.hpp"
 #include "engine/language/terms/walk.hpp"
 #include "theories/reactions/algebra.hpp"
+#include "theories/reactions/collections/collections.hpp"
 #include "theories/reactions/compiler/code/worker.hpp"
 
 namespace retort::compiled {
@@ -58,8 +59,13 @@ void Expressions::assume_small(std::span<const Term> expressions, Label otherwis
   small_ = true;
 }
 
-Specialisation Expressions::specialisation_of(Term call) const {
-  Specialisation specialisation{call.symbol(), {}, exclusive_};
+Specialisation Expressions::specialisation_of(Term call, bool gives_handle) const {
+  Specialisation specialisation{call.symbol(), {}, exclusive_, {}, gives_handle};
+  // A collection that goes into a held one is worth a table from the start.
+  const FunctionType& type = program_[call.symbol()].type;
+  for (std::size_t i = 0; i < call.arguments().size(); ++i)
+    specialisation.takes_handle.push_back(may_be_handle(call[i]) ||
+                                          (gives_handle && type.parameters[i] == type.result));
   for (const Term argument : call.arguments()) specialisation.arguments.push_back(kind_of(argument));
   return specialisation;
 }
@@ -96,17 +102,20 @@ bool Expressions::is_real_operation(Term expression) const {
 }
 
 Operand Expressions::value(Term expression) {
-  if (expression.is_variable()) return values_[expression.variable_index()];
+  if (expression.is_variable())
+    return may_be_handle(expression) ? term_of(held(expression)) : held(expression);
   if (expression.is_value())
     return constant(expression.is_plain() ? expression : canonical(program_, expression));
+  if (const std::optional<Operand> result = collection_value(expression)) return *result;
   if (expression.symbol().is_constructor()) return construction(expression);
   if (expression.has_head(builtin::if_then_else)) return choice(expression, &Expressions::value);
   if (test_of(expression) || is_connected(expression) || expression.has_head(builtin::negation))
     return truth_value(expression);
-  if (is_call_of(expression, Primitive::floor)) return code_.emit({Op::floor, code_.local(), {real(expression[0])}, failure_});
+  if (is_call_of(expression, Primitive::floor))
+    return code_.emit({Op::floor, code_.local(), {real(expression[0])}, failure_});
   if (is_real_operation(expression))
     return code_.emit({Op::box, code_.local(), {real(expression)}, failure_});
-  return expression.symbol().is_primitive() ? primitive(expression) : call(expression);
+  return expression.symbol().is_primitive() ? primitive(expression) : call(expression, false);
 }
 
 Operand Expressions::own_value(Term expression) {
@@ -190,17 +199,20 @@ Operand Expressions::construction(Term expression) {
   return code_.serve(make, values_of(expression.arguments()), failure_);
 }
 
-Operand Expressions::call(Term expression) {
-  const std::vector<Operand> arguments = values_of(expression.arguments());
+Operand Expressions::call(Term expression, bool gives_handle) {
+  const Specialisation callee = specialisation_of(expression, gives_handle);
+  std::vector<Operand> arguments(expression.arguments().size());
+  for (std::size_t i = 0; i < arguments.size(); ++i)
+    arguments[i] = callee.takes_handle[i] ? held(expression[i]) : value(expression[i]);
   for (std::size_t i = 0; i < arguments.size(); ++i)
     code_.move(code_.global(ports_.argument(i)), arguments[i]);
   code_.move(code_.global(ports_.stack_left), stack_left_);
-  code_.emit(
-      {.op = Op::call, .target = failure_, .callee = &functions_.routine_for(specialisation_of(expression))});
+  code_.emit({.op = Op::call, .target = failure_, .callee = &functions_.routine_for(callee)});
   return code_.copy(code_.global(ports_.result));
 }
 
 void Expressions::branch_on_comparison(Term left, Test test, Term right, Label target) {
+  if (branch_on_emptiness(left, test, right, target)) return;
   const bool on_reals = either(kind_of(left), kind_of(right)) == Kind::real;
   // Canonical values are equal when their words are, but a computed float need not be boxed for that.
   const bool on_words =
@@ -233,12 +245,25 @@ void Expressions::branch_if(Term condition, bool truth, Label target) {
 Operand Expressions::ask_machine(Term expression, Wanted wanted) {
   std::vector<Operand> bindings(values_.size(), constant(0));
   for (const std::size_t variable : variables_of(expression)) bindings[variable] = values_[variable];
+  expression = for_machine(expression, bindings);
   const bool may_differ = wanted != Wanted::first && functions_.callable.may_differ(expression);
   const Service evaluate = [expression, may_differ, wanted](Worker& worker, std::span<const Word> words) {
     worker.poll();
+    // The machine knows no handles.
+    std::vector<Word> decoded;
+    if (worker.held_collections != nullptr) {
+      decoded.resize(words.size());
+      std::ranges::transform(as_terms(words), decoded.begin(), [&](Term bound) {
+        return worker.held_collections->term_of(bound, worker.budget).word();
+      });
+      words = decoded;
+    }
     const std::optional<Term> first = worker.evaluator().evaluate(expression, as_terms(words));
-    if (may_differ && wanted == Wanted::only && worker.evaluator().evaluate_all(expression, as_terms(words)).size() > 1) throw NeedsStore();
-    if (!may_differ || wanted == Wanted::only || first != Term::boolean(false)) return first.value_or(no_value).word();
+    if (may_differ && wanted == Wanted::only &&
+        worker.evaluator().evaluate_all(expression, as_terms(words)).size() > 1)
+      throw NeedsStore();
+    if (!may_differ || wanted == Wanted::only || first != Term::boolean(false))
+      return first.value_or(no_value).word();
     return Term::boolean(worker.evaluator().evaluate_all(expression, as_terms(words)).size() > 1).word();
   };
   code_.update(code_.global(ports_.calls), Op::plus, constant(calls_in_an_evaluation));
@@ -265,13 +290,15 @@ Operand Expressions::with_calls(Term expression, Wanted wanted, Word& calls) {
 
 void Expressions::require(Term condition, Word& calls, Label refused) {
   if (calls_function(condition)) {
-    code_.branch(with_calls(condition, Wanted::truth, calls), Test::unequal, constant(Term::boolean(true)), refused);
+    code_.branch(with_calls(condition, Wanted::truth, calls), Test::unequal, constant(Term::boolean(true)),
+                 refused);
   } else {
     branch_if(condition, false, refused);
   }
 }
 
 Operand Expressions::product(Term expression, Word& calls, Label undefined) {
+  pause_if_full(expression);
   if (!calls_function(expression)) return own_value(expression);
   const Operand result = with_calls(expression, Wanted::first, calls);
   code_.branch(result, Test::equal, constant(no_value), undefined);
@@ -279,6 +306,7 @@ Operand Expressions::product(Term expression, Word& calls, Label undefined) {
 }
 
 Operand Expressions::only_value(Term expression, Word& calls, Label undefined) {
+  pause_if_full(expression);
   if (!calls_function(expression)) return own_value(expression);
   const Operand result = with_calls(expression, Wanted::only, calls);
   code_.branch(result, Test::equal, constant(no_value), undefined);

@@ -61,11 +61,14 @@ class FunctionLowering {
     Expressions scope(program_, ports_, functions_, code_, std::vector<Kind>(rule.variables.size()));
     scope.enter_function(stack_left_, call_.exclusive, failure_);
     for (std::size_t i = 0; i < parameters_.size(); ++i)
-      scope.match(rule.head[i], parameters_[i], call_.arguments[i], otherwise);
+      call_.takes_handle[i] ? scope.match_held(rule.head[i], parameters_[i], otherwise)
+                            : scope.match(rule.head[i], parameters_[i], call_.arguments[i], otherwise);
     const std::vector<Guard> guards = *guards_of(rule);
     for (const auto& [pattern, value] : guards) {
       if (pattern == Term::boolean(true)) {
         scope.branch_if(value, false, otherwise);
+      } else if (scope.may_be_handle(value)) {
+        scope.match_held(pattern, scope.held(value), otherwise);
       } else {
         scope.match(pattern, scope.value(value), scope.kind_of(value), otherwise);
       }
@@ -96,13 +99,14 @@ class FunctionLowering {
       lower_choice(scope, body[0], body[1], Term::boolean(false));
     } else if (body.has_head(builtin::disjunction)) {
       lower_choice(scope, body[0], Term::boolean(true), body[1]);
-    } else if (body.has_head(call_.function) && scope.specialisation_of(body) == call_) {
-      std::vector<Operand> arguments;
-      for (const Term argument : body.arguments()) arguments.push_back(scope.own_value(argument));
+    } else if (body.has_head(call_.function) && scope.specialisation_of(body, call_.gives_handle) == call_) {
+      std::vector<Operand> arguments(parameters_.size());
+      for (std::size_t i = 0; i < arguments.size(); ++i)
+        arguments[i] = call_.takes_handle[i] ? code_.copy(scope.held(body[i])) : scope.own_value(body[i]);
       for (std::size_t i = 0; i < arguments.size(); ++i) code_.move(parameters_[i], arguments[i]);
       code_.jump(start_);
     } else {
-      code_.move(code_.global(ports_.result), scope.value(body));
+      code_.move(code_.global(ports_.result), call_.gives_handle ? scope.held(body) : scope.value(body));
       code_.emit({Op::succeed});
     }
   }

@@ -22,6 +22,9 @@ struct Specialisation {
   /// Whether to fail where two rules apply. A product needs some value, but a false condition must have no
   /// other.
   bool exclusive;
+  /// Which arguments may be handles of collections, and whether the result may.
+  std::vector<bool> takes_handle;
+  bool gives_handle = false;
 
   auto operator<=>(const Specialisation&) const = default;
 };

@@ -1,5 +1,7 @@
 #include "theories/reactions/compiler/plan/kinds.hpp"
 
+#include "theories/reactions/collections/operations.hpp"
+
 namespace retort::compiled {
 namespace {
 
@@ -15,6 +17,7 @@ Kind kind_of(const Program& program, Term expression, std::span<const Kind> vari
   if (expression.is_integer()) return Kind::integer;
   if (expression.is_real()) return Kind::real;
   if (expression.is_literal() || expression.symbol().is_constructor()) return Kind::unknown;
+  if (internal::is_operator(expression.symbol())) return Kind::unknown;
   // A polymorphic result has the kind of any argument of the same type.
   const FunctionType& type = program[expression.symbol()].type;
   Kind kind = kind_of_type(type.result);

@@ -32,7 +32,7 @@ Engine::Engine(const Job& job, Workers& workers, std::function<bool()> is_abando
       workers_(workers),
       ports_(globals_, job.reactions.size()),
       stopwatch_(ports_),
-      worker_(job.program, job.budget, globals_.words().data()) {
+      worker_(job.program, job.budget, globals_.words().data(), job.options.collections) {
   worker_.is_abandoned = std::move(is_abandoned);
   const Monitor& monitor = job.options.monitor;
   if (worker_.is_abandoned) return;

@@ -83,7 +83,7 @@ std::optional<std::size_t> leader_of(const Program& program, const Reaction& rea
 
 std::optional<PrioritySum> priority_sum_of(const Program& program, const Reaction& reaction) {
   const std::vector<Term> patterns = reaction.patterns();
-  if (fixed_priority(reaction) || patterns.size() > tuning::most_summed_patterns ||
+  if (fixed_priority(reaction) || patterns.size() < 2 || patterns.size() > tuning::most_summed_patterns ||
       !reaction.copies.empty() || leader_of(program, reaction) ||
       !is_speculable(program, reaction.priority.front()))
     return {};

@@ -40,7 +40,7 @@ struct PrioritySum {
   bool has_other_tests = false;
 };
 
-/// Only if there is no leader, and the patterns are few and share no variable.
+/// Only if there is no leader, and the patterns are few, but two at least, and share no variable.
 std::optional<PrioritySum> priority_sum_of(const Program& program, const Reaction& reaction);
 
 struct Stratum {

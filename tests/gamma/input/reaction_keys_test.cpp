@@ -252,5 +252,15 @@ TEST(GammaKeys, Warnings) {
   EXPECT_EQ(try_program(program("given: A(x), unless: x, ensure: B(x)", "A(1), 2")).warnings, "");
 }
 
+TEST(GammaPriorities, OneMayBeComputedWithNoPattern) {
+  const std::string program = R"yaml(
+reactions:
+  start: {unless: B(_), by: B(1), priority: "min(0, 1)"}
+  use: {replace: A(x), given: B(_), priority: x}
+multiset: A(1), A(2))yaml";
+  for (const Schedule schedule : {Schedule::automatic, Schedule::fair})
+    EXPECT_EQ(stable_multiset(program, {.run = {.schedule = schedule}}), "B(1)");
+}
+
 }  // namespace
 }  // namespace retort::gamma::keys

@@ -185,8 +185,9 @@ constexpr std::uint64_t tries_of_long_scan = 30;
 constexpr std::size_t fewest_indexed_reactions = 8;
 /// For a priority that is a sum over k patterns, a lane tries k to the power of k choices at each turn.
 constexpr std::size_t most_summed_patterns = 3;
-/// A monitor hears of a stage's progress at least this often.
-constexpr std::uint64_t searches_between_reports = 1024;
+/// A monitor hears of a stage's progress after so many searches, and one more for each reaction in the
+/// report.
+constexpr std::uint64_t searches_between_reports = 32;
 /// A smaller result stays a list, since columns pay only when it is sorted or compiled in bulk.
 constexpr std::size_t fewest_for_tables = 100;
 /// From this many patterns of one outline on, counting the elements is cheaper than trying their orders.

@@ -56,6 +56,7 @@ void StageRun::announce(std::size_t reaction, std::span<const Term> elements,
 }
 
 void StageRun::report_progress() {
+  polls_ = 0;
   std::vector<std::uint64_t> tried(reports.size());
   matchers.add_tried(tried);
   std::vector<std::uint64_t> fired(reports.size());

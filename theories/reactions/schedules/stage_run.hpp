@@ -26,7 +26,8 @@ struct StageRun {
   /// Between two searches. Throws at a limit.
   void poll() {
     context.budget.check();
-    if (monitor.on_progress && ++polls_ % tuning::searches_between_reports == 0) report_progress();
+    if (monitor.on_progress && ++polls_ >= tuning::searches_between_reports + reports.size())
+      report_progress();
   }
 
   /// The seeds that the last firing's removals give.

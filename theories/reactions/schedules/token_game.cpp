@@ -19,12 +19,14 @@ bool is_token(Term term) {
 }
 
 bool is_transition(const Reaction& reaction) {
-  constexpr std::array handled = {&Reaction::taken,     &Reaction::kept,    &Reaction::present, &Reaction::copies,
-                                  &Reaction::forbidden, &Reaction::batches, &Reaction::products, &Reaction::rate};
+  constexpr std::array handled = {&Reaction::taken,    &Reaction::kept,      &Reaction::present,
+                                  &Reaction::copies,   &Reaction::forbidden, &Reaction::batches,
+                                  &Reaction::products, &Reaction::rate};
   const auto is_fixed = [](Term item) { return Batch(item).count.is_small() && Batch(item).ranges.empty(); };
   const auto is_bare = [](Term item) { return Absence(item).conditions.empty(); };
   return !unhandled_part(reaction, handled) && std::ranges::all_of(reaction.patterns(), is_token) &&
-         std::ranges::all_of(additions_of(reaction), is_token) && std::ranges::all_of(absences_of(reaction), is_token) &&
+         std::ranges::all_of(additions_of(reaction), is_token) &&
+         std::ranges::all_of(absences_of(reaction), is_token) &&
          std::ranges::all_of(reaction.batches, is_fixed) && std::ranges::all_of(reaction.forbidden, is_bare);
 }
 
@@ -38,9 +40,11 @@ class TokenGame {
   /// Takes the counted elements that the net has. False if a table or a range may hold one.
   bool load(Contents& contents) {
     const auto meets = [&](const auto& part) {
-      return std::ranges::any_of(places_, [&](const Place& place) { return may_fit(part.shape, place.element); });
+      return std::ranges::any_of(places_,
+                                 [&](const Place& place) { return may_fit(part.shape, place.element); });
     };
-    if (std::ranges::any_of(contents.tables, meets) || std::ranges::any_of(contents.ranges, meets)) return false;
+    if (std::ranges::any_of(contents.tables, meets) || std::ranges::any_of(contents.ranges, meets))
+      return false;
     std::erase_if(contents.counted, [&](const Counted& copies) {
       const auto known = numbers_.find(copies.element);
       if (known != numbers_.end()) places_[known->second].tokens += copies.count;
@@ -62,7 +66,8 @@ class TokenGame {
       run.failure = {waiting_.front(), {}, error};
     }
     for (const Place& place : places_)
-      if (place.tokens > 0) contents.counted.push_back({place.element, static_cast<std::uint64_t>(place.tokens)});
+      if (place.tokens > 0)
+        contents.counted.push_back({place.element, static_cast<std::uint64_t>(place.tokens)});
     for (std::size_t i = 0; i < fired_.size(); ++i) run.reactions.push_back({tried_[i], fired_[i]});
     return run;
   }
@@ -100,11 +105,13 @@ class TokenGame {
     const std::vector<Term> patterns = reaction.patterns();
     for (std::size_t i = 0; i < patterns.size(); ++i) {
       Arc& arc = arc_for(patterns[i]);
-      arc.needs = i < patterns.size() - reaction.present.size() ? arc.needs + reaction.copies_for(i) : std::max<Tokens>(arc.needs, 1);
+      arc.needs = i < patterns.size() - reaction.present.size() ? arc.needs + reaction.copies_for(i)
+                                                                : std::max<Tokens>(arc.needs, 1);
       if (i < reaction.taken.size()) arc.change -= reaction.copies_for(i);
     }
     for (const Term product : reaction.products) ++arc_for(product).change;
-    for (const Term item : reaction.batches) arc_for(Batch(item).element).change += Batch(item).count.as_small();
+    for (const Term item : reaction.batches)
+      arc_for(Batch(item).element).change += Batch(item).count.as_small();
     for (const Term element : absences_of(reaction)) arc_for(element).must_be_empty = true;
     for (const Arc& arc : transitions_.back().arcs) {
       places_[arc.place].inhibits |= arc.must_be_empty;
@@ -112,14 +119,16 @@ class TokenGame {
     }
   }
 
-  /// How often the sequence can be fired from here. Once, if it uses nothing up, so that others get their turn.
+  /// How often the sequence can be fired from here. Once, if it uses nothing up, so that others get their
+  /// turn.
   Tokens times_possible(std::span<const Arc> arcs) const {
     std::optional<Tokens> most;
     for (const auto& [place, needs, change, must_be_empty] : arcs) {
       const Tokens tokens = places_[place].tokens;
       if (tokens < needs || (must_be_empty && tokens > 0)) return 0;
-      if (change >= 0 && !(must_be_empty && change > 0)) continue;
-      const Tokens times = change > 0 ? 1 : 1 + static_cast<std::int64_t>(tokens - needs) / static_cast<std::int64_t>(-change);
+      if (change == 0 || (change > 0 && !must_be_empty)) continue;
+      const Tokens times =
+          change > 0 ? 1 : 1 + static_cast<std::int64_t>(tokens - needs) / static_cast<std::int64_t>(-change);
       most = std::min(most.value_or(times), times);
     }
     return most.value_or(1);
@@ -127,11 +136,14 @@ class TokenGame {
 
   void apply(std::span<const Arc> arcs, Tokens times) {
     for (const Arc& arc : arcs)
-      if (arc.change > Term::largest_small || places_[arc.place].tokens + times * arc.change > Term::largest_small) fail_on_count();
+      if (arc.change > Term::largest_small ||
+          places_[arc.place].tokens + times * arc.change > Term::largest_small)
+        fail_on_count();
     for (const Arc& arc : arcs) {
       Place& place = places_[arc.place];
       place.tokens += times * arc.change;
-      if (arc.change > 0 || (arc.change < 0 && place.inhibits)) std::ranges::for_each(place.readers, [&](std::size_t reader) { wake(reader); });
+      if (arc.change > 0 || (arc.change < 0 && place.inhibits))
+        std::ranges::for_each(place.readers, [&](std::size_t reader) { wake(reader); });
     }
   }
 
@@ -144,7 +156,9 @@ class TokenGame {
     if (!monitor_.wants_each_step) return budget_.steps_left();
     Tokens size = others_;
     for (const Place& place : places_) size += place.tokens;
-    return std::min(budget_.steps_left(), monitor_.on_progress({tried_, fired_, static_cast<std::uint64_t>(std::min<Tokens>(size, UINT64_MAX))}));
+    return std::min(budget_.steps_left(),
+                    monitor_.on_progress(
+                        {tried_, fired_, static_cast<std::uint64_t>(std::min<Tokens>(size, UINT64_MAX))}));
   }
 
   void take_turn(std::size_t number) {
@@ -183,7 +197,9 @@ class TokenGame {
 
   // The trail has just been fired. If it has left the inhibiting places as they were, they allow it again.
   void repeat_trail() {
-    const auto moves_inhibitor = [&](const Arc& arc) { return arc.change != 0 && places_[arc.place].inhibits; };
+    const auto moves_inhibitor = [&](const Arc& arc) {
+      return arc.change != 0 && places_[arc.place].inhibits;
+    };
     if (trail_.size() < 2 || std::ranges::any_of(trail_arcs_, moves_inhibitor)) return;
     const Tokens possible = times_possible(trail_arcs_);
     if (possible < 2 || !budget_.allows_step()) return;
@@ -211,14 +227,17 @@ class TokenGame {
 
 }  // namespace
 
-std::optional<CompiledRun> play_token_game(std::span<const Reaction> reactions, Contents& contents, const CompiledOptions& options, Budget& budget) {
-  if (!options.switches.is_on(CompiledShortCut::token_games) || options.monitor.on_firing || !std::ranges::all_of(reactions, is_transition))
+std::optional<CompiledRun> play_token_game(std::span<const Reaction> reactions, Contents& contents,
+                                           const CompiledOptions& options, Budget& budget) {
+  if (!options.switches.is_on(CompiledShortCut::token_games) || options.monitor.on_firing ||
+      !std::ranges::all_of(reactions, is_transition))
     return std::nullopt;
   TokenGame game(reactions, options.monitor, budget);
   if (!game.load(contents)) return std::nullopt;
   CompiledRun run = game.play(contents);
   if (options.explain)
-    for (ReactionReport& report : run.reactions) report.plan = {"on a counter for each element, as often at once as they allow"};
+    for (ReactionReport& report : run.reactions)
+      report.plan = {"on a counter for each element, as often at once as they allow"};
   return run;
 }
 

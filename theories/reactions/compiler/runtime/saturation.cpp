@@ -126,7 +126,9 @@ void Saturation::load() {
   for (std::size_t relation = 0; relation < store_.size(); ++relation)
     store_[relation].unroll(store_[relation].rows(), budget);
   // Every index must be there before the first fact is added.
-  const IndexSource indexes = [this](auto... parts) -> const GroupIndex& { return index_for(parts...); };
+  const IndexSource indexes = [this](auto... parts) -> const GroupIndex& {
+    return index_for(std::move(parts)...);
+  };
   for (Rule& rule : rules_)
     rule.kernel = &runner_.kernels.other(
         &rule, [&](const Stage& stage, Routine& routine) { lower_rule(stage, rule.join, indexes, routine); });

@@ -139,7 +139,7 @@ CompiledRun StageEngine::run(Contents& contents, bool will_rerun) {
   // A firing happens whole or not at all, so the stage can go on from here, with every condition in its turn.
   using enum CompiledShortCut;
   for (const CompiledShortCut short_cut : {early_conditions, early_absences, equation_keys, ordered_indexes,
-                                           computed_keys, grids, leaders, saturation})
+                                           computed_keys, grids, trees, leaders, saturation})
     options_.switches = options_.switches.without(short_cut);
   CompiledRun rest = run_once(contents, will_rerun);
   compiled::add_work(rest, run);

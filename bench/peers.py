@@ -32,6 +32,7 @@ def comparisons(downward: Path | None, tasks: Path | None, chrpp: Path | None) -
         Comparison("explore", "explore.py", lacks=unless_installed("maude")),
         # Its plain C++ loops are always there, and it finds SWI-Prolog and Maude itself.
         Comparison("gamma", "gamma.py", ["--chrpp", chrpp] if chrpp else []),
+        Comparison("reactions", "reactions.py"),
         Comparison("emitted", "emitted.py"),
         Comparison("optimal", "downward.py", ["optimal", *planning], no_planner),
         Comparison("quick", "downward.py", ["quick", *planning], no_planner),

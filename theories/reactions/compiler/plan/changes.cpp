@@ -181,14 +181,15 @@ bool seeks_first_of_many(TermStore& terms, Store& store, const Plan& plan, std::
     if (const Term cell = absence.slot.cells[column];
         cell.is_variable() && std::ranges::count(absence.needs, cell.variable_index()) != 0)
       rows /= store.spread(absence.slot.relation, column).distinct;
-  return rows >= tuning::least_bisected_fanout && std::ranges::any_of(form.slots, [&](const Slot& slot) {
-           std::vector<bool> is_known = known_elsewhere(form, slot);
-           for (const Slot& other : form.slots)
-             for (const std::size_t variable : variables_of(other.pattern))
-               is_known[variable] = is_known[variable] || &other != &slot;
-           return slot.relation == absence.slot.relation &&
-                  cut_by(terms, absence, slot, plan.kinds[number], is_known);
-         });
+  const auto is_cut = [&](const Slot& slot) {
+    std::vector<bool> is_known(form.variables);
+    for (const Slot& other : form.slots)
+      if (&other != &slot)
+        for (const std::size_t variable : variables_of(other.pattern)) is_known[variable] = true;
+    return slot.relation == absence.slot.relation &&
+           cut_by(terms, absence, slot, plan.kinds[number], is_known);
+  };
+  return rows >= tuning::least_bisected_fanout && std::ranges::any_of(form.slots, is_cut);
 }
 
 void note_absences(const Program& program, Store& store, std::size_t number, Plan& plan,

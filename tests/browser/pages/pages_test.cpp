@@ -16,8 +16,8 @@ using testing::SizeIs;
 
 TEST_F(Pages, Gamma) {
   open("gamma configs/gamma/components.yaml");
-  EXPECT_THAT(texts(".legend li"), IsSupersetOf({"sizefrom 11 to 7", "label7", "tidy4"}));
-  EXPECT_THAT(texts(".line[points]"), SizeIs(5));
+  EXPECT_THAT(texts(".legend li"), IsSupersetOf({"sizefrom 11 to 11", "label7", "forward2"}));
+  EXPECT_THAT(texts(".line[points]"), SizeIs(4));
   EXPECT_THAT(texts("#results li"), Contains("Label(6, 1)"));
   browser().click("#by-seconds");
   EXPECT_THAT(texts("text.x"), Contains(testing::EndsWith("s")));

@@ -49,8 +49,9 @@ GammaResult run(const gamma::Loaded& loaded, gamma::RunOptions running, const Op
   bool finished = false;
   call.run([&] {
     const auto [until, runs, every] = running.sampling;
-    if (runs == 0 || !(until.value_or(0) >= 0) ||
-        !(every.value_or(1) > 0 && std::isfinite(every.value_or(1))))
+    const bool has_valid_times =
+        until.value_or(0) >= 0 && every.value_or(1) > 0 && std::isfinite(every.value_or(1));
+    if (runs == 0 || !has_valid_times)
       refuse({}, "a simulation needs at least one run, an 'until' from 0 up, and a positive 'every'");
     running.strategy = call.strategy();
     gamma::Outcome outcome = gamma::run(loaded.translation, loaded.contents, running, call.context);

@@ -262,5 +262,14 @@ multiset: A(1), A(2))yaml";
     EXPECT_EQ(stable_multiset(program, {.run = {.schedule = schedule}}), "B(1)");
 }
 
+TEST(GammaKeys, AnAbsenceMayEqualManyPatterns) {
+  EXPECT_EQ(stable_multiset(R"yaml(
+reactions:
+  never: {replace: "A(x), 3 of A(x)", unless: A(x)}
+  lower: {replace: A(x), if: x > 0, by: A(x - 1)}
+multiset: 4 of A(2))yaml"),
+            "A(0), A(0), A(0), A(0)");
+}
+
 }  // namespace
 }  // namespace retort::gamma::keys

@@ -73,7 +73,9 @@ void choose_counted(Forms& all, const Contents& contents, CompiledSwitches switc
                                      is_scanned_in_vain(all, i, contents);
   for (const Form& form : all.forms) {
     for (const Slot& slot : form.slots) {
-      const auto is_twin = [&](const Slot& other) { return !other.shared && other.pattern == slot.pattern; };
+      const auto is_twin = [&](const Slot& other) {
+        return !other.shared && other.relation == slot.relation && other.pattern == slot.pattern;
+      };
       if (slot.copies > 1 || std::ranges::count_if(form.slots, is_twin) > tuning::most_uncounted_twins)
         layout.relations[slot.relation].is_counted = true;
     }

@@ -109,6 +109,7 @@ void choose_storage(const Program& program, Store& store, Plan& plan) {
   for (Join* join : joins) choose_accesses(store, *join, plan);
   for (std::size_t i = 0; i < plan.layout.matched; ++i)
     if (plan.is_counted(i)) need_whole_rows(plan.relations[i]);
+  for (std::size_t i = plan.layout.matched; plan.layout.is_hidden(i); ++i) assert(!plan.is_counted(i));
   for (const Form& form : plan.forms) {
     for (const Addition& derived : form.derived) need_whole_rows(plan.relations[*derived.relation]);
     const std::optional<Term> priority = form.original ? std::nullopt : priority_in_columns(program, form);

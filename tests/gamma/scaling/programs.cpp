@@ -116,6 +116,16 @@ multiset: 1..n)yaml",
       {"table", R"yaml(
 reactions: {next: {given: "F(i, a), F(i + 1, b)", if: i < n, ensure: "F(i + 2, (a + b) % 1000003)"}}
 multiset: F(0, 1), F(1, 1))yaml"},
+      // Each pass has lanes of its own, and the kernels of the pass before.
+      {"ranked passes", R"yaml(
+stages:
+  - repeat: n
+    stages:
+      - a: {replace: "A(x), Turn", unless: Stop(x), by: "C(x), Turn", priority: x}
+        b: {replace: "B(s, y), Turn", unless: "Halt(s)", if: y > 0.0, by: "D(s, y), Turn", priority: y}
+      - c: {replace: C(x), by: A((x + 1) % 1000)}
+        d: {replace: "D(s, y)", by: "B(s, y + 1.0)"}
+multiset: A(1), A(500), Stop(77), B("a", 1.0), B("b", 2.0), B("c", 0.0), Halt("b"), Turn)yaml"},
       {"passes", R"yaml(
 stages:
   - repeat: n

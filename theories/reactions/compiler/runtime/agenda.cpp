@@ -165,7 +165,8 @@ template <typename Take>
 void Agenda::offer(Lane& lane, RowNumber row, const Take& take) {
   Ports& ports = runner_.ports;
   if (lane.offering == nullptr)
-    lane.offering = &runner_.kernels.visit(lane.alone ? *lane.alone : *lane.join, Purpose::offer);
+    lane.offering = lane.tests_driver ? &runner_.kernels.driver_test(*lane.join)
+                                      : &runner_.kernels.visit(*lane.join, Purpose::offer);
   runner_.worker.on_offer = std::cref(take);
   ports.list = word_of(&row);
   ports.begin = 0;
@@ -199,8 +200,8 @@ void Agenda::hide_from_partners(Lane& lane, const Activation& leader) {
 }
 
 bool Agenda::passes_alone(Lane& lane, RowNumber row) {
-  bool passes = !lane.alone;
-  if (lane.alone) offer(lane, row, [&](std::span<const Word> /*match*/) { passes = true; });
+  bool passes = !lane.tests_driver;
+  if (lane.tests_driver) offer(lane, row, [&](std::span<const Word> /*match*/) { passes = true; });
   return passes;
 }
 

@@ -48,8 +48,7 @@ class Agenda {
     std::vector<std::uint8_t> is_waiting;  ///< By row, for a queue or a leader.
     std::deque<RowNumber> queue;
     bool is_in_heap = false;
-    std::optional<Join>
-        alone;  ///< For a leader or `wakes_least`: the tests of the row by itself, if it has any.
+    bool tests_driver = false;         ///< It is a leader or `wakes_least`, and its row has tests of its own.
     std::optional<ParkedRows> parked;  ///< For `wakes_least`.
     std::vector<std::size_t> wakers;   ///< For a leader: its partners of that kind.
     std::vector<RowNumber> matches;    ///< The rows of each match, some of them in the heap.

@@ -74,10 +74,9 @@ Agenda::Lane::Kind Agenda::kind_of(const Join& join) const {
 std::size_t Agenda::add_lane(const Join& join) {
   Lane& lane = lanes_.emplace_back(Lane{&join, kind_of(join), plan_.slot_of(join, 0).relation});
   if (lane.kind == Lane::Kind::queue) lane.priority = key_of(*fixed_priority(*plan_.forms[join.form].source));
-  if (const Level& own = join.levels.front();
-      (lane.kind == Lane::Kind::leader || lane.kind == Lane::Kind::wakes_least) &&
-      (!own.conditions.empty() || !own.absences.empty()))
-    lane.alone = Join{join.form, {own}};
+  const Level& own = join.levels.front();
+  lane.tests_driver = (lane.kind == Lane::Kind::leader || lane.kind == Lane::Kind::wakes_least) &&
+                      (!own.conditions.empty() || !own.absences.empty());
   return lanes_.size() - 1;
 }
 

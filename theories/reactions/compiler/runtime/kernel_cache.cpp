@@ -64,6 +64,12 @@ const Routine& KernelCache::visit(const Join& join, Purpose purpose) {
                          [&](Routine& routine) { lower_visit(stage_, join, purpose, routine); });
 }
 
+const Routine& KernelCache::driver_test(const Join& join) {
+  return other(&join, [&](const Stage& stage, Routine& routine) {
+    lower_visit(stage, {join.form, {join.levels.front()}}, Purpose::offer, routine);
+  });
+}
+
 const Routine& KernelCache::other(const void* name,
                                   const std::function<void(const Stage&, Routine&)>& lower) {
   return find_or_compile({name, -2}, [&](Routine& routine) { lower(stage_, routine); });

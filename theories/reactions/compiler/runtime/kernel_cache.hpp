@@ -20,9 +20,12 @@ class KernelCache {
   KernelCache(const Worker& worker, const Plan& plan, Store& store, Ports& ports, Workers& workers,
               bool portable);
 
+  // A join is known by its address, so it must be one of the plan's.
   const Routine& admission(std::size_t relation, bool hinted);
   const Routine& hinting(std::size_t relation);
   const Routine& visit(const Join& join, Purpose purpose);
+  /// Offers the driver if it passes the tests of the join's first level.
+  const Routine& driver_test(const Join& join);
   const Routine& pursuit(std::size_t relation);
   const Routine& entry(std::size_t relation);
   const Routine& replay(const Join& join);

@@ -14,9 +14,7 @@ Monitor RunMonitor::for_stage(std::span<const std::size_t> origins) {
       options_.trace(firing);
     };
   if (options_.observer || options_.on_long_scan)
-    monitor.on_progress = [this, origins](const StageProgress& progress) {
-      return note(origins, progress);
-    };
+    monitor.on_progress = [this, origins](const StageProgress& progress) { return note(origins, progress); };
   return monitor;
 }
 

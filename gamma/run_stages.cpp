@@ -89,7 +89,8 @@ class StageRunner {
     if (context_.budget.must_hurry()) context_.budget.check();
     const bool wants_compiled = options_.schedule == Schedule::automatic && options_.strategy == nullptr;
     const auto [engine, is_new] = engines_.try_emplace(&stratum);
-    if (is_new && wants_compiled && can_compile(*translation_.program, stratum.reactions) && !has_least_sum(stratum))
+    if (is_new && wants_compiled && can_compile(*translation_.program, stratum.reactions) &&
+        !has_least_sum(stratum))
       engine->second = engine_for(stratum);
     if (engine->second && !run_as_loops(stratum, *engine->second)) engine->second.reset();
     if (!engine->second) run_on_store(stratum);

@@ -131,8 +131,8 @@ std::vector<RowGroup> read_elements(const Source& source, JsonCursor& outer, Con
       try {
         cutter.add(element, copies);
       } catch (const Fault& fault) {
-        throw Fault{start,
-                    fmt::format("'{}' is no element: {}", shortened(element, longest_quoted_element), fault.cause)};
+        throw Fault{start, fmt::format("'{}' is no element: {}", shortened(element, longest_quoted_element),
+                                       fault.cause)};
       }
       if (cursor.next() != closer) cursor.expect(',');
     }

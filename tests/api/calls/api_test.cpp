@@ -54,7 +54,8 @@ TEST(Library, ThreadsShareAGammaProgram) {
 }
 
 TEST(Library, FollowsRates) {
-  const Gamma decay = Gamma::load({"decay.yaml", "reactions: {r: {replace: A, by: B, rate: 1}}\nmultiset: 2 of A"});
+  const Gamma decay =
+      Gamma::load({"decay.yaml", "reactions: {r: {replace: A, by: B, rate: 1}}\nmultiset: 2 of A"});
   EXPECT_THAT(decay.react().multiset, ElementsAre("B", "B"));
   const GammaResult result = decay.simulate({.until = 1, .runs = 1000, .every = 0.5});
   EXPECT_NEAR(result.mean.at("A"), 0.736, 0.1);

@@ -29,7 +29,8 @@ TEST_F(Pages, GammaWithRates) {
   EXPECT_THAT(texts("#results li"), Contains("300 of Product"));
   open("gamma configs/gamma/epidemic.yaml --until 0");
   open("gamma configs/gamma/epidemic.yaml --runs 200 --until 120");
-  EXPECT_THAT(texts("figcaption"), ElementsAre(HasSubstr("200 runs"), "Susceptible", "Infected", "Recovered"));
+  EXPECT_THAT(texts("figcaption"),
+              ElementsAre(HasSubstr("200 runs"), "Susceptible", "Infected", "Recovered"));
   EXPECT_THAT(texts(".band:not([points=''])"), SizeIs(6));
   EXPECT_THAT(texts("#results"), SizeIs(0));
 }

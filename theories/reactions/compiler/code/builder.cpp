@@ -45,8 +45,14 @@ Operand Builder::serve(Service service, std::vector<Operand> operands, Label fai
                .service = std::move(service)});
 }
 
-void Builder::serve_if(Operand a, Test test, Operand b, Service service, Operand result, Label failure, std::span<const Operand> more) {
-  Instruction instruction{.op = Op::service_if, .result = result, .operands = {a, b}, .target = failure, .test = test, .service = std::move(service)};
+void Builder::serve_if(Operand a, Test test, Operand b, Service service, Operand result, Label failure,
+                       std::span<const Operand> more) {
+  Instruction instruction{.op = Op::service_if,
+                          .result = result,
+                          .operands = {a, b},
+                          .target = failure,
+                          .test = test,
+                          .service = std::move(service)};
   instruction.operands.insert(instruction.operands.end(), more.begin(), more.end());
   emit(std::move(instruction));
 }

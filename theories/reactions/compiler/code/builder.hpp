@@ -32,7 +32,12 @@ class Builder {
   void increment(Operand counter) { update(counter, Op::plus, constant(1)); }
   /// On small integers. Goes to `overflow` unless the result is one.
   Operand on_small(Primitive primitive, Operand a, Operand b, Label overflow) {
-    return emit({.op = Op::integer, .result = local(), .operands = {a, b}, .target = overflow, .primitive = primitive, .is_small = true});
+    return emit({.op = Op::integer,
+                 .result = local(),
+                 .operands = {a, b},
+                 .target = overflow,
+                 .primitive = primitive,
+                 .is_small = true});
   }
   void raise_to(Operand changed, Operand least);
   void store(Op op, Operand array, Operand index, Operand value) { emit({op, {}, {array, index, value}}); }
@@ -41,7 +46,8 @@ class Builder {
   void branch(Operand a, Test test, Operand b, Label target) { emit({Op::branch, {}, {a, b}, target, test}); }
 
   Operand serve(Service service, std::vector<Operand> operands, Label failure);
-  void serve_if(Operand a, Test test, Operand b, Service service, Operand result, Label failure, std::span<const Operand> more = {});
+  void serve_if(Operand a, Test test, Operand b, Service service, Operand result, Label failure,
+                std::span<const Operand> more = {});
 
   unsigned heat = 0;  ///< Of the instructions that follow.
 

@@ -68,7 +68,7 @@ enum class Op : std::uint8_t {
   compare,  ///< To `target`, if `a test b` in the order of terms.
   unbox,    ///< The bits of a float term's `double`.
   box,      ///< The reverse. May fail.
-  floor,  ///< An unboxed float, rounded down to an integer term. May fail.
+  floor,    ///< An unboxed float, rounded down to an integer term. May fail.
   to_real,  ///< An integer term as an unboxed float. May fail.
 
   // Unboxed floats.

@@ -8,8 +8,8 @@
 
 namespace retort::compiled {
 
-/// The relations are numbered: those that patterns match, whose shapes do not overlap; then the *hidden* ones,
-/// whose rows are no elements; then those that only collect products.
+/// The relations are numbered: those that patterns match, whose shapes do not overlap; then the *hidden*
+/// ones, whose rows are no elements; then those that only collect products.
 struct Layout {
   struct Entry {
     Term shape;

@@ -17,7 +17,8 @@ void JoinLowering::test_absence(const Level& planned, std::size_t level, Label b
   for (std::size_t column = 0; column < witness.cells.size(); ++column) {
     const Term cell = witness.cells[column];
     const auto holds_it = [&](Term other) { return mentions(other, cell); };
-    const bool is_free = cell.is_variable() && !scope.is_bound(cell) && !mentions_any(planned.conditions, cell) &&
+    const bool is_free = cell.is_variable() && !scope.is_bound(cell) &&
+                         !mentions_any(planned.conditions, cell) &&
                          std::ranges::count_if(witness.cells, holds_it) == 1;
     if (!is_free && !planned.implies(column, cell))
       scope.match(cell, kernel_.rows(witness.relation).load(column, loop.row), Kind::unknown, loop.refused);

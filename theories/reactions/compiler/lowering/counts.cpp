@@ -25,7 +25,8 @@ std::uint64_t times_possible(std::span<const Held> slots, std::span<const Word> 
     std::uint64_t taken = 0;
     std::uint64_t kept = 0;
     for (std::size_t j = 0; j < slots.size(); ++j)
-      if (slots[j].relation == slots[i].relation && rows[2 * j] == rows[2 * i]) (slots[j].is_taken ? taken : kept) += slots[j].copies;
+      if (slots[j].relation == slots[i].relation && rows[2 * j] == rows[2 * i])
+        (slots[j].is_taken ? taken : kept) += slots[j].copies;
     if (taken != 0) times = std::min(times, (rows[2 * i + 1] / 2 - kept) / taken);
   }
   return times;
@@ -52,14 +53,18 @@ void JoinLowering::require_copies(std::size_t level, Label too_few) {
 }
 
 // Firing one match again and again is a run that the reactions allow, for as long as its copies last, if a
-// firing neither blocks the next nor lets a lesser priority in. A row that is only given is there before each,
-// since the last takes the last copy.
+// firing neither blocks the next nor lets a lesser priority in. A row that is only given is there before
+// each, since the last takes the last copy.
 bool JoinLowering::may_fire_in_bulk() const {
-  const auto changes_a_row = [&](const Slot& each) { return each.removed ? !plan_.is_counted(each.relation) : !each.updates.empty(); };
-  const auto is_blocked = [&](const Forbidden& absence) { return plan_.may_add_to(form_, absence.slot.relation); };
+  const auto changes_a_row = [&](const Slot& each) {
+    return each.removed ? !plan_.is_counted(each.relation) : !each.updates.empty();
+  };
+  const auto is_blocked = [&](const Forbidden& absence) {
+    return plan_.may_add_to(form_, absence.slot.relation);
+  };
   return kernel_.is_on(CompiledShortCut::bulk_firing) && std::ranges::any_of(form_.slots, &Slot::removed) &&
-         std::ranges::none_of(form_.slots, changes_a_row) && std::ranges::none_of(form_.absences, is_blocked) &&
-         form_.derived.empty() && !form_.yields;
+         std::ranges::none_of(form_.slots, changes_a_row) &&
+         std::ranges::none_of(form_.absences, is_blocked) && form_.derived.empty() && !form_.yields;
 }
 
 Operand JoinLowering::times_to_fire() {
@@ -72,11 +77,15 @@ Operand JoinLowering::times_to_fire() {
     if (slot(level).shared || !plan_.is_counted(slot(level).relation)) continue;
     held.push_back({slot(level).relation, slot(level).copies, slot(level).removed});
     operands.insert(operands.end(), {steps_[level].row, count_at(level)});
-    if (slot(level).removed) code_.branch(operands.back(), Test::at_most, count_word(slot(level).copies), done);
+    if (slot(level).removed)
+      code_.branch(operands.back(), Test::at_most, count_word(slot(level).copies), done);
   }
   const Service count = [held, &ports = kernel_.stage.ports](Worker& worker, std::span<const Word> words) {
-    const std::uint64_t allowed = worker.wants_each_step ? ports.fired_limit - words[0] : worker.budget.steps_left() - (words[0] - ports.spent);
-    return Term::small(static_cast<std::int64_t>(std::min(times_possible(held, words.subspan(1)), allowed))).word();
+    const std::uint64_t allowed = worker.wants_each_step
+                                      ? ports.fired_limit - words[0]
+                                      : worker.budget.steps_left() - (words[0] - ports.spent);
+    return Term::small(static_cast<std::int64_t>(std::min(times_possible(held, words.subspan(1)), allowed)))
+        .word();
   };
   code_.move(times, code_.serve(count, operands, site_.failure));
   code_.place(done);
@@ -98,7 +107,8 @@ Operand JoinLowering::multiply_counts(Operand a, Operand b) {
 }
 
 void JoinLowering::take_copies(std::size_t level, Operand times, Label some_are_left) {
-  const Operand left = code_.compute(Op::minus, count_at(level), code_.compute(Op::times, times, constant(slot(level).copies)));
+  const Operand left = code_.compute(Op::minus, count_at(level),
+                                     code_.compute(Op::times, times, constant(slot(level).copies)));
   rows(level).store(rows(level).relation().count_column(), steps_[level].row, left);
   code_.branch(left, Test::unequal, constant(0), some_are_left);
 }

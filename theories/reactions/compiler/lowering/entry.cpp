@@ -12,7 +12,8 @@ void compute_columns(const Stage& stage, Builder& code, std::size_t relation, Op
   std::ranges::transform(planned.columns, kinds.begin(), &ColumnPlan::kind);
   for (std::size_t i = 0; i < planned.computed.size(); ++i) {
     Expressions scope(stage.program, stage.ports, stage.functions, code, kinds);
-    for (const std::size_t column : variables_of(planned.computed[i])) scope.bind(Term::variable(column), rows.load(column, row));
+    for (const std::size_t column : variables_of(planned.computed[i]))
+      scope.bind(Term::variable(column), rows.load(column, row));
     const Label failed = code.label();
     const Label undefined = code.label();
     const Label done = code.label();
@@ -57,7 +58,8 @@ void lower_entry(const Stage& stage, std::size_t relation, Routine& routine) {
     cells.reserve(stored.width());
     for (std::size_t column = 0; column < stored.width(); ++column) cells.push_back(rows.load(column, row));
     const Operand twin = rows.find(cells, is_new);
-    rows.store(stored.count_column(), twin, code.on_small(Primitive::add, rows.load(stored.count_column(), twin), copies, too_many));
+    rows.store(stored.count_column(), twin,
+               code.on_small(Primitive::add, rows.load(stored.count_column(), twin), copies, too_many));
     if (!planned.joins.empty()) rows.mark_dirty(twin);
     code.jump(next);
     code.place(is_new);

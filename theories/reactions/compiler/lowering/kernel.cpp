@@ -47,7 +47,8 @@ void Kernel::open_tally(std::size_t form) {
 }
 
 void Kernel::close_tally() {
-  code.update(code.global(stage.ports.tallies[*reaction_].tried), Op::plus, code.compute(Op::minus, tried, tried_before_));
+  code.update(code.global(stage.ports.tallies[*reaction_].tried), Op::plus,
+              code.compute(Op::minus, tried, tried_before_));
 }
 
 void Kernel::count_firings(Operand times) {
@@ -59,7 +60,8 @@ void Kernel::yield(Label cut_short) {
   close_tally();
   code.move(code.global(stage.ports.tried), tried);
   code.move(code.global(stage.ports.fired), fired);
-  const Operand must_return = code.serve([](Worker& worker, std::span<const Word> /*none*/) { return worker.on_yield(); }, {}, cut_short);
+  const Operand must_return = code.serve(
+      [](Worker& worker, std::span<const Word> /*none*/) { return worker.on_yield(); }, {}, cut_short);
   code.move(tried, code.global(stage.ports.tried));
   code.move(fired, code.global(stage.ports.fired));
   code.move(tried_before_, tried);

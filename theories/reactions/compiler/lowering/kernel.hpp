@@ -42,8 +42,8 @@ enum class Purpose {
   fire_at_priority,  ///< Only if it has the priority in the ports.
   record,            ///< Appends its rows to the notes.
   hint,              ///< For the first one, stores the first partner's row at `hint`.
-  /// Hands its leader's row to the worker, after the tests that cannot fail. With no leader, its priority and its
-  /// rows, unless the ports have a priority that is no greater.
+  /// Hands its leader's row to the worker, after the tests that cannot fail. With no leader, its priority and
+  /// its rows, unless the ports have a priority that is no greater.
   offer,
 };
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "theories/reactions/compiler/lowering/joins.hpp"
 #include "theories/reactions/compiler/lowering/entry.hpp"
+#include "theories/reactions/compiler/lowering/joins.hpp"
 
 namespace retort::compiled {
 namespace {
@@ -142,10 +142,8 @@ void lower_hinting(const Stage& stage, std::size_t relation, Routine& routine) {
   const Operand row = code.copy(code.global(stage.ports.begin));
   const Operand hints = code.copy(code.global(stage.ports.notes));
   const Label finished = code.label();
-  const JoinSite site{.purpose = Purpose::hint,
-                      .rows = {row},
-                      .driver_gone = code.label(),
-                      .failure = code.label()};
+  const JoinSite site{
+      .purpose = Purpose::hint, .rows = {row}, .driver_gone = code.label(), .failure = code.label()};
 
   code.heat = tuning::loop_heat;
   const Label top = code.here();

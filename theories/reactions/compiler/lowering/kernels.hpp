@@ -17,7 +17,8 @@ void lower_hinting(const Stage& stage, std::size_t relation, Routine& routine);
 /// `pause`. Vacancies are taken however many they are, and are then removed.
 void lower_pursuit(const Stage& stage, std::size_t relation, Routine& routine);
 
-/// Lets the settled rows in `list`, from `begin` up to `end`, drive the join. A recording fails past `notes_end`.
+/// Lets the settled rows in `list`, from `begin` up to `end`, drive the join. A recording fails past
+/// `notes_end`.
 void lower_visit(const Stage& stage, const Join& join, Purpose purpose, Routine& routine);
 
 /// Fires the recorded combinations from `notes` up to `notes_end`, where they still apply.

@@ -36,8 +36,10 @@ bool JoinLowering::can_repeat(std::span<const Term> conditions) const {
     return !slot(number).removed && vacancy_relations(number).empty();
   };
   const bool matches_nothing = steps_.back().tests.size() == join_.levels.back().conditions.size();
-  return kernel_.is_on(CompiledShortCut::repetition) && form_.only_rewrites() && !kernel_.stage.is_traced && !kernel_.stage.is_observed && std::ranges::all_of(join_.levels, stays) && form_.additions.empty() && matches_nothing &&
-         std::ranges::all_of(conditions, is_small) && std::ranges::all_of(form_.slots, updates_integers);
+  return kernel_.is_on(CompiledShortCut::repetition) && form_.only_rewrites() && !kernel_.stage.is_traced &&
+         !kernel_.stage.is_observed && std::ranges::all_of(join_.levels, stays) && form_.additions.empty() &&
+         matches_nothing && std::ranges::all_of(conditions, is_small) &&
+         std::ranges::all_of(form_.slots, updates_integers);
 }
 
 void JoinLowering::repeat(std::span<const Term> conditions,

@@ -102,7 +102,8 @@ void ScalarCode::emit_box() {
   frame_.put(current().result, x86::rax);
 }
 
-// The processor rounds towards zero, and gives the least integer for what does not fit. Doubling that overflows.
+// The processor rounds towards zero, and gives the least integer for what does not fit. Doubling that
+// overflows.
 void ScalarCode::emit_floor() {
   a_.movq(x86::xmm0, frame_.in_register(operand(0), x86::rax));
   a_.cvttsd2si(x86::rax, x86::xmm0);

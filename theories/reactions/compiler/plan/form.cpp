@@ -58,7 +58,8 @@ class FormBuilder {
   Forms build(const Budget& budget) && {
     lay_out_matched();
     std::vector<std::vector<std::size_t>> hidden(reactions_.size());
-    for (const std::size_t i : polled_below(reactions_.size(), budget)) hidden[i] = lay_out_hidden(reactions_[i]);
+    for (const std::size_t i : polled_below(reactions_.size(), budget))
+      hidden[i] = lay_out_hidden(reactions_[i]);
     all_.layout.hidden = all_.layout.relations.size() - shapes_.size();
     auto variant = all_.variants.begin();
     for (const std::size_t i : polled_below(reactions_.size(), budget)) {
@@ -67,7 +68,8 @@ class FormBuilder {
       for (const std::size_t vacancies : hidden[i]) {
         const std::size_t begin = all_.forms.size();
         add_forms(i, *variant++, vacancies);
-        for (std::size_t form = begin; form < all_.forms.size(); ++form) all_.forms[form].original = first + form - begin;
+        for (std::size_t form = begin; form < all_.forms.size(); ++form)
+          all_.forms[form].original = first + form - begin;
       }
     }
     return std::move(all_);
@@ -97,7 +99,8 @@ class FormBuilder {
     }
     std::vector<std::size_t> numbers;
     for (Reaction& variant : vacancy_variants(program_, reaction)) {
-      if (std::ranges::none_of(reactions_, [&](const Reaction& other) { return any_may_fit(other.taken, variant.labels); }))
+      if (std::ranges::none_of(
+              reactions_, [&](const Reaction& other) { return any_may_fit(other.taken, variant.labels); }))
         continue;
       const std::size_t source = *relation_holding(shapes_, variant.labels.front());
       numbers.push_back(relations.size());
@@ -113,7 +116,8 @@ class FormBuilder {
 
   void add_conditions(std::span<const Term> conditions, std::vector<Term>& split) const {
     for (const Term condition : conditions)
-      split_conjunction(terms_, inlined(condition), switches_.is_on(CompiledShortCut::magnitude_bounds), split);
+      split_conjunction(terms_, inlined(condition), switches_.is_on(CompiledShortCut::magnitude_bounds),
+                        split);
   }
 
   /// The test of an `if` that calls no function has one value, so exactly one of its two cases applies
@@ -153,12 +157,14 @@ class FormBuilder {
     const auto in = [&](std::optional<std::size_t> relation, Term shape) {
       return Addition{relation, shape, *cells_of(shape, batch.element), batch.count, batch.ranges};
     };
-    if (const auto relation = relation_holding(shapes_, batch.element)) return in(relation, shapes_[*relation]);
+    if (const auto relation = relation_holding(shapes_, batch.element))
+      return in(relation, shapes_[*relation]);
     const Term shape = shape_of_product(terms_, batch.element);
     if (meets_a_relation(shapes_, batch.element)) return in(std::nullopt, shape);
     std::vector<Layout::Entry>& relations = all_.layout.relations;
     const auto collected = relations.begin() + all_.layout.matched + all_.layout.hidden;
-    const std::size_t relation = std::ranges::find(collected, relations.end(), shape, &Layout::Entry::shape) - relations.begin();
+    const std::size_t relation =
+        std::ranges::find(collected, relations.end(), shape, &Layout::Entry::shape) - relations.begin();
     if (relation == relations.size()) relations.push_back({shape});
     return in(relation, shape);
   }
@@ -177,7 +183,8 @@ class FormBuilder {
       vacancy.relation = *hidden;
       vacancy.shared = true;
     } else if (form.slots.empty()) {
-      form.slots.push_back({.pattern = all_.layout.relations[*hidden].shape, .relation = *hidden, .shared = true});
+      form.slots.push_back(
+          {.pattern = all_.layout.relations[*hidden].shape, .relation = *hidden, .shared = true});
     }
     form.cells_with.resize(form.variables);
     for (const Slot& slot : form.slots)
@@ -192,16 +199,17 @@ class FormBuilder {
     add_conditions(conditions.subspan(first_last), form.last_conditions);
     for (const Term item : reaction.forbidden) {
       const Absence absence(item);
-      Forbidden& forbidden = form.absences.emplace_back(
-          Forbidden{slot_for(absence.pattern), {}, outer_variables_in(item, reaction), is_speculable(program_, item)});
+      Forbidden& forbidden = form.absences.emplace_back(Forbidden{
+          slot_for(absence.pattern), {}, outer_variables_in(item, reaction), is_speculable(program_, item)});
       add_conditions(absence.conditions, forbidden.conditions);
     }
     form.further_tests = reaction.forbidden;
     if (reaction.is_derivation()) std::ranges::copy(reaction.derived, std::back_inserter(form.further_tests));
     if (!fixed_priority(reaction)) form.further_tests.push_back(reaction.priority.front());
     if (switches_.is_on(CompiledShortCut::leaders)) form.leader = leader_of(program_, reaction);
-    form.yields = !reaction.priority.empty() &&
-                  std::ranges::any_of(reactions_, [&](const Reaction& other) { return may_preempt(reaction, other); });
+    form.yields = !reaction.priority.empty() && std::ranges::any_of(reactions_, [&](const Reaction& other) {
+      return may_preempt(reaction, other);
+    });
   }
 
   /// `hidden` is the relation of a variant's vacancies, or else the unit.
@@ -213,9 +221,12 @@ class FormBuilder {
     for (const Case& given : cases_of(reaction)) {
       Form& form = all_.forms.emplace_back(common);
       // A choice comes after the reaction's own tests, which may guard it.
-      add_conditions(given.choices, form.absences.empty() && form.last_conditions.empty() ? form.conditions : form.last_conditions);
+      add_conditions(given.choices, form.absences.empty() && form.last_conditions.empty()
+                                        ? form.conditions
+                                        : form.last_conditions);
       std::ranges::copy(form.last_conditions, std::back_inserter(form.further_tests));
-      for (const Term product : given.products) form.additions.push_back(addition_for({product, Term::small(1), {}}));
+      for (const Term product : given.products)
+        form.additions.push_back(addition_for({product, Term::small(1), {}}));
       for (const Term item : reaction.batches) form.additions.push_back(addition_for(Batch(item)));
       for (const Addition& addition : form.additions)
         std::ranges::copy_if(addition.cells, std::back_inserter(form.partial_products), calls_function);
@@ -238,7 +249,8 @@ bool Form::only_rewrites() const {
          std::ranges::none_of(definitions_of(*source), std::identity());
 }
 
-Forms forms_of(const Program& program, std::span<const Reaction> reactions, CompiledSwitches switches, const Budget& budget) {
+Forms forms_of(const Program& program, std::span<const Reaction> reactions, CompiledSwitches switches,
+               const Budget& budget) {
   return FormBuilder(program, reactions, switches).build(budget);
 }
 

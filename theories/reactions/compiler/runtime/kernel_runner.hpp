@@ -9,8 +9,14 @@
 namespace retort::compiled {
 
 struct KernelRunner {
-  KernelRunner(const Plan& planned, Store& rows, Ports& words, Worker& own, Workers& threads, Stopwatch& clock, bool portable)
-      : plan(planned), store(rows), ports(words), worker(own), workers(threads), stopwatch(clock),
+  KernelRunner(const Plan& planned, Store& rows, Ports& words, Worker& own, Workers& threads,
+               Stopwatch& clock, bool portable)
+      : plan(planned),
+        store(rows),
+        ports(words),
+        worker(own),
+        workers(threads),
+        stopwatch(clock),
         kernels(own, planned, rows, words, threads, portable) {}
 
   bool is_on(CompiledShortCut short_cut) const { return plan.switches.is_on(short_cut); }

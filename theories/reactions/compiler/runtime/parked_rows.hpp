@@ -15,8 +15,12 @@ class ParkedRows {
  public:
   ParkedRows(const Slot& leader, const Relation& leaders, const Slot& partner, const Relation& partners);
 
-  void insert(RowNumber leader, PriorityKey priority) { rows_.insert({key_of_leader(leader), priority, leader}); }
-  void erase(RowNumber leader, PriorityKey priority) { rows_.erase({key_of_leader(leader), priority, leader}); }
+  void insert(RowNumber leader, PriorityKey priority) {
+    rows_.insert({key_of_leader(leader), priority, leader});
+  }
+  void erase(RowNumber leader, PriorityKey priority) {
+    rows_.erase({key_of_leader(leader), priority, leader});
+  }
 
   /// The next row for the partner to wake, and its priority. A row that was parked behind the partner's last
   /// has searched since the partner came, so each is offered once.

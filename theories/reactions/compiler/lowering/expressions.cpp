@@ -298,17 +298,17 @@ void Expressions::require(Term condition, Word& calls, Label refused) {
 }
 
 Operand Expressions::product(Term expression, Word& calls, Label undefined) {
-  pause_if_full(expression);
-  if (!calls_function(expression)) return own_value(expression);
-  const Operand result = with_calls(expression, Wanted::first, calls);
-  code_.branch(result, Test::equal, constant(no_value), undefined);
-  return result;
+  return defined_value(expression, Wanted::first, calls, undefined);
 }
 
 Operand Expressions::only_value(Term expression, Word& calls, Label undefined) {
+  return defined_value(expression, Wanted::only, calls, undefined);
+}
+
+Operand Expressions::defined_value(Term expression, Wanted wanted, Word& calls, Label undefined) {
   pause_if_full(expression);
   if (!calls_function(expression)) return own_value(expression);
-  const Operand result = with_calls(expression, Wanted::only, calls);
+  const Operand result = with_calls(expression, wanted, calls);
   code_.branch(result, Test::equal, constant(no_value), undefined);
   return result;
 }

@@ -88,6 +88,7 @@ class Expressions {
   Term for_machine(Term expression, std::vector<Operand>& bindings);
 
   Operand with_calls(Term expression, Wanted wanted, Word& calls);
+  Operand defined_value(Term expression, Wanted wanted, Word& calls, Label undefined);
   Operand ask_machine(Term expression, Wanted wanted);
 
   const Program& program_;

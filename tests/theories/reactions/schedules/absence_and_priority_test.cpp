@@ -5,29 +5,12 @@
 #include <gmock/gmock.h>
 
 #include "tests/gamma/gamma_support.hpp"
+#include "tests/theories/reactions/schedules/first_products.hpp"
 
 namespace retort::gamma {
 namespace {
 
 using testing::ElementsAre;
-
-/// How often each element is the first product of a run, over many seeds.
-std::map<std::string, int> first_products(const std::string& yaml, int runs) {
-  Context loading;
-  const Loaded loaded = load(loading.sources.add("test.yaml", yaml), {}, loading);
-  std::map<std::string, int> seen;
-  for (int seed = 0; seed < runs; ++seed) {
-    Context context({}, 1, seed);
-    std::string first;
-    const auto trace = [&](const Firing& firing) {
-      if (first.empty() && !firing.products.empty())
-        first = loaded.translation.show(firing.products.front().element);
-    };
-    run(loaded.translation, loaded.contents, {.schedule = Schedule::random, .trace = trace}, context);
-    ++seen[first];
-  }
-  return seen;
-}
 
 void expect_even(const std::string& yaml, std::size_t ways) {
   const std::map<std::string, int> seen = first_products(yaml, 150 * static_cast<int>(ways));

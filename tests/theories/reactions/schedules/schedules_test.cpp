@@ -5,6 +5,7 @@
 #include <gmock/gmock.h>
 
 #include "tests/gamma/gamma_support.hpp"
+#include "tests/theories/reactions/schedules/first_products.hpp"
 
 namespace retort::gamma {
 namespace {
@@ -53,23 +54,6 @@ multiset: [1..5000, Token(1)])",
   EXPECT_LT(result.outcome.counters.mutations, 50'000U);
 }
 
-/// How often each result comes, over many seeds.
-std::map<std::string, int> tally(const std::string& yaml, int runs) {
-  Context loading;
-  const Loaded loaded = load(loading.sources.add("test.yaml", yaml), {}, loading);
-  std::map<std::string, int> seen;
-  for (int seed = 0; seed < runs; ++seed) {
-    Context context({}, 1, seed);
-    std::string first;
-    const auto trace = [&](const Firing& firing) {
-      first = loaded.translation.show(firing.products.front().element);
-    };
-    run(loaded.translation, loaded.contents, {.schedule = Schedule::random, .trace = trace}, context);
-    ++seen[first];
-  }
-  return seen;
-}
-
 TEST(RandomSchedule, DrawsEachWayEquallyOften) {
   const std::string reactions = R"(
 reactions:
@@ -78,7 +62,7 @@ reactions:
 )";
   // The first multiset is served by blind draws, and the second mostly by the list.
   for (const std::string multiset : {"multiset: [Go, 1, 2, 100, 200]", "multiset: [Go, 1..250]"}) {
-    const std::map<std::string, int> seen = tally(reactions + multiset, 600);
+    const std::map<std::string, int> seen = first_products(reactions + multiset, 600);
     EXPECT_EQ(seen.size(), 3U);
     for (const auto& [product, times] : seen) EXPECT_NEAR(times, 200, 45) << product;
   }
